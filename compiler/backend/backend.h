@@ -1,0 +1,72 @@
+/* A back end is one constant descriptor: all that the compiler knows of a chip family beyond its
+ * YAML. The functions after it run a back end, and do what is the same for every chip. */
+#pragma once
+
+#include "compiler/program/replay.h"
+#include "compiler/sheet/sheet.h"
+
+struct lowering {
+    struct arena *arena;
+    const struct sheet *sheet;
+    /* It comes with a setup for each program, and with the properties that the chip's description
+     * ties to a field already in `base`. */
+    struct configuration *configuration;
+    struct diagnostics *diagnostics;
+};
+
+struct lifting {
+    struct arena *arena;
+    const struct configuration *configuration;
+    /* It comes with the pixel clock, and with the properties that are tied to a field. */
+    struct sheet *sheet;
+    struct diagnostics *diagnostics;
+};
+
+struct backend {
+    const char *family;
+    struct serial_port port;
+    /* The sheet was resolved without errors, but may have failed its checks. */
+    void (*lower)(const struct lowering *lowering);
+    /* Faults that only the registers show, looked for after the `registers` block. May be NULL. */
+    void (*check)(const struct lowering *lowering);
+    /* Writes one program, in an order that is safe for the sensor. */
+    void (*sequence)(struct script *script, const struct sheet *sheet,
+                     const struct configuration *configuration, const struct setup *setup);
+    /* Must cope with any register values at all, and keep the promises of sheet.h. A plan needs
+     * only its schedule: its exposure and strobe are measured afterwards. */
+    void (*lift)(const struct lifting *lifting);
+    /* The programs behind the header's setters, with the field that firmware fills at 0. NULL
+     * where the chip has no such thing. */
+    void (*write_gain)(struct script *script, const struct configuration *configuration);
+    void (*write_exposure)(struct script *script, const struct configuration *configuration,
+                           size_t mode);
+    const char *pulse_count_field;
+};
+
+/* Ends with NULL. Defined in backends/. */
+extern const struct backend *const backends[];
+
+const struct backend *backend_of(const struct chip *chip);
+
+/* Without the sheet's `registers` block, which `apply_overrides` adds. */
+struct configuration *lower_sheet(struct arena *arena, const struct backend *backend,
+                                  const struct sheet *sheet, struct diagnostics *diagnostics);
+/* Puts the `registers` block into every program, and runs the back end's own checks. */
+void apply_overrides(const struct backend *backend, const struct lowering *lowering);
+struct programs *serialise(struct arena *arena, const struct backend *backend,
+                           const struct sheet *sheet, const struct configuration *configuration);
+
+/* What registers cannot tell. */
+struct surroundings {
+    struct exact pixel_clock;
+    struct number driver;
+    struct number mshut_delay;
+    struct sensor sensor;
+};
+
+/* A complete sheet whose spans are those of the registers. NULL if the registers describe no
+ * timing at all, which is then reported. */
+struct sheet *lift_configuration(struct arena *arena, const struct backend *backend,
+                                 const struct configuration *configuration,
+                                 const struct surroundings *surroundings,
+                                 struct diagnostics *diagnostics);

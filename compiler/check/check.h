@@ -1,0 +1,9 @@
+/* The checks: what would damage the sensor, stop the chip or spoil the picture. They read the
+ * sheet and its timeline, so they serve every chip alike. */
+#pragma once
+
+#include "compiler/diagnostic/diagnostic.h"
+#include "compiler/sheet/sheet.h"
+
+/* Warnings are looked for only in a sheet that has no errors so far. */
+void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics);

@@ -1,0 +1,17 @@
+/* When a chip cannot do something, the message names the chips that can. */
+#pragma once
+
+#include "compiler/chip/chip.h"
+#include "compiler/diagnostic/diagnostic.h"
+
+/* Each adds a note such as "the X and the Y can do this", or says that no chip can. */
+
+/* Chips that take the property (any of the block, for NULL), and `word` as its value if given. */
+void note_chips_with(struct diagnostic *diagnostic, const char *block, const char *property,
+                     const char *word);
+/* Chips whose property takes `count` toggles, entries or blocks. */
+void note_chips_holding(struct diagnostic *diagnostic, const char *block, const char *property,
+                        int64_t count);
+/* Chips whose limit of that name is at least `needed`. A freedom that only some chips have is a
+ * limit of 1. */
+void note_chips_reaching(struct diagnostic *diagnostic, const char *limit, int64_t needed);

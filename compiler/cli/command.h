@@ -1,0 +1,77 @@
+/* What every command is given, and what they all need. Each command is one constant record, from
+ * which come its parsing and its --help. */
+#pragma once
+
+#include "compiler/driver/compile.h"
+
+#define MOST_SHEET_BYTES ((size_t)16 << 20)
+
+enum status {
+    STATUS_DONE,
+    STATUS_FAULTY, /* The input has errors, or two inputs differ. */
+    STATUS_TROUBLE /* Bad usage, or a file that cannot be read or written. */
+};
+
+struct option {
+    const char *name;     /* "--prefix" */
+    char letter;          /* Its short form, or 0. */
+    const char *argument; /* "NAME", or NULL if it takes none. */
+    const char *help;
+    bool repeats;
+};
+
+struct given_option {
+    const struct option *option;
+    const char *argument;
+};
+
+struct invocation {
+    struct arena *arena;
+    const struct command *command;
+    LIST(const char *) operands;
+    LIST(struct given_option) options;
+    /* From the options of a command that reads sheets. Its `chip` is the first of `chips`. */
+    struct sheet_options sheet;
+    LIST(const struct chip *) chips;
+    LIST(const char *) chip_files;
+};
+
+struct command {
+    const char *name;
+    const char *operands; /* "SHEET|DIRECTORY..." */
+    const char *summary;
+    size_t fewest_operands;
+    size_t most_operands;
+    const struct option *options;
+    size_t option_count;
+    bool reads_sheets; /* It takes --chip, --chip-file, -D, -I, -Werror and -Wno-RULE. */
+    bool many_chips;
+    enum status (*run)(const struct invocation *invocation);
+};
+
+extern const struct command build_command, check_command, report_command, decode_command,
+    wave_command, diff_command, explain_command, chips_command;
+
+/* An option's argument ("" if it takes none), or NULL if it was not given. */
+const char *option_value(const struct invocation *invocation, const char *name);
+
+/* Each prints "ccdtc: error: ..." and gives STATUS_TROUBLE; the second also points to --help. */
+enum status trouble(const char *format, ...) PRINTF_LIKE(1);
+enum status usage_error(const struct invocation *invocation, const char *format, ...)
+    PRINTF_LIKE(2);
+
+/* Sorts the messages, prints them to standard error, and gives the status that they call for. */
+enum status show_diagnostics(struct diagnostics *diagnostics);
+
+/* Reads and compiles a sheet, and shows nothing but a failure to read it: `*compilation` then has
+ * no diagnostics. */
+enum status compile_file(struct arena *arena, const char *path, const struct sheet_options *options,
+                         struct compilation *compilation);
+/* The same for a command with one sheet, and shows its messages. */
+enum status compile_operand(const struct invocation *invocation, const char *path,
+                            struct compilation *compilation);
+
+/* Replaces a file whole ("-" is standard output), unless it is one of the command's operands or
+ * chip files or among `inputs`, which may be NULL. */
+enum status write_output(const struct invocation *invocation, const struct sources *inputs,
+                         const char *path, const struct text *text);

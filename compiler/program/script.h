@@ -1,0 +1,50 @@
+/* How a back end writes a program: it says which registers go out in which order, and its serial
+ * port packs them into frames. */
+#pragma once
+
+#include "compiler/program/program.h"
+
+struct script;
+struct replay;
+
+/* A chip family's wire format, in both directions. */
+struct serial_port {
+    /* Sends the writes, in order, in as few bits as the chip allows, through the frame functions
+     * below. Nothing comes between them, so neighbours may share a frame. */
+    void (*pack)(struct script *script, const struct write *writes, size_t count);
+    /* Acts on one frame through the functions of replay.h. */
+    void (*unpack)(struct replay *replay);
+    /* Acts on one row of a register table, as people keep them for this chip. */
+    void (*take_row)(struct replay *replay, uint32_t address, uint32_t value);
+};
+
+struct script *script_begin(struct arena *arena, const struct chip *chip,
+                            const struct serial_port *port, enum program_kind kind,
+                            const char *name);
+struct program script_end(struct script *script);
+const struct chip *script_chip(const struct script *script);
+struct arena *script_arena(const struct script *script);
+
+/* Each of these queues whole words, with the values that they have in `registers`. */
+
+/* The word that holds a field; both, lower address first, for a split one. */
+void script_write(struct script *script, const struct registers *registers, struct field_name name);
+/* Every word from that of one field to that of another in the same bank. */
+void script_write_range(struct script *script, const struct registers *registers,
+                        struct field_name first, struct field_name last);
+void script_write_bank(struct script *script, const struct registers *registers, const char *bank);
+/* Every word with a field that was set in this very layer, in the order of their addresses. */
+void script_write_layer(struct script *script, const struct registers *layer);
+/* A field's word with that field at another value: a reset, a lock, a trigger. */
+void script_write_as(struct script *script, const struct registers *registers,
+                     struct field_name name, int64_t value);
+
+/* Each of these first packs what is queued. */
+void script_flush(struct script *script);
+void script_delay(struct script *script, uint32_t microseconds);
+void script_action(struct script *script, enum action action, uint32_t count);
+
+/* For a port's `pack`. Bits go out in the chip's order; `frame_end` pads to a byte with zeros. */
+void frame_put_bits(struct script *script, uint32_t value, unsigned count);
+void frame_put_write(struct script *script, const struct write *write);
+void frame_end(struct script *script);

@@ -1,0 +1,50 @@
+/* Memory that lives as long as one compilation, and the growing lists kept in it.
+ *
+ * Nothing is freed on its own, so no stage has to say who owns a string. Allocation does not
+ * return failure: when the system has no memory left, the process says so and ends. */
+#pragma once
+
+#include <stddef.h>
+
+struct arena_block;
+
+/* Ready for use when zeroed. */
+struct arena {
+    struct arena_block *blocks;
+    char *next;
+    size_t room;
+};
+
+/* Zeroed memory for `count` objects, aligned for any type that the compiler uses. */
+void *arena_allocate(struct arena *arena, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+void *arena_copy(struct arena *arena, const void *bytes, size_t size)
+    __attribute__((returns_nonnull));
+/* The first `length` bytes of `text`, terminated. */
+char *arena_string(struct arena *arena, const char *text, size_t length)
+    __attribute__((returns_nonnull));
+void arena_release(struct arena *arena);
+
+#define NEW(arena, type) ((type *)arena_allocate(arena, 1, sizeof(type)))
+#define NEW_ARRAY(arena, type, count) ((type *)arena_allocate(arena, count, sizeof(type)))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* A growing array, empty when zeroed. Its items move when it grows. */
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses.
+#define LIST(type)                                                                                 \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count;                                                                              \
+        size_t capacity;                                                                           \
+    }
+// NOLINTEND(bugprone-macro-parentheses)
+
+/* Appends a value, which must not itself read the list's count. */
+#define LIST_PUSH(arena, list, ...)                                                                \
+    ((list).items =                                                                                \
+         list_reserve(arena, (list).items, (list).count, &(list).capacity, sizeof *(list).items),  \
+     (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
+
+/* `items`, moved if need be to where one more fits. */
+void *list_reserve(struct arena *arena, void *items, size_t count, size_t *capacity, size_t size)
+    __attribute__((returns_nonnull));
