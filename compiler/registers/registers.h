@@ -7,14 +7,17 @@
 #include "compiler/chip/chip.h"
 #include "compiler/diagnostic/diagnostic.h"
 
-/* A field's name, with a number for each '#': FIELD("XV#TOG#_#", 1, 2, 0) is XV1TOG2_0. */
+/* A field's name, with a number for each '#': FIELD("XV#TOG#_#", 1, 2, 0) is XV1TOG2_0.
+ * A label replaces '@': LABELLED("clpob", "@tog#_#", 1, 0) is clpobtog1_0. */
 struct field_name {
     const char *pattern;
     size_t numbers[3];
+    const char *label;
 };
 
-#define FIELD(pattern, ...) ((struct field_name){pattern, {__VA_ARGS__}})
-#define NAMED(name) ((struct field_name){name, {0}})
+#define FIELD(pattern, ...) ((struct field_name){pattern, {__VA_ARGS__}, NULL})
+#define LABELLED(label, pattern, ...) ((struct field_name){pattern, {__VA_ARGS__}, label})
+#define NAMED(name) ((struct field_name){name, {0}, NULL})
 
 /* NULL if the chip has no such field. */
 const struct chip_field *chip_field(const struct chip *chip, struct field_name name);
