@@ -7,10 +7,19 @@
  * a sheet calls this last; calling it again does no harm. */
 void sheet_complete(struct arena *arena, struct sheet *sheet);
 
-/* The same for one block of the sheet, with the blocks inside it, once those that it names are
- * complete. */
-void block_complete(struct arena *arena, const struct sheet *sheet,
-                    const struct block_schema *schema, void *block);
+/* A block within a sheet: its kind, its structure, and that of the block around it. */
+struct block_place {
+    const struct sheet *sheet;
+    const struct block_schema *schema;
+    void *block;
+    const void *parent;
+};
+
+/* The same for one block, with the blocks inside it, once those that it names are complete. */
+void block_complete(struct arena *arena, const struct block_place *place);
+/* Whether a property of a complete block has the value that it would have if it were left out. */
+bool property_is_default(struct arena *arena, const struct block_place *place,
+                         const struct property_schema *property);
 
 /* Marks as not given every value that would come out the same without being given. */
 void sheet_forget_defaults(struct arena *arena, struct sheet *sheet);

@@ -42,6 +42,16 @@ enum property_type {
     TYPE_REFERENCES
 };
 
+/* The structure that holds a type's value. */
+enum storage {
+    STORED_NUMBER,
+    STORED_EXACT,
+    STORED_WAVEFORM,
+    STORED_NUMBERS,
+    STORED_REFERENCE,
+    STORED_REFERENCES
+};
+
 enum property_flag {
     REQUIRED = 1 << 0,
     CHIP_DEFAULT = 1 << 1, /* Its default is what the reset value of its field means. */
@@ -106,6 +116,7 @@ const char *unit_symbol(enum unit unit);
 /* A property's value within its block's structure. Every value begins with its origin. */
 void *property_in(const struct property_schema *property, void *block);
 const void *property_of(const struct property_schema *property, const void *block);
+enum storage property_storage(const struct property_schema *property);
 size_t property_size(const struct property_schema *property);
 /* Whether two values of a property mean the same; references do if they name the same block. */
 bool property_equal(const struct property_schema *property, const void *left, const void *right);
@@ -119,6 +130,10 @@ struct heading *sheet_block(const struct sheet *sheet, const struct block_schema
 /* Appends an empty one, and gives its structure. */
 void *sheet_add_block(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
                       const char *name, struct span span);
+
+/* The blocks of one kind within a block's structure, whatever their form. */
+size_t child_block_count(const struct child_schema *child, const void *parent);
+void *child_block(const struct child_schema *child, void *parent, size_t index);
 
 /* Calls `visit` for each property of the blocks that a sheet has one of, `drive` and the like
  * included. `offset` is that of the block's structure within `struct sheet`. */
