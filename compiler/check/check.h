@@ -5,5 +5,6 @@
 #include "compiler/diagnostic/diagnostic.h"
 #include "compiler/sheet/sheet.h"
 
-/* Warnings are looked for only in a sheet that has no errors so far. */
+/* Warnings wait until the sheet is well formed, and those that judge a mode's edges until the
+ * edges are legal. */
 void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics);
