@@ -5,6 +5,8 @@
 
 #include "compiler/support/rational.h"
 
+enum { LONGEST_NAME = 63, LONGEST_CHIP_NAME = 15 };
+
 /* When a written value begins to act. */
 enum update_timing { UPDATE_AT_ONCE, UPDATE_AT_VD, UPDATE_AFTER_GATE, UPDATE_AT_REGION };
 
@@ -84,7 +86,8 @@ struct chip_limit {
     const char *name;
     struct rational value;
     const char *meaning;
-    const char *reference;
+    const char *reference; /* Empty if there is none. */
+    bool fixed;            /* The back end is built round it, so no description may change it. */
 };
 
 /* A reading of the datasheet that no document settles. */
@@ -139,3 +142,14 @@ const struct chip_property *chip_property(const struct chip *chip, const char *b
 int64_t chip_count(const struct chip *chip, const char *name);
 /* Whether the chip takes any property of that kind of block. */
 bool chip_has_block(const struct chip *chip, const char *block);
+/* A word's place among those that a property lists, or -1. */
+int64_t chip_property_word(const struct chip_property *property, const char *word);
+
+/* The largest value that a field holds. */
+static inline uint32_t field_ones(const struct chip_field *field) {
+    return (uint32_t)(((uint64_t)1 << field->width) - 1);
+}
+
+/* The order of `properties` and the hash of `field_index`. Neither sees letter case. */
+int compare_names(const char *left, const char *right);
+uint32_t hash_field_name(const char *name);

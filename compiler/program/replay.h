@@ -3,7 +3,8 @@
 
 #include "compiler/program/script.h"
 
-/* `init` starts from reset, and every other program from what `init` left. NULL if a frame is not
+/* `init` starts from reset and leaves `base`. Every other program starts from that, and each of
+ * its waits for VD ends a stage. NULL if a frame is not
  * one that the chip takes, which is then reported. */
 struct configuration *replay_programs(struct arena *arena, const struct programs *programs,
                                       const struct serial_port *port,

@@ -32,6 +32,8 @@ struct registers *registers_at_reset(struct arena *arena, const struct chip *chi
                                      struct diagnostics *diagnostics);
 struct registers *registers_layer(const struct registers *beneath);
 const struct chip *registers_chip(const struct registers *registers);
+/* As chip_field, but a name that the chip does not have is reported as an internal error. */
+const struct chip_field *registers_field(const struct registers *registers, struct field_name name);
 
 /* The one way in. A value that does not fit is reported as out of range, and not stored. */
 void registers_set(struct registers *registers, struct field_name name, int64_t value,
@@ -47,7 +49,13 @@ bool registers_known(const struct registers *registers, struct field_name name);
 /* Whether it was set in this very layer. */
 bool registers_has(const struct registers *registers, struct field_name name);
 
-/* Whole words, as the serial port moves them. */
+/* The first field after `previous` (NULL to begin) that was set in this very layer, or NULL. */
+const struct chip_field *registers_next_set(const struct registers *layer,
+                                            const struct chip_field *previous);
+/* Gives every field that has a reset value that value again. */
+void registers_reset(struct registers *registers, struct span span);
+
+/* Whole words, as the serial port moves them. Bits that no field covers are not kept. */
 uint32_t registers_word(const struct registers *registers, const struct chip_word *word);
 void registers_store_word(struct registers *registers, const struct chip_word *word, uint32_t value,
                           struct span span);

@@ -1,0 +1,110 @@
+/* Runs a back end in each direction, with what is the same for every chip round it. */
+#include "compiler/backend/backend.h"
+
+#include "compiler/backend/tied.h"
+#include "compiler/sheet/defaults.h"
+#include "compiler/shutter/plan.h"
+
+#include <inttypes.h>
+
+const struct backend *backend_of(const struct chip *chip) {
+    const struct backend *const *backend = backends;
+    while (*backend && !same_string((*backend)->family, chip->family)) {
+        backend++;
+    }
+    return *backend;
+}
+
+struct configuration *lower_sheet(struct arena *arena, const struct backend *backend,
+                                  const struct sheet *sheet, struct diagnostics *diagnostics) {
+    struct configuration *configuration = NEW(arena, struct configuration);
+    *configuration = (struct configuration){.arena = arena,
+                                            .chip = sheet->chip,
+                                            .base = registers_create(arena, sheet->chip, diagnostics)};
+    configuration_add(configuration, PROGRAM_INIT, NULL, NO_SPAN);
+    configuration_add(configuration, PROGRAM_STANDBY, NULL, NO_SPAN);
+    configuration_add(configuration, PROGRAM_WAKE, NULL, NO_SPAN);
+    for (size_t i = 0; i < sheet->modes.count; i++) {
+        const struct heading *mode = &sheet->modes.items[i]->heading;
+        configuration_add(configuration, PROGRAM_MODE, mode->name, mode->span);
+    }
+    for (size_t i = 0; i < sheet->shutters.count; i++) {
+        const struct heading *plan = &sheet->shutters.items[i]->heading;
+        configuration_add(configuration, PROGRAM_SHUTTER, plan->name, plan->span);
+    }
+    const struct lowering lowering = {arena, sheet, configuration, diagnostics};
+    lower_tied_properties(&lowering);
+    backend->lower(&lowering);
+    return configuration;
+}
+
+static void override_in(const struct lowering *lowering, struct registers *registers,
+                        const struct override *override) {
+    struct field_name name = NAMED(override->field->name);
+    struct span cause = registers_span(registers, name);
+    int64_t lowered = registers_get(registers, name);
+    if (cause.start && lowered != override->value) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_RAW_OVERRIDE, override->span,
+                   "this makes %s %u, where the sheet had made it %" PRId64, override->field->name,
+                   override->value, lowered);
+        add_note(message, cause, "this had set it");
+        add_help(message, "say it in one place only, or add allow = \"raw-override\";");
+    }
+    registers_set(registers, name, override->value, override->span);
+}
+
+static void apply_override(const struct lowering *lowering, const struct override *override) {
+    const struct configuration *configuration = lowering->configuration;
+    const struct chip_field *field = override->field;
+    if (field->role == ROLE_SEQUENCER) {
+        add_help(report(lowering->diagnostics, RULE_UNSUPPORTED, override->span,
+                        "%s (%s) belongs to the programs, which write it in a safe order",
+                        field->name, field->meaning),
+                 "remove this entry");
+        return;
+    }
+    override_in(lowering, configuration->base, override);
+    for (size_t i = 0; i < configuration->setups.count; i++) {
+        const struct setup *setup = configuration->setups.items[i];
+        for (size_t k = 0; k < setup->stages.count; k++) {
+            if (registers_has(setup->stages.items[k].registers, NAMED(field->name))) {
+                override_in(lowering, setup->stages.items[k].registers, override);
+            }
+        }
+    }
+}
+
+void apply_overrides(const struct backend *backend, const struct lowering *lowering) {
+    for (size_t i = 0; i < lowering->sheet->overrides.count; i++) {
+        apply_override(lowering, &lowering->sheet->overrides.items[i]);
+    }
+    if (backend->check) {
+        backend->check(lowering);
+    }
+}
+
+struct sheet *lift_configuration(struct arena *arena, const struct backend *backend,
+                                 const struct configuration *configuration,
+                                 const struct surroundings *surroundings,
+                                 struct diagnostics *diagnostics) {
+    struct sheet *sheet = NEW(arena, struct sheet);
+    sheet->chip = configuration->chip;
+    sheet->clock.pixel = surroundings->pixel_clock;
+    sheet->board.driver = surroundings->driver;
+    sheet->board.mshut_delay = surroundings->mshut_delay;
+    sheet->sensor = surroundings->sensor;
+    const struct lifting lifting = {arena, configuration, sheet, diagnostics};
+    size_t faults = diagnostics->faults;
+    lift_tied_properties(&lifting);
+    backend->lift(&lifting);
+    if (sheet->lines.count == 0) {
+        if (diagnostics->faults == faults) {
+            report(diagnostics, RULE_MISSING, NO_SPAN, "the registers describe no timing");
+        }
+        return NULL;
+    }
+    sheet_complete(arena, sheet);
+    measure_shutters(arena, sheet);
+    return sheet;
+}

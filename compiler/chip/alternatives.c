@@ -1,0 +1,58 @@
+/* Asks each built-in chip the same question, and names those that say yes. */
+#include "compiler/chip/alternatives.h"
+
+struct question {
+    const char *block;
+    const char *name; /* Of a property, or without a block, of a limit. */
+    const char *word;
+    int64_t count;
+};
+
+static bool chip_can(const struct chip *chip, const struct question *question) {
+    if (!question->block) {
+        return chip_count(chip, question->name) >= question->count;
+    }
+    const struct chip_property *property = chip_property(chip, question->block, question->name);
+    if (!property) {
+        return false;
+    }
+    if (question->word) {
+        /* A property that lists no words takes all of its own, but no signal from outside. */
+        return property->word_count ? chip_property_word(property, question->word) >= 0
+                                    : !same_word(question->word, "external");
+    }
+    return property->most == 0 || property->most >= question->count;
+}
+
+static void note_answer(struct diagnostic *diagnostic, struct question question) {
+    if (!diagnostic) {
+        return;
+    }
+    LIST(const char *) titles = {0};
+    for (const struct chip *const *chip = builtin_chips; *chip; chip++) {
+        if (chip_can(*chip, &question)) {
+            LIST_PUSH(diagnostic->arena, titles, (*chip)->title);
+        }
+    }
+    struct text names = {.arena = diagnostic->arena};
+    for (size_t i = 0; i < titles.count; i++) {
+        text_add_separator(&names, i, titles.count, "and");
+        text_format(&names, "the %s", titles.items[i]);
+    }
+    add_note(diagnostic, NO_SPAN, "%s can do this",
+             titles.count ? text_string(&names) : "none of the built-in chips");
+}
+
+void note_chips_with(struct diagnostic *diagnostic, const char *block, const char *property,
+                     const char *word) {
+    note_answer(diagnostic, (struct question){.block = block, .name = property, .word = word});
+}
+
+void note_chips_holding(struct diagnostic *diagnostic, const char *block, const char *property,
+                        int64_t count) {
+    note_answer(diagnostic, (struct question){.block = block, .name = property, .count = count});
+}
+
+void note_chips_reaching(struct diagnostic *diagnostic, const char *limit, int64_t needed) {
+    note_answer(diagnostic, (struct question){.name = limit, .count = needed});
+}
