@@ -18,9 +18,10 @@ const struct backend *backend_of(const struct chip *chip) {
 struct configuration *lower_sheet(struct arena *arena, const struct backend *backend,
                                   const struct sheet *sheet, struct diagnostics *diagnostics) {
     struct configuration *configuration = NEW(arena, struct configuration);
-    *configuration = (struct configuration){.arena = arena,
-                                            .chip = sheet->chip,
-                                            .base = registers_create(arena, sheet->chip, diagnostics)};
+    *configuration =
+        (struct configuration){.arena = arena,
+                               .chip = sheet->chip,
+                               .base = registers_create(arena, sheet->chip, diagnostics)};
     configuration_add(configuration, PROGRAM_INIT, NULL, NO_SPAN);
     configuration_add(configuration, PROGRAM_STANDBY, NULL, NO_SPAN);
     configuration_add(configuration, PROGRAM_WAKE, NULL, NO_SPAN);

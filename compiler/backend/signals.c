@@ -49,7 +49,8 @@ struct waveform lift_clock(const struct lifting *lifting, const struct clock_fie
     const struct registers *base = lifting->configuration->base;
     return (struct waveform){
         .origin = rise.origin,
-        .initial = fields->polarity && registers_get(base, NAMED(fields->polarity)) != fields->upright,
+        .initial =
+            fields->polarity && registers_get(base, NAMED(fields->polarity)) != fields->upright,
         .toggles = arena_copy(lifting->arena, toggles, sizeof toggles),
         .count = COUNT_OF(toggles),
     };

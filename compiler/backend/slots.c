@@ -30,13 +30,14 @@ bool slots_finish(struct slots *slots) {
     if (!slots->refused_kind) {
         return true;
     }
-    const char *block = slots->refused_name
-                            ? format_string(lowering->arena, "%s '%s'", slots->refused_kind, slots->refused_name)
-                            : format_string(lowering->arena, "this %s", slots->refused_kind);
+    const char *block =
+        slots->refused_name
+            ? format_string(lowering->arena, "%s '%s'", slots->refused_kind, slots->refused_name)
+            : format_string(lowering->arena, "this %s", slots->refused_kind);
     struct diagnostic *message =
         report(lowering->diagnostics, RULE_CAPACITY, slots->first_refused,
-               "no room for %s: the sheet needs %zu %s, but the %s has %" PRId64, block, slots->used,
-               slots->name, lowering->sheet->chip->title, available);
+               "no room for %s: the sheet needs %zu %s, but the %s has %" PRId64, block,
+               slots->used, slots->name, lowering->sheet->chip->title, available);
     note_chips_reaching(message, slots->limit, (int64_t)slots->used);
     if (slots->help) {
         add_help(message, "%s", slots->help);
@@ -52,10 +53,9 @@ void record_slots(const struct lowering *lowering, const char *name, int64_t use
 
 struct diagnostic *refuse_difference(const struct lowering *lowering, struct span span,
                                      struct span other_span, const char *what, const char *other) {
-    struct diagnostic *message =
-        report(lowering->diagnostics, RULE_UNSUPPORTED, span,
-               "the %s has one %s, but this differs from the one for %s",
-               lowering->sheet->chip->title, what, other);
+    struct diagnostic *message = report(lowering->diagnostics, RULE_UNSUPPORTED, span,
+                                        "the %s has one %s, but this differs from the one for %s",
+                                        lowering->sheet->chip->title, what, other);
     if (other_span.start && other_span.start != span.start) {
         add_note(message, other_span, "the one for %s is here", other);
     }

@@ -1,5 +1,6 @@
 /* Reads a description with libcyaml. Its schema also serves to check the document's outline
- * beforehand, where faults still have their lines, and to give the values their spans afterwards. */
+ * beforehand, where faults still have their lines, and to give the values their spans afterwards.
+ */
 #include "compiler/chip/description.h"
 
 #include "compiler/chip/outline.h"
@@ -8,15 +9,19 @@
 #include <cyaml/cyaml.h>
 #include <string.h>
 
-#define STRING_VALUE CYAML_VALUE_STRING(CYAML_FLAG_POINTER | CYAML_FLAG_OPTIONAL, char, 0, UINT32_MAX)
+#define STRING_VALUE                                                                               \
+    CYAML_VALUE_STRING(CYAML_FLAG_POINTER | CYAML_FLAG_OPTIONAL, char, 0, UINT32_MAX)
 #define ENTRY(type, fields)                                                                        \
     (&(const cyaml_schema_value_t){CYAML_VALUE_MAPPING(CYAML_FLAG_DEFAULT, type, fields)})
 
 /* The rows of a mapping's schema. IN is the structure of the table at hand. */
 #define TEXT_AT(word, member)                                                                      \
-    { .key = (word), .data_offset = offsetof(IN, member), .value = {STRING_VALUE} }
+    {                                                                                              \
+        .key = (word), .data_offset = offsetof(IN, member), .value = { STRING_VALUE }              \
+    }
 #define TEXT(member) TEXT_AT(#member, member)
-#define MAPPING(member, fields) CYAML_FIELD_MAPPING(#member, CYAML_FLAG_OPTIONAL, IN, member, fields)
+#define MAPPING(member, fields)                                                                    \
+    CYAML_FIELD_MAPPING(#member, CYAML_FLAG_OPTIONAL, IN, member, fields)
 #define SEQUENCE(member, type, entry)                                                              \
     {                                                                                              \
         .key = #member, .data_offset = offsetof(IN, member),                                       \
@@ -27,7 +32,8 @@
         }                                                                                          \
     }
 #define TEXTS(member) SEQUENCE(member, char *, &text_entry)
-#define MAPPINGS(member, kind) SEQUENCE(member, struct kind##_entry, ENTRY(struct kind##_entry, kind##_keys))
+#define MAPPINGS(member, kind)                                                                     \
+    SEQUENCE(member, struct kind##_entry, ENTRY(struct kind##_entry, kind##_keys))
 #define TRAIT(member) TEXT_AT(#member, traits.member)
 #define TRAITS TRAIT(table), TRAIT(update), TRAIT(role), TRAIT(reset), TRAIT(initial)
 
@@ -39,30 +45,30 @@ static const cyaml_schema_field_t serial_keys[] = {
 #undef IN
 
 #define IN struct limit_entry
-static const cyaml_schema_field_t limit_keys[] = {
-    TEXT(name), TEXT(value), TEXT(meaning), TEXT(table), TEXT(fixed), CYAML_FIELD_END};
+static const cyaml_schema_field_t limit_keys[] = {TEXT(name),  TEXT(value), TEXT(meaning),
+                                                  TEXT(table), TEXT(fixed), CYAML_FIELD_END};
 #undef IN
 
 #define IN struct piece_entry
-static const cyaml_schema_field_t piece_keys[] = {
-    TEXT(codes), TEXT(offset), TEXT(step), TEXT(pole), CYAML_FIELD_END};
+static const cyaml_schema_field_t piece_keys[] = {TEXT(codes), TEXT(offset), TEXT(step), TEXT(pole),
+                                                  CYAML_FIELD_END};
 #undef IN
 
 #define IN struct property_entry
 static const cyaml_schema_field_t property_keys[] = {
-    TEXT(name), TEXTS(names), TEXT(minimum), TEXT(maximum), TEXT(most), TEXTS(words),
-    MAPPINGS(scale, piece), TEXT(field), CYAML_FIELD_END};
+    TEXT(name),   TEXTS(names),           TEXT(minimum), TEXT(maximum),  TEXT(most),
+    TEXTS(words), MAPPINGS(scale, piece), TEXT(field),   CYAML_FIELD_END};
 #undef IN
 
 #define IN struct bank_entry
-static const cyaml_schema_field_t bank_keys[] = {
-    TEXT(name), TEXT(select), TEXT(word_bits), CYAML_FIELD_END};
+static const cyaml_schema_field_t bank_keys[] = {TEXT(name), TEXT(select), TEXT(word_bits),
+                                                 CYAML_FIELD_END};
 #undef IN
 
 #define IN struct loop_entry
 static const cyaml_schema_field_t loop_keys[] = {
-    TEXT(count), TEXT(first), TEXTS(labels), TEXT(stride), TEXT(bit_stride), TEXT(bank_stride),
-    CYAML_FIELD_END};
+    TEXT(count),      TEXT(first),       TEXTS(labels),  TEXT(stride),
+    TEXT(bit_stride), TEXT(bank_stride), CYAML_FIELD_END};
 #undef IN
 
 #define IN struct place_entry
@@ -71,27 +77,36 @@ static const cyaml_schema_field_t place_keys[] = {TEXT(address), TEXT(bits), CYA
 
 #define IN struct field_entry
 static const cyaml_schema_field_t field_keys[] = {
-    TEXT(name), TEXT(address), TEXT(bits), MAPPING(high, place_keys), TEXT(meaning), TRAITS,
-    TEXTS(resets), MAPPINGS(repeat, loop), CYAML_FIELD_END};
+    TEXT(name),     TEXT(address), TEXT(bits),    MAPPING(high, place_keys),
+    TEXT(meaning),  TRAITS,        TEXTS(resets), MAPPINGS(repeat, loop),
+    CYAML_FIELD_END};
 #undef IN
 
 #define IN struct group_entry
 static const cyaml_schema_field_t group_keys[] = {
-    TEXT(bank), TEXT(address), TRAITS, MAPPINGS(repeat, loop), MAPPINGS(fields, field),
+    TEXT(bank),     TEXT(address), TRAITS, MAPPINGS(repeat, loop), MAPPINGS(fields, field),
     CYAML_FIELD_END};
 #undef IN
 
 #define IN struct assumption_entry
-static const cyaml_schema_field_t assumption_keys[] = {
-    TEXT(subject), TEXT(reading), TEXT(bench), CYAML_FIELD_END};
+static const cyaml_schema_field_t assumption_keys[] = {TEXT(subject), TEXT(reading), TEXT(bench),
+                                                       CYAML_FIELD_END};
 #undef IN
 
 #define IN struct description
-static const cyaml_schema_field_t description_keys[] = {
-    TEXT(format), TEXT(name), TEXT(base), TEXT(family), TEXT(summary), TEXT(datasheet),
-    MAPPING(serial, serial_keys), MAPPINGS(limits, limit), MAPPINGS(properties, property),
-    MAPPINGS(banks, bank), MAPPINGS(registers, group), MAPPINGS(assumptions, assumption),
-    CYAML_FIELD_END};
+static const cyaml_schema_field_t description_keys[] = {TEXT(format),
+                                                        TEXT(name),
+                                                        TEXT(base),
+                                                        TEXT(family),
+                                                        TEXT(summary),
+                                                        TEXT(datasheet),
+                                                        MAPPING(serial, serial_keys),
+                                                        MAPPINGS(limits, limit),
+                                                        MAPPINGS(properties, property),
+                                                        MAPPINGS(banks, bank),
+                                                        MAPPINGS(registers, group),
+                                                        MAPPINGS(assumptions, assumption),
+                                                        CYAML_FIELD_END};
 static const cyaml_schema_value_t description_schema = {
     CYAML_VALUE_MAPPING(CYAML_FLAG_POINTER, IN, description_keys)};
 #undef IN
@@ -140,8 +155,9 @@ static void check_keys(const cyaml_schema_value_t *schema, const struct outline 
         }
         struct span *earlier = &seen[known - schema->mapping.fields];
         if (earlier->start) {
-            add_note(report(diagnostics, RULE_DUPLICATE, key->span, "'%s' is given twice", known->key),
-                     *earlier, "it was first given here");
+            add_note(
+                report(diagnostics, RULE_DUPLICATE, key->span, "'%s' is given twice", known->key),
+                *earlier, "it was first given here");
         }
         *earlier = key->span;
         check_shape(&known->value, key + 1, format_string(diagnostics->arena, "'%s'", known->key),

@@ -29,7 +29,8 @@ static void check_framing(const struct loader *loader, const struct chip *kin) {
     }
 }
 
-/* The names that a description lacks, gathered into one message at the list that should have them. */
+/* The names that a description lacks, gathered into one message at the list that should have them.
+ */
 struct absences {
     struct text names;
     size_t count;

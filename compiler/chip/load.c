@@ -95,7 +95,8 @@ static void read_limit(const struct loader *loader, const struct limit_entry *en
     if (limit->value.numerator < 0 || limit->value.denominator > 1000000 ||
         rational_compare(limit->value, rational_whole(most)) > 0) {
         report(loader->diagnostics, RULE_OUT_OF_RANGE, entry->value.span,
-               "'%s' must be from 0 to %ld, and no finer than a millionth", limit->name, (long)most);
+               "'%s' must be from 0 to %ld, and no finer than a millionth", limit->name,
+               (long)most);
     }
     limit->meaning = read_text(entry->meaning, limit->meaning);
     limit->reference = read_text(entry->table, limit->reference);
@@ -180,8 +181,9 @@ static void load_assumptions(struct loader *loader) {
             require_key(loader, entry->span, entry->reading, "reading") &&
             require_key(loader, entry->span, entry->bench, "bench") &&
             claim_name(loader, "assumption", entry->subject)) {
-            LIST_PUSH(loader->arena, assumptions,
-                      (struct assumption){entry->subject.text, entry->reading.text, entry->bench.text});
+            LIST_PUSH(
+                loader->arena, assumptions,
+                (struct assumption){entry->subject.text, entry->reading.text, entry->bench.text});
         }
     }
     for (size_t i = 0; i < loader->base->assumption_count; i++) {

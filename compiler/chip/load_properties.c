@@ -63,7 +63,8 @@ static const char *piece_fault(const struct scale *scale, int64_t *denominator) 
     bool turns = scale->piece_count > 1 &&
                  (direction != direction_of(piece - 1) ||
                   direction * rational_compare(scale_value(scale, piece->first_code),
-                                               scale_value(scale, piece->first_code - 1)) <= 0);
+                                               scale_value(scale, piece->first_code - 1)) <=
+                      0);
     return direction == 0 || turns ? "its values must rise throughout, or fall throughout" : NULL;
 }
 

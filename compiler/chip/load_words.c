@@ -29,11 +29,10 @@ static void refuse_overlap(const struct loader *loader, const struct placement *
         later = earlier;
         earlier = swapped;
     }
-    struct diagnostic *message =
-        report(loader->diagnostics, RULE_DUPLICATE, later->bits_span,
-               "%s overlaps %s, at bit %u of address 0x%02X in bank '%s'", later->field.name,
-               earlier->field.name, upper->part->shift, upper->address,
-               loader->chip->banks[upper->bank].name);
+    struct diagnostic *message = report(loader->diagnostics, RULE_DUPLICATE, later->bits_span,
+                                        "%s overlaps %s, at bit %u of address 0x%02X in bank '%s'",
+                                        later->field.name, earlier->field.name, upper->part->shift,
+                                        upper->address, loader->chip->banks[upper->bank].name);
     add_note(message, earlier->bits_span, "%s has these bits%s", earlier->field.name,
              earlier->bits_span.start ? "" : " in the base");
 }

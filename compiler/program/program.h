@@ -30,6 +30,7 @@ struct step {
     /* A frame's first bit on the wire is the top bit of its first byte. */
     const uint8_t *bytes;
     size_t byte_count;
+    uint8_t spare_bits; /* Of a captured frame's last byte: the low bits that were never clocked. */
     const struct write *writes; /* None in a program that was read from a file. */
     size_t write_count;
     uint32_t microseconds;

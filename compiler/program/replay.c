@@ -26,7 +26,8 @@ const struct registers *replay_registers(const struct replay *replay) {
 }
 
 size_t replay_bits_left(const struct replay *replay) {
-    return replay->frame ? 8 * replay->frame->byte_count - replay->next_bit : 0;
+    const struct step *frame = replay->frame;
+    return frame ? 8 * frame->byte_count - frame->spare_bits - replay->next_bit : 0;
 }
 
 uint32_t replay_take_bits(struct replay *replay, unsigned count) {
@@ -159,6 +160,9 @@ struct configuration *replay_table(struct arena *arena, const struct chip *chip,
     for (size_t i = 0; i < count && !is_hopeless(&replay); i++) {
         replay.span = rows[i].span;
         port->take_row(&replay, rows[i].address, rows[i].value);
+    }
+    if (port->end_table && !replay.refused) {
+        port->end_table(&replay);
     }
     return replay.refused ? NULL : replay.configuration;
 }

@@ -144,7 +144,8 @@ void frame_put_bits(struct script *script, uint32_t value, unsigned count) {
     script->pending_count += count;
     while (script->pending_count >= 8) {
         script->pending_count -= 8;
-        LIST_PUSH(script->arena, script->bytes, (uint8_t)(script->pending >> script->pending_count));
+        LIST_PUSH(script->arena, script->bytes,
+                  (uint8_t)(script->pending >> script->pending_count));
     }
 }
 

@@ -16,6 +16,8 @@ struct serial_port {
     void (*unpack)(struct replay *replay);
     /* Acts on one row of a register table, as people keep them for this chip. */
     void (*take_row)(struct replay *replay, uint32_t address, uint32_t value);
+    /* Refuses a table that ends in the middle of something. May be NULL. */
+    void (*end_table)(struct replay *replay);
 };
 
 struct script *script_begin(struct arena *arena, const struct chip *chip,

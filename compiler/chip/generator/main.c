@@ -122,7 +122,8 @@ static void print_properties(struct text *out, const struct chip *chip) {
             print_scale(out, &property->scale);
         }
         if (property->field) {
-            text_format(out, ".field = &%s_fields[%td]", chip->name, property->field - chip->fields);
+            text_format(out, ".field = &%s_fields[%td]", chip->name,
+                        property->field - chip->fields);
         }
         text_add(out, "},\n");
     }
