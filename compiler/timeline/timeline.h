@@ -28,6 +28,8 @@ enum signal {
 
 /* "V1", "GATE_V3A", "CLPOB". */
 const char *signal_name(enum signal signal);
+bool signal_is_v(enum signal signal);
+bool signal_is_gate(enum signal signal);
 bool chip_has_signal(const struct chip *chip, enum signal signal);
 
 struct edge {
@@ -40,10 +42,12 @@ struct edge {
     bool h1_high; /* Of HBLK: H1's level in the range that it begins or ends. */
 };
 
-/* One signal over one line or sweep. An edge may lie at pixel 0, past the end or out of order:
- * the checks have to see what was asked for. */
+/* One signal over one line or sweep; every edge flips it. An edge may lie at pixel 0, past the end
+ * or out of order: the checks have to see what was asked for. Of the repetitions that begin past
+ * the end, only the first is here. An external signal has no edges and is inactive. */
 struct trace {
     bool initial;
+    bool unordered; /* An edge lies at an earlier pixel than the one before it. */
     const struct edge *edges;
     size_t count;
 };
@@ -56,7 +60,7 @@ struct line_shape {
     enum parity parity;
     int64_t length; /* The field's `last_line`, in its last line. */
     bool is_last;
-    bool is_gate;
+    bool is_gate;                      /* Even if a mode or a plan silences its gate pulses. */
     struct trace traces[SIGNAL_COUNT]; /* In a sweep, the V pins' are the sweep's instead. */
 };
 
@@ -78,6 +82,8 @@ struct line_run {
 
 struct field_timeline {
     const struct field *field;
+    const struct mode *mode; /* Whose sync pulses and gate mask it has. */
+    bool held;               /* A long exposure silences its gate. */
     int64_t duration;
     LIST(struct line_run) runs; /* They cover every line, in order. */
 };
@@ -87,7 +93,8 @@ struct timeline {
     const struct mode *mode;
     const struct shutter *shutter; /* NULL for a mode alone. */
     /* One cycle of a mode, or of a plan that is not triggered; a triggered plan from its field 0
-     * until its mode runs again. Equal fields share their structure. */
+     * up to and including the first field in which its mode runs again. Equal fields share their
+     * structure. */
     LIST(const struct field_timeline *) fields;
     bool repeats; /* The first field follows the last. */
 };

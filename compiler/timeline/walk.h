@@ -7,7 +7,9 @@ struct change {
     int64_t time; /* Pixels from the start of the first line walked. */
     enum signal signal;
     bool level;
-    struct span span;
+    bool h1_high; /* Of HBLK: H1's level in the range that it begins or ends. */
+    struct span
+        span; /* Its toggle; at a line's start, perhaps the property that gives the level. */
 };
 
 typedef void change_visitor(void *context, const struct change *change);
