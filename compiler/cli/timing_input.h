@@ -2,12 +2,15 @@
 #pragma once
 
 #include "compiler/cli/command.h"
+#include "compiler/decode/decode.h"
 
 /* For the option tables of the commands that take such an operand. */
+// clang-format off
 #define TIMING_INPUT_OPTIONS                                                                       \
-    {"--clock", 0, "FREQUENCY", "the pixel clock, for a file that does not give it", false}, {     \
-        "--wires", 0, "SL,SCK,SDI", "the names of the three wires in a VCD capture", false         \
-    }
+    {"--clock", 0, "FREQUENCY", "the pixel clock, for a file that does not give it", false},       \
+    {"--wires", 0, "SL,SCK,SDI", "the names of the three wires in a VCD capture", false},          \
+    {"--driver", 0, "KIND", "the board's V driver: inverting or direct", false}
+// clang-format on
 
 struct timing_input {
     const struct sheet *sheet;       /* What the pins do. */
@@ -18,3 +21,12 @@ struct timing_input {
 /* Shows any messages. The input is filled in only for STATUS_DONE. */
 enum status read_timing(const struct invocation *invocation, const char *path,
                         struct timing_input *input);
+
+/* The same for a command's two operands. The one that says more of its chip, clock and board
+ * lends that to the other. */
+enum status read_two_timings(const struct invocation *invocation, struct timing_input inputs[2]);
+
+/* For an operand that may not be a sheet. Unless it gives STATUS_DONE it has shown its messages;
+ * otherwise they are the caller's to show. */
+enum status decode_operand(const struct invocation *invocation, const char *path,
+                           struct decoding *decoding);

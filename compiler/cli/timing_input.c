@@ -1,0 +1,181 @@
+/* Reads an operand, and compiles or decodes it as its content asks. */
+#include "compiler/cli/timing_input.h"
+
+#include "compiler/sheet/schema.h"
+
+#include <string.h>
+
+/* An operand that has been read, and the options that bear on it. */
+struct operand {
+    const struct invocation *invocation;
+    const char *path;
+    struct input input;
+    struct decode_options options;
+    const char *wires[WIRE_COUNT];
+};
+
+/* As in a sheet: "28.64MHz", or "315MHz/11". Invalid for anything else. */
+static struct rational read_frequency(struct arena *arena, const char *argument) {
+    static const struct {
+        const char *name;
+        int64_t hertz;
+    } units[] = {{"Hz", 1}, {"kHz", 1000}, {"MHz", 1000000}};
+    struct text packed = {.arena = arena};
+    for (; *argument; argument++) {
+        text_add_bytes(&packed, argument, *argument != ' ');
+    }
+    const char *text = text_string(&packed);
+    size_t digits = strspn(text, "0123456789._");
+    size_t slash = strcspn(text, "/");
+    const char *unit = arena_string(arena, text + digits, slash - digits);
+    struct rational number = {0};
+    struct rational divisor = rational_whole(1);
+    bool is_number =
+        rational_parse(text, digits, &number) && number.numerator > 0 &&
+        (!text[slash] || rational_parse(text + slash + 1, packed.length - slash - 1, &divisor));
+    for (size_t i = 0; is_number && i < COUNT_OF(units); i++) {
+        if (same_word(unit, units[i].name)) {
+            return rational_divide(rational_multiply(number, rational_whole(units[i].hertz)),
+                                   divisor);
+        }
+    }
+    return (struct rational){0};
+}
+
+static bool split_wires(struct arena *arena, const char *list, const char *wires[WIRE_COUNT]) {
+    for (size_t wire = 0; wire < WIRE_COUNT; wire++) {
+        list += strspn(list, " ");
+        size_t length = strcspn(list, ",");
+        if (length == 0 || (list[length] == ',') != (wire + 1 < WIRE_COUNT)) {
+            return false;
+        }
+        wires[wire] = arena_string(arena, list, length);
+        list += length + 1;
+    }
+    return true;
+}
+
+static enum status take_options(struct operand *operand) {
+    const struct invocation *invocation = operand->invocation;
+    const char *clock = option_value(invocation, "--clock");
+    const char *wires = option_value(invocation, "--wires");
+    const char *driver = option_value(invocation, "--driver");
+    operand->options.chip = invocation->sheet.chip;
+    if (clock) {
+        operand->options.pixel_clock = read_frequency(invocation->arena, clock);
+        if (!rational_valid(operand->options.pixel_clock)) {
+            return usage_error(invocation, "--clock takes a frequency such as 28.64MHz, not '%s'",
+                               clock);
+        }
+    }
+    if (wires && !split_wires(invocation->arena, wires, operand->wires)) {
+        return usage_error(invocation,
+                           "--wires takes the load, clock and data wires, as in D0,D1,D2, not '%s'",
+                           wires);
+    }
+    if (driver) {
+        const struct block_schema *board = schema_child(&sheet_schema, "board")->schema;
+        int64_t kind = property_word(schema_property(board, "driver"), driver);
+        if (kind < 0) {
+            return usage_error(invocation, "--driver takes inverting or direct, not '%s'", driver);
+        }
+        operand->options.driver = number_at(kind, NO_SPAN);
+    }
+    return STATUS_DONE;
+}
+
+static enum status open_operand(const struct invocation *invocation, const char *path,
+                                struct operand *operand) {
+    struct arena *arena = invocation->arena;
+    struct file_contents contents = {0};
+    *operand = (struct operand){.invocation = invocation, .path = path};
+    enum status status = take_options(operand);
+    if (status != STATUS_DONE) {
+        return status;
+    }
+    int error = file_read(arena, path, MOST_RECORDING_BYTES, &contents);
+    if (error == FILE_TOO_LARGE) {
+        struct diagnostics *diagnostics = diagnostics_create(arena, path);
+        report(diagnostics, RULE_LIMIT, NO_SPAN, "this file has more than the limit of %zu MiB",
+               MOST_RECORDING_BYTES >> 20);
+        return show_diagnostics(diagnostics);
+    }
+    if (error) {
+        return trouble("cannot read '%s': %s", path, strerror(error));
+    }
+    operand->input = identify_input(arena, path, contents);
+    operand->input.diagnostics->warnings_are_errors = invocation->sheet.warnings_are_errors;
+    operand->input.diagnostics->silenced = invocation->sheet.silenced;
+    if (same_word(path_extension(path), ".tdl") && operand->input.form >= FORM_ARRAY) {
+        operand->input.form = FORM_SHEET; /* One with a mistake in its first words. */
+    }
+    return STATUS_DONE;
+}
+
+static enum status decode_opened(const struct operand *operand, struct decoding *decoding) {
+    struct recording *recording = read_recording(&operand->input, operand->wires);
+    *decoding = (struct decoding){0};
+    if (recording && !knows_chip(recording, &operand->options)) {
+        usage_error(operand->invocation, "'%s' does not name its chip: give --chip", operand->path);
+        return STATUS_TROUBLE;
+    }
+    if (recording) {
+        *decoding = decode(&operand->input, recording, &operand->options);
+    }
+    if (!decoding->sheet) {
+        show_diagnostics(operand->input.diagnostics);
+        return STATUS_FAULTY;
+    }
+    return STATUS_DONE;
+}
+
+static enum status read_opened(const struct operand *operand, struct timing_input *input) {
+    const struct invocation *invocation = operand->invocation;
+    if (operand->input.form == FORM_SHEET) {
+        struct compilation compilation =
+            compile(invocation->arena, operand->path, operand->input.contents, &invocation->sheet);
+        *input = (struct timing_input){compilation.effective, compilation.programs,
+                                       compilation.diagnostics->sources};
+        enum status status = show_diagnostics(compilation.diagnostics);
+        return compilation.unreadable ? STATUS_TROUBLE : status;
+    }
+    struct decoding decoding;
+    enum status status = decode_opened(operand, &decoding);
+    if (status != STATUS_DONE) {
+        return status;
+    }
+    *input =
+        (struct timing_input){decoding.sheet, decoding.programs, decoding.diagnostics->sources};
+    return show_diagnostics(decoding.diagnostics);
+}
+
+enum status read_timing(const struct invocation *invocation, const char *path,
+                        struct timing_input *input) {
+    struct operand operand;
+    enum status status = open_operand(invocation, path, &operand);
+    return status == STATUS_DONE ? read_opened(&operand, input) : status;
+}
+
+enum status read_two_timings(const struct invocation *invocation, struct timing_input inputs[2]) {
+    struct operand operands[2];
+    for (size_t i = 0; i < COUNT_OF(operands); i++) {
+        enum status status = open_operand(invocation, invocation->operands.items[i], &operands[i]);
+        if (status != STATUS_DONE) {
+            return status;
+        }
+    }
+    size_t first = operands[1].input.form < operands[0].input.form;
+    enum status status = read_opened(&operands[first], &inputs[first]);
+    if (status != STATUS_DONE) {
+        return status;
+    }
+    operands[1 - first].options.companion = inputs[first].sheet;
+    return read_opened(&operands[1 - first], &inputs[1 - first]);
+}
+
+enum status decode_operand(const struct invocation *invocation, const char *path,
+                           struct decoding *decoding) {
+    struct operand operand;
+    enum status status = open_operand(invocation, path, &operand);
+    return status == STATUS_DONE ? decode_opened(&operand, decoding) : status;
+}

@@ -1,0 +1,76 @@
+/* Prints, compiles what was printed, and prints again with what that showed to be missing. */
+#include "compiler/decode/print.h"
+
+#include "compiler/compare/compare.h"
+#include "compiler/decode/outline.h"
+#include "compiler/decode/quantity.h"
+#include "compiler/decode/residue.h"
+
+static struct text write_text(const struct decoding *decoding, const struct outline *outline) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct sheet *sheet = decoding->sheet;
+    struct text text = {.arena = arena};
+    text_format(&text, "// Decoded from the registers of an %s.\n", sheet->chip->title);
+    text_add(&text, decoding->doubts.count > 0 ? "//\n// In doubt:\n" : "");
+    for (size_t i = 0; i < decoding->doubts.count; i++) {
+        text_format(&text, "// - %s\n", decoding->doubts.items[i]);
+    }
+    text_format(&text, "\nchip %s;\n", sheet->chip->name);
+    if (!decoding->clock_known) {
+        text_format(&text,
+                    "\n// A stand-in: no register holds the pixel clock. Put the real one here.\n"
+                    "const " CLOCK_CONSTANT " = %s;\n",
+                    spell_frequency(arena, sheet->clock.pixel.value));
+    }
+    lay_out_blocks(&text, outline);
+    return text;
+}
+
+static struct compilation compile_printed(const struct decoding *decoding,
+                                          const struct text *text) {
+    struct file_contents contents = {.bytes = text_string(text), .length = text->length};
+    return compile(text->arena, "decoded.tdl", contents,
+                   &(struct sheet_options){.chip = decoding->sheet->chip});
+}
+
+static struct outline *outline_residue(struct arena *arena, struct residue residue) {
+    struct outline *block = NEW(arena, struct outline);
+    *block = (struct outline){.schema = &registers_schema, .title = registers_schema.name};
+    for (size_t i = 0; i < residue.count; i++) {
+        const struct override *item = &residue.items[i];
+        const char *value = item->value < 10 ? format_string(arena, "%u", item->value)
+                                             : format_string(arena, "0x%X", item->value);
+        LIST_PUSH(arena, block->entries,
+                  (struct outline_entry){item->field->name, value, item->field->meaning});
+    }
+    return block;
+}
+
+static void note_differences(struct decoding *decoding, const struct sheet *rebuilt) {
+    struct arena *arena = decoding->diagnostics->arena;
+    struct differences differences = compare_sheets(arena, decoding->sheet, rebuilt);
+    for (size_t i = 0; i < differences.list.count; i++) {
+        const char *doubt = format_string(arena, "the sheet differs from the file: %s",
+                                          differences.list.items[i].description);
+        report(decoding->diagnostics, RULE_ASSUMED, NO_SPAN, "%s", doubt);
+        LIST_PUSH(arena, decoding->doubts, doubt);
+    }
+}
+
+struct printed_sheet print_sheet(struct decoding *decoding) {
+    struct arena *arena = decoding->diagnostics->arena;
+    struct outline *outline =
+        outline_sheet(&(struct spelling){arena, decoding->clock_known}, decoding->sheet);
+    struct text text = write_text(decoding, outline);
+    struct compilation compilation = compile_printed(decoding, &text);
+    struct residue residue = find_residue(decoding, &compilation);
+    if (residue.count > 0) {
+        LIST_PUSH(arena, outline->children, outline_residue(arena, residue));
+        text = write_text(decoding, outline);
+        compilation = compile_printed(decoding, &text);
+    }
+    if (compilation.effective) {
+        note_differences(decoding, compilation.effective);
+    }
+    return (struct printed_sheet){write_text(decoding, outline), compilation.diagnostics};
+}
