@@ -15,39 +15,16 @@ struct ranking {
     const struct scale *scale;
     int32_t lowest_code;
     int32_t direction;
-    int32_t count;
 };
 
 static struct rational value_of_rank(const struct ranking *ranking, int32_t rank) {
     return scale_value(ranking->scale, ranking->lowest_code + ranking->direction * rank);
 }
 
-/* -1 below the scale, and `count` above it. */
-static int32_t rank_of_input(const struct ranking *ranking, int64_t input) {
-    const struct rational gain = rational_make(input, 100);
-    int32_t code = 0;
-    if (scale_nearest(ranking->scale, gain, &code)) {
-        return (code - ranking->lowest_code) * ranking->direction;
-    }
-    return rational_compare(gain, value_of_rank(ranking, 0)) < 0 ? -1 : ranking->count;
-}
-
-/* The first input of a rank. The scale itself is asked where it has a say: at its ends, and
- * half way between two codes. */
+/* As scale_nearest has it, half way from the value before: a scale runs on past both of its ends. */
 static int64_t start_of_rank(const struct ranking *ranking, int32_t rank) {
-    const bool at_end = rank == 0 || rank == ranking->count;
-    const struct rational border = halfway(value_of_rank(ranking, rank - (rank > 0)),
-                                           value_of_rank(ranking, rank - (rank == ranking->count)));
-    int64_t start = first_input_from(border, hundredth);
-    if (at_end || start == last_input_to(border, hundredth)) {
-        while (start > -MOST_RAMP_TERM / 2 && rank_of_input(ranking, start - 1) >= rank) {
-            start--;
-        }
-        while (start < MOST_RAMP_TERM / 2 && rank_of_input(ranking, start) < rank) {
-            start++;
-        }
-    }
-    return start;
+    return first_input_from(halfway(value_of_rank(ranking, rank - 1), value_of_rank(ranking, rank)),
+                            hundredth);
 }
 
 static void add_piece(struct ramps *ramps, const struct ranking *ranking,
@@ -60,8 +37,8 @@ static void add_piece(struct ramps *ramps, const struct ranking *ranking,
                                   .code = code,
                                   .direction = ranking->direction,
                                   .count = count};
-    if (piece->pole == 0 && ranking->direction > 0) {
-        add_even_stairs(ramps, stairs, value_of_rank(ranking, rank), piece->step, hundredth);
+    if (piece->pole == 0) {
+        add_even_stairs(ramps, stairs, value_of_rank(ranking, rank), rational_absolute(piece->step), hundredth);
         return;
     }
     int64_t *starts = NEW_ARRAY(ramps->arena, int64_t, (size_t)count + 1);
@@ -77,8 +54,7 @@ struct ramps gain_ramps(struct arena *arena, const struct scale *scale) {
     const bool rises = rational_compare(scale_value(scale, first), scale_value(scale, last)) <= 0;
     const struct ranking ranking = {.scale = scale,
                                     .lowest_code = rises ? first : last,
-                                    .direction = rises ? 1 : -1,
-                                    .count = last - first + 1};
+                                    .direction = rises ? 1 : -1};
     struct ramps ramps = {.arena = arena};
     for (size_t index = 0; index < scale->piece_count; index++) {
         add_piece(&ramps, &ranking, &scale->pieces[rises ? index : scale->piece_count - 1 - index]);

@@ -1,0 +1,2 @@
+" ccdtc's timing sheets.
+autocmd BufNewFile,BufRead *.tdl setfiletype tdl
