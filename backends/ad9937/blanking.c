@@ -1,0 +1,222 @@
+/* The AD9937's HBLK, PBLK and CLPOB (Tables XI, XII and XVI), and the masks that last whole lines.
+ * Their positions belong to the mode; a region can only switch CLPOB off. */
+#include "backends/ad9937/ad9937.h"
+
+#include "compiler/chip/alternatives.h"
+
+enum blanking_signal { HBLK, PBLK, CLPOB, BLANKING_SIGNALS };
+
+static const struct {
+    const char *name;
+    const char *fields;
+} signals[BLANKING_SIGNALS] = {
+    [HBLK] = {"HBLK", "HBLKTOG#_@"},
+    [PBLK] = {"PBLK", "PBLKTOG#_@"},
+    [CLPOB] = {"CLPOB", "CLPOBTOG#_@"},
+};
+
+static struct toggle_fields signal_fields(size_t bank, enum blanking_signal signal) {
+    return (struct toggle_fields){.first = LABELLED(BANK_LABEL(bank), signals[signal].fields, 1),
+                                  .count = LINE_TOGGLES};
+}
+
+static struct field_name h1_level_field(size_t bank, size_t toggle) {
+    return toggle < PULSE_TOGGLES ? OF_BANK(bank, "H1TOG12POL") : OF_BANK(bank, "H1TOG34POL");
+}
+
+/* The chip begins each line inactive, so a signal that is on from the start toggles at 0. */
+static struct waveform from_inactive(struct arena *arena, const struct line *line,
+                                     enum blanking_signal signal) {
+    const struct waveform *const written[] = {
+        [HBLK] = &line->by_parity[EVEN].hblk, [PBLK] = &line->pblk, [CLPOB] = &line->clpob};
+    struct waveform waveform = *written[signal];
+    waveform.origin.span = span_or(waveform.origin.span, line->heading.span);
+    if (waveform.initial && waveform.count > 0 && waveform.toggles[0].at == 0) {
+        waveform.toggles++;
+        waveform.count--;
+    } else if (waveform.initial) {
+        struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform.count + 1);
+        toggles[0].span = waveform.origin.span;
+        for (size_t index = 0; index < waveform.count; index++) {
+            toggles[index + 1] = waveform.toggles[index];
+        }
+        waveform.toggles = toggles;
+        waveform.count++;
+    }
+    waveform.initial = false;
+    return waveform;
+}
+
+static void refuse_own_ranges(const struct lowering *lowering, enum blanking_signal signal,
+                              const struct waveform *own, const struct waveform *shared,
+                              const struct line *first) {
+    struct arena *arena = lowering->arena;
+    struct diagnostic *error =
+        refuse_difference(lowering, own->origin.span, shared->origin.span,
+                          format_string(arena, "%s for a whole field", signals[signal].name),
+                          format_string(arena, "line '%s'", first->heading.name));
+    note_chips_reaching(error, "sequences", 2);
+    add_help(error, "give the field's lines the same %s%s", signals[signal].name,
+             signal == CLPOB ? ", or none" : "");
+}
+
+/* Gives the waveform that the bank's lines have in common. */
+static struct waveform lower_signal(const struct lowering *lowering, const struct bank *bank,
+                                    enum blanking_signal signal) {
+    struct registers *base = lowering->configuration->base;
+    const struct line *first = NULL;
+    struct waveform shared = {0};
+    for (size_t region = 0; region < REGION_COUNT; region++) {
+        const struct waveform own = from_inactive(lowering->arena, bank->lines[region], signal);
+        if (signal == CLPOB) {
+            registers_set(base, IN_BANK(bank->index, "CLPOBEN#", region), own.count > 0,
+                          own.origin.span);
+        }
+        if (signal == CLPOB && own.count == 0) {
+            continue;
+        }
+        if (!first) {
+            first = bank->lines[region];
+            shared = own;
+        } else if (!waveform_equal(&own, &shared)) {
+            refuse_own_ranges(lowering, signal, &own, &shared, first);
+        }
+    }
+    const struct toggle_fields fields = signal_fields(bank->index, signal);
+    lower_toggles(lowering, base, &fields, &shared);
+    return shared;
+}
+
+static void warn_of_late_hblk(const struct lowering *lowering, const struct waveform *hblk) {
+    const char *chip = lowering->sheet->chip->title;
+    if (hblk->count == 0) {
+        struct diagnostic *warning =
+            report(lowering->diagnostics, RULE_ASSUMED, hblk->origin.span,
+                   "this line has no HBLK, and the %s is assumed to stop its H clocks from pixel 0 "
+                   "until HBLK begins: they may never run",
+                   chip);
+        add_help(warning, "give the line an `hblk` that begins at pixel 0 or 1");
+    } else if (hblk->toggles[0].at > 1) {
+        struct diagnostic *warning =
+            report(lowering->diagnostics, RULE_ASSUMED, hblk->toggles[0].span,
+                   "HBLK begins at pixel %" PRId64 ", but the %s is assumed to stop its H clocks "
+                   "from pixel 0 until then as well",
+                   hblk->toggles[0].at, chip);
+        add_help(warning, "begin `hblk` at pixel 0 or 1, or check H1 on a bench");
+    }
+}
+
+/* A range that is not given lies in a line that no field has. */
+static void lower_line_range(const struct lowering *lowering, const struct field *field,
+                             const struct waveform *range, const struct field_name ends[2],
+                             int64_t latest_end) {
+    struct registers *base = lowering->configuration->base;
+    for (size_t index = 0; index < 2; index++) {
+        if (range->count == 0) {
+            registers_park(base, ends[index]);
+            continue;
+        }
+        const struct toggle toggle = range->toggles[index];
+        const int64_t latest = index == 0 ? field->length.value - 1 : latest_end;
+        if (toggle.at > latest) {
+            struct diagnostic *error =
+                report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
+                       "this range %s at line %" PRId64 ", but field '%s' has only %s",
+                       index == 0 ? "begins" : "ends", toggle.at, field->heading.name,
+                       counted(lowering->arena, field->length.value, "line"));
+            add_help(error, "%s it by line %" PRId64 "; a range may wrap, as in `%" PRId64 "..1`",
+                     index == 0 ? "begin" : "end", latest, field->length.value - 1);
+        }
+        registers_set(base, ends[index], toggle.at, toggle.span);
+    }
+}
+
+static void lower_masks(const struct lowering *lowering, const struct bank *bank,
+                        const struct waveform *pblk) {
+    const struct field *field = bank->field;
+    const struct field_name pblk_ends[] = {OF_BANK(bank->index, "PBLKSTART"),
+                                           OF_BANK(bank->index, "PBLKSTOP")};
+    const struct field_name mask_ends[] = {OF_BANK(bank->index, "HMASKSTART"),
+                                           OF_BANK(bank->index, "HMASKSTOP")};
+    const struct waveform *mask = &field->hblk_lines;
+    lower_line_range(lowering, field, &field->pblk_lines, pblk_ends, field->length.value - 1);
+    lower_line_range(lowering, field, mask, mask_ends, field->length.value);
+    registers_set(lowering->configuration->base, OF_BANK(bank->index, "H1MASKPOL"),
+                  mask->count > 0 && mask->toggles[0].h1_high, mask->origin.span);
+    if (field->pblk_lines.count > 0 && pblk->count < PULSE_TOGGLES) {
+        struct diagnostic *error = report(
+            lowering->diagnostics, RULE_MISSING, field->pblk_lines.origin.span,
+            "`pblk_lines` lasts from the start of a line's PBLK to its end, and the lines of "
+            "field '%s' have no such pulse",
+            field->heading.name);
+        add_help(error, "give them a `pblk` with both ends");
+    }
+}
+
+void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *bank) {
+    const struct waveform hblk = lower_signal(lowering, bank, HBLK);
+    const struct waveform pblk = lower_signal(lowering, bank, PBLK);
+    lower_signal(lowering, bank, CLPOB);
+    for (size_t toggle = 0; toggle < LINE_TOGGLES; toggle += PULSE_TOGGLES) {
+        registers_set(lowering->configuration->base, h1_level_field(bank->index, toggle),
+                      toggle < hblk.count && hblk.toggles[toggle].h1_high, hblk.origin.span);
+    }
+    warn_of_late_hblk(lowering, &hblk);
+    lower_masks(lowering, bank, &pblk);
+}
+
+static struct waveform lift_signal(const struct reading *reading, size_t bank,
+                                   enum blanking_signal signal) {
+    const struct toggle_fields fields = signal_fields(bank, signal);
+    return lift_toggles(reading->lifting->arena, reading->registers, &fields, false);
+}
+
+static struct waveform lift_hblk(const struct reading *reading, size_t bank) {
+    struct waveform hblk = lift_signal(reading, bank, HBLK);
+    const struct toggle_fields fields = signal_fields(bank, HBLK);
+    struct toggle *toggles = NEW_ARRAY(reading->lifting->arena, struct toggle, hblk.count);
+    size_t count = 0;
+    size_t range_start = 0;
+    for (size_t index = 0; index < LINE_TOGGLES; index++) {
+        if (!registers_parked(reading->registers, toggle_field(&fields, index))) {
+            range_start = count % 2 == 0 ? index : range_start;
+            toggles[count] = hblk.toggles[count];
+            toggles[count++].h1_high =
+                registers_get(reading->registers, h1_level_field(bank, range_start));
+        }
+    }
+    hblk.toggles = toggles;
+    return hblk;
+}
+
+void ad9937_lift_line_blanking(const struct reading *reading, struct region_place place,
+                               struct line *line) {
+    line->both.hblk = lift_hblk(reading, place.bank);
+    line->pblk = lift_signal(reading, place.bank, PBLK);
+    if (registers_get(reading->registers, IN_BANK(place.bank, "CLPOBEN#", place.region))) {
+        line->clpob = lift_signal(reading, place.bank, CLPOB);
+    }
+}
+
+/* One that begins past the field's end never does. */
+static struct waveform lift_line_range(const struct reading *reading, const struct field *field,
+                                       struct field_name start, struct field_name end,
+                                       bool h1_high) {
+    const struct number first = lift_number(reading->registers, start);
+    const struct number last = lift_number(reading->registers, end);
+    if (first.value >= field->length.value) {
+        return (struct waveform){0};
+    }
+    struct toggle *toggles = NEW_ARRAY(reading->lifting->arena, struct toggle, 2);
+    toggles[0] = (struct toggle){first.value, first.origin.span, h1_high};
+    toggles[1] = (struct toggle){last.value, last.origin.span, h1_high};
+    return (struct waveform){.origin = first.origin, .toggles = toggles, .count = 2};
+}
+
+void ad9937_lift_field_blanking(const struct reading *reading, size_t bank, struct field *field) {
+    field->pblk_lines = lift_line_range(reading, field, OF_BANK(bank, "PBLKSTART"),
+                                        OF_BANK(bank, "PBLKSTOP"), false);
+    field->hblk_lines =
+        lift_line_range(reading, field, OF_BANK(bank, "HMASKSTART"), OF_BANK(bank, "HMASKSTOP"),
+                        registers_get(reading->registers, OF_BANK(bank, "H1MASKPOL")));
+}

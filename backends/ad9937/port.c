@@ -1,0 +1,199 @@
+/* The AD9937's serial port (Figures 5 and 6), most significant bit first.
+ *
+ *     a control word    address:8 data:24
+ *     a bank's words    address:8 start:12 end:12 data:32 data:32 ...
+ *
+ * A bank's words are numbered from 1. A start and an end of 0 stand for all of them: a page. */
+#include "backends/ad9937/ad9937.h"
+
+enum { BOUND_BITS = 12, BOUND_MASK = (1 << BOUND_BITS) - 1, BOUNDS_BITS = 2 * BOUND_BITS };
+
+/* The words of a bank that are still to come. Bank 0 has no pages, so all zeros is none. */
+struct transfer {
+    uint32_t bank;
+    uint32_t next;
+    uint32_t last;
+};
+
+uint32_t ad9937_page_length(const struct chip *chip, size_t bank) {
+    uint32_t length = 0;
+    for (size_t index = 0; index < chip->word_count; index++) {
+        length = chip->words[index].bank == bank ? chip->words[index].address : length;
+    }
+    return length;
+}
+
+static void put_heading(struct script *script, const struct write *first,
+                        const struct write *last) {
+    const struct chip *chip = script_chip(script);
+    const bool page = first->address == 1 && last->address == ad9937_page_length(chip, first->bank);
+    frame_put_bits(script, chip->banks[first->bank].select, chip->serial.address_bits);
+    frame_put_bits(script, page ? 0 : first->address, BOUND_BITS);
+    frame_put_bits(script, page ? 0 : last->address, BOUND_BITS);
+}
+
+void ad9937_pack(struct script *script, const struct write *writes, size_t count) {
+    for (size_t first = 0; first < count;) {
+        size_t end = first + 1;
+        if (writes[first].bank == CONTROL_WORDS) {
+            frame_put_bits(script, writes[first].address, script_chip(script)->serial.address_bits);
+        } else {
+            while (end < count && writes[end].bank == writes[first].bank &&
+                   writes[end].address == writes[end - 1].address + 1) {
+                end++;
+            }
+            put_heading(script, &writes[first], &writes[end - 1]);
+        }
+        for (; first < end; first++) {
+            frame_put_write(script, &writes[first]);
+        }
+        frame_end(script);
+    }
+}
+
+/* CONTROL_WORDS if the address is not a bank's. */
+static uint32_t bank_at(const struct chip *chip, uint32_t address) {
+    for (uint32_t bank = CONTROL_WORDS + 1; bank < chip->bank_count; bank++) {
+        if (chip->banks[bank].select == address) {
+            return bank;
+        }
+    }
+    return CONTROL_WORDS;
+}
+
+static void take_control_word(struct replay *replay, uint32_t address, uint32_t value) {
+    const struct chip *chip = replay_chip(replay);
+    const struct chip_word *word = chip_word_at(chip, CONTROL_WORDS, address);
+    const struct chip_field *reset = chip_field(chip, NAMED("SW_RESET"));
+    if (!word) {
+        /* Table I prints three hexadecimal addresses so that they look decimal. */
+        replay_refuse(replay, "the %s has no register at address 0x%02" PRIX32 "%s", chip->title,
+                      address,
+                      address >= 10 && address <= 12
+                          ? "; its datasheet's addresses 10, 11 and 12 are hexadecimal"
+                          : "");
+    } else if (word == &chip->words[reset->parts[0].word] && value == 0) {
+        replay_reset(replay);
+    } else {
+        replay_store(replay, word, value);
+    }
+}
+
+/* None, and refused, if the bank does not have those words. */
+static struct transfer begin_transfer(struct replay *replay, uint32_t bank, uint32_t bounds) {
+    const struct chip *chip = replay_chip(replay);
+    const uint32_t length = ad9937_page_length(chip, bank);
+    const struct transfer transfer = {bank, bounds >> BOUND_BITS, bounds & BOUND_MASK};
+    if (bounds == 0) {
+        return (struct transfer){bank, 1, length};
+    }
+    if (transfer.next == 0 || transfer.next > transfer.last || transfer.last > length) {
+        replay_refuse(replay,
+                      "this asks for words %" PRIu32 " to %" PRIu32 " of bank 0x%02" PRIX32
+                      ", which has words 1 to %" PRIu32,
+                      transfer.next, transfer.last, chip->banks[bank].select, length);
+        return (struct transfer){0};
+    }
+    return transfer;
+}
+
+static void take_bank_word(struct replay *replay, struct transfer *transfer, uint32_t value) {
+    const struct chip_word *word =
+        chip_word_at(replay_chip(replay), transfer->bank, transfer->next);
+    if (word) {
+        replay_store(replay, word, value);
+    }
+    if (transfer->next++ == transfer->last) {
+        *transfer = (struct transfer){0};
+    }
+}
+
+void ad9937_unpack(struct replay *replay) {
+    const struct chip *chip = replay_chip(replay);
+    const size_t heading_bits = (size_t)chip->serial.address_bits + BOUNDS_BITS;
+    const size_t bits = replay_bits_left(replay);
+    if (bits < heading_bits) {
+        replay_refuse(replay, "this frame has %zu bits, but the %s's shortest has %zu", bits,
+                      chip->title, heading_bits);
+        return;
+    }
+    const uint32_t address = replay_take_bits(replay, chip->serial.address_bits);
+    const uint32_t value = replay_take_bits(replay, BOUNDS_BITS);
+    const uint32_t bank = bank_at(chip, address);
+    if (bank == CONTROL_WORDS && bits == heading_bits) {
+        take_control_word(replay, address, value);
+        return;
+    }
+    if (bank == CONTROL_WORDS) {
+        replay_refuse(replay,
+                      "this frame has %zu bits, but one for address 0x%02" PRIX32 " has %zu", bits,
+                      address, heading_bits);
+        return;
+    }
+    struct transfer transfer = begin_transfer(replay, bank, value);
+    const unsigned word_bits = chip->banks[bank].word_bits;
+    const size_t needed = heading_bits + (size_t)(transfer.last - transfer.next + 1) * word_bits;
+    if (transfer.bank != CONTROL_WORDS && bits != needed) {
+        replay_refuse(replay,
+                      "this frame has %zu bits, but words %" PRIu32 " to %" PRIu32
+                      " of bank 0x%02" PRIX32 " take %zu",
+                      bits, transfer.next, transfer.last, address, needed);
+        return;
+    }
+    while (transfer.bank != CONTROL_WORDS) {
+        take_bank_word(replay, &transfer, replay_take_bits(replay, word_bits));
+    }
+}
+
+/* Between a table's rows, the transfer is kept in the port's one number. */
+static struct transfer pending_transfer(struct replay *replay) {
+    const uint32_t state = *replay_port_state(replay);
+    return (struct transfer){state >> BOUNDS_BITS, state >> BOUND_BITS & BOUND_MASK,
+                             state & BOUND_MASK};
+}
+
+static void keep_transfer(struct replay *replay, struct transfer transfer) {
+    *replay_port_state(replay) =
+        transfer.bank << BOUNDS_BITS | transfer.next << BOUND_BITS | transfer.last;
+}
+
+void ad9937_end_table(struct replay *replay) {
+    const struct transfer transfer = pending_transfer(replay);
+    if (transfer.bank != CONTROL_WORDS) {
+        replay_refuse(replay,
+                      "bank 0x%02" PRIX32 " still lacks words %" PRIu32 " to %" PRIu32
+                      " of those that its heading announced",
+                      replay_chip(replay)->banks[transfer.bank].select, transfer.next,
+                      transfer.last);
+        keep_transfer(replay, (struct transfer){0});
+    }
+}
+
+/* A bank begins with its heading, the datasheet's Reg(0): at the bank's address, where the value
+ * may leave that address out, or as row 0. Each of its words then has the bank's address, or its
+ * own number. */
+void ad9937_take_row(struct replay *replay, uint32_t address, uint32_t value) {
+    const struct chip *chip = replay_chip(replay);
+    struct transfer transfer = pending_transfer(replay);
+    if (transfer.bank != CONTROL_WORDS) {
+        if (address == transfer.next || bank_at(chip, address) == transfer.bank) {
+            take_bank_word(replay, &transfer, value);
+            keep_transfer(replay, transfer);
+        } else {
+            ad9937_end_table(replay);
+        }
+        return;
+    }
+    const uint32_t named = value >> BOUNDS_BITS;
+    const uint32_t bank = bank_at(chip, address == 0 ? named : address);
+    if (bank == CONTROL_WORDS) {
+        take_control_word(replay, address, value);
+    } else if (named != 0 && named != chip->banks[bank].select) {
+        replay_refuse(replay,
+                      "bank 0x%02" PRIX32 " must begin with a heading, such as 0x%02" PRIX32
+                      "000000 for all its words",
+                      address, address);
+    } else {
+        keep_transfer(replay, begin_transfer(replay, bank, value ^ named << BOUNDS_BITS));
+    }
+}
