@@ -8,8 +8,8 @@
  * marked faulty. */
 void plan_shutters(struct arena *arena, struct sheet *sheet, struct diagnostics *diagnostics);
 
-/* For plans that were lifted with a schedule alone: gives each the `exposure` and `strobe` that
- * are measured on its timeline. */
+/* For plans that were lifted with a schedule alone: gives each the `exposure`, `precise` and
+ * `strobe` that are measured on its timeline. */
 void measure_shutters(struct arena *arena, struct sheet *sheet);
 
 /* In pixels, measured on the edges of a plan's timeline. */
