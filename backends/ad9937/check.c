@@ -5,7 +5,6 @@ static void check_top_rail(const struct lowering *lowering) {
     const struct registers *base = lowering->configuration->base;
     const bool direct = lowering->sheet->board.driver.value == DRIVER_DIRECT;
     const struct number inverted = lift_number(base, NAMED("TGOFD_INVERT"));
-    const struct number running = lift_number(base, NAMED("OUTCONT_REG"));
     if (inverted.value != direct) {
         struct diagnostic *error =
             report(lowering->diagnostics, RULE_UNSAFE_STANDBY, inverted.origin.span,
@@ -14,13 +13,6 @@ static void check_top_rail(const struct lowering *lowering) {
                    direct ? "a direct" : "an inverting", inverted.value);
         add_help(error, "leave it to `board { driver = %s; }`, if that is the board's driver",
                  direct ? "inverting" : "direct");
-    }
-    if (direct && !running.value) {
-        struct diagnostic *error =
-            report(lowering->diagnostics, RULE_UNSAFE_STANDBY, running.origin.span,
-                   "with a direct driver, OUTCONT_REG = 0 would hold the gates and the substrate "
-                   "at the top rail");
-        add_help(error, "run the `standby` program instead, which turns the driver off first");
     }
 }
 
