@@ -35,7 +35,8 @@ bool trace_rises(const struct trace *trace) {
     for (size_t i = 1; i < trace->count; i++) {
         const struct edge *previous = &trace->edges[i - 1];
         /* A repetition may jump to its start level and toggle at once. */
-        if (trace->edges[i].pixel < previous->pixel + !previous->is_jump) {
+        if (trace->edges[i].pixel < previous->pixel + !previous->is_jump ||
+            (previous->second && !trace->edges[i].second)) {
             return false;
         }
     }

@@ -10,6 +10,7 @@ struct checker {
     struct arena *arena;
     const struct sheet *sheet;
     struct diagnostics *diagnostics;
+    bool is_well_formed; /* Every value that the sheet wrote was taken. */
     /* A bit for each V pin that a pattern in use names, and for each that one moves. */
     unsigned named_phases;
     unsigned moving_phases;
@@ -22,6 +23,7 @@ bool allowed_at(const struct checker *checker, struct span span, enum rule rule)
 
 /* Whether the toggles rise strictly. Only the order checks have anything to say if they do not. */
 bool waveform_rises(const struct waveform *waveform);
+/* For a V pin, also whether the gate's pattern comes after the line's own. */
 bool trace_rises(const struct trace *trace);
 /* Whether a pattern's pin has rising toggles, all below its length. True for no pattern. */
 bool pin_is_orderly(const struct pattern *pattern, size_t pin);

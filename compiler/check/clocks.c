@@ -35,17 +35,14 @@ static int64_t steps_between(const struct number *from, const struct number *to)
     return (to->value - from->value + STEPS_PER_PIXEL) % STEPS_PER_PIXEL;
 }
 
-/* A value that was written but refused stands at its default, and proves nothing. */
-static bool was_refused(const struct number *number) {
-    return !number->origin.given && number->origin.span.start != 0;
-}
-
 void check_sample_spacing(const struct checker *checker) {
     const struct sheet *sheet = checker->sheet;
     const struct number *shp = &sheet->horizontal.shp;
     const struct number *shd = &sheet->horizontal.shd;
     const struct chip_limit *spacing = chip_limit(sheet->chip, "min_sample_spacing_ns");
-    if (!spacing || !sheet->clock.pixel.origin.given || was_refused(shp) || was_refused(shd)) {
+    /* A value that was written but refused stands at its default, and proves nothing. */
+    const bool are_known = checker->is_well_formed || (shp->origin.given && shd->origin.given);
+    if (!spacing || !sheet->clock.pixel.origin.given || !are_known) {
         return;
     }
     /* A clock that is too fast has its own message: ask whether slowing it would be enough. */

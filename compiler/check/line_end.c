@@ -12,6 +12,7 @@ struct offence {
     const struct edge *edge;
     const struct edge *first; /* Its first edge that does. */
     int64_t margin;           /* The pixels at the line's end that this signal must keep out of. */
+    int64_t unshown; /* Pixels by which repetitions that the timeline leaves out go on after it. */
 };
 
 struct offences {
@@ -29,9 +30,14 @@ static int64_t margin_of(const struct checker *checker, enum signal signal) {
                : 0;
 }
 
+static int64_t period_of(const struct line_shape *shape, size_t pin) {
+    const struct pattern *pattern = pattern_of(shape->line->pattern);
+    return pattern ? pattern_period(pattern, pin)->value : 0;
+}
+
 /* The shortest line that would do. */
 static int64_t length_needed(const struct offence *offence) {
-    return offence->edge->pixel + offence->margin + 1;
+    return offence->edge->pixel + offence->unshown + offence->margin + 1;
 }
 
 /* The gate's pattern is another value than the line's, so its edges are judged apart. */
@@ -47,6 +53,22 @@ static void find_offence(struct offences *offences, enum signal signal, const st
     }
     if (offence.edge) {
         offences->items[offences->count++] = offence;
+    }
+}
+
+/* The timeline stops just after the line's end; a way out has to make room for every repetition. */
+static void add_unshown(struct offences *offences, const struct line_shape *shape) {
+    for (size_t i = 0; i < offences->count && shape->region->multiplier.value == 0; i++) {
+        struct offence *offence = &offences->items[i];
+        const struct line *line = shape->line;
+        const int64_t shown = offence->edge->repetition + 1;
+        if (offence->signal == SIGNAL_LM) {
+            offence->unshown =
+                (line->memory_repeat.value - shown) * memory_of(line->memory)->length.value;
+        } else if (is_v_pin(offence->signal) && !offence->edge->second) {
+            const size_t pin = offence->signal - SIGNAL_V1;
+            offence->unshown = (repeat_of(shape, pin)->value - shown) * period_of(shape, pin);
+        }
     }
 }
 
@@ -134,7 +156,9 @@ static const struct number *carrier_of(const struct line_shape *shape,
         return repeat_of(shape, pin);
     }
     const struct number *start = start_of(shape, pin, offence->edge);
-    return length_needed(offence) - start->value <= length ? start : NULL;
+    const int64_t first_end = length_needed(offence) - offence->unshown -
+                              offence->edge->repetition * period_of(shape, pin);
+    return first_end - start->value <= length ? start : NULL;
 }
 
 /* What is said of all the V pins at once: their latest edge, and the repetitions that do fit. */
@@ -151,7 +175,7 @@ static struct overflow gather_overflow(const struct offences *offences,
         if (is_v_pin(like->signal) && is_v_pin(other->signal) &&
             other->edge->second == like->edge->second) {
             overflow.latest =
-                other->edge->pixel > overflow.latest->edge->pixel ? other : overflow.latest;
+                length_needed(other) > length_needed(overflow.latest) ? other : overflow.latest;
             overflow.repetitions = smaller_of(overflow.repetitions, other->first->repetition);
         }
     }
@@ -269,6 +293,7 @@ void check_line_end(const struct checker *checker, const struct site *site) {
         }
     }
     if (offences.count > 0) {
+        add_unshown(&offences, shape);
         blame(checker, shape, &offences);
     }
 }
@@ -319,6 +344,7 @@ void check_sweep_end(const struct checker *checker, const struct site *site) {
     if (offences.count == 0) {
         return;
     }
+    add_unshown(&offences, shape);
     const struct overflow overflow = gather_overflow(&offences, &offences.items[0]);
     const struct offence *latest = overflow.latest;
     const struct number *carrier = carrier_of(shape, latest, site->v_length);
@@ -326,7 +352,7 @@ void check_sweep_end(const struct checker *checker, const struct site *site) {
     const int64_t lines =
         region_line_count(shape->field, (size_t)(region - shape->field->regions.items));
     const int64_t length = shape->line->length.value;
-    const int64_t needed = lines + (latest->edge->pixel - site->v_length) / length + 1;
+    const int64_t needed = lines + (length_needed(latest) - site->v_length + length - 1) / length;
     const char *remedy = overflow_remedy(checker, shape, overflow, site->v_length);
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_SWEEP_OVERRUN,

@@ -78,19 +78,31 @@ static void check_period(const struct checker *checker, const struct heading *bl
              latest->at + 1, period->value);
 }
 
+static void check_memory_starts(const struct checker *checker, const struct line *line) {
+    const struct number *starts = line->memory_start.items;
+    const struct memory *memory = memory_of(line->memory);
+    int64_t busy_until = starts[0].value;
+    if (memory && memory->lm.count > 0 && line->memory_repeat.value > 0) {
+        busy_until += (line->memory_repeat.value - 1) * memory->length.value +
+                      memory->lm.toggles[memory->lm.count - 1].at;
+    }
+    if (starts[1].value <= busy_until) {
+        add_help(report(checker->diagnostics, RULE_TOGGLE_ORDER, starts[1].origin.span,
+                        "the line memory starts again at pixel %" PRId64
+                        ", but its first run lasts until %" PRId64,
+                        starts[1].value, busy_until),
+                 "move it to %" PRId64 " or later", busy_until + 1);
+    }
+}
+
 static void check_line_toggles(const struct checker *checker, const struct line *line) {
     check_pixels(checker, "CLPOB", &line->clpob);
     check_pixels(checker, "PBLK", &line->pblk);
     check_pixels(checker, "CLPDM", &line->clpdm);
     check_pixels(checker, "the mask", &line->mask);
     check_pixels(checker, "the hold", &line->hold);
-    const struct number *starts = line->memory_start.items;
-    if (line->memory_start.count == 2 && starts[1].value <= starts[0].value) {
-        add_help(report(checker->diagnostics, RULE_TOGGLE_ORDER, starts[1].origin.span,
-                        "the line memory starts again at pixel %" PRId64
-                        ", which is not after its first start at %" PRId64,
-                        starts[1].value, starts[0].value),
-                 "move it to %" PRId64 " or later", starts[0].value + 1);
+    if (line->memory_start.count == 2) {
+        check_memory_starts(checker, line);
     }
 }
 
@@ -179,21 +191,24 @@ static int64_t overlap_of(struct handover handover) {
 void check_second_pattern(const struct checker *checker, const struct site *site) {
     const struct line_shape *shape = site->shape;
     const struct gate *gate = &shape->field->gate;
-    if (!shape->is_gate || !site->v || !gate->pattern.target) {
+    if (!shape->is_gate || !shape_has_known_v(shape) || !gate->pattern.target) {
         return;
     }
+    const struct sweep *sweep = site->run->sweep;
+    const struct trace *v = sweep ? sweep->v : &shape->traces[SIGNAL_V1];
     struct handover worst = {0};
     for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
         struct handover handover = {.pin = pin};
-        for (size_t i = 0; i < site->v[pin].count; i++) {
-            const struct edge *edge = &site->v[pin].edges[i];
+        for (size_t i = 0; i < v[pin].count; i++) {
+            const struct edge *edge = &v[pin].edges[i];
             if (!edge->second) {
                 handover.own = edge;
             } else if (!handover.second && !edge->is_jump) {
                 handover.second = edge;
             }
         }
-        if (overlap_of(handover) > overlap_of(worst) && handover.own->pixel < site->v_length &&
+        if (overlap_of(handover) > overlap_of(worst) &&
+            handover.own->pixel < (sweep ? sweep->duration : shape->length) &&
             pin_is_orderly(pattern_of(gate->pattern), pin) &&
             pin_is_orderly(pattern_of(shape->line->pattern), pin)) {
             worst = handover;

@@ -1,0 +1,156 @@
+/* `ccdtc check`: a build without the output, for any number of sheets and chips. */
+#include "compiler/cli/command.h"
+#include "compiler/lint/inventory.h"
+#include "compiler/lint/log.h"
+#include "compiler/lint/merge.h"
+
+#include <stdio.h>
+#include <string.h>
+
+struct run {
+    const struct invocation *invocation;
+    const struct log_format *format; /* NULL for text. */
+    struct json log;
+    struct tally tally;
+    size_t sheets;
+    size_t unread; /* Files and directories. */
+};
+
+static void show_failure(struct run *run, const char *path, int error) {
+    run->unread++;
+    if (error == NO_SHEET_FOUND) {
+        trouble("there is no sheet (*.tdl) in '%s'", path);
+    } else {
+        trouble("cannot read '%s': %s", path,
+                error == FILE_ENDLESS ? "it is not a plain file" : strerror(error));
+    }
+}
+
+static void show_messages(struct run *run, struct diagnostics *diagnostics) {
+    if (!run->format) {
+        show_diagnostics(diagnostics);
+        return;
+    }
+    for (size_t i = 0; i < diagnostics->messages.count; i++) {
+        run->format->add(&run->log, diagnostics, diagnostics->messages.items[i]);
+    }
+    if (diagnostics->left_out > 0) {
+        /* The log has no place for their count, so it goes where text would have put it. */
+        diagnostics->messages.count = 0;
+        show_diagnostics(diagnostics);
+    }
+}
+
+static struct compilation too_large(struct arena *arena, const char *path) {
+    struct diagnostics *diagnostics = diagnostics_create(arena, path);
+    report(diagnostics, RULE_LIMIT, NO_SPAN, "the sheet is larger than %zu MiB",
+           MOST_SHEET_BYTES >> 20);
+    return (struct compilation){.arena = arena, .diagnostics = diagnostics};
+}
+
+/* The file is read once for all the chips, as a pipe has to be. */
+static void check_file(struct run *run, struct arena *arena, const char *path) {
+    const struct invocation *invocation = run->invocation;
+    struct file_contents contents;
+    const int error = file_read(arena, path, MOST_SHEET_BYTES, &contents);
+    if (error != 0 && error != FILE_TOO_LARGE) {
+        show_failure(run, path, error);
+        return;
+    }
+    const size_t count = invocation->chips.count > 0 ? invocation->chips.count : 1;
+    struct compilation *compilations = NEW_ARRAY(arena, struct compilation, count);
+    bool unreadable = false;
+    for (size_t i = 0; i < count; i++) {
+        struct sheet_options options = invocation->sheet;
+        options.chip = i > 0 ? invocation->chips.items[i] : options.chip;
+        compilations[i] = error ? too_large(arena, path) : compile(arena, path, contents, &options);
+        unreadable = unreadable || compilations[i].unreadable;
+    }
+    merge_messages(&run->tally, compilations, invocation->chips.items, count);
+    for (size_t i = 0; i < count; i++) {
+        show_messages(run, compilations[i].diagnostics);
+    }
+    run->sheets++;
+    run->unread += unreadable;
+}
+
+static void show_count(const struct run *run) {
+    struct arena *arena = run->invocation->arena;
+    const size_t chips = run->invocation->chips.count;
+    const struct {
+        size_t count;
+        const char *noun;
+    } kinds[] = {{run->tally.errors, "error"},
+                 {run->tally.warnings, "warning"},
+                 {run->unread, "unreadable input"}};
+    struct text found = {.arena = arena};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        if (kinds[i].count > 0) {
+            text_format(&found, "%s%s", found.length > 0 ? ", " : "",
+                        counted(arena, (int64_t)kinds[i].count, kinds[i].noun));
+        }
+    }
+    (void)fprintf(stderr, "ccdtc: checked %s%s: %s\n",
+                  counted(arena, (int64_t)run->sheets, "sheet"),
+                  chips > 1 ? format_string(arena, " for %zu chips", chips) : "",
+                  found.length > 0 ? text_string(&found) : "all clean");
+}
+
+static enum status check(const struct invocation *invocation) {
+    struct text log = {.arena = invocation->arena};
+    struct run run = {
+        .invocation = invocation, .log = {.out = &log}, .tally.seen.arena = invocation->arena};
+    const char *format = option_value(invocation, "--diagnostics");
+    run.format = format ? log_format_named(format) : NULL;
+    if (format && !run.format && !same_word(format, "text")) {
+        return usage_error(invocation, "--diagnostics takes text, json, sarif or github, not '%s'",
+                           format);
+    }
+    if (run.format && run.format->begin) {
+        run.format->begin(&run.log);
+    }
+    const struct strings operands = {invocation->operands.items, invocation->operands.count};
+    const struct inventory inventory =
+        take_inventory(invocation->arena, operands, MOST_SHEET_BYTES, &invocation->sheet);
+    for (size_t i = 0; i < inventory.failures.count; i++) {
+        show_failure(&run, inventory.failures.items[i].path, inventory.failures.items[i].error);
+    }
+    for (size_t i = 0; i < inventory.sheets.count; i++) {
+        struct arena arena = {0};
+        check_file(&run, &arena, inventory.sheets.items[i]);
+        arena_release(&arena);
+    }
+    if (run.format && run.format->end) {
+        run.format->end(&run.log, run.unread == 0);
+    }
+    const enum status written =
+        run.format ? write_output(invocation, NULL, "-", &log) : STATUS_DONE;
+    /* For one sheet named outright, silence is the good news, as with any compiler. */
+    if (run.sheets > 0 &&
+        (operands.count > 1 || !same_string(inventory.sheets.items[0], operands.items[0]))) {
+        show_count(&run);
+    }
+    if (written != STATUS_DONE || run.unread > 0) {
+        return STATUS_TROUBLE;
+    }
+    return run.tally.errors > 0 ? STATUS_FAULTY : STATUS_DONE;
+}
+
+static const struct option options[] = {
+    {.name = "--diagnostics",
+     .argument = "FORMAT",
+     .help = "text (the default), or json, sarif or github on standard output"},
+};
+
+const struct command check_command = {
+    .name = "check",
+    .operands = "SHEET|DIRECTORY...",
+    .summary = "look for faults in sheets, and write nothing",
+    .fewest_operands = 1,
+    .most_operands = SIZE_MAX,
+    .options = options,
+    .option_count = COUNT_OF(options),
+    .reads_sheets = true,
+    .many_chips = true,
+    .run = check,
+};

@@ -1,0 +1,23 @@
+/* Which files a run of `ccdtc check` takes as sheets. */
+#pragma once
+
+#include "compiler/driver/compile.h"
+
+/* `error` for a directory in which no sheet was found. */
+#define NO_SHEET_FOUND (-1)
+
+struct search_failure {
+    const char *path;
+    int error; /* An `errno` value, or NO_SHEET_FOUND. */
+};
+
+struct inventory {
+    LIST(const char *) sheets; /* Sorted bytewise, each file once. */
+    LIST(struct search_failure) failures;
+};
+
+/* Takes each file as it is, and each directory's *.tdl files at any depth, but for hidden ones and
+ * linked directories. Then leaves out the files that another of them includes. `limit` is the size
+ * of the largest sheet. */
+struct inventory take_inventory(struct arena *arena, struct strings operands, size_t limit,
+                                const struct sheet_options *options);
