@@ -1,0 +1,253 @@
+/* ccdtc wave: draws a mode or a shutter plan, or writes a program's serial wires. */
+#include "compiler/cli/timing_input.h"
+#include "compiler/sheet/schema.h"
+#include "compiler/timeline/walk.h"
+#include "compiler/wave/wave.h"
+
+#include <string.h>
+
+struct wave_format {
+    const char *name; /* Also its extension. */
+    void (*write)(struct text *out, const struct wave_view *view);
+};
+
+static const struct wave_format formats[] = {
+    {"vcd", write_vcd},
+    {"svg", write_svg},
+    {"html", write_page},
+};
+
+/* Of --lines: A..B, A.., ..B or A. */
+struct line_choice {
+    int64_t first;
+    int64_t end; /* -1 where it is left open. */
+};
+
+/* What the options ask for. Each function that fills it in reports its own failure. */
+struct request {
+    const struct invocation *invocation;
+    const char *output;
+    const struct wave_format *format;
+    const char *serial;
+    const char *lines;
+    struct line_choice choice;
+};
+
+static enum status choose_format(struct request *request) {
+    const char *given = option_value(request->invocation, "--format");
+    const char *extension = path_extension(request->output);
+    const char *name = given ? given : extension + (*extension == '.');
+    for (size_t index = 0; index < COUNT_OF(formats); index++) {
+        if (same_word(name, formats[index].name)) {
+            request->format = &formats[index];
+            return request->serial && request->format->write != write_vcd
+                       ? usage_error(request->invocation, "--serial writes vcd, not %s", name)
+                       : STATUS_DONE;
+        }
+    }
+    if (request->serial && !given) {
+        return STATUS_DONE;
+    }
+    if (given) {
+        return usage_error(request->invocation,
+                           "there is no format '%s'; wave writes vcd, svg and html", given);
+    }
+    return usage_error(request->invocation,
+                       "'%s' does not end in .vcd, .svg or .html; name the format with -f",
+                       request->output);
+}
+
+static bool parse_line_number(const char *text, size_t length, int64_t *number) {
+    struct rational value;
+    if (!rational_parse(text, length, &value) || value.denominator != 1) {
+        return false;
+    }
+    *number = value.numerator;
+    return *number < INT64_MAX;
+}
+
+static enum status choose_lines(struct request *request) {
+    const char *text = request->lines;
+    struct line_choice *choice = &request->choice;
+    const char *dots = strstr(text, "..");
+    bool valid;
+    if (dots) {
+        valid = (dots == text || parse_line_number(text, (size_t)(dots - text), &choice->first)) &&
+                (!dots[2] || parse_line_number(dots + 2, strlen(dots + 2), &choice->end));
+    } else {
+        valid = parse_line_number(text, strlen(text), &choice->first);
+        choice->end = valid ? choice->first + 1 : 0;
+    }
+    if (!valid) {
+        return usage_error(request->invocation,
+                           "--lines takes a range such as 0..4, or one line, not '%s'", text);
+    }
+    if (choice->end >= 0 && choice->end <= choice->first) {
+        return usage_error(request->invocation,
+                           "--lines %s holds no line: A..B leaves B out, so line %lld alone is "
+                           "%lld..%lld",
+                           text, (long long)choice->first, (long long)choice->first,
+                           (long long)choice->first + 1);
+    }
+    return STATUS_DONE;
+}
+
+static enum status read_request(const struct invocation *invocation, struct request *request) {
+    static const char *const of_timing[] = {"--mode", "--shutter", "--lines"};
+    *request = (struct request){
+        .invocation = invocation,
+        .output = option_value(invocation, "--output"),
+        .format = &formats[0],
+        .serial = option_value(invocation, "--serial"),
+        .lines = option_value(invocation, "--lines"),
+        .choice = {.first = 0, .end = -1},
+    };
+    if (!request->output) {
+        return usage_error(invocation, "wave needs -o FILE.vcd, -o FILE.svg or -o FILE.html");
+    }
+    for (size_t index = 0; request->serial && index < COUNT_OF(of_timing); index++) {
+        if (option_value(invocation, of_timing[index])) {
+            return usage_error(invocation, "--serial writes a whole program, and takes no %s",
+                               of_timing[index]);
+        }
+    }
+    const enum status status = choose_format(request);
+    return status == STATUS_DONE && request->lines ? choose_lines(request) : status;
+}
+
+/* The index of `name` among `names`, or their count once its absence has been reported. */
+static size_t find_name(struct arena *arena, const char *noun, const char *name,
+                        const char *const *names, size_t count) {
+    struct text list = {.arena = arena};
+    for (size_t index = 0; index < count; index++) {
+        if (same_string(names[index], name)) {
+            return index;
+        }
+        text_add_separator(&list, index, count, "or");
+        text_add(&list, names[index]);
+    }
+    trouble("there is no %s '%s'; %s%s", noun, name, count ? "choose " : "the input has none",
+            text_string(&list));
+    return count;
+}
+
+static const void *find_block(struct arena *arena, const struct sheet *sheet,
+                              const struct block_schema *kind, const char *name) {
+    const size_t count = sheet_block_count(sheet, kind);
+    const char **names = NEW_ARRAY(arena, const char *, count);
+    for (size_t index = 0; index < count; index++) {
+        names[index] = sheet_block(sheet, kind, index)->name;
+    }
+    const size_t found = find_name(arena, kind->name, name, names, count);
+    return found < count ? sheet_block(sheet, kind, found) : NULL;
+}
+
+/* NULL once the trouble has been reported. */
+static const struct timeline *choose_timeline(const struct invocation *invocation,
+                                              const struct sheet *sheet) {
+    struct arena *arena = invocation->arena;
+    const char *mode_name = option_value(invocation, "--mode");
+    const char *shutter_name = option_value(invocation, "--shutter");
+    const struct mode *mode =
+        mode_name ? find_block(arena, sheet, &mode_schema, mode_name) : sheet->modes.items[0];
+    if (!mode || !shutter_name) {
+        return mode ? unfold_mode(arena, sheet, mode) : NULL;
+    }
+    const struct shutter *shutter = find_block(arena, sheet, &shutter_schema, shutter_name);
+    if (shutter && mode_name && mode != mode_of(shutter->mode)) {
+        trouble("shutter '%s' runs in mode '%s', not '%s'; leave --mode out", shutter_name,
+                mode_of(shutter->mode)->heading.name, mode_name);
+        return NULL;
+    }
+    return shutter ? unfold_shutter(arena, sheet, shutter) : NULL;
+}
+
+static enum status draw_timing(const struct request *request, const struct timing_input *input,
+                               struct text *out) {
+    struct arena *arena = out->arena;
+    const struct timeline *timeline = choose_timeline(request->invocation, input->sheet);
+    if (!timeline) {
+        return STATUS_TROUBLE;
+    }
+    const char *path = request->invocation->operands.items[0];
+    const int64_t line_count = timeline_line_count(timeline);
+    const struct wave_view view = {
+        .timeline = timeline,
+        .sources = input->sources,
+        .name = same_string(path, "-") ? "standard input" : path_name(path),
+        .first_line = request->choice.first,
+        .end_line = request->choice.end < 0 ? line_count : request->choice.end,
+        .lines_chosen = request->lines != NULL,
+    };
+    if (view.first_line >= line_count || view.end_line > line_count) {
+        return trouble("--lines %s goes past the end of %s, whose lines are 0..%lld",
+                       request->lines, view_subject(arena, &view), (long long)line_count);
+    }
+    const int64_t end_line =
+        request->format->write == write_vcd ? vcd_end_line(arena, &view) : view.end_line;
+    if (end_line < view.end_line) {
+        return trouble("%s of %s are too much for one VCD; take a part, up to --lines %lld..%lld, "
+                       "or write .html, which holds any length",
+                       counted(arena, view.end_line - view.first_line, "line"),
+                       view_subject(arena, &view), (long long)view.first_line, (long long)end_line);
+    }
+    request->format->write(out, &view);
+    return STATUS_DONE;
+}
+
+static enum status draw_serial(const char *title, const struct programs *programs,
+                               struct text *out) {
+    if (!programs) {
+        return trouble("a register table has no programs for --serial; decode it to a sheet first");
+    }
+    const size_t count = programs->list.count;
+    const char **titles = NEW_ARRAY(out->arena, const char *, count);
+    for (size_t index = 0; index < count; index++) {
+        titles[index] = program_title(out->arena, &programs->list.items[index]);
+    }
+    const size_t found = find_name(out->arena, "program", title, titles, count);
+    if (found == count) {
+        return STATUS_TROUBLE;
+    }
+    write_serial_vcd(out, programs, &programs->list.items[found]);
+    return STATUS_DONE;
+}
+
+static enum status run_wave(const struct invocation *invocation) {
+    struct request request;
+    struct timing_input input;
+    struct text out = {.arena = invocation->arena};
+    enum status status = read_request(invocation, &request);
+    if (status == STATUS_DONE) {
+        status = read_timing(invocation, invocation->operands.items[0], &input);
+    }
+    if (status != STATUS_DONE) {
+        return status;
+    }
+    status = request.serial ? draw_serial(request.serial, input.programs, &out)
+                            : draw_timing(&request, &input, &out);
+    return status == STATUS_DONE ? write_output(invocation, input.sources, request.output, &out)
+                                 : status;
+}
+
+static const struct option wave_options[] = {
+    {"--output", 'o', "FILE", "where to write; - is standard output", false},
+    {"--format", 'f', "FORMAT", "vcd, svg or html, if not the extension of -o", false},
+    {"--mode", 0, "NAME", "the mode to draw, if not the first", false},
+    {"--shutter", 0, "NAME", "draw this shutter plan", false},
+    {"--lines", 0, "A..B", "only lines A to B-1, counted on through the fields", false},
+    {"--serial", 0, "PROGRAM", "write a program's wires SL, SCK and SDI instead, as VCD", false},
+    TIMING_INPUT_OPTIONS,
+};
+
+const struct command wave_command = {
+    .name = "wave",
+    .operands = "SHEET|FILE",
+    .summary = "draw the timing as VCD, an SVG chart or an HTML page",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options = wave_options,
+    .option_count = COUNT_OF(wave_options),
+    .reads_sheets = true,
+    .run = run_wave,
+};

@@ -1,0 +1,30 @@
+/* The charts that an SVG is made of. Each is drawn below the last. */
+#pragma once
+
+#include "compiler/wave/canvas.h"
+#include "compiler/wave/lanes.h"
+#include "compiler/wave/view.h"
+
+struct drawing {
+    struct canvas canvas;
+    const struct wave_view *view;
+    struct lanes lanes;
+    struct passages passages;
+};
+
+/* One chart for each distinct field: its regions, and its lines around every change. */
+void draw_field_charts(struct drawing *drawing);
+/* One chart for each distinct line, and for each sweep. */
+void draw_line_charts(struct drawing *drawing);
+/* The high-speed clocks and the sampling instants, over the steps of one pixel. */
+void draw_pixel_chart(struct canvas *canvas, const struct sheet *sheet);
+
+/* The lanes of a line chart. `line_length` is that of the recording's first line. */
+void draw_edges(struct drawing *drawing, const struct recording *recording, int64_t line_length);
+/* Whether such a chart has a lane for this track. */
+bool shows_track(const struct drawing *drawing, const struct lane *lane, const struct track *track);
+
+/* "line 4", "lines 4 to 9". */
+const char *describe_lines(struct arena *arena, int64_t first_line, int64_t end_line);
+/* "1790 px, 62.5 us". */
+const char *describe_pixels(const struct drawing *drawing, int64_t pixels);

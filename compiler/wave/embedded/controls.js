@@ -1,0 +1,230 @@
+// @ts-check
+// What the pointer, the keys and the buttons do; and, at the end, the page's start.
+
+const SNAP_DISTANCE = 12;
+const DRAG_DISTANCE = 4;
+
+const fieldInput = /** @type {HTMLInputElement} */ (element("#go-field"));
+const lineInput = /** @type {HTMLInputElement} */ (element("#go-line"));
+let drawIsDue = false;
+/** @type {{x: number, start: number, moved: boolean} | null} */
+let drag = null;
+
+/** The panels change at once; the canvas, at most once a frame. */
+function refresh() {
+    showReadout();
+    const {fieldIndex, field, line} = placeAt(view.start + view.span / 2);
+    fieldInput.value = String(fieldIndex);
+    lineInput.value = String(line);
+    lineInput.max = String(field.lines - 1);
+    if (!drawIsDue) {
+        drawIsDue = true;
+        requestAnimationFrame(() => {
+            drawIsDue = false;
+            drawChart();
+        });
+    }
+}
+
+/** @param {number} start @param {number} span */
+function show(start, span) {
+    view.span = clamp(span, Math.min(NARROWEST_VIEW, duration), duration);
+    view.start = clamp(start, 0, duration - view.span);
+    refresh();
+}
+
+/** What a zoom keeps in sight: the edge last picked out, if it is on the screen. */
+function focusTime() {
+    const time = (view.pointed ?? view.marked[view.marked.length - 1])?.time ?? -1;
+    const inSight = time >= view.start && time <= view.start + view.span;
+    return inSight ? time : view.start + view.span / 2;
+}
+
+/** @param {number} factor */
+function zoom(factor, time = focusTime()) {
+    const span = clamp(view.span * factor, NARROWEST_VIEW, duration);
+    show(time - (time - view.start) * span / view.span, span);
+}
+
+/** @param {number} time */
+function showLine(time) {
+    const {lineStart, run} = placeAt(time);
+    show(lineStart, run.period);
+}
+
+/** @param {number} index */
+function showField(index) {
+    show(fieldStarts[index], fieldStarts[index + 1] - fieldStarts[index]);
+}
+
+/**
+ * The edge of a lane that is nearest to a time, and no further from it than `reach`.
+ * @param {number} lane @param {number} time @param {number} reach @returns {Edge | null}
+ */
+function nearestEdge(lane, time, reach) {
+    const found = [Math.ceil(time - reach) - 1, Math.floor(time + reach)]
+                      .flatMap(limit => findEdge(lane, Math.floor(time), limit) ?? [])
+                      .sort((left, right) => Math.abs(left - time) - Math.abs(right - time));
+    return found.length > 0 ? {lane, time: found[0]} : null;
+}
+
+/** @param {MouseEvent} event */
+function edgeUnder({offsetX, offsetY}) {
+    const lane = view.rows.findIndex(row => offsetY >= row.top + 4 && offsetY < row.bottom + 4);
+    if (lane < 0 || (data.lanes[lane].clock && !showsCycles())) {
+        return null;
+    }
+    const time = clamp(timeOf(offsetX), view.start, view.start + view.span);
+    const reach = SNAP_DISTANCE / widthOf(1);
+    // Above the middle rail only a gate pulse can be meant, however many edges lie beside it.
+    if (data.lanes[lane].gated && offsetY < yOf(lane, HIGH) - 2) {
+        const rise = findEdge(lane, Math.floor(time - reach), Math.ceil(time + reach),
+                              levels => (levels & 1 << TOP) !== 0);
+        if (rise !== null && widthOf((findEdge(lane, rise, duration) ?? duration) - rise) < 2) {
+            return {lane, time: rise};
+        }
+    }
+    return nearestEdge(lane, time, reach);
+}
+
+function markPointed() {
+    const edges = measuredEdges();
+    view.marked = !view.pointed ? [] : view.marked.length < 2 ? edges : [view.pointed];
+    refresh();
+}
+
+/** @param {number} direction 1 is later, and -1 earlier. */
+function pointAlong(direction) {
+    const {lane, time} = view.pointed ?? {lane: 0, time: Math.floor(view.start)};
+    const next = direction > 0 ? findEdge(lane, time, duration) : findEdge(lane, time - 1, 0);
+    pointAt(next === null ? null : {lane, time: next});
+}
+
+/** @param {number} direction 1 is down, and -1 up. Lanes without an edge are passed over. */
+function pointAcross(direction) {
+    const time = focusTime();
+    for (let lane = (view.pointed?.lane ?? -1) + direction; data.lanes[lane]; lane += direction) {
+        const edge = nearestEdge(lane, time, view.span);
+        if (edge) {
+            pointAt(edge);
+            return;
+        }
+    }
+}
+
+/** @param {Edge | null} edge */
+function pointAt(edge) {
+    view.pointed = edge ?? view.pointed;
+    const inSight = !edge || (edge.time >= view.start && edge.time < view.start + view.span);
+    show(inSight ? view.start : edge.time - view.span / 2, view.span);
+}
+
+function clearMarks() {
+    view.pointed = null;
+    markPointed();
+}
+
+/** @type {Record<string, () => void>} By the button's identifier. */
+const buttons = {
+    "show-all": () => show(0, duration),
+    "show-field": () => showField(placeAt(focusTime()).fieldIndex),
+    "show-line": () => showLine(focusTime()),
+    "show-pixel": () => show((Math.floor(focusTime() / STEPS) - 0.5) * STEPS, NARROWEST_VIEW),
+    "zoom-in": () => zoom(1 / 2),
+    "zoom-out": () => zoom(2),
+};
+
+/** @type {Record<string, () => void>} */
+const keys = {
+    "a": buttons["show-all"],
+    "f": buttons["show-field"],
+    "l": buttons["show-line"],
+    "p": buttons["show-pixel"],
+    "+": buttons["zoom-in"],
+    "=": buttons["zoom-in"],
+    "-": buttons["zoom-out"],
+    "arrowleft": () => show(view.start - view.span / 8, view.span),
+    "arrowright": () => show(view.start + view.span / 8, view.span),
+    "arrowup": () => pointAcross(-1),
+    "arrowdown": () => pointAcross(1),
+    ",": () => pointAlong(-1),
+    ".": () => pointAlong(1),
+    "enter": markPointed,
+    "escape": clearMarks,
+};
+
+for (const [identifier, action] of Object.entries(buttons)) {
+    element(`#${identifier}`).addEventListener("click", action);
+}
+
+document.addEventListener("keydown", event => {
+    const action = keys[event.key.toLowerCase()];
+    const isOwn = event.target instanceof HTMLInputElement ||
+                  (event.target instanceof HTMLButtonElement && event.key === "Enter");
+    if (action && !isOwn && !event.ctrlKey && !event.metaKey && !event.altKey) {
+        event.preventDefault();
+        canvas.focus({preventScroll: true});
+        action();
+    }
+});
+
+canvas.addEventListener("wheel", event => {
+    // Over the names, the wheel scrolls a chart that is taller than the window.
+    if (event.offsetX < NAMES_WIDTH) {
+        return;
+    }
+    event.preventDefault();
+    const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 32;
+    if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
+        show(view.start + unit * (event.deltaX || event.deltaY) / widthOf(1), view.span);
+    } else {
+        zoom(2 ** (unit * event.deltaY / 200), timeOf(event.offsetX));
+    }
+}, {passive: false});
+
+canvas.addEventListener("pointerdown", event => {
+    drag = {x: event.clientX, start: view.start, moved: false};
+});
+
+window.addEventListener("pointermove", event => {
+    if (drag && event.buttons & 1) {
+        drag.moved ||= Math.abs(event.clientX - drag.x) >= DRAG_DISTANCE;
+        show(drag.start - (drag.moved ? event.clientX - drag.x : 0) / widthOf(1), view.span);
+    } else if (event.target === canvas || view.pointed) {
+        drag = null;
+        view.pointed = event.target === canvas ? edgeUnder(event) : null;
+        refresh();
+    }
+});
+
+canvas.addEventListener("click", event => {
+    if (!drag?.moved) {
+        view.pointed = edgeUnder(event);
+        markPointed();
+    }
+    drag = null;
+});
+
+fieldInput.addEventListener("change", () => {
+    showField(clamp(Math.floor(Number(fieldInput.value)), 0, fields.length - 1));
+});
+
+lineInput.addEventListener("change", () => {
+    const {fieldIndex, field} = placeAt(view.start + view.span / 2);
+    showLine(
+        lineStartOf(fieldIndex, clamp(Math.floor(Number(lineInput.value)), 0, field.lines - 1)));
+});
+
+function resize() {
+    layOut();
+    drawChart();
+}
+
+document.title = element("#title").textContent = data.title;
+element("#facts").textContent = data.facts;
+element("#field-label").hidden = element("#show-field").hidden = fields.length === 1;
+fieldInput.max = String(fields.length - 1);
+show(STEPS * data.opening[0], STEPS * (data.opening[1] - data.opening[0]));
+resize();
+new ResizeObserver(resize).observe(element("main"));
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", resize);

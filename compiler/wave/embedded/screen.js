@@ -1,0 +1,130 @@
+// @ts-check
+// The canvas: which time and which lane lie where on it, and what the user has picked out.
+// Positions are CSS pixels.
+
+/** @typedef {{lane: number, time: number}} Edge */
+/** @typedef {{top: number, base: number, bottom: number}} Row `base` is the low level's height. */
+
+const NAMES_WIDTH = 116;
+const RIGHT_MARGIN = 16;
+const RULER_HEIGHT = 20;
+const RULERS_HEIGHT = 4 * RULER_HEIGHT;
+const NARROWEST_VIEW = 2 * STEPS;
+
+/** @param {string} selector @param {ParentNode} within */
+function element(selector, within = document) {
+    return /** @type {HTMLElement} */ (within.querySelector(selector));
+}
+
+const canvas = /** @type {HTMLCanvasElement} */ (element("#chart"));
+const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+
+const view = {
+    start: 0,
+    span: duration,
+    width: 0,
+    height: 0,
+    railSpacing: 0,
+    /** @type {Row[]} */
+    rows: [],
+    /** @type {Record<string, string>} */
+    colors: {},
+    /** @type {Edge | null} The edge under the pointer, or the one that the keys have reached. */
+    pointed: null,
+    /** @type {Edge[]} A, and then B. */
+    marked: [],
+};
+
+function plotWidth() {
+    return Math.max(1, view.width - NAMES_WIDTH - RIGHT_MARGIN);
+}
+
+/** @param {number} steps */
+function widthOf(steps) {
+    return steps / view.span * plotWidth();
+}
+
+/** @param {number} time */
+function xOf(time) {
+    return NAMES_WIDTH + widthOf(time - view.start);
+}
+
+/** @param {number} x */
+function timeOf(x) {
+    return view.start + (x - NAMES_WIDTH) / plotWidth() * view.span;
+}
+
+/** @param {number} lane @param {number} level */
+function yOf(lane, level) {
+    return view.rows[lane].base - view.railSpacing * (level === IRREGULAR ? HIGH : level);
+}
+
+/** Whether a clock's single cycles can be told apart. */
+function showsCycles() {
+    return widthOf(STEPS) >= 8;
+}
+
+/** The edges A and B, the one pointed at standing in for the next to be marked. */
+function measuredEdges() {
+    const {marked, pointed} = view;
+    const isNew =
+        pointed && !marked.some(({lane, time}) => lane === pointed.lane && time === pointed.time);
+    return isNew && marked.length < 2 ? [...marked, pointed] : marked;
+}
+
+/** Shares the window's height among the lanes, and reads the style sheet's colours. */
+function layOut() {
+    const main = element("main");
+    const labelRoom = 17;
+    const rails = data.lanes.reduce((sum, lane) => sum + (lane.gated ? 2 : 1), 0);
+    const room = main.clientHeight - RULERS_HEIGHT - 8;
+    view.railSpacing = Math.floor(clamp((room - labelRoom * data.lanes.length) / rails, 10, 26));
+    const spare = Math.floor((room - view.railSpacing * rails) / data.lanes.length);
+    const gap = clamp(spare, labelRoom, 2 * labelRoom);
+    let bottom = RULERS_HEIGHT;
+    view.rows = data.lanes.map(lane => {
+        const top = bottom;
+        bottom += gap + view.railSpacing * (lane.gated ? 2 : 1);
+        return {top, base: bottom - 2, bottom};
+    });
+    view.height = Math.max(bottom + 8, main.clientHeight);
+    canvas.style.height = `${view.height}px`;
+    view.width = canvas.clientWidth;
+    canvas.width = Math.round(view.width * devicePixelRatio);
+    canvas.height = Math.round(view.height * devicePixelRatio);
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    const style = getComputedStyle(canvas);
+    const kinds = data.lanes.map(lane => lane.kind);
+    for (const name of ["paper", "panel", "ink", "faint", "rule", "gate", "marker", ...kinds]) {
+        view.colors[name] = style.getPropertyValue(`--${name}`);
+    }
+}
+
+/**
+ * @param {string} color @param {number} left @param {number} top @param {number} right
+ * @param {number} bottom
+ */
+function fillBox(color, left, top, right, bottom, opacity = 1) {
+    // Far off the canvas, its single-precision coordinates would be too coarse.
+    const from = Math.round(clamp(left, -1, view.width));
+    const to = Math.round(clamp(right, -1, view.width));
+    pen.fillStyle = view.colors[color];
+    pen.globalAlpha = opacity;
+    pen.fillRect(from, top, to - from, bottom - top);
+    pen.globalAlpha = 1;
+}
+
+/**
+ * Gives where the text ends.
+ * @param {string} color @param {string} text @param {number} left @param {number} baseline
+ */
+function write(color, text, left, baseline) {
+    pen.fillStyle = view.colors[color];
+    pen.fillText(text, left, baseline);
+    return left + pen.measureText(text).width;
+}
+
+/** @param {number} value @param {number} places */
+function decimal(value, places) {
+    return String(Number(value.toFixed(places)));
+}

@@ -1,0 +1,48 @@
+/* The part of a timeline that is to be drawn, and how it falls into runs of lines. */
+#pragma once
+
+#include "compiler/support/text.h"
+#include "compiler/timeline/timeline.h"
+
+struct wave_view {
+    const struct timeline *timeline;
+    const struct sources *sources; /* What the timeline's spans point into. */
+    const char *name;              /* Of the input, without its directory. */
+    int64_t first_line;            /* Lines count on through the timeline's fields. */
+    int64_t end_line;
+    bool lines_chosen; /* By the user, as opposed to being all that there are. */
+};
+
+/* What the view holds of one run. It has at least one line. */
+struct passage {
+    const struct field_timeline *field;
+    const struct line_run *run;
+    size_t field_index;
+    int64_t field_start; /* The timeline's line at which the field begins. */
+    int64_t first_line;  /* Within the field. */
+    int64_t end_line;
+};
+
+struct passages {
+    LIST(struct passage) list;
+};
+
+struct passages view_passages(struct arena *arena, const struct wave_view *view);
+
+/* A field of a timeline, where it first appears. */
+struct distinct_field {
+    const struct field_timeline *field;
+    int64_t start; /* The timeline's line at which it begins. */
+};
+
+struct distinct_fields {
+    LIST(struct distinct_field) list;
+    size_t *order; /* For each of the timeline's fields, its index in the list. */
+};
+
+struct distinct_fields find_distinct_fields(struct arena *arena, const struct timeline *timeline);
+
+/* "mode live", "shutter plan indoor". */
+const char *view_subject(struct arena *arena, const struct wave_view *view);
+/* "AD9925 at 28.64 MHz, 1068 lines, 66.75 ms": of the whole timeline. */
+const char *view_facts(struct arena *arena, const struct wave_view *view);
