@@ -4,8 +4,6 @@
 
 #include "compiler/driver/compile.h"
 
-#define MOST_SHEET_BYTES ((size_t)16 << 20)
-
 enum status {
     STATUS_DONE,
     STATUS_FAULTY, /* The input has errors, or two inputs differ. */
@@ -59,6 +57,11 @@ const char *option_value(const struct invocation *invocation, const char *name);
 enum status trouble(const char *format, ...) PRINTF_LIKE(1);
 enum status usage_error(const struct invocation *invocation, const char *format, ...)
     PRINTF_LIKE(2);
+
+/* "; did you mean ...?", or nothing for NULL. */
+const char *did_you_mean(struct arena *arena, const char *word);
+/* Says that the file that the messages are about is past the limit for sheets. */
+void report_too_large(struct diagnostics *diagnostics);
 
 /* Sorts the messages, prints them to standard error, and gives the status that they call for. */
 enum status show_diagnostics(struct diagnostics *diagnostics);

@@ -2,12 +2,7 @@
 #pragma once
 
 #include "compiler/backend/backend.h"
-
-/* One option's arguments, in the order given. */
-struct strings {
-    const char *const *items;
-    size_t count;
-};
+#include "compiler/resolve/resolve.h"
 
 /* What the command line says of how to read a sheet. */
 struct sheet_options {

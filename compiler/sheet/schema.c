@@ -132,6 +132,22 @@ int64_t property_word(const struct property_schema *property, const char *word) 
     return -1;
 }
 
+unsigned gate_pins_named(const struct chip *chip, const char *name) {
+    unsigned whole = 0;
+    unsigned halves = 0;
+    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+        const char *own = gate_pin_name(pin);
+        const char phase[] = {own[0], own[1], '\0'};
+        if (same_word(own, name)) {
+            whole |= 1U << pin;
+        } else if (same_word(phase, name)) {
+            halves |= 1U << pin;
+        }
+    }
+    const bool chip_has_halves = halves != 0 && chip_property(chip, "gate", "V1A") != NULL;
+    return whole != 0 && !chip_has_halves ? whole : halves;
+}
+
 /* The sheet's lists differ in type, so each use of them is spelt out once for all six. */
 #define EACH_LIST(ACTION)                                                                          \
     ACTION(pattern_schema, patterns)                                                               \
@@ -152,15 +168,20 @@ struct heading *sheet_block(const struct sheet *sheet, const struct block_schema
     return EACH_LIST(HEADING) NULL;
 }
 
-void *sheet_add_block(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
-                      const char *name, struct span span) {
-    void *block = arena_allocate(arena, 1, kind->size);
-    *(struct heading *)block = (struct heading){.name = name, .span = span};
+void sheet_append(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
+                  void *block) {
 #define APPEND(schema, list)                                                                       \
     if (kind == &(schema)) {                                                                       \
         LIST_PUSH(arena, sheet->list, block);                                                      \
     }
     EACH_LIST(APPEND)
+}
+
+void *sheet_add_block(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
+                      const char *name, struct span span) {
+    void *block = arena_allocate(arena, 1, kind->size);
+    *(struct heading *)block = (struct heading){.name = name, .span = span};
+    sheet_append(arena, sheet, kind, block);
     return block;
 }
 

@@ -123,10 +123,15 @@ bool property_equal(const struct property_schema *property, const void *left, co
 /* A word's index in the property's words, or -1. */
 int64_t property_word(const struct property_schema *property, const char *word);
 
+/* A bit for each gate pin that a name means on a chip: V3 is V3A and V3B. */
+unsigned gate_pins_named(const struct chip *chip, const char *name);
+
 /* The sheet's blocks of a BLOCK_NAMED kind. */
 size_t sheet_block_count(const struct sheet *sheet, const struct block_schema *kind);
 struct heading *sheet_block(const struct sheet *sheet, const struct block_schema *kind,
                             size_t index);
+void sheet_append(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
+                  void *block);
 /* Appends an empty one, and gives its structure. */
 void *sheet_add_block(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
                       const char *name, struct span span);

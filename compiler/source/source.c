@@ -25,7 +25,7 @@ const struct source *sources_add_text(struct sources *sources, const char *path,
                        (struct file_contents){.bytes = text, .length = strlen(text)});
 }
 
-static struct source *source_at(const struct sources *sources, uint32_t offset) {
+struct source *sources_find(const struct sources *sources, uint32_t offset) {
     size_t low = 0;
     for (size_t high = sources->files.count; low < high;) {
         const size_t middle = (low + high) / 2;
@@ -49,7 +49,7 @@ static void find_lines(struct arena *arena, struct source *source) {
 }
 
 struct location sources_locate(const struct sources *sources, uint32_t offset) {
-    struct source *source = source_at(sources, offset);
+    struct source *source = sources_find(sources, offset);
     if (!source) {
         return (struct location){0};
     }
@@ -70,7 +70,7 @@ struct location sources_locate(const struct sources *sources, uint32_t offset) {
 }
 
 const char *sources_quote(const struct sources *sources, struct span span) {
-    const struct source *source = source_at(sources, span.start);
+    const struct source *source = sources_find(sources, span.start);
     if (!source) {
         return "";
     }

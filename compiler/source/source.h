@@ -41,6 +41,8 @@ struct location {
 const struct source *sources_add(struct sources *sources, const char *path,
                                  struct file_contents contents);
 const struct source *sources_add_text(struct sources *sources, const char *path, const char *text);
+/* The file that holds an offset, or NULL. */
+struct source *sources_find(const struct sources *sources, uint32_t offset);
 struct location sources_locate(const struct sources *sources, uint32_t offset);
 /* What a span covers, terminated. */
 const char *sources_quote(const struct sources *sources, struct span span);

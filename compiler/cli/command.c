@@ -1,0 +1,139 @@
+/* What the commands share: messages, reading a sheet, and writing a product. */
+#include "compiler/cli/command.h"
+
+#include "compiler/diagnostic/render.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const char *option_value(const struct invocation *invocation, const char *name) {
+    for (size_t index = 0; index < invocation->options.count; index++) {
+        if (same_string(invocation->options.items[index].option->name, name)) {
+            return invocation->options.items[index].argument;
+        }
+    }
+    return NULL;
+}
+
+/* If standard error itself fails, there is nowhere left to say so. */
+__attribute__((format(printf, 1, 0))) static void complain(const char *format, va_list arguments) {
+    (void)fputs("ccdtc: error: ", stderr);
+    (void)vfprintf(stderr, format, arguments);
+    (void)fputc('\n', stderr);
+}
+
+enum status trouble(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    complain(format, arguments);
+    va_end(arguments);
+    return STATUS_TROUBLE;
+}
+
+enum status usage_error(const struct invocation *invocation, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    complain(format, arguments);
+    va_end(arguments);
+    (void)fprintf(stderr, "help: see 'ccdtc %s%s--help'\n",
+                  invocation->command ? invocation->command->name : "",
+                  invocation->command ? " " : "");
+    return STATUS_TROUBLE;
+}
+
+const char *did_you_mean(struct arena *arena, const char *word) {
+    return word ? format_string(arena, "; did you mean '%s'?", word) : "";
+}
+
+static bool wants_colour(void) {
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return !refusal && !(terminal && same_string(terminal, "dumb")) && isatty(STDERR_FILENO);
+}
+
+enum status show_diagnostics(struct diagnostics *diagnostics) {
+    if (diagnostics->messages.count > 0) {
+        struct text text = {.arena = diagnostics->arena};
+        diagnostics_sort(diagnostics);
+        render_diagnostics(&text, diagnostics, wants_colour());
+        (void)fwrite(text.bytes, 1, text.length, stderr);
+    }
+    return diagnostics->errors > 0 ? STATUS_FAULTY : STATUS_DONE;
+}
+
+void report_too_large(struct diagnostics *diagnostics) {
+    add_help(report(diagnostics, RULE_LIMIT, NO_SPAN, "the file is larger than %zu MiB",
+                    MOST_SHEET_BYTES >> 20),
+             "check that this is the file that you meant");
+}
+
+enum status compile_file(struct arena *arena, const char *path, const struct sheet_options *options,
+                         struct compilation *compilation) {
+    struct file_contents contents;
+    const int error = file_read(arena, path, MOST_SHEET_BYTES, &contents);
+    *compilation = (struct compilation){.arena = arena};
+    if (error == FILE_TOO_LARGE) {
+        compilation->diagnostics = diagnostics_create(arena, path);
+        report_too_large(compilation->diagnostics);
+        return STATUS_FAULTY;
+    }
+    if (error != 0) {
+        return trouble("cannot read '%s': %s", path, strerror(error));
+    }
+    *compilation = compile(arena, path, contents, options);
+    return compilation->unreadable ? STATUS_TROUBLE
+           : compilation->programs ? STATUS_DONE
+                                   : STATUS_FAULTY;
+}
+
+enum status compile_operand(const struct invocation *invocation, const char *path,
+                            struct compilation *compilation) {
+    const enum status status =
+        compile_file(invocation->arena, path, &invocation->sheet, compilation);
+    if (compilation->diagnostics) {
+        show_diagnostics(compilation->diagnostics);
+    }
+    return status;
+}
+
+static bool is_among(struct file_identity file, const char *const *paths, size_t count) {
+    for (size_t index = 0; index < count; index++) {
+        struct file_identity other;
+        if (file_identify(paths[index], &other) == 0 && same_file(file, other)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_input(const struct invocation *invocation, const struct sources *inputs,
+                     const char *path) {
+    struct file_identity file;
+    if (same_string(path, "-") || same_string(path, "/dev/stdout") ||
+        file_identify(path, &file) != 0) {
+        return false;
+    }
+    for (size_t index = 0; inputs && index < inputs->files.count; index++) {
+        if (same_file(file, inputs->files.items[index]->identity)) {
+            return true;
+        }
+    }
+    return is_among(file, invocation->operands.items, invocation->operands.count) ||
+           is_among(file, invocation->chip_files.items, invocation->chip_files.count);
+}
+
+enum status write_output(const struct invocation *invocation, const struct sources *inputs,
+                         const char *path, const struct text *text) {
+    if (is_input(invocation, inputs, path)) {
+        return trouble(
+            "'%s' is one of the inputs, and is not overwritten; name another file with -o", path);
+    }
+    const int error = file_replace(invocation->arena, path, text->bytes, text->length);
+    if (error != 0) {
+        return trouble("cannot write '%s': %s", same_string(path, "-") ? "standard output" : path,
+                       strerror(error));
+    }
+    return STATUS_DONE;
+}

@@ -1,0 +1,83 @@
+/* Nothing is dropped in silence: whatever the chip's description does not list is refused. */
+#include "compiler/resolve/resolver.h"
+
+#include "compiler/chip/alternatives.h"
+#include "compiler/sheet/defaults.h"
+
+#define WAY_OUT "remove it, or put it under 'if chip != %s { ... }'"
+
+bool refuses_kind(const struct chip *chip, const struct block_schema *schema) {
+    const bool every_chip_has = schema == &line_schema || schema == &field_schema ||
+                                schema == &region_schema || schema == &mode_schema;
+    return schema->has_heading && !every_chip_has && !chip_has_block(chip, schema->name);
+}
+
+void refuse_if_unsupported(struct resolver *resolver, struct block *block) {
+    const struct chip *chip = resolver->sheet->chip;
+    if (!block->refused && refuses_kind(chip, block->schema)) {
+        block->refused = true;
+        struct diagnostic *diagnostic =
+            report(resolver->diagnostics, RULE_UNSUPPORTED, block->name.span,
+                   "the %s cannot make a %s", chip->title,
+                   block->schema == &shutter_schema  ? "shutter plan"
+                   : block->schema == &memory_schema ? "line-memory pulse"
+                                                     : block->schema->name);
+        note_chips_with(diagnostic, block->schema->name, NULL, NULL);
+        add_help(diagnostic, WAY_OUT, chip->name);
+    }
+}
+
+void report_unsupported(struct resolver *resolver, const struct assignment *assignment) {
+    const struct chip *chip = resolver->sheet->chip;
+    const char *kind = assignment->block->schema->name;
+    const struct name name = assignment->definition.item->name;
+    struct diagnostic *diagnostic =
+        report(resolver->diagnostics, RULE_UNSUPPORTED, name.span, "the %s cannot do '%s' in '%s'",
+               chip->title, name.text, kind);
+    note_chips_with(diagnostic, kind, assignment->property->name, NULL);
+    add_help(diagnostic, WAY_OUT, chip->name);
+}
+
+/* A value that the chip gives anyway asks for nothing. Either way, it is not passed on. */
+static void check_block(struct resolver *resolver, struct block *block) {
+    const struct block_place place = {resolver->sheet, block->schema, block->structure,
+                                      block->parent ? block->parent->structure : NULL};
+    for (size_t index = 0; index < block->schema->property_count; index++) {
+        const struct property_schema *property = &block->schema->properties[index];
+        struct assignment *assignment = block->slots[index];
+        if (!assignment || !assignment->value.origin.given || property->flags & EVERY_CHIP ||
+            chip_property(resolver->sheet->chip, block->schema->name, property->name)) {
+            continue;
+        }
+        if (!property_is_default(resolver->arena, &place, property)) {
+            report_unsupported(resolver, assignment);
+            mark_faulty(block, property);
+        }
+        ((struct origin *)property_in(property, block->structure))->given = false;
+    }
+}
+
+static void check_divider(struct resolver *resolver) {
+    struct clock *clock = &resolver->sheet->clock;
+    if (!clock->pixel.origin.given || !clock->input.origin.given) {
+        return;
+    }
+    const struct rational ratio = rational_divide(clock->input.value, clock->pixel.value);
+    if (ratio.denominator != 1 || ratio.numerator > 2) {
+        struct diagnostic *diagnostic = report(
+            resolver->diagnostics, RULE_UNSUPPORTED, clock->input.origin.span,
+            "the input clock is %s, and the %s can only take it as it is or halve it",
+            describe_frequency(resolver->arena, clock->input.value), resolver->sheet->chip->title);
+        add_note(diagnostic, clock->pixel.origin.span, "the pixel clock is %s",
+                 describe_frequency(resolver->arena, clock->pixel.value));
+        add_help(diagnostic, "make 'input' equal to 'pixel', or twice it");
+        clock->input.origin.given = false;
+    }
+}
+
+void check_support(struct resolver *resolver) {
+    for (size_t index = 0; index < resolver->blocks.count; index++) {
+        check_block(resolver, resolver->blocks.items[index]);
+    }
+    check_divider(resolver);
+}

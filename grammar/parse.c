@@ -1,0 +1,133 @@
+/* The token stream between the scanner and the parser. Looking one token ahead, it does three
+ * things that a grammar does badly: it tells a unit from a name, it puts back a forgotten
+ * semicolon, and it bounds the nesting. */
+#include "grammar/parse.h"
+
+#include "grammar/parser.h"
+
+#include <string.h>
+
+/* Past this many errors the file is no sheet, and counting more would only cost time. */
+enum { MOST_ERRORS = 100000 };
+
+/* Whether the current token is the first of an item: `name =`, `kind {`, `kind name`, `const`. */
+static bool begins_item(const struct parse_state *state) {
+    const int following = state->following.kind;
+    switch (state->current.kind) {
+    case TOKEN_NAME:
+        return following == '=' ||
+               (state->current.starts_line &&
+                (following == '{' || following == ':' || following == TOKEN_NAME));
+    case TOKEN_CHIP:
+        return following == TOKEN_NAME;
+    case TOKEN_CONST:
+    case TOKEN_INCLUDE:
+    case TOKEN_ASSERT:
+    case TOKEN_IF:
+        return state->current.starts_line || following != ';';
+    default:
+        return false;
+    }
+}
+
+static bool ends_value(int kind) {
+    return kind == TOKEN_NUMBER || kind == TOKEN_NAME || kind == TOKEN_UNIT ||
+           kind == TOKEN_STRING || kind == TOKEN_HIGH || kind == TOKEN_LOW || kind == TOKEN_TO ||
+           kind == ')';
+}
+
+static bool lacks_semicolon(const struct parse_state *state) {
+    const int kind = state->current.kind;
+    return state->in_statement && state->parentheses == 0 && ends_value(state->previous.kind) &&
+           (kind == '}' || kind == TOKEN_END || begins_item(state));
+}
+
+static struct token supply_semicolon(struct parse_state *state) {
+    const struct span after = {state->previous.span.start + state->previous.span.length, 0};
+    add_help(syntax_error(state, DAMAGE_NONE, after, "expected ';'"),
+             "add the semicolon that is missing here");
+    return (struct token){.kind = ';', .span = after};
+}
+
+static struct token advance(struct parse_state *state) {
+    struct token token = state->current;
+    const bool may_be_unit = state->previous.kind == TOKEN_NUMBER || state->previous.kind == ')';
+    if (may_be_unit && token.kind == '%') {
+        token.text = "%";
+        token.kind = TOKEN_UNIT;
+    } else if (may_be_unit && token.kind == TOKEN_NAME) {
+        token.kind = TOKEN_UNIT;
+    }
+    state->current = state->following;
+    state->following = scanner_next(state);
+    return token;
+}
+
+static void track_structure(struct parse_state *state, struct token token) {
+    const bool opens_item = !state->in_statement && state->current.kind == TOKEN_NAME;
+    if (token.kind == '=' || token.kind == TOKEN_INCLUDE || token.kind == TOKEN_ASSERT ||
+        (token.kind == TOKEN_CHIP && opens_item)) {
+        state->in_statement = true;
+    } else if (token.kind == ';' || token.kind == '{' || token.kind == '}') {
+        state->in_statement = false;
+        state->parentheses = 0;
+    }
+    state->parentheses += token.kind == '(';
+    state->parentheses -= token.kind == ')' && state->parentheses > 0;
+    state->braces += token.kind == '{';
+    if (token.kind == '}' && state->braces == 0) {
+        state->result.damage = DAMAGE_TOTAL;
+    } else if (token.kind == '}') {
+        state->braces--;
+    }
+    if (state->braces > MOST_NESTING || state->parentheses > MOST_NESTING) {
+        nested_too_deep(state, token.span);
+    }
+}
+
+static bool is_tight_comma(const struct parse_state *state, struct token comma) {
+    const struct token before = state->previous;
+    return before.kind == TOKEN_NUMBER && state->current.kind == TOKEN_NUMBER &&
+           before.span.start + before.span.length == comma.span.start &&
+           state->current.span.start == comma.span.start + 1;
+}
+
+int tdl_lex(TDL_STYPE *value, struct span *span, struct parse_state *state) {
+    if (state->given_up || state->error_count > MOST_ERRORS) {
+        state->given_up = true;
+        *span = state->previous.span;
+        return TOKEN_END;
+    }
+    const struct token token = lacks_semicolon(state) ? supply_semicolon(state) : advance(state);
+    if (token.kind == TOKEN_NUMBER) {
+        value->TOKEN_NUMBER = token.number;
+    } else if (token.kind == TOKEN_COMMA) {
+        value->TOKEN_COMMA = is_tight_comma(state, token);
+    } else {
+        value->TOKEN_NAME = (struct name){token.text, token.span};
+    }
+    track_structure(state, token);
+    state->before_previous = state->previous.span;
+    state->previous = token;
+    *span = token.span;
+    return token.kind;
+}
+
+struct parsed parse(struct arena *arena, const struct source *source,
+                    struct diagnostics *diagnostics) {
+    struct parse_state state = {.arena = arena, .source = source, .diagnostics = diagnostics};
+    const size_t text_length = strlen(source->text);
+    if (text_length < source->length) {
+        add_help(syntax_error(&state, DAMAGE_TOTAL, source_span(source, text_length, 1),
+                              "this is a zero byte, so the file is not text"),
+                 "save the sheet as plain text");
+        return state.result;
+    }
+    scanner_open(&state);
+    state.current = scanner_next(&state);
+    state.following = scanner_next(&state);
+    if (tdl_parse(&state) != 0 || state.given_up) {
+        state.result.damage = DAMAGE_TOTAL;
+    }
+    return state.result;
+}
