@@ -1,8 +1,6 @@
 /* Reads an operand, and compiles or decodes it as its content asks. */
 #include "compiler/cli/timing_input.h"
 
-#include "compiler/sheet/schema.h"
-
 #include <string.h>
 
 /* An operand that has been read, and the options that bear on it. */
@@ -59,7 +57,6 @@ static enum status take_options(struct operand *operand) {
     const struct invocation *invocation = operand->invocation;
     const char *clock = option_value(invocation, "--clock");
     const char *wires = option_value(invocation, "--wires");
-    const char *driver = option_value(invocation, "--driver");
     operand->options.chip = invocation->sheet.chip;
     if (clock) {
         operand->options.pixel_clock = read_frequency(invocation->arena, clock);
@@ -72,14 +69,6 @@ static enum status take_options(struct operand *operand) {
         return usage_error(invocation,
                            "--wires takes the load, clock and data wires, as in D0,D1,D2, not '%s'",
                            wires);
-    }
-    if (driver) {
-        const struct block_schema *board = schema_child(&sheet_schema, "board")->schema;
-        int64_t kind = property_word(schema_property(board, "driver"), driver);
-        if (kind < 0) {
-            return usage_error(invocation, "--driver takes inverting or direct, not '%s'", driver);
-        }
-        operand->options.driver = number_at(kind, NO_SPAN);
     }
     return STATUS_DONE;
 }

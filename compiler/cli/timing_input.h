@@ -8,8 +8,7 @@
 // clang-format off
 #define TIMING_INPUT_OPTIONS                                                                       \
     {"--clock", 0, "FREQUENCY", "the pixel clock, for a file that does not give it", false},       \
-    {"--wires", 0, "SL,SCK,SDI", "the names of the three wires in a VCD capture", false},          \
-    {"--driver", 0, "KIND", "the board's V driver: inverting or direct", false}
+    {"--wires", 0, "SL,SCK,SDI", "the names of the three wires in a VCD capture", false}
 // clang-format on
 
 struct timing_input {

@@ -58,12 +58,8 @@ static struct surroundings settle_surroundings(struct rational clock,
                                                const struct decode_options *options) {
     struct surroundings surroundings = {.pixel_clock = {{.given = true}, clock}};
     if (options->companion) {
-        surroundings.driver = options->companion->board.driver;
         surroundings.mshut_delay = options->companion->board.mshut_delay;
         surroundings.sensor = options->companion->sensor;
-    }
-    if (options->driver.origin.given) {
-        surroundings.driver = options->driver;
     }
     return surroundings;
 }

@@ -9,7 +9,6 @@
 struct decode_options {
     const struct chip *chip;     /* Or NULL. */
     struct rational pixel_clock; /* Or invalid. */
-    struct number driver;        /* An `enum v_driver`, if given. */
     /* A sheet of the same camera, which fills in what neither the file nor the user says. Or
      * NULL. */
     const struct sheet *companion;
