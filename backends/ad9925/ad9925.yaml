@@ -40,6 +40,12 @@ limits:
      meaning: the same where VSUB goes off between them}
   - {name: has_v_driver, value: 1, fixed: true, table: Figure 57,
      meaning: the V driver is on the chip}
+  - {name: starts_patterns_anywhere, value: 1, fixed: true, table: Table 14,
+     meaning: a line may start its repeating pattern at any pixel}
+  - {name: has_free_gate_pattern, value: 1, fixed: true, table: Table 15,
+     meaning: each gate has a second pattern of its own}
+  - {name: splits_gate_phases, value: 1, fixed: true, table: Table 15,
+     meaning: the A and B halves of a phase may have different gate pulses}
 
 # A 12-bit position ends at 4094, because 4095 stands for a toggle that never comes.
 properties:
@@ -307,7 +313,7 @@ registers:
          meaning: "VSUB goes on: 0 with the exposure, 1 with the readout"}
       - {name: VSUBKEEPON, address: 0x67, bits: 1, meaning: VSUB stays on after the readout}
       - {name: VSUBON, address: 0x68, bits: 11:0, meaning: the line at which VSUB goes on}
-      - {name: VSUBPOL, address: 0x68, bits: 12, reset: 1, meaning: the level at which VSUB is on}
+      - {name: VSUBPOL, address: 0x68, bits: 12, meaning: the level at which VSUB is on}
       - {name: MSHUTPOL, address: 0x69, bits: 0, reset: 1,
          meaning: the level at which MSHUT is open}
       - {name: MSHUTON, address: 0x69, bits: 1, meaning: opens MSHUT in the next field}
@@ -525,6 +531,19 @@ assumptions:
   - subject: V7 and V8 in a second pattern or with a multiplier
     reading: XV78LEN is then their start or their step, as VPATLEN is for V1 to V6.
     bench: Give V7 the toggles of V1 in such a pattern, and compare the pins.
+  - subject: The second pattern
+    reading: >-
+      It runs in both gate lines, also while a long exposure silences the gates, and masks and
+      holds leave it alone.
+    bench: Give a gate a second line and a second pattern inside its line's mask, and watch the V pins.
+  - subject: Masks and holds
+    reading: >-
+      They stand at pixels of the line, in every line of a sweep too. A hold before the pattern's
+      start delays it, and a mask also hides a return to the start levels.
+    bench: Sweep a pattern with a mask over three lines, and look for the gap in each.
+  - subject: Repetitions in a sweep
+    reading: A sweep takes the count of its first line's parity.
+    bench: Sweep a line whose odd and even counts differ, from an odd line, and count the shifts.
   - subject: Masks on V7 and V8
     reading: >-
       The datasheet says both that a mask covers V1 to V6 and that it covers every V pin, so a
@@ -534,8 +553,12 @@ assumptions:
     reading: A range includes the line that its second register names.
     bench: With clamp_skip = 10..12 and sync.pin = clpob, see that only lines 10 and 11 lack CLPOB.
   - subject: Substrate pulses
-    reading: SUBCKNUM pulses follow the gate line and the suppressed lines, which do not count.
-    bench: With suppress = 2, count the pulses and find the line of the first.
+    reading: >-
+      SUBCKNUM pulses follow the later gate line and the suppressed lines, which do not count. They
+      run on across VD until the next gate line, also into a held field or a readout.
+    bench: >-
+      With the gate in the middle of the field, suppress = 2 and a very short exposure, find the
+      first pulse and the last.
   - subject: Substrate pulses past pixel 4095
     reading: From bit 0, SUBCKTOG13 extends SUBCK1TOG1, SUBCK1TOG2, SUBCK2TOG1 and SUBCK2TOG2.
     bench: Put a pulse at 4000..4200 in a line of 5000 pixels, and measure it.
@@ -557,6 +580,18 @@ assumptions:
   - subject: Silenced VD and HD
     reading: VDHDOFF removes the pulses of the fields that EXPOSURE counts, and no others.
     bench: Count the VD pulses during a plan with silence_sync.
-  - subject: Reset value of VSUBPOL
-    reading: It is 1, like those of MSHUTPOL and STROBPOL. Only a table that never writes it can tell.
-    bench: After a reset, trigger VSUB without writing 0x68, and watch the pin.
+  - subject: VSUB
+    reading: >-
+      VSUB goes on at the start of the line that VSUBON names, and off as the first field after the
+      readout begins.
+    bench: Watch VSUB beside VD and HD through a plan with vsub = readout and vsub_line = 10.
+  - subject: Half-line fields
+    reading: >-
+      With DVCMODE the second VD pulse begins half way through the field, in the middle of a line
+      if their number is odd.
+    bench: With half_lines and a field of 525 lines, see that VD comes every 262.5.
+  - subject: Gain
+    reading: >-
+      Code 0 is 6 dB, as the text says. Table 4 gives 5.5 dB, so the real gain may be half a decibel
+      under a sheet's.
+    bench: Feed in a known step, and compare the codes that come out with the 2 V full scale.

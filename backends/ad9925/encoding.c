@@ -1,0 +1,143 @@
+/* The functions and tables of encoding.h. */
+#include "backends/ad9925/encoding.h"
+
+enum { LOW_PART_RANGE = NEVER + 1, USUAL_TOGGLES = 3, MOST_TOGGLES = 4 };
+
+const enum gate_pin gate_outputs[GATE_OUTPUT_COUNT] = {GATE_V1,  GATE_V3A, GATE_V3B,
+                                                       GATE_V5A, GATE_V5B, GATE_V2};
+
+const size_t standby_v_places[V_PIN_COUNT] = {17, 7, 15, 10, 11, 13, 14, 16};
+const size_t standby_gate_places[GATE_OUTPUT_COUNT] = {5, 4, 6, 8, 9, 12};
+const char *const standby_fields[4] = {"STBY1POL", "STBY2POL", "STBY3POL", "OCONTPOL"};
+
+const struct clock_fields h1_fields = {"H1POSLOC", "H1NEGLOC", "H1POL", .upright = 1};
+const struct clock_fields h3_fields = {"H3POSLOC", "H3NEGLOC", "H3POL", .upright = 1};
+const struct clock_fields rg_fields = {"RGPOSLOC", "RGNEGLOC", "RGPOL", .upright = 1};
+
+static int64_t weight(size_t place, enum item_width width) {
+    return (int64_t)1 << (place * width);
+}
+
+int64_t list_item(int64_t list, size_t place, enum item_width width) {
+    return list / weight(place, width) % weight(1, width);
+}
+
+int64_t list_with(int64_t list, size_t place, enum item_width width, int64_t item) {
+    return list + (item - list_item(list, place, width)) * weight(place, width);
+}
+
+bool has_flag(int64_t list, size_t place) {
+    return list_item(list, place, FLAG_ITEM) != 0;
+}
+
+int64_t flag(size_t place, bool set) {
+    return set ? weight(place, FLAG_ITEM) : 0;
+}
+
+int64_t gate_mask_of(int64_t pins) {
+    int64_t mask = 0;
+    for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
+        mask |= flag(output, !has_flag(pins, gate_outputs[output]));
+    }
+    return mask;
+}
+
+int64_t gate_pins_of(int64_t mask) {
+    int64_t pins = 0;
+    for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
+        pins |= flag(gate_outputs[output], !has_flag(mask, output));
+    }
+    return pins;
+}
+
+int64_t cycle_code(const struct cycle *cycle) {
+    int64_t code = list_with(0, MOST_CYCLE_FIELDS, FIELD_ITEM, (int64_t)cycle->count);
+    for (size_t place = 0; place < cycle->count; place++) {
+        code = list_with(code, place, FIELD_ITEM, (int64_t)cycle->slots[place]);
+    }
+    return code;
+}
+
+struct cycle cycle_from(int64_t code) {
+    struct cycle cycle = {.count = (size_t)list_item(code, MOST_CYCLE_FIELDS, FIELD_ITEM)};
+    for (size_t place = 0; place < cycle.count; place++) {
+        cycle.slots[place] = (size_t)list_item(code, place, FIELD_ITEM);
+    }
+    return cycle;
+}
+
+void set_number(struct registers *registers, struct field_name name, struct number number) {
+    registers_set(registers, name, number.value, number.origin.span);
+}
+
+struct wide_field line_length_field(size_t sequence) {
+    return (struct wide_field){FIELD("HDLEN_#", sequence), FIELD("HDLEN13_#", sequence), 0};
+}
+
+struct wide_field last_line_field(size_t field) {
+    return (struct wide_field){FIELD("HDLAST_#", field), FIELD("HDLAST13_#", field), 0};
+}
+
+struct wide_field substrate_field(size_t pulse, size_t edge) {
+    return (struct wide_field){FIELD("SUBCK#TOG#", pulse, edge + 1), NAMED("SUBCKTOG13"),
+                               2 * (pulse - 1) + edge};
+}
+
+void set_wide(struct registers *registers, struct wide_field field, int64_t value,
+              struct span span) {
+    const int64_t before = registers_get(registers, field.top);
+    const int64_t top = list_with(before, field.place, FLAG_ITEM, value / LOW_PART_RANGE);
+    registers_set(registers, field.low, value % LOW_PART_RANGE, span);
+    if (top != before) {
+        registers_set(registers, field.top, top, span);
+    }
+}
+
+struct number get_wide(const struct registers *registers, struct wide_field field) {
+    struct number number = lift_number(registers, field.low);
+    number.value +=
+        LOW_PART_RANGE * list_item(registers_get(registers, field.top), field.place, FLAG_ITEM);
+    return number;
+}
+
+struct toggle_fields v_toggle_fields(const struct chip *chip, size_t pin, size_t slot) {
+    const bool has_fourth = chip_field(chip, FIELD("XV#TOG#_#", pin + 1, MOST_TOGGLES, slot));
+    return (struct toggle_fields){.first = FIELD("XV#TOG#_#", pin + 1, 1, slot),
+                                  .varying = 1,
+                                  .count = has_fourth ? MOST_TOGGLES : USUAL_TOGGLES};
+}
+
+struct toggle_fields hblk_toggle_fields(size_t sequence, enum hblk_alternation alternation,
+                                        enum parity parity, bool retimed) {
+    struct toggle_fields fields = {FIELD("HBLKTOG#_#", 1, sequence), .count = 6, .delay = retimed};
+    if (alternation != HBLK_ALIKE) {
+        const bool first = (alternation == HBLK_ODD_FIRST) == (parity == ODD);
+        fields.first.numbers[0] = first ? 1 : 3;
+        fields.count = first ? 2 : 4;
+    }
+    return fields;
+}
+
+struct toggle_fields toggle_pair(const char *pattern, size_t slot) {
+    return (struct toggle_fields){FIELD(pattern, 1, slot), .count = 2};
+}
+
+/* A software SYNC ends with SYNCPOL at 1, so a master that leaves it at 0 has made none. */
+bool starts_externally(const struct configuration *configuration) {
+    const struct setup *init = configuration_setup(configuration, PROGRAM_INIT, 0);
+    const bool pulsed = init && has_flag(init->actions, ACTION_SYNC_PULSE);
+    return registers_get(configuration->base, NAMED("MASTER")) &&
+           (pulsed || !registers_get(configuration->base, NAMED("SYNCPOL")));
+}
+
+bool in_control_bank(const struct chip *chip, const struct chip_word *word) {
+    return word < chip->words + chip->word_count && word->bank == 0;
+}
+
+const struct chip_word *word_of(const struct chip *chip, const char *field) {
+    return &chip->words[chip_field_named(chip, field)->parts[0].word];
+}
+
+struct field_name word_name(const struct chip *chip, const struct chip_word *word) {
+    return NAMED(chip->fields[chip->word_fields[word->first_field]].name);
+}

@@ -1,0 +1,93 @@
+/* What the AD9925 packs into its fields: lists of pins, cycles of fields, and 13-bit numbers.
+ * Each form is defined once here, for lowering and lifting alike. */
+#pragma once
+
+#include "compiler/backend/signals.h"
+
+#include <inttypes.h>
+
+enum {
+    NEVER = 4095,     /* A 12-bit position that is not used. */
+    MOST_STEP = 1023, /* Of a multiplier (Table 16). */
+    V16_PIN_COUNT = FIRST_V78_PIN,
+    GATE_OUTPUT_COUNT = 6,
+    REGION_COUNT = 7,
+    MOST_CYCLE_FIELDS = 7,
+    CLAMP_MASK_COUNT = 6
+};
+
+/* A field that lists equal items has the first in its lowest bits. These are the items' widths. */
+enum item_width { FLAG_ITEM = 1, PULSE_ITEM = 2, FIELD_ITEM = 3 };
+
+int64_t list_item(int64_t list, size_t place, enum item_width width);
+int64_t list_with(int64_t list, size_t place, enum item_width width, int64_t item);
+bool has_flag(int64_t list, size_t place);
+int64_t flag(size_t place, bool set);
+
+/* The flags of TRIGGER (Table 19) and of HBLKMASK, and the place of FG_TRIGEN's enable. */
+enum trigger { TRIGGER_VSUB, TRIGGER_MSHUT, TRIGGER_STROBE, TRIGGER_EXPOSURE, TRIGGER_READOUT };
+enum { BLANKED_H1, BLANKED_H3 };
+enum { FIELD_PULSE_ENABLE = FIELD_ITEM };
+
+/* HBLKALT: which lines have toggles 1 and 2 to themselves. The others then have 3 to 6. */
+enum hblk_alternation { HBLK_ALIKE, HBLK_ODD_FIRST, HBLK_EVEN_FIRST };
+
+/* The pins that XSG1 to XSG6 lift (Tables 22 to 28). */
+extern const enum gate_pin gate_outputs[GATE_OUTPUT_COUNT];
+/* Between a set of `enum gate_pin` that pulse, and SGMASK, which lists the outputs that do not. */
+int64_t gate_mask_of(int64_t pins);
+int64_t gate_pins_of(int64_t mask);
+
+/* Where the standby registers list each of the V driver's inputs (Table 35). */
+enum { STANDBY_STROBE, STANDBY_MSHUT, STANDBY_VSUB, STANDBY_XSUBCK };
+extern const size_t standby_v_places[V_PIN_COUNT];
+extern const size_t standby_gate_places[GATE_OUTPUT_COUNT];
+/* One for each `enum standby_depth`, and then the one for outputs that are off. */
+extern const char *const standby_fields[4];
+
+/* What MODE holds: the fields that the chip goes through, by their slots. */
+struct cycle {
+    size_t slots[MOST_CYCLE_FIELDS];
+    size_t count;
+};
+
+int64_t cycle_code(const struct cycle *cycle);
+struct cycle cycle_from(int64_t code);
+
+/* The inverse of lift_number. */
+void set_number(struct registers *registers, struct field_name name, struct number number);
+
+/* A 13-bit number: 12 bits in one field, and the last as a flag of another. */
+struct wide_field {
+    struct field_name low;
+    struct field_name top;
+    size_t place;
+};
+
+struct wide_field line_length_field(size_t sequence);
+struct wide_field last_line_field(size_t field);
+/* `pulse` is 1 for the pulse of every line and 2 for the extra one; `edge` is 0 or 1. */
+struct wide_field substrate_field(size_t pulse, size_t edge);
+/* The top part is set only if it changes, so that a program need not write it. */
+void set_wide(struct registers *registers, struct wide_field field, int64_t value,
+              struct span span);
+struct number get_wide(const struct registers *registers, struct wide_field field);
+
+/* The toggles of a V pin, from 0, in a pattern's slot. */
+struct toggle_fields v_toggle_fields(const struct chip *chip, size_t pin, size_t slot);
+/* Those of a sequence's HBLK for lines of one parity. */
+struct toggle_fields hblk_toggle_fields(size_t sequence, enum hblk_alternation alternation,
+                                        enum parity parity, bool retimed);
+/* Two toggles whose names take their number and then the slot's. */
+struct toggle_fields toggle_pair(const char *pattern, size_t slot);
+
+extern const struct clock_fields h1_fields, h3_fields, rg_fields;
+
+/* Whether a master waits for a pulse on its SYNC pin, rather than making one by software. */
+bool starts_externally(const struct configuration *configuration);
+
+/* Bank 1 has all that a mode or a plan writes. Its words come first among the chip's. */
+bool in_control_bank(const struct chip *chip, const struct chip_word *word);
+/* From a field to its word, and from a word to a field that stands for it. */
+const struct chip_word *word_of(const struct chip *chip, const char *field);
+struct field_name word_name(const struct chip *chip, const struct chip_word *word);

@@ -1,0 +1,207 @@
+/* Lines into the chip's sequences: the pattern with its repeats, HBLK, CLPOB and PBLK. */
+#include "backends/ad9925/lower.h"
+
+#include "compiler/backend/slots.h"
+
+void warn_of_long_line(const struct lowering *lowering, struct number length) {
+    if (length.value > NEVER) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_ASSUMED, length.origin.span,
+                   "a line of %" PRId64 " pixels passes pixel %d, where the %s keeps its unused "
+                   "toggles; they are assumed to do nothing",
+                   length.value, NEVER, lowering->sheet->chip->title);
+        add_help(message, "check the pins at that pixel on a bench, then add allow = \"assumed\";");
+    }
+}
+
+/* With a multiplier, the count of repetitions must be the highest toggle instead (Table 16). */
+static void lower_repeat(const struct lowering *lowering, const struct sequence_slot *sequence,
+                         const char *field, struct number repeat, size_t first_pin,
+                         size_t end_pin) {
+    const int64_t step = sequence->multiplier.value;
+    if (step > 0 && repeat.value > 1) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSUPPORTED, repeat.origin.span,
+                   "the %s runs a pattern with a multiplier once, not %" PRId64 " times",
+                   lowering->sheet->chip->title, repeat.value);
+        add_note(message, sequence->multiplier.origin.span, "the multiplier is here");
+        add_help(message, "give each repetition a region of its own");
+    }
+    if (step > 0 && repeat.value > 0) {
+        const struct waveform *pins = sequence->pattern->pattern->v;
+        repeat.value = 0;
+        for (size_t pin = first_pin; pin < end_pin; pin++) {
+            for (size_t index = 0; index < pins[pin].count; index++) {
+                repeat.value = larger_of(repeat.value, pins[pin].toggles[index].at / step);
+            }
+        }
+    }
+    /* A toggle that is out of reach has its own message. */
+    if (repeat.value <= NEVER) {
+        set_number(lowering->configuration->base, FIELD(field, sequence->number), repeat);
+    }
+}
+
+static const struct toggle *mask_around(const struct line *line, int64_t pixel) {
+    const struct toggle *ends = line->mask.toggles;
+    for (size_t index = 0; index + 1 < line->mask.count; index += 2) {
+        if (pixel >= ends[index].at && pixel < ends[index + 1].at) {
+            return &ends[index];
+        }
+    }
+    return NULL;
+}
+
+/* The datasheet says both that a mask covers V7 and V8 and that it does not. */
+static void refuse_masked_toggles(const struct lowering *lowering,
+                                  const struct sequence_slot *sequence, size_t pin) {
+    const struct line *line = sequence->line;
+    const struct pattern *pattern = sequence->pattern->pattern;
+    const struct waveform *waveform = &pattern->v[pin];
+    const size_t repetitions = (size_t)larger_of(line->by_parity[ODD].v78_repeat.value,
+                                                 line->by_parity[EVEN].v78_repeat.value);
+    for (size_t index = 0; index < repetitions * waveform->count; index++) {
+        const struct toggle *toggle = &waveform->toggles[index % waveform->count];
+        int64_t pixel = line->v78_start.value + toggle->at +
+                        (int64_t)(index / waveform->count) * pattern->v78_length.value;
+        pixel = sequence->swept ? pixel % line->length.value : pixel;
+        const struct toggle *mask = mask_around(line, pixel);
+        if (mask) {
+            struct diagnostic *message =
+                report(lowering->diagnostics, RULE_UNSUPPORTED, toggle->span,
+                       "V%zu toggles at pixel %" PRId64 " of line '%s', inside a mask, and the "
+                       "%s's masks are known to cover only V1 to V6",
+                       pin + 1, pixel, line->heading.name, lowering->sheet->chip->title);
+            add_note(message, mask->span, "the mask is %" PRId64 "..%" PRId64, mask[0].at,
+                     mask[1].at);
+            add_help(message, "move V7 and V8 clear of it with v78_start or v78_repeat");
+            return;
+        }
+    }
+}
+
+static void lower_pauses(const struct lowering *lowering, const struct sequence_slot *sequence) {
+    const struct line *line = sequence->line;
+    const struct waveform *pauses = line_pauses(line);
+    struct registers *base = lowering->configuration->base;
+    set_number(base, FIELD("XV78HOLDEN_#", sequence->number), line->v78_hold);
+    if (!pauses) {
+        return;
+    }
+    if (line->mask.count > 0 && line->hold.count > 0) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSUPPORTED, line->hold.origin.span,
+                   "line '%s' has a hold and a mask, but the %s gives a line only one kind",
+                   line->heading.name, lowering->sheet->chip->title);
+        add_note(message, line->mask.origin.span, "the mask is here");
+        add_help(message,
+                 "keep one of them, and move the pattern's toggles to stand for the other");
+    } else if (pauses == &line->mask) {
+        for (size_t pin = FIRST_V78_PIN; pin < V_PIN_COUNT; pin++) {
+            refuse_masked_toggles(lowering, sequence, pin);
+        }
+    }
+    registers_set(base, FIELD("VMASK_#", sequence->number),
+                  flag(0, true) | flag(1, pauses->count > 2), pauses->origin.span);
+    registers_set(base, FIELD("HOLD_#", sequence->number), pauses == &line->hold,
+                  pauses->origin.span);
+}
+
+static void lower_vertical(const struct lowering *lowering, const struct sequence_slot *sequence) {
+    const struct line *line = sequence->line;
+    const struct alternate *odd = &line->by_parity[ODD];
+    const struct alternate *even = &line->by_parity[EVEN];
+    struct registers *base = lowering->configuration->base;
+    if (sequence->pattern->number != NO_SLOT) {
+        registers_set(base, FIELD("VPATSEL_#", sequence->number),
+                      (int64_t)sequence->pattern->number,
+                      span_or(line->pattern.origin.span, line->heading.span));
+    }
+    set_number(base, FIELD("VPATSTART_#", sequence->number), line->start);
+    set_number(base, FIELD("XV78START_#", sequence->number), line->v78_start);
+    lower_repeat(lowering, sequence, "VPATREPO_#", odd->repeat, 0, V16_PIN_COUNT);
+    lower_repeat(lowering, sequence, "VPATREPE_#", even->repeat, 0, V16_PIN_COUNT);
+    lower_repeat(lowering, sequence, "XV78REPO_#", odd->v78_repeat, FIRST_V78_PIN, V_PIN_COUNT);
+    lower_repeat(lowering, sequence, "XV78REPE_#", even->v78_repeat, FIRST_V78_PIN, V_PIN_COUNT);
+    lower_pauses(lowering, sequence);
+}
+
+static void lower_blanking_levels(const struct lowering *lowering,
+                                  const struct sequence_slot *sequence) {
+    const struct line *line = sequence->line;
+    const struct toggle *first = NULL;
+    for (enum parity parity = EVEN; parity <= ODD; parity++) {
+        const struct waveform *hblk = &line->by_parity[parity].hblk;
+        for (size_t index = 0; index < hblk->count; index++) {
+            const struct toggle *toggle = &hblk->toggles[index];
+            first = first ? first : toggle;
+            if (toggle->h1_high != first->h1_high) {
+                add_help(refuse_difference(lowering, toggle->span, first->span,
+                                           "level of H1 for all of a line's HBLK",
+                                           "its first range"),
+                         "give every range the same level");
+                return;
+            }
+        }
+    }
+    const bool h1_high = first && first->h1_high;
+    const bool h3_high = line->h3_level.origin.given ? line->h3_level.value != 0 : h1_high;
+    registers_set(lowering->configuration->base, FIELD("HBLKMASK_#", sequence->number),
+                  flag(BLANKED_H1, h1_high) | flag(BLANKED_H3, h3_high),
+                  first ? first->span : line->h3_level.origin.span);
+}
+
+static void lower_hblk(const struct lowering *lowering, const struct sequence_slot *sequence) {
+    const struct alternate *by_parity = sequence->line->by_parity;
+    const struct waveform *odd = &by_parity[ODD].hblk;
+    const struct waveform *even = &by_parity[EVEN].hblk;
+    struct registers *base = lowering->configuration->base;
+    enum hblk_alternation alternation = HBLK_ALIKE;
+    if (!waveform_equal(odd, even)) {
+        const struct waveform *busier = odd->count > even->count ? odd : even;
+        const struct waveform *other = busier == odd ? even : odd;
+        if (busier->count > 4 || other->count > 2) {
+            struct diagnostic *message =
+                report(lowering->diagnostics, RULE_CAPACITY, busier->origin.span,
+                       "HBLK toggles %zu times in odd lines and %zu in even ones, but where they "
+                       "differ the %s has two toggles for one and four for the other",
+                       odd->count, even->count, lowering->sheet->chip->title);
+            add_help(message, "keep one range in the odd or the even lines, and two in the rest");
+            return;
+        }
+        alternation = odd->count <= 2 ? HBLK_ODD_FIRST : HBLK_EVEN_FIRST;
+        registers_set(base, FIELD("HBLKALT_#", sequence->number), alternation, odd->origin.span);
+    }
+    for (enum parity parity = EVEN; parity <= (alternation == HBLK_ALIKE ? EVEN : ODD); parity++) {
+        const struct toggle_fields fields = hblk_toggle_fields(
+            sequence->number, alternation, parity, lowering->sheet->horizontal.retime.value != 0);
+        lower_toggles(lowering, base, &fields, &by_parity[parity].hblk);
+    }
+}
+
+/* CLPOB and PBLK are active low. */
+static void lower_low_pulse(const struct lowering *lowering, size_t sequence, const char *polarity,
+                            const char *toggles, const struct waveform *active) {
+    const struct toggle_fields fields = toggle_pair(toggles, sequence);
+    struct registers *base = lowering->configuration->base;
+    registers_set(base, FIELD(polarity, sequence), !active->initial, active->origin.span);
+    lower_toggles(lowering, base, &fields, active);
+}
+
+void ad9925_lower_sequences(const struct lowering *lowering, const struct layout *layout) {
+    for (size_t index = 0; index < layout->sequences.count; index++) {
+        const struct sequence_slot *sequence = layout->sequences.items[index];
+        const struct line *line = sequence->line;
+        if (sequence->number == NO_SLOT) {
+            continue;
+        }
+        warn_of_long_line(lowering, line->length);
+        set_wide(lowering->configuration->base, line_length_field(sequence->number),
+                 line->length.value, line->length.origin.span);
+        lower_vertical(lowering, sequence);
+        lower_blanking_levels(lowering, sequence);
+        lower_hblk(lowering, sequence);
+        lower_low_pulse(lowering, sequence->number, "CLPOBPOL_#", "CLPOBTOG#_#", &line->clpob);
+        lower_low_pulse(lowering, sequence->number, "PBLKPOL_#", "PBLKTOG#_#", &line->pblk);
+    }
+}

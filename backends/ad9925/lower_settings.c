@@ -1,0 +1,177 @@
+/* The settings that take more than one field each. The rest are tied to theirs in the YAML. */
+#include "backends/ad9925/lower.h"
+
+static void lower_horizontal(const struct lowering *lowering) {
+    const struct horizontal *horizontal = &lowering->sheet->horizontal;
+    struct registers *base = lowering->configuration->base;
+    lower_clock(lowering, &h1_fields, &horizontal->h1);
+    lower_clock(lowering, &h3_fields, &horizontal->h3);
+    lower_clock(lowering, &rg_fields, &horizontal->rg);
+    set_number(base, NAMED("H1RETIME"), horizontal->retime);
+    set_number(base, NAMED("H3RETIME"), horizontal->retime);
+
+    const struct number divider = horizontal->hblk_divider;
+    if (divider.value > 1 && divider.value % 2 == 1) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_OUT_OF_RANGE, divider.origin.span,
+                   "hblk_divider is %" PRId64 ", but the %s divides only by 1 or an even number",
+                   divider.value, lowering->sheet->chip->title);
+        add_help(message, "use %" PRId64 " or %" PRId64, divider.value - 1, divider.value + 1);
+    }
+    registers_set(base, NAMED("HBLKWIDTH"), divider.value / 2, divider.origin.span);
+}
+
+/* The origin of whichever property makes the SYNC pin an output, or NULL. */
+static const struct origin *sync_output(const struct lowering *lowering) {
+    const struct number *pin = &lowering->sheet->sync.pin;
+    const struct number *pulse_pin = &lowering->sheet->field_pulse.pin;
+    if (pulse_pin->value != PULSE_ON_SYNC) {
+        return pin->value != SYNC_PIN_INPUT ? &pin->origin : NULL;
+    }
+    if (pin->value != SYNC_PIN_INPUT) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSUPPORTED, pulse_pin->origin.span,
+                   "the SYNC pin cannot carry both the field pulse and %s",
+                   pin->value == SYNC_PIN_PBLK ? "PBLK" : "CLPOB");
+        add_note(message, pin->origin.span, "the pin is given its other use here");
+        add_help(message, "put the field pulse on VSUB: pin = vsub;");
+    }
+    return &pulse_pin->origin;
+}
+
+static void check_start(const struct lowering *lowering, const struct origin *output) {
+    const struct sync *sync = &lowering->sheet->sync;
+    const bool master = sync->role.value == SYNC_MASTER;
+    const bool external = sync->start.value == START_EXTERNAL;
+    if (external && !master) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSUPPORTED, sync->start.origin.span,
+                   "a slave starts with the VD and HD that it is sent, not with a SYNC pulse");
+        add_help(message, "leave 'start' out, or write role = master;");
+    } else if (external && output) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSUPPORTED, sync->start.origin.span,
+                   "an external start needs the SYNC pin as an input");
+        add_note(message, output->span, "this makes it an output");
+        add_help(message, "write start = software;");
+    } else if (!external && master && sync->pin_polarity.value) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSUPPORTED, sync->pin_polarity.origin.span,
+                   "a software start works by changing the SYNC pin's polarity, so it has none "
+                   "to choose");
+        add_help(message, "write start = external; or tie the pin low and leave this out");
+    }
+}
+
+static void lower_sync(const struct lowering *lowering) {
+    const struct sync *sync = &lowering->sheet->sync;
+    struct registers *base = lowering->configuration->base;
+    const struct origin *output = sync_output(lowering);
+    check_start(lowering, output);
+    if (output) {
+        registers_set(base, NAMED("SYNCENABLE"), 0, output->span);
+    }
+    registers_set(base, NAMED("OUTPUTPBLK"), sync->pin.value == SYNC_PIN_PBLK,
+                  sync->pin.origin.span);
+    if (sync->role.value == SYNC_MASTER && sync->start.value == START_SOFTWARE) {
+        registers_set(base, NAMED("SYNCPOL"), 1, sync->start.origin.span);
+    } else {
+        set_number(base, NAMED("SYNCPOL"), sync->pin_polarity);
+    }
+    if (sync->start.value == START_EXTERNAL) {
+        configuration_setup(lowering->configuration, PROGRAM_INIT, 0)->actions |=
+            (unsigned)flag(ACTION_SYNC_PULSE, true);
+    }
+}
+
+static void lower_field_pulse(const struct lowering *lowering) {
+    const struct field_pulse *pulse = &lowering->sheet->field_pulse;
+    struct registers *base = lowering->configuration->base;
+    const struct span span = pulse->pin.origin.span;
+    registers_set(base, NAMED("FG_TRIG_ON_VSUB"), pulse->pin.value == PULSE_ON_VSUB, span);
+    registers_set(base, NAMED("FG_TRIG_WITH_VSUB"), pulse->pin.value == PULSE_WITH_VSUB, span);
+    registers_set(base, NAMED("FG_TRIGEN"),
+                  pulse->field.value | flag(FIELD_PULSE_ENABLE, pulse->pin.value != PULSE_NOWHERE),
+                  span_or(pulse->field.origin.span, span));
+    registers_set(base, NAMED("FG_TRIGPOL"), !pulse->polarity.value, pulse->polarity.origin.span);
+}
+
+/* Lines `first` to `last`, both included. */
+struct line_range {
+    struct toggle first;
+    struct toggle last;
+};
+
+static struct line_range skipped_range(const struct waveform *lines, size_t index) {
+    const size_t end = 2 * index + !lines->initial;
+    struct line_range range = {{.span = lines->origin.span},
+                               {.at = NEVER - 1, .span = lines->origin.span}};
+    if (end > 0) {
+        range.first = lines->toggles[end - 1];
+    }
+    if (end < lines->count) {
+        range.last = lines->toggles[end];
+        range.last.at = larger_of(range.last.at - 1, 0);
+    }
+    return range;
+}
+
+/* The six registers hold single lines, or else the ends of three ranges (Table 10). */
+static void lower_clamp_skip(const struct lowering *lowering) {
+    const struct waveform *lines = &lowering->sheet->afe.clamp_skip;
+    struct registers *base = lowering->configuration->base;
+    const size_t count = (lines->count + lines->initial + 1) / 2;
+    bool ranges = false;
+    for (size_t index = 0; index < count; index++) {
+        const struct line_range range = skipped_range(lines, index);
+        ranges = ranges || range.first.at != range.last.at;
+    }
+    const size_t fields_each = ranges ? 2 : 1;
+    const size_t room = CLAMP_MASK_COUNT / fields_each;
+    if (count > room) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_CAPACITY, skipped_range(lines, room).first.span,
+                   "clamp_skip has %zu entries, but the %s holds six single lines or three ranges",
+                   count, lowering->sheet->chip->title);
+        add_help(message,
+                 "join neighbours into ranges, or give those lines a region without clpob");
+        return;
+    }
+    registers_set(base, NAMED("CLPMASKTYPE"), ranges, lines->origin.span);
+    for (size_t index = 0; index < count * fields_each; index++) {
+        const struct line_range range = skipped_range(lines, index / fields_each);
+        const struct toggle end = index % fields_each == 0 ? range.first : range.last;
+        registers_set(base, FIELD("CLPMASK#", index), end.at, end.span);
+    }
+}
+
+/* The driver inverts, so a gate input that is high keeps its pin off the top rail. */
+static void lower_standby(const struct lowering *lowering) {
+    const struct standby *standby = &lowering->sheet->standby;
+    const struct board *board = &lowering->sheet->board;
+    int64_t levels = flag(STANDBY_XSUBCK, true) |
+                     flag(STANDBY_VSUB, standby->vsub.value == board->vsub.value) |
+                     flag(STANDBY_MSHUT, standby->mshut.value == board->mshut.value) |
+                     flag(STANDBY_STROBE, standby->strobe.value == board->strobe.value);
+    struct span span = span_or(standby->vsub.origin.span,
+                               span_or(standby->mshut.origin.span, standby->strobe.origin.span));
+    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+        levels |= flag(standby_v_places[pin], !standby->v[pin].value);
+        span = span_or(span, standby->v[pin].origin.span);
+    }
+    for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
+        levels |= flag(standby_gate_places[output], true);
+    }
+    for (size_t index = 0; index < COUNT_OF(standby_fields); index++) {
+        registers_set(lowering->configuration->base, NAMED(standby_fields[index]), levels, span);
+    }
+}
+
+void ad9925_lower_settings(const struct lowering *lowering) {
+    lower_divider(lowering, "CLIDIVIDE");
+    lower_horizontal(lowering);
+    lower_sync(lowering);
+    lower_field_pulse(lowering);
+    lower_clamp_skip(lowering);
+    lower_standby(lowering);
+}

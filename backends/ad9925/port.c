@@ -1,0 +1,109 @@
+/* The serial port (Figures 74 and 75): an address, then words for it and the addresses after it.
+ * One address selects the bank, in every bank. Between runs of writes the chip is in bank 1. */
+#include "backends/ad9925/ad9925.h"
+
+#include "backends/ad9925/encoding.h"
+
+static const struct chip_word *select_word(const struct chip *chip) {
+    return word_of(chip, "BANKSELECT");
+}
+
+/* A select has a frame to itself: no burst runs into it or over it. */
+static void put_select(struct script *script, const struct write *near, size_t from, size_t to) {
+    const struct chip *chip = script_chip(script);
+    struct registers *registers = registers_layer(near->registers);
+    registers_set(registers, NAMED("BANKSELECT"), chip->banks[to].select, NO_SPAN);
+    const struct chip_word *word = select_word(chip);
+    frame_put_bits(script, word->address, chip->serial.address_bits);
+    frame_put_write(script, &(struct write){.word = word,
+                                            .bank = from,
+                                            .address = word->address,
+                                            .value = registers_word(registers, word),
+                                            .registers = registers});
+    frame_end(script);
+}
+
+/* A gap is never filled: a new address costs 8 bits and a filler 24. */
+static bool continues(const struct write *before, const struct write *write) {
+    return write->bank == before->bank && write->address == before->address + 1;
+}
+
+void ad9925_pack(struct script *script, const struct write *writes, size_t count) {
+    const struct chip *chip = script_chip(script);
+    const size_t home = select_word(chip)->bank;
+    size_t bank = home;
+    for (size_t index = 0; index < count;) {
+        if (writes[index].bank != bank) {
+            put_select(script, &writes[index], bank, writes[index].bank);
+            bank = writes[index].bank;
+        }
+        frame_put_bits(script, writes[index].address, chip->serial.address_bits);
+        do {
+            frame_put_write(script, &writes[index++]);
+        } while (index < count && continues(&writes[index - 1], &writes[index]));
+        frame_end(script);
+    }
+    if (bank != home) {
+        put_select(script, &writes[count - 1], bank, home);
+    }
+}
+
+static uint32_t bits_in(const struct chip *chip, const char *name, uint32_t value) {
+    const struct field_part part = chip_field_named(chip, name)->parts[0];
+    return value >> part.shift & ((1U << part.width) - 1);
+}
+
+/* The one value that names no bank selects the first (Table 44). */
+static uint32_t selected_bank(const struct chip *chip, uint32_t value) {
+    for (uint32_t bank = 0; bank < chip->bank_count; bank++) {
+        if (chip->banks[bank].select == bits_in(chip, "BANKSELECT", value)) {
+            return bank;
+        }
+    }
+    return 0;
+}
+
+/* An address that holds nothing may be filled, but only below the select's. */
+static bool take_word(struct replay *replay, const struct chip_word *select,
+                      const struct chip_word *reset, uint32_t address, uint32_t value) {
+    const struct chip *chip = replay_chip(replay);
+    uint32_t *bank = replay_port_state(replay);
+    const struct chip_word *word = chip_word_at(chip, *bank, address);
+    if (address == select->address) {
+        *bank = selected_bank(chip, value);
+    } else if (word == reset && bits_in(chip, "SW_RST", value)) {
+        replay_reset(replay);
+    } else if (word) {
+        replay_store(replay, word, value);
+    } else if (address > select->address) {
+        replay_refuse(replay,
+                      "address 0x%02" PRIX32 " of bank %s is not one that the %s may be sent",
+                      address, chip->banks[*bank].name, chip->title);
+        return false;
+    }
+    return true;
+}
+
+void ad9925_take_row(struct replay *replay, uint32_t address, uint32_t value) {
+    const struct chip *chip = replay_chip(replay);
+    take_word(replay, select_word(chip), word_of(chip, "SW_RST"), address, value);
+}
+
+void ad9925_unpack(struct replay *replay) {
+    const struct chip *chip = replay_chip(replay);
+    const unsigned address_bits = chip->serial.address_bits;
+    const unsigned word_bits = chip->banks[0].word_bits;
+    const size_t bits = replay_bits_left(replay);
+    if (bits < address_bits + word_bits || (bits - address_bits) % word_bits != 0) {
+        replay_refuse(replay, "a frame of %zu bits is not an address of %u and whole words of %u",
+                      bits, address_bits, word_bits);
+        return;
+    }
+    const struct chip_word *select = select_word(chip);
+    const struct chip_word *reset = word_of(chip, "SW_RST");
+    uint32_t address = replay_take_bits(replay, address_bits);
+    bool taken = true;
+    while (taken && replay_bits_left(replay) > 0) {
+        taken = take_word(replay, select, reset, address++, replay_take_bits(replay, word_bits));
+    }
+}
