@@ -14,26 +14,6 @@ const struct clock_fields h1_fields = {"H1POSLOC", "H1NEGLOC", "H1POL", .upright
 const struct clock_fields h3_fields = {"H3POSLOC", "H3NEGLOC", "H3POL", .upright = 1};
 const struct clock_fields rg_fields = {"RGPOSLOC", "RGNEGLOC", "RGPOL", .upright = 1};
 
-static int64_t weight(size_t place, enum item_width width) {
-    return (int64_t)1 << (place * width);
-}
-
-int64_t list_item(int64_t list, size_t place, enum item_width width) {
-    return list / weight(place, width) % weight(1, width);
-}
-
-int64_t list_with(int64_t list, size_t place, enum item_width width, int64_t item) {
-    return list + (item - list_item(list, place, width)) * weight(place, width);
-}
-
-bool has_flag(int64_t list, size_t place) {
-    return list_item(list, place, FLAG_ITEM) != 0;
-}
-
-int64_t flag(size_t place, bool set) {
-    return set ? weight(place, FLAG_ITEM) : 0;
-}
-
 int64_t gate_mask_of(int64_t pins) {
     int64_t mask = 0;
     for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
@@ -64,10 +44,6 @@ struct cycle cycle_from(int64_t code) {
         cycle.slots[place] = (size_t)list_item(code, place, FIELD_ITEM);
     }
     return cycle;
-}
-
-void set_number(struct registers *registers, struct field_name name, struct number number) {
-    registers_set(registers, name, number.value, number.origin.span);
 }
 
 struct wide_field line_length_field(size_t sequence) {
@@ -134,10 +110,10 @@ bool in_control_bank(const struct chip *chip, const struct chip_word *word) {
     return word < chip->words + chip->word_count && word->bank == 0;
 }
 
-const struct chip_word *word_of(const struct chip *chip, const char *field) {
+const struct chip_word *word_holding(const struct chip *chip, const char *field) {
     return &chip->words[chip_field_named(chip, field)->parts[0].word];
 }
 
-struct field_name word_name(const struct chip *chip, const struct chip_word *word) {
+struct field_name field_in_word(const struct chip *chip, const struct chip_word *word) {
     return NAMED(chip->fields[chip->word_fields[word->first_field]].name);
 }

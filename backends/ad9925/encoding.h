@@ -19,10 +19,25 @@ enum {
 /* A field that lists equal items has the first in its lowest bits. These are the items' widths. */
 enum item_width { FLAG_ITEM = 1, PULSE_ITEM = 2, FIELD_ITEM = 3 };
 
-int64_t list_item(int64_t list, size_t place, enum item_width width);
-int64_t list_with(int64_t list, size_t place, enum item_width width, int64_t item);
-bool has_flag(int64_t list, size_t place);
-int64_t flag(size_t place, bool set);
+static inline int64_t item_weight(size_t place, enum item_width width) {
+    return (int64_t)1 << (place * width);
+}
+
+static inline int64_t list_item(int64_t list, size_t place, enum item_width width) {
+    return list / item_weight(place, width) % item_weight(1, width);
+}
+
+static inline int64_t list_with(int64_t list, size_t place, enum item_width width, int64_t item) {
+    return list + (item - list_item(list, place, width)) * item_weight(place, width);
+}
+
+static inline bool has_flag(int64_t list, size_t place) {
+    return list_item(list, place, FLAG_ITEM) != 0;
+}
+
+static inline int64_t flag(size_t place, bool set) {
+    return set ? item_weight(place, FLAG_ITEM) : 0;
+}
 
 /* The flags of TRIGGER (Table 19) and of HBLKMASK, and the place of FG_TRIGEN's enable. */
 enum trigger { TRIGGER_VSUB, TRIGGER_MSHUT, TRIGGER_STROBE, TRIGGER_EXPOSURE, TRIGGER_READOUT };
@@ -55,7 +70,10 @@ int64_t cycle_code(const struct cycle *cycle);
 struct cycle cycle_from(int64_t code);
 
 /* The inverse of lift_number. */
-void set_number(struct registers *registers, struct field_name name, struct number number);
+static inline void set_number(struct registers *registers, struct field_name name,
+                              struct number number) {
+    registers_set(registers, name, number.value, number.origin.span);
+}
 
 /* A 13-bit number: 12 bits in one field, and the last as a flag of another. */
 struct wide_field {
@@ -89,5 +107,5 @@ bool starts_externally(const struct configuration *configuration);
 /* Bank 1 has all that a mode or a plan writes. Its words come first among the chip's. */
 bool in_control_bank(const struct chip *chip, const struct chip_word *word);
 /* From a field to its word, and from a word to a field that stands for it. */
-const struct chip_word *word_of(const struct chip *chip, const char *field);
-struct field_name word_name(const struct chip *chip, const struct chip_word *word);
+const struct chip_word *word_holding(const struct chip *chip, const char *field);
+struct field_name field_in_word(const struct chip *chip, const struct chip_word *word);

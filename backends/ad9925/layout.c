@@ -30,7 +30,7 @@ bool pattern_rests(const struct pattern *pattern) {
     return pattern->length.value == NEVER && pattern->v78_length.value == NEVER;
 }
 
-struct cycle cycle_of(const struct layout *layout, const struct mode *mode) {
+struct cycle layout_cycle(const struct layout *layout, const struct mode *mode) {
     struct cycle cycle = {.count = mode->fields.count};
     for (size_t place = 0; place < cycle.count; place++) {
         for (size_t slot = 0; slot < layout->fields.count; slot++) {

@@ -51,7 +51,7 @@ struct layout {
 /* Reports what does not fit. */
 struct layout lay_out_slots(const struct lowering *lowering);
 /* The slots of a mode's fields; 0 for one that found no room. */
-struct cycle cycle_of(const struct layout *layout, const struct mode *mode);
+struct cycle layout_cycle(const struct layout *layout, const struct mode *mode);
 /* A line's holds, or else its masks. NULL if it has neither, or no pattern for them to act on. */
 const struct waveform *line_pauses(const struct line *line);
 /* A flag for each V pin that begins high. */

@@ -56,7 +56,7 @@ static void lower_cycle(struct registers *registers, const struct cycle *cycle, 
 
 static void lower_mode_cycle(const struct programmer *programmer, struct registers *registers,
                              const struct mode *mode) {
-    const struct cycle cycle = cycle_of(programmer->layout, mode);
+    const struct cycle cycle = layout_cycle(programmer->layout, mode);
     lower_cycle(registers, &cycle, span_or(mode->fields.origin.span, mode->heading.span));
     lower_sync_pulses(registers, mode);
 }
@@ -154,8 +154,8 @@ bool readout_is_paced(const struct sheet *sheet, const struct shutter *shutter) 
 }
 
 static struct cycle whole_still(const struct layout *layout, const struct shutter *shutter) {
-    const struct cycle running = cycle_of(layout, mode_of(shutter->mode));
-    const struct cycle readout = cycle_of(layout, mode_of(shutter->readout));
+    const struct cycle running = layout_cycle(layout, mode_of(shutter->mode));
+    const struct cycle readout = layout_cycle(layout, mode_of(shutter->readout));
     struct cycle whole = {.count = 0};
     for (; whole.count <= (size_t)shutter->schedule.held_fields; whole.count++) {
         whole.slots[whole.count] = running.slots[whole.count % running.count];
@@ -261,7 +261,7 @@ static void write_all_that_moves(const struct configuration *configuration) {
         if (!word_moves(configuration, word)) {
             continue;
         }
-        const struct field_name name = word_name(chip, word);
+        const struct field_name name = field_in_word(chip, word);
         for (size_t index = 0; index < configuration->setups.count; index++) {
             const struct setup *setup = configuration->setups.items[index];
             struct registers *first = setup_first(setup);

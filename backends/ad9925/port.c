@@ -5,7 +5,7 @@
 #include "backends/ad9925/encoding.h"
 
 static const struct chip_word *select_word(const struct chip *chip) {
-    return word_of(chip, "BANKSELECT");
+    return word_holding(chip, "BANKSELECT");
 }
 
 /* A select has a frame to itself: no burst runs into it or over it. */
@@ -86,7 +86,7 @@ static bool take_word(struct replay *replay, const struct chip_word *select,
 
 void ad9925_take_row(struct replay *replay, uint32_t address, uint32_t value) {
     const struct chip *chip = replay_chip(replay);
-    take_word(replay, select_word(chip), word_of(chip, "SW_RST"), address, value);
+    take_word(replay, select_word(chip), word_holding(chip, "SW_RST"), address, value);
 }
 
 void ad9925_unpack(struct replay *replay) {
@@ -100,7 +100,7 @@ void ad9925_unpack(struct replay *replay) {
         return;
     }
     const struct chip_word *select = select_word(chip);
-    const struct chip_word *reset = word_of(chip, "SW_RST");
+    const struct chip_word *reset = word_holding(chip, "SW_RST");
     uint32_t address = replay_take_bits(replay, address_bits);
     bool taken = true;
     while (taken && replay_bits_left(replay) > 0) {

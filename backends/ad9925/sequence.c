@@ -40,7 +40,7 @@ static void make_sync(struct script *script, const struct configuration *configu
 
 /* What `init` writes in a place of its own, or in a range that has one. */
 static bool has_own_place(const struct chip *chip, const struct chip_word *word) {
-    return word <= word_of(chip, "CLIDIVIDE") || word == word_of(chip, "BANKSELECT");
+    return word <= word_holding(chip, "CLIDIVIDE") || word == word_holding(chip, "BANKSELECT");
 }
 
 /* Table 33's order, with what it leaves out. The reset puts the top rail on the sensor until the
@@ -67,7 +67,7 @@ static void write_init(struct script *script, const struct configuration *config
 
     for (const struct chip_word *word = chip->words; in_control_bank(chip, word); word++) {
         if (!has_own_place(chip, word)) {
-            script_write(script, base, word_name(chip, word));
+            script_write(script, base, field_in_word(chip, word));
         }
     }
     script_write(script, base, NAMED("MASTER"));
@@ -106,7 +106,7 @@ static bool sets_word(const struct registers *layer, const struct chip_word *wor
 }
 
 static void write_if_set(struct script *script, const struct registers *layer, const char *field) {
-    if (sets_word(layer, word_of(script_chip(script), field))) {
+    if (sets_word(layer, word_holding(script_chip(script), field))) {
         script_write(script, layer, NAMED(field));
     }
 }
@@ -114,9 +114,9 @@ static void write_if_set(struct script *script, const struct registers *layer, c
 /* All but the gate override. PREVENTUPDATE makes the writes take effect in the same field. */
 static void write_together(struct script *script, const struct registers *layer) {
     const struct chip *chip = script_chip(script);
-    const struct chip_word *update = word_of(chip, "UPDATE");
-    const struct chip_word *trigger = word_of(chip, "TRIGGER");
-    const struct chip_word *override = word_of(chip, "SGMASK_OVR");
+    const struct chip_word *update = word_holding(chip, "UPDATE");
+    const struct chip_word *trigger = word_holding(chip, "TRIGGER");
+    const struct chip_word *override = word_holding(chip, "SGMASK_OVR");
     bool locked = false;
     write_if_set(script, layer, "UPDATE");
     for (const struct chip_word *word = chip->words; in_control_bank(chip, word); word++) {
@@ -127,7 +127,7 @@ static void write_together(struct script *script, const struct registers *layer)
             script_write_as(script, layer, NAMED("PREVENTUPDATE"), 1);
             locked = true;
         }
-        script_write(script, layer, word_name(chip, word));
+        script_write(script, layer, field_in_word(chip, word));
     }
     write_if_set(script, layer, "TRIGGER");
     if (locked) {
@@ -187,7 +187,7 @@ static void write_stages(struct script *script, const struct sheet *sheet,
             wait_out_silence(script, sheet, paced);
         }
         write_together(script, stage->registers);
-        if (sets_word(stage->registers, word_of(sheet->chip, "SGMASK_OVR"))) {
+        if (sets_word(stage->registers, word_holding(sheet->chip, "SGMASK_OVR"))) {
             if (begins_readout) {
                 wait_out_gate(script, sheet, paced);
             }
