@@ -114,6 +114,6 @@ const struct chip_word *word_holding(const struct chip *chip, const char *field)
     return &chip->words[chip_field_named(chip, field)->parts[0].word];
 }
 
-struct field_name field_in_word(const struct chip *chip, const struct chip_word *word) {
+struct field_name name_for_word(const struct chip *chip, const struct chip_word *word) {
     return NAMED(chip->fields[chip->word_fields[word->first_field]].name);
 }

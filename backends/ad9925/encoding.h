@@ -108,4 +108,4 @@ bool starts_externally(const struct configuration *configuration);
 bool in_control_bank(const struct chip *chip, const struct chip_word *word);
 /* From a field to its word, and from a word to a field that stands for it. */
 const struct chip_word *word_holding(const struct chip *chip, const char *field);
-struct field_name field_in_word(const struct chip *chip, const struct chip_word *word);
+struct field_name name_for_word(const struct chip *chip, const struct chip_word *word);

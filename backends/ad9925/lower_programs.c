@@ -261,7 +261,7 @@ static void write_all_that_moves(const struct configuration *configuration) {
         if (!word_moves(configuration, word)) {
             continue;
         }
-        const struct field_name name = field_in_word(chip, word);
+        const struct field_name name = name_for_word(chip, word);
         for (size_t index = 0; index < configuration->setups.count; index++) {
             const struct setup *setup = configuration->setups.items[index];
             struct registers *first = setup_first(setup);

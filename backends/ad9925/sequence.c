@@ -67,7 +67,7 @@ static void write_init(struct script *script, const struct configuration *config
 
     for (const struct chip_word *word = chip->words; in_control_bank(chip, word); word++) {
         if (!has_own_place(chip, word)) {
-            script_write(script, base, field_in_word(chip, word));
+            script_write(script, base, name_for_word(chip, word));
         }
     }
     script_write(script, base, NAMED("MASTER"));
@@ -127,7 +127,7 @@ static void write_together(struct script *script, const struct registers *layer)
             script_write_as(script, layer, NAMED("PREVENTUPDATE"), 1);
             locked = true;
         }
-        script_write(script, layer, field_in_word(chip, word));
+        script_write(script, layer, name_for_word(chip, word));
     }
     write_if_set(script, layer, "TRIGGER");
     if (locked) {
