@@ -95,7 +95,8 @@ struct sheet *lift_configuration(struct arena *arena, const struct backend *back
     sheet->board.driver = surroundings->driver;
     sheet->board.mshut_delay = surroundings->mshut_delay;
     sheet->sensor = surroundings->sensor;
-    const struct lifting lifting = {arena, configuration, sheet, diagnostics};
+    const struct lifting lifting = {arena, configuration, sheet, diagnostics,
+                                    surroundings->outside};
     size_t faults = diagnostics->faults;
     lift_tied_properties(&lifting);
     backend->lift(&lifting);

@@ -20,6 +20,7 @@ struct lifting {
     /* It comes with the pixel clock, and with the properties that are tied to a field. */
     struct sheet *sheet;
     struct diagnostics *diagnostics;
+    const struct sheet *outside; /* As in `struct surroundings`. */
 };
 
 struct backend {
@@ -62,6 +63,9 @@ struct surroundings {
     struct number driver;
     struct number mshut_delay;
     struct sensor sensor;
+    /* For a chip that makes no vertical timing, a sheet whose modes give the lengths of the lines
+     * and fields that arrive. With NULL they are guessed. */
+    const struct sheet *outside;
 };
 
 /* A complete sheet whose spans are those of the registers. NULL if the registers describe no

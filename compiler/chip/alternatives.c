@@ -21,7 +21,7 @@ static bool chip_can(const struct chip *chip, const struct question *question) {
         return property->word_count ? chip_property_word(property, question->word) >= 0
                                     : !same_word(question->word, "external");
     }
-    return property->most == 0 || property->most >= question->count;
+    return property->most >= question->count;
 }
 
 static void note_answer(struct diagnostic *diagnostic, struct question question) {

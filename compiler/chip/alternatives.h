@@ -9,7 +9,7 @@
 /* Chips that take the property (any of the block, for NULL), and `word` as its value if given. */
 void note_chips_with(struct diagnostic *diagnostic, const char *block, const char *property,
                      const char *word);
-/* Chips whose property takes `count` toggles, entries or blocks. */
+/* Chips whose property has a `most` of at least `count` toggles, entries or blocks. */
 void note_chips_holding(struct diagnostic *diagnostic, const char *block, const char *property,
                         int64_t count);
 /* Chips whose limit of that name is at least `needed`. A freedom that only some chips have is a

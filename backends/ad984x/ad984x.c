@@ -1,0 +1,90 @@
+/* The back end's descriptor, its names for the chip's signals, and its programs. */
+#include "backends/ad984x/ad984x.h"
+
+const struct signal ad984x_signals[SIGNAL_COUNT] = {
+    {"clpdm", "CLPDM", "CLPDM sequences", "CLPDM regions", offsetof(struct line, clpdm), false},
+    {"clpob", "CLPOB", "CLPOB sequences", "CLPOB regions", offsetof(struct line, clpob), false},
+    {"hblk", "HBLK", "HBLK sequences", "HBLK regions", offsetof(struct line, both.hblk), true},
+    {"pblk", "PBLK", "PBLK sequences", "PBLK regions", offsetof(struct line, pblk), false},
+};
+
+const struct clock_fields ad984x_h1 = {"h1posloc", "h1negloc", "h1pol", .upright = 0};
+const struct clock_fields ad984x_rg = {"rgposloc", "rgnegloc", "rgpol", .upright = 0};
+
+struct field_name ad984x_level_field(const struct signal *signal, size_t sequence) {
+    return LABELLED(signal->label, signal->is_blanking ? "@mask#" : "@spol#", sequence);
+}
+
+struct toggle_fields ad984x_toggle_fields(const struct signal *signal, size_t sequence) {
+    return (struct toggle_fields){.first = LABELLED(signal->label, "@tog#_#", 1, sequence),
+                                  .count = 2};
+}
+
+static void restart_core(struct script *script, const struct registers *registers) {
+    script_write_as(script, registers, NAMED("tgcore_rstb"), 0);
+    script_write_as(script, registers, NAMED("tgcore_rstb"), 1);
+}
+
+/* Both halves of the double-wide oprmode. */
+static void write_power_mode(struct script *script, const struct registers *registers) {
+    script_write_range(script, registers, NAMED("powerdown"), NAMED("oprmode_test"));
+}
+
+/* Until preventupdate is written again, what waits for VD is held back, so that it all lands in one
+ * field. Gives the registers as they are meanwhile. */
+static const struct registers *hold_updates(struct script *script,
+                                            const struct registers *registers) {
+    struct registers *held = registers_layer(registers);
+    registers_set(held, NAMED("preventupdate"), 1, NO_SPAN);
+    script_write(script, held, NAMED("preventupdate"));
+    return held;
+}
+
+/* The datasheet's power-up steps 3 to 7. */
+static void write_init(struct script *script, const struct registers *base) {
+    restart_core(script, base);
+    const struct registers *held = hold_updates(script, base);
+    script_write_range(script, held, NAMED("powerdown"), NAMED("pxga_gain3"));
+    script_write_range(script, held, NAMED("update"), NAMED("hblkretime"));
+    script_write_range(script, held, NAMED("clpdmdir"), NAMED("shdposloc"));
+    script_write(script, held, NAMED("out_cont"));
+    script_write(script, base, NAMED("preventupdate"));
+}
+
+static void sequence(struct script *script, const struct sheet *sheet,
+                     const struct configuration *configuration, const struct setup *setup) {
+    (void)sheet;
+    const struct registers *registers = setup_first(setup);
+    if (setup->kind == PROGRAM_INIT) {
+        write_init(script, configuration->base);
+    } else if (setup->kind == PROGRAM_STANDBY) {
+        script_write(script, registers, NAMED("out_cont"));
+        write_power_mode(script, registers);
+    } else if (setup->kind == PROGRAM_WAKE) {
+        write_power_mode(script, registers);
+        restart_core(script, registers);
+        script_write(script, registers, NAMED("out_cont"));
+    } else {
+        /* There is one set of timing registers, so a mode loads all of its own. */
+        hold_updates(script, registers);
+        script_write_layer(script, registers);
+        script_write(script, registers, NAMED("preventupdate"));
+    }
+}
+
+static void write_gain(struct script *script, const struct configuration *configuration) {
+    script_write_as(script, configuration->base, NAMED("ccdgain"), 0);
+}
+
+const struct backend ad984x_backend = {
+    .family = "ad984x",
+    .port = {.pack = ad984x_pack,
+             .unpack = ad984x_unpack,
+             .take_row = ad984x_take_row,
+             .end_table = ad984x_end_table},
+    .lower = ad984x_lower,
+    .check = ad984x_check,
+    .sequence = sequence,
+    .lift = ad984x_lift,
+    .write_gain = write_gain,
+};
