@@ -101,20 +101,22 @@ static void add_frame(struct text *text, const struct emission *emission,
     text_add_char(text, '\n');
 }
 
-static void add_pauses(struct text *text, const struct step *step) {
-    for (uint32_t left = step_number(step); left > 0;) {
-        const uint32_t number = (uint32_t)smaller_of(left, IMAGE_MOST_NUMBER);
-        if (step->kind == STEP_DELAY) {
-            text_add(text, "    CCDT_DELAY(");
-        } else {
-            text_add(text, "    CCDT_ACT(");
-            text_add(text, in_capitals(text->arena, action_name(step->action)));
-            text_add(text, ", ");
-        }
-        add_decimal(text, number);
-        text_add(text, "),\n");
-        left -= number;
+static void add_pause_row(struct text *text, const struct step *step) {
+    text_add(text, "    ");
+    if (step_number(step) > IMAGE_MOST_NUMBER) {
+        text_add(text, "CCDT_HIGH_BITS(");
+        add_decimal(text, step_number(step));
+        text_add(text, "), ");
     }
+    if (step->kind == STEP_DELAY) {
+        text_add(text, "CCDT_DELAY(");
+    } else {
+        text_add(text, "CCDT_ACT(");
+        text_add(text, in_capitals(text->arena, action_name(step->action)));
+        text_add(text, ", ");
+    }
+    add_decimal(text, step_number(step));
+    text_add(text, "),\n");
 }
 
 void add_c_table(struct text *text, const struct emission *emission, const char *name,
@@ -127,7 +129,7 @@ void add_c_table(struct text *text, const struct emission *emission, const char 
         if (step->kind == STEP_FRAME) {
             add_frame(text, emission, step);
         } else {
-            add_pauses(text, step);
+            add_pause_row(text, step);
         }
     }
     text_add(text, "    CCDT_END\n};\n");
@@ -136,10 +138,7 @@ void add_c_table(struct text *text, const struct emission *emission, const char 
 size_t c_table_offset(const struct program *program, size_t step) {
     size_t offset = 0;
     for (size_t index = 0; index < step; index++) {
-        const struct step *before = &program->steps.items[index];
-        const size_t pieces =
-            ((size_t)step_number(before) + IMAGE_MOST_NUMBER - 1) / IMAGE_MOST_NUMBER;
-        offset += pieces * IMAGE_STEP_SIZE + before->byte_count;
+        offset += step_size(&program->steps.items[index]);
     }
     return offset;
 }

@@ -21,7 +21,8 @@ static struct rational value_of_rank(const struct ranking *ranking, int32_t rank
     return scale_value(ranking->scale, ranking->lowest_code + ranking->direction * rank);
 }
 
-/* As scale_nearest has it, half way from the value before: a scale runs on past both of its ends. */
+/* As scale_nearest has it, half way from the value before: a scale runs on past both of its ends.
+ */
 static int64_t start_of_rank(const struct ranking *ranking, int32_t rank) {
     return first_input_from(halfway(value_of_rank(ranking, rank - 1), value_of_rank(ranking, rank)),
                             hundredth);
@@ -38,7 +39,8 @@ static void add_piece(struct ramps *ramps, const struct ranking *ranking,
                                   .direction = ranking->direction,
                                   .count = count};
     if (piece->pole == 0) {
-        add_even_stairs(ramps, stairs, value_of_rank(ranking, rank), rational_absolute(piece->step), hundredth);
+        add_even_stairs(ramps, stairs, value_of_rank(ranking, rank), rational_absolute(piece->step),
+                        hundredth);
         return;
     }
     int64_t *starts = NEW_ARRAY(ramps->arena, int64_t, (size_t)count + 1);
@@ -52,9 +54,8 @@ struct ramps gain_ramps(struct arena *arena, const struct scale *scale) {
     const int32_t first = scale_first_code(scale);
     const int32_t last = scale_last_code(scale);
     const bool rises = rational_compare(scale_value(scale, first), scale_value(scale, last)) <= 0;
-    const struct ranking ranking = {.scale = scale,
-                                    .lowest_code = rises ? first : last,
-                                    .direction = rises ? 1 : -1};
+    const struct ranking ranking = {
+        .scale = scale, .lowest_code = rises ? first : last, .direction = rises ? 1 : -1};
     struct ramps ramps = {.arena = arena};
     for (size_t index = 0; index < scale->piece_count; index++) {
         add_piece(&ramps, &ranking, &scale->pieces[rises ? index : scale->piece_count - 1 - index]);

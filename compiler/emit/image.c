@@ -1,6 +1,8 @@
 /* Lays programs out as an image: heading, directory, names, steps and CRC. */
 #include "compiler/emit/image.h"
 
+#include "compiler/program/bit_order.h"
+
 #include <string.h>
 
 uint32_t crc32_of(const void *bytes, size_t length) {
@@ -20,11 +22,10 @@ uint32_t crc32_of(const void *bytes, size_t length) {
 }
 
 uint8_t in_bit_order(uint8_t byte, enum bit_order order) {
-    static const uint8_t mirrored[16] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
-    return order == MSB_FIRST ? byte : (uint8_t)(mirrored[byte & 15] << 4 | mirrored[byte >> 4]);
+    return order == MSB_FIRST ? byte : (uint8_t)reverse_bits(byte, 8);
 }
 
-unsigned step_code(const struct step *step) {
+static uint32_t step_code(const struct step *step) {
     if (step->kind == STEP_ACTION) {
         return step->action;
     }
@@ -36,6 +37,11 @@ uint32_t step_number(const struct step *step) {
         return step->count;
     }
     return step->kind == STEP_FRAME ? (uint32_t)step->byte_count : step->microseconds;
+}
+
+size_t step_size(const struct step *step) {
+    const size_t high_bits = step_number(step) > IMAGE_MOST_NUMBER ? IMAGE_STEP_SIZE : 0;
+    return high_bits + IMAGE_STEP_SIZE + step->byte_count;
 }
 
 static void store_number(struct text *image, size_t at, uint64_t number, size_t size) {
@@ -59,12 +65,16 @@ static void add_name(struct text *image, size_t pointer_at, const char *name) {
     text_add_bytes(image, name, strlen(name) + 1);
 }
 
+static void add_coded(struct text *image, uint32_t code, uint32_t number) {
+    add_number(image, code << IMAGE_NUMBER_BITS | number, IMAGE_STEP_SIZE);
+}
+
 static void add_step(struct text *image, const struct step *step, enum bit_order order) {
-    for (uint32_t left = step_number(step); left > 0;) {
-        const uint32_t number = (uint32_t)smaller_of(left, IMAGE_MOST_NUMBER);
-        add_number(image, step_code(step) << IMAGE_NUMBER_BITS | number, IMAGE_STEP_SIZE);
-        left -= number;
+    const uint32_t number = step_number(step);
+    if (number > IMAGE_MOST_NUMBER) {
+        add_coded(image, IMAGE_STEP_HIGH_BITS, number >> IMAGE_NUMBER_BITS);
     }
+    add_coded(image, step_code(step), number & IMAGE_MOST_NUMBER);
     if (step->kind == STEP_FRAME) {
         const size_t start = image->length;
         text_add_bytes(image, step->bytes, step->byte_count);
@@ -97,7 +107,7 @@ struct text make_image(struct arena *arena, const struct programs *programs, enu
         for (size_t step = 0; step < program->steps.count; step++) {
             add_step(&image, &program->steps.items[step], order);
         }
-        add_number(&image, IMAGE_STEP_END, IMAGE_STEP_SIZE);
+        add_coded(&image, IMAGE_STEP_END, 0);
     }
     store_number(&image, IMAGE_LENGTH_AT, image.length + IMAGE_CRC_SIZE, sizeof(uint32_t));
     add_number(&image, crc32_of(image.bytes, image.length), IMAGE_CRC_SIZE);

@@ -30,8 +30,9 @@ enum {
     IMAGE_NUMBER_BITS = 20,
     IMAGE_MOST_NUMBER = (1 << IMAGE_NUMBER_BITS) - 1,
     IMAGE_STEP_END = 0,
-    IMAGE_STEP_DELAY = 14, /* Microseconds. */
-    IMAGE_STEP_FRAME = 15  /* That many bytes follow. */
+    IMAGE_STEP_HIGH_BITS = 13, /* Those above the low 20 of the next step's number. */
+    IMAGE_STEP_DELAY = 14,     /* Microseconds. */
+    IMAGE_STEP_FRAME = 15      /* That many bytes follow. */
 };
 
 /* How a frame's bits are packed into bytes. */
@@ -43,8 +44,9 @@ uint32_t crc32_of(const void *bytes, size_t length);
 /* A byte of a frame as `order` packs it. Applied twice, it gives the byte back. */
 uint8_t in_bit_order(uint8_t byte, enum bit_order order);
 
-/* A step's code and number. A number past IMAGE_MOST_NUMBER takes several steps. */
-unsigned step_code(const struct step *step);
+/* The bytes that a step takes, with its frame or its high bits. */
+size_t step_size(const struct step *step);
+/* Its count of actions, microseconds or bytes. */
 uint32_t step_number(const struct step *step);
 
 struct text make_image(struct arena *arena, const struct programs *programs, enum bit_order order);

@@ -8,8 +8,9 @@ static void copy_example(void) {
 TestSuite(build, .init = copy_example);
 
 Test(build, writes_into_the_current_directory_under_the_sheets_name) {
-    const struct outcome outcome = run("ccdtc build in/cam.tdl && for format in bits regs bin hex; do "
-                                       "ccdtc build -f $format in/cam.tdl; done; ls");
+    const struct outcome outcome =
+        run("ccdtc build in/cam.tdl && for format in bits regs bin hex; do "
+            "ccdtc build -f $format in/cam.tdl; done; ls");
     cr_expect_str_eq(outcome.out, "cam.bin\ncam.bits\ncam.h\ncam.hex\ncam.regs\nin\n");
     cr_expect_str_empty(outcome.err);
 }
@@ -18,7 +19,8 @@ Test(build, the_extension_picks_the_format_unless_f_does) {
     run_ok("ccdtc build in/cam.tdl -o a.BIN && ccdtc build in/cam.tdl -o b.hex -f bits && "
            "ccdtc build in/cam.tdl --output c");
     cr_expect(starts_with(read_file("a.BIN").bytes, "CCDT"));
-    cr_expect(starts_with(read_file("b.hex").bytes, "# ccdtc bits 1\n# chip ad9925\n# pixel_clock 28640000 Hz\n"));
+    cr_expect(starts_with(read_file("b.hex").bytes,
+                          "# ccdtc bits 1\n# chip ad9925\n# pixel_clock 28640000 Hz\n"));
     expect_contains(read_file("c").bytes, "cam_init[]");
 }
 

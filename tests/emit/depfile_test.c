@@ -2,7 +2,8 @@
 #include "tests/harness/harness.h"
 
 #define AWKWARD "my parts/a#b $c: d.tdl"
-#define BUILD_COMMAND "ccdtc build 'the cam.tdl' -o 'the cam.h' --depfile cam.d -I \"$$ROOT/tests/data\""
+#define BUILD_COMMAND                                                                              \
+    "ccdtc build 'the cam.tdl' -o 'the cam.h' --depfile cam.d -I \"$$ROOT/tests/data\""
 
 static void write_sheets(void) {
     write_file("the cam.tdl", "include \"icx285.tdl\";\ninclude \"" AWKWARD "\";\n");
@@ -12,17 +13,20 @@ static void write_sheets(void) {
 TestSuite(depfile, .init = write_sheets);
 
 Test(depfile, names_every_file_that_was_read_and_nothing_else) {
-    run_ok("cp \"$ROOT/tests/data/icx285.tdl\" . && cp \"$ROOT/backends/ad9925/ad9925.yaml\" 'x\\ y.yaml'");
-    cr_expect_str_eq(run_ok("ccdtc build 'the cam.tdl' --depfile - -D A=2 --chip-file 'x\\ y.yaml'"),
-                     "the\\ cam.h: \\\n  the\\ cam.tdl \\\n  icx285.tdl \\\n"
-                     "  my\\ parts/a\\#b\\ $$c\\:\\ d.tdl \\\n  x\\\\\\ y.yaml\n"
-                     "\nthe\\ cam.tdl:\n\nicx285.tdl:\n\nmy\\ parts/a\\#b\\ $$c\\:\\ d.tdl:\n"
-                     "\nx\\\\\\ y.yaml:\n");
+    run_ok("cp \"$ROOT/tests/data/icx285.tdl\" . && cp \"$ROOT/backends/ad9925/ad9925.yaml\" 'x\\ "
+           "y.yaml'");
+    cr_expect_str_eq(
+        run_ok("ccdtc build 'the cam.tdl' --depfile - -D A=2 --chip-file 'x\\ y.yaml'"),
+        "the\\ cam.h: \\\n  the\\ cam.tdl \\\n  icx285.tdl \\\n"
+        "  my\\ parts/a\\#b\\ $$c\\:\\ d.tdl \\\n  x\\\\\\ y.yaml\n"
+        "\nthe\\ cam.tdl:\n\nicx285.tdl:\n\nmy\\ parts/a\\#b\\ $$c\\:\\ d.tdl:\n"
+        "\nx\\\\\\ y.yaml:\n");
     cr_expect_str_eq(run_ok("ccdtc build - -o a.h --depfile - < icx285.tdl"), "a.h:\n");
 }
 
 Test(depfile, refuses_a_path_that_no_rule_can_hold) {
-    const struct outcome outcome = run("ccdtc build \"$ROOT/tests/data/icx285.tdl\" -o 'a\nb.h' --depfile a.d");
+    const struct outcome outcome =
+        run("ccdtc build \"$ROOT/tests/data/icx285.tdl\" -o 'a\nb.h' --depfile a.d");
     cr_expect_eq(outcome.status, 2);
     expect_contains(outcome.err, "line break");
     cr_expect_not(file_exists("a.d"));

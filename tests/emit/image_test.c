@@ -12,9 +12,12 @@ static struct programs small_programs(void) {
     struct program init = {.kind = PROGRAM_INIT};
     struct program mode = {.kind = PROGRAM_MODE, .name = "a"};
     struct programs programs = {.chip = &chip, .pixel_clock = {315000000, 11}};
-    LIST_PUSH(test_arena(), init.steps, (struct step){.kind = STEP_FRAME, .bytes = frame, .byte_count = 2});
-    LIST_PUSH(test_arena(), init.steps, (struct step){.kind = STEP_DELAY, .microseconds = 0x100001});
-    LIST_PUSH(test_arena(), mode.steps, (struct step){.kind = STEP_ACTION, .action = ACTION_WAIT_VD, .count = 3});
+    LIST_PUSH(test_arena(), init.steps,
+              (struct step){.kind = STEP_FRAME, .bytes = frame, .byte_count = 2});
+    LIST_PUSH(test_arena(), init.steps,
+              (struct step){.kind = STEP_DELAY, .microseconds = 0x100001});
+    LIST_PUSH(test_arena(), mode.steps,
+              (struct step){.kind = STEP_ACTION, .action = ACTION_WAIT_VD, .count = 3});
     LIST_PUSH(test_arena(), programs.list, init);
     LIST_PUSH(test_arena(), programs.list, mode);
     return programs;
@@ -25,17 +28,17 @@ Test(image, crc_has_the_published_check_value) {
 }
 
 Test(image, is_laid_out_as_the_manual_says) {
-    static const char expected[] = "CCDT\0\1\0\0"                    /* Version, flags. */
-                                   "\0\0\0\x5C\0\0\0\x34"            /* Length, chip. */
-                                   "\0\0\0\0\x12\xC6\x84\xC0"        /* 315000000 */
-                                   "\0\0\0\0\0\0\0\x0B"              /* over 11. */
-                                   "\0\0\0\2"                        /* Programs. */
-                                   "\0\0\0\x38\0\0\0\x44"            /* init */
-                                   "\0\0\0\x3D\0\0\0\x52"            /* mode.a */
-                                   "ad1\0init\0mode.a\0"             /* From 0x34. */
-                                   "\xF0\0\2\x80\x35"                /* From 0x44. */
-                                   "\xEF\xFF\xFF\xE0\0\2\0\0\0"      /* A delay in two parts. */
-                                   "\x50\0\3\0\0\0";                 /* From 0x52. */
+    static const char expected[] = "CCDT\0\1\0\0"             /* Version, flags. */
+                                   "\0\0\0\x5C\0\0\0\x34"     /* Length, chip. */
+                                   "\0\0\0\0\x12\xC6\x84\xC0" /* 315000000 */
+                                   "\0\0\0\0\0\0\0\x0B"       /* over 11. */
+                                   "\0\0\0\2"                 /* Programs. */
+                                   "\0\0\0\x38\0\0\0\x44"     /* init */
+                                   "\0\0\0\x3D\0\0\0\x52"     /* mode.a */
+                                   "ad1\0init\0mode.a\0"      /* From 0x34. */
+                                   "\xF0\0\2\x80\x35"         /* From 0x44. */
+                                   "\xD0\0\1\xE0\0\1\0\0\0"   /* A delay with high bits. */
+                                   "\x50\0\3\0\0\0";          /* From 0x52. */
     const struct programs programs = small_programs();
     const struct text image = make_image(test_arena(), &programs, MSB_FIRST);
     cr_assert_eq(image.length, sizeof expected - 1 + 4);
@@ -50,26 +53,28 @@ Test(image, lsb_order_mirrors_the_frames_and_says_so) {
     const struct programs programs = small_programs();
     const struct text image = make_image(test_arena(), &programs, LSB_FIRST);
     cr_expect_arr_eq(image.bytes + 6, "\0\1", 2);
-    cr_expect_arr_eq(image.bytes + 0x44, "\xF0\0\2\x01\xAC\xEF", 6);
+    cr_expect_arr_eq(image.bytes + 0x44, "\xF0\0\2\x01\xAC\xD0", 6);
 }
 
 Test(image, bits_gives_the_exact_clock_and_counts) {
     const struct programs programs = small_programs();
     struct text text = {.arena = test_arena()};
     write_bits(&text, &(struct emission){.arena = test_arena(), .programs = &programs});
-    cr_expect_str_eq(text_string(&text), "# ccdtc bits 1\n# chip ad1\n# pixel_clock 315000000/11 Hz\n"
-                                         "\nprogram init\nframe 1000000000110101\ndelay 1048577\n"
-                                         "\nprogram mode.a\naction wait_vd 3\n"
-                                         "\n# end\n");
+    cr_expect_str_eq(text_string(&text),
+                     "# ccdtc bits 1\n# chip ad1\n# pixel_clock 315000000/11 Hz\n"
+                     "\nprogram init\nframe 1000000000110101\ndelay 1048577\n"
+                     "\nprogram mode.a\naction wait_vd 3\n"
+                     "\n# end\n");
 }
 
 Test(hex, srec_cat_reads_it_back_into_the_bin) {
     const char *const bases[] = {"0", "0xFF00", "0x0800FFF9", "0xFFFF0000"};
     run_ok("ccdtc build " EXAMPLE " -o a.bin");
     for (size_t index = 0; index < COUNT_OF(bases); index++) {
-        const struct outcome outcome = run("ccdtc build " EXAMPLE " -o a.hex --base %s && "
-            "srec_cat a.hex -intel -offset - %s -o back.bin -binary && cmp a.bin back.bin",
-            bases[index], bases[index]);
+        const struct outcome outcome =
+            run("ccdtc build " EXAMPLE " -o a.hex --base %s && "
+                "srec_cat a.hex -intel -offset - %s -o back.bin -binary && cmp a.bin back.bin",
+                bases[index], bases[index]);
         cr_expect_eq(outcome.status, 0, "%s: %s", bases[index], outcome.out);
         cr_expect_str_empty(outcome.err);
     }
@@ -77,7 +82,8 @@ Test(hex, srec_cat_reads_it_back_into_the_bin) {
 
 Test(hex, no_record_runs_over_64_kib) {
     const char *hex = run_ok("ccdtc build " EXAMPLE " -f hex -o - --base 0x1FFFC");
-    cr_expect(starts_with(hex, ":020000040001F9\n:04FFFC0043434454E3\n:020000040002F8\n:10000000"), "%.80s", hex);
+    cr_expect(starts_with(hex, ":020000040001F9\n:04FFFC0043434454E3\n:020000040002F8\n:10000000"),
+              "%.80s", hex);
     cr_expect_str_eq(hex + strlen(hex) - 12, ":00000001FF\n");
 }
 

@@ -12,7 +12,9 @@ static int64_t code_at(const struct ramps *ramps, int64_t input) {
     for (size_t index = 0; index < ramps->list.count; index++) {
         const struct ramp *ramp = &ramps->list.items[index];
         if (input >= ramp->first && input <= ramp->last) {
-            return ramp->code + ramp->direction * ((ramp->offset + (input - ramp->first) * ramp->rise) / ramp->run);
+            return ramp->code +
+                   ramp->direction *
+                       ((ramp->offset + (input - ramp->first) * ramp->rise) / ramp->run);
         }
     }
     return NO_CODE;
@@ -30,7 +32,8 @@ static void expect_sound(const struct ramps *ramps) {
 /* Criterion's assertions are slow even when they hold, so a sweep makes one only to fail. */
 static void expect_code(const struct ramps *ramps, int64_t input, int64_t code) {
     if (code_at(ramps, input) != code) {
-        cr_assert_fail("%" PRId64 " gives %" PRId64 ", not %" PRId64, input, code_at(ramps, input), code);
+        cr_assert_fail("%" PRId64 " gives %" PRId64 ", not %" PRId64, input, code_at(ramps, input),
+                       code);
     }
 }
 
@@ -76,17 +79,20 @@ Test(ramp, even_stairs_give_the_nearest_and_the_higher_of_two) {
         const struct rational unit = units[round % COUNT_OF(units)];
         const int64_t lowest = roll(&dice, 1, 900);
         const int64_t step = 10 * roll(&dice, 1, 40);
-        const struct stairs stairs = {roll(&dice, 0, 60), roll(&dice, 50, 400), 30, -1, roll(&dice, 1, 30)};
+        const struct stairs stairs = {roll(&dice, 0, 60), roll(&dice, 50, 400), 30, -1,
+                                      roll(&dice, 1, 30)};
         struct ramps ramps = {.arena = test_arena()};
         add_even_stairs(&ramps, stairs, rational_whole(lowest), rational_whole(step), unit);
         expect_sound(&ramps);
         for (int64_t input = -1; input <= 401; input++) {
             int64_t stair = 0;
             while (stair + 1 < stairs.count &&
-                   2 * input * unit.numerator >= (2 * lowest + (2 * stair + 1) * step) * unit.denominator) {
+                   2 * input * unit.numerator >=
+                       (2 * lowest + (2 * stair + 1) * step) * unit.denominator) {
                 stair++;
             }
-            expect_code(&ramps, input, input < stairs.first || input > stairs.last ? NO_CODE : 30 - stair);
+            expect_code(&ramps, input,
+                        input < stairs.first || input > stairs.last ? NO_CODE : 30 - stair);
         }
     }
 }
@@ -101,7 +107,8 @@ Test(ramp, inputs_stay_within_what_firmware_can_hold) {
 
 /* A chip file may describe a gain that no built-in chip has. */
 Test(ramp, falling_and_signed_scales_agree_with_the_compiler) {
-    const struct scale_piece falling[] = {{0, 9, {3, 1}, {-1, 10}, 0}, {10, 40, {2, 1}, {-3, 50}, 0}};
+    const struct scale_piece falling[] = {{0, 9, {3, 1}, {-1, 10}, 0},
+                                          {10, 40, {2, 1}, {-3, 50}, 0}};
     const struct scale_piece signed_codes[] = {{-32, 31, {4, 1}, {3, 16}, 0}};
     const struct scale_piece fine[] = {{0, 1023, {0, 1}, {1, 300}, 0}};
     const struct scale scales[] = {{falling, 2}, {signed_codes, 1}, {fine, 1}};

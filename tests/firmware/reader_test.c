@@ -12,9 +12,11 @@ static struct text image_of(const char *path, const char *chip) {
 }
 
 /* Plays a copy of exactly that size, so that the sanitizer sees any read past it. */
-static int play(struct recorder *recorder, const char *bytes, size_t size, const char *chip, const char *program) {
+static int play(struct recorder *recorder, const char *bytes, size_t size, const char *chip,
+                const char *program) {
     struct arena arena = {0};
-    const int error = ccdt_image_play(&recorder->bus, arena_copy(&arena, bytes, size), size, chip, program);
+    const int error =
+        ccdt_image_play(&recorder->bus, arena_copy(&arena, bytes, size), size, chip, program);
     arena_release(&arena);
     return error;
 }
@@ -34,14 +36,17 @@ static void expect_steps(struct file_contents image, const char *chip, const cha
 
 Test(reader, plays_the_steps_of_bits_on_every_chip) {
     for (const struct chip *const *chip = builtin_chips; *chip != NULL; chip++) {
-        const char *bits = run_ok("set -- build \"$ROOT/" EVERY_CHIP_SHEET "\" --chip %s; ccdtc \"$@\" -o a.bin && "
-                   "printf '\\377\\377' >> a.bin && ccdtc \"$@\" -f bits -o -", (*chip)->name);
+        const char *bits = run_ok("set -- build \"$ROOT/" EVERY_CHIP_SHEET
+                                  "\" --chip %s; ccdtc \"$@\" -o a.bin && "
+                                  "printf '\\377\\377' >> a.bin && ccdtc \"$@\" -f bits -o -",
+                                  (*chip)->name);
         expect_steps(read_file("a.bin"), (*chip)->name, bits);
     }
 }
 
 Test(reader, plays_the_frozen_image_of_version_1) {
-    expect_steps(read_file(source_path("tests/data/frozen/camera.bin")), "ad9925", read_file(source_path("tests/data/frozen/camera.bits")).bytes);
+    expect_steps(read_file(source_path("tests/data/frozen/camera.bin")), "ad9925",
+                 read_file(source_path("tests/data/frozen/camera.bits")).bytes);
 }
 
 Test(reader, sends_nothing_of_an_image_that_is_cut_or_has_a_wrong_bit) {
@@ -94,15 +99,19 @@ Test(reader, a_good_crc_does_not_excuse_bad_contents) {
         {last_step, "\xF0\0\1", 3, CCDT_IMAGE_MALFORMED},
         {last_step, "\x60\0\1", 3, CCDT_IMAGE_MALFORMED},
         {last_step, "\xE0\0\1", 3, CCDT_IMAGE_MALFORMED},
+        {last_step, "\xD0\x10\0", 3, CCDT_IMAGE_MALFORMED},
         {last_step, "\0\0\1", 3, CCDT_IMAGE_MALFORMED},
     };
     struct recorder *recorder = new_recorder();
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
-        const char *bytes = altered(&image, cases[index].at, cases[index].bytes, cases[index].count);
-        cr_expect_eq(play(recorder, bytes, image.length, "ad9925", "init"), cases[index].error, "case %zu", index);
+        const char *bytes =
+            altered(&image, cases[index].at, cases[index].bytes, cases[index].count);
+        cr_expect_eq(play(recorder, bytes, image.length, "ad9925", "init"), cases[index].error,
+                     "case %zu", index);
     }
     cr_expect_eq(play(recorder, image.bytes, image.length, "ad992", "init"), CCDT_IMAGE_WRONG_CHIP);
-    cr_expect_eq(play(recorder, image.bytes, image.length, "ad9925", "initial"), CCDT_IMAGE_NO_PROGRAM);
+    cr_expect_eq(play(recorder, image.bytes, image.length, "ad9925", "initial"),
+                 CCDT_IMAGE_NO_PROGRAM);
     cr_expect_eq(recorder->calls, 0);
 }
 
@@ -120,7 +129,9 @@ Test(reader, stops_at_the_first_error_and_returns_it) {
 }
 
 Test(reader, needs_no_library_and_no_variables) {
-    cr_expect_str_eq(run_ok("arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -Os -std=c99 -ffreestanding -nostdlib "
+    cr_expect_str_eq(
+        run_ok("arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -Os -std=c99 -ffreestanding -nostdlib "
                "-e ccdt_image_play \"$ROOT/examples/firmware/reader/ccdt_image.c\" && "
-               "arm-none-eabi-size a.out | awk 'NR == 2 { print $1 < 1024, $2, $3 }'"), "1 0 0\n");
+               "arm-none-eabi-size a.out | awk 'NR == 2 { print $1 < 1024, $2, $3 }'"),
+        "1 0 0\n");
 }

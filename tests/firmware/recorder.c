@@ -29,7 +29,8 @@ static int record_delay(void *user, uint32_t microseconds) {
 }
 
 static int record_action(void *user, enum ccdt_action action) {
-    static const char *const names[] = {"vdriver_on", "vdriver_off", "sync_pulse", "reset_pulse", "wait_vd"};
+    static const char *const names[] = {"vdriver_on", "vdriver_off", "sync_pulse", "reset_pulse",
+                                        "wait_vd"};
     struct recorder *recorder = user;
     text_format(&recorder->steps, "action %s\n", names[action - 1]);
     return count_call(recorder);
@@ -50,9 +51,10 @@ void rewind_recorder(struct recorder *recorder) {
 
 const char *plain_steps(const char *bits) {
     write_file("plain.bits", bits);
-    return run_ok("awk '{ sub(/#.*/, \"\") }"
-                  " $1 == \"frame\" { gsub(/[^01]/, \"\"); print \"frame \" $0; next }"
-                  " NF { for (left = NF > 2 ? $3 : 1; left > 0; left--) print $1, $2 }' plain.bits");
+    return run_ok(
+        "awk '{ sub(/#.*/, \"\") }"
+        " $1 == \"frame\" { gsub(/[^01]/, \"\"); print \"frame \" $0; next }"
+        " NF { for (left = NF > 2 ? $3 : 1; left > 0; left--) print $1, $2 }' plain.bits");
 }
 
 void add_frames(struct program *program, const char *steps) {
@@ -63,7 +65,8 @@ void add_frames(struct program *program, const char *steps) {
         for (size_t bit = 0; bit < count * 8; bit++) {
             bytes[bit / 8] = (uint8_t)(bytes[bit / 8] << 1 | (next[bit] == '1'));
         }
-        LIST_PUSH(test_arena(), program->steps, (struct step){.kind = STEP_FRAME, .bytes = bytes, .byte_count = count});
+        LIST_PUSH(test_arena(), program->steps,
+                  (struct step){.kind = STEP_FRAME, .bytes = bytes, .byte_count = count});
     }
 }
 
@@ -71,7 +74,8 @@ static void write_exports(const struct programs *programs, const char *header) {
     struct text source = {.arena = test_arena()};
     text_add(&source, "#include \"loaded.h\"\nstatic const uint8_t *const programs[] = {");
     for (size_t index = 0; index < programs->list.count; index++) {
-        char *name = (char *)format_string(test_arena(), "cam_%s,", program_title(test_arena(), &programs->list.items[index]));
+        char *name = (char *)format_string(
+            test_arena(), "cam_%s,", program_title(test_arena(), &programs->list.items[index]));
         name[strcspn(name, ".,")] = strchr(name, '.') != NULL ? '_' : ',';
         text_add(&source, name);
     }
@@ -81,12 +85,15 @@ static void write_exports(const struct programs *programs, const char *header) {
     write_file("loaded.c", text_string(&source));
 }
 
-struct loaded_header load_header(const struct programs *programs, const char *path, const char *options) {
-    run_ok("ccdtc build '%s' --chip %s --prefix cam -o loaded.h %s", path, programs->chip->name, options);
+struct loaded_header load_header(const struct programs *programs, const char *path,
+                                 const char *options) {
+    run_ok("ccdtc build '%s' --chip %s --prefix cam -o loaded.h %s", path, programs->chip->name,
+           options);
     write_exports(programs, read_file("loaded.h").bytes);
     /* Each library needs a name of its own, or dlopen would give the last one again. */
     const char *library = run_ok("name=$(mktemp \"$PWD/XXXXXX.so\") && printf %%s \"$name\" && "
-               "cc -shared -fPIC -fsanitize=undefined -fsanitize-undefined-trap-on-error -o \"$name\" loaded.c");
+                                 "cc -shared -fPIC -fsanitize=undefined "
+                                 "-fsanitize-undefined-trap-on-error -o \"$name\" loaded.c");
     void *handle = dlopen(library, RTLD_NOW);
     cr_assert_not_null(handle, "%s", dlerror());
     return *(const struct loaded_header *)dlsym(handle, "exports");

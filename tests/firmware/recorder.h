@@ -32,4 +32,5 @@ struct loaded_header {
 };
 
 /* Builds the header of the sheet that gave `programs`, compiles it, and loads it. */
-struct loaded_header load_header(const struct programs *programs, const char *path, const char *options);
+struct loaded_header load_header(const struct programs *programs, const char *path,
+                                 const char *options);

@@ -1,5 +1,5 @@
-/* Checks and plays version 1 of ccdtc's image format. A good CRC only shows that the bytes are those
- * that were written, so every offset and every step is checked as well. */
+/* Checks and plays version 1 of ccdtc's image format. A good CRC only shows that the bytes are
+ * those that were written, so every offset and every step is checked as well. */
 #include "ccdt_image.h"
 
 #define MAGIC UINT32_C(0x43434454) /* "CCDT" */
@@ -13,10 +13,11 @@ enum {
     DIRECTORY_AT = 36,
     ENTRY_SIZE = 8,
     STEP_SIZE = 3,
-    CRC_SIZE = 4
+    CRC_SIZE = 4,
+    MOST_HIGH_BITS = 0xFFF
 };
 
-enum { STEP_END = 0, STEP_DELAY = 14, STEP_FRAME = 15 };
+enum { STEP_END = 0, STEP_HIGH_BITS = 13, STEP_DELAY = 14, STEP_FRAME = 15 };
 
 static uint32_t number_at(const uint8_t *bytes, unsigned size) {
     uint32_t number = 0;
@@ -26,8 +27,9 @@ static uint32_t number_at(const uint8_t *bytes, unsigned size) {
     return number;
 }
 
-static uint32_t step_number(const uint8_t *step) {
-    return number_at(step, STEP_SIZE) & UINT32_C(0xFFFFF);
+/* `high_bits` is the number of the step before if that was for the purpose, and otherwise 0. */
+static uint32_t step_number(const uint8_t *step, uint32_t high_bits) {
+    return high_bits << 20 | (number_at(step, STEP_SIZE) & UINT32_C(0xFFFFF));
 }
 
 /* A bit at a time, to spare the flash a table. */
@@ -58,18 +60,20 @@ static int name_is(const uint8_t *name, const char *wanted) {
 }
 
 static int program_fits(const uint8_t *image, uint32_t at, uint32_t end) {
+    uint32_t high_bits = 0;
     while (at < end && end - at >= STEP_SIZE) {
         const int code = image[at] >> 4;
-        const uint32_t number = step_number(image + at);
+        const uint32_t number = step_number(image + at, high_bits);
         at += STEP_SIZE;
         if (code == STEP_END || number == 0) {
             return code == STEP_END && number == 0;
         }
-        if (code == STEP_FRAME && number <= end - at) {
-            at += number;
-        } else if (code != STEP_DELAY && code > CCDT_ACTION_WAIT_VD) {
+        high_bits = code == STEP_HIGH_BITS ? number : 0;
+        if (high_bits > MOST_HIGH_BITS || (code > CCDT_ACTION_WAIT_VD && code < STEP_HIGH_BITS) ||
+            (code == STEP_FRAME && number > end - at)) {
             return 0;
         }
+        at += code == STEP_FRAME ? number : 0;
     }
     return 0;
 }
@@ -119,16 +123,18 @@ int ccdt_image_check(const uint8_t *image, size_t size, const char *chip) {
 
 static int play_steps(const struct ccdt_bus *bus, const uint8_t *step) {
     int error = 0;
+    uint32_t high_bits = 0;
     while (error == 0 && *step >> 4 != STEP_END) {
         const int code = *step >> 4;
-        uint32_t number = step_number(step);
+        uint32_t number = step_number(step, high_bits);
         step += STEP_SIZE;
+        high_bits = code == STEP_HIGH_BITS ? number : 0;
         if (code == STEP_FRAME) {
             error = bus->frame(bus->user, step, (size_t)number);
             step += number;
         } else if (code == STEP_DELAY) {
             error = bus->delay(bus->user, number);
-        } else {
+        } else if (code != STEP_HIGH_BITS) {
             while (error == 0 && number-- > 0) {
                 error = bus->action(bus->user, (enum ccdt_action)code);
             }

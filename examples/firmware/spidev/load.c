@@ -185,7 +185,8 @@ int main(int count, char **arguments) {
     const size_t size = fread(image, 1, sizeof image, file);
     (void)fclose(file);
 
-    if (play(&loader, image, size, operands) != 0 || (!loader.dry_run && open_device(&loader) != 0)) {
+    if (play(&loader, image, size, operands) != 0 ||
+        (!loader.dry_run && open_device(&loader) != 0)) {
         return FAILED;
     }
     loader.pass = loader.dry_run ? PRINT : SEND;

@@ -1,4 +1,5 @@
-/* Stands in for the kernel's spidev: linked with --wrap=ioctl, it prints what it is asked to send. */
+/* Stands in for the kernel's spidev: linked with --wrap=ioctl, it prints what it is asked to send.
+ */
 #include <linux/spi/spidev.h>
 #include <stdint.h>
 #include <stdio.h>

@@ -1,0 +1,1 @@
+TOOL_PACKAGES += dpkg:dpkg-deb vim:vim
