@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { COMMENT_COLUMN = 28, LAST_COLUMN = 100, MOST_ROW_BYTES = 12 };
+enum { COMMENT_COLUMN = 32, LAST_COLUMN = 100, MOST_ROW_BYTES = 12 };
 
 /* The bytes from `from` up to `to` of a frame, and the writes that begin among them. */
 struct row {
@@ -59,20 +59,28 @@ static void add_comment(struct text *text, size_t line_start, const struct chip 
         text_add(text, " = ");
         add_value(text, chip, last);
     }
-    add_field_names(text, line_start, chip, row);
+    if (row->to - row->from < MOST_ROW_BYTES * 3 / 4) {
+        add_field_names(text, line_start, chip, row);
+    }
     text_add(text, " */");
 }
 
-/* A row ends where a write begins on a byte of its own, unless that only repeats the value before
- * it, as the unused slots of a bank do. */
-static struct row row_from(const struct step *frame, size_t from, size_t first_write) {
+/* As in the slots of a bank that the sheet leaves unused. */
+static bool repeats_slot(const struct chip *chip, const struct write *write) {
+    return write->value == write[-1].value && write->word != NULL &&
+           field_in_word(chip, write->word, 0)->repeated;
+}
+
+/* A row ends where a write begins on a byte of its own, but a run of like slots shares one. */
+static struct row row_from(const struct chip *chip, const struct step *frame, size_t from,
+                           size_t first_write) {
     struct row row = {.from = from, .to = frame->byte_count, .writes = frame->writes + first_write};
     for (; first_write + row.write_count < frame->write_count; row.write_count++) {
         const struct write *next = &row.writes[row.write_count];
-        const size_t next_byte = next->first_bit / 8;
+        const size_t next_end = (next->first_bit + chip->banks[next->bank].word_bits) / 8;
         if (row.write_count > 0 && next->first_bit % 8 == 0 &&
-            (next->value != row.writes->value || next_byte - from >= MOST_ROW_BYTES / 2)) {
-            row.to = next_byte;
+            (!repeats_slot(chip, next) || next_end - from > MOST_ROW_BYTES)) {
+            row.to = next->first_bit / 8;
             break;
         }
     }
@@ -81,19 +89,25 @@ static struct row row_from(const struct step *frame, size_t from, size_t first_w
 
 static void add_frame(struct text *text, const struct emission *emission,
                       const struct step *frame) {
+    const struct chip *chip = emission->programs->chip;
     size_t line_start = text->length;
     text_add(text, "    CCDT_FRAME(");
     add_decimal(text, frame->byte_count);
     text_add(text, "),");
+    if (frame->write_count > 1 && frame->writes->bank > 0) {
+        text_add(text, " /* Bank ");
+        add_inert(text, chip->banks[frame->writes->bank].name);
+        text_add(text, ". */");
+    }
     for (size_t from = 0, writes_done = 0; from < frame->byte_count;) {
-        const struct row row = row_from(frame, from, writes_done);
+        const struct row row = row_from(chip, frame, from, writes_done);
         if (frame->write_count > 1) {
             text_add(text, "\n       ");
             line_start = text->length - strlen("       ");
         }
         add_bytes(text, frame, &row, emission->bit_order);
         if (row.write_count > 0) {
-            add_comment(text, line_start, emission->programs->chip, &row);
+            add_comment(text, line_start, chip, &row);
         }
         from = row.to;
         writes_done += row.write_count;
