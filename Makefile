@@ -53,6 +53,7 @@ $(BUILD)/%.o: %.c | $(BUILD)/packages-found $(EMBEDDED)
 $(GENERATED): %.o: %.c | $(BUILD)/grammar/parser.c
 	@$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
+$(filter $(BUILD)/grammar/%,$(OBJECTS)): | $(BUILD)/grammar/parser.c
 $(BUILD)/grammar/parser.c: grammar/parser.y | $(BUILD)/packages-found
 	@mkdir -p $(@D)
 	bison -Wall -Werror --header=$(@:.c=.h) -o $@ $<

@@ -23,7 +23,7 @@ static const struct sheet *lift_beside(const struct lowering *lowering,
                                        struct diagnostics *diagnostics) {
     const struct sheet *sheet = lowering->sheet;
     const struct surroundings surroundings = {sheet->clock.pixel, sheet->board.driver,
-                                              sheet->board.mshut_delay, sheet->sensor};
+                                              sheet->board.mshut_delay, sheet->sensor, sheet};
     return lift_configuration(lowering->arena, backend, configuration, &surroundings, diagnostics);
 }
 
