@@ -47,13 +47,16 @@ static void add_introduction(const struct header *header) {
         " * Write the three callbacks of struct ccdt_bus, and then:\n"
         " *\n"
         " *     const struct ccdt_bus bus = {send_frame, wait, act, NULL};\n"
-        " *\n",
+" *     ccdt_run(&bus, %s_init);\n"
+" *\n"
+" * After that, call any of these at any time:\n"
+" *\n",
         inert(arena, chip->title),
         same_string(emission->sheet_name, "-") ? "standard input"
                                                : inert(arena, emission->sheet_name),
         chip->serial.spi_mode, describe_frequency(arena, rational_whole(chip->serial.max_clock_hz)),
-        emission->bit_order == LSB_FIRST ? "LSB" : "MSB");
-    for (size_t index = 0; index < emission->programs->list.count; index++) {
+        emission->bit_order == LSB_FIRST ? "LSB" : "MSB", header->prefix);
+    for (size_t index = 1; index < emission->programs->list.count; index++) {
         text_add(text, " *     ccdt_run(&bus, ");
         text_add(text, table_name(header, &emission->programs->list.items[index]));
         text_add(text, ");\n");
@@ -65,7 +68,7 @@ static void add_introduction(const struct header *header) {
         text_format(text, " *     %s_set_gain(&bus, hundredths_of_a_db);\n", header->prefix);
     }
     text_add(text, " *\n"
-                   " * Run the first one first. Each returns 0 or an error; what is not used takes "
+                   " * Each returns 0 or an error; what is not used takes "
                    "no flash.\n"
                    " * ccdtc-formats(5) has the details. */\n");
 }

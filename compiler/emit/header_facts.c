@@ -65,7 +65,7 @@ static void add_port(const struct header *header) {
            "CPOL * 2 + CPHA.");
     define_figure(header, "SPI_MAX_HZ", NULL, programs->chip->serial.max_clock_hz, NULL);
     define(header, "SPI_LSB_FIRST", NULL, header->emission->bit_order == LSB_FIRST ? "1" : "0",
-           "Which bit of a byte the port sends first.");
+           "1 if the port must send LSB first.");
     define_figure(header, "SPI_LONGEST_FRAME", NULL, longest, "In bytes.");
 }
 

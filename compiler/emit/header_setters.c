@@ -42,7 +42,9 @@ static void add_tables(const struct header *header, const char *subject,
     add_ramps(header->text, ramps_name, ramps);
     text_format(header->text,
                 "CCDT_STATIC const struct ccdt_setter %s_setter_for_%s = {\n"
-                "    %s, %s, %zu, %zu, %zu, %d, %zu, %d\n};\n",
+                "    %s, %s,\n"
+                "    /* ramp_count, program_size, low_bit, next_bit, width, reversal */\n"
+                "    %zu, %zu, %zu, %d, %zu, %d\n};\n",
                 header->prefix, subject, ramps_name, program_name, ramps->list.count,
                 table_size(&setter->program), low_bit_first ? hole : hole + setter->width - 1,
                 low_bit_first ? 1 : -1, setter->width, emission->bit_order == MSB_FIRST ? 7 : 0);

@@ -148,7 +148,7 @@ Test(header, macros_give_the_worked_examples_figures) {
                "_Static_assert(CAMERA_PERIOD_US_LIVE == 66750, \"\");\n"
                "_Static_assert(CAMERA_PIXEL_CLOCK_HZ == 28640000, \"\");\n"
                "_Static_assert(CAMERA_GAIN_MIN == 599 && CAMERA_GAIN_MAX == 4192, \"\");\n"
-               "_Static_assert(CAMERA_SPI_MODE == 0 && CAMERA_SPI_MAX_HZ == 10000000, \"\");\n"
+               "_Static_assert(CAMERA_SPI_MODE == 0 && CAMERA_SPI_MAX_HZ == 36000000, \"\");\n"
                "_Static_assert(!CAMERA_SPI_LSB_FIRST && sizeof CAMERA_CHIP == 7, \"\");\n"
                "_Static_assert(CAMERA_CRC32 == IMAGE_CRC, \"\");\n");
     run_ok(BUILD_CAMERA
