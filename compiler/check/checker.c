@@ -152,7 +152,7 @@ const char *describe_phases(const struct checker *checker, unsigned pins) {
     return text_string(&text);
 }
 
-const char *describe_pixels(const struct checker *checker, int64_t pixels) {
+const char *describe_interval(const struct checker *checker, int64_t pixels) {
     return format_string(checker->arena, "%s (%s)", counted(checker->arena, pixels, "pixel"),
                          describe_time(checker->arena, checker->sheet, rational_whole(pixels)));
 }

@@ -51,7 +51,7 @@ const char *describe_edge(const struct checker *checker, const struct line_shape
 /* "V1, V2 and V4", from a bit for each. */
 const char *describe_phases(const struct checker *checker, unsigned pins);
 /* "100 pixels (3.492 us)". */
-const char *describe_pixels(const struct checker *checker, int64_t pixels);
+const char *describe_interval(const struct checker *checker, int64_t pixels);
 /* "region 'image'", or "region 3" for one without a name. */
 const char *describe_region(const struct checker *checker, const struct field *field,
                             const struct region *region);

@@ -61,7 +61,7 @@ static void check_width(const struct checker *checker, const struct waveform *pu
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_SHORT_PULSE, pulse->toggles[1].span,
                "the %s pulse lasts %s, but the sensor needs %s", is_gate ? "gate" : "substrate",
-               describe_pixels(checker, width),
+               describe_interval(checker, width),
                describe_time(checker->arena, checker->sheet, minimum->value));
     add_note(diagnostic, minimum->origin.span, "the sensor's minimum is set here");
     add_help(diagnostic, "make it at least %" PRId64 " pixels wide: %" PRId64 "..%" PRId64, needed,

@@ -158,7 +158,7 @@ static void report_overlap(const struct checker *checker, const struct stepper *
         report(checker->diagnostics, RULE_SHORT_PULSE, last_edge(later, later_pin)->span,
                "%s, only %s after an edge of V%zu, but the sensor needs %s",
                describe_step(checker, later, later_pin),
-               describe_pixels(checker, later->pixel - earlier->pixel), earlier_pin + 1,
+               describe_interval(checker, later->pixel - earlier->pixel), earlier_pin + 1,
                describe_time(checker->arena, checker->sheet, minimum->value));
     add_note(diagnostic, last_edge(earlier, earlier_pin)->span, "%s",
              describe_step(checker, earlier, earlier_pin));

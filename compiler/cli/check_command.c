@@ -43,8 +43,7 @@ static void show_messages(struct run *run, struct diagnostics *diagnostics) {
 
 static struct compilation too_large(struct arena *arena, const char *path) {
     struct diagnostics *diagnostics = diagnostics_create(arena, path);
-    report(diagnostics, RULE_LIMIT, NO_SPAN, "the sheet is larger than %zu MiB",
-           MOST_SHEET_BYTES >> 20);
+    report_too_large(diagnostics);
     return (struct compilation){.arena = arena, .diagnostics = diagnostics};
 }
 
