@@ -59,6 +59,7 @@ static struct surroundings settle_surroundings(struct rational clock,
     struct surroundings surroundings = {.pixel_clock = {{.given = true}, clock}};
     if (options->companion) {
         surroundings.mshut_delay = options->companion->board.mshut_delay;
+        surroundings.outside = options->companion;
         surroundings.sensor = options->companion->sensor;
     }
     return surroundings;
@@ -130,6 +131,6 @@ struct decoding decode(const struct input *input, struct recording *recording,
         decoding.sheet = NULL;
         return decoding;
     }
-    name_blocks(diagnostics->arena, decoding.sheet);
+    name_blocks(diagnostics->arena, decoding.sheet, &recording->programs);
     return decoding;
 }

@@ -160,18 +160,34 @@ static const char *field_name(const struct naming *naming, const struct field *f
     return "frame";
 }
 
-void name_blocks(struct arena *arena, struct sheet *sheet) {
-    struct naming naming = {arena, sheet, {.arena = arena}};
-    for (size_t i = 0; i < sheet->modes.count; i++) {
-        claim(&naming, sheet->modes.items[i]->heading.name);
-    }
-    for (size_t i = 0; i < sheet->shutters.count; i++) {
-        const struct shutter *shutter = sheet->shutters.items[i];
-        claim(&naming, shutter->heading.name);
-        if (shutter->vsub.value == VSUB_FROM_READOUT) {
-            claim(&naming, "readout"); /* A line of that name would hide the word. */
+/* A table names no mode or plan, and a bitstream need not name all. */
+static void name_programs(struct naming *naming, const struct programs *programs) {
+    const struct sheet *sheet = naming->sheet;
+    struct table titled = {.arena = naming->arena};
+    for (size_t i = 0; i < programs->list.count; i++) {
+        struct program *program = &programs->list.items[i];
+        if (program->name) {
+            claim(naming, program->name);
+            *table_slot(&titled, program->name) = program;
         }
     }
+    for (size_t i = 0; i < sheet->shutters.count; i++) {
+        struct shutter *shutter = sheet->shutters.items[i];
+        if (!table_find(&titled, shutter->heading.name)) {
+            give_name(naming, &shutter->heading, "electronic");
+        }
+    }
+    for (size_t i = 0; i < sheet->modes.count; i++) {
+        struct heading *mode = &sheet->modes.items[i]->heading;
+        if (!table_find(&titled, mode->name)) {
+            give_name(naming, mode, sheet->implied_field ? "readout" : i == 0 ? "live" : "other");
+        }
+    }
+}
+
+void name_blocks(struct arena *arena, struct sheet *sheet, const struct programs *programs) {
+    struct naming naming = {arena, sheet, {.arena = arena}};
+    name_programs(&naming, programs);
     if (sheet->implied_field) {
         /* Its mode will be named after its line again. */
         sheet->lines.items[0]->heading.name = sheet->modes.items[0]->heading.name;

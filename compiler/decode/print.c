@@ -1,10 +1,10 @@
 /* Prints, compiles what was printed, and prints again with what that showed to be missing. */
 #include "compiler/decode/print.h"
 
-#include "compiler/compare/compare.h"
 #include "compiler/decode/outline.h"
 #include "compiler/decode/quantity.h"
 #include "compiler/decode/residue.h"
+#include "compiler/driver/compile.h"
 
 static struct text write_text(const struct decoding *decoding, const struct outline *outline) {
     struct arena *arena = decoding->diagnostics->arena;
@@ -26,18 +26,15 @@ static struct text write_text(const struct decoding *decoding, const struct outl
     return text;
 }
 
-static struct compilation compile_printed(const struct decoding *decoding,
-                                          const struct text *text) {
-    struct file_contents contents = {.bytes = text_string(text), .length = text->length};
-    return compile(text->arena, "decoded.tdl", contents,
-                   &(struct sheet_options){.chip = decoding->sheet->chip});
+static struct file_contents contents_of(struct text text) {
+    return (struct file_contents){.bytes = text_string(&text), .length = text.length};
 }
 
 static struct outline *outline_residue(struct arena *arena, struct residue residue) {
     struct outline *block = NEW(arena, struct outline);
     *block = (struct outline){.schema = &registers_schema, .title = registers_schema.name};
-    for (size_t i = 0; i < residue.count; i++) {
-        const struct override *item = &residue.items[i];
+    for (size_t i = 0; i < residue.fields.count; i++) {
+        const struct override *item = &residue.fields.items[i];
         const char *value = item->value < 10 ? format_string(arena, "%u", item->value)
                                              : format_string(arena, "0x%X", item->value);
         LIST_PUSH(arena, block->entries,
@@ -46,31 +43,29 @@ static struct outline *outline_residue(struct arena *arena, struct residue resid
     return block;
 }
 
-static void note_differences(struct decoding *decoding, const struct sheet *rebuilt) {
-    struct arena *arena = decoding->diagnostics->arena;
-    struct differences differences = compare_sheets(arena, decoding->sheet, rebuilt);
-    for (size_t i = 0; i < differences.list.count; i++) {
-        const char *doubt = format_string(arena, "the sheet differs from the file: %s",
-                                          differences.list.items[i].description);
-        report(decoding->diagnostics, RULE_ASSUMED, NO_SPAN, "%s", doubt);
-        LIST_PUSH(arena, decoding->doubts, doubt);
-    }
+static void add_doubt(struct decoding *decoding, const char *doubt) {
+    report(decoding->diagnostics, RULE_ASSUMED, NO_SPAN, "%s", doubt);
+    LIST_PUSH(decoding->diagnostics->arena, decoding->doubts, doubt);
 }
 
 struct printed_sheet print_sheet(struct decoding *decoding) {
     struct arena *arena = decoding->diagnostics->arena;
     struct outline *outline =
         outline_sheet(&(struct spelling){arena, decoding->clock_known}, decoding->sheet);
-    struct text text = write_text(decoding, outline);
-    struct compilation compilation = compile_printed(decoding, &text);
-    struct residue residue = find_residue(decoding, &compilation);
-    if (residue.count > 0) {
+    struct residue residue = find_residue(decoding, contents_of(write_text(decoding, outline)));
+    if (residue.fields.count > 0) {
         LIST_PUSH(arena, outline->children, outline_residue(arena, residue));
-        text = write_text(decoding, outline);
-        compilation = compile_printed(decoding, &text);
     }
-    if (compilation.effective) {
-        note_differences(decoding, compilation.effective);
+    if (!residue.is_complete) {
+        add_doubt(decoding, "the sheet gives no registers to compare with the file's, so it may "
+                            "lack a setting that only a 'registers' block can say");
     }
-    return (struct printed_sheet){write_text(decoding, outline), compilation.diagnostics};
+    for (size_t i = 0; i < residue.left.list.count; i++) {
+        add_doubt(decoding, format_string(arena, "the sheet differs from the file: %s",
+                                          residue.left.list.items[i].description));
+    }
+    struct text text = write_text(decoding, outline);
+    struct sheet_options options = {.chip = decoding->sheet->chip};
+    return (struct printed_sheet){
+        text, compile(arena, "decoded.tdl", contents_of(text), &options).diagnostics};
 }

@@ -112,16 +112,20 @@ static const uint8_t *frame_from(const struct image_reader *in, size_t offset, s
 
 /* Moves `*offset` past the program's end. */
 static bool read_steps(const struct image_reader *in, struct program *program, size_t *offset) {
-    for (;;) {
+    for (uint32_t high_bits = 0;;) {
         size_t at = *offset;
         if (at + IMAGE_STEP_SIZE > in->end) {
             return refuse_byte(in, at, "a program runs past the end of the image");
         }
         uint32_t packed = (uint32_t)number_in(in, at, IMAGE_STEP_SIZE);
         uint32_t code = packed >> IMAGE_NUMBER_BITS;
-        uint32_t number = packed & IMAGE_MOST_NUMBER;
+        uint32_t number = high_bits << IMAGE_NUMBER_BITS | (packed & IMAGE_MOST_NUMBER);
         struct step step = {.span = span_of_byte(in->image, at)};
         *offset += IMAGE_STEP_SIZE;
+        high_bits = code == IMAGE_STEP_HIGH_BITS ? number : 0;
+        if (high_bits > 0 && high_bits <= UINT32_MAX >> IMAGE_NUMBER_BITS) {
+            continue;
+        }
         if (code == IMAGE_STEP_END) {
             return true;
         }

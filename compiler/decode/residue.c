@@ -2,29 +2,60 @@
  * it, lifted again, and compared with what was decoded. */
 #include "compiler/decode/residue.h"
 
-#include "compiler/compare/compare.h"
+#include "compiler/resolve/resolve.h"
+#include "compiler/shutter/plan.h"
 
 #include <stdlib.h>
 
+struct candidate {
+    struct override override;
+    bool chosen;
+};
+
 struct search {
+    struct arena *arena;
     const struct decoding *decoding;
+    const struct backend *backend;
     const struct sheet *printed;
-    struct residue candidates;
-    bool *chosen;
+    LIST(struct candidate) candidates;
     size_t faults; /* That the registers show, with every candidate in place. */
 };
 
 struct trial {
-    size_t differences;
+    struct differences differences;
     size_t faults;
+    bool lifted;
 };
+
+/* The registers that the printed sheet's programs leave, or NULL if it has none. They are replayed
+ * as the decoded ones were, since a program need not write every field. */
+static const struct configuration *rebuild(struct search *search, struct file_contents text) {
+    struct arena *arena = search->arena;
+    struct diagnostics *diagnostics = diagnostics_create(arena, "");
+    const struct resolve_request request = {
+        .path = "", .contents = text, .chip = search->decoding->sheet->chip};
+    struct sheet *sheet = resolve(arena, &request, diagnostics).sheet;
+    if (sheet) {
+        plan_shutters(arena, sheet, diagnostics);
+    }
+    if (!sheet || diagnostics->faults > 0) {
+        return NULL;
+    }
+    const struct configuration *lowered = lower_sheet(arena, search->backend, sheet, diagnostics);
+    if (diagnostics->faults > 0) {
+        return NULL;
+    }
+    search->printed = sheet;
+    return replay_programs(arena, serialise(arena, search->backend, sheet, lowered),
+                           &search->backend->port, diagnostics);
+}
 
 static bool holds(const struct registers *registers, const struct override *value) {
     struct field_name name = NAMED(value->field->name);
     return registers_known(registers, name) && registers_get(registers, name) == value->value;
 }
 
-/* A table stands for `init`, but may have in it what a sheet leaves to a mode or a plan. */
+/* A table stands for `init`, but may have in it what a sheet leaves to a plan. */
 static bool is_said(const struct decoding *decoding, const struct configuration *rebuilt,
                     const struct override *value) {
     bool said = holds(rebuilt->base, value);
@@ -35,78 +66,79 @@ static bool is_said(const struct decoding *decoding, const struct configuration 
     return said;
 }
 
-/* Without `rebuilt`, nothing is certain but that no property reaches a reserved field. */
-static struct residue differing_fields(const struct decoding *decoding,
-                                       const struct configuration *rebuilt) {
-    const struct configuration *decoded = decoding->configuration;
-    const struct chip *chip = decoded->chip;
-    struct residue residue = {NEW_ARRAY(decoded->arena, struct override, chip->field_count), 0};
+static void find_candidates(struct search *search, const struct configuration *rebuilt) {
+    const struct registers *decoded = search->decoding->configuration->base;
+    const struct chip *chip = registers_chip(decoded);
     for (size_t i = 0; i < chip->field_count; i++) {
         const struct chip_field *field = &chip->fields[i];
-        if (field->role == ROLE_SEQUENCER || !registers_known(decoded->base, NAMED(field->name))) {
+        struct field_name name = NAMED(field->name);
+        if (field->role == ROLE_SEQUENCER || !registers_known(decoded, name)) {
             continue;
         }
-        struct override value = {field, (uint32_t)registers_get(decoded->base, NAMED(field->name)),
-                                 NO_SPAN};
-        if (rebuilt ? !is_said(decoding, rebuilt, &value)
+        struct override value = {field, (uint32_t)registers_get(decoded, name), NO_SPAN};
+        if (rebuilt ? !is_said(search->decoding, rebuilt, &value)
                     : field->role == ROLE_RESERVED && value.value != field->initial) {
-            residue.items[residue.count++] = value;
+            LIST_PUSH(search->arena, search->candidates, (struct candidate){value, true});
         }
     }
-    return residue;
 }
 
-static struct trial try_chosen(const struct search *search) {
-    struct arena scratch = {0};
+static struct trial try_chosen(const struct search *search, struct arena *arena) {
     struct sheet sheet = *search->printed;
-    const struct backend *backend = backend_of(sheet.chip);
-    struct diagnostics *diagnostics = diagnostics_create(&scratch, "");
+    struct diagnostics *diagnostics = diagnostics_create(arena, "");
     diagnostics->silenced = ~(rule_set)0;
-    struct configuration *configuration = lower_sheet(&scratch, backend, &sheet, diagnostics);
+    struct configuration *configuration = lower_sheet(arena, search->backend, &sheet, diagnostics);
     for (size_t i = 0; i < search->candidates.count; i++) {
-        if (search->chosen[i]) {
-            LIST_PUSH(&scratch, sheet.overrides, search->candidates.items[i]);
+        if (search->candidates.items[i].chosen) {
+            LIST_PUSH(arena, sheet.overrides, search->candidates.items[i].override);
         }
     }
-    apply_overrides(backend, &(struct lowering){&scratch, &sheet, configuration, diagnostics});
-    const struct sheet *lifted = lift_configuration(&scratch, backend, configuration,
-                                                    &search->decoding->surroundings, diagnostics);
-    struct trial trial = {.differences = UINT32_MAX, .faults = diagnostics->faults};
+    apply_overrides(search->backend, &(struct lowering){arena, &sheet, configuration, diagnostics});
+    struct surroundings surroundings = search->decoding->surroundings;
+    surroundings.outside = &sheet;
+    const struct sheet *lifted =
+        lift_configuration(arena, search->backend, configuration, &surroundings, diagnostics);
+    struct trial trial = {.faults = diagnostics->faults, .lifted = lifted != NULL};
     if (lifted) {
-        trial.differences = compare_sheets(&scratch, search->decoding->sheet, lifted).list.count;
+        trial.differences = compare_sheets(arena, search->decoding->sheet, lifted);
     }
-    arena_release(&scratch);
     return trial;
 }
 
-/* A fault that has gone missing counts too: `check` must be able to explain it. */
+/* How far the chosen fields leave the sheet from the registers. A fault that has gone missing
+ * counts too: `check` must be able to explain it. */
 static size_t distance(const struct search *search) {
-    struct trial trial = try_chosen(search);
-    return trial.differences + (size_t)llabs((long long)trial.faults - (long long)search->faults);
+    struct arena scratch = {0};
+    struct trial trial = try_chosen(search, &scratch);
+    arena_release(&scratch);
+    long long lost_faults = llabs((long long)trial.faults - (long long)search->faults);
+    return trial.lifted ? trial.differences.list.count + (size_t)lost_faults : SIZE_MAX;
 }
 
 static void choose_all(const struct search *search, bool chosen) {
     for (size_t i = 0; i < search->candidates.count; i++) {
-        search->chosen[i] = chosen;
+        search->candidates.items[i].chosen = chosen;
     }
 }
 
-/* Outside the slots, a value that someone chose may do what no sheet shows, so it stays unless it
- * does harm. Gives the distance that is left. */
+/* Outside the slots, a value that someone chose may do what no sheet shows. */
+static bool is_deliberate(const struct override *value) {
+    const struct chip_field *field = value->field;
+    return !field->repeated && (field->role == ROLE_RESERVED || value->value != field->reset);
+}
+
+/* Leaves the slots as the sheet fills them. Gives the distance that is left. */
 static size_t choose_settings(const struct search *search) {
     choose_all(search, false);
     size_t best = distance(search);
     for (size_t i = 0; i < search->candidates.count; i++) {
-        const struct override *candidate = &search->candidates.items[i];
-        const struct chip_field *field = candidate->field;
-        if (field->repeated) {
-            continue;
+        struct candidate *candidate = &search->candidates.items[i];
+        if (!candidate->override.field->repeated) {
+            candidate->chosen = true;
+            size_t with = distance(search);
+            candidate->chosen = with < best || (with == best && is_deliberate(&candidate->override));
+            best = candidate->chosen ? with : best;
         }
-        bool deliberate = field->role == ROLE_RESERVED || candidate->value != field->reset;
-        search->chosen[i] = true;
-        size_t with = distance(search);
-        search->chosen[i] = with < best || (with == best && deliberate);
-        best = search->chosen[i] ? with : best;
     }
     return best;
 }
@@ -115,41 +147,39 @@ static size_t choose_settings(const struct search *search) {
 static void choose_by_elimination(const struct search *search, size_t best) {
     choose_all(search, true);
     for (size_t i = 0; i < search->candidates.count; i++) {
-        const struct chip_field *field = search->candidates.items[i].field;
-        search->chosen[i] = false;
-        search->chosen[i] =
-            (field->role == ROLE_RESERVED && !field->repeated) || distance(search) > best;
+        struct candidate *candidate = &search->candidates.items[i];
+        if (!is_deliberate(&candidate->override)) {
+            candidate->chosen = false;
+            candidate->chosen = distance(search) > best;
+        }
     }
 }
 
-static struct residue fields_that_matter(struct search *search) {
-    choose_all(search, true);
-    struct trial whole = try_chosen(search);
+static void choose_what_matters(struct search *search) {
+    struct trial whole = try_chosen(search, search->arena);
     search->faults = whole.faults;
-    if (choose_settings(search) > whole.differences) {
-        choose_by_elimination(search, whole.differences);
+    if (choose_settings(search) > whole.differences.list.count) {
+        choose_by_elimination(search, whole.differences.list.count);
     }
-    struct residue residue = {search->candidates.items, 0};
-    for (size_t i = 0; i < search->candidates.count; i++) {
-        if (search->chosen[i]) {
-            residue.items[residue.count++] = search->candidates.items[i];
+}
+
+struct residue find_residue(const struct decoding *decoding, struct file_contents printed) {
+    struct search search = {.arena = decoding->diagnostics->arena,
+                            .decoding = decoding,
+                            .backend = backend_of(decoding->sheet->chip)};
+    const struct configuration *rebuilt = rebuild(&search, printed);
+    struct residue residue = {.is_complete = rebuilt != NULL};
+    find_candidates(&search, rebuilt);
+    if (rebuilt && !decoding->from_build) {
+        choose_what_matters(&search);
+    }
+    if (rebuilt) {
+        residue.left = try_chosen(&search, search.arena).differences;
+    }
+    for (size_t i = 0; i < search.candidates.count; i++) {
+        if (search.candidates.items[i].chosen) {
+            LIST_PUSH(search.arena, residue.fields, search.candidates.items[i].override);
         }
     }
     return residue;
-}
-
-struct residue find_residue(const struct decoding *decoding, const struct compilation *printed) {
-    struct arena *arena = printed->arena;
-    const struct configuration *rebuilt = printed->configuration;
-    if (printed->programs) {
-        /* Like is compared with like: a program need not write every field. */
-        rebuilt = replay_programs(arena, printed->programs,
-                                  &backend_of(printed->programs->chip)->port, printed->diagnostics);
-    }
-    struct residue residue = differing_fields(decoding, rebuilt);
-    if (decoding->from_build || !rebuilt || residue.count == 0) {
-        return residue;
-    }
-    return fields_that_matter(&(struct search){decoding, printed->sheet, residue,
-                                               NEW_ARRAY(arena, bool, residue.count), 0});
 }

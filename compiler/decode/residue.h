@@ -2,16 +2,18 @@
  * the registers that it was decoded from. */
 #pragma once
 
+#include "compiler/compare/compare.h"
 #include "compiler/decode/decode.h"
-#include "compiler/driver/compile.h"
 
 struct residue {
-    struct override *items; /* In the chip's order. */
-    size_t count;
+    LIST(struct override) fields; /* In the chip's order. */
+    /* False if the printed sheet cannot be lowered. Only reserved fields are then certain. */
+    bool is_complete;
+    struct differences left; /* What the pins would do differently even with the fields. */
 };
 
-/* `printed` is the compilation of the decoded sheet, printed without a `registers` block.
+/* `printed` is the decoded sheet as text, without a `registers` block. It may break any rule.
  *
- * For a build's own file this is every field that differs. Anyone else's may number its slots in
- * another way and hold anything in unused ones, so only the fields that matter are kept. */
-struct residue find_residue(const struct decoding *decoding, const struct compilation *printed);
+ * For a build's own file, the residue is every field that differs. Anyone else's may number its
+ * slots in another way and hold anything in unused ones, so only the fields that matter are kept. */
+struct residue find_residue(const struct decoding *decoding, struct file_contents printed);
