@@ -60,12 +60,12 @@ Test(ramp, any_stairs_are_followed_exactly) {
 }
 
 Test(ramp, a_straight_line_is_one_ramp) {
-    int64_t starts[501];
-    for (int64_t index = 0; index <= 500; index++) {
+    int64_t starts[701];
+    for (int64_t index = 0; index <= 700; index++) {
         starts[index] = (index * 1009 + 77) / 313;
     }
     struct ramps ramps = {.arena = test_arena()};
-    add_uneven_stairs(&ramps, (struct stairs){0, starts[500] - 1, 0, 1, 500}, starts);
+    add_uneven_stairs(&ramps, (struct stairs){0, starts[700] - 1, 0, 1, 700}, starts);
     cr_assert_eq(ramps.list.count, 1);
     cr_expect_eq(ramps.list.items[0].rise, 313);
     cr_expect_eq(ramps.list.items[0].run, 1009);
