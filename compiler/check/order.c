@@ -78,32 +78,12 @@ static void check_period(const struct checker *checker, const struct heading *bl
              latest->at + 1, period->value);
 }
 
-static void check_memory_starts(const struct checker *checker, const struct line *line) {
-    const struct number *starts = line->memory_start.items;
-    const struct memory *memory = memory_of(line->memory);
-    int64_t busy_until = starts[0].value;
-    if (memory && memory->lm.count > 0 && line->memory_repeat.value > 0) {
-        busy_until += (line->memory_repeat.value - 1) * memory->length.value +
-                      memory->lm.toggles[memory->lm.count - 1].at;
-    }
-    if (starts[1].value <= busy_until) {
-        add_help(report(checker->diagnostics, RULE_TOGGLE_ORDER, starts[1].origin.span,
-                        "the line memory starts again at pixel %" PRId64
-                        ", but its first run lasts until %" PRId64,
-                        starts[1].value, busy_until),
-                 "move it to %" PRId64 " or later", busy_until + 1);
-    }
-}
-
 static void check_line_toggles(const struct checker *checker, const struct line *line) {
     check_pixels(checker, "CLPOB", &line->clpob);
     check_pixels(checker, "PBLK", &line->pblk);
     check_pixels(checker, "CLPDM", &line->clpdm);
     check_pixels(checker, "the mask", &line->mask);
     check_pixels(checker, "the hold", &line->hold);
-    if (line->memory_start.count == 2) {
-        check_memory_starts(checker, line);
-    }
 }
 
 static void check_gate_toggles(const struct checker *checker, const struct gate *gate) {
@@ -171,9 +151,8 @@ void check_toggle_order(const struct checker *checker) {
         check_sync_toggles(checker, &mode->sync, &mode->substrate);
     }
     for (size_t i = 0; i < sheet->shutters.count; i++) {
-        const struct shutter *shutter = sheet->shutters.items[i];
-        check_pixels(checker, "the strobe", &shutter->strobe);
-        check_pixels(checker, "the extra substrate pulse", &shutter->schedule.extra);
+        check_pixels(checker, "the extra substrate pulse",
+                     &sheet->shutters.items[i]->schedule.extra);
     }
 }
 

@@ -1,6 +1,7 @@
 /* Each line and each repetition begins at its pattern's start levels, whatever came before. Where
  * the two differ, a pin makes an edge that the sheet never wrote. */
 #include "compiler/check/checks.h"
+#include "compiler/timeline/trace.h"
 
 static const char *level_name(bool high) {
     return high ? "high" : "low";
@@ -67,7 +68,7 @@ struct piece {
 };
 
 static struct piece piece_at(const struct line_run *run, int64_t line) {
-    const struct line_shape *shape = run->shapes[line % 2];
+    const struct line_shape *shape = run_shape(run, line);
     return (struct piece){shape, run->sweep ? run->sweep->v : &shape->traces[SIGNAL_V1]};
 }
 

@@ -1,6 +1,8 @@
 /* Unfolds a mode or a plan for the checks, and follows the sensor's rows through it. */
 #include "compiler/check/survey.h"
 
+#include "compiler/timeline/trace.h"
+
 bool field_is_sound(const struct field *field) {
     int64_t previous = -1;
     for (size_t i = 0; i < field->regions.count; i++) {
@@ -80,7 +82,7 @@ static void add_sites(struct arena *arena, struct survey *survey,
     for (size_t i = 0; i < field->runs.count; i++) {
         const struct line_run *run = &field->runs.items[i];
         for (int64_t line = 0; line < smaller_of(run->line_count, 2); line++) {
-            const struct line_shape *shape = run->shapes[(run->first_line + line) % 2];
+            const struct line_shape *shape = run_shape(run, run->first_line + line);
             if (shape->line->heading.faulty) {
                 continue;
             }
@@ -121,7 +123,7 @@ static int64_t run_rows(const struct sheet *sheet, const struct line_run *run) {
     int64_t rows = 0;
     for (int64_t line = 0; !run->sweep && line < smaller_of(run->line_count, 2); line++) {
         rows += (run->line_count + 1 - line) / 2 *
-                line_rows(sheet, run->shapes[(run->first_line + line) % 2]);
+                line_rows(sheet, run_shape(run, run->first_line + line));
     }
     return rows;
 }

@@ -13,7 +13,8 @@ struct run {
     struct json log;
     struct tally tally;
     size_t sheets;
-    size_t unread; /* Files and directories. */
+    size_t left_out; /* Messages past a sheet's hundredth, which the log has no place to count. */
+    size_t unread;   /* Files and directories. */
 };
 
 static void show_failure(struct run *run, const char *path, int error) {
@@ -31,13 +32,9 @@ static void show_messages(struct run *run, struct diagnostics *diagnostics) {
         show_diagnostics(diagnostics);
         return;
     }
+    run->left_out += diagnostics->left_out;
     for (size_t i = 0; i < diagnostics->messages.count; i++) {
         run->format->add(&run->log, diagnostics, diagnostics->messages.items[i]);
-    }
-    if (diagnostics->left_out > 0) {
-        /* The log has no place for their count, so it goes where text would have put it. */
-        diagnostics->messages.count = 0;
-        show_diagnostics(diagnostics);
     }
 }
 
@@ -124,6 +121,10 @@ static enum status check(const struct invocation *invocation) {
     }
     const enum status written =
         run.format ? write_output(invocation, NULL, "-", &log) : STATUS_DONE;
+    if (run.left_out > 0) {
+        (void)fprintf(stderr, "ccdtc: %s not in the log\n",
+                      counted(invocation->arena, (int64_t)run.left_out, "more message"));
+    }
     /* For one sheet named outright, silence is the good news, as with any compiler. */
     if (run.sheets > 0 &&
         (operands.count > 1 || !same_string(inventory.sheets.items[0], operands.items[0]))) {
