@@ -11,7 +11,7 @@ SUITES := $(sort $(patsubst tests/%/,%,$(dir $(wildcard tests/*/*_test.c))))
 HARNESS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/harness/*.c))
 CHECKED := $(BUILD)/check
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
-MAKE_CHECKED = $(MAKE) BUILD=$(CHECKED) CFLAGS='-Og -g $(SANITIZE)' LDFLAGS= WERROR=-Werror
+CHECKED_BUILD = BUILD=$(CHECKED) CFLAGS='-Og -g $(SANITIZE)' LDFLAGS= WERROR=-Werror
 # Without abort_on_error, Criterion lets a leak pass.
 run_suite = ASAN_OPTIONS=abort_on_error=1 CCDTC_ROOT='$(CURDIR)' CCDTC_BUILD='$(abspath $(1))' \
             CCDTC_RELEASE='$(abspath $(BUILD))/ccdtc' $(1)/tests/$(2)/suite $(if $(ONLY),--filter '$(ONLY)')
@@ -22,13 +22,13 @@ tools: | $(AFTER_SETUP)
 	@$(call require,$(BUILD_PACKAGES) $(TOOL_PACKAGES))
 
 test: all tools
-	@$(MAKE_CHECKED) all suites
+	@$(MAKE) $(CHECKED_BUILD) all suites
 	@failed=; for suite in $(SUITES); do echo "== $$suite"; \
 	  $(call run_suite,$(CHECKED),$$suite) || failed="$$failed $$suite"; done; \
 	[ -z "$$failed" ] || { echo "Suites that failed:$$failed" >&2; exit 1; }
 
 test-%: all
-	@$(MAKE_CHECKED) all $(CHECKED)/tests/$*/suite
+	@$(MAKE) $(CHECKED_BUILD) all $(CHECKED)/tests/$*/suite
 	@$(call run_suite,$(CHECKED),$*)
 
 suites: $(SUITES:%=$(BUILD)/tests/%/suite)
