@@ -246,6 +246,9 @@ assumptions:
   - subject: PxGA curve
     reading: The gain is linear in dB from -2 dB at code -32 to 4 dB at 0, and from there to 10 dB at 31.
     bench: Set the four colours to -2, 1, 4 and 7 dB and compare their levels in a flat field.
+  - subject: Four-colour steering
+    reading: Code 6 is four-colour and 7 four-colour II. The register breakdown has seven names for eight codes.
+    bench: With four different gains and a flat field, compare the order of the levels with Figures 16f and 16g.
   - subject: Standby
     reading: >
       The datasheet gives no order for it. `standby` turns the outputs off, which takes effect at

@@ -44,9 +44,14 @@ static const struct registers *hold_updates(struct script *script,
 static void write_init(struct script *script, const struct registers *base) {
     restart_core(script, base);
     const struct registers *held = hold_updates(script, base);
-    script_write_range(script, held, NAMED("powerdown"), NAMED("pxga_gain3"));
-    script_write_range(script, held, NAMED("update"), NAMED("hblkretime"));
-    script_write_range(script, held, NAMED("clpdmdir"), NAMED("shdposloc"));
+    const struct chip *chip = script_chip(script);
+    size_t core = chip_field_named(chip, "tgcore_rstb")->parts[0].word;
+    size_t outputs = chip_field_named(chip, "out_cont")->parts[0].word;
+    for (size_t word = 0; word < chip->word_count; word++) {
+        if (word != core && word != outputs) {
+            script_write_word(script, held, &chip->words[word]);
+        }
+    }
     script_write(script, held, NAMED("out_cont"));
     script_write(script, base, NAMED("preventupdate"));
 }

@@ -17,9 +17,13 @@ static void sequence(struct script *script, const struct sheet *sheet,
     }
 }
 
-/* The programs queue one frame at a time. */
+/* The programs queue one frame at a time. Its bytes have no addresses, so a gap needs fillers. */
 static void pack(struct script *script, const struct write *writes, size_t count) {
     for (size_t i = 0; i < count; i++) {
+        for (uint32_t address = i > 0 ? writes[i - 1].address + 1 : writes[i].address;
+             address < writes[i].address && writes[i - 1].bank == writes[i].bank; address++) {
+            frame_put_write(script, &(struct write){.bank = writes[i].bank, .address = address});
+        }
         frame_put_write(script, &writes[i]);
     }
     frame_end(script);
@@ -54,8 +58,13 @@ static void unpack(struct replay *replay) {
     }
     size_t bank = control_bit(replay, "WRITEMODE", control);
     for (size_t i = 1; i < chip->word_count && replay_bits_left(replay) > 0; i++) {
-        if (chip->words[i].bank == bank) {
-            replay_store(replay, &chip->words[i], replay_take_bits(replay, word_bits));
+        const struct chip_word *word = &chip->words[i];
+        if (word->bank == bank) {
+            unsigned fillers = word[-1].bank == bank ? word->address - word[-1].address - 1U : 0;
+            for (; fillers > 0; fillers--) {
+                replay_take_bits(replay, word_bits);
+            }
+            replay_store(replay, word, replay_take_bits(replay, word_bits));
         }
     }
     if (replay_bits_left(replay) > 0) {

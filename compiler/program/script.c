@@ -38,14 +38,18 @@ struct arena *script_arena(const struct script *script) {
     return script->arena;
 }
 
-static void queue_word(struct script *script, const struct registers *registers, size_t index) {
-    const struct chip_word *word = &script->chip->words[index];
+void script_write_word(struct script *script, const struct registers *registers,
+                       const struct chip_word *word) {
     LIST_PUSH(script->arena, script->queue,
               (struct write){.word = word,
                              .bank = word->bank,
                              .address = word->address,
                              .value = registers_word(registers, word),
                              .registers = registers});
+}
+
+static void queue_word(struct script *script, const struct registers *registers, size_t index) {
+    script_write_word(script, registers, &script->chip->words[index]);
 }
 
 static size_t first_word(const struct chip_field *field) {

@@ -29,6 +29,8 @@ struct arena *script_arena(const struct script *script);
 
 /* Each of these queues whole words, with the values that they have in `registers`. */
 
+void script_write_word(struct script *script, const struct registers *registers,
+                       const struct chip_word *word);
 /* The word that holds a field; both, lower address first, for a split one. */
 void script_write(struct script *script, const struct registers *registers, struct field_name name);
 /* Every word from that of one field to that of another in the same bank. */
