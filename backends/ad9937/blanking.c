@@ -107,41 +107,27 @@ static void warn_of_late_hblk(const struct lowering *lowering, const struct wave
 }
 
 /* A range that is not given lies in a line that no field has. */
-static void lower_line_range(const struct lowering *lowering, const struct field *field,
-                             const struct waveform *range, const struct field_name ends[2],
-                             int64_t latest_end) {
-    struct registers *base = lowering->configuration->base;
-    for (size_t index = 0; index < 2; index++) {
-        if (range->count == 0) {
-            registers_park(base, ends[index]);
-            continue;
-        }
-        const struct toggle toggle = range->toggles[index];
-        const int64_t latest = index == 0 ? field->length.value - 1 : latest_end;
-        if (toggle.at > latest) {
-            struct diagnostic *error =
-                report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
-                       "this range %s at line %" PRId64 ", but field '%s' has only %s",
-                       index == 0 ? "begins" : "ends", toggle.at, field->heading.name,
-                       counted(lowering->arena, field->length.value, "line"));
-            add_help(error, "%s it by line %" PRId64 "; a range may wrap, as in `%" PRId64 "..1`",
-                     index == 0 ? "begin" : "end", latest, field->length.value - 1);
-        }
-        registers_set(base, ends[index], toggle.at, toggle.span);
+static void lower_line_range(struct registers *base, const struct waveform *range,
+                             struct field_name start, struct field_name end) {
+    if (range->count == 0) {
+        registers_park(base, start);
+        registers_park(base, end);
+    } else {
+        registers_set(base, start, range->toggles[0].at, range->toggles[0].span);
+        registers_set(base, end, range->toggles[1].at, range->toggles[1].span);
     }
 }
 
 static void lower_masks(const struct lowering *lowering, const struct bank *bank,
                         const struct waveform *pblk) {
+    struct registers *base = lowering->configuration->base;
     const struct field *field = bank->field;
-    const struct field_name pblk_ends[] = {OF_BANK(bank->index, "PBLKSTART"),
-                                           OF_BANK(bank->index, "PBLKSTOP")};
-    const struct field_name mask_ends[] = {OF_BANK(bank->index, "HMASKSTART"),
-                                           OF_BANK(bank->index, "HMASKSTOP")};
     const struct waveform *mask = &field->hblk_lines;
-    lower_line_range(lowering, field, &field->pblk_lines, pblk_ends, field->length.value - 1);
-    lower_line_range(lowering, field, mask, mask_ends, field->length.value);
-    registers_set(lowering->configuration->base, OF_BANK(bank->index, "H1MASKPOL"),
+    lower_line_range(base, &field->pblk_lines, OF_BANK(bank->index, "PBLKSTART"),
+                     OF_BANK(bank->index, "PBLKSTOP"));
+    lower_line_range(base, mask, OF_BANK(bank->index, "HMASKSTART"),
+                     OF_BANK(bank->index, "HMASKSTOP"));
+    registers_set(base, OF_BANK(bank->index, "H1MASKPOL"),
                   mask->count > 0 && mask->toggles[0].h1_high, mask->origin.span);
     if (field->pblk_lines.count > 0 && pblk->count < PULSE_TOGGLES) {
         struct diagnostic *error = report(

@@ -13,7 +13,7 @@ static struct bank bank_of(size_t index, const struct mode *mode) {
 
 static struct banks take_banks(const struct lowering *lowering) {
     struct slots slots = {.lowering = lowering,
-                          .limit = "modes",
+                          .limit = "fields",
                           .name = "modes",
                           .help = "choose among the modes with `if`, and build a set of programs "
                                   "for each choice"};

@@ -54,6 +54,7 @@ static void check_pin(const struct lowering *lowering, const struct gate *gate,
                        pin + 1, level_name(pulse.initial), chip);
         add_note(error, line->heading.span, "in line '%s', V%zu starts %s", line->heading.name,
                  pin + 1, level_name(own.initial));
+        note_chips_reaching(error, "has_free_gate_pattern", 1);
         add_help(error, "write `V%zu = %s;` in pattern '%s', or a %s pulse", pin + 1,
                  level_name(own.initial), pattern_of(gate->pattern)->heading.name,
                  level_name(!own.initial));
@@ -66,7 +67,6 @@ static void check_pin(const struct lowering *lowering, const struct gate *gate,
                  line->heading.name, pin + 1, level_name(!own.initial), clash->pixel);
         add_help(error, "keep the two apart, or give the gate's line a region with no pattern");
     }
-    note_chips_reaching(error, "has_free_gate_pattern", 1);
 }
 
 static void check_against_line(const struct lowering *lowering, const struct field *field) {
