@@ -19,7 +19,7 @@ limits:
      table: Timing Specifications}
   - {name: power_on_reset_us, value: 1000, meaning: time after power-on in which writes are ignored,
      table: Internal Power-On Reset Circuitry}
-  - {name: fields, value: 2, fixed: true, meaning: "fields, each of which is a mode", table: Table VII}
+  - {name: modes, value: 2, fixed: true, meaning: modes of one field each, table: Table VII}
   - {name: hblk_levels, value: 2, fixed: true, table: Table V,
      meaning: levels of H1 among the HBLK ranges of a line}
   - {name: patterns, value: 3, fixed: true, meaning: V patterns, table: Table II}

@@ -2,6 +2,8 @@
  * program writes. The features have files of their own. */
 #include "backends/ad9937/ad9937.h"
 
+#include "compiler/chip/alternatives.h"
+
 static struct bank bank_of(size_t index, const struct mode *mode) {
     struct bank bank = {.index = index, .mode = mode, .field = field_of(mode->fields.items[0])};
     const size_t last = bank.field->regions.count - 1;
@@ -11,21 +13,23 @@ static struct bank bank_of(size_t index, const struct mode *mode) {
     return bank;
 }
 
+/* A mode is a bank here. A chip with slots for fields has as many modes as it likes. */
 static struct banks take_banks(const struct lowering *lowering) {
-    struct slots slots = {.lowering = lowering,
-                          .limit = "fields",
-                          .name = "modes",
-                          .help = "choose among the modes with `if`, and build a set of programs "
-                                  "for each choice"};
+    const struct sheet *sheet = lowering->sheet;
     struct banks banks = {0};
-    for (size_t index = 0; index < lowering->sheet->modes.count; index++) {
-        const struct mode *mode = lowering->sheet->modes.items[index];
-        size_t slot = 0;
-        if (slots_take(&slots, "mode", &mode->heading, &slot)) {
-            banks.items[banks.count++] = bank_of(slot, mode);
-        }
+    for (; banks.count < sheet->modes.count && banks.count < BANK_COUNT; banks.count++) {
+        banks.items[banks.count] = bank_of(banks.count, sheet->modes.items[banks.count]);
     }
-    slots_finish(&slots);
+    record_slots(lowering, "modes", (int64_t)sheet->modes.count, BANK_COUNT);
+    if (sheet->modes.count > BANK_COUNT) {
+        const struct heading *mode = &sheet->modes.items[BANK_COUNT]->heading;
+        struct diagnostic *error =
+            report(lowering->diagnostics, RULE_CAPACITY, mode->span,
+                   "no room for mode '%s': the sheet needs %zu modes, but the %s has %d",
+                   mode->name, sheet->modes.count, sheet->chip->title, BANK_COUNT);
+        note_chips_reaching(error, "fields", BANK_COUNT + 1);
+        add_help(error, "choose among the modes with `if`, and make a build for each choice");
+    }
     return banks;
 }
 
