@@ -276,12 +276,17 @@ registers:
       - {name: SGPOL_#, address: 0x50, bits: 0, reset: 1, role: reserved,
          meaning: "where a gate pulse rests: always 1, since 0 is the top rail",
          repeat: [{count: 4, bit_stride: 1}]}
-      - {name: SGTOG#_#, address: 0x51, bits: 11:0, reset: ones, meaning: an edge of a gate pulse,
-         repeat: [{count: 2, first: 1, bit_stride: 12}, {count: 4, stride: 1}]}
       - {name: SGMASK_OVR, address: 0x55, bits: 5:0, reset: 0, update: at_once,
          meaning: replaces every field's SGMASK}
       - {name: SGMASKOVR_EN, address: 0x55, bits: 6, reset: 0, update: at_once,
          meaning: puts SGMASK_OVR to use}
+
+  - table: Table 42
+    update: vd
+    repeat: [{count: 4, stride: 1}]
+    fields:
+      - {name: SGTOG#_#, address: 0x51, bits: 11:0, reset: ones, meaning: an edge of a gate pulse,
+         repeat: [{count: 2, first: 1, bit_stride: 12}]}
 
   - table: Table 43
     update: after_gate
@@ -595,3 +600,8 @@ assumptions:
       Code 0 is 6 dB, as the text says. Table 4 gives 5.5 dB, so the real gain may be half a decibel
       under a sheet's.
     bench: Feed in a known step, and compare the codes that come out with the 2 V full scale.
+  - subject: Reset value of VSUBPOL
+    reading: >-
+      It is 0, the one default that Table 43 prints for its address, though MSHUTPOL and STROBPOL
+      reset to 1. Only the decoding of a table that never writes it depends on this.
+    bench: After a reset, trigger VSUB without writing 0x68, and watch the pin.
