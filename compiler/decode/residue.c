@@ -136,7 +136,8 @@ static size_t choose_settings(const struct search *search) {
         if (!candidate->override.field->repeated) {
             candidate->chosen = true;
             size_t with = distance(search);
-            candidate->chosen = with < best || (with == best && is_deliberate(&candidate->override));
+            candidate->chosen =
+                with < best || (with == best && is_deliberate(&candidate->override));
             best = candidate->chosen ? with : best;
         }
     }

@@ -15,5 +15,6 @@ struct residue {
 /* `printed` is the decoded sheet as text, without a `registers` block. It may break any rule.
  *
  * For a build's own file, the residue is every field that differs. Anyone else's may number its
- * slots in another way and hold anything in unused ones, so only the fields that matter are kept. */
+ * slots in another way and hold anything in unused ones, so only the fields that matter are kept.
+ */
 struct residue find_residue(const struct decoding *decoding, struct file_contents printed);

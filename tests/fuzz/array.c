@@ -1,0 +1,7 @@
+/* Fuzzes the reader of C arrays, and all of decode behind it. */
+#include "tests/fuzz/fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzz_reader(FORM_ARRAY, data, size);
+    return 0;
+}

@@ -1,0 +1,43 @@
+#!/bin/sh
+# seeds.sh CCDTC DIRECTORY: each fuzz target's first inputs, made from the project's own examples.
+set -eu
+ccdtc=$1
+seeds=$2
+rm -rf "$seeds"
+for target in sheet chip bits image hex table array capture; do
+    mkdir -p "$seeds/$target"
+done
+ln -s image "$seeds/player"
+
+count=0
+for sheet in $(find examples tests/data -name '*.tdl' | sort); do
+    for chip in $(find backends -name 'ad*.yaml' -exec basename {} .yaml ';' | sort); do
+        # Most sheets are for one chip, and some are only ever included.
+        "$ccdtc" check "$sheet" --chip "$chip" 2>/dev/null || continue
+        count=$((count + 1))
+        name=$chip-$count
+        "$ccdtc" build "$sheet" --chip "$chip" -o "$seeds/bits/$name.bits" 2>/dev/null
+        "$ccdtc" build "$sheet" --chip "$chip" -o "$seeds/image/$name.bin" 2>/dev/null
+        "$ccdtc" build "$sheet" --chip "$chip" -o "$seeds/hex/$name.hex" 2>/dev/null
+        "$ccdtc" decode "$seeds/image/$name.bin" -o "$seeds/sheet/$name.tdl"
+        [ -e "$seeds/capture/$chip.vcd" ] ||
+            "$ccdtc" wave "$seeds/image/$name.bin" --serial init -o "$seeds/capture/$chip.vcd"
+        sed -i 's/  *#.*//' "$seeds/bits/$name.bits"
+    done
+done
+
+for sheet in $(find examples tests -name '*.tdl'); do
+    cp "$sheet" "$seeds/sheet/$(echo "$sheet" | tr / -)"
+done
+cp backends/*/*.yaml "$seeds/chip"
+printf 'format: 1\nname: derived\nbase: ad9849\nlimits:\n  - {name: max_pixel_clock_hz, value: 33_000_000}\n' \
+    >"$seeds/chip/derived.yaml"
+
+for table in examples/inherited/*.txt tests/decode/tables/*.txt; do
+    name=$(basename "$table" .txt)
+    cp "$table" "$seeds/table"
+    awk -v name="$name" 'BEGIN { print "Name,Address,Value" }
+        /^0x/ { print "\"" name "\"," $1 "," $2 }' "$table" >"$seeds/table/$name.csv"
+    awk -v name="$name" 'BEGIN { print "/* " name " */ const long table[][2] = {" }
+        /^0x/ { print "{" $1 ", " $2 "u}," } END { print "};" }' "$table" >"$seeds/array/$name.c"
+done
