@@ -35,8 +35,7 @@ bool trace_rises(const struct trace *trace) {
     for (size_t i = 1; i < trace->count; i++) {
         const struct edge *previous = &trace->edges[i - 1];
         /* A repetition may jump to its start level and toggle at once. */
-        if (trace->edges[i].pixel < previous->pixel + !previous->is_jump ||
-            (previous->second && !trace->edges[i].second)) {
+        if (trace->edges[i].pixel < previous->pixel + !previous->is_jump) {
             return false;
         }
     }
@@ -54,6 +53,24 @@ bool pin_is_orderly(const struct pattern *pattern, size_t pin) {
     const struct waveform *waveform = &pattern->v[pin];
     return waveform_rises(waveform) &&
            waveform->toggles[waveform->count - 1].at < pattern_period(pattern, pin)->value;
+}
+
+/* A chip without a free second pattern mixes single pulses in, wherever they fit. */
+struct handover handover_of(const struct checker *checker, const struct trace *pin) {
+    struct handover handover = {0};
+    for (size_t i = 0; i < pin->count; i++) {
+        const struct edge *edge = &pin->edges[i];
+        if (!edge->second) {
+            handover.own = edge;
+        } else if (!handover.second && !edge->is_jump) {
+            handover.second = edge;
+        }
+    }
+    if (handover.own && handover.second &&
+        chip_count(checker->sheet->chip, "has_free_gate_pattern") > 0) {
+        handover.overlap = larger_of(handover.own->pixel - handover.second->pixel + 1, 0);
+    }
+    return handover;
 }
 
 /* The cursor counts the stretches between edges: stretch n ends at edge n. */

@@ -23,11 +23,19 @@ bool allowed_at(const struct checker *checker, struct span span, enum rule rule)
 
 /* Whether the toggles rise strictly. Only the order checks have anything to say if they do not. */
 bool waveform_rises(const struct waveform *waveform);
-/* For a V pin, also whether the gate's pattern comes after the line's own. */
 bool trace_rises(const struct trace *trace);
 /* Whether a pattern's pin has rising toggles, all below its length. True for no pattern. */
 bool pin_is_orderly(const struct pattern *pattern, size_t pin);
 const struct number *pattern_period(const struct pattern *pattern, size_t pin);
+
+/* Where the line's own pattern last moves a pin, and where the gate's pattern first does. */
+struct handover {
+    const struct edge *own;
+    const struct edge *second;
+    int64_t overlap; /* How much later the gate's pattern would have to start; 0 if it need not. */
+};
+
+struct handover handover_of(const struct checker *checker, const struct trace *pin);
 
 /* Pixels `start` to `end` - 1, in which a signal is active or a pin high. */
 struct range {

@@ -4,6 +4,9 @@
 
 #include "compiler/check/checker.h"
 
+/* Enough to clamp on, unless the chip's description recommends another width. */
+#define USUAL_CLPOB_PIXELS 20
+
 typedef void sheet_check(const struct checker *checker);
 typedef void timeline_check(const struct checker *checker, const struct survey *survey);
 typedef void site_check(const struct checker *checker, const struct site *site);

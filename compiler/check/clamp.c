@@ -1,9 +1,6 @@
 /* The width of the clamp pulses. */
 #include "compiler/check/checks.h"
 
-/* For a chip whose description recommends no width of its own. */
-#define USUAL_CLPOB_PIXELS 20
-
 struct pulse {
     int64_t width; /* INT64_MAX if the line has no pulse. */
     struct span span;

@@ -89,19 +89,20 @@ static const char *other_than_black(const struct sensor_extent *columns,
     return "the H clocks are stopped";
 }
 
-/* Where the black columns come out, and the end of those that begin at or cover `from`. */
+/* Where the black columns come out, as seen from a clamp pulse. */
 struct black_pixels {
-    struct range widest;
-    int64_t reach;
+    int64_t reach;     /* The first pixel from the pulse's start on that is not black. */
+    struct range best; /* Those that the pulse touches, if they are enough, or else the widest. */
 };
 
 static struct black_pixels find_black(const struct sensor_extent *columns,
-                                      const struct readout *readout, int64_t from) {
+                                      const struct readout *readout, struct range clamp) {
     const int64_t total = extent_total(columns);
     const int64_t blocks[2][2] = {
         {columns->dummy.value, columns->dummy.value + columns->black_front.value},
         {total - columns->black_rear.value, total}};
-    struct black_pixels black = {.reach = from};
+    struct black_pixels black = {.reach = clamp.start};
+    int64_t best_score = 0;
     for (size_t i = 0; i < readout->stretches.count * COUNT_OF(blocks); i++) {
         const struct stretch *stretch = &readout->stretches.items[i / COUNT_OF(blocks)];
         const int64_t *block = blocks[i % COUNT_OF(blocks)];
@@ -111,8 +112,12 @@ static struct black_pixels find_black(const struct sensor_extent *columns,
         if (range.start <= black.reach && black.reach < range.end) {
             black.reach = range.end;
         }
-        if (range.end - range.start > black.widest.end - black.widest.start) {
-            black.widest = range;
+        const bool is_at_hand = range.start < clamp.end && clamp.start < range.end &&
+                                range.end - range.start >= USUAL_CLPOB_PIXELS;
+        const int64_t score = is_at_hand ? INT64_MAX : range.end - range.start;
+        if (score > best_score) {
+            best_score = score;
+            black.best = range;
         }
     }
     return black;
@@ -127,7 +132,7 @@ void check_clamp_black(const struct checker *checker, const struct site *site) {
     for (size_t cursor = 0;
          readout.columns > 0 && shape->length == shape->line->length.value &&
          next_range(&shape->traces[SIGNAL_CLPOB], shape->length, &cursor, &clamp);) {
-        const struct black_pixels black = find_black(columns, &readout, clamp.start);
+        const struct black_pixels black = find_black(columns, &readout, clamp);
         if (black.reach >= clamp.end ||
             allowed_at(checker, columns->active.origin.span, RULE_CLAMP_NOT_BLACK)) {
             continue;
@@ -141,10 +146,10 @@ void check_clamp_black(const struct checker *checker, const struct site *site) {
                  "line '%s' clocks these columns out from pixel %" PRId64 " on",
                  shape->line->heading.name, readout.stretches.items[0].start);
         const int64_t margin = chip_count(checker->sheet->chip, "inhibit_pixels");
-        const int64_t end = smaller_of(black.widest.end, shape->length - margin - 1);
-        if (end > black.widest.start) {
+        const int64_t end = smaller_of(black.best.end, shape->length - margin - 1);
+        if (end > black.best.start) {
             add_help(diagnostic, "keep it within the black pixels at %" PRId64 "..%" PRId64,
-                     black.widest.start, end);
+                     black.best.start, end);
         } else {
             add_help(diagnostic, "no black pixel is in reach in this line: clamp in a region of "
                                  "black rows instead");

@@ -188,8 +188,7 @@ static const char *overflow_remedy(const struct checker *checker, const struct l
     struct text text = {.arena = checker->arena};
     const struct offence *latest = overflow.latest;
     if (overflow.repetitions > 0) {
-        text_format(&text, "repeat it at most %s",
-                    counted(checker->arena, overflow.repetitions, "time"));
+        text_format(&text, "make its repeat at most %" PRId64, overflow.repetitions);
     }
     const int64_t start = is_v_pin(latest->signal)
                               ? start_of(shape, latest->signal - SIGNAL_V1, latest->edge)->value -

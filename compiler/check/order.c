@@ -156,17 +156,6 @@ void check_toggle_order(const struct checker *checker) {
     }
 }
 
-/* Where the gate's pattern first moves a pin, less where the line's own pattern last does. */
-struct handover {
-    const struct edge *own;
-    const struct edge *second;
-    size_t pin;
-};
-
-static int64_t overlap_of(struct handover handover) {
-    return handover.own && handover.second ? handover.own->pixel - handover.second->pixel + 1 : 0;
-}
-
 void check_second_pattern(const struct checker *checker, const struct site *site) {
     const struct line_shape *shape = site->shape;
     const struct gate *gate = &shape->field->gate;
@@ -176,27 +165,20 @@ void check_second_pattern(const struct checker *checker, const struct site *site
     const struct sweep *sweep = site->run->sweep;
     const struct trace *v = sweep ? sweep->v : &shape->traces[SIGNAL_V1];
     struct handover worst = {0};
+    enum signal signal = SIGNAL_V1;
     for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
-        struct handover handover = {.pin = pin};
-        for (size_t i = 0; i < v[pin].count; i++) {
-            const struct edge *edge = &v[pin].edges[i];
-            if (!edge->second) {
-                handover.own = edge;
-            } else if (!handover.second && !edge->is_jump) {
-                handover.second = edge;
-            }
-        }
-        if (overlap_of(handover) > overlap_of(worst) &&
+        const struct handover handover = handover_of(checker, &v[pin]);
+        if (handover.overlap > worst.overlap &&
             handover.own->pixel < (sweep ? sweep->duration : shape->length) &&
             pin_is_orderly(pattern_of(gate->pattern), pin) &&
             pin_is_orderly(pattern_of(shape->line->pattern), pin)) {
             worst = handover;
+            signal = (enum signal)(SIGNAL_V1 + pin);
         }
     }
-    if (!worst.own || !worst.second) {
+    if (worst.overlap == 0) {
         return;
     }
-    const enum signal signal = (enum signal)(SIGNAL_V1 + worst.pin);
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_TOGGLE_ORDER,
                span_or(gate->start.origin.span, gate->pattern.origin.span),
@@ -205,7 +187,7 @@ void check_second_pattern(const struct checker *checker, const struct site *site
     add_note(diagnostic, worst.own->span, "in line '%s', %s", shape->line->heading.name,
              describe_edge(checker, shape, signal, worst.own));
     add_help(diagnostic, "start the gate's pattern at pixel %" PRId64 " or later",
-             gate->start.value + overlap_of(worst));
+             gate->start.value + worst.overlap);
 }
 
 static void check_region_start(const struct checker *checker, const struct field *field,

@@ -93,15 +93,18 @@ static void check_gate_pin(const struct checker *checker, const struct site *sit
     const struct sweep *sweep = site->run->sweep;
     const size_t phase = gate_pin_phase(pin);
     const struct trace *trace = sweep ? &sweep->v[phase] : &shape->traces[SIGNAL_V1 + phase];
-    if (!trace_rises(trace) || !pin_is_orderly(pattern_of(shape->line->pattern), phase)) {
+    const int64_t length = sweep ? sweep->duration : shape->length;
+    /* Where the phase has a fault of its own, mending that may well free the pulse. */
+    if (!trace_rises(trace) || handover_of(checker, trace).overlap > 0 ||
+        !pin_is_orderly(pattern_of(shape->line->pattern), phase) ||
+        (trace->count > 0 && trace->edges[trace->count - 1].pixel >= length)) {
         return;
     }
     /* A sweep counts its pixels from the region's start. */
     const int64_t offset = sweep ? site->run->start - sweep->start : 0;
     const struct range shifted = {.start = pulse.start + offset, .end = pulse.end + offset};
     struct range high = {0};
-    const bool found =
-        nearest_high_time(trace, sweep ? sweep->duration : shape->length, shifted, &high);
+    const bool found = nearest_high_time(trace, length, shifted, &high);
     if (found && high.start <= shifted.start && high.end >= shifted.end) {
         return;
     }

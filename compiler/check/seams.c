@@ -101,6 +101,10 @@ static void check_seam(const struct checker *checker, struct piece before, struc
                before.shape->line->heading.name, level_name(!level), next_line, level_name(level));
     add_note(diagnostic, after.shape->region->line.origin.span, "'%s' follows in field '%s'",
              next_line, after.shape->field->heading.name);
+    if (before.shape->line->mask.count > 0) {
+        add_note(diagnostic, before.shape->line->mask.origin.span,
+                 "toggles under this mask are skipped");
+    }
     if (jumping & (jumping - 1)) {
         add_note(diagnostic, NO_SPAN, "%s jump there together", describe_phases(checker, jumping));
     }

@@ -121,7 +121,7 @@ static void check_direction(const struct checker *checker, const struct site *si
             const size_t behind = neighbour(checker, pin, V_PIN_COUNT - 1);
             const size_t ahead = neighbour(checker, pin, 1);
             const unsigned rises = (stepper.after >> pin) & 1;
-            if (((stepper.before >> ahead) & 1) != rises ||
+            if (last_edge(&stepper, pin)->second || ((stepper.before >> ahead) & 1) != rises ||
                 ((stepper.before >> behind) & 1) == rises) {
                 continue;
             }
@@ -143,7 +143,7 @@ void check_charge_transfer(const struct checker *checker, const struct site *sit
         return;
     }
     /* Around a gate pulse, sensors rock the charge to and fro on purpose. */
-    if (!site->shape->is_gate && checker->moving_phases) {
+    if (!site->shape->is_gate || site->run->sweep) {
         check_direction(checker, site);
     }
 }

@@ -23,9 +23,9 @@ static void add_roff(struct text *out, const char *lines, bool is_literal) {
 
 static void add_display(struct text *out, const char *lines) {
     if (*lines) {
-        text_add(out, ".IP \"\" 4\n.EX\n");
+        text_add(out, ".RS 4\n.PP\n.nf\n");
         add_roff(out, lines, true);
-        text_add(out, ".EE\n");
+        text_add(out, ".fi\n.RE\n");
     }
 }
 
