@@ -10,7 +10,6 @@ struct selection {
     struct span span;
     size_t bank;
     const struct registers *control;
-    struct mode *mode;
 };
 
 struct selections {
@@ -32,7 +31,7 @@ static void select_unless_selected(struct arena *arena, struct selections *selec
                                    const struct registers *control) {
     if (!selections->banks[bank]) {
         const struct span span = registers_span(control, OF_BANK(bank, "VDLEN"));
-        add_selection(arena, selections, (struct selection){NULL, span, bank, control, NULL});
+        add_selection(arena, selections, (struct selection){NULL, span, bank, control});
     }
 }
 
@@ -46,9 +45,9 @@ static struct selections find_modes(const struct lifting *lifting) {
         const struct setup *setup = configuration->setups.items[index];
         if (setup->kind == PROGRAM_MODE) {
             const struct registers *control = setup_last(setup);
-            add_selection(lifting->arena, &selections,
-                          (struct selection){setup->name, setup->span, selected_bank(control),
-                                             control, NULL});
+            add_selection(
+                lifting->arena, &selections,
+                (struct selection){setup->name, setup->span, selected_bank(control), control});
         }
     }
     if (selections.list.count == 0) {
@@ -163,44 +162,45 @@ static void share_pulses(struct sheet *sheet) {
     }
 }
 
-static void lift_plan(const struct reading *reading, const struct selections *selections,
-                      const char *name, struct span span, const struct registers *control) {
-    const struct selection *selection = selections->list.items;
-    while (selection->bank != selected_bank(control)) {
-        selection++;
-    }
+static void lift_plan(const struct reading *reading, const struct mode *mode, const char *name,
+                      struct span span, const struct registers *control) {
     struct shutter *plan = sheet_add_block(reading->lifting->arena, reading->lifting->sheet,
                                            &shutter_schema, name, span);
-    plan->mode = reference_to(&selection->mode->heading, span);
+    plan->mode = reference_to(&mode->heading, span);
     ad9937_lift_plan(reading, control, plan);
 }
 
-/* A table may leave the substrate pulsing, which `init` never does: that is a plan too. */
-static void lift_plans(const struct reading *reading, const struct selections *selections) {
+/* A plan belongs to the first mode of the bank that it selects. A table may leave the substrate
+ * pulsing, which `init` never does: that is a plan too. */
+static void lift_plans(const struct reading *reading, const struct mode *const modes[BANK_COUNT]) {
     const struct configuration *configuration = reading->lifting->configuration;
-    const struct registers *base = configuration->base;
     for (size_t index = 0; index < configuration->setups.count; index++) {
         const struct setup *setup = configuration->setups.items[index];
+        const struct registers *control = setup_last(setup);
+        const struct mode *mode = modes[selected_bank(control)];
         if (setup->kind == PROGRAM_SHUTTER) {
-            lift_plan(reading, selections, setup->name, setup->span, setup_last(setup));
+            lift_plan(reading, mode, setup->name, setup->span, control);
+        } else if (configuration->setups.count == 1 && ad9937_pulses_substrate(control, mode)) {
+            lift_plan(reading, mode, "running", registers_span(control, NAMED("OFDNUM")), control);
         }
-    }
-    if (configuration->setups.count == 1 &&
-        ad9937_pulses_substrate(base, selections->list.items[0].mode)) {
-        lift_plan(reading, selections, "running", registers_span(base, NAMED("OFDNUM")), base);
     }
 }
 
 void ad9937_lift(const struct lifting *lifting) {
     struct reading reading = {.lifting = lifting, .registers = lifting->configuration->base};
-    struct selections selections = find_modes(lifting);
+    const struct selections selections = find_modes(lifting);
+    const struct mode *first_modes[BANK_COUNT] = {0};
     ad9937_lift_settings(lifting);
     ad9937_lift_patterns(&reading, selections.banks);
     ad9937_lift_memories(&reading, selections.banks);
     for (size_t index = 0; index < selections.list.count; index++) {
-        selections.list.items[index].mode = lift_mode(&reading, &selections.list.items[index]);
+        const struct selection *selection = &selections.list.items[index];
+        const struct mode *mode = lift_mode(&reading, selection);
+        if (!first_modes[selection->bank]) {
+            first_modes[selection->bank] = mode;
+        }
     }
     share_pulses(lifting->sheet);
     ad9937_lift_special_h(lifting);
-    lift_plans(&reading, &selections);
+    lift_plans(&reading, first_modes);
 }

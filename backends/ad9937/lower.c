@@ -85,9 +85,11 @@ static void select_mode(const struct lowering *lowering, const struct bank *bank
 static void lower_programs(const struct lowering *lowering, const struct banks *banks) {
     const struct configuration *configuration = lowering->configuration;
     const struct sheet *sheet = lowering->sheet;
-    select_mode(lowering, &banks->items[0], NULL, configuration->base);
     for (size_t index = 0; index < banks->count; index++) {
         const struct bank *bank = &banks->items[index];
+        if (index == 0) {
+            select_mode(lowering, bank, NULL, configuration->base);
+        }
         select_mode(lowering, bank, NULL,
                     setup_first(configuration_setup(configuration, PROGRAM_MODE, index)));
         for (size_t nth = 0; nth < sheet->shutters.count; nth++) {

@@ -3,6 +3,10 @@
 
 #define CONTROL_WORDS "02 03 04 05 06 07 08 09 10 11 12"
 
+static void expect_steps(const struct bench *bench, const char *steps) {
+    cr_expect_str_eq(bench->chip.log, steps);
+}
+
 static struct bench *two_modes(const char *more) {
     return power_up(
         format_string(test_arena(),
@@ -18,8 +22,8 @@ static struct bench *two_modes(const char *more) {
 
 Test(programs, init_sends_pages_and_ranges_between_the_power_steps) {
     const struct bench *bench = power_up(read_file(source_path(RESET_TIMING)).bytes);
-    cr_expect_str_eq(bench->chip.log, "off wait 00 " CONTROL_WORDS
-                                      " 14:1-6 14:10-13 15:page 16:page 17:page 18:page 01 on");
+    expect_steps(bench, "off wait 00 " CONTROL_WORDS
+                        " 14:1-6 14:10-13 15:page 16:page 17:page 18:page 01 on");
     expect_word(bench->chip.control[0x01], 1);
     expect_word(bench->chip.control[0x02], 1 | AT(2, 1));
 }
@@ -28,7 +32,7 @@ Test(programs, init_leaves_out_what_nothing_uses) {
     const struct bench *bench =
         power_up("clock { pixel = 10MHz; } line l { length = 1000; hblk = 0..200; }"
                  "field f { length = 20; region { line = l; } }");
-    cr_expect_str_eq(bench->chip.log, "off wait 00 " CONTROL_WORDS " 14:1-3 16:3-3 17:page 01 on");
+    expect_steps(bench, "off wait 00 " CONTROL_WORDS " 14:1-3 16:3-3 17:page 01 on");
 }
 
 Test(programs, init_recovers_from_a_page_cut_short) {
@@ -47,20 +51,20 @@ Test(programs, init_recovers_from_a_page_cut_short) {
 Test(programs, standby_and_wake_with_an_inverting_driver) {
     struct bench *bench = two_modes("");
     play(bench, "standby");
-    cr_expect_str_eq(bench->chip.log, "01 02");
+    expect_steps(bench, "01 02");
     expect_word(bench->chip.control[0x01], 0);
     expect_word(bench->chip.control[0x02], 0);
     play(bench, "wake");
-    cr_expect_str_eq(bench->chip.log, "02 01");
+    expect_steps(bench, "02 01");
     expect_word(bench->chip.control[0x01], 1);
 }
 
 Test(programs, a_direct_driver_is_off_while_the_outputs_are) {
     struct bench *bench = two_modes("board { driver = direct; }");
     play(bench, "standby");
-    cr_expect_str_eq(bench->chip.log, "off 01 02");
+    expect_steps(bench, "off 01 02");
     play(bench, "wake");
-    cr_expect_str_eq(bench->chip.log, "02 01 on");
+    expect_steps(bench, "02 01 on");
 }
 
 Test(programs, standby_depths) {
@@ -86,7 +90,7 @@ Test(programs, any_program_may_follow_any_other) {
         const uint32_t awake = bench->chip.control[0x01];
         play(bench, programs[second]);
         if (second >= 2) {
-            cr_expect_str_eq(bench->chip.log, "08 09 10 11");
+            expect_steps(bench, "08 09 10 11");
             expect_word(bench->chip.control[0x01], awake);
             expect_word(bench->chip.control[0x08], words[second][0]);
             expect_word(bench->chip.control[0x09], words[second][1]);
