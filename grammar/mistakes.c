@@ -112,9 +112,10 @@ static bool is_keyword(int kind) {
 
 void unexpected_token(struct parse_state *state, const char *const *expected, size_t count) {
     const struct token found = state->previous;
+    state->item_has_error = state->in_statement;
     const char *wanted = describe_expected(state->arena, expected, count);
     if (found.kind == TOKEN_END) {
-        const struct span last = state->before_previous;
+        const struct span last = state->before_previous.span;
         struct diagnostic *diagnostic =
             syntax_error(state, DAMAGE_TOTAL, (struct span){last.start + last.length, 0},
                          format_string(state->arena, "expected %s, but the file ends", wanted));
@@ -129,11 +130,14 @@ void unexpected_token(struct parse_state *state, const char *const *expected, si
                      format_string(state->arena, "expected %s, not '%s'", wanted, text));
     if (is_keyword(found.kind) && is_among("a name", expected, count)) {
         add_help(diagnostic, "'%s' is a reserved word, and cannot be a name", text);
-    } else if (found.kind == TOKEN_COMMA && state->current.kind == TOKEN_NUMBER) {
+    } else if ((found.kind == TOKEN_COMMA && state->current.kind == TOKEN_NUMBER) ||
+               (found.kind == TOKEN_NUMBER && state->before_previous.kind == TOKEN_COMMA)) {
         add_help(diagnostic, "if this is a decimal comma, write a point");
     } else if (found.kind == '=' && is_among("'=='", expected, count)) {
         add_help(diagnostic, "to compare, write '=='");
     } else if (found.kind == ';' && is_among("'const'", expected, count)) {
         add_help(diagnostic, "remove it: a block needs no semicolon, and a property only one");
+    } else {
+        add_help(diagnostic, "a property is 'NAME = VALUE;', and a block 'KIND NAME { ... }'");
     }
 }

@@ -38,7 +38,8 @@ static bool ends_value(int kind) {
 
 static bool lacks_semicolon(const struct parse_state *state) {
     const int kind = state->current.kind;
-    return state->in_statement && state->parentheses == 0 && ends_value(state->previous.kind) &&
+    return state->in_statement && !state->item_has_error && state->parentheses == 0 &&
+           ends_value(state->previous.kind) &&
            (kind == '}' || kind == TOKEN_END || begins_item(state));
 }
 
@@ -69,7 +70,7 @@ static void track_structure(struct parse_state *state, struct token token) {
         (token.kind == TOKEN_CHIP && opens_item)) {
         state->in_statement = true;
     } else if (token.kind == ';' || token.kind == '{' || token.kind == '}') {
-        state->in_statement = false;
+        state->in_statement = state->item_has_error = false;
         state->parentheses = 0;
     }
     state->parentheses += token.kind == '(';
@@ -107,7 +108,7 @@ int tdl_lex(TDL_STYPE *value, struct span *span, struct parse_state *state) {
         value->TOKEN_NAME = (struct name){token.text, token.span};
     }
     track_structure(state, token);
-    state->before_previous = state->previous.span;
+    state->before_previous = state->previous;
     state->previous = token;
     *span = token.span;
     return token.kind;

@@ -20,12 +20,13 @@ struct parse_state {
     void *scanner;
     size_t offset;        /* How far the scanner has read. */
     struct token scanned; /* The token that it is making. */
-    struct span before_previous;
+    struct token before_previous;
     struct token previous; /* The last that the parser was given. */
     struct token current;
     struct token following;
     bool in_statement; /* A semicolon is due before the next item. */
-    size_t braces;     /* Open at this point. */
+    bool item_has_error;
+    size_t braces; /* Open at this point. */
     size_t parentheses;
     size_t error_count;
     bool given_up; /* The parser is told that the file has ended. */

@@ -43,6 +43,22 @@ static const struct sheet *check_overridden(const struct lowering *lowering,
     return effective;
 }
 
+/* A chip file may describe a register that its back end never sends. */
+static void check_overrides_sent(const struct lowering *lowering,
+                                 const struct configuration *replayed) {
+    for (size_t index = 0; index < lowering->sheet->overrides.count; index++) {
+        const struct override *override = &lowering->sheet->overrides.items[index];
+        const struct field_name name = NAMED(override->field->name);
+        if (!registers_known(replayed->base, name) ||
+            registers_get(replayed->base, name) != override->value) {
+            add_help(report(lowering->diagnostics, RULE_UNSUPPORTED, override->span,
+                            "%s is in a register that 'init' does not write",
+                            override->field->name),
+                     "remove it, and write that register from the firmware");
+        }
+    }
+}
+
 /* Replays the bitstream and lifts it: the timeline that comes out must be the one that went in. */
 static void prove(const struct lowering *lowering, const struct backend *backend,
                   const struct programs *programs, const struct sheet *expected) {
@@ -53,6 +69,7 @@ static void prove(const struct lowering *lowering, const struct backend *backend
     const struct sheet *lifted = replayed ? lift_beside(lowering, backend, replayed, aside) : NULL;
     const char *flaw = aside->messages.count > 0 ? aside->messages.items[0]->message : NULL;
     if (lifted && !flaw) {
+        check_overrides_sent(lowering, replayed);
         const struct differences differences = compare_sheets(arena, expected, lifted);
         flaw = differences.list.count > 0 ? differences.list.items[0].description : NULL;
     }

@@ -58,6 +58,7 @@ struct horizontal {
     struct number hblk_divider; /* How many times slower the H clocks run within HBLK. */
     struct number h3_through_hblk;
     struct drive drive;
+    bool sampling_faulty; /* `shp` or `shd` was refused. */
 };
 
 enum clamp_speed { CLAMP_NORMAL, CLAMP_FAST };

@@ -107,7 +107,7 @@ static void check_run(const char *path, const char *sheet, const char *options, 
         cr_expect(message->expected, "line %ld does not expect %s\n%s", message->line,
                   message->rule, context);
         cr_expect(strstr(message->text, "\nhelp: ") && strstr(message->text, " ^"),
-                  "the %s message lacks a caret or a help\n%s", message->rule, context);
+                  "this message of %s lacks a caret or a help:\n%s", path, message->text);
     }
     cr_expect_eq(outcome.status, strstr(outcome.err, ": error: ") ? 1 : 0, "status %d %s",
                  outcome.status, context);

@@ -1,0 +1,132 @@
+/* usage: bench CCDTC DTC, in the directory that inputs.sh filled.
+ *
+ * Runs the commands of a group in turn, many times over, and prints ratios of their medians. Taking
+ * turns makes whatever else the machine is doing weigh on all of them alike. */
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): glibc's switch for wait4.
+
+#include "compiler/driver/compile.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+
+enum { MOST_ROUNDS = 1001 };
+
+struct trial {
+    const char *arguments[8];
+    double seconds; /* The median. */
+    double peak_kib;
+    double times[MOST_ROUNDS];
+};
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+static double run_once(struct trial *trial) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, 2, "/dev/null", O_WRONLY, 0);
+    char *const environment[] = {NULL};
+    struct rusage usage;
+    pid_t child = 0;
+    int status = 0;
+    const double start = now();
+    if (posix_spawn(&child, trial->arguments[0], &actions, NULL, (char *const *)trial->arguments,
+                    environment) != 0 ||
+        wait4(child, &status, 0, &usage) < 0 || status != 0) {
+        (void)fprintf(stderr, "bench: %s %s failed\n", trial->arguments[0], trial->arguments[1]);
+        exit(1);
+    }
+    const double seconds = now() - start;
+    posix_spawn_file_actions_destroy(&actions);
+    trial->peak_kib = (double)usage.ru_maxrss;
+    return seconds;
+}
+
+static int compare_times(const void *left, const void *right) {
+    return (*(const double *)left > *(const double *)right) -
+           (*(const double *)left < *(const double *)right);
+}
+
+static void run_in_turn(struct trial *trials, size_t count, size_t rounds) {
+    for (size_t round = 0; round < rounds; round++) {
+        for (size_t index = 0; index < count; index++) {
+            trials[index].times[round] = run_once(&trials[index]);
+        }
+    }
+    for (size_t index = 0; index < count; index++) {
+        qsort(trials[index].times, rounds, sizeof(double), compare_times);
+        trials[index].seconds = trials[index].times[rounds / 2];
+    }
+}
+
+/* The bits of `init`, over 24 for each register of the chip that it writes, however often. */
+static double wire_overhead(const char *path) {
+    struct arena arena = {0};
+    struct file_contents contents;
+    if (file_read(&arena, path, MOST_SHEET_BYTES, &contents) != 0) {
+        exit(1);
+    }
+    const struct programs *programs =
+        compile(&arena, path, contents, &(struct sheet_options){0}).programs;
+    const struct program *init = &programs->list.items[0];
+    bool *written = NEW_ARRAY(&arena, bool, programs->chip->word_count);
+    double needed = 0;
+    for (size_t step = 0; step < init->steps.count; step++) {
+        for (size_t index = 0; index < init->steps.items[step].write_count; index++) {
+            const struct chip_word *word = init->steps.items[step].writes[index].word;
+            if (word && !written[word - programs->chip->words]) {
+                written[word - programs->chip->words] = true;
+                needed += programs->chip->banks[word->bank].word_bits;
+            }
+        }
+    }
+    const double sent = (double)program_bit_count(init);
+    arena_release(&arena);
+    return sent / needed;
+}
+
+static void show(const char *work, double figure, double target) {
+    printf("%-58s %7.2f %7.2f  %s\n", work, figure, target, figure <= target ? "met" : "missed");
+}
+
+int main(int count, char **arguments) {
+    if (count != 3) {
+        return 2;
+    }
+    const char *ccdtc = arguments[1];
+    const char *dtc = arguments[2];
+    struct trial small[] = {{.arguments = {ccdtc, "build", "usual.tdl", "-o", "usual.h"}},
+                            {.arguments = {dtc, "usual.dts", "-o", "usual.dtb"}},
+                            {.arguments = {"/bin/true", "--"}}};
+    struct trial large[] = {{.arguments = {ccdtc, "check", "many"}},
+                            {.arguments = {ccdtc, "check", "large.tdl"}},
+                            {.arguments = {dtc, "large.dts", "-o", "large.dtb"}},
+                            {.arguments = {ccdtc, "check", "larger.tdl"}}};
+    run_in_turn(small, COUNT_OF(small), MOST_ROUNDS);
+    run_in_turn(large, COUNT_OF(large), 15);
+
+    printf("%-58s %7s %7s\n", "", "figure", "target");
+    show("Build the worked example, over dtc on as many bytes", small[0].seconds / small[1].seconds,
+         1);
+    show("Build the worked example, over /bin/true", small[0].seconds / small[2].seconds, 1.25);
+    show("Check 1,000 sheets, in runs of that dtc", large[0].seconds / small[1].seconds, 100);
+    show("Check a 1 MB sheet, over dtc on 1 MB", large[1].seconds / large[2].seconds, 1.0 / 3);
+    show("Time for 10 MB, over that for 1 MB", large[3].seconds / large[1].seconds, 13);
+    show("Memory for 10 MB, over that for 1 MB", large[3].peak_kib / large[1].peak_kib, 11);
+    show("Peak memory of the usual build, in MiB", small[0].peak_kib / 1024, 4);
+    show("Bits in init, over 24 for each register that it writes", wire_overhead("usual.tdl"),
+         1.08);
+    printf("\nMedians in ms: build %.3f, dtc %.3f, true %.3f; 1,000 sheets %.1f; 1 MB %.1f, dtc "
+           "%.1f\n",
+           small[0].seconds * 1e3, small[1].seconds * 1e3, small[2].seconds * 1e3,
+           large[0].seconds * 1e3, large[1].seconds * 1e3, large[2].seconds * 1e3);
+    return 0;
+}

@@ -1,0 +1,45 @@
+/* Every build replays its own bitstream. Here a back end is made to lie, and must be caught. */
+#include "tests/harness/harness.h"
+
+static const struct backend *honest(void) {
+    return backend_of(builtin_chip("ad9925"));
+}
+
+/* One pixel more on the first line's CLPOB. */
+static void lower_wrongly(const struct lowering *lowering) {
+    honest()->lower(lowering);
+    struct registers *base = lowering->configuration->base;
+    registers_set(base, NAMED("CLPOBTOG2_0"), registers_get(base, NAMED("CLPOBTOG2_0")) + 1,
+                  NO_SPAN);
+}
+
+/* Bursts that lose their last word. */
+static void pack_wrongly(struct script *script, const struct write *writes, size_t count) {
+    honest()->port.pack(script, writes, count > 1 ? count - 1 : count);
+}
+
+static struct compilation compile_with(const struct backend *backend) {
+    return compile(test_arena(), "icx285.tdl", read_file(source_path("tests/data/icx285.tdl")),
+                   &(struct sheet_options){.backend = backend});
+}
+
+Test(self_check, passes_the_real_back_end) {
+    cr_expect_not_null(compile_with(honest()).programs);
+}
+
+Test(self_check, catches_a_wrong_lowering) {
+    struct backend liar = *honest();
+    liar.lower = lower_wrongly;
+    const struct compilation compilation = compile_with(&liar);
+    cr_expect_null(compilation.programs);
+    cr_expect_eq(count_rule(&compilation, RULE_INTERNAL), 1);
+    expect_contains(messages_of(&compilation), "CLPOB ends at 51, was 50");
+}
+
+Test(self_check, catches_a_wrong_bitstream) {
+    struct backend liar = *honest();
+    liar.port.pack = pack_wrongly;
+    const struct compilation compilation = compile_with(&liar);
+    cr_expect_null(compilation.programs);
+    cr_expect_eq(count_rule(&compilation, RULE_INTERNAL), 1);
+}
