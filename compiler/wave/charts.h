@@ -19,12 +19,16 @@ void draw_line_charts(struct drawing *drawing);
 /* The high-speed clocks and the sampling instants, over the steps of one pixel. */
 void draw_pixel_chart(struct canvas *canvas, const struct sheet *sheet);
 
-/* The lanes of a line chart. `line_length` is that of the recording's first line. */
-void draw_edges(struct drawing *drawing, const struct recording *recording, int64_t line_length);
+/* In a sweep the V pins take no notice of the lines, so the two are charted apart. */
+enum chart_part { WHOLE_LINE, SWEPT_PINS, LINE_IN_SWEEP };
+
+/* The lanes and the axis of a line's or a sweep's chart. */
+void draw_edges(struct drawing *drawing, const struct recording *recording, enum chart_part part);
 /* Whether such a chart has a lane for this track. */
-bool shows_track(const struct drawing *drawing, const struct lane *lane, const struct track *track);
+bool shows_track(const struct drawing *drawing, enum chart_part part, const struct lane *lane,
+                 const struct track *track);
 
 /* "line 4", "lines 4 to 9". */
-const char *describe_lines(struct arena *arena, int64_t first_line, int64_t end_line);
-/* "1790 px, 62.5 us". */
-const char *describe_pixels(const struct drawing *drawing, int64_t pixels);
+const char *describe_line_range(struct arena *arena, int64_t first_line, int64_t end_line);
+/* "1790 px, 62.5 µs". */
+const char *describe_duration(const struct drawing *drawing, int64_t pixels);

@@ -14,4 +14,5 @@ struct dump dump_begin(struct text *out, const char *scope, const char *const *n
 /* Times must not fall. */
 void dump_stamp(struct dump *dump, int64_t nanoseconds);
 void dump_level(struct dump *dump, size_t wire, bool level);
+/* Only before `dump_begin`: sigrok stops reading at a comment among the changes. */
 void dump_comment(struct text *out, const char *comment);

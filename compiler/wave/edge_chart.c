@@ -9,14 +9,15 @@ enum { LONGEST_TRAIN = 16, TRAIN_HEAD = 4, TRAIN_TAIL = 2 };
 struct edge_chart {
     struct drawing *drawing;
     const struct recording *recording;
-    int64_t line_length;
+    enum chart_part part;
     LIST(int64_t) landmarks;
     struct axis axis;
 };
 
-bool shows_track(const struct drawing *drawing, const struct lane *lane,
+bool shows_track(const struct drawing *drawing, enum chart_part part, const struct lane *lane,
                  const struct track *track) {
-    if (lane->signal == NO_SIGNAL) {
+    if (lane->signal == NO_SIGNAL ||
+        (part != WHOLE_LINE && signal_is_v(lane->signal) != (part == SWEPT_PINS))) {
         return false;
     }
     /* What moves once in a while is on the field's chart, if there is one. */
@@ -24,8 +25,7 @@ bool shows_track(const struct drawing *drawing, const struct lane *lane,
     return !lane->is_slow || track->changes.count > 1 || !has_field_chart;
 }
 
-static bool is_landmark(const struct edge_chart *chart, const struct lane *lane,
-                        const struct track *track, size_t index) {
+static bool is_landmark(const struct track *track, size_t index) {
     const struct level_change *changes = track->changes.items;
     const size_t edges = track->changes.count - 1;
     if (index == 0) {
@@ -34,10 +34,6 @@ static bool is_landmark(const struct edge_chart *chart, const struct lane *lane,
     if (changes[index].level == LANE_TOP || changes[index - 1].level == LANE_TOP) {
         return true;
     }
-    /* In a sweep, the other lanes do again in each line what they did in the first. */
-    if (lane->kind != KIND_PHASE && !lane->is_slow) {
-        return changes[index].time < chart->line_length;
-    }
     return edges <= LONGEST_TRAIN || index <= TRAIN_HEAD || index > edges - TRAIN_TAIL;
 }
 
@@ -45,8 +41,10 @@ static void find_landmarks(struct edge_chart *chart) {
     const struct drawing *drawing = chart->drawing;
     for (size_t each = 0; each < drawing->lanes.list.count; each++) {
         const struct track *track = &chart->recording->tracks[each];
-        for (size_t index = 0; index < track->changes.count; index++) {
-            if (is_landmark(chart, &drawing->lanes.list.items[each], track, index)) {
+        const bool shown =
+            shows_track(drawing, chart->part, &drawing->lanes.list.items[each], track);
+        for (size_t index = 0; shown && index < track->changes.count; index++) {
+            if (is_landmark(track, index)) {
                 LIST_PUSH(drawing->canvas.arena, chart->landmarks,
                           track->changes.items[index].time);
             }
@@ -63,8 +61,7 @@ static void draw_lane(const struct edge_chart *chart, struct canvas *canvas,
         const struct point point = {
             .x = axis_x(&chart->axis, change->time),
             .level = change->level,
-            .label =
-                is_landmark(chart, lane, track, index) ? number_label(canvas, change->time) : NULL,
+            .label = is_landmark(track, index) ? number_label(canvas, change->time) : NULL,
         };
         LIST_PUSH(canvas->arena, plot.points, point);
         reaches_top |= change->level == LANE_TOP;
@@ -90,12 +87,11 @@ static void draw_guides(const struct edge_chart *chart, double top, double botto
     }
 }
 
-void draw_edges(struct drawing *drawing, const struct recording *recording, int64_t line_length) {
+void draw_edges(struct drawing *drawing, const struct recording *recording, enum chart_part part) {
     struct canvas *canvas = &drawing->canvas;
-    struct edge_chart chart = {drawing, recording, .line_length = line_length};
-    const bool is_one_line = recording->duration == line_length;
+    struct edge_chart chart = {drawing, recording, .part = part};
     const int64_t inhibit =
-        is_one_line ? chip_count(drawing->view->timeline->sheet->chip, "inhibit_pixels") : 0;
+        part != SWEPT_PINS ? chip_count(drawing->view->timeline->sheet->chip, "inhibit_pixels") : 0;
     const int64_t inhibit_start = larger_of(0, recording->duration - inhibit);
     LIST_PUSH(canvas->arena, chart.landmarks, 0);
     LIST_PUSH(canvas->arena, chart.landmarks, inhibit_start);
@@ -108,7 +104,7 @@ void draw_edges(struct drawing *drawing, const struct recording *recording, int6
     struct canvas aside = {.arena = canvas->arena, .out = &lanes, .bottom = canvas->bottom};
     for (size_t index = 0; index < drawing->lanes.list.count; index++) {
         const struct lane *lane = &drawing->lanes.list.items[index];
-        if (shows_track(drawing, lane, &recording->tracks[index])) {
+        if (shows_track(drawing, part, lane, &recording->tracks[index])) {
             draw_lane(&chart, &aside, lane, &recording->tracks[index]);
         }
     }

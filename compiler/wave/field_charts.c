@@ -200,12 +200,21 @@ static void draw_region_list(const struct field_chart *chart) {
         const double y = canvas->bottom += 16;
         draw_text(canvas, "cell", PLOT_LEFT, y,
                   format_string(arena, "%zu %s", index, shortened(arena, name, 22)));
-        draw_text(canvas, "cell", PLOT_LEFT + 200, y, describe_lines(arena, first, end));
+        draw_text(canvas, "cell", PLOT_LEFT + 200, y, describe_line_range(arena, first, end));
         draw_text(canvas, "cell", PLOT_LEFT + 350, y,
                   format_string(arena, "%lld × %s%s", (long long)(end - first),
                                 shortened(arena, line, 22), region->sweep.value ? ", sweep" : ""));
-        draw_text(canvas, "cell", PLOT_LEFT + 630, y, describe_pixels(chart->drawing, pixels));
+        draw_text(canvas, "cell", PLOT_LEFT + 630, y, describe_duration(chart->drawing, pixels));
     }
+}
+
+static const char *field_title(struct arena *arena, const struct timeline *timeline,
+                               const struct field_timeline *field) {
+    const char *role = field->held                     ? ", held for the exposure"
+                       : field->mode != timeline->mode ? ", reading out"
+                                                       : "";
+    return format_string(arena, "Field %s%s",
+                         shortened(arena, field->field->heading.name, CAPTION_NAME), role);
 }
 
 /* `alike` is how many later fields of the view are the same. */
@@ -216,16 +225,16 @@ static void draw_field_chart(struct field_chart *chart, int64_t alike) {
     const int64_t pixels = line_start_at(chart->field, chart->end_line) -
                            line_start_at(chart->field, chart->first_line);
     struct text details = {.arena = canvas->arena};
-    text_format(&details, "%s; %s", describe_pixels(drawing, pixels),
-                describe_lines(canvas->arena, chart->first_line, chart->end_line));
+    text_format(&details, "%s; %s", describe_duration(drawing, pixels),
+                describe_line_range(canvas->arena, chart->first_line, chart->end_line));
     if (drawing->view->timeline->fields.count > 1) {
         text_format(&details, " of field %zu", first->field_index);
     }
     if (alike > 0) {
         text_format(&details, ", and of %s", counted(canvas->arena, alike, "later field"));
     }
-    const char *name = shortened(canvas->arena, chart->field->heading.name, CAPTION_NAME);
-    draw_caption(canvas, format_string(canvas->arena, "Field %s", name), text_string(&details));
+    draw_caption(canvas, field_title(canvas->arena, drawing->view->timeline, first->field),
+                 text_string(&details));
     lay_out(chart);
     draw_region_bars(chart);
     const double top = canvas->bottom;

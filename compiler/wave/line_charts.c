@@ -14,7 +14,7 @@ struct line_range {
 /* What one chart shows. */
 struct specimen {
     const struct line_shape *shape; /* Of its first line. */
-    const struct sweep *sweep;
+    enum chart_part part;
     struct recording recording;
     size_t first_field;
     size_t last_field;
@@ -25,8 +25,8 @@ struct specimen {
 /* Lines that have been recorded once, so that a long plan costs no more than its kinds of field. */
 struct sighting {
     const struct line_shape *shape;
-    const struct sweep *sweep;
-    int64_t first_line; /* Only a sweep's lines differ from one to the next. */
+    const struct sweep *sweep; /* Of SWEPT_PINS, which alone differ from line to line. */
+    int64_t first_line;
     int64_t end_line;
     struct specimen *specimen;
 };
@@ -39,24 +39,25 @@ struct survey {
 
 static bool look_alike(const struct drawing *drawing, const struct specimen *left,
                        const struct specimen *right) {
-    bool alike = left->shape->line == right->shape->line && !left->sweep == !right->sweep &&
+    bool alike = left->shape->line == right->shape->line && left->part == right->part &&
                  left->recording.duration == right->recording.duration;
     for (size_t index = 0; alike && index < drawing->lanes.list.count; index++) {
         const struct lane *lane = &drawing->lanes.list.items[index];
         const struct track *first = &left->recording.tracks[index];
         const struct track *second = &right->recording.tracks[index];
-        alike = tracks_equal(first, second) ||
-                !(shows_track(drawing, lane, first) || shows_track(drawing, lane, second));
+        alike = tracks_equal(first, second) || !(shows_track(drawing, left->part, lane, first) ||
+                                                 shows_track(drawing, left->part, lane, second));
     }
     return alike;
 }
 
 static struct specimen *find_specimen(struct survey *survey, const struct passage *passage,
-                                      int64_t first_line, int64_t end_line) {
+                                      enum chart_part part, int64_t first_line, int64_t end_line) {
     struct drawing *drawing = survey->drawing;
     struct arena *arena = drawing->canvas.arena;
-    struct sighting sighting = {run_shape(passage->run, first_line), passage->run->sweep,
-                                first_line, end_line, NULL};
+    struct sighting sighting = {run_shape(passage->run, first_line),
+                                part == SWEPT_PINS ? passage->run->sweep : NULL, first_line,
+                                end_line, NULL};
     for (size_t index = 0; index < survey->sightings.count; index++) {
         const struct sighting *seen = &survey->sightings.items[index];
         if (seen->shape == sighting.shape && seen->sweep == sighting.sweep &&
@@ -66,7 +67,7 @@ static struct specimen *find_specimen(struct survey *survey, const struct passag
     }
     const struct specimen candidate = {
         .shape = sighting.shape,
-        .sweep = sighting.sweep,
+        .part = part,
         .recording =
             record_lines(arena, drawing->view->timeline, &drawing->lanes,
                          passage->field_start + first_line, passage->field_start + end_line),
@@ -115,9 +116,11 @@ static void survey_lines(struct survey *survey, const struct passage *passage) {
     struct arena *arena = survey->drawing->canvas.arena;
     const int64_t first = passage->first_line;
     const int64_t end = passage->end_line;
+    const enum chart_part part = passage->run->sweep ? LINE_IN_SWEEP : WHOLE_LINE;
     struct specimen *pair[2];
-    pair[0] = find_specimen(survey, passage, first, first + 1);
-    pair[1] = end - first > 1 ? find_specimen(survey, passage, first + 1, first + 2) : pair[0];
+    pair[0] = find_specimen(survey, passage, part, first, first + 1);
+    pair[1] =
+        end - first > 1 ? find_specimen(survey, passage, part, first + 1, first + 2) : pair[0];
     if (pair[0] == pair[1]) {
         note_lines(arena, pair[0], passage->field_index,
                    (struct line_range){first, end, BOTH_PARITIES});
@@ -130,34 +133,37 @@ static void survey_lines(struct survey *survey, const struct passage *passage) {
     }
 }
 
-/* A sweep is charted whole, however many runs it falls into. Gives the passage after it. */
-static size_t survey_sweep(struct survey *survey, size_t index) {
-    const struct passages *passages = &survey->drawing->passages;
-    const struct passage *first = &passages->list.items[index];
+static bool in_same_sweep(const struct passage *left, const struct passage *right) {
+    return left->field_index == right->field_index && left->run->sweep == right->run->sweep;
+}
+
+/* A sweep is charted whole, however many passages follow its first. */
+static void survey_sweep(struct survey *survey, const struct passage *first,
+                         const struct passage *end) {
     int64_t end_line = first->end_line;
-    for (; index < passages->list.count; index++) {
-        const struct passage *next = &passages->list.items[index];
-        if (next->field_index != first->field_index || next->run->sweep != first->run->sweep) {
-            break;
-        }
+    for (const struct passage *next = first; next < end && in_same_sweep(first, next); next++) {
         end_line = next->end_line;
     }
     note_lines(survey->drawing->canvas.arena,
-               find_specimen(survey, first, first->first_line, end_line), first->field_index,
-               (struct line_range){first->first_line, end_line, BOTH_PARITIES});
-    return index;
+               find_specimen(survey, first, SWEPT_PINS, first->first_line, end_line),
+               first->field_index, (struct line_range){first->first_line, end_line, BOTH_PARITIES});
 }
 
 static const char *specimen_title(struct arena *arena, const struct specimen *specimen) {
     const struct line_shape *shape = specimen->shape;
     const char *name = shortened(arena, shape->line->heading.name, CAPTION_NAME);
-    if (specimen->sweep) {
-        return format_string(arena, "Line %s, %s", name,
-                             shape->region->sweep.value ? "in a sweep" : "with a multiplier");
+    if (specimen->part == SWEPT_PINS) {
+        return format_string(arena, "%s of line %s",
+                             shape->region->sweep.value ? "Sweep" : "Multiplied pattern", name);
+    }
+    bool gates = false;
+    for (size_t pin = 0; pin < GATE_PIN_COUNT && specimen->part == WHOLE_LINE; pin++) {
+        gates |= shape->traces[SIGNAL_GATE + pin].count > 0;
     }
     const bool clears = shape->traces[SIGNAL_SUBSTRATE].count > 0;
-    return format_string(arena, "Line %s%s%s%s", name, shape->is_gate ? ", with the gate" : "",
-                         clears ? ", with the substrate pulse" : "",
+    return format_string(arena, "Line %s%s%s%s%s", name,
+                         specimen->part == LINE_IN_SWEEP ? ", but for its V pins" : "",
+                         gates ? ", with the gate" : "", clears ? ", with the substrate pulse" : "",
                          shape->length != shape->line->length.value ? ", last of its field" : "");
 }
 
@@ -170,7 +176,7 @@ static void describe_places(struct text *text, const struct timeline *timeline,
         if (range->parity != BOTH_PARITIES && range->end - range->first > 1) {
             text_add(text, range->parity == ODD ? "odd " : "even ");
         }
-        text_add(text, describe_lines(text->arena, range->first, range->end));
+        text_add(text, describe_line_range(text->arena, range->first, range->end));
     }
     text_add(text, count > MOST_RANGES_LISTED ? " and others" : "");
     if (timeline->fields.count > 1) {
@@ -186,7 +192,7 @@ static void draw_specimen(struct drawing *drawing, const struct specimen *specim
     struct arena *arena = drawing->canvas.arena;
     const struct timeline *timeline = drawing->view->timeline;
     struct text details = {.arena = arena};
-    text_add(&details, describe_pixels(drawing, specimen->recording.duration));
+    text_add(&details, describe_duration(drawing, specimen->recording.duration));
     if (!timeline->sheet->implied_field) {
         text_add(&details, "; ");
         describe_places(&details, timeline, specimen);
@@ -194,19 +200,18 @@ static void draw_specimen(struct drawing *drawing, const struct specimen *specim
         text_add(&details, specimen->ranges.items[0].first % 2 ? "; odd lines" : "; even lines");
     }
     draw_caption(&drawing->canvas, specimen_title(arena, specimen), text_string(&details));
-    draw_edges(drawing, &specimen->recording, specimen->shape->length);
+    draw_edges(drawing, &specimen->recording, specimen->part);
 }
 
 void draw_line_charts(struct drawing *drawing) {
     struct survey survey = {.drawing = drawing};
-    for (size_t index = 0; index < drawing->passages.list.count;) {
-        const struct passage *passage = &drawing->passages.list.items[index];
-        if (passage->run->sweep) {
-            index = survey_sweep(&survey, index);
-        } else {
-            survey_lines(&survey, passage);
-            index++;
+    const struct passage *first = drawing->passages.list.items;
+    const struct passage *end = first + drawing->passages.list.count;
+    for (const struct passage *passage = first; passage < end; passage++) {
+        if (passage->run->sweep && (passage == first || !in_same_sweep(passage - 1, passage))) {
+            survey_sweep(&survey, passage, end);
         }
+        survey_lines(&survey, passage);
     }
     for (size_t index = 0; index < survey.specimens.count; index++) {
         draw_specimen(drawing, survey.specimens.items[index]);

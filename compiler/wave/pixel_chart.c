@@ -86,8 +86,8 @@ void draw_pixel_chart(struct canvas *canvas, const struct sheet *sheet) {
     struct arena *arena = canvas->arena;
     draw_caption(canvas, "One pixel",
                  format_string(arena, "%s, in %d steps of %s",
-                               describe_time(arena, sheet, rational_whole(1)), STEPS_PER_PIXEL,
-                               describe_time(arena, sheet, rational_make(1, STEPS_PER_PIXEL))));
+                               typeset_time(arena, sheet, rational_whole(1)), STEPS_PER_PIXEL,
+                               typeset_time(arena, sheet, rational_make(1, STEPS_PER_PIXEL))));
     struct text lanes = {.arena = arena};
     struct canvas aside = {.arena = arena, .out = &lanes, .bottom = canvas->bottom};
     draw_lanes(&aside, sheet);

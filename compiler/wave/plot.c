@@ -5,7 +5,7 @@
 
 #define RAIL_SPACING 17.0
 #define LABEL_GAP 5.0
-#define BAND_SPACING 2.5 /* Edges nearer than this run together, */
+#define BAND_SPACING 3.5 /* Edges nearer than this run together, */
 #define BAND_EDGES 6     /* and this many of them make a band. */
 
 double level_y(double base, enum lane_level level) {

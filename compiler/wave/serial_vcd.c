@@ -46,12 +46,14 @@ static void send_frame(struct wires *wires, const struct step *step, unsigned sp
 }
 
 /* How long the board takes over an action is unknown, so each is a comment and a short pause. */
-static void take_action(struct wires *wires, const struct step *step) {
-    struct arena *arena = wires->dump.out->arena;
-    const char *count = step->count > 1 ? format_string(arena, " %u", (unsigned)step->count) : "";
-    dump_stamp(&wires->dump, wires->now);
-    dump_comment(wires->dump.out,
-                 format_string(arena, "action %s%s", action_name(step->action), count));
+static void take_action(struct wires *wires, const struct step *step, struct text *header) {
+    struct text comment = {.arena = header->arena};
+    text_format(&comment, "at %lld ns: action %s", (long long)wires->now,
+                action_name(step->action));
+    if (step->count > 1) {
+        text_format(&comment, " %u", (unsigned)step->count);
+    }
+    dump_comment(header, text_string(&comment));
     wires->now += ACTION_NANOSECONDS;
 }
 
@@ -76,8 +78,9 @@ void write_serial_vcd(struct text *out, const struct programs *programs,
     static const char *const names[] = {[WIRE_SL] = "SL", [WIRE_SCK] = "SCK", [WIRE_SDI] = "SDI"};
     const struct serial_framing *serial = &programs->chip->serial;
     write_header(out, programs, program);
+    struct text body = {.arena = out->arena};
     struct wires wires = {
-        .dump = dump_begin(out, "serial", names, WIRE_COUNT),
+        .dump = dump_begin(&body, "serial", names, WIRE_COUNT),
         .levels = {[WIRE_SL] = true, [WIRE_SCK] = serial->spi_mode & SPI_IDLE_HIGH},
         .half_period = rational_ceiling(rational_make(500000000, serial->max_clock_hz)),
     };
@@ -93,9 +96,10 @@ void write_serial_vcd(struct text *out, const struct programs *programs,
         } else if (step->kind == STEP_DELAY) {
             wires.now += (int64_t)step->microseconds * 1000;
         } else {
-            take_action(&wires, step);
+            take_action(&wires, step, out);
         }
     }
     /* sigrok loses the last frame unless a stamp follows it. */
     dump_stamp(&wires.dump, wires.now);
+    text_add_bytes(out, body.bytes, body.length);
 }

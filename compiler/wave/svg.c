@@ -7,7 +7,7 @@ static const unsigned char style_sheet[] = {
 #include "compiler/wave/embedded/chart.css.inc"
 };
 
-const char *describe_lines(struct arena *arena, int64_t first_line, int64_t end_line) {
+const char *describe_line_range(struct arena *arena, int64_t first_line, int64_t end_line) {
     if (end_line - first_line == 1) {
         return format_string(arena, "line %lld", (long long)first_line);
     }
@@ -15,11 +15,11 @@ const char *describe_lines(struct arena *arena, int64_t first_line, int64_t end_
                          (long long)end_line - 1);
 }
 
-const char *describe_pixels(const struct drawing *drawing, int64_t pixels) {
+const char *describe_duration(const struct drawing *drawing, int64_t pixels) {
     struct arena *arena = drawing->canvas.arena;
     return format_string(
         arena, "%lld px, %s", (long long)pixels,
-        describe_time(arena, drawing->view->timeline->sheet, rational_whole(pixels)));
+        typeset_time(arena, drawing->view->timeline->sheet, rational_whole(pixels)));
 }
 
 static void draw_key(struct drawing *drawing) {

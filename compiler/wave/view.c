@@ -3,6 +3,8 @@
 
 #include "compiler/timeline/walk.h"
 
+#include <string.h>
+
 struct passages view_passages(struct arena *arena, const struct wave_view *view) {
     const struct timeline *timeline = view->timeline;
     struct passages passages = {0};
@@ -47,6 +49,12 @@ struct distinct_fields find_distinct_fields(struct arena *arena, const struct ti
     return distinct;
 }
 
+const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels) {
+    const char *time = describe_time(arena, sheet, pixels);
+    const char *unit = strstr(time, " us");
+    return unit ? format_string(arena, "%.*s µs", (int)(unit - time), time) : time;
+}
+
 const char *view_subject(struct arena *arena, const struct wave_view *view) {
     const struct timeline *timeline = view->timeline;
     if (timeline->shutter) {
@@ -69,7 +77,7 @@ const char *view_facts(struct arena *arena, const struct wave_view *view) {
         const int64_t lines = timeline_line_count(timeline);
         const struct rational pixels = rational_whole(timeline_line_start(timeline, lines));
         text_format(&facts, ", %s, %s", counted(arena, lines, "line"),
-                    describe_time(arena, sheet, pixels));
+                    typeset_time(arena, sheet, pixels));
     }
     return text_string(&facts);
 }

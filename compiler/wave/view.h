@@ -42,6 +42,8 @@ struct distinct_fields {
 
 struct distinct_fields find_distinct_fields(struct arena *arena, const struct timeline *timeline);
 
+/* As describe_time, but a drawing is not bound to ASCII: "62.5 µs". */
+const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels);
 /* "mode live", "shutter plan indoor". */
 const char *view_subject(struct arena *arena, const struct wave_view *view);
 /* "AD9925 at 28.64 MHz, 1068 lines, 66.75 ms": of the whole timeline. */

@@ -14,8 +14,10 @@ let drag = null;
 function refresh() {
     showReadout();
     const {fieldIndex, field, line} = placeAt(view.start + view.span / 2);
-    fieldInput.value = String(fieldIndex);
-    lineInput.value = String(line);
+    if (!(document.activeElement instanceof HTMLInputElement)) {
+        fieldInput.value = String(fieldIndex);
+        lineInput.value = String(line);
+    }
     lineInput.max = String(field.lines - 1);
     if (!drawIsDue) {
         drawIsDue = true;
@@ -33,11 +35,15 @@ function show(start, span) {
     refresh();
 }
 
+/** @param {number} time */
+function isInSight(time) {
+    return time >= view.start && time < view.start + view.span;
+}
+
 /** What a zoom keeps in sight: the edge last picked out, if it is on the screen. */
 function focusTime() {
     const time = (view.pointed ?? view.marked[view.marked.length - 1])?.time ?? -1;
-    const inSight = time >= view.start && time <= view.start + view.span;
-    return inSight ? time : view.start + view.span / 2;
+    return isInSight(time) ? time : view.start + view.span / 2;
 }
 
 /** @param {number} factor */
@@ -58,12 +64,13 @@ function showField(index) {
 }
 
 /**
- * The edge of a lane that is nearest to a time, and no further from it than `reach`.
+ * Of a lane's edges on the screen, the nearest to a time, and no further from it than `reach`.
  * @param {number} lane @param {number} time @param {number} reach @returns {Edge | null}
  */
 function nearestEdge(lane, time, reach) {
     const found = [Math.ceil(time - reach) - 1, Math.floor(time + reach)]
                       .flatMap(limit => findEdge(lane, Math.floor(time), limit) ?? [])
+                      .filter(isInSight)
                       .sort((left, right) => Math.abs(left - time) - Math.abs(right - time));
     return found.length > 0 ? {lane, time: found[0]} : null;
 }
@@ -100,7 +107,7 @@ function pointAlong(direction) {
     pointAt(next === null ? null : {lane, time: next});
 }
 
-/** @param {number} direction 1 is down, and -1 up. Lanes without an edge are passed over. */
+/** @param {number} direction 1 is down, and -1 up. Lanes with no edge in sight are passed over. */
 function pointAcross(direction) {
     const time = focusTime();
     for (let lane = (view.pointed?.lane ?? -1) + direction; data.lanes[lane]; lane += direction) {
@@ -115,8 +122,7 @@ function pointAcross(direction) {
 /** @param {Edge | null} edge */
 function pointAt(edge) {
     view.pointed = edge ?? view.pointed;
-    const inSight = !edge || (edge.time >= view.start && edge.time < view.start + view.span);
-    show(inSight ? view.start : edge.time - view.span / 2, view.span);
+    show(!edge || isInSight(edge.time) ? view.start : edge.time - view.span / 2, view.span);
 }
 
 function clearMarks() {
@@ -174,6 +180,7 @@ canvas.addEventListener("wheel", event => {
         return;
     }
     event.preventDefault();
+    canvas.focus({preventScroll: true});
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 32;
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
         show(view.start + unit * (event.deltaX || event.deltaY) / widthOf(1), view.span);

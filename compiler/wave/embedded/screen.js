@@ -124,6 +124,15 @@ function write(color, text, left, baseline) {
     return left + pen.measureText(text).width;
 }
 
+/** @type {typeof write} The same, with a margin that is cleared of what lay there. */
+const writeOver = (color, text, left, baseline) => {
+    pen.strokeStyle = view.colors.paper;
+    pen.lineJoin = "round";
+    pen.lineWidth = 4;
+    pen.strokeText(text, left, baseline);
+    return write(color, text, left, baseline);
+};
+
 /** @param {number} value @param {number} places */
 function decimal(value, places) {
     return String(Number(value.toFixed(places)));

@@ -70,22 +70,26 @@ function drawTrace(lane) {
     for (const {left, right, levels} of joinBands(stretches)) {
         const isBand = right - left > 1 && !isSteady(levels);
         if (isBand || levels === 1 << IRREGULAR) {
-            fillBox(color, left, high, right, low, isBand ? 0.42 : 0.16);
-            fillBox(color, left, high, right, high + 1);
-            fillBox(color, left, low, right, low + 1);
+            fillBox(color, left, high, right, low, 0.16);
+            for (let x = left; isBand && x < right; x += BAND_SPACING) {
+                fillBox(color, x, high, x + 1, low, 0.35);
+            }
+            fillBox(color, left, high - 1, right, high + 1);
+            fillBox(color, left, low - 1, right, low + 1);
             fillBox(color, left, high, left + 1, low);
             fillBox(color, right - 1, high, right, low);
-        } else if (isSteady(levels)) {
-            const y = yOf(lane, highestOf(levels));
+        } else if (isSteady(levels) || levels === (1 << HIGH | 1 << TOP)) {
+            const y = levels === 1 << LOW ? low : high;
             fillBox(color, left, y, right, low, 0.1);
-            fillBox(color, left, y - 1, right, y + 1);
-        } else if (levels & (1 << LOW | 1 << IRREGULAR)) {
-            fillBox(color, left, high - 1, right, low + 1);
+            fillBox(color, left, y - 1, right, y + 1, levels === 1 << TOP ? 0 : 1);
+        } else {
+            fillBox(color, left - 1, high - 1, right, low + 1);
         }
     }
     // However far out the zoom, a gate pulse stays in sight.
     for (const {left, right, levels} of stretches.filter(({levels}) => levels & 1 << TOP)) {
-        fillBox("gate", left, top, right, high + 1, isSteady(levels) ? 0.2 : 1);
+        const steady = isSteady(levels);
+        fillBox("gate", steady ? left : left - 1, top - 1, right, high + 1, steady ? 0.2 : 1);
         fillBox("gate", left, top - 1, right, top + 1);
     }
 }
@@ -96,7 +100,7 @@ function drawTrace(lane) {
  */
 function drawEdgeLabels(lane) {
     const inSteps = data.lanes[lane].clock !== undefined;
-    const end = Math.floor(view.start + view.span);
+    const end = Math.ceil(view.start + view.span) - 1;
     /** @type {number[]} */
     const times = [];
     let next = findEdge(lane, Math.ceil(view.start) - 1, end);
@@ -117,7 +121,7 @@ function drawEdgeLabels(lane) {
         if (left <= x + 3) {
             const under = levelsIn(lane, Math.max(0, Math.floor(timeOf(left - 2))),
                                    Math.ceil(timeOf(left + width + 2)));
-            taken = write("faint", label, left, yOf(lane, under & 1 << TOP ? TOP : HIGH) - 4) + 4;
+            taken = writeOver("ink", label, left, yOf(lane, under & 1 << TOP ? TOP : HIGH) - 4) + 4;
         }
     });
 }
@@ -161,7 +165,7 @@ function drawSamples() {
                 for (let y = top; y < bottom; y += 6) {
                     fillBox("ink", x, y, x + 1, y + 3, 0.6);
                 }
-                write("ink", name, x + 12, top + 10);
+                writeOver("faint", name, x + 5, rows[0].base - view.railSpacing / 2 + 4);
             }
         }
     }
@@ -198,16 +202,14 @@ function drawChart() {
     pen.font = "11px system-ui, sans-serif";
     drawRulers(lines);
     drawGrid(lines);
+    data.lanes.forEach((_, lane) => drawTrace(lane));
     if (widthOf(STEPS) >= 200) {
         drawSamples();
     }
-    data.lanes.forEach((_, lane) => {
-        drawTrace(lane);
-        if (lines.length > 0 && widthOf(lines[0].run.period) >= 300) {
-            drawEdgeLabels(lane);
-        }
-    });
     drawMarkers();
+    if (lines.length > 0 && widthOf(lines[0].run.period) >= 300) {
+        data.lanes.forEach((_, lane) => drawEdgeLabels(lane));
+    }
     pen.font = "bold 12px system-ui, sans-serif";
     data.lanes.forEach(({kind, name}, lane) => write(kind, name, 16, view.rows[lane].base - 3));
 }
