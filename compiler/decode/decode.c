@@ -3,6 +3,7 @@
 
 #include "compiler/decode/names.h"
 #include "compiler/decode/quantity.h"
+#include "compiler/decode/replan.h"
 
 /* Plainly a stand-in, and slow enough for no limit to be broken on its account. */
 enum { STAND_IN_CLOCK_HZ = 10000000 };
@@ -130,6 +131,10 @@ struct decoding decode(const struct input *input, struct recording *recording,
     if (!decoding.sheet || diagnostics->errors > 0) {
         decoding.sheet = NULL;
         return decoding;
+    }
+    if (!options->companion) {
+        infer_mshut_delay(decoding.sheet);
+        decoding.surroundings.mshut_delay = decoding.sheet->board.mshut_delay;
     }
     name_blocks(diagnostics->arena, decoding.sheet, &recording->programs);
     return decoding;

@@ -42,6 +42,9 @@ static const char *remark_on(const struct spelling *spelling, const struct block
         !chip_has_block(sheet->chip, "pattern")) {
         return "a guess: no register holds it";
     }
+    if (property_of(property, place->block) == &sheet->board.mshut_delay) {
+        return "to within a line, from how early MSHUT closes";
+    }
     if (!spelling->clock_known) {
         return NULL;
     }

@@ -2,7 +2,8 @@
 #include "compiler/decode/quantity.h"
 
 #include "compiler/chip/scale.h"
-#include "compiler/shutter/plan.h"
+#include "compiler/decode/replan.h"
+#include "compiler/support/text.h"
 
 enum {
     MOST_PLACES = 9,
@@ -102,39 +103,14 @@ const char *spell_pixels_as_time(struct arena *arena, const struct sheet *sheet,
     return spell_time(arena, sheet, rational_whole(pixels), gives_pixel, &pixels);
 }
 
-static bool same_moment(struct moment left, struct moment right) {
-    return left.field == right.field && left.line == right.line && left.pixel == right.pixel;
-}
-
-static bool same_schedule(const struct schedule *left, const struct schedule *right) {
-    return left->triggered == right->triggered && left->pulses == right->pulses &&
-           waveform_equal(&left->extra, &right->extra) && left->held_fields == right->held_fields &&
-           same_moment(left->close, right->close) &&
-           same_moment(left->strobe_on, right->strobe_on) &&
-           same_moment(left->strobe_off, right->strobe_off);
-}
-
 struct plan_in_sheet {
     const struct sheet *sheet;
     const struct shutter *shutter;
 };
 
-/* Plans a copy, in a sheet that has no other plan. */
 static bool gives_schedule(const void *context, struct rational candidate) {
     const struct plan_in_sheet *plan = context;
-    struct arena scratch = {0};
-    struct shutter trial = *plan->shutter;
-    struct shutter *only = &trial;
-    struct sheet sheet = *plan->sheet;
-    trial.exposure.value = candidate;
-    trial.schedule = (struct schedule){0};
-    sheet.shutters.items = &only;
-    sheet.shutters.count = 1;
-    sheet.roundings.count = sheet.roundings.capacity = 0;
-    plan_shutters(&scratch, &sheet, diagnostics_create(&scratch, ""));
-    bool same = !trial.heading.faulty && same_schedule(&trial.schedule, &plan->shutter->schedule);
-    arena_release(&scratch);
-    return same;
+    return keeps_schedule(plan->sheet, plan->shutter, candidate);
 }
 
 const char *spell_exposure(struct arena *arena, const struct sheet *sheet,

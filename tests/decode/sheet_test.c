@@ -63,7 +63,7 @@ Test(sheet, blocks_are_named_after_what_they_do) {
     const char *sheet = decoded(
         "ad9925", CLOCK SHIFT ROW
         "pattern q : p { length = 160; }\n"
-        "pattern r { V1 = high 2000..4000; V2 = high; }\n"
+        "pattern r { V1 = high 200..400; V2 = high; }\n"
         "pattern s { V1 = high 10..40; V2 = high; }\n"
         "line b : a { pattern = q; repeat = 10; } line c : a { pattern = r; }\n"
         "line d : a { repeat = 0; } line e : a { repeat = 2; } line g : a { clpob = none; }\n"
@@ -162,6 +162,18 @@ Test(sheet, times_have_the_fewest_digits_that_build_the_same) {
     expect_contains(sheet, "shutter b { exposure = 2ms; }");
     expect_contains(sheet, "exposure = 2.5s; strobe = 0s..1.25ms;");
     expect_contains(sheet, "exposure = 1.0125ms; precise = on;");
+}
+
+Test(sheet, the_delay_of_a_mechanical_shutter_is_inferred) {
+    const char *sheet =
+        decoded("ad9925", CAMERA "board { mshut_delay = 1.5ms; } shutter d { exposure = 2ms; }\n"
+                                 "shutter b { exposure = 1ms; mechanical = on; }\n"
+                                 "shutter c { exposure = 12ms; mechanical = on; }\n");
+    expect_contains(sheet, "mshut_delay = 1.5ms; // ");
+    expect_contains(sheet, "shutter b { exposure = 1ms; mechanical = on; }");
+    expect_contains(sheet, "shutter c { exposure = 12ms; mechanical = on; }");
+    expect_lacks(decoded("ad9925", CAMERA "shutter b { exposure = 1ms; mechanical = on; }"),
+                 "mshut_delay");
 }
 
 Test(sheet, registers_hold_only_what_the_language_cannot_say) {
