@@ -73,9 +73,10 @@ static void lower_toggle(const struct lowering *lowering, struct registers *regi
                         title, counted(lowering->arena, delay, "pixel"), toggle.at),
                  "move this to pixel %" PRId64 " or later, or turn 'retime' off", delay);
     } else if (field && toggle.at - delay >= field_ones(field)) {
-        report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
-               "a toggle at %" PRId64 " is too late for the %s, whose last is at %" PRId64,
-               toggle.at, title, field_ones(field) - 1 + delay);
+        add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
+                        "a toggle at %" PRId64 " is too late for the %s, whose last is at %" PRId64,
+                        toggle.at, title, field_ones(field) - 1 + delay),
+                 "move it earlier");
     } else {
         registers_set(registers, name, toggle.at - delay, toggle.span);
     }
@@ -84,9 +85,10 @@ static void lower_toggle(const struct lowering *lowering, struct registers *regi
 void lower_toggles(const struct lowering *lowering, struct registers *registers,
                    const struct toggle_fields *fields, const struct waveform *waveform) {
     if (waveform->count > fields->count) {
-        report(lowering->diagnostics, RULE_CAPACITY, waveform->toggles[fields->count].span,
-               "this makes %zu toggles, but the %s has room for %zu here", waveform->count,
-               lowering->sheet->chip->title, fields->count);
+        add_help(report(lowering->diagnostics, RULE_CAPACITY, waveform->toggles[fields->count].span,
+                        "this makes %zu toggles, but the %s has room for %zu here", waveform->count,
+                        lowering->sheet->chip->title, fields->count),
+                 "use fewer ranges");
     }
     for (size_t i = 0; i < fields->count; i++) {
         struct field_name name = toggle_field(fields, i);

@@ -74,9 +74,11 @@ static void lower_property(void *context, const struct block_schema *block, size
     int64_t code = code_of(schema, property, number->value);
     if (code < 0 && schema->type == TYPE_WORD) {
         const char *word = schema->words[number->value];
-        note_chips_with(report(lowering->diagnostics, RULE_UNSUPPORTED, number->origin.span,
-                               "the %s cannot have %s = %s", chip->title, property->name, word),
-                        block->name, schema->name, word);
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSUPPORTED, number->origin.span,
+                   "the %s cannot have %s = %s", chip->title, property->name, word);
+        note_chips_with(message, block->name, schema->name, word);
+        add_help(message, "set it to one of the words that the chip's description lists");
     } else if (is_first_in_field(storing, (struct stored){property, number})) {
         registers_set(lowering->configuration->base, NAMED(property->field->name), code,
                       number->origin.span);
@@ -106,9 +108,11 @@ static bool decode(const struct lifting *lifting, const struct property_schema *
     }
     int64_t minimum = larger_of(property->minimum, schema->minimum);
     if (number->value < minimum || number->value > property->maximum) {
-        report(lifting->diagnostics, RULE_OUT_OF_RANGE, number->origin.span,
-               "%s is %" PRId64 ", but %s runs from %" PRId64 " to %" PRId64, property->field->name,
-               number->value, property->name, minimum, property->maximum);
+        add_help(report(lifting->diagnostics, RULE_OUT_OF_RANGE, number->origin.span,
+                        "%s is %" PRId64 ", but %s runs from %" PRId64 " to %" PRId64,
+                        property->field->name, number->value, property->name, minimum,
+                        property->maximum),
+                 "set %s instead", property->name);
         return false;
     }
     return true;

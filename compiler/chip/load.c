@@ -55,6 +55,10 @@ static void load_head(struct loader *loader) {
     }
     chip->title = title;
     chip->family = read_name(loader, description->family, base->family);
+    if (base != &no_base && !same_string(chip->family, base->family)) {
+        report(loader->diagnostics, RULE_UNSUPPORTED, description->family.span,
+               "a derived description has the family of its base, which is %s", base->family);
+    }
     chip->summary = read_text(description->summary, base->summary);
     chip->datasheet = read_text(description->datasheet, base->datasheet);
 }
@@ -90,13 +94,15 @@ static void read_limit(const struct loader *loader, const struct limit_entry *en
                        struct chip_limit *limit) {
     static const char *const truths[] = {"false", "true", NULL};
     /* Only a frequency may be large: the checks count up to the rest. */
-    int64_t most = strstr(limit->name, "_hz") ? 1000000000 : 65535;
+    bool is_frequency = strstr(limit->name, "_hz") != NULL;
+    int most = is_frequency ? 1000000000 : 65535;
     limit->value = read_fraction(loader, entry->value, limit->value);
-    if (limit->value.numerator < 0 || limit->value.denominator > 1000000 ||
-        rational_compare(limit->value, rational_whole(most)) > 0) {
+    if (entry->value.text &&
+        (rational_floor(limit->value) < is_frequency || limit->value.denominator > 1000000 ||
+         rational_compare(limit->value, rational_whole(most)) > 0)) {
         report(loader->diagnostics, RULE_OUT_OF_RANGE, entry->value.span,
-               "'%s' must be from 0 to %ld, and no finer than a millionth", limit->name,
-               (long)most);
+               "'%s' must be from %d to %d, and no finer than a millionth", limit->name,
+               is_frequency, most);
     }
     limit->meaning = read_text(entry->meaning, limit->meaning);
     limit->reference = read_text(entry->table, limit->reference);
@@ -258,10 +264,9 @@ const struct chip *chip_load(struct arena *arena, const struct source *source,
     if (!build_chip(&loader, source, known)) {
         return NULL;
     }
-    const struct chip *kin = loader.base;
-    if (!kin->family || !same_string(kin->family, loader.chip->family)) {
-        kin = find_known(&loader, known, loader.description->family, true);
-    }
+    const struct chip *kin = loader.base != &no_base
+                                 ? loader.base
+                                 : find_known(&loader, known, loader.description->family, true);
     if (kin) {
         check_kinship(&loader, kin);
     }

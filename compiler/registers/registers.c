@@ -140,9 +140,10 @@ void registers_set(struct registers *registers, struct field_name name, int64_t 
                    struct span span) {
     const struct chip_field *field = registers_field(registers, name);
     if (field && (value < 0 || value > field_ones(field))) {
-        report(registers->diagnostics, RULE_OUT_OF_RANGE, span,
-               "%" PRId64 " does not fit the %s's %s (%s), which holds 0 to %u", value,
-               registers->chip->title, field->name, field->meaning, field_ones(field));
+        add_help(report(registers->diagnostics, RULE_OUT_OF_RANGE, span,
+                        "%" PRId64 " does not fit the %s's %s (%s), which holds 0 to %u", value,
+                        registers->chip->title, field->name, field->meaning, field_ones(field)),
+                 "make it %s", value < 0 ? "larger" : "smaller");
     } else if (field) {
         write_cell(registers, field, (uint32_t)value, span, BOTH_PARTS);
     }
