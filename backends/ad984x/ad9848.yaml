@@ -37,11 +37,11 @@ properties:
   - {name: drive.H4, field: h4drv, scale: [{codes: 0..7, step: 3.5}]}
   - {name: drive.RG, field: rgdrv, scale: [{codes: 0..7, step: 3.5}]}
 
-  # The gain is specified from code 91, which is 2 dB.
+  # The gain is specified from 2 dB, to which code 90 is the nearest.
   - name: afe.gain
     field: ccdgain
     scale:
-      - {codes: 91..511, offset: -0.4, pole: 658}
+      - {codes: 90..511, offset: -0.4, pole: 658}
       - {codes: 512..1023, offset: -0.04, step: 0.0354}
   - {name: afe.black_level, field: refblack, scale: [{codes: 0..255, step: 1/4}]}
   - name: afe.gain0

@@ -23,6 +23,7 @@ struct runs {
 struct layout {
     const struct lowering *lowering;
     const struct signal *signal;
+    const struct table *declarations; /* From a line's name to its entry in the sheet's list. */
     struct runs runs;
     const struct waveform *sequences[SLOT_COUNT]; /* NULL where unused. */
     size_t sequence_count;
@@ -87,7 +88,7 @@ static struct runs runs_of(const struct layout *layout, const struct field *fiel
 }
 
 /* The chip cannot tell one field of a cycle from the next, so each must be the longest's start. */
-static void check_agreement(const struct layout *layout, const struct field *longest,
+static bool check_agreement(const struct layout *layout, const struct field *longest,
                             const struct reference *other) {
     const struct field *field = field_of(*other);
     const struct runs own = runs_of(layout, field);
@@ -102,7 +103,8 @@ static void check_agreement(const struct layout *layout, const struct field *lon
                  own.list.items[due].region->start.value == run->region->start.value &&
                  waveform_equal(own.list.items[due].waveform, run->waveform);
     }
-    if (!agrees || due != own.list.count) {
+    agrees = agrees && due == own.list.count;
+    if (!agrees) {
         struct arena *arena = layout->lowering->arena;
         struct diagnostic *message = refuse_difference(
             layout->lowering, other->origin.span, longest->heading.span,
@@ -111,6 +113,7 @@ static void check_agreement(const struct layout *layout, const struct field *lon
         note_chips_reaching(message, "fields", 2);
         add_help(message, "give each field a mode of its own, and run their programs in turn");
     }
+    return agrees;
 }
 
 static bool find_runs(struct layout *layout, const struct mode *mode) {
@@ -134,8 +137,9 @@ static bool find_runs(struct layout *layout, const struct mode *mode) {
         return false;
     }
     for (size_t i = 0; i < mode->fields.count; i++) {
-        if (field_of(mode->fields.items[i]) != longest) {
-            check_agreement(layout, longest, &mode->fields.items[i]);
+        if (field_of(mode->fields.items[i]) != longest &&
+            !check_agreement(layout, longest, &mode->fields.items[i])) {
+            return false;
         }
     }
     return count > 0;
@@ -162,31 +166,27 @@ static void take_sequence(struct layout *layout, const struct waveform *waveform
     }
 }
 
-static bool mode_uses(const struct mode *mode, const struct line *line) {
+/* Of a mode's waveforms that move and have no sequence yet, that of the line declared first. */
+static const struct waveform *next_declared(const struct layout *layout, const struct mode *mode) {
+    struct line *const *first = NULL;
     for (size_t i = 0; i < mode->fields.count; i++) {
         const struct field *field = field_of(mode->fields.items[i]);
         for (size_t k = 0; k < field->regions.count; k++) {
-            if (line_of(field->regions.items[k].line) == line) {
-                return true;
+            const struct line *line = line_of(field->regions.items[k].line);
+            const struct waveform *waveform = waveform_in(line, layout->signal);
+            if (waveform->count > 0 && sequence_of(layout, waveform) == SLOT_COUNT) {
+                struct line *const *entry = table_find(layout->declarations, line->heading.name);
+                first = !first || entry < first ? entry : first;
             }
         }
     }
-    return false;
+    return first ? waveform_in(*first, layout->signal) : NULL;
 }
 
-/* Waveforms that move go in the order in which their lines were declared. */
 static void take_sequences(struct layout *layout, const struct mode *mode) {
-    const struct sheet *sheet = layout->lowering->sheet;
     const struct run *runs = layout->runs.list.items;
-    for (size_t i = 0; i < sheet->lines.count; i++) {
-        const struct waveform *waveform = waveform_in(sheet->lines.items[i], layout->signal);
-        for (size_t k = 0; k < layout->runs.list.count; k++) {
-            if (waveform->count > 0 && waveform_equal(waveform, runs[k].waveform) &&
-                sequence_of(layout, waveform) == SLOT_COUNT &&
-                mode_uses(mode, sheet->lines.items[i])) {
-                take_sequence(layout, runs[k].waveform, 0);
-            }
-        }
+    for (const struct waveform *waveform; (waveform = next_declared(layout, mode));) {
+        take_sequence(layout, waveform, 0);
     }
     for (size_t k = 0; k < layout->runs.list.count; k++) {
         const struct waveform *waveform = runs[k].waveform;
@@ -230,7 +230,8 @@ static void store_layout(const struct layout *layout, struct registers *register
     }
 }
 
-static void lower_signal(const struct lowering *lowering, const struct signal *signal) {
+static void lower_signal(const struct lowering *lowering, const struct signal *signal,
+                         const struct table *declarations) {
     const struct configuration *configuration = lowering->configuration;
     if (lower_source(lowering, signal)) {
         return;
@@ -243,7 +244,8 @@ static void lower_signal(const struct lowering *lowering, const struct signal *s
             continue;
         }
         const struct mode *mode = lowering->sheet->modes.items[mode_count++];
-        struct layout layout = {.lowering = lowering, .signal = signal};
+        struct layout layout = {
+            .lowering = lowering, .signal = signal, .declarations = declarations};
         if (find_runs(&layout, mode)) {
             take_sequences(&layout, mode);
             store_layout(&layout, setup_first(configuration->setups.items[i]));
@@ -265,8 +267,12 @@ void ad984x_lower(const struct lowering *lowering) {
     registers_set(base, NAMED("out_cont"), 1, NO_SPAN);
     lower_clock(lowering, &ad984x_h1, &sheet->horizontal.h1);
     lower_clock(lowering, &ad984x_rg, &sheet->horizontal.rg);
+    struct table declarations = {.arena = lowering->arena};
+    for (size_t i = 0; i < sheet->lines.count; i++) {
+        *table_slot(&declarations, sheet->lines.items[i]->heading.name) = &sheet->lines.items[i];
+    }
     for (size_t i = 0; i < SIGNAL_COUNT; i++) {
-        lower_signal(lowering, &ad984x_signals[i]);
+        lower_signal(lowering, &ad984x_signals[i], &declarations);
     }
     struct registers *standby =
         setup_first(configuration_setup(lowering->configuration, PROGRAM_STANDBY, 0));

@@ -20,6 +20,7 @@ struct assembly {
     struct table mode_names;
     struct bands bands;
     LIST(struct opening) openings;
+    LIST(size_t) used_lines; /* The first few that the mode at hand has taken. */
 };
 
 struct number longest_line_of(const struct field *field) {
@@ -107,11 +108,16 @@ static bool line_suits(const struct line *line, const struct opening *opening) {
            waveform_equal(&line->pblk, &wanted->pblk);
 }
 
-/* The index of a line for an opening, which is `first` or later. */
+/* The index of a line for an opening: one that the mode has already, or else `first` or later. */
 static size_t find_or_add_line(const struct assembly *assembly, const struct opening *opening,
                                size_t first) {
     struct sheet *sheet = assembly->lifting->sheet;
     size_t count = sheet->lines.count;
+    for (size_t i = 0; i < assembly->used_lines.count; i++) {
+        if (line_suits(sheet->lines.items[assembly->used_lines.items[i]], opening)) {
+            return assembly->used_lines.items[i];
+        }
+    }
     for (size_t i = count - first > MOST_LINES_SEARCHED ? count - MOST_LINES_SEARCHED : first;
          i < count; i++) {
         if (line_suits(sheet->lines.items[i], opening)) {
@@ -140,11 +146,15 @@ static void fill_openings(struct assembly *assembly) {
                 struct region *region = &opening->field->regions.items[opening->region];
                 region->line =
                     reference_to(&sheet->lines.items[line]->heading, region->heading.span);
+                if (assembly->used_lines.count < MOST_LINES_SEARCHED) {
+                    LIST_PUSH(assembly->lifting->arena, assembly->used_lines, line);
+                }
                 latest = line > latest ? line : latest;
             }
         }
     }
     assembly->openings.count = 0;
+    assembly->used_lines.count = 0;
 }
 
 static void add_mode(struct assembly *assembly, band_reader *read_bands, const struct setup *setup,

@@ -50,7 +50,7 @@ Test(registers, the_gain_follows_both_parts_of_its_curve) {
     static const struct {
         const char *gain;
         unsigned code;
-    } cases[] = {{"2.02dB", 91},   {"6dB", 232},     {"12dB", 403}, {"17.61dB", 511},
+    } cases[] = {{"2dB", 90},      {"6dB", 232},     {"12dB", 403}, {"17.61dB", 511},
                  {"17.84dB", 511}, {"17.86dB", 512}, {"24dB", 679}, {"36.17dB", 1023}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *setting = format_string(test_arena(), "afe { gain = %s; }", cases[i].gain);

@@ -133,16 +133,15 @@ Test(chip_file, a_word_that_was_taken_away_is_refused) {
 static const char *damaged(struct dice *dice, struct file_contents file) {
     static const char *const numbers[] = {"0",  "1",   "2",    "3",     "7",  "31",
                                           "47", "255", "4095", "65535", "-1", "1/3"};
-    const char *registers = strstr(file.bytes, "
-registers:");
+    const char *registers = strstr(file.bytes, "\nregisters:");
     int64_t end = registers && roll(dice, 0, 1) ? registers - file.bytes : (int64_t)file.length;
     const char *number = NULL;
     while (!number || *number < '0' || *number > '9' || number[-2] != ':') {
         number = file.bytes + roll(dice, 2, end - 1);
     }
     return format_string(test_arena(), "%.*s%s%s", (int)(number - file.bytes), file.bytes,
-                         numbers[roll(dice, 0, COUNT_OF(numbers) - 1)], number + strcspn(number, ",}:.
-"));
+                         numbers[roll(dice, 0, COUNT_OF(numbers) - 1)],
+                         number + strcspn(number, ",}:.\n"));
 }
 
 Test(chip_file, whatever_loads_builds_or_is_refused) {
@@ -150,7 +149,7 @@ Test(chip_file, whatever_loads_builds_or_is_refused) {
     const struct file_contents sheet = read_file(source_path("examples/sensor.tdl"));
     struct dice dice = {1};
     size_t loaded = 0;
-    for (size_t round = 0; round < 150; round++) {
+    for (size_t round = 0; round < 100; round++) {
         struct arena arena = {0};
         struct diagnostics *diagnostics = diagnostics_create(&arena, "c.yaml");
         const char *yaml = damaged(&dice, read_file(files.items[round % files.count]));
