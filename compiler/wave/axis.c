@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #define BREAK_WIDTH 64.0
+#define SHORTEST_BREAK 64 /* Pixels of the sensor. */
+#define AMPLE_GAP 32.0 /* Between two landmarks: room for a label. */
 
 static int compare_times(const void *left, const void *right) {
     const int64_t first = *(const int64_t *)left;
@@ -25,10 +27,19 @@ static bool in_break(const struct axis *axis, int64_t from, int64_t to) {
     return false;
 }
 
+/* Of one of the `gaps` that share the `linear` pixels not yet in a break: it must take much of
+ * the chart and leave the others cramped, or else take nearly all. */
+static bool is_worth_a_break(int64_t length, int64_t linear, int64_t gaps, double scale) {
+    const bool cramps = scale * (double)(linear - length) < AMPLE_GAP * (double)(gaps - 1);
+    return gaps > 1 && length >= SHORTEST_BREAK &&
+           (cramps ? 4 * length >= linear : 5 * length >= 4 * linear);
+}
+
 struct axis fit_axis(int64_t *landmarks, size_t count) {
     qsort(landmarks, count, sizeof *landmarks, compare_times);
     struct axis axis = {.duration = landmarks[count - 1]};
     int64_t linear = axis.duration;
+    axis.scale = PLOT_WIDTH / (double)linear;
     while (axis.break_count < MOST_BREAKS) {
         struct axis_break longest = {0};
         int64_t gaps = 0;
@@ -39,16 +50,14 @@ struct axis fit_axis(int64_t *landmarks, size_t count) {
                 longest = gap.to - gap.from > longest.to - longest.from ? gap : longest;
             }
         }
-        /* Worth a break: a quarter of the chart, and four times the mean of the other gaps. */
-        const int64_t length = longest.to - longest.from;
-        if (4 * length < linear || length * (gaps - 1) <= 4 * (linear - length)) {
+        if (!is_worth_a_break(longest.to - longest.from, linear, gaps, axis.scale)) {
             break;
         }
         axis.breaks[axis.break_count++] = longest;
-        linear -= length;
+        linear -= longest.to - longest.from;
+        axis.scale = (PLOT_WIDTH - BREAK_WIDTH * (double)axis.break_count) / (double)linear;
     }
     qsort(axis.breaks, axis.break_count, sizeof *axis.breaks, compare_breaks);
-    axis.scale = (PLOT_WIDTH - BREAK_WIDTH * (double)axis.break_count) / (double)linear;
     return axis;
 }
 

@@ -3,7 +3,7 @@
 #include "compiler/wave/charts.h"
 #include "compiler/wave/markup.h"
 
-enum { BOTH_PARITIES = -1, MOST_RANGES_LISTED = 4 };
+enum { BOTH_PARITIES = -1, MOST_LISTED = 3 };
 
 struct line_range {
     int64_t first;
@@ -37,16 +37,24 @@ struct survey {
     LIST(struct sighting) sightings;
 };
 
+static bool same_line(const struct specimen *left, const struct specimen *right) {
+    return left->shape->line == right->shape->line && left->part == right->part;
+}
+
+static bool lane_differs(const struct drawing *drawing, const struct specimen *left,
+                         const struct specimen *right, size_t index) {
+    const struct lane *lane = &drawing->lanes.list.items[index];
+    const struct track *first = &left->recording.tracks[index];
+    const struct track *second = &right->recording.tracks[index];
+    return !tracks_equal(first, second) && (shows_track(drawing, left->part, lane, first) ||
+                                            shows_track(drawing, left->part, lane, second));
+}
+
 static bool look_alike(const struct drawing *drawing, const struct specimen *left,
                        const struct specimen *right) {
-    bool alike = left->shape->line == right->shape->line && left->part == right->part &&
-                 left->recording.duration == right->recording.duration;
+    bool alike = same_line(left, right) && left->recording.duration == right->recording.duration;
     for (size_t index = 0; alike && index < drawing->lanes.list.count; index++) {
-        const struct lane *lane = &drawing->lanes.list.items[index];
-        const struct track *first = &left->recording.tracks[index];
-        const struct track *second = &right->recording.tracks[index];
-        alike = tracks_equal(first, second) || !(shows_track(drawing, left->part, lane, first) ||
-                                                 shows_track(drawing, left->part, lane, second));
+        alike = !lane_differs(drawing, left, right, index);
     }
     return alike;
 }
@@ -170,7 +178,7 @@ static const char *specimen_title(struct arena *arena, const struct specimen *sp
 static void describe_places(struct text *text, const struct timeline *timeline,
                             const struct specimen *specimen) {
     const size_t count = specimen->ranges.count;
-    for (size_t index = 0; index < count && index < MOST_RANGES_LISTED; index++) {
+    for (size_t index = 0; index < count && index < MOST_LISTED; index++) {
         const struct line_range *range = &specimen->ranges.items[index];
         text_add(text, index > 0 ? ", " : "");
         if (range->parity != BOTH_PARITIES && range->end - range->first > 1) {
@@ -178,7 +186,7 @@ static void describe_places(struct text *text, const struct timeline *timeline,
         }
         text_add(text, describe_line_range(text->arena, range->first, range->end));
     }
-    text_add(text, count > MOST_RANGES_LISTED ? " and others" : "");
+    text_add(text, count > MOST_LISTED ? " and others" : "");
     if (timeline->fields.count > 1) {
         text_format(text, " of field %zu", specimen->first_field);
     }
@@ -188,7 +196,25 @@ static void describe_places(struct text *text, const struct timeline *timeline,
     }
 }
 
-static void draw_specimen(struct drawing *drawing, const struct specimen *specimen) {
+/* Charts of one line look much the same, so each after the first says where to look. */
+static void describe_differences(struct text *text, const struct survey *survey,
+                                 const struct specimen *specimen) {
+    const struct lanes *lanes = &survey->drawing->lanes;
+    struct specimen *const *first = survey->specimens.items;
+    while (!same_line(*first, specimen)) {
+        first++;
+    }
+    size_t count = 0;
+    for (size_t index = 0; index < lanes->list.count; index++) {
+        if (lane_differs(survey->drawing, *first, specimen, index) && count++ <= MOST_LISTED) {
+            text_add(text, count == 1 ? "; unlike its first chart in " : ", ");
+            text_add(text, count > MOST_LISTED ? "…" : lanes->list.items[index].name);
+        }
+    }
+}
+
+static void draw_specimen(const struct survey *survey, const struct specimen *specimen) {
+    struct drawing *drawing = survey->drawing;
     struct arena *arena = drawing->canvas.arena;
     const struct timeline *timeline = drawing->view->timeline;
     struct text details = {.arena = arena};
@@ -199,6 +225,7 @@ static void draw_specimen(struct drawing *drawing, const struct specimen *specim
     } else if (specimen->ranges.items[0].end - specimen->ranges.items[0].first == 1) {
         text_add(&details, specimen->ranges.items[0].first % 2 ? "; odd lines" : "; even lines");
     }
+    describe_differences(&details, survey, specimen);
     draw_caption(&drawing->canvas, specimen_title(arena, specimen), text_string(&details));
     draw_edges(drawing, &specimen->recording, specimen->part);
 }
@@ -214,6 +241,6 @@ void draw_line_charts(struct drawing *drawing) {
         survey_lines(&survey, passage);
     }
     for (size_t index = 0; index < survey.specimens.count; index++) {
-        draw_specimen(drawing, survey.specimens.items[index]);
+        draw_specimen(&survey, survey.specimens.items[index]);
     }
 }

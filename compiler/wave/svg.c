@@ -31,7 +31,7 @@ static void draw_key(struct drawing *drawing) {
               "while it is active. A double stroke marks time that is not to scale.");
     if (lanes->idle.count > 0) {
         struct text idle = {.arena = canvas->arena};
-        text_add(&idle, "Not drawn, since they stay down: ");
+        text_add(&idle, "Not drawn, since this timing never raises them: ");
         for (size_t index = 0; index < lanes->idle.count; index++) {
             text_add_separator(&idle, index, lanes->idle.count, "and");
             text_add(&idle, lanes->idle.items[index]);

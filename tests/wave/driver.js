@@ -47,9 +47,9 @@ function logView(heading) {
 /** @param {...string} selectors */
 function logPanels(...selectors) {
     for (const selector of selectors) {
-        const parts =
-            element(selector).querySelectorAll(".what, .where, .place, code, mark, p[id]");
-        log(`${selector}:`, Array.from(parts, part => part.textContent).join(" | "));
+        const parts = [".what", ".where", ".place", "code", "mark", "p[id]"].flatMap(
+            part => [...element(selector).querySelectorAll(part)]);
+        log(`${selector}:`, parts.map(part => part.textContent).join(" | "));
     }
 }
 

@@ -40,7 +40,8 @@ Test(svg, keeps_to_the_lines_asked_for) {
     run_ok("ccdtc wave " WORKED_EXAMPLE " --shutter indoor --lines 908..912 -o out.svg");
     cr_expect_str_eq(texts("//text[@class='caption']"),
                      "Field frame|Line readout, with the substrate pulse|Line readout|");
-    expect_contains(texts("//text[@class='details']"), "; lines 908 to 909|");
+    expect_contains(texts("//text[@class='details']"),
+                    "; lines 910 to 911; unlike its first chart in SUBSTRATE|");
 }
 
 Test(svg, tells_sweeps_parities_and_gate_pins_apart) {
@@ -52,7 +53,8 @@ Test(svg, tells_sweeps_parities_and_gate_pins_apart) {
                      "Line binned, last of its field|Line plain, with the gate|One pixel|");
     const char *details = texts("//text[@class='details']");
     expect_contains(details, "; even lines 8 to 38 of field 0, and in 1 later field|");
-    expect_contains(details, "; odd lines 9 to 37 of field 0, and in 1 later field|");
+    expect_contains(details, "; odd lines 9 to 37 of field 0, and in 1 later field; "
+                             "unlike its first chart in V1, V2, V3A, …|");
     /* 200 repetitions of 24 pixels: the last begins at 4776. */
     cr_expect(starts_with(labels("V1"), "8|23|32|47|+394|4784|4799|"), "%s", labels("V1"));
     expect_contains(labels("V3A"), "|100|130|600|700|");
@@ -92,4 +94,37 @@ Test(svg, in_the_readme_is_what_ccdtc_draws) {
     const struct outcome outcome =
         run("cd \"$ROOT\" && %s -f svg -o - | cmp - docs/images/icx285-line.svg", command);
     cr_expect_eq(outcome.status, 0, "redraw it: %s -o docs/images/icx285-line.svg", command);
+}
+
+Test(svg, shows_h1_running_stopped_or_not_spelled_out) {
+    write_file("line.tdl", "chip ad9849; const PIN = 0; clock { pixel = 10MHz; }\n"
+                           "line l { length = 500;\n"
+                           "  if PIN == 1 { hblk = external; } else { hblk = high 10..100; } }\n");
+    const char *bands = "sed 's/ xmlns=\"[^\"]*\"//' out.svg | xmllint --xpath \"concat("
+                        "count(//rect[@class='band']), ' ', count(//rect[@class='stripes']))\" -";
+    cr_expect_str_eq(run_ok("ccdtc wave line.tdl -o out.svg && %s", bands), "2 2\n");
+    cr_expect_str_eq(labels("H1"), "10|100|0|24|");
+    cr_expect_str_eq(run_ok("ccdtc wave line.tdl -D PIN=1 -o out.svg && %s", bands), "1 0\n");
+}
+
+Test(svg, lists_scattered_lines_briefly) {
+    write_file("skips.tdl", "chip ad9925; clock { pixel = 10MHz; }\n"
+                            "afe { clamp_skip = 10, 12, 14, 30, 50, 70; }\n"
+                            "line l { length = 500; clpob = 10..40; }\n"
+                            "field f { length = 100; region { line = l; } }\n");
+    run_ok("ccdtc wave skips.tdl -o out.svg");
+    expect_contains(texts("//text[@class='details']"),
+                    "; even lines 10 to 14, line 30, line 50 and others; "
+                    "unlike its first chart in CLPOB|");
+}
+
+Test(svg, labels_a_crowd_of_edges_at_its_ends) {
+    write_file("crowd.tdl", "chip ad9925; clock { pixel = 10MHz; }\n"
+                            "pattern fast { length = 4; V1 = high 1..3; V2 = high 2..3; }\n"
+                            "pattern slow { V3 = high 1..700; V4 = high 350..1000; }\n"
+                            "line l { length = 2000; pattern = fast; repeat = 4; start = 200; }\n"
+                            "field f { length = 9; region { line = l; }\n"
+                            "  gate { at = 1; V3 = 1000..1300; pattern = slow; start = 700; } }\n");
+    run_ok("ccdtc wave crowd.tdl --lines 1 -o out.svg");
+    cr_expect_str_eq(labels("V1"), "201|215|");
 }

@@ -57,7 +57,7 @@ function showOrigin(panel, origin) {
     const mark = document.createElement("mark");
     mark.textContent = origin?.marked ?? "";
     // The marked words must stay in sight, however much of the line comes before them.
-    const before = origin?.before.trimStart().replace(/^.+(.{32})$/su, "…$1") ?? "";
+    const before = origin?.before.trimStart().replace(/^.+(.{28})$/su, "…$1") ?? "";
     element(".place", panel).textContent = origin ? `${origin.file}:${origin.line}` : "";
     element("code", panel).replaceChildren(before, mark, origin?.after ?? "");
 }

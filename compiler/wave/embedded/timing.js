@@ -170,7 +170,8 @@ function clockLevels(clock, from, to) {
     const width = (clock.fall - clock.rise + STEPS) % STEPS;
     const phase = (from - clock.rise + STEPS) % STEPS;
     const high = phase < width;
-    return phase + to - from >= (high ? width : STEPS) ? LOW_AND_HIGH : 1 << (high ? HIGH : LOW);
+    const turns = width > 0 && phase + to - from >= (high ? width : STEPS);
+    return turns ? LOW_AND_HIGH : 1 << (high ? HIGH : LOW);
 }
 
 /** @param {Track} track @param {Lane} lane @param {number} from @param {number} to */
