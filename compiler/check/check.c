@@ -100,13 +100,9 @@ static rule_set failed_before(const struct diagnostics *diagnostics) {
 }
 
 void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics) {
-    const rule_set earlier = failed_before(diagnostics);
-    struct checker checker = {.arena = arena,
-                              .sheet = sheet,
-                              .diagnostics = diagnostics,
-                              .is_well_formed = !(earlier & WELL_FORMED)};
+    struct checker checker = {.arena = arena, .sheet = sheet, .diagnostics = diagnostics};
     find_phases(&checker);
-    const rule_set failed = run_checks(&checker, NULL, earlier);
+    const rule_set failed = run_checks(&checker, NULL, failed_before(diagnostics));
 
     /* A sweep has tens of thousands of edges, so only one timeline is kept at a time. */
     for (size_t i = 0; i < sheet->modes.count + sheet->shutters.count; i++) {

@@ -10,7 +10,6 @@ struct checker {
     struct arena *arena;
     const struct sheet *sheet;
     struct diagnostics *diagnostics;
-    bool is_well_formed; /* Every value that the sheet wrote was taken. */
     /* A bit for each V pin that a pattern in use names, and for each that one moves. */
     unsigned named_phases;
     unsigned moving_phases;

@@ -40,9 +40,7 @@ void check_sample_spacing(const struct checker *checker) {
     const struct number *shp = &sheet->horizontal.shp;
     const struct number *shd = &sheet->horizontal.shd;
     const struct chip_limit *spacing = chip_limit(sheet->chip, "min_sample_spacing_ns");
-    /* A value that was written but refused stands at its default, and proves nothing. */
-    const bool are_known = checker->is_well_formed || (shp->origin.given && shd->origin.given);
-    if (!spacing || !sheet->clock.pixel.origin.given || !are_known) {
+    if (!spacing || !sheet->clock.pixel.origin.given || sheet->horizontal.sampling_faulty) {
         return;
     }
     /* A clock that is too fast has its own message: ask whether slowing it would be enough. */

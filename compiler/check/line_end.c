@@ -1,91 +1,11 @@
 /* Toggles at the end of a line: past it they never happen, and just before it, while the counter
- * resets, some chips miss them. One mistake often puts many edges there, so most of this file
+ * resets, some chips miss them. One mistake often puts many edges there, so this file
  * decides which value is to blame. */
 #include "compiler/check/checks.h"
+#include "compiler/check/offence.h"
 
 /* With this many signals past its end, it is the line that is wrong. */
 #define SIGNALS_TO_BLAME_THE_LINE 3
-
-/* The last edge of a signal, which lies beyond the last pixel that it may use. */
-struct offence {
-    enum signal signal;
-    const struct edge *edge;
-    const struct edge *first; /* Its first edge that does. */
-    int64_t margin;           /* The pixels at the line's end that this signal must keep out of. */
-    int64_t unshown; /* Pixels by which repetitions that the timeline leaves out go on after it. */
-};
-
-struct offences {
-    struct offence items[SIGNAL_COUNT + V_PIN_COUNT];
-    size_t count;
-};
-
-static bool is_v_pin(enum signal signal) {
-    return signal >= SIGNAL_V1 && signal < SIGNAL_GATE;
-}
-
-static int64_t margin_of(const struct checker *checker, enum signal signal) {
-    return signal >= SIGNAL_V1 && signal <= SIGNAL_PBLK
-               ? chip_count(checker->sheet->chip, "inhibit_pixels")
-               : 0;
-}
-
-static int64_t period_of(const struct line_shape *shape, size_t pin) {
-    const struct pattern *pattern = pattern_of(shape->line->pattern);
-    return pattern ? pattern_period(pattern, pin)->value : 0;
-}
-
-/* The shortest line that would do. */
-static int64_t length_needed(const struct offence *offence) {
-    return offence->edge->pixel + offence->unshown + offence->margin + 1;
-}
-
-/* The gate's pattern is another value than the line's, so its edges are judged apart. */
-static void find_offence(struct offences *offences, enum signal signal, const struct trace *trace,
-                         bool second, int64_t length, int64_t margin) {
-    struct offence offence = {.signal = signal, .margin = margin};
-    for (size_t i = 0; i < trace->count; i++) {
-        const struct edge *edge = &trace->edges[i];
-        if (edge->pixel >= length - margin && !edge->is_jump && edge->second == second) {
-            offence.first = offence.first ? offence.first : edge;
-            offence.edge = offence.edge && offence.edge->pixel > edge->pixel ? offence.edge : edge;
-        }
-    }
-    if (offence.edge) {
-        offences->items[offences->count++] = offence;
-    }
-}
-
-/* The timeline stops just after the line's end; a way out has to make room for every repetition. */
-static void add_unshown(struct offences *offences, const struct line_shape *shape) {
-    for (size_t i = 0; i < offences->count && shape->region->multiplier.value == 0; i++) {
-        struct offence *offence = &offences->items[i];
-        const struct line *line = shape->line;
-        const int64_t shown = offence->edge->repetition + 1;
-        if (offence->signal == SIGNAL_LM) {
-            offence->unshown =
-                (line->memory_repeat.value - shown) * memory_of(line->memory)->length.value;
-        } else if (is_v_pin(offence->signal) && !offence->edge->second) {
-            const size_t pin = offence->signal - SIGNAL_V1;
-            offence->unshown = (repeat_of(shape, pin)->value - shown) * period_of(shape, pin);
-        }
-    }
-}
-
-static void find_v_offences(struct offences *offences, const struct site *site, int64_t margin) {
-    const struct line_shape *shape = site->shape;
-    const struct pattern *second = shape->is_gate ? pattern_of(shape->field->gate.pattern) : NULL;
-    for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
-        const enum signal signal = (enum signal)(SIGNAL_V1 + pin);
-        if (pin_is_orderly(pattern_of(shape->line->pattern), pin) &&
-            waveform_rises(&shape->line->hold) && waveform_rises(&shape->line->mask)) {
-            find_offence(offences, signal, &site->v[pin], false, site->v_length, margin);
-        }
-        if (second && pin_is_orderly(second, pin)) {
-            find_offence(offences, signal, &site->v[pin], true, site->v_length, margin);
-        }
-    }
-}
 
 static struct diagnostic *report_offence(const struct checker *checker,
                                          const struct line_shape *shape,
@@ -139,26 +59,6 @@ static void blame_toggle(const struct checker *checker, const struct line_shape 
           report_offence(checker, shape, offence,
                          span_or(edge->span, shape->line->length.origin.span)),
           shape, offence, remedy);
-}
-
-/* The `repeat` or `start` that carries a pattern's toggle out of bounds. NULL if the toggle is out
- * of bounds by itself. */
-static const struct number *carrier_of(const struct line_shape *shape,
-                                       const struct offence *offence, int64_t length) {
-    if (offence->signal == SIGNAL_LM) {
-        return offence->first->repetition > 0 ? &shape->line->memory_repeat : NULL;
-    }
-    if (!is_v_pin(offence->signal)) {
-        return NULL;
-    }
-    const size_t pin = offence->signal - SIGNAL_V1;
-    if (offence->first->repetition > 0) {
-        return repeat_of(shape, pin);
-    }
-    const struct number *start = start_of(shape, pin, offence->edge);
-    const int64_t first_end = length_needed(offence) - offence->unshown -
-                              offence->edge->repetition * period_of(shape, pin);
-    return first_end - start->value <= length ? start : NULL;
 }
 
 /* What is said of all the V pins at once: their latest edge, and the repetitions that do fit. */
@@ -242,19 +142,26 @@ static void blame_length(const struct checker *checker, const struct line_shape 
     offer(checker, diagnostic, shape, worst, NULL);
 }
 
+static bool is_too_short(const struct line_shape *shape, const struct offences *offences) {
+    size_t overruns = 0;
+    for (size_t i = 0; i < offences->count; i++) {
+        const struct offence *offence = &offences->items[i];
+        overruns += offence->edge->pixel >= shape->line->length.value &&
+                    !carrier_of(shape, offence, shape->line->length.value);
+    }
+    return overruns >= SIGNALS_TO_BLAME_THE_LINE;
+}
+
 static void blame(const struct checker *checker, const struct line_shape *shape,
                   const struct offences *offences) {
     struct offences of_last_line = {.count = 0};
     struct offences of_line = {.count = 0};
-    size_t overruns = 0;
     for (size_t i = 0; i < offences->count; i++) {
         const struct offence *offence = &offences->items[i];
         if (length_needed(offence) <= shape->line->length.value) {
             of_last_line.items[of_last_line.count++] = *offence;
         } else {
             of_line.items[of_line.count++] = *offence;
-            overruns += offence->edge->pixel >= shape->line->length.value &&
-                        !carrier_of(shape, offence, shape->line->length.value);
         }
     }
     if (of_last_line.count > 0) {
@@ -263,37 +170,30 @@ static void blame(const struct checker *checker, const struct line_shape *shape,
     /* What is too late for the line's own length is judged by that, so as to be said once. */
     struct line_shape whole = *shape;
     whole.length = larger_of(shape->length, shape->line->length.value);
-    if (overruns >= SIGNALS_TO_BLAME_THE_LINE) {
+    if (is_too_short(shape, &of_line)) {
         blame_length(checker, &whole, &of_line, &shape->line->length);
     } else {
         blame_each(checker, &whole, &of_line);
     }
 }
 
-static bool is_judged(const struct checker *checker, enum signal signal) {
-    /* A slave's HD comes from outside; the special H patterns follow from LM. */
-    return signal == SIGNAL_HD
-               ? checker->sheet->sync.role.value == SYNC_MASTER
-               : signal != SIGNAL_VD && signal != SIGNAL_SPECIAL_H && !is_v_pin(signal);
+void check_line_end(const struct checker *checker, const struct site *site) {
+    struct offences offences;
+    find_line_offences(&offences, checker, site);
+    if (offences.count > 0) {
+        blame(checker, site->shape, &offences);
+    }
 }
 
-void check_line_end(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
-    struct offences offences;
-    offences.count = 0;
-    if (!site->run->sweep) {
-        find_v_offences(&offences, site, margin_of(checker, SIGNAL_V1));
-    }
-    for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
-        const struct trace *trace = &shape->traces[signal];
-        if (trace->count > 0 && is_judged(checker, signal) && trace_rises(trace)) {
-            find_offence(&offences, signal, trace, false, shape->length,
-                         margin_of(checker, signal));
+/* A line that has been blamed for its length needs no second message about a pulse. */
+static void blame_pulses(const struct checker *checker, const struct site *site,
+                         const struct offences *offences) {
+    struct offences others;
+    if (offences->count > 0) {
+        find_line_offences(&others, checker, site);
+        if (!is_too_short(site->shape, &others)) {
+            blame_each(checker, site->shape, offences);
         }
-    }
-    if (offences.count > 0) {
-        add_unshown(&offences, shape);
-        blame(checker, shape, &offences);
     }
 }
 
@@ -308,17 +208,18 @@ void check_plan_line_end(const struct checker *checker, const struct site *site)
                          margin_of(checker, signals[i]));
         }
     }
-    blame_each(checker, shape, &offences);
+    blame_pulses(checker, site, &offences);
 }
 
 /* Firmware can turn the pulse on without a plan, so some line of the mode must have room for it. */
 void check_substrate_end(const struct checker *checker, const struct survey *survey) {
     const struct waveform *pulse = &survey->timeline->mode->substrate.pulse;
-    const struct line_shape *longest = NULL;
+    const struct site *longest = NULL;
     for (size_t i = 0; i < survey->sites.count; i++) {
-        const struct line_shape *shape = survey->sites.items[i].shape;
-        const bool is_usual = shape->length == shape->line->length.value;
-        longest = !longest || (is_usual && shape->length > longest->length) ? shape : longest;
+        const struct site *site = &survey->sites.items[i];
+        const int64_t length = site->shape->length;
+        const bool is_usual = length == site->shape->line->length.value;
+        longest = !longest || (is_usual && length > longest->shape->length) ? site : longest;
     }
     if (!longest || pulse->count != 2 || !waveform_rises(pulse)) {
         return;
@@ -329,21 +230,20 @@ void check_substrate_end(const struct checker *checker, const struct survey *sur
     struct offences offences;
     offences.count = 0;
     find_offence(&offences, SIGNAL_SUBSTRATE, &(struct trace){.edges = edges, .count = 2}, false,
-                 longest->length, margin_of(checker, SIGNAL_SUBSTRATE));
-    blame_each(checker, longest, &offences);
+                 longest->shape->length, margin_of(checker, SIGNAL_SUBSTRATE));
+    blame_pulses(checker, longest, &offences);
 }
 
 void check_sweep_end(const struct checker *checker, const struct site *site) {
     const struct line_shape *shape = site->shape;
-    struct offences offences;
-    offences.count = 0;
-    if (site->run->sweep && !shape->field->heading.faulty) {
-        find_v_offences(&offences, site, 0);
+    if (!site->run->sweep || shape->field->heading.faulty) {
+        return;
     }
+    struct offences offences;
+    find_sweep_offences(&offences, site);
     if (offences.count == 0) {
         return;
     }
-    add_unshown(&offences, shape);
     const struct overflow overflow = gather_overflow(&offences, &offences.items[0]);
     const struct offence *latest = overflow.latest;
     const struct number *carrier = carrier_of(shape, latest, site->v_length);

@@ -24,6 +24,9 @@ static void check_rising(const struct checker *checker, enum rule rule, const ch
                                       "; to blank across the line's end, write '..%" PRId64
                                       ", %" PRId64 "..'",
                                       toggle->at, previous->at);
+        } else if (toggle->at > (i > 1 ? previous[-1].at + 1 : 0)) {
+            other_way = format_string(
+                checker->arena, ", or the one before to %" PRId64 " or earlier", toggle->at - 1);
         }
         add_help(diagnostic, "move it to %" PRId64 " or later%s", previous->at + 1, other_way);
         return;

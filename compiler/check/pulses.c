@@ -1,5 +1,6 @@
 /* The two pulses that reach the top rail: the sensor gate's, and the substrate's. */
 #include "compiler/check/checks.h"
+#include "compiler/timeline/trace.h"
 
 typedef void pulse_visitor(const struct checker *checker, const struct waveform *pulse,
                            bool is_gate, rule_set allowed);
@@ -64,27 +65,32 @@ static void check_width(const struct checker *checker, const struct waveform *pu
                describe_interval(checker, width),
                describe_time(checker->arena, checker->sheet, minimum->value));
     add_note(diagnostic, minimum->origin.span, "the sensor's minimum is set here");
-    add_help(diagnostic, "make it at least %" PRId64 " pixels wide: %" PRId64 "..%" PRId64, needed,
-             pulse->toggles[0].at, pulse->toggles[0].at + needed);
+    add_help(diagnostic, "make it at least %" PRId64 " pixels wide: %" PRId64 " for %" PRId64,
+             needed, pulse->toggles[0].at, needed);
 }
 
 void check_pulse_widths(const struct checker *checker) {
     each_pulse(checker, check_width);
 }
 
-/* The phase's high time that holds the most of a pulse, or else the nearest. False if none. */
-static bool nearest_high_time(const struct trace *phase, int64_t length, struct range pulse,
-                              struct range *nearest) {
+/* The phase's high time that holds the most of a pulse, or else the nearest; empty if it has none.
+ * The line is `length` pixels from `origin` of the trace, and the result is in the line's pixels.
+ */
+static struct range nearest_high_time(const struct trace *phase, int64_t origin, int64_t length,
+                                      struct range pulse) {
+    struct range nearest = {0};
     int64_t best = INT64_MIN;
     struct range high;
-    for (size_t cursor = 0; next_range(phase, length, &cursor, &high);) {
+    for (size_t cursor = 0; next_range(phase, origin + length, &cursor, &high);) {
+        high.start = larger_of(high.start - origin, 0);
+        high.end = smaller_of(high.end - origin, length);
         const int64_t shared = smaller_of(high.end, pulse.end) - larger_of(high.start, pulse.start);
-        if (shared > best) {
+        if (high.start < high.end && shared > best) {
             best = shared;
-            *nearest = high;
+            nearest = high;
         }
     }
-    return best != INT64_MIN;
+    return nearest;
 }
 
 static void check_gate_pin(const struct checker *checker, const struct site *site,
@@ -100,17 +106,13 @@ static void check_gate_pin(const struct checker *checker, const struct site *sit
         (trace->count > 0 && trace->edges[trace->count - 1].pixel >= length)) {
         return;
     }
-    /* A sweep counts its pixels from the region's start. */
-    const int64_t offset = sweep ? site->run->start - sweep->start : 0;
-    const struct range shifted = {.start = pulse.start + offset, .end = pulse.end + offset};
-    struct range high = {0};
-    const bool found = nearest_high_time(trace, length, shifted, &high);
-    if (found && high.start <= shifted.start && high.end >= shifted.end) {
+    const int64_t origin = run_origin(site->run, site->run->first_line, SIGNAL_V1);
+    const struct range high = nearest_high_time(trace, origin, shape->length, pulse);
+    if (high.start <= pulse.start && high.end >= pulse.end) {
         return;
     }
-    const int64_t low_at = found && high.start <= shifted.start
-                               ? larger_of(high.end, shifted.start) - offset
-                               : pulse.start;
+    const int64_t low_at =
+        high.start <= pulse.start ? larger_of(high.end, pulse.start) : pulse.start;
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_GATE_MASKED,
                span_or(shape->field->gate.pins[pin].origin.span, pulse.span),
@@ -119,17 +121,17 @@ static void check_gate_pin(const struct checker *checker, const struct site *sit
                gate_pin_name(pin), pulse.start, pulse.end, phase + 1, low_at);
     const char *stay_high = format_string(checker->arena, "keep V%zu high in %" PRId64 "..%" PRId64,
                                           phase + 1, pulse.start, pulse.end);
-    if (!found) {
+    if (high.end == 0) {
         add_note(diagnostic, shape->line->heading.span, "V%zu is never high in line '%s'",
                  phase + 1, shape->line->heading.name);
         add_help(diagnostic, "%s, or gate another phase", stay_high);
         return;
     }
     add_note(diagnostic, high.span, "in line '%s', V%zu is high in %" PRId64 "..%" PRId64,
-             shape->line->heading.name, phase + 1, high.start - offset, high.end - offset);
+             shape->line->heading.name, phase + 1, high.start, high.end);
     const int64_t margin = chip_count(checker->sheet->chip, "inhibit_pixels");
-    const int64_t first = larger_of(high.start - offset, 1);
-    const int64_t last = smaller_of(high.end - offset, shape->length - margin - 1);
+    const int64_t first = larger_of(high.start, 1);
+    const int64_t last = smaller_of(high.end, shape->length - margin - 1);
     if (last - first >= pulse.end - pulse.start) {
         add_help(diagnostic, "move the pulse to within %" PRId64 "..%" PRId64 ", or %s", first,
                  last, stay_high);

@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 struct run {
     const struct invocation *invocation;
@@ -70,6 +73,18 @@ static void check_file(struct run *run, struct arena *arena, const char *path) {
     run->unread += unreadable;
 }
 
+static void check_files(struct run *run, const struct inventory *inventory) {
+#ifdef __GLIBC__
+    /* Otherwise each sheet's memory goes back to the system, and the next faults it in again. */
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+    for (size_t i = 0; i < inventory->sheets.count; i++) {
+        struct arena arena = {0};
+        check_file(run, &arena, inventory->sheets.items[i]);
+        arena_release(&arena);
+    }
+}
+
 static void show_count(const struct run *run) {
     struct arena *arena = run->invocation->arena;
     const size_t chips = run->invocation->chips.count;
@@ -111,11 +126,7 @@ static enum status check(const struct invocation *invocation) {
     for (size_t i = 0; i < inventory.failures.count; i++) {
         show_failure(&run, inventory.failures.items[i].path, inventory.failures.items[i].error);
     }
-    for (size_t i = 0; i < inventory.sheets.count; i++) {
-        struct arena arena = {0};
-        check_file(&run, &arena, inventory.sheets.items[i]);
-        arena_release(&arena);
-    }
+    check_files(&run, &inventory);
     if (run.format && run.format->end) {
         run.format->end(&run.log, run.unread == 0);
     }
