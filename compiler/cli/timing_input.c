@@ -1,6 +1,9 @@
 /* Reads an operand, and compiles or decodes it as its content asks. */
 #include "compiler/cli/timing_input.h"
 
+#include "compiler/compare/compare.h"
+#include "compiler/decode/names.h"
+
 #include <string.h>
 
 /* An operand that has been read, and the options that bear on it. */
@@ -118,13 +121,27 @@ static enum status decode_opened(const struct operand *operand, struct decoding 
     return STATUS_DONE;
 }
 
+/* After a `registers` block the timing is lifted from the registers, and has lost its names. */
+static const struct sheet *timing_of(const struct compilation *compilation) {
+    if (compilation->effective == compilation->sheet ||
+        compare_sheets(compilation->arena, compilation->sheet, compilation->effective).list.count ==
+            0) {
+        return compilation->sheet;
+    }
+    struct sheet *lifted = arena_copy(compilation->arena, compilation->effective, sizeof *lifted);
+    name_blocks(compilation->arena, lifted, compilation->programs);
+    return lifted;
+}
+
 static enum status read_opened(const struct operand *operand, struct timing_input *input) {
     const struct invocation *invocation = operand->invocation;
     if (operand->input.form == FORM_SHEET) {
         struct compilation compilation =
             compile(invocation->arena, operand->path, operand->input.contents, &invocation->sheet);
-        *input = (struct timing_input){compilation.effective, compilation.programs,
-                                       compilation.diagnostics->sources};
+        if (compilation.programs) {
+            *input = (struct timing_input){timing_of(&compilation), compilation.programs,
+                                           compilation.diagnostics->sources};
+        }
         enum status status = show_diagnostics(compilation.diagnostics);
         return compilation.unreadable ? STATUS_TROUBLE : status;
     }

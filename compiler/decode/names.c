@@ -132,7 +132,7 @@ static const char *line_name(const struct sheet *sheet, const struct line *line)
         return "idle";
     }
     if (usage.fills_a_field) {
-        return "readout";
+        return shifts > 1 && sheet->fields.count > 1 ? "fast_readout" : "readout";
     }
     if (has_v_pins && shifts > 1) {
         return "skipping";

@@ -188,6 +188,27 @@ static bool has_third_number(const struct cells *cells) {
     return !words_follow || (third->separator == ' ' && begins_with_digit(third->text));
 }
 
+/* Whether words share the value's cell, as in "01,12 dB", where they may be its unit. */
+static bool may_have_unit(const struct cells *cells) {
+    struct token value = cells->items[1].text;
+    return cells->count > 2 && cells->items[1].separator != ' ' &&
+           cells->items[2].separator == ' ' && value.start[0] != '0' &&
+           digits_of(value).length == value.length;
+}
+
+static void check_neighbours(struct reader *reader, const struct cells *cells) {
+    const char *doubt = cells->items[1].after_gap ? "its second cell is empty"
+                        : has_third_number(cells) ? "it has a third number"
+                        : may_have_unit(cells)    ? "this may be the value's unit"
+                                                  : NULL;
+    if (doubt) {
+        add_help(refuse_token(reader, cells->items[cells->items[1].after_gap ? 1 : 2].text,
+                              "this row can be read two ways: %s", doubt),
+                 "a row is an address and a value; put '#' before a remark, or give the table a "
+                 "heading that names its columns");
+    }
+}
+
 static void take_row(struct table_reader *table, const struct cells *cells) {
     struct reader *reader = table->reader;
     struct token address = cell_text(cells, table->address_column);
@@ -197,14 +218,8 @@ static void take_row(struct table_reader *table, const struct cells *cells) {
         !read_number(table, value, "value", &row.value)) {
         return;
     }
-    if (!table->delimiter && cells->items[1].after_gap) {
-        refuse_token(reader, cells->items[1].text,
-                     "this row can be read two ways: its second cell is empty");
-    } else if (!table->delimiter && has_third_number(cells)) {
-        add_help(refuse_token(reader, cells->items[2].text,
-                              "this row can be read two ways: it has a third number"),
-                 "a row is an address and a value; put '#' before a remark, or give the table a "
-                 "heading that names its columns");
+    if (!table->delimiter) {
+        check_neighbours(reader, cells);
     }
     struct span spans[] = {token_span(reader, address), token_span(reader, value)};
     size_t first = table->address_column > table->value_column;

@@ -106,8 +106,8 @@ struct input identify_input(struct arena *arena, const char *path, struct file_c
     return input;
 }
 
-static void refuse_form(struct diagnostics *diagnostics, const char *what) {
-    add_help(report(diagnostics, RULE_SYNTAX, NO_SPAN, "this file is %s", what),
+static void refuse_form(struct diagnostics *diagnostics, struct span span, const char *what) {
+    add_help(report(diagnostics, RULE_SYNTAX, span, "this file is %s", what),
              "decode reads a build's bits, bin or hex, a table or C array of addresses and "
              "values, or a VCD capture");
 }
@@ -139,14 +139,15 @@ struct recording *read_recording(const struct input *input, const char *const wi
         read_table(&reader);
         break;
     case FORM_SHEET:
-        refuse_form(diagnostics, "a sheet already");
+        refuse_form(diagnostics, NO_SPAN, "a sheet already");
         break;
     case FORM_HEADER:
-        refuse_form(diagnostics, "a header that ccdtc wrote");
+        refuse_form(diagnostics, NO_SPAN, "a header that ccdtc wrote");
         break;
     case FORM_UNKNOWN:
-        refuse_form(diagnostics,
-                    "neither text nor an image, which begins with \"" IMAGE_MAGIC "\"");
+        refuse_form(
+            diagnostics, source_span(input->source, strlen(input->source->text), 1),
+            "neither text, since it has a zero byte, nor an image, which begins with " IMAGE_MAGIC);
         break;
     }
     return diagnostics->errors == 0 ? reader.recording : NULL;

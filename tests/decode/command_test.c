@@ -83,6 +83,13 @@ Test(diff, a_difference_goes_to_standard_output) {
     }
 }
 
+Test(diff, a_registers_block_counts_and_leaves_names_readable) {
+    run_ok("(sed 's/readout/row/g; s/25\\.\\.50/25..51/' old.tdl; echo 'registers { TEST = 0; }') "
+           ">named.tdl; (cat old.tdl; echo 'registers { CLPOBTOG2_0 = 52; }') >raw.tdl");
+    expect_contains(run("ccdtc diff old.tdl named.tdl").out, "line row: CLPOB ends at 51");
+    expect_contains(run("ccdtc diff old.tdl raw.tdl").out, "line readout: CLPOB ends at 52");
+}
+
 Test(diff, a_table_borrows_chip_clock_and_lengths) {
     write_file("new.tdl", "chip ad9940; clock { pixel = 12MHz; }\n"
                           "horizontal { HL = high 0..20; RG = high 0..20; shp = 26; }\n"

@@ -51,6 +51,8 @@ Test(table, rows_that_could_be_read_two_ways) {
         {"10 1\n1 1B A0\n", "in:2:6: error: this row can be read two ways: it has a third number"},
         {"10 000 001\n", "in:1:8: error: this row can be read two ways"},
         {"01 AB 12 dB\n", "in:1:7: error: this row can be read two ways"},
+        {"01,12 dB\n",
+         "in:1:7: error: this row can be read two ways: this may be the value's unit"},
         {"10,,1\n", "in:1:5: error: this row can be read two ways: its second cell is empty"},
         {"\"10\" \"\" \"1\"\n", "its second cell is empty"},
         {"0x10 1\n0x11 128\n", "in:2:6: error: '128' can be read two ways"},
@@ -144,5 +146,5 @@ Test(form, what_is_not_a_recording) {
     };
     expect_refusals(examples, COUNT_OF(examples));
     expect_contains(reading_of("\177ELF\2\1\1\0\0\0\0\0\0\0\0\0\3", 17, NULL),
-                    "neither text nor an image");
+                    "neither text, since it has a zero byte, nor an image");
 }
