@@ -98,6 +98,16 @@ struct toggle_fields toggle_pair(const char *pattern, size_t slot) {
     return (struct toggle_fields){FIELD(pattern, 1, slot), .count = 2};
 }
 
+bool modes_share_sync(const struct mode *left, const struct mode *right) {
+    return waveform_equal(&left->sync.hd, &right->sync.hd) &&
+           waveform_equal(&left->sync.vd, &right->sync.vd);
+}
+
+bool modes_share_gates(const struct mode *left, const struct mode *right) {
+    return left->gates.origin.given == right->gates.origin.given &&
+           left->gates.value == right->gates.value;
+}
+
 /* A software SYNC ends with SYNCPOL at 1, so a master that leaves it at 0 has made none. */
 bool starts_externally(const struct configuration *configuration) {
     const struct setup *init = configuration_setup(configuration, PROGRAM_INIT, 0);

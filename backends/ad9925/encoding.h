@@ -101,6 +101,10 @@ struct toggle_fields toggle_pair(const char *pattern, size_t slot);
 
 extern const struct clock_fields h1_fields, h3_fields, rg_fields;
 
+/* Whether two modes have the same registers for their sync pulses, and for their gate override. */
+bool modes_share_sync(const struct mode *left, const struct mode *right);
+bool modes_share_gates(const struct mode *left, const struct mode *right);
+
 /* Whether a master waits for a pulse on its SYNC pin, rather than making one by software. */
 bool starts_externally(const struct configuration *configuration);
 

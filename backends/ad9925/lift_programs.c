@@ -75,10 +75,7 @@ static bool same_fields(const struct mode *left, const struct mode *right) {
 
 /* A readout's substrate is quiet, so its registers say nothing of the mode's. */
 static bool same_mode(const struct mode *left, const struct mode *right, bool is_readout) {
-    return same_fields(left, right) && waveform_equal(&left->sync.hd, &right->sync.hd) &&
-           waveform_equal(&left->sync.vd, &right->sync.vd) &&
-           left->gates.origin.given == right->gates.origin.given &&
-           left->gates.value == right->gates.value &&
+    return same_fields(left, right) && modes_share_sync(left, right) && modes_share_gates(left, right) &&
            (is_readout || (waveform_equal(&left->substrate.pulse, &right->substrate.pulse) &&
                            left->substrate.suppress.value == right->substrate.suppress.value));
 }

@@ -5,7 +5,7 @@
  *   trigger   the mode, the pulses, the moments and TRIGGER, which all take effect in field 0;
  *   readout   in the exposure's last field, the readout's cycle, unless one cycle holds both;
  *   return    in the readout's last field, the mode's cycle, an open MSHUT, no substrate pulses;
- *   settle    after the idle fields, the registers that would have acted too soon. */
+ *   settle    in the idle fields, the registers that would have acted too soon. */
 #include "backends/ad9925/lower.h"
 
 /* What some mode or plan of the sheet does, and every other therefore has to allow for. */
@@ -144,13 +144,9 @@ bool readout_is_paced(const struct sheet *sheet, const struct shutter *shutter) 
     if (!readout) {
         return false;
     }
-    const bool same_gates = mode->gates.origin.given == readout->gates.origin.given &&
-                            mode->gates.value == readout->gates.value;
-    const bool same_sync = waveform_equal(&mode->sync.hd, &readout->sync.hd) &&
-                           waveform_equal(&mode->sync.vd, &readout->sync.vd);
     /* The field pulse goes by a field's place in the cycle, which one long cycle would move. */
     return 1 + shutter->schedule.held_fields + readout_fields(shutter) > MOST_CYCLE_FIELDS ||
-           !same_gates || !same_sync || sheet->field_pulse.pin.value != PULSE_NOWHERE;
+           !modes_share_gates(mode, readout) || !modes_share_sync(mode, readout) || sheet->field_pulse.pin.value != PULSE_NOWHERE;
 }
 
 static struct cycle whole_still(const struct layout *layout, const struct shutter *shutter) {
@@ -164,6 +160,24 @@ static struct cycle whole_still(const struct layout *layout, const struct shutte
         whole.slots[whole.count++] = readout.slots[place];
     }
     return whole;
+}
+
+/* A readout's gate override gives way as soon as the first idle field has begun. */
+static void settle(const struct programmer *programmer, struct setup *setup,
+                   const struct shutter *shutter) {
+    struct arena *arena = programmer->lowering->arena;
+    const struct sheet *sheet = programmer->lowering->sheet;
+    const struct mode *mode = mode_of(shutter->mode);
+    const struct mode *readout = mode_of(shutter->readout);
+    const char *limit = programmer->switches_vsub ? "idle_fields_with_vsub" : "idle_fields";
+    const int64_t idle = larger_of(chip_count(sheet->chip, limit), 1);
+    const int64_t first_wait = readout && !modes_share_gates(mode, readout) ? 1 : idle;
+    struct registers *stage = setup_wait(arena, setup, first_wait);
+    lower_gate_override(stage, mode);
+    change(stage, "UPDATE", sheet->sync.update_line.value, sheet->sync.update_line.origin.span);
+    if (first_wait < idle) {
+        setup_wait(arena, setup, idle - first_wait);
+    }
 }
 
 static void lower_picture(const struct programmer *programmer, struct setup *setup,
@@ -197,10 +211,7 @@ static void lower_picture(const struct programmer *programmer, struct setup *set
                    shutter->mechanical.origin.span);
     }
 
-    const char *idle = programmer->switches_vsub ? "idle_fields_with_vsub" : "idle_fields";
-    stage = setup_wait(arena, setup, larger_of(chip_count(sheet->chip, idle), 1));
-    lower_gate_override(stage, mode);
-    change(stage, "UPDATE", sheet->sync.update_line.value, sheet->sync.update_line.origin.span);
+    settle(programmer, setup, shutter);
 }
 
 static void check_plan(const struct lowering *lowering, const struct shutter *shutter) {

@@ -46,7 +46,7 @@ void expect_after_init(const char *sheet, const char *words) {
 const char *expect_round_trip(const char *sheet) {
     write_file("first.tdl", sheet);
     const struct outcome outcome =
-        run("$RELEASE build first.tdl -o first.bits 2>/dev/null && "
+        run("rm -f first.bits second.bits; $RELEASE build first.tdl -o first.bits 2>messages && "
             "$RELEASE decode first.bits -o second.tdl && cat second.tdl && "
             "$RELEASE build second.tdl -o second.bits 2>messages; "
             "grep -A4 error: messages >&2; diff first.bits second.bits | cut -c1-300 >&2; "

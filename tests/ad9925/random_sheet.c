@@ -8,6 +8,7 @@ struct writer {
     struct dice dice;
     struct text text;
     bool master;
+    bool half_lines; /* Triggered plans cannot count such fields. */
     bool pulse_on_vsub;
     int field_count;
 };
@@ -110,7 +111,9 @@ static void write_sync(struct writer *writer) {
         SAY(" pin = %s;", ONE_OF("clpob", "pblk"));
     }
     maybe_word(writer, "polarity", "high");
-    maybe_word(writer, ONE_OF("suspend", "half_lines"), "on");
+    maybe_word(writer, "suspend", "on");
+    writer->half_lines = chance(writer, 6);
+    SAY(" half_lines = %s;", writer->half_lines ? "on" : "off");
     maybe_number(writer, "update_line", 1, 20);
     SAY(" }\n");
     if (pin_use == 2 || pin_use == 3) {
@@ -272,10 +275,10 @@ static void write_mode(struct writer *writer, int index) {
 }
 
 static void write_plan(struct writer *writer, int index) {
-    const int held = chance(writer, 2) ? 0 : between(writer, 1, 9);
+    const int held = writer->half_lines || chance(writer, 2) ? 0 : between(writer, 1, 9);
     SAY("shutter s%d { mode = m%d;", index, between(writer, 0, 1));
     SAY(" exposure = (%d + %d / 100) * f0.duration;", held, between(writer, 30, 60));
-    if (held == 0 && chance(writer, 3)) {
+    if (writer->half_lines || (held == 0 && chance(writer, 3))) {
         maybe_word(writer, "precise", "on");
         SAY(" }\n");
         return;
