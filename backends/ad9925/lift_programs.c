@@ -75,7 +75,8 @@ static bool same_fields(const struct mode *left, const struct mode *right) {
 
 /* A readout's substrate is quiet, so its registers say nothing of the mode's. */
 static bool same_mode(const struct mode *left, const struct mode *right, bool is_readout) {
-    return same_fields(left, right) && modes_share_sync(left, right) && modes_share_gates(left, right) &&
+    return same_fields(left, right) && modes_share_sync(left, right) &&
+           modes_share_gates(left, right) &&
            (is_readout || (waveform_equal(&left->substrate.pulse, &right->substrate.pulse) &&
                            left->substrate.suppress.value == right->substrate.suppress.value));
 }

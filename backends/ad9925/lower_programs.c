@@ -146,7 +146,8 @@ bool readout_is_paced(const struct sheet *sheet, const struct shutter *shutter) 
     }
     /* The field pulse goes by a field's place in the cycle, which one long cycle would move. */
     return 1 + shutter->schedule.held_fields + readout_fields(shutter) > MOST_CYCLE_FIELDS ||
-           !modes_share_gates(mode, readout) || !modes_share_sync(mode, readout) || sheet->field_pulse.pin.value != PULSE_NOWHERE;
+           !modes_share_gates(mode, readout) || !modes_share_sync(mode, readout) ||
+           sheet->field_pulse.pin.value != PULSE_NOWHERE;
 }
 
 static struct cycle whole_still(const struct layout *layout, const struct shutter *shutter) {

@@ -32,9 +32,10 @@ static struct pin_pattern read_pin(const struct model *model, unsigned group, un
     const unsigned bank = pin < 6 ? 2 : 3;
     const unsigned address = pin < 6 ? group_address(group) : 8 * group;
     const unsigned each = pin < 6 && group >= 8 ? 4 : 3;
-    struct pin_pattern pattern = {!model_bits(model, bank, address, pin % 6, pin % 6),
-                                  half(model, bank, address, 1),
-                                  {0, 0, 0, pin < 6 ? UNUSED : half(model, 3, address + 4, pin % 6)}};
+    struct pin_pattern pattern = {
+        !model_bits(model, bank, address, pin % 6, pin % 6),
+        half(model, bank, address, 1),
+        {0, 0, 0, pin < 6 ? UNUSED : half(model, 3, address + 4, pin % 6)}};
     for (unsigned toggle = 0; toggle < each; toggle++) {
         pattern.toggles[toggle] = half(model, bank, address + 1, pin % 6 * each + toggle);
     }
@@ -54,8 +55,8 @@ static struct pin_counter start_pin(const struct model *model, unsigned sequence
     const unsigned group = model_bits(model, 2, 0x80 + 8 * sequence, 7, 4);
     struct pin_counter counter = {.pattern = read_pin(model, group, pin)};
     counter.high = counter.pattern.high;
-    counter.start = pin < 6 ? half(model, 2, 0x82 + 8 * sequence, 0)
-                            : half(model, 3, 0x50 + 4 * sequence, 1);
+    counter.start =
+        pin < 6 ? half(model, 2, 0x82 + 8 * sequence, 0) : half(model, 3, 0x50 + 4 * sequence, 1);
     counter.repeats = pin < 6 ? half(model, 2, 0x81 + 8 * sequence, line % 2 == 0)
                               : half(model, 3, 0x51 + 4 * sequence, line % 2 == 0);
     return counter;
@@ -122,8 +123,10 @@ static uint32_t horizontal_pins(const struct model *model, unsigned sequence, un
     const bool hblk =
         pixel >= late && flipped(model, 2, address + (alternation && !first_two ? 5 : 4),
                                  !alternation ? 6 : 4 - 2 * first_two, pixel - late);
-    const bool clpob = model_bits(model, 2, address, 2, 2) == flipped(model, 2, address + 7, 2, pixel);
-    const bool pblk = model_bits(model, 2, address, 3, 3) == flipped(model, 2, address + 3, 2, pixel);
+    const bool clpob =
+        model_bits(model, 2, address, 2, 2) == flipped(model, 2, address + 7, 2, pixel);
+    const bool pblk =
+        model_bits(model, 2, address, 3, 3) == flipped(model, 2, address + 3, 2, pixel);
     return (uint32_t)hblk << PIN_HBLK | (uint32_t)pblk << PIN_PBLK |
            (uint32_t)(clpob && !clamp_is_masked(model, line)) << PIN_CLPOB;
 }
@@ -160,8 +163,8 @@ void run_counters(const struct model *model, unsigned slot, pixel_visitor *visit
         const bool multiplied = model_region(model, slot, region) & 32;
         const bool holds = model_bits(model, 3, 0x50 + 4 * sequence, 0, 0);
         const bool holds_v78 = holds && model_bits(model, 3, 0x52 + 4 * sequence, 0, 0);
-        const bool gated =
-            line == half(model, 2, 0xD6 + 8 * slot, 0) || line == half(model, 2, 0xD6 + 8 * slot, 1);
+        const bool gated = line == half(model, 2, 0xD6 + 8 * slot, 0) ||
+                           line == half(model, 2, 0xD6 + 8 * slot, 1);
         for (unsigned pin = 0; pin < 8; pin++) {
             if (!sweeps || line == model_region_start(model, slot, region)) {
                 counters[pin] = start_pin(model, sequence, pin, line);

@@ -70,7 +70,7 @@ Test(example, the_six_phase_camera_reads_three_fields) {
 Test(example, every_example_survives_decoding) {
     static const char *const paths[] = {"icx285.tdl", "icx282/board.tdl", "six-phase/board.tdl"};
     for (size_t index = 0; index < COUNT_OF(paths); index++) {
-        expect_round_trip(format_string(test_arena(), "include \"%s/%s\";",
-                                        source_path("examples"), paths[index]));
+        expect_round_trip(format_string(test_arena(), "include \"%s/%s\";", source_path("examples"),
+                                        paths[index]));
     }
 }

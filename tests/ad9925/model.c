@@ -1,4 +1,5 @@
-/* The functions of model.h. Addresses and bits are typed in from the datasheet's Tables 37 to 93. */
+/* The functions of model.h. Addresses and bits are typed in from the datasheet's Tables 37 to 93.
+ */
 #include "tests/ad9925/model.h"
 
 #include <stdio.h>
@@ -25,14 +26,12 @@ unsigned model_bits(const struct model *model, unsigned bank, unsigned address, 
 
 static void reset(struct model *model) {
     static const uint32_t defaults[256] = {
-        [0x00] = 7,        [0x02] = 0x80,     [0x03] = 4,        [0x0A] = 0x3FF8,
-        [0x0B] = 0x3FF8,   [0x0D] = 0x3FF8,   [0x12] = 1,        [0x16] = 1,
-        [0x31] = 0x1001,   [0x32] = 0x1001,   [0x33] = 0x1001,   [0x35] = 0x1249,
-        [0x36] = 0x24,     [0x37] = 0x100,    [0x40] = 0xFFFFFF, [0x41] = 0xFFFFFF,
-        [0x42] = 0xFFF,    [0x43] = 0xFFF,    [0x50] = 0xF,      [0x51] = 0xFFFFFF,
-        [0x52] = 0xFFFFFF, [0x53] = 0xFFFFFF, [0x54] = 0xFFFFFF, [0x61] = 2,
-        [0x64] = 1,        [0x65] = 0xFFFFFF, [0x66] = 0xFFFFFF, [0x69] = 1,
-        [0x6D] = 1};
+        [0x00] = 7,        [0x02] = 0x80,     [0x03] = 4,        [0x0A] = 0x3FF8, [0x0B] = 0x3FF8,
+        [0x0D] = 0x3FF8,   [0x12] = 1,        [0x16] = 1,        [0x31] = 0x1001, [0x32] = 0x1001,
+        [0x33] = 0x1001,   [0x35] = 0x1249,   [0x36] = 0x24,     [0x37] = 0x100,  [0x40] = 0xFFFFFF,
+        [0x41] = 0xFFFFFF, [0x42] = 0xFFF,    [0x43] = 0xFFF,    [0x50] = 0xF,    [0x51] = 0xFFFFFF,
+        [0x52] = 0xFFFFFF, [0x53] = 0xFFFFFF, [0x54] = 0xFFFFFF, [0x61] = 2,      [0x64] = 1,
+        [0x65] = 0xFFFFFF, [0x66] = 0xFFFFFF, [0x69] = 1,        [0x6D] = 1};
     memcpy(model->words[0], defaults, sizeof defaults);
     model->counting = model->new_cycle = model->new_trigger = false;
     model->held_left = model->readout_left = model->idle_due = 0;
@@ -98,7 +97,8 @@ static enum model_phase next_phase(struct model *model, bool latched) {
         if (model->held_left + model->readout_left + model->idle_due > 0) {
             refuse(model, "a trigger without the idle fields before it");
         }
-        const bool switches_vsub = model_bits(model, 1, 0x60, 0, 0) > model_bits(model, 1, 0x67, 1, 1);
+        const bool switches_vsub =
+            model_bits(model, 1, 0x60, 0, 0) > model_bits(model, 1, 0x67, 1, 1);
         model->new_trigger = false;
         model->held_left = model_bits(model, 1, 0x60, 3, 3) * model_bits(model, 1, 0x62, 11, 0);
         model->readout_left = model_bits(model, 1, 0x60, 4, 4) * model_bits(model, 1, 0x61, 2, 0);
@@ -149,7 +149,8 @@ static void note_override(struct model *model) {
 }
 
 static void wait_vd(struct model *model) {
-    if (model_bits(model, 1, 0x00, 1, 0) || (model_bits(model, 1, 0x20, 0, 0) && !model->counting)) {
+    if (model_bits(model, 1, 0x00, 1, 0) ||
+        (model_bits(model, 1, 0x20, 0, 0) && !model->counting)) {
         refuse(model, "a wait for a VD that never comes");
     }
     while (begin_field(model)->phase == PHASE_HELD && model_bits(model, 1, 0x62, 12, 12)) {
@@ -173,8 +174,12 @@ static void delay(struct model *model, long microseconds) {
 /* Table 35's order, from bit 17: XV1 XV8 XV3 XV7 XV6 XSG6 XV5 XV4 XSG5 XSG4 XV2 XSG3 XSG1 XSG2
  * SUBCK. The top rail comes when all of a pin's inputs are low (Tables 22 to 32). */
 static bool gives_top_rail(uint32_t levels) {
-    static const uint32_t inputs[] = {1 << 17 | 1 << 5, 1 << 7 | 1 << 12, 1 << 15 | 1 << 4,
-                                      1 << 15 | 1 << 6, 1 << 11 | 1 << 8, 1 << 11 | 1 << 9,
+    static const uint32_t inputs[] = {1 << 17 | 1 << 5,
+                                      1 << 7 | 1 << 12,
+                                      1 << 15 | 1 << 4,
+                                      1 << 15 | 1 << 6,
+                                      1 << 11 | 1 << 8,
+                                      1 << 11 | 1 << 9,
                                       1 << 3};
     bool top = false;
     for (size_t pin = 0; pin < sizeof inputs / sizeof *inputs; pin++) {
@@ -215,7 +220,8 @@ static bool is_step(uint32_t code) {
 }
 
 static void check_control_word(struct model *model, unsigned address, uint32_t value) {
-    if (address > 0x7F && address != 0xE7 && address != 0xEB && (address < 0xF2 || address > 0xF6)) {
+    if (address > 0x7F && address != 0xE7 && address != 0xEB &&
+        (address < 0xF2 || address > 0xF6)) {
         refuse(model, "an undefined address above 0x7F in bank 1");
     }
     if ((address == 0x00 && value & 0x2C0) || (address == 0x03 && value & 7) ||
@@ -230,7 +236,8 @@ static void check_control_word(struct model *model, unsigned address, uint32_t v
     if (address == 0x15 && value && (model->settling > 0 || model_bits(model, 1, 0x00, 1, 0))) {
         refuse(model, "the core is released before the oscillator has settled");
     }
-    if (address == 0x30 && model_bits(model, 1, 0x15, 0, 0) && value != model_word(model, 1, 0x30)) {
+    if (address == 0x30 && model_bits(model, 1, 0x15, 0, 0) &&
+        value != model_word(model, 1, 0x30)) {
         refuse(model, "the divider changes while the core runs");
     }
     if (address == 0x11 && value) {

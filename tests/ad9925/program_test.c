@@ -8,7 +8,8 @@
 #define CAMERA                                                                                     \
     CLOCK "pattern p { V1 = high; V2 = high; V3 = high; V5 = high; }"                              \
           "line l { length = 1000; pattern = p; } substrate { pulse = 50..100; }"                  \
-          "field d { length = 100; region { line = l; } gate { at = 1; V1 = 400..500; V2 = 400..500; } }" \
+          "field d { length = 100; region { line = l; } gate { at = 1; V1 = 400..500; V2 = "       \
+          "400..500; } }"                                                                          \
           "field r1 : d { length = 201; } field r2 : d { length = 202; }"                          \
           "field r3 : d { length = 203; }"                                                         \
           "mode draft { fields = d; } mode still { fields = r1, r2, r3; }\n"
@@ -59,8 +60,9 @@ Test(program, each_way_of_starting) {
 Test(program, standby_depths_keep_the_front_end_s_settings) {
     static const char *const depths[] = {"light", "medium", "deep"};
     for (unsigned depth = 0; depth < COUNT_OF(depths); depth++) {
-        const char *sheet = format_string(
-            test_arena(), PLAIN "afe { clamp_speed = fast; } standby { depth = %s; }", depths[depth]);
+        const char *sheet =
+            format_string(test_arena(), PLAIN "afe { clamp_speed = fast; } standby { depth = %s; }",
+                          depths[depth]);
         struct model *model = powered_up(sheet);
         send_program(model, "standby");
         cr_expect_eq(model_word(model, 1, 0x00), 0xC + depth + 1);
@@ -122,7 +124,8 @@ Test(program, the_datasheet_s_exposure_example) {
 
     /* Step 1: five fields, 0, 0, 1, 2 and 3. */
     const char *trigger = strstr(model->bits, "program shutter.s\n");
-    model->bits = arena_string(test_arena(), trigger, (size_t)(strstr(trigger, "action") - trigger));
+    model->bits =
+        arena_string(test_arena(), trigger, (size_t)(strstr(trigger, "action") - trigger));
     send_program(model, "shutter.s");
     expect_words(model, "1:61=3 1:62=1 1:60=1F 1:1B=A03440 1:67=0 1:68=1007 1:69=1 1:6B=1");
     /* The exposure starts as late as it can: with pulse 78, at pixel 100 of line 79. */
@@ -136,8 +139,9 @@ Test(program, a_long_exposure_without_a_readout_keeps_its_cycle) {
 }
 
 Test(program, the_longest_exposure) {
-    cr_expect_str_eq(model_history(after_plan("shutter s { exposure = 40952.04ms; readout = still; }")),
-                     "0t 0h*4095 1r 2r 3r 0");
+    cr_expect_str_eq(
+        model_history(after_plan("shutter s { exposure = 40952.04ms; readout = still; }")),
+        "0t 0h*4095 1r 2r 3r 0");
 }
 
 Test(program, a_still_of_seven_fields_is_one_cycle_and_one_of_eight_is_paced) {
@@ -150,8 +154,8 @@ Test(program, a_still_of_seven_fields_is_one_cycle_and_one_of_eight_is_paced) {
 }
 
 Test(program, a_cycle_of_several_fields_runs_on_through_the_exposure) {
-    const struct model *model = after_plan(
-        "mode pair { fields = d, r1; } shutter s { mode = pair; exposure = 35ms; readout = still; }");
+    const struct model *model = after_plan("mode pair { fields = d, r1; } shutter s { mode = pair; "
+                                           "exposure = 35ms; readout = still; }");
     cr_expect_str_eq(model_history(model), "0t 1h 0h 1r 2r 3r 0");
 }
 
@@ -196,12 +200,12 @@ Test(program, vsub_that_is_kept_on_needs_one_idle_field) {
 
 #define EVERY_KIND                                                                                 \
     CAMERA FIGURE_51                                                                               \
-    "sync { update_line = 5; }"                                                                    \
-    "mode odd { fields = r2; gates = V1; sync { vd = 0..3; }"                                      \
-    " substrate { pulse = 60..200; suppress = 1; } }"                                              \
-    "shutter quick { mode = odd; exposure = 1ms; precise = on; }"                                  \
-    "shutter slow { exposure = 1s; readout = odd; silence_sync = on; vsub = readout;"              \
-    " keep_vsub = on; }"
+        "sync { update_line = 5; }"                                                                \
+        "mode odd { fields = r2; gates = V1; sync { vd = 0..3; }"                                  \
+        " substrate { pulse = 60..200; suppress = 1; } }"                                          \
+        "shutter quick { mode = odd; exposure = 1ms; precise = on; }"                              \
+        "shutter slow { exposure = 1s; readout = odd; silence_sync = on; vsub = readout;"          \
+        " keep_vsub = on; }"
 
 Test(program, each_leaves_the_same_registers_whichever_ran_before) {
     static const char *const programs[] = {"mode.draft", "mode.still",    "mode.odd",

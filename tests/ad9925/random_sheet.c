@@ -257,7 +257,8 @@ static void write_field(struct writer *writer, int index, int step) {
 
 /* Plans run in the first two modes, whose one field has a gate. */
 static void write_mode(struct writer *writer, int index) {
-    SAY("mode m%d { fields = f%d", index, index < 2 ? 0 : between(writer, 0, writer->field_count - 1));
+    SAY("mode m%d { fields = f%d", index,
+        index < 2 ? 0 : between(writer, 0, writer->field_count - 1));
     for (int left = index < 2 ? 0 : between(writer, 0, 6); left > 0; left--) {
         SAY(", f%d", between(writer, 0, writer->field_count - 1));
     }

@@ -32,7 +32,8 @@ Test(random, sheets_build_and_the_chip_takes_their_programs) {
         const struct compilation compilation = build_random(seed);
         struct model *model = model_create(bits_of(&compilation));
         for (size_t index = 0; index < compilation.programs->list.count; index++) {
-            send_program(model, program_title(test_arena(), &compilation.programs->list.items[index]));
+            send_program(model,
+                         program_title(test_arena(), &compilation.programs->list.items[index]));
         }
         for (size_t index = 0; index < compilation.sheet->shutters.count; index++) {
             const struct shutter *shutter = compilation.sheet->shutters.items[index];
@@ -64,13 +65,23 @@ static void keep_change(void *context, const struct change *change) {
 }
 
 static void compare_pixel(void *context, uint32_t pins) {
-    static const int signals[PIN_COUNT] = {
-        SIGNAL_V1,              SIGNAL_V1 + 1,          SIGNAL_V1 + 2,
-        SIGNAL_V1 + 3,          SIGNAL_V1 + 4,          SIGNAL_V1 + 5,
-        SIGNAL_V1 + 6,          SIGNAL_V1 + 7,          SIGNAL_GATE + GATE_V1,
-        SIGNAL_GATE + GATE_V3A, SIGNAL_GATE + GATE_V3B, SIGNAL_GATE + GATE_V5A,
-        SIGNAL_GATE + GATE_V5B, SIGNAL_GATE + GATE_V2,  SIGNAL_HBLK,
-        SIGNAL_CLPOB,           SIGNAL_PBLK};
+    static const int signals[PIN_COUNT] = {SIGNAL_V1,
+                                           SIGNAL_V1 + 1,
+                                           SIGNAL_V1 + 2,
+                                           SIGNAL_V1 + 3,
+                                           SIGNAL_V1 + 4,
+                                           SIGNAL_V1 + 5,
+                                           SIGNAL_V1 + 6,
+                                           SIGNAL_V1 + 7,
+                                           SIGNAL_GATE + GATE_V1,
+                                           SIGNAL_GATE + GATE_V3A,
+                                           SIGNAL_GATE + GATE_V3B,
+                                           SIGNAL_GATE + GATE_V5A,
+                                           SIGNAL_GATE + GATE_V5B,
+                                           SIGNAL_GATE + GATE_V2,
+                                           SIGNAL_HBLK,
+                                           SIGNAL_CLPOB,
+                                           SIGNAL_PBLK};
     struct playback *playback = context;
     for (; playback->next < playback->changes.count &&
            playback->changes.items[playback->next].time == playback->time;
@@ -152,8 +163,9 @@ Test(random, any_table_lifts) {
                                              .value = random_half(&dice) << 12 | low});
             }
         }
-        lift_and_use(&arena, replay_table(&arena, chip, rows.items, rows.count,
-                                          &backend_of(chip)->port, diagnostics_create(&arena, "table")));
+        lift_and_use(&arena,
+                     replay_table(&arena, chip, rows.items, rows.count, &backend_of(chip)->port,
+                                  diagnostics_create(&arena, "table")));
         arena_release(&arena);
     }
 }

@@ -33,11 +33,11 @@ Test(vertical, four_toggles_go_to_the_last_two_slots) {
 }
 
 Test(vertical, repeats_and_starts) {
-    expect_timing("pattern p { V1 = high 1..9; V7 = high 2..8; }"
-                  "line l { length = 1000; pattern = p; start = 0x20; v78_start = 0x30;"
-                  " odd { repeat = 3; v78_repeat = 5; } even { repeat = 0; v78_repeat = 6; } }"
-                  FIELD_OF_L,
-                  "2:81=000003 2:82=3E8020 3:50=030000 3:51=006005 3:52=1");
+    expect_timing(
+        "pattern p { V1 = high 1..9; V7 = high 2..8; }"
+        "line l { length = 1000; pattern = p; start = 0x20; v78_start = 0x30;"
+        " odd { repeat = 3; v78_repeat = 5; } even { repeat = 0; v78_repeat = 6; } }" FIELD_OF_L,
+        "2:81=000003 2:82=3E8020 3:50=030000 3:51=006005 3:52=1");
 }
 
 Test(vertical, clamp_and_blanking) {
@@ -50,17 +50,18 @@ Test(vertical, clamp_and_blanking) {
 }
 
 Test(vertical, retimed_hblk_stays_where_it_is_written) {
-    expect_timing("horizontal { retime = on; } line l { length = 1000; hblk = 1..0x21; }" FIELD_OF_L,
-                  "2:84=020000");
+    expect_timing(
+        "horizontal { retime = on; } line l { length = 1000; hblk = 1..0x21; }" FIELD_OF_L,
+        "2:84=020000");
 }
 
 Test(vertical, hblk_alternates) {
-    expect_timing("line l { length = 1000; odd { hblk = 1..2; } even { hblk = 3..4, 5..6; } }"
-                  FIELD_OF_L,
-                  "2:80=40C 2:84=002001 2:85=004003 2:86=006005");
-    expect_timing("line l { length = 1000; even { hblk = 1..2; } odd { hblk = 3..4, 5..6; } }"
-                  FIELD_OF_L,
-                  "2:80=80C 2:84=002001 2:85=004003 2:86=006005");
+    expect_timing(
+        "line l { length = 1000; odd { hblk = 1..2; } even { hblk = 3..4, 5..6; } }" FIELD_OF_L,
+        "2:80=40C 2:84=002001 2:85=004003 2:86=006005");
+    expect_timing(
+        "line l { length = 1000; even { hblk = 1..2; } odd { hblk = 3..4, 5..6; } }" FIELD_OF_L,
+        "2:80=80C 2:84=002001 2:85=004003 2:86=006005");
 }
 
 Test(vertical, lines_that_differ_in_their_pauses_get_a_copy_each) {
@@ -80,12 +81,13 @@ Test(vertical, thirteen_bit_lengths) {
 }
 
 Test(vertical, seven_regions) {
-    expect_timing("line a { length = 100; } line b { length = 101; } line c { length = 102; }"
-                  "field f { length = 0x70; region { line = b; }"
-                  " region { start = 0x10; line = c; sweep = on; } region { start = 0x20; line = a; }"
-                  " region { start = 0x30; line = b; } region { start = 0x40; line = c; }"
-                  " region { start = 0x50; line = a; } region { start = 0x60; line = b; sweep = on; } }",
-                  "2:D0=040481 2:D1=011002 2:D2=020010 2:D3=040030 2:D7=060050 2:D4=065070");
+    expect_timing(
+        "line a { length = 100; } line b { length = 101; } line c { length = 102; }"
+        "field f { length = 0x70; region { line = b; }"
+        " region { start = 0x10; line = c; sweep = on; } region { start = 0x20; line = a; }"
+        " region { start = 0x30; line = b; } region { start = 0x40; line = c; }"
+        " region { start = 0x50; line = a; } region { start = 0x60; line = b; sweep = on; } }",
+        "2:D0=040481 2:D1=011002 2:D2=020010 2:D3=040030 2:D7=060050 2:D4=065070");
 }
 
 Test(vertical, unused_regions_repeat_the_last) {
@@ -96,11 +98,12 @@ Test(vertical, unused_regions_repeat_the_last) {
 
 /* The datasheet's Figure 41: toggles 2 and 9, four pixels a step. */
 Test(vertical, multiplier) {
-    expect_timing("pattern p { V1 = high 8..36; V8 = high 4..12; } line l { length = 30; pattern = p; }"
-                  "sync { hd = 0..4; }"
-                  "field f { length = 9; region { line = l; sweep = on; multiplier = 4; } }",
-                  "2:00=00403F 2:01=009002 2:81=009009 2:D0=C30C30 3:00=004003 3:02=001FFF "
-                  "3:51=003003");
+    expect_timing(
+        "pattern p { V1 = high 8..36; V8 = high 4..12; } line l { length = 30; pattern = p; }"
+        "sync { hd = 0..4; }"
+        "field f { length = 9; region { line = l; sweep = on; multiplier = 4; } }",
+        "2:00=00403F 2:01=009002 2:81=009009 2:D0=C30C30 3:00=004003 3:02=001FFF "
+        "3:51=003003");
 }
 
 #define GATED                                                                                      \
@@ -115,7 +118,8 @@ Test(vertical, gates_share_their_pulses) {
 }
 
 Test(vertical, a_gate_without_a_second_pattern_points_at_one_that_rests) {
-    expect_timing(GATED "field f { length = 100; region { line = l; } gate { at = 2; V5B = 5..9; } }",
+    expect_timing(GATED
+                  "field f { length = 100; region { line = l; } gate { at = 2; V5B = 5..9; } }",
                   "2:D5=0002F1 2:0C=FFF028 2:0D=FFFFFF 2:11=FFFFFF 3:08=FFF003");
 }
 
@@ -130,8 +134,9 @@ Test(vertical, a_line_without_a_pattern_rests_as_the_first_pattern_does) {
                   "line l { length = 1000; }" FIELD_OF_L,
                   "2:80=C 2:00=FFF03D 2:01=FFFFFF 3:00=FFF001");
     const char *decoded = expect_round_trip(
-        CLOCK GATED "line quiet { length = 500; }"
-                    "field f { length = 9; region { line = l; } region { start = 1; line = quiet; } }");
+        CLOCK GATED
+        "line quiet { length = 500; }"
+        "field f { length = 9; region { line = l; } region { start = 1; line = quiet; } }");
     expect_lacks(decoded, "4095");
 }
 
