@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { COMMENT_COLUMN = 32, LAST_COLUMN = 100, MOST_ROW_BYTES = 12 };
+enum { COMMENT_COLUMN = 32, LAST_COLUMN = 100, MOST_ROW_BYTES = 12, MOST_NAMED_BYTES = 8 };
 
 /* The bytes from `from` up to `to` of a frame, and the writes that begin among them. */
 struct row {
@@ -16,32 +16,66 @@ struct row {
     size_t write_count;
 };
 
-static void add_bytes(struct text *text, const struct step *frame, const struct row *row,
-                      enum bit_order order) {
-    for (size_t index = row->from; index < row->to; index++) {
-        const uint8_t byte = in_bit_order(frame->bytes[index], order);
-        const char item[] = {
-            ' ', '0', 'x', "0123456789ABCDEF"[byte >> 4], "0123456789ABCDEF"[byte & 15], ','};
-        text_add_bytes(text, item, sizeof item);
+/* A row's comment is gathered here and added in one piece, which halves the cost of a table. */
+struct comment {
+    char bytes[LAST_COLUMN];
+    size_t length;
+    size_t room; /* For all but its end. */
+};
+
+static inline void put(struct comment *comment, const char *bytes, size_t length) {
+    memcpy(comment->bytes + comment->length, bytes, length);
+    comment->length += length;
+}
+
+#define PUT(comment, literal) put(comment, literal, sizeof(literal) - 1)
+
+static void store_hex(char *place, uint32_t value, size_t digits) {
+    place[0] = '0';
+    place[1] = 'x';
+    for (; digits > 0; digits--, value >>= 4) {
+        place[1 + digits] = "0123456789ABCDEF"[value & 15];
     }
 }
 
-/* As many as the line has room for. */
-static void add_field_names(struct text *text, size_t line_start, const struct chip *chip,
-                            const struct row *row) {
+static void put_hex(struct comment *comment, uint32_t value, size_t digits) {
+    store_hex(comment->bytes + comment->length, value, digits);
+    comment->length += 2 + digits;
+}
+
+static void add_bytes(struct text *text, const struct step *frame, const struct row *row,
+                      enum bit_order order) {
+    const size_t start = text->length;
+    const size_t item_size = strlen(" 0x00,");
+    text_add_repeated(text, ' ', (row->to - row->from) * item_size);
+    char *item = text->bytes + start;
+    for (size_t index = row->from; index < row->to; index++, item += item_size) {
+        store_hex(item + 1, in_bit_order(frame->bytes[index], order), 2);
+        item[item_size - 1] = ',';
+    }
+}
+
+static bool lies_in(const struct chip *chip, const struct chip_field *field, const struct chip_word *word) {
+    return word == &chip->words[field->parts[0].word] ||
+           (field->parts[1].width > 0 && word == &chip->words[field->parts[1].word]);
+}
+
+/* As many as the line has room for. A field's name is an identifier, so it cannot end a comment. */
+static void put_field_names(struct comment *comment, const struct chip *chip, const struct row *row) {
     for (const struct write *write = row->writes; write < row->writes + row->write_count; write++) {
         for (size_t index = 0; write->word != NULL && index < write->word->field_count; index++) {
             const struct chip_field *field = field_in_word(chip, write->word, index);
-            if (field->role == ROLE_RESERVED) {
+            if (field->role == ROLE_RESERVED ||
+                (write > row->writes && lies_in(chip, field, write[-1].word))) {
                 continue;
             }
-            if (text->length - line_start + strlen(field->name) + strlen("  ... */") >
-                LAST_COLUMN) {
-                text_add(text, " ...");
+            const size_t length = strlen(field->name);
+            if (comment->length + 1 + length > comment->room) {
+                PUT(comment, " ...");
                 return;
             }
-            text_add_char(text, ' ');
-            add_inert(text, field->name);
+            PUT(comment, " ");
+            put(comment, field->name, length);
         }
     }
 }
@@ -49,20 +83,24 @@ static void add_field_names(struct text *text, size_t line_start, const struct c
 static void add_comment(struct text *text, size_t line_start, const struct chip *chip,
                         const struct row *row) {
     const struct write *last = &row->writes[row->write_count - 1];
+    struct comment comment = {.length = 0};
     pad_to_column(text, line_start, COMMENT_COLUMN);
-    text_add(text, "/* ");
-    add_address(text, row->writes);
+    PUT(&comment, "/* ");
+    put_hex(&comment, row->writes->address, address_digits(row->writes));
     if (row->write_count > 1) {
-        text_add(text, " to ");
-        add_address(text, last);
+        PUT(&comment, " to ");
+        put_hex(&comment, last->address, address_digits(last));
     } else {
-        text_add(text, " = ");
-        add_value(text, chip, last);
+        PUT(&comment, " = ");
+        put_hex(&comment, last->value, value_digits(chip, last));
     }
-    if (row->to - row->from < MOST_ROW_BYTES * 3 / 4) {
-        add_field_names(text, line_start, chip, row);
+    if (row->to - row->from <= MOST_NAMED_BYTES) {
+        const size_t taken = text->length - line_start + strlen(" ... */");
+        comment.room = taken < LAST_COLUMN ? LAST_COLUMN - taken : 0;
+        put_field_names(&comment, chip, row);
     }
-    text_add(text, " */");
+    PUT(&comment, " */");
+    text_add_bytes(text, comment.bytes, comment.length);
 }
 
 /* As in the slots of a bank that the sheet leaves unused. */

@@ -19,7 +19,7 @@ struct emission {
 struct format {
     const char *name;
     const char *extension;
-    /* Gives NULL, or else why the programs cannot be written as asked. */
+    /* Fills an empty text. Gives NULL, or else why the programs cannot be written as asked. */
     const char *(*write)(struct text *text, const struct emission *emission);
 };
 

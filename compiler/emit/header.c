@@ -7,6 +7,8 @@
 
 #include <inttypes.h>
 
+enum { TEXT_BESIDE_TABLES = 6000, TEXT_FOR_A_BYTE = 14 };
+
 static const unsigned char player[] = {
 #include "compiler/emit/embedded/player.inc"
 };
@@ -109,6 +111,9 @@ const char *write_header(struct text *text, const struct emission *emission) {
                             .prefix = emission->prefix,
                             .macro_prefix = in_capitals(emission->arena, emission->prefix),
                             .crc = image_crc(&image)};
+    /* Room for all of a usual header, so that it is not copied as it grows. */
+    text->capacity = sizeof player + TEXT_BESIDE_TABLES + TEXT_FOR_A_BYTE * image.length;
+    text->bytes = arena_allocate(text->arena, text->capacity, 1);
     choose_ramps(&header);
     add_introduction(&header);
     /* The CRC is the include guard, so that another timing under the same names is not skipped. */

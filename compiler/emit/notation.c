@@ -18,12 +18,12 @@ void pad_to_column(struct text *text, size_t line_start, size_t column) {
 
 void add_address(struct text *text, const struct write *write) {
     text_add(text, "0x");
-    text_add_hex(text, write->address, write->address > UINT8_MAX ? 4 : 2);
+    text_add_hex(text, write->address, address_digits(write));
 }
 
 void add_value(struct text *text, const struct chip *chip, const struct write *write) {
     text_add(text, "0x");
-    text_add_hex(text, write->value, (chip->banks[write->bank].word_bits + 3U) / 4);
+    text_add_hex(text, write->value, value_digits(chip, write));
 }
 
 void add_pause(struct text *text, const struct step *step) {

@@ -157,10 +157,9 @@ Test(header, macros_give_the_worked_examples_figures) {
 }
 
 Test(header, the_worked_example_fits_a_small_cortex_m0) {
-    char *rest =
-        (char *)run_ok(BUILD_CAMERA " && " FOR_CORTEX_M0 "-nostdlib -e use_everything -o whole.elf "
-                                    "\"$ROOT/tests/firmware/programs/use_everything.c\" && "
-                                    "arm-none-eabi-size whole.elf | tail -n 1");
+    run_ok(BUILD_CAMERA " && " FOR_CORTEX_M0 "-c \"$ROOT/tests/firmware/programs/use_everything.c\"");
+    cr_expect_str_empty(run_ok("arm-none-eabi-nm --undefined-only use_everything.o"));
+    char *rest = (char *)run_ok("arm-none-eabi-size use_everything.o | tail -n 1");
     const long flash = strtol(rest, &rest, 10);
     cr_expect(flash > 1500 && flash <= 2560, "%ld bytes of flash", flash);
     cr_expect_eq(strtol(rest, &rest, 10), 0, "initialised variables");

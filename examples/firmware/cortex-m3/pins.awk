@@ -1,6 +1,7 @@
 # A logic analyser for QEMU's log. A write to the GPIO names its pin in the offset, 0x400 plus four
 # times the pin's bit, and has the value 0 for low. The firmware's own lines pass through.
 
+/^qemu/ { next }
 !/gpio:/ { print; next }
 !/device write/ { next }
 { high = ($0 !~ /value 0x0+\)/) }

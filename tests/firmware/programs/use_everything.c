@@ -1,5 +1,5 @@
-/* Uses every program and both setters, with values that the compiler cannot foresee. It is linked
- * with no library at all, so its size is the header's whole cost. */
+/* Uses every program and both setters, with values that the compiler cannot foresee. It calls
+ * no library, so its size is the header's whole cost. */
 #include "camera.h"
 
 int use_everything(const struct ccdt_bus *bus, int mode, uint32_t exposure, int32_t gain);
