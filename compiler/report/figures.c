@@ -4,6 +4,8 @@
 #include "compiler/compare/compare.h"
 #include "compiler/shutter/plan.h"
 
+#include <stdlib.h>
+
 const struct sheet *reported_sheet(const struct compilation *compilation) {
     bool as_written =
         compilation->effective == compilation->sheet ||
@@ -34,8 +36,7 @@ bool exposure_limits(struct arena *arena, const struct sheet *sheet, const struc
     if (table.runs.count == 0) {
         return false;
     }
-    const struct exposure_run *last = &table.runs.items[table.runs.count - 1];
-    *shortest = rational_whole(last->first_exposure - (last->count - 1) * last->step);
+    *shortest = rational_whole(shortest_in_run(&table.runs.items[table.runs.count - 1]));
     *longest = rational_whole(table.runs.items[0].first_exposure);
     return true;
 }
@@ -73,4 +74,23 @@ struct rational rounding_percent(const struct rounding *rounding) {
     struct rational moved = rational_subtract(rounding->obtained, rounding->asked);
     return rational_multiply(rational_divide(moved, rational_absolute(rounding->asked)),
                              rational_whole(100));
+}
+
+static int by_place(const void *left, const void *right) {
+    const struct rounding *first = *(const struct rounding *const *)left;
+    const struct rounding *second = *(const struct rounding *const *)right;
+    if (first->span.start != second->span.start) {
+        return first->span.start < second->span.start ? -1 : 1;
+    }
+    return (first > second) - (first < second);
+}
+
+const struct rounding **roundings_in_order(const struct compilation *compilation) {
+    size_t count = compilation->sheet->roundings.count;
+    const struct rounding **order = NEW_ARRAY(compilation->arena, const struct rounding *, count);
+    for (size_t index = 0; index < count; index++) {
+        order[index] = &compilation->sheet->roundings.items[index];
+    }
+    qsort((void *)order, count, sizeof *order, by_place);
+    return order;
 }

@@ -41,3 +41,5 @@ struct program_figures program_figures(const struct chip *chip, const struct pro
 
 /* How far rounding moved a value, in per cent; invalid for a value of 0. */
 struct rational rounding_percent(const struct rounding *rounding);
+/* Those of the sheet as written, in the order of their places. */
+const struct rounding **roundings_in_order(const struct compilation *compilation);

@@ -146,9 +146,10 @@ void write_json_report(struct text *out, const struct compilation *compilation) 
         write_plan(&document, sheet->shutters.items[index]);
     }
     json_close(json, ']');
+    const struct rounding **roundings = roundings_in_order(compilation);
     json_open(json, "roundings", '[');
     for (size_t index = 0; index < compilation->sheet->roundings.count; index++) {
-        write_rounding(&document, &compilation->sheet->roundings.items[index]);
+        write_rounding(&document, roundings[index]);
     }
     json_close(json, ']');
     json_open(json, "slots", '[');

@@ -117,11 +117,11 @@ static const char *quantity(const struct page *page, struct rational value, cons
 }
 
 static void write_roundings(const struct page *page) {
-    const struct sheet *written = page->compilation->sheet;
     struct columns table = {page->arena, "llrrr", {0}};
     ADD_ROW(&table, "place", "property", "asked", "obtained", "change");
-    for (size_t index = 0; index < written->roundings.count; index++) {
-        const struct rounding *rounding = &written->roundings.items[index];
+    const struct rounding **roundings = roundings_in_order(page->compilation);
+    for (size_t index = 0; index < page->compilation->sheet->roundings.count; index++) {
+        const struct rounding *rounding = roundings[index];
         struct location place =
             sources_locate(page->compilation->diagnostics->sources, rounding->span.start);
         struct rational percent = rounding_percent(rounding);

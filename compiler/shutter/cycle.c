@@ -141,8 +141,7 @@ static int64_t pulses_that_fit(const struct cycle *cycle, const struct waveform 
     return pulses;
 }
 
-static int64_t last_exposure(const struct exposure_table *table) {
-    const struct exposure_run *run = &table->runs.items[table->runs.count - 1];
+int64_t shortest_in_run(const struct exposure_run *run) {
     return run->first_exposure - (run->count - 1) * run->step;
 }
 
@@ -162,10 +161,10 @@ struct exposure_table mode_exposures(struct arena *arena, const struct sheet *sh
     if (table.runs.count == 0) {
         return none;
     }
-    int64_t least = last_exposure(&table);
+    int64_t least = shortest_in_run(&table.runs.items[table.runs.count - 1]);
     struct rational bounds[] = {least_to_ask(least, cycle.line), rational_whole(least - cycle.line),
                                 zero};
-    /* Where the pulses stop fitting, so does what the planner would not round down to more. */
+    /* Below this, the planner would take a pulse that does not fit. */
     if (most < cycle.room) {
         int64_t next = plain_choice(&cycle.stretches.items[0], most + 1).exposure;
         bounds[2] = rational_make(least + next, 2);

@@ -1,131 +1,8 @@
 /* Gives each plan its schedule, or says why it can have none. */
 #include "compiler/shutter/plan.h"
 
-#include "compiler/chip/alternatives.h"
-#include "compiler/shutter/cycle.h"
+#include "compiler/shutter/planner.h"
 #include "compiler/shutter/triggered.h"
-
-#include <inttypes.h>
-
-struct planner {
-    struct arena *arena;
-    struct sheet *sheet;
-    struct diagnostics *diagnostics;
-    struct shutter *shutter;
-    const struct mode *mode;
-    struct rational asked;
-    struct span span; /* Of the exposure. */
-};
-
-static const char *time_of(const struct planner *planner, int64_t pixels) {
-    return describe_time(planner->arena, planner->sheet, rational_whole(pixels));
-}
-
-static const char *time_asked(const struct planner *planner) {
-    return describe_time(planner->arena, planner->sheet, planner->asked);
-}
-
-/* Whether planning with a mode would only repeat a fault that has been reported. */
-static bool mode_is_faulty(const struct mode *mode) {
-    if (!mode_can_run(mode) || mode->heading.faulty) {
-        return true;
-    }
-    bool faulty = false;
-    for (size_t index = 0; index < mode->fields.count; index++) {
-        const struct field *field = field_of(mode->fields.items[index]);
-        faulty |= field->heading.faulty || field->gate.heading.faulty;
-        for (size_t number = 0; number < field->regions.count; number++) {
-            const struct region *region = &field->regions.items[number];
-            faulty |= region->heading.faulty || line_of(region->line)->heading.faulty;
-        }
-    }
-    return faulty;
-}
-
-static bool has_gate_pulse(const struct planner *planner, const struct mode *mode) {
-    struct course course = {.mode = mode};
-    if (next_transfer(&course, 0, (int64_t)mode->fields.count) >= 0) {
-        return true;
-    }
-    struct diagnostic *message =
-        report(planner->diagnostics, RULE_MISSING, planner->shutter->heading.span,
-               "shutter '%s' needs a gate pulse to read its picture, and mode '%s' has none",
-               planner->shutter->heading.name, mode->heading.name);
-    if (mode->gates.origin.given) {
-        add_note(message, mode->gates.origin.span, "only these gate pins pulse in that mode");
-    }
-    add_help(message, "give field '%s' a gate { at = LINE; } with a pulse on a pin",
-             field_of(mode->fields.items[0])->heading.name);
-    return false;
-}
-
-static bool has_pulses(const struct planner *planner) {
-    const struct mode *readout = mode_of(planner->shutter->readout);
-    bool has_substrate = planner->mode->substrate.pulse.count > 0;
-    if (!has_substrate) {
-        struct diagnostic *message =
-            report(planner->diagnostics, RULE_MISSING, planner->shutter->heading.span,
-                   "shutter '%s' needs a substrate pulse to begin its exposure, and mode '%s' has "
-                   "none",
-                   planner->shutter->heading.name, planner->mode->heading.name);
-        add_help(message, "add substrate { pulse = START..END; } to the sheet or to the mode");
-    }
-    return has_gate_pulse(planner, planner->mode) &&
-           (readout == NULL || has_gate_pulse(planner, readout)) && has_substrate;
-}
-
-/* The property that makes a plan run once, whatever its exposure, or NULL. */
-static const struct origin *trigger_of(const struct shutter *shutter) {
-    return shutter->readout.target != NULL   ? &shutter->readout.origin
-           : shutter->mechanical.value       ? &shutter->mechanical.origin
-           : shutter->strobe.count > 0       ? &shutter->strobe.origin
-           : shutter->vsub.value != VSUB_OFF ? &shutter->vsub.origin
-                                             : NULL;
-}
-
-/* `in_cycle` is the longest exposure that needs no trigger, for a plan that only its length
- * triggers. */
-static bool can_trigger(const struct planner *planner, struct choice in_cycle) {
-    const struct origin *trigger = trigger_of(planner->shutter);
-    const struct number *half_lines = &planner->sheet->sync.half_lines;
-    const struct chip *chip = planner->sheet->chip;
-    bool has_triggers = chip_count(chip, "max_held_fields") > 0;
-    struct course course = {.mode = planner->mode};
-    if (has_triggers && !half_lines->value && next_transfer(&course, 0, 1) == 0) {
-        return true;
-    }
-    struct span span = trigger != NULL ? trigger->span : planner->span;
-    const char *plan =
-        trigger != NULL ? "a plan that takes one picture"
-                        : format_string(planner->arena, "an exposure of %s, longer than a field,",
-                                        time_asked(planner));
-    struct diagnostic *message;
-    if (!has_triggers) {
-        message = report(planner->diagnostics, RULE_UNSUPPORTED, span,
-                         "%s needs a trigger, which the %s does not have", plan, chip->title);
-        note_chips_reaching(message, "max_held_fields", 1);
-    } else if (half_lines->value) {
-        message = report(planner->diagnostics, RULE_UNSUPPORTED, span,
-                         "%s needs a trigger, which cannot count half-line fields", plan);
-        add_note(message, half_lines->origin.span, "half-line fields are switched on here");
-    } else {
-        message = report(planner->diagnostics, RULE_MISSING, span,
-                         "%s needs a gate pulse in the first field of mode '%s'", plan,
-                         planner->mode->heading.name);
-        add_note(message, planner->mode->fields.origin.span, "its cycle begins with field '%s'",
-                 course_turn(&course, 0).field->heading.name);
-        add_help(message, "begin the cycle with a field that has one");
-        return false;
-    }
-    if (in_cycle.found) {
-        add_help(message, "ask for at most %s, or make the field longer",
-                 time_of(planner, in_cycle.exposure));
-    } else {
-        add_help(message, "keep to an exposure within a field, with no readout, mechanical "
-                          "shutter, strobe or VSUB");
-    }
-    return false;
-}
 
 static bool meets(const struct planner *planner, struct choice choice) {
     int64_t line = longest_line(planner->mode);
@@ -135,59 +12,6 @@ static bool meets(const struct planner *planner, struct choice choice) {
     return choice.found && is_long && planner->asked.numerator > 0 &&
            rational_compare(planner->asked, rational_whole(choice.exposure - line)) >= 0 &&
            rational_compare(planner->asked, rational_whole(choice.exposure + line)) <= 0;
-}
-
-/* Says what stands between the exposure that was asked and the nearest. */
-static void explain_distance(const struct planner *planner, struct diagnostic *message,
-                             struct choice nearest) {
-    const struct chip *chip = planner->sheet->chip;
-    const struct number *suppress = &planner->mode->substrate.suppress;
-    bool too_long = rational_compare(planner->asked, rational_whole(nearest.exposure)) > 0;
-    if (too_long && nearest.held_fields > 0 &&
-        nearest.held_fields + (int64_t)planner->mode->fields.count >
-            chip_count(chip, "max_held_fields")) {
-        add_note(message, NO_SPAN, "the %s holds an exposure for at most %s", chip->title,
-                 counted(planner->arena, chip_count(chip, "max_held_fields"), "field"));
-    } else if (!too_long && nearest.pulses == chip_count(chip, "max_substrate_pulses")) {
-        add_note(message, NO_SPAN, "the %s makes at most %s after a gate", chip->title,
-                 counted(planner->arena, nearest.pulses, "substrate pulse"));
-    } else if (suppress->value > 0 && nearest.pulses == (too_long ? 1 : 0)) {
-        add_note(message, suppress->origin.span, "no exposure can begin in the %s after the gate",
-                 counted(planner->arena, suppress->value, "suppressed line"));
-    }
-}
-
-static struct diagnostic *refuse(const struct planner *planner, struct choice nearest) {
-    if (!nearest.found) {
-        return report(planner->diagnostics, RULE_EXPOSURE_RANGE, planner->span,
-                      "mode '%s' can give no exposure near %s", planner->mode->heading.name,
-                      time_asked(planner));
-    }
-    const char *time = time_of(planner, nearest.exposure);
-    struct diagnostic *message =
-        report(planner->diagnostics, RULE_EXPOSURE_RANGE, planner->span,
-               "mode '%s' cannot give an exposure of %s; the nearest is %s",
-               planner->mode->heading.name, time_asked(planner), time);
-    explain_distance(planner, message, nearest);
-    add_help(message, "ask for %s (%" PRId64 " px)", time, nearest.exposure);
-    return message;
-}
-
-static void refuse_in_cycle(const struct planner *planner, const struct cycle *cycle,
-                            struct choice nearest) {
-    struct diagnostic *message = refuse(planner, nearest);
-    const struct stretch *stretch = &cycle->stretches.items[0];
-    int64_t pulses = pulses_by(stretch, stretch->end - whole_pixels(planner->asked));
-    int64_t spread = cycle_spread(cycle, smaller_of(pulses, cycle->room));
-    if (spread > cycle->line || pulses > cycle->room) {
-        add_note(message, planner->mode->fields.origin.span,
-                 "one number of substrate pulses serves every gate of this cycle, and here their "
-                 "exposures would differ by more than a line");
-    }
-    if (!nearest.found) {
-        add_help(message, "space the gates evenly, or give the plan a readout, so that it takes "
-                          "one picture");
-    }
 }
 
 static struct search search_for(const struct planner *planner) {
@@ -200,7 +24,7 @@ static struct search search_for(const struct planner *planner) {
 /* Each of these two gives a choice that is not `found` once it has reported why. */
 
 static struct choice choose_triggered(const struct planner *planner) {
-    if (!can_trigger(planner, (struct choice){0})) {
+    if (!plan_can_trigger(planner, (struct choice){0})) {
         return (struct choice){0};
     }
     struct search search = search_for(planner);
@@ -211,11 +35,11 @@ static struct choice choose_triggered(const struct planner *planner) {
     if (meets(planner, choice)) {
         return choice;
     }
-    struct diagnostic *message = refuse(planner, choice);
+    struct diagnostic *message = refuse_exposure(planner, choice);
     if (mechanical && delay->value > whole_pixels(planner->asked)) {
         add_note(message, delay->origin.span,
                  "MSHUT cannot go inactive before the plan begins, and the blades take %s",
-                 time_of(planner, delay->value));
+                 planned_time(planner, delay->value));
     }
     if (!choice.found) {
         add_help(message, "ask for a longer exposure, or make the mode's fields longer");
@@ -234,7 +58,7 @@ static struct choice choose_by_length(const struct planner *planner) {
         longest = cycle_longest(&cycle, search.precise);
     }
     if (rational_compare(planner->asked, longest) > 0) {
-        if (!can_trigger(planner, choice)) {
+        if (!plan_can_trigger(planner, choice)) {
             return (struct choice){0};
         }
         search.fewest_held = 1;
@@ -246,108 +70,11 @@ static struct choice choose_by_length(const struct planner *planner) {
         return choice;
     }
     if (search.fewest_held > 0) {
-        refuse(planner, nearest);
+        refuse_exposure(planner, nearest);
     } else {
         refuse_in_cycle(planner, &cycle, nearest);
     }
     return (struct choice){0};
-}
-
-static void record_rounding(const struct planner *planner, const char *property, const char *what,
-                            struct rational asked, int64_t obtained, struct span span) {
-    if (rational_compare(asked, rational_whole(obtained)) == 0) {
-        return;
-    }
-    LIST_PUSH(planner->arena, planner->sheet->roundings,
-              (struct rounding){property, "px", asked, rational_whole(obtained), span});
-    /* More than 2% of what was asked, without arithmetic on a fraction that may overflow. */
-    if (rational_compare(asked, rational_make(obtained * 50, 51)) >= 0 &&
-        rational_compare(asked, rational_make(obtained * 50, 49)) <= 0) {
-        return;
-    }
-    struct diagnostic *message = report(
-        planner->diagnostics, RULE_ROUNDED, span, "%s of %s becomes %s, more than 2%% away", what,
-        describe_time(planner->arena, planner->sheet, asked), time_of(planner, obtained));
-    bool could_be_finer = span.start == planner->span.start && !planner->shutter->precise.value &&
-                          !planner->shutter->mechanical.value;
-    add_help(message, "ask for %s%s", time_of(planner, obtained),
-             could_be_finer ? ", or add precise = on; to come nearer than a line" : "");
-}
-
-/* Places the strobe's two edges, which count from the exposure's `start`. */
-static bool place_strobe(const struct planner *planner, const struct course *course,
-                         int64_t start) {
-    struct shutter *shutter = planner->shutter;
-    const struct toggle *toggles = shutter->strobe.toggles;
-    int64_t end = course_start(course, course_end(course));
-    if (toggles[1].at <= toggles[0].at) {
-        add_help(report(planner->diagnostics, RULE_TOGGLE_ORDER, toggles[1].span,
-                        "the strobe ends at %s, which is not after its start at %s",
-                        time_of(planner, toggles[1].at), time_of(planner, toggles[0].at)),
-                 "end it after it starts");
-        return false;
-    }
-    if (toggles[1].at >= end - start) {
-        add_help(report(planner->diagnostics, RULE_EXPOSURE_RANGE, toggles[1].span,
-                        "the strobe ends %s after the exposure begins, when the plan is over; the "
-                        "latest is %s",
-                        time_of(planner, toggles[1].at), time_of(planner, end - start - 1)),
-                 "end it within the exposure, which is all the light that the picture gets");
-        return false;
-    }
-    int64_t on = nearest_moment(planner->sheet->chip, course, start + toggles[0].at, end);
-    int64_t off = nearest_moment(planner->sheet->chip, course, start + toggles[1].at, end);
-    if (on == off || on < start) {
-        add_help(report(planner->diagnostics, RULE_EXPOSURE_RANGE, shutter->strobe.origin.span,
-                        "the strobe lies past pixel %" PRId64 " of a line, where it cannot switch",
-                        chip_count(planner->sheet->chip, "max_moment_pixel")),
-                 "start it later, or make it longer");
-        return false;
-    }
-    record_rounding(planner, "shutter.strobe", "the strobe's start", rational_whole(toggles[0].at),
-                    on - start, toggles[0].span);
-    record_rounding(planner, "shutter.strobe", "the strobe's end", rational_whole(toggles[1].at),
-                    off - start, toggles[1].span);
-    shutter->schedule.strobe_on = moment_at(course, on);
-    shutter->schedule.strobe_off = moment_at(course, off);
-    return true;
-}
-
-/* A position that the counters never reach would leave VSUB off, or the camera blind. */
-static bool is_reached(const struct planner *planner, const char *property,
-                       const struct number *position, int64_t end, const struct field *field) {
-    if (position->value < end) {
-        return true;
-    }
-    add_help(report(planner->diagnostics, RULE_OUT_OF_RANGE, position->origin.span,
-                    "%s is %" PRId64 ", but field '%s' only counts to %" PRId64 " there", property,
-                    position->value, field->heading.name, end - 1),
-             "make it at most %" PRId64, end - 1);
-    return false;
-}
-
-static bool place_moments(const struct planner *planner, struct choice choice) {
-    struct shutter *shutter = planner->shutter;
-    struct course course = course_of(shutter, choice.held_fields);
-    struct stretch stretch = triggered_stretch(planner->sheet->chip, &course);
-    int64_t start = stretch.end - choice.exposure;
-    bool placed = true;
-    if (shutter->mechanical.value) {
-        start = exposure_start(&stretch, choice.pulses);
-        shutter->schedule.close =
-            moment_at(&course, start + choice.exposure - planner->sheet->board.mshut_delay.value);
-        const struct field *field = course_turn(&course, course_end(&course)).field;
-        placed =
-            is_reached(planner, "reopen_line", &shutter->reopen_line, field->length.value, field) &&
-            is_reached(planner, "reopen_pixel", &shutter->reopen_pixel,
-                       line_length_at(field, shutter->reopen_line.value), field);
-    }
-    if (shutter->vsub.value != VSUB_OFF) {
-        int64_t index = shutter->vsub.value == VSUB_FROM_EXPOSURE ? 0 : choice.held_fields + 1;
-        const struct field *field = course_turn(&course, index).field;
-        placed &= is_reached(planner, "vsub_line", &shutter->vsub_line, field->length.value, field);
-    }
-    return (shutter->strobe.count < 2 || place_strobe(planner, &course, start)) && placed;
 }
 
 static struct waveform extra_pulse(const struct planner *planner, int64_t end) {
@@ -362,12 +89,10 @@ static struct waveform extra_pulse(const struct planner *planner, int64_t end) {
 
 static bool plan(const struct planner *planner) {
     struct shutter *shutter = planner->shutter;
-    const struct mode *readout = mode_of(shutter->readout);
-    if (!rational_valid(planner->asked) || mode_is_faulty(planner->mode) ||
-        (readout != NULL && mode_is_faulty(readout)) || !has_pulses(planner)) {
+    if (!plan_has_its_parts(planner)) {
         return false;
     }
-    bool triggered = trigger_of(shutter) != NULL;
+    bool triggered = plan_trigger(shutter) != NULL;
     struct choice choice = triggered ? choose_triggered(planner) : choose_by_length(planner);
     if (!choice.found) {
         return false;
@@ -378,8 +103,8 @@ static bool plan(const struct planner *planner) {
     if (choice.extra_end > 0) {
         shutter->schedule.extra = extra_pulse(planner, choice.extra_end);
     }
-    record_rounding(planner, "shutter.exposure", "the exposure", planner->asked, choice.exposure,
-                    planner->span);
+    record_plan_rounding(planner, "shutter.exposure", "the exposure", planner->asked,
+                         choice.exposure, planner->span);
     return !triggered || place_moments(planner, choice);
 }
 

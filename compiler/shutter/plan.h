@@ -23,6 +23,8 @@ struct exposure_run {
     int64_t step;
 };
 
+int64_t shortest_in_run(const struct exposure_run *run);
+
 /* Every exposure that a plan of a mode reaches within a field, longest first: what the header's
  * exposure setter chooses from. Such a plan takes the nearest, the longer of two as near, for
  * any exposure from `shortest` to `longest` pixels that is no further than `tolerance` from it. */
