@@ -55,13 +55,15 @@ static void add_bytes(struct text *text, const struct step *frame, const struct 
     }
 }
 
-static bool lies_in(const struct chip *chip, const struct chip_field *field, const struct chip_word *word) {
+static bool lies_in(const struct chip *chip, const struct chip_field *field,
+                    const struct chip_word *word) {
     return word == &chip->words[field->parts[0].word] ||
            (field->parts[1].width > 0 && word == &chip->words[field->parts[1].word]);
 }
 
 /* As many as the line has room for. A field's name is an identifier, so it cannot end a comment. */
-static void put_field_names(struct comment *comment, const struct chip *chip, const struct row *row) {
+static void put_field_names(struct comment *comment, const struct chip *chip,
+                            const struct row *row) {
     for (const struct write *write = row->writes; write < row->writes + row->write_count; write++) {
         for (size_t index = 0; write->word != NULL && index < write->word->field_count; index++) {
             const struct chip_field *field = field_in_word(chip, write->word, index);

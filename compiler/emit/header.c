@@ -49,10 +49,10 @@ static void add_introduction(const struct header *header) {
         " * Write the three callbacks of struct ccdt_bus, and then:\n"
         " *\n"
         " *     const struct ccdt_bus bus = {send_frame, wait, act, NULL};\n"
-" *     ccdt_run(&bus, %s_init);\n"
-" *\n"
-" * After that, call any of these at any time:\n"
-" *\n",
+        " *     ccdt_run(&bus, %s_init);\n"
+        " *\n"
+        " * After that, call any of these at any time:\n"
+        " *\n",
         inert(arena, chip->title),
         same_string(emission->sheet_name, "-") ? "standard input"
                                                : inert(arena, emission->sheet_name),

@@ -157,7 +157,8 @@ Test(header, macros_give_the_worked_examples_figures) {
 }
 
 Test(header, the_worked_example_fits_a_small_cortex_m0) {
-    run_ok(BUILD_CAMERA " && " FOR_CORTEX_M0 "-c \"$ROOT/tests/firmware/programs/use_everything.c\"");
+    run_ok(BUILD_CAMERA " && " FOR_CORTEX_M0
+                        "-c \"$ROOT/tests/firmware/programs/use_everything.c\"");
     cr_expect_str_empty(run_ok("arm-none-eabi-nm --undefined-only use_everything.o"));
     char *rest = (char *)run_ok("arm-none-eabi-size use_everything.o | tail -n 1");
     const long flash = strtol(rest, &rest, 10);
