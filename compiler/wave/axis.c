@@ -5,7 +5,7 @@
 
 #define BREAK_WIDTH 64.0
 #define SHORTEST_BREAK 64 /* Pixels of the sensor. */
-#define AMPLE_GAP 32.0 /* Between two landmarks: room for a label. */
+#define AMPLE_GAP 32.0    /* Between two landmarks: room for a label. */
 
 static int compare_times(const void *left, const void *right) {
     const int64_t first = *(const int64_t *)left;
