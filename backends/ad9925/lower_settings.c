@@ -96,41 +96,21 @@ static void lower_field_pulse(const struct lowering *lowering) {
     registers_set(base, NAMED("FG_TRIGPOL"), !pulse->polarity.value, pulse->polarity.origin.span);
 }
 
-/* Lines `first` to `last`, both included. */
-struct line_range {
-    struct toggle first;
-    struct toggle last;
-};
-
-static struct line_range skipped_range(const struct waveform *lines, size_t index) {
-    const size_t end = 2 * index + !lines->initial;
-    struct line_range range = {{.span = lines->origin.span},
-                               {.at = NEVER - 1, .span = lines->origin.span}};
-    if (end > 0) {
-        range.first = lines->toggles[end - 1];
-    }
-    if (end < lines->count) {
-        range.last = lines->toggles[end];
-        range.last.at = larger_of(range.last.at - 1, 0);
-    }
-    return range;
-}
-
 /* The six registers hold single lines, or else the ends of three ranges (Table 10). */
 static void lower_clamp_skip(const struct lowering *lowering) {
     const struct waveform *lines = &lowering->sheet->afe.clamp_skip;
     struct registers *base = lowering->configuration->base;
-    const size_t count = (lines->count + lines->initial + 1) / 2;
+    const struct toggle *ends = lines->toggles;
+    const size_t count = lines->count / 2;
     bool ranges = false;
     for (size_t index = 0; index < count; index++) {
-        const struct line_range range = skipped_range(lines, index);
-        ranges = ranges || range.first.at != range.last.at;
+        ranges = ranges || ends[2 * index + 1].at != ends[2 * index].at + 1;
     }
     const size_t fields_each = ranges ? 2 : 1;
     const size_t room = CLAMP_MASK_COUNT / fields_each;
     if (count > room) {
         struct diagnostic *message =
-            report(lowering->diagnostics, RULE_CAPACITY, skipped_range(lines, room).first.span,
+            report(lowering->diagnostics, RULE_CAPACITY, ends[2 * room].span,
                    "clamp_skip has %zu entries, but the %s holds six single lines or three ranges",
                    count, lowering->sheet->chip->title);
         add_help(message,
@@ -138,10 +118,14 @@ static void lower_clamp_skip(const struct lowering *lowering) {
         return;
     }
     registers_set(base, NAMED("CLPMASKTYPE"), ranges, lines->origin.span);
-    for (size_t index = 0; index < count * fields_each; index++) {
-        const struct line_range range = skipped_range(lines, index / fields_each);
-        const struct toggle end = index % fields_each == 0 ? range.first : range.last;
-        registers_set(base, FIELD("CLPMASK#", index), end.at, end.span);
+    for (size_t index = 0; index < count; index++) {
+        const struct toggle first = ends[2 * index];
+        const struct toggle end = ends[2 * index + 1];
+        registers_set(base, FIELD("CLPMASK#", index * fields_each), first.at, first.span);
+        /* The chip counts a range's last line in. An empty range has its own message. */
+        if (ranges && end.at > first.at) {
+            registers_set(base, FIELD("CLPMASK#", 2 * index + 1), end.at - 1, end.span);
+        }
     }
 }
 
