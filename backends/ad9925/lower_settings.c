@@ -96,10 +96,31 @@ static void lower_field_pulse(const struct lowering *lowering) {
     registers_set(base, NAMED("FG_TRIGPOL"), !pulse->polarity.value, pulse->polarity.origin.span);
 }
 
+/* An entry may begin where the one before it ends, as single lines that are neighbours do. */
+static bool skipped_lines_rise(const struct lowering *lowering, const struct waveform *lines) {
+    for (size_t index = 1; index < lines->count; index++) {
+        const bool is_end = index % 2 == 1;
+        const struct toggle *toggle = &lines->toggles[index];
+        const int64_t earliest = lines->toggles[index - 1].at + is_end;
+        if (toggle->at < earliest) {
+            struct diagnostic *message = report(
+                lowering->diagnostics, RULE_TOGGLE_ORDER, toggle->span,
+                "this entry of clamp_skip %s at line %" PRId64 ", but the earliest is %" PRId64,
+                is_end ? "ends" : "begins", toggle->at, earliest);
+            add_help(message, "name each line once, in rising order; a range leaves its end out");
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The six registers hold single lines, or else the ends of three ranges (Table 10). */
 static void lower_clamp_skip(const struct lowering *lowering) {
     const struct waveform *lines = &lowering->sheet->afe.clamp_skip;
     struct registers *base = lowering->configuration->base;
+    if (!skipped_lines_rise(lowering, lines)) {
+        return;
+    }
     const struct toggle *ends = lines->toggles;
     const size_t count = lines->count / 2;
     bool ranges = false;
@@ -122,8 +143,8 @@ static void lower_clamp_skip(const struct lowering *lowering) {
         const struct toggle first = ends[2 * index];
         const struct toggle end = ends[2 * index + 1];
         registers_set(base, FIELD("CLPMASK#", index * fields_each), first.at, first.span);
-        /* The chip counts a range's last line in. An empty range has its own message. */
-        if (ranges && end.at > first.at) {
+        /* The chip counts a range's last line in. */
+        if (ranges) {
             registers_set(base, FIELD("CLPMASK#", 2 * index + 1), end.at - 1, end.span);
         }
     }
