@@ -119,7 +119,7 @@ static void lower_line_range(struct registers *base, const struct waveform *rang
 }
 
 static void lower_masks(const struct lowering *lowering, const struct bank *bank,
-                        const struct waveform *pblk) {
+                        const struct waveform *hblk, const struct waveform *pblk) {
     struct registers *base = lowering->configuration->base;
     const struct field *field = bank->field;
     const struct waveform *mask = &field->hblk_lines;
@@ -127,8 +127,10 @@ static void lower_masks(const struct lowering *lowering, const struct bank *bank
                      OF_BANK(bank->index, "PBLKSTOP"));
     lower_line_range(base, mask, OF_BANK(bank->index, "HMASKSTART"),
                      OF_BANK(bank->index, "HMASKSTOP"));
+    /* A long last line may take its level from here or from HBLK, so the two agree if they can. */
+    const struct waveform *levels = mask->count > 0 ? mask : hblk;
     registers_set(base, OF_BANK(bank->index, "H1MASKPOL"),
-                  mask->count > 0 && mask->toggles[0].h1_high, mask->origin.span);
+                  levels->count > 0 && levels->toggles[0].h1_high, mask->origin.span);
     if (field->pblk_lines.count > 0 && pblk->count < PULSE_TOGGLES) {
         struct diagnostic *error = report(
             lowering->diagnostics, RULE_MISSING, field->pblk_lines.origin.span,
@@ -148,7 +150,7 @@ void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *b
                       toggle < hblk.count && hblk.toggles[toggle].h1_high, hblk.origin.span);
     }
     warn_of_late_hblk(lowering, &hblk);
-    lower_masks(lowering, bank, &pblk);
+    lower_masks(lowering, bank, &hblk, &pblk);
 }
 
 static struct waveform lift_signal(const struct reading *reading, size_t bank,

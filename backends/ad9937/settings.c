@@ -14,12 +14,12 @@ bool ad9937_through_driver(const struct sheet *sheet, bool level) {
     return level != (sheet->board.driver.value == DRIVER_INVERTING);
 }
 
-/* The resolver lets these through where they equal the language's default, but here the pins take
+/* The resolver leaves only the span of a level that equals the default, but here the pins take
  * the levels of Table XVIII, whatever is asked. */
 static void refuse_standby_levels(const struct lowering *lowering) {
     for (size_t pin = 0; pin < PHASE_COUNT; pin++) {
         const struct number level = lowering->sheet->standby.v[pin];
-        if (level.origin.given && level.value) {
+        if (level.origin.span.start && level.value) {
             struct diagnostic *error =
                 report(lowering->diagnostics, RULE_UNSUPPORTED, level.origin.span,
                        "the %s cannot hold V%zu high in standby: its standby levels are fixed",

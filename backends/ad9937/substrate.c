@@ -9,14 +9,16 @@ static struct toggle_fields pulse_fields(size_t slot) {
     return (struct toggle_fields){.first = FIELD("OFDTOG#_#", 1, slot), .count = PULSE_TOGGLES};
 }
 
-/* There are as many pulses as banks, so each bank keeps to its own. */
+/* There are as many pulses as banks, so they never run out. */
 void ad9937_lower_substrate(const struct lowering *lowering, const struct banks *banks) {
     struct registers *base = lowering->configuration->base;
     for (size_t index = 0; index < banks->count; index++) {
         const struct waveform *pulse = &banks->items[index].mode->substrate.pulse;
-        const struct toggle_fields fields = pulse_fields(index);
+        const size_t slot =
+            waveform_equal(pulse, &banks->items[0].mode->substrate.pulse) ? 0 : index;
+        const struct toggle_fields fields = pulse_fields(slot);
         lower_toggles(lowering, base, &fields, pulse);
-        registers_set(base, OF_BANK(index, "OFDPATSEL"), (int64_t)index, pulse->origin.span);
+        registers_set(base, OF_BANK(index, "OFDPATSEL"), (int64_t)slot, pulse->origin.span);
     }
 }
 

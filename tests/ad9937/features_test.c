@@ -184,7 +184,7 @@ Test(features, a_mode_may_silence_gates) {
     const struct model *chip =
         &power_up_with(GATED "mode all { fields = f; } mode some { fields = f; gates = V3A; }")
              ->chip;
-    expect_word(chip->banks[MODE_B][1], 127 | AT(8, 1) | AT(9, 0xB) | AT(13, 1));
+    expect_word(chip->banks[MODE_B][1], 127 | AT(8, 1) | AT(9, 0xB));
 }
 
 /* The last pulse of n ends at pixel 150 of line 127 + n, and the gate at pixel 510 of line 327:
@@ -217,4 +217,10 @@ Test(features, a_single_pulse_may_come_between_the_lines_own) {
                              "gate { at = 0; pattern = between; } }")
              ->chip;
     expect_word(chip->banks[VTP][10], PAIR(60, 100));
+}
+
+Test(features, without_a_vertical_mask_its_level_is_that_of_hblk) {
+    const struct model *chip =
+        &power_up_with("line l : idle { hblk = high 0..200; }" ONE_FIELD("l"))->chip;
+    expect_word(chip->banks[MODE_A][12], 2047 | AT(11, 2047) | AT(22, 1));
 }

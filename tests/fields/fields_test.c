@@ -1,6 +1,6 @@
 /* Every register field must be within reach of the language. The sheets in the folder of a chip's
- * name have no `registers` block, and between them they must give each field two values, unless
- * it is reserved or the sequencer's. */
+ * name have no `registers` block, and between them and plain.tdl they must give each field two
+ * values, unless it is reserved or the sequencer's. */
 #include "tests/harness/harness.h"
 
 #include <string.h>
@@ -32,9 +32,13 @@ static void observe_sheet(struct range *ranges, const struct chip *chip, const c
     }
 }
 
-/* A slot's number ends the name: V1TOG2_0 and V1TOG2_7 are one field in two slots. */
+/* A slot's number or letter ends the name: V1TOG2_0 and V1TOG2_7 are one field in two slots, and so
+ * are VDLEN_A and VDLEN_B. */
 static size_t length_without_slot(const struct chip_field *field) {
     size_t length = strlen(field->name);
+    if (field->repeated && length > 2 && field->name[length - 2] == '_') {
+        return length - 1;
+    }
     while (field->repeated && strchr("0123456789", field->name[length - 1])) {
         length--;
     }
@@ -60,6 +64,7 @@ static const char *unmoved_fields(const struct chip *chip, const char *sheets) {
     for (size_t index = 0; index < chip->field_count; index++) {
         ranges[index] = (struct range){INT64_MAX, INT64_MIN};
     }
+    observe_sheet(ranges, chip, source_path("tests/fields/plain.tdl"));
     const struct strings paths =
         source_files(format_string(test_arena(), "tests/fields/%s/%s", chip->name, sheets));
     for (size_t index = 0; index < paths.count; index++) {
@@ -86,10 +91,10 @@ Test(fields, every_field_of_every_chip_has_a_property) {
 }
 
 Test(fields, a_field_that_keeps_one_value_is_found) {
-    const char *unmoved = unmoved_fields(builtin_chip("ad9937"), "plain.tdl");
+    const char *unmoved = unmoved_fields(builtin_chip("ad9937"), "swapped.tdl");
     expect_contains(unmoved, "VGAGAIN ");
-    expect_contains(unmoved, "V2TOG1_1 ");
-    expect_contains(unmoved, "HDLEN0_A ");
+    expect_contains(unmoved, "V4TOG1_1 ");
+    expect_lacks(unmoved, "HDLEN0_A ");
     expect_lacks(unmoved, "AFE_STBY ");
     expect_lacks(unmoved, "TESTMODE");
 }
