@@ -2,7 +2,7 @@
  * properties and units are all names here. The text is UTF-8 with "\n" line ends. */
 
 %option reentrant extra-type="struct parse_state *" prefix="tdl_scanner_"
-%option case-insensitive 8bit never-interactive nodefault warn
+%option case-insensitive 8bit full ecs never-interactive nodefault warn
 %option noyywrap noinput nounput noyyalloc noyyrealloc noyyfree
 
 %{

@@ -11,34 +11,36 @@ SUITES := $(sort $(patsubst tests/%/,%,$(dir $(wildcard tests/*/*_test.c))))
 HARNESS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/harness/*.c))
 CHECKED := $(BUILD)/check
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
-CHECKED_BUILD = BUILD=$(CHECKED) CFLAGS='-Og -g $(SANITIZE)' LDFLAGS= WERROR=-Werror
-# Without abort_on_error, Criterion lets a leak pass.
-run_suite = ASAN_OPTIONS=abort_on_error=1 CCDTC_ROOT='$(CURDIR)' CCDTC_BUILD='$(abspath $(1))' \
-            CCDTC_RELEASE='$(abspath $(BUILD))/ccdtc' $(1)/tests/$(2)/suite $(if $(ONLY),--filter '$(ONLY)')
+CHECKED_BUILD = BUILD=$(CHECKED) CFLAGS='-Og -g $(SANITIZE)' LDFLAGS= WERROR=-Werror \
+                RELEASE='$(abspath $(BUILD))/ccdtc'
 
-.PHONY: test tools suites lint format
+.PHONY: test tools run-suites lint format
 
 tools: | $(AFTER_SETUP)
 	@$(call require,$(BUILD_PACKAGES) $(TOOL_PACKAGES))
 
 test: all tools
-	@$(MAKE) $(CHECKED_BUILD) all suites
-	@failed=; for suite in $(SUITES); do echo "== $$suite"; \
-	  $(call run_suite,$(CHECKED),$$suite) || failed="$$failed $$suite"; done; \
-	[ -z "$$failed" ] || { echo "Suites that failed:$$failed" >&2; exit 1; }
+	@$(MAKE) $(CHECKED_BUILD) --keep-going --output-sync run-suites
 
 test-%: all
-	@$(MAKE) $(CHECKED_BUILD) all $(CHECKED)/tests/$*/suite
-	@$(call run_suite,$(CHECKED),$*)
+	@$(MAKE) $(CHECKED_BUILD) run-$*
 
-suites: $(SUITES:%=$(BUILD)/tests/%/suite)
+run-suites: $(SUITES:%=run-%)
+
+# Suites run side by side, and their tests in turn: harness/quiet_fork.c says why. Without
+# abort_on_error, Criterion lets a leak pass.
+run-%: $(BUILD)/tests/%/suite $(BUILD)/ccdtc
+	@echo "== $*"
+	@ASAN_OPTIONS=abort_on_error=1 CCDTC_ROOT='$(CURDIR)' CCDTC_BUILD='$(abspath $(BUILD))' \
+	  CCDTC_RELEASE='$(RELEASE)' timeout 1800 $< --jobs 1 $(if $(ONLY),--filter '$(ONLY)') 2>&1
 
 # Criterion's macros are not strict C, so tests get fewer warnings than the source.
 $(BUILD)/tests/%.o: WARNINGS := -Wall -Wextra -Wshadow $(WERROR)
 $(BUILD)/libharness.a: $(HARNESS)
 suite_objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/$(1)/*.c))
 .SECONDEXPANSION:
-$(BUILD)/tests/%/suite: $$(call suite_objects,$$*) $(BUILD)/libharness.a $(BUILD)/libccdtc.a
+$(BUILD)/tests/%/suite: $$(call suite_objects,$$*) $(BUILD)/tests/harness/quiet_fork.o \
+                        $(BUILD)/libharness.a $(BUILD)/libccdtc.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lcriterion
 
 FILES ?= $(sort $(shell find compiler grammar backends tests examples -name '*.[ch]' -not -path 'tests/data/*'))

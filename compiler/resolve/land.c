@@ -90,7 +90,7 @@ static bool land_reference(const struct landing *landing, const struct piece *pi
         is_plain_value(piece) && piece->from.kind == DATUM_BLOCK ? piece->from.block : NULL;
     if (block && block->schema == target) {
         *reference = reference_to(block->structure, piece->span);
-        return !refuses_kind(resolver->sheet->chip, target);
+        return !support_for(resolver, target)->refused;
     }
     if (block && target == &mode_schema && resolver->implied_mode &&
         same_string(resolver->implied_mode->heading.name, block->name.text)) {
@@ -233,8 +233,7 @@ bool land(struct resolver *resolver, struct assignment *assignment) {
     if (uses_clock(list, property->unit) && !need_clock(resolver, &landing.clock)) {
         return false;
     }
-    landing.taken =
-        chip_property(resolver->sheet->chip, assignment->block->schema->name, property->name);
+    landing.taken = taken_as(resolver, assignment->block, property);
     const bool landed = !assignment->block->refused && land_property(&landing, &assignment->value);
     assignment->definition.faulty = !landed;
     assignment->value.origin = (struct origin){landing.span, landed};

@@ -71,8 +71,7 @@ static struct datum datum_of(struct resolver *resolver, const struct block *bloc
                              const struct property_schema *property, const void *value,
                              struct span span) {
     const union landed *landed = value;
-    const struct chip_property *taken =
-        chip_property(resolver->sheet->chip, block->schema->name, property->name);
+    const struct chip_property *taken = taken_as(resolver, block, property);
     struct quantity quantity = quantity_of_unit(property->unit);
     struct rational count = {0, 0};
     if (property->type == TYPE_WORD) {

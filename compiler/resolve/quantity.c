@@ -54,11 +54,19 @@ bool quantity_named(const char *name, struct quantity *unit) {
 }
 
 struct quantity quantity_of_unit(enum unit unit) {
-    struct quantity one = quantity_bare(rational_whole(1));
-    if (unit != UNIT_NONE) {
-        quantity_named(unit_symbol(unit), &one);
-    }
-    return one;
+    static const struct quantity ones[] = {
+        [UNIT_NONE] = {.size = {1, 1}},
+        [UNIT_PIXELS] = {.size = {1, 1}, .powers[MEASURE_PIXELS] = 1},
+        [UNIT_STEPS] = {.size = {1, 1}, .powers[MEASURE_STEPS] = 1},
+        [UNIT_LINES] = {.size = {1, 1}, .powers[MEASURE_LINES] = 1},
+        [UNIT_FIELDS] = {.size = {1, 1}, .powers[MEASURE_FIELDS] = 1},
+        [UNIT_TIME] = {.size = {1, 1}, .powers[MEASURE_PIXELS] = 1},
+        [UNIT_NANOSECONDS] = {.size = {1, 1000000000}, .powers[MEASURE_SECONDS] = 1},
+        [UNIT_HERTZ] = {.size = {1, 1}, .powers[MEASURE_SECONDS] = -1},
+        [UNIT_DECIBELS] = {.size = {1, 1}, .powers[MEASURE_DECIBELS] = 1},
+        [UNIT_MILLIAMPS] = {.size = {1, 1}, .powers[MEASURE_MILLIAMPS] = 1},
+    };
+    return ones[unit];
 }
 
 const char *unit_suggestion(const char *name) {

@@ -100,6 +100,14 @@ struct link {
     struct link *next;
 };
 
+/* What the chip makes of one kind of block: looked up once, however many such blocks there are. */
+struct support {
+    const struct block_schema *schema;
+    bool refused;
+    const struct chip_property **taken; /* By property; NULL for one that it does not list. */
+    struct support *next;
+};
+
 struct block {
     const struct block_schema *schema;
     const struct child_schema *kind; /* Its row among its parent's children. */
@@ -185,6 +193,8 @@ struct resolver {
     struct mode *implied_mode;
 
     struct table overridden; /* The span of each entry of `registers`, by field. */
+
+    struct support *supports;
 
     struct table files; /* Those already read, by identity. */
     size_t bytes_read;
@@ -304,7 +314,9 @@ bool land(struct resolver *resolver, struct assignment *assignment);
 
 /* support.c */
 void report_unsupported(struct resolver *resolver, const struct assignment *assignment);
-bool refuses_kind(const struct chip *chip, const struct block_schema *schema);
+const struct support *support_for(struct resolver *resolver, const struct block_schema *schema);
+const struct chip_property *taken_as(struct resolver *resolver, const struct block *block,
+                                     const struct property_schema *property);
 void refuse_if_unsupported(struct resolver *resolver, struct block *block);
 /* Once the sheet is complete, for only then is it known what each default would be. */
 void check_support(struct resolver *resolver);

@@ -6,15 +6,37 @@
 
 #define WAY_OUT "remove it, or put it under 'if chip != %s { ... }'"
 
-bool refuses_kind(const struct chip *chip, const struct block_schema *schema) {
+static bool refuses_kind(const struct chip *chip, const struct block_schema *schema) {
     const bool every_chip_has = schema == &line_schema || schema == &field_schema ||
                                 schema == &region_schema || schema == &mode_schema;
     return schema->has_heading && !every_chip_has && !chip_has_block(chip, schema->name);
 }
 
+const struct support *support_for(struct resolver *resolver, const struct block_schema *schema) {
+    for (const struct support *known = resolver->supports; known; known = known->next) {
+        if (known->schema == schema) {
+            return known;
+        }
+    }
+    const struct chip *chip = resolver->sheet->chip;
+    const struct chip_property **taken =
+        NEW_ARRAY(resolver->arena, const struct chip_property *, schema->property_count);
+    for (size_t index = 0; index < schema->property_count; index++) {
+        taken[index] = chip_property(chip, schema->name, schema->properties[index].name);
+    }
+    const struct support support = {schema, refuses_kind(chip, schema), taken, resolver->supports};
+    resolver->supports = arena_copy(resolver->arena, &support, sizeof support);
+    return resolver->supports;
+}
+
+const struct chip_property *taken_as(struct resolver *resolver, const struct block *block,
+                                     const struct property_schema *property) {
+    return support_for(resolver, block->schema)->taken[property - block->schema->properties];
+}
+
 void refuse_if_unsupported(struct resolver *resolver, struct block *block) {
     const struct chip *chip = resolver->sheet->chip;
-    if (!block->refused && refuses_kind(chip, block->schema)) {
+    if (!block->refused && support_for(resolver, block->schema)->refused) {
         block->refused = true;
         struct diagnostic *diagnostic =
             report(resolver->diagnostics, RULE_UNSUPPORTED, block->name.span,
@@ -46,7 +68,7 @@ static void check_block(struct resolver *resolver, struct block *block) {
         const struct property_schema *property = &block->schema->properties[index];
         struct assignment *assignment = block->slots[index];
         if (!assignment || !assignment->value.origin.given || property->flags & EVERY_CHIP ||
-            chip_property(resolver->sheet->chip, block->schema->name, property->name)) {
+            taken_as(resolver, block, property)) {
             continue;
         }
         if (!property_is_default(resolver->arena, &place, property)) {

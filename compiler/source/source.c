@@ -79,18 +79,3 @@ const char *sources_quote(const struct sources *sources, struct span span) {
     return arena_string(sources->arena, source->text + offset,
                         span.length < left ? span.length : left);
 }
-
-struct span source_span(const struct source *source, size_t offset, size_t length) {
-    return (struct span){source->base + (uint32_t)offset, (uint32_t)length};
-}
-
-struct span span_join(struct span first, struct span last) {
-    if (first.start == 0 || last.start < first.start) {
-        return span_or(first, last);
-    }
-    return (struct span){first.start, last.start + last.length - first.start};
-}
-
-struct span span_or(struct span span, struct span fallback) {
-    return span.start != 0 ? span : fallback;
-}

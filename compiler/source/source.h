@@ -48,7 +48,18 @@ struct location sources_locate(const struct sources *sources, uint32_t offset);
 const char *sources_quote(const struct sources *sources, struct span span);
 
 /* The span of `length` bytes at `offset` within a source's text. */
-struct span source_span(const struct source *source, size_t offset, size_t length);
-struct span span_join(struct span first, struct span last);
+static inline struct span source_span(const struct source *source, size_t offset, size_t length) {
+    return (struct span){source->base + (uint32_t)offset, (uint32_t)length};
+}
+
+static inline struct span span_join(struct span first, struct span last) {
+    if (first.start == 0 || last.start < first.start) {
+        return first.start != 0 ? first : last;
+    }
+    return (struct span){first.start, last.start + last.length - first.start};
+}
+
 /* `span` if it points somewhere, or else `fallback`. */
-struct span span_or(struct span span, struct span fallback);
+static inline struct span span_or(struct span span, struct span fallback) {
+    return span.start != 0 ? span : fallback;
+}

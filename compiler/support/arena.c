@@ -1,21 +1,33 @@
-/* An arena is a chain of zeroed blocks, each handed out from front to back. */
+/* An arena is a chain of zeroed blocks, each handed out from front to back.
+ *
+ * Blocks come straight from the system. A build is so short that taking its pages one fault at a
+ * time would be a fifth of its cost, so small blocks arrive with their pages already in place. */
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): glibc's switch for mmap's flags.
+
 #include "compiler/support/arena.h"
 
 #include <stdalign.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-#ifdef __SANITIZE_ADDRESS__
-/* A block for each object, so that the sanitizer sees an overrun. */
-#define BLOCK_SIZE ((size_t)4)
+/* Under AddressSanitizer each object has a block to itself, so that an overrun is seen. */
+#if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+#define WATCHED true
 #else
-#define BLOCK_SIZE ((size_t)32 << 10)
+#define WATCHED false
 #endif
+
+#define SMALL_BLOCK ((size_t)64 << 10)
+#define LARGE_BLOCK ((size_t)8 << 20)
+#define SMALL_ARENA ((size_t)1 << 20) /* Up to this size, an arena takes small blocks. */
 
 struct arena_block {
     struct arena_block *next;
+    size_t size;
     int64_t bytes[];
 };
 
@@ -24,14 +36,33 @@ static _Noreturn void out_of_memory(void) {
     exit(2);
 }
 
+static struct arena_block *map_block(size_t size) {
+    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | (size <= SMALL_ARENA ? MAP_POPULATE : 0);
+    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, flags, -1, 0);
+    if (memory == MAP_FAILED) { // NOLINT(performance-no-int-to-ptr): the macro is the system's.
+        return NULL;
+    }
+    if (size >= LARGE_BLOCK) {
+        (void)madvise(memory, size, MADV_HUGEPAGE);
+    }
+    return memory;
+}
+
+/* `size` includes the block's own header. */
 static void *add_block(struct arena *arena, size_t size) {
-    struct arena_block *block = calloc(1, sizeof *block + size);
+    struct arena_block *block = WATCHED ? calloc(1, size) : map_block(size);
     if (!block) {
         out_of_memory();
     }
-    block->next = arena->blocks;
+    *block = (struct arena_block){arena->blocks, size};
     arena->blocks = block;
+    arena->size += size;
     return block->bytes;
+}
+
+static void start_block(struct arena *arena, size_t size) {
+    arena->next = add_block(arena, size);
+    arena->room = size - sizeof(struct arena_block);
 }
 
 void *arena_allocate(struct arena *arena, size_t count, size_t size) {
@@ -39,17 +70,17 @@ void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2) {
         out_of_memory();
     }
-    if (total >= BLOCK_SIZE / 4) {
-        return add_block(arena, total);
-    }
-    total = (total + alignof(int64_t) - 1) / alignof(int64_t) * alignof(int64_t);
-    if (!arena->next || total > arena->room) {
-        arena->next = add_block(arena, BLOCK_SIZE);
-        arena->room = BLOCK_SIZE;
+    const size_t padded = (total + alignof(int64_t) - 1) / alignof(int64_t) * alignof(int64_t);
+    if (padded >= arena->room) {
+        const size_t block_size = arena->size < SMALL_ARENA ? SMALL_BLOCK : LARGE_BLOCK;
+        if (WATCHED || padded > block_size / 4) {
+            return add_block(arena, sizeof(struct arena_block) + total);
+        }
+        start_block(arena, block_size);
     }
     void *object = arena->next;
-    arena->next += total;
-    arena->room -= total;
+    arena->next += padded;
+    arena->room -= padded;
     return object;
 }
 
@@ -67,15 +98,30 @@ void arena_release(struct arena *arena) {
     while (arena->blocks) {
         struct arena_block *block = arena->blocks;
         arena->blocks = block->next;
-        free(block);
+        if (WATCHED) {
+            free(block);
+        } else {
+            munmap(block, block->size);
+        }
     }
     *arena = (struct arena){0};
 }
 
-void *list_reserve(struct arena *arena, void *items, size_t count, size_t *capacity, size_t size) {
-    if (count < *capacity) {
-        return items;
+void arena_clear(struct arena *arena) {
+    const size_t size = arena->size;
+    if (arena->next && !arena->blocks->next) {
+        const size_t used = (size_t)(arena->next - (char *)arena->blocks->bytes);
+        arena->next = memset(arena->blocks->bytes, 0, used);
+        arena->room += used;
+        return;
     }
+    arena_release(arena);
+    if (!WATCHED && size > 0 && size <= SMALL_ARENA) {
+        start_block(arena, size + SMALL_BLOCK);
+    }
+}
+
+void *list_grow(struct arena *arena, void *items, size_t count, size_t *capacity, size_t size) {
     *capacity = count < 2 ? 4 : 2 * count;
     void *moved = arena_allocate(arena, *capacity, size);
     return count > 0 ? memcpy(moved, items, count * size) : moved;

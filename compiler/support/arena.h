@@ -13,6 +13,7 @@ struct arena {
     struct arena_block *blocks;
     char *next;
     size_t room;
+    size_t size; /* Of all its blocks. */
 };
 
 /* Zeroed memory for `count` objects, aligned for any type that the compiler uses. */
@@ -24,6 +25,8 @@ void *arena_copy(struct arena *arena, const void *bytes, size_t size)
 char *arena_string(struct arena *arena, const char *text, size_t length)
     __attribute__((returns_nonnull));
 void arena_release(struct arena *arena);
+/* Empties it, but keeps memory at hand for another piece of work of the same size. */
+void arena_clear(struct arena *arena);
 
 #define NEW(arena, type) ((type *)arena_allocate(arena, 1, sizeof(type)))
 #define NEW_ARRAY(arena, type, count) ((type *)arena_allocate(arena, count, sizeof(type)))
@@ -45,6 +48,11 @@ void arena_release(struct arena *arena);
          list_reserve(arena, (list).items, (list).count, &(list).capacity, sizeof *(list).items),  \
      (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
 
-/* `items`, moved if need be to where one more fits. */
-void *list_reserve(struct arena *arena, void *items, size_t count, size_t *capacity, size_t size)
+void *list_grow(struct arena *arena, void *items, size_t count, size_t *capacity, size_t size)
     __attribute__((returns_nonnull));
+
+/* `items`, moved if need be to where one more fits. */
+__attribute__((returns_nonnull)) static inline void *
+list_reserve(struct arena *arena, void *items, size_t count, size_t *capacity, size_t size) {
+    return items && count < *capacity ? items : list_grow(arena, items, count, capacity, size);
+}

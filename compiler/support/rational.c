@@ -11,7 +11,9 @@ static const struct rational invalid = {0, 0};
 
 static wide greatest_divisor(wide left, wide right) {
     while (right != 0) {
-        const wide rest = left % right;
+        /* Dividing in 128 bits is slow, and seldom needed. */
+        const bool is_narrow = left >= 0 && left <= INT64_MAX && right > 0 && right <= INT64_MAX;
+        const wide rest = is_narrow ? (int64_t)left % (int64_t)right : left % right;
         left = right;
         right = rest;
     }
@@ -39,7 +41,7 @@ static wide floor_divide(wide numerator, wide denominator) {
 }
 
 struct rational rational_whole(int64_t value) {
-    return reduce(value, 1);
+    return value == INT64_MIN ? invalid : (struct rational){value, 1};
 }
 
 struct rational rational_make(int64_t numerator, int64_t denominator) {
@@ -96,6 +98,9 @@ int64_t rational_ceiling(struct rational value) {
 }
 
 int64_t rational_round(struct rational value) {
+    if (value.denominator == 1) {
+        return value.numerator;
+    }
     return (int64_t)floor_divide(2 * (wide)value.numerator + value.denominator,
                                  2 * (wide)value.denominator);
 }
@@ -128,7 +133,21 @@ static int digit_value(char character) {
     return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : 16;
 }
 
+/* Nearly every number in a sheet is a few plain digits. */
+static bool parse_plain(const char *text, size_t length, struct rational *value) {
+    int64_t whole = 0;
+    size_t index = 0;
+    for (; index < length && index < 18 && text[index] >= '0' && text[index] <= '9'; index++) {
+        whole = whole * 10 + (text[index] - '0');
+    }
+    *value = rational_whole(whole);
+    return length > 0 && index == length;
+}
+
 bool rational_parse(const char *text, size_t length, struct rational *value) {
+    if (parse_plain(text, length, value)) {
+        return true;
+    }
     const char marker = (char)(length > 2 && text[0] == '0' ? lower_case(text[1]) : '\0');
     const int base = marker == 'x' ? 16 : marker == 'b' ? 2 : 10;
     const wide most = (wide)1 << 120;

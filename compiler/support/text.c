@@ -5,14 +5,20 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Lengthens the text, and gives where the new bytes go. */
-static char *extend(struct text *text, size_t length) {
+void text_reserve(struct text *text, size_t length) {
     const size_t needed = text->length + length + 1;
     if (!text->bytes || needed > text->capacity) {
         const size_t doubled = text->capacity < 32 ? 64 : 2 * text->capacity;
         text->capacity = needed > doubled ? needed : doubled;
         char *moved = arena_allocate(text->arena, text->capacity, 1);
         text->bytes = text->bytes ? memcpy(moved, text->bytes, text->length) : moved;
+    }
+}
+
+/* Lengthens the text, and gives where the new bytes go. */
+static inline char *extend(struct text *text, size_t length) {
+    if (!text->bytes || text->length + length >= text->capacity) {
+        text_reserve(text, length);
     }
     char *end = text->bytes + text->length;
     text->length += length;
@@ -94,25 +100,8 @@ const char *counted(struct arena *arena, int64_t count, const char *noun) {
     return format_string(arena, "%" PRId64 " %s%s", count, noun, count == 1 ? "" : "s");
 }
 
-char lower_case(char character) {
-    return (char)(character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character);
-}
-
-char upper_case(char character) {
-    return (char)(character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character);
-}
-
 bool same_string(const char *left, const char *right) {
     return strcmp(left, right) == 0;
-}
-
-bool same_word(const char *left, const char *right) {
-    for (; lower_case(*left) == lower_case(*right); left++, right++) {
-        if (*left == '\0') {
-            return true;
-        }
-    }
-    return false;
 }
 
 bool starts_with(const char *string, const char *prefix) {

@@ -18,6 +18,8 @@ struct text {
     size_t capacity;
 };
 
+/* Makes room for so many more bytes, where a caller knows that they are coming. */
+void text_reserve(struct text *text, size_t length);
 void text_add(struct text *text, const char *string);
 void text_add_bytes(struct text *text, const void *bytes, size_t length);
 void text_add_char(struct text *text, char character);
@@ -38,9 +40,23 @@ const char *format_string(struct arena *arena, const char *format, ...) PRINTF_L
 const char *counted(struct arena *arena, int64_t count, const char *noun);
 
 /* Letter case is ASCII's, whatever the locale. */
-char lower_case(char character);
-char upper_case(char character);
+static inline char lower_case(char character) {
+    return (char)(character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character);
+}
+
+static inline char upper_case(char character) {
+    return (char)(character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character);
+}
+
 bool same_string(const char *left, const char *right);
 /* Equal but for letter case. */
-bool same_word(const char *left, const char *right);
+static inline bool same_word(const char *left, const char *right) {
+    for (; lower_case(*left) == lower_case(*right); left++, right++) {
+        if (*left == '\0') {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool starts_with(const char *string, const char *prefix);

@@ -147,13 +147,14 @@ static bool is_odd_space(uint32_t character) {
 }
 
 static bool is_plain(const char *bytes, size_t length) {
-    for (size_t index = 0; index < length; index++) {
-        const unsigned char byte = (unsigned char)bytes[index];
-        if (byte >= 0x80 || byte == '\r' || byte == '\0' || byte == 0x1A) {
-            return false;
-        }
+    uint64_t high_bits = 0;
+    for (size_t index = 0; index < length; index += sizeof high_bits) {
+        uint64_t eight = 0;
+        memcpy(&eight, bytes + index,
+               length - index < sizeof eight ? length - index : sizeof eight);
+        high_bits |= eight & 0x8080808080808080U;
     }
-    return true;
+    return high_bits == 0 && strcspn(bytes, "\r\x1A") == length;
 }
 
 const char *normalise_text(struct arena *arena, const char *bytes, size_t *length) {

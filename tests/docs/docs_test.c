@@ -106,13 +106,9 @@ Test(docs, the_demo_shows_its_result) {
         "Mode live");
 }
 
-/* The one remark that is let pass is that our other pages are not installed. */
+/* From their own folder, mandoc also finds the pages that they refer to. */
 Test(manual, passes_mandoc) {
-    cr_expect_str_empty(
-        run("mandoc -T lint $ROOT/man/* 2>&1 | grep -v 'referenced manual not found'").out);
-    cr_expect_str_empty(run_ok(
-        "cd $ROOT/man; grep -ho '^.Xr \\(ccdtc\\|tdl\\)[^ ]* [0-9]' * | while read x name section;"
-        "do test -e $name.$section || echo $name; done"));
+    cr_expect_str_empty(run_ok("cd $ROOT/man && mandoc -T lint *"));
 }
 
 static void expect_word(const char *page, const char *word) {

@@ -92,7 +92,8 @@ static struct outcome run_script(const char *script) {
     const char *err = format_string(&arena, "%s.err", scratch);
     const int status = system(format_string(
         &arena,
-        "cd '%s' || exit; unset MAKEFLAGS MAKELEVEL MFLAGS BUILD ONLY NO_COLOR BXFI_MAP\n"
+        "cd '%s' || exit; unset MAKEFLAGS MAKELEVEL MFLAGS BUILD CFLAGS LDFLAGS WERROR ONLY "
+        "NO_COLOR BXFI_MAP\n"
         "export PATH='%s':\"$PATH\" ROOT='%s' RELEASE='%s' LC_ALL=C.UTF-8\n"
         "export ASAN_OPTIONS=exitcode=%d UBSAN_OPTIONS=exitcode=%d\n"
         "(\n%s\n) </dev/null >'%s' 2>'%s'",

@@ -12,8 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHARES = 8 };
-
 struct message {
     long line;
     const char *rule;
@@ -126,32 +124,11 @@ static void check_sheet_file(const char *path) {
     }
 }
 
-/* The sheets are dealt out to several tests, which Criterion runs side by side. SHEETS in the
- * environment keeps only the paths that contain it. */
-static void check_share(size_t share) {
-    const char *paths =
-        run_ok("find \"$ROOT/tests/sheets\" -name '*.tdl' ! -name '*.inc.tdl' | sort");
-    const char *wanted = getenv("SHEETS");
-    size_t count = 0;
+/* SHEETS in the environment keeps only the paths that contain it. */
+Test(sheets, give_the_messages_that_they_expect) {
+    const char *paths = run_ok(
+        "find \"$ROOT/tests/sheets\" -name '*.tdl' ! -name '*.inc.tdl' | sort | grep \"$SHEETS\"");
     for (const char *line = paths; *line; line = next_line(line)) {
-        const char *path = up_to(line, "\n");
-        if (count++ % SHARES == share && (!wanted || strstr(path, wanted))) {
-            check_sheet_file(path);
-        }
+        check_sheet_file(up_to(line, "\n"));
     }
-    cr_assert_geq(count, SHARES);
 }
-
-#define SHARE(number)                                                                              \
-    Test(sheets, share_##number) {                                                                 \
-        check_share(number);                                                                       \
-    }
-
-SHARE(0)
-SHARE(1)
-SHARE(2)
-SHARE(3)
-SHARE(4)
-SHARE(5)
-SHARE(6)
-SHARE(7)
