@@ -136,6 +136,6 @@ struct decoding decode(const struct input *input, struct recording *recording,
         infer_mshut_delay(decoding.sheet);
         decoding.surroundings.mshut_delay = decoding.sheet->board.mshut_delay;
     }
-    name_blocks(diagnostics->arena, decoding.sheet, &recording->programs);
+    name_blocks(diagnostics->arena, decoding.sheet, decoding.programs);
     return decoding;
 }

@@ -164,7 +164,7 @@ static const char *field_name(const struct naming *naming, const struct field *f
 static void name_programs(struct naming *naming, const struct programs *programs) {
     const struct sheet *sheet = naming->sheet;
     struct table titled = {.arena = naming->arena};
-    for (size_t i = 0; i < programs->list.count; i++) {
+    for (size_t i = 0; programs && i < programs->list.count; i++) {
         struct program *program = &programs->list.items[i];
         if (program->name) {
             claim(naming, program->name);

@@ -2,6 +2,7 @@
  * it, lifted again, and compared with what was decoded. */
 #include "compiler/decode/residue.h"
 
+#include "compiler/decode/names.h"
 #include "compiler/resolve/resolve.h"
 #include "compiler/shutter/plan.h"
 
@@ -96,10 +97,11 @@ static struct trial try_chosen(const struct search *search, struct arena *arena)
     apply_overrides(search->backend, &(struct lowering){arena, &sheet, configuration, diagnostics});
     struct surroundings surroundings = search->decoding->surroundings;
     surroundings.outside = &sheet;
-    const struct sheet *lifted =
+    struct sheet *lifted =
         lift_configuration(arena, search->backend, configuration, &surroundings, diagnostics);
     struct trial trial = {.faults = diagnostics->faults, .lifted = lifted != NULL};
     if (lifted) {
+        name_blocks(arena, lifted, search->decoding->programs);
         trial.differences = compare_sheets(arena, search->decoding->sheet, lifted);
     }
     return trial;

@@ -5,9 +5,36 @@
 #include "compiler/diagnostic/render.h"
 #include "compiler/emit/image.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* A digit at or after a random place, or NULL. */
+static uint8_t *pick_digit(uint8_t *data, size_t size, unsigned *seed) {
+    for (size_t i = (size_t)rand_r(seed) % (size + 1); i < size; i++) {
+        if (isdigit(data[i])) {
+            return &data[i];
+        }
+    }
+    return NULL;
+}
+
+/* Most changes to text only break its syntax. So every other one copies a few digits over others,
+ * which keeps it well formed and reaches the later stages. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed) {
+    if (rand_r(&seed) % 2 == 0) {
+        return LLVMFuzzerMutate(data, size, most);
+    }
+    for (int count = 1 + rand_r(&seed) % 4; count > 0; count--) {
+        uint8_t *target = pick_digit(data, size, &seed);
+        const uint8_t *source = pick_digit(data, size, &seed);
+        if (target && source) {
+            *target = *source;
+        }
+    }
+    return size;
+}
 
 struct file_contents fuzz_contents(struct arena *arena, const uint8_t *data, size_t size) {
     char *bytes = arena_allocate(arena, size + 1, 1);

@@ -4,6 +4,8 @@
 #include "compiler/decode/decode.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
 
 /* A copy of the input, as if it had been read from a file. */
 struct file_contents fuzz_contents(struct arena *arena, const uint8_t *data, size_t size);

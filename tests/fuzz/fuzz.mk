@@ -23,7 +23,7 @@ fuzz: all
 	@for target in $(TARGET); do \
 	  echo "== $$target"; mkdir -p $(FUZZED)/corpus/$$target; \
 	  $(FUZZED)/tests/fuzz/$$target -max_total_time=$(SECONDS) -timeout=20 -verbosity=0 \
-	    -print_final_stats=1 -artifact_prefix=$(FUZZED)/$$target- \
+	    -print_funcs=0 -print_final_stats=1 -artifact_prefix=$(FUZZED)/$$target- \
 	    $(FUZZED)/corpus/$$target $(FUZZED)/seeds/$$target || exit 1; \
 	done
 
