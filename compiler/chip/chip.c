@@ -32,7 +32,8 @@ const struct chip_field *chip_field_named(const struct chip *chip, const char *n
     for (size_t place = hash_field_name(name) & mask; chip->field_index[place];
          place = (place + 1) & mask) {
         const struct chip_field *field = &chip->fields[chip->field_index[place] - 1];
-        if (compare_names(field->name, name) == 0) {
+        /* Back ends spell a name as it stands, and strcmp sees that soonest. */
+        if (strcmp(field->name, name) == 0 || compare_names(field->name, name) == 0) {
             return field;
         }
     }
@@ -73,7 +74,7 @@ int64_t chip_count(const struct chip *chip, const char *name) {
 
 /* How a property's name sorts against "block.property"; any of the block's, for NULL, is equal. */
 static int compare_property(const char *name, const char *block, const char *property) {
-    while (*block && folded(*name) == folded(*block)) {
+    while (*block && (*name == *block || folded(*name) == folded(*block))) {
         name++;
         block++;
     }

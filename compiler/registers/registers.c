@@ -3,6 +3,7 @@
 #include "compiler/registers/registers.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { PAGE_FIELDS = 16, BOTH_PARTS = 3 };
 
@@ -51,6 +52,9 @@ static void spell(struct field_name name, char spelling[NAME_ROOM]) {
 }
 
 const struct chip_field *chip_field(const struct chip *chip, struct field_name name) {
+    if (!name.label && !strchr(name.pattern, '#')) {
+        return chip_field_named(chip, name.pattern);
+    }
     char spelling[NAME_ROOM];
     spell(name, spelling);
     return chip_field_named(chip, spelling);
@@ -234,6 +238,10 @@ uint32_t registers_word(const struct registers *registers, const struct chip_wor
     for (size_t i = 0; i < word->field_count; i++) {
         const struct chip_field *field = &chip->fields[chip->word_fields[word->first_field + i]];
         uint64_t value = read_cell(registers, field).value;
+        if (field->parts[1].width == 0) {
+            bits |= (uint32_t)value << field->parts[0].shift;
+            continue;
+        }
         for (const struct field_part *part = field->parts; part < field->parts + 2; part++) {
             if (part_lies_in(chip, part, word)) {
                 bits |= ((uint32_t)value & part_ones(part)) << part->shift;
