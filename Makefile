@@ -15,7 +15,7 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) -DCCDTC_VERSION='"$(VERS
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
             -Wmissing-prototypes -Wwrite-strings -Wundef -Wformat=2 $(WERROR)
 
-# As PACKAGE:PROOF, where the proof that it is installed is a command or a header.
+# As PACKAGE:PROOF, where the proof that it is installed is a command, a header or a path.
 BUILD_PACKAGES := gcc:$(firstword $(CC)) libc6-dev:stdio.h flex:flex bison:bison \
                   libcyaml-dev:cyaml/cyaml.h libyaml-dev:yaml.h
 
@@ -84,8 +84,8 @@ clean:
 
 # A shell fragment that leaves in $$missing those of the packages $(1) that are not installed.
 find_missing = missing=; for entry in $(1); do proof=$${entry\#*:}; case $$proof in \
-	  *.h) echo "\#include <$$proof>" | $(CC) $(CPPFLAGS) -E - ;; \
 	  /*) ls -d $$proof ;; \
+	  *.h) echo "\#include <$$proof>" | $(CC) $(CPPFLAGS) -E - ;; \
 	  *) command -v $$proof ;; \
 	esac >/dev/null 2>&1 || missing="$$missing $${entry%%:*}"; done
 require = $(call find_missing,$(1)); [ -z "$$missing" ] || \
