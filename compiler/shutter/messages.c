@@ -33,9 +33,11 @@ static void explain_distance(const struct planner *planner, struct diagnostic *m
 
 struct diagnostic *refuse_exposure(const struct planner *planner, struct choice nearest) {
     if (!nearest.found) {
-        return report(planner->diagnostics, RULE_EXPOSURE_RANGE, planner->span,
-                      "mode '%s' can give no exposure near %s", planner->mode->heading.name,
-                      asked_time(planner));
+        struct diagnostic *message = report(planner->diagnostics, RULE_EXPOSURE_RANGE,
+                                            planner->span, "mode '%s' can give no exposure near %s",
+                                            planner->mode->heading.name, asked_time(planner));
+        add_help(message, "give the plan a mode with other fields");
+        return message;
     }
     const char *time = planned_time(planner, nearest.exposure);
     struct diagnostic *message =
@@ -58,7 +60,7 @@ void refuse_in_cycle(const struct planner *planner, const struct cycle *cycle,
                  "one number of substrate pulses serves every gate of this cycle, and here their "
                  "exposures would differ by more than a line");
     }
-    if (!nearest.found) {
+    if (!nearest.found || nearest.held_fields > 0) {
         add_help(message, "space the gates evenly, or give the plan a readout, so that it takes "
                           "one picture");
     }

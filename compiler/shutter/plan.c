@@ -41,9 +41,6 @@ static struct choice choose_triggered(const struct planner *planner) {
                  "MSHUT cannot go inactive before the plan begins, and the blades take %s",
                  planned_time(planner, delay->value));
     }
-    if (!choice.found) {
-        add_help(message, "ask for a longer exposure, or make the mode's fields longer");
-    }
     return (struct choice){0};
 }
 
@@ -57,11 +54,12 @@ static struct choice choose_by_length(const struct planner *planner) {
     if (rational_compare(planner->asked, longest) > 0) {
         longest = cycle_longest(&cycle, search.precise);
     }
-    if (rational_compare(planner->asked, longest) > 0) {
+    bool is_longer = rational_compare(planner->asked, longest) > 0;
+    search.fewest_held = 1;
+    if (is_longer) {
         if (!plan_can_trigger(planner, choice)) {
             return (struct choice){0};
         }
-        search.fewest_held = 1;
         search.above = rational_floor(longest);
         choice = nearest_triggered(&search);
         nearest = nearer_choice(nearest, choice, planner->asked);
@@ -69,11 +67,16 @@ static struct choice choose_by_length(const struct planner *planner) {
     if (meets(planner, choice)) {
         return choice;
     }
-    if (search.fewest_held > 0) {
+    if (is_longer) {
         refuse_exposure(planner, nearest);
-    } else {
-        refuse_in_cycle(planner, &cycle, nearest);
+        return (struct choice){0};
     }
+    /* Gates that no number of pulses suits leave only the exposures that are triggered. */
+    if (!nearest.found && !planner->sheet->sync.half_lines.value) {
+        search.above = rational_floor(cycle_longest(&cycle, search.precise));
+        nearest = nearest_triggered(&search);
+    }
+    refuse_in_cycle(planner, &cycle, nearest);
     return (struct choice){0};
 }
 

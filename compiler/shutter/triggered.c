@@ -113,7 +113,7 @@ static struct choice mechanical_choice(const struct search *search, int64_t expo
     }
     /* The sensor is cleared at least once, where there is a line for that. */
     int64_t fewest = smaller_of(stretch.room, 1);
-    stretch_until(search, exposure_start(&stretch, fewest) + exposure, &stretch);
+    stretch_until(search, larger_of(exposure_start(&stretch, fewest) + exposure, delay), &stretch);
     int64_t readout = course_start(&stretch.course, stretch.course.held_fields + 1);
     int64_t pulses = pulses_by(&stretch, readout - 1 - exposure);
     pulses = larger_of(pulses, smaller_of(stretch.room, 1));
