@@ -10,6 +10,12 @@
 typedef void block_comparer(struct comparison *comparison, struct arena *scratch,
                             const struct heading *older, const struct heading *newer);
 
+/* Sweeps that are written alike need not be unfolded to be compared. */
+typedef const struct timeline *mode_unfolder(struct arena *arena, const struct sheet *sheet,
+                                             const struct mode *mode);
+typedef const struct timeline *plan_unfolder(struct arena *arena, const struct sheet *sheet,
+                                             const struct shutter *shutter);
+
 /* The header's exposure setter uses a mode's pulse even if no plan does. A chip may have nowhere to
  * keep a pulse that nothing uses, so one that is missing is no difference. */
 static void compare_substrate(struct comparison *comparison, const struct mode *older,
@@ -30,8 +36,9 @@ static void compare_modes(struct comparison *comparison, struct arena *scratch,
     const struct mode *older = (const struct mode *)old_heading;
     const struct mode *newer = (const struct mode *)new_heading;
     size_t found = comparison->found;
-    compare_timelines(comparison, scratch, unfold_mode(scratch, comparison->older, older),
-                      unfold_mode(scratch, comparison->newer, newer));
+    mode_unfolder *unfold = sweeps_match(older, newer) ? outline_mode : unfold_mode;
+    compare_timelines(comparison, scratch, unfold(scratch, comparison->older, older),
+                      unfold(scratch, comparison->newer, newer));
     if (comparison->found > found && older->fields.count != newer->fields.count) {
         add_difference(comparison, newer->fields.origin.span, "mode %s: the cycle has %s, was %zu",
                        new_heading->name, counted(scratch, (int64_t)newer->fields.count, "field"),
@@ -80,12 +87,21 @@ static void remark_on_mode(struct comparison *comparison, const struct heading *
     }
 }
 
+static bool plan_sweeps_match(const struct shutter *older, const struct shutter *newer) {
+    const struct mode *readouts[] = {mode_of(older->readout), mode_of(newer->readout)};
+    return older->schedule.triggered == newer->schedule.triggered &&
+           older->schedule.held_fields == newer->schedule.held_fields &&
+           sweeps_match(mode_of(older->mode), mode_of(newer->mode)) &&
+           (readouts[0] == readouts[1] || sweeps_match(readouts[0], readouts[1]));
+}
+
 static void compare_shutters(struct comparison *comparison, struct arena *scratch,
                              const struct heading *old_heading, const struct heading *new_heading) {
     const struct shutter *older = (const struct shutter *)old_heading;
     const struct shutter *newer = (const struct shutter *)new_heading;
-    const struct timeline *old_timeline = unfold_shutter(scratch, comparison->older, older);
-    const struct timeline *new_timeline = unfold_shutter(scratch, comparison->newer, newer);
+    plan_unfolder *unfold = plan_sweeps_match(older, newer) ? outline_shutter : unfold_shutter;
+    const struct timeline *old_timeline = unfold(scratch, comparison->older, older);
+    const struct timeline *new_timeline = unfold(scratch, comparison->newer, newer);
     size_t found = comparison->found;
     compare_courses(comparison, old_timeline, new_timeline);
     compare_timelines(comparison, scratch, old_timeline, new_timeline);

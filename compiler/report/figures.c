@@ -19,7 +19,7 @@ struct exposure_figures exposure_figures(const struct compilation *compilation,
     struct arena scratch = {0};
     struct exposure_figures figures = {
         .asked = shutter->exposure.value,
-        .obtained = rational_whole(measure_exposure(unfold_shutter(&scratch, sheet, shutter)))};
+        .obtained = rational_whole(measure_exposure(outline_shutter(&scratch, sheet, shutter)))};
     arena_release(&scratch);
     const struct sheet *written = compilation->sheet;
     for (size_t index = 0; sheet != written && index < written->shutters.count; index++) {

@@ -97,7 +97,7 @@ void measure_shutters(struct arena *arena, struct sheet *sheet) {
     for (size_t index = 0; index < sheet->shutters.count; index++) {
         struct shutter *shutter = sheet->shutters.items[index];
         struct arena scratch = {0};
-        const struct timeline *timeline = unfold_shutter(&scratch, sheet, shutter);
+        const struct timeline *timeline = outline_shutter(&scratch, sheet, shutter);
         struct span span = span_or(shutter->exposure.origin.span, shutter->heading.span);
         shutter->exposure =
             (struct exact){{span, true}, rational_whole(measure_exposure(timeline))};

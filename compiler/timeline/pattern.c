@@ -95,6 +95,38 @@ static struct counter pin_counter(const struct pattern_use *use, const struct pa
         .duration = use->duration};
 }
 
+struct pattern_use pattern_use_of(const struct region *region, enum parity parity,
+                                  int64_t line_count, int64_t duration) {
+    const struct line *line = line_of(region->line);
+    int64_t most = region->multiplier.value > 0 ? 1 : INT64_MAX;
+    return (struct pattern_use){.line = line,
+                                .repeat = smaller_of(line->by_parity[parity].repeat.value, most),
+                                .v78_repeat =
+                                    smaller_of(line->by_parity[parity].v78_repeat.value, most),
+                                .line_count = line_count,
+                                .duration = duration};
+}
+
+static bool same_counter(const struct counter *left, const struct counter *right) {
+    return left->start == right->start && left->repeat == right->repeat &&
+           (left->period == right->period || left->repeat <= 1) &&
+           waveform_equal(left->hold, right->hold) && waveform_equal(left->mask, right->mask) &&
+           left->line_length == right->line_length && left->line_count == right->line_count &&
+           left->duration == right->duration;
+}
+
+bool pattern_uses_match(const struct pattern_use *left, const struct pattern_use *right) {
+    const struct pattern *one = pattern_of(left->line->pattern);
+    const struct pattern *other = pattern_of(right->line->pattern);
+    bool match = one != NULL && other != NULL;
+    for (size_t pin = 0; match && pin < V_PIN_COUNT; pin++) {
+        struct counter counters[] = {pin_counter(left, one, pin), pin_counter(right, other, pin)};
+        match = waveform_equal(&one->v[pin], &other->v[pin]) &&
+                (one->v[pin].count == 0 || same_counter(&counters[0], &counters[1]));
+    }
+    return match;
+}
+
 void unfold_pattern(struct arena *arena, const struct sheet *sheet, const struct pattern_use *use,
                     struct trace *pins) {
     const struct pattern *pattern = pattern_of(use->line->pattern);

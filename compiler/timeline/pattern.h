@@ -12,6 +12,11 @@ struct pattern_use {
     int64_t duration; /* The pixels that it has to run in. */
 };
 
+struct pattern_use pattern_use_of(const struct region *region, enum parity parity,
+                                  int64_t line_count, int64_t duration);
+/* True only if two uses, which may be of different sheets, give the same edges. */
+bool pattern_uses_match(const struct pattern_use *left, const struct pattern_use *right);
+
 /* Fills in the traces of all the V pins. */
 void unfold_pattern(struct arena *arena, const struct sheet *sheet, const struct pattern_use *use,
                     struct trace *pins);

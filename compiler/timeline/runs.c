@@ -1,6 +1,7 @@
 /* One pass down a field's marks, which makes a run of the lines between each two. */
 #include "compiler/timeline/runs.h"
 
+#include "compiler/timeline/sweep.h"
 #include "compiler/timeline/trace.h"
 
 struct known_shape {
@@ -64,7 +65,7 @@ static void begin_line(struct pass *pass, int64_t line) {
         pass->region = region;
         pass->shapes.count = 0;
         pass->sweep = pass->field->regions.items[region].sweep.value
-                          ? unfold_sweep(pass->unfolding, pass->field, region, line)
+                          ? unfold_sweep(pass->unfolding, pass->field, region)
                           : NULL;
     }
 }

@@ -1,7 +1,6 @@
 /* The functions of shape.h. */
 #include "compiler/timeline/shape.h"
 
-#include "compiler/timeline/course.h"
 #include "compiler/timeline/trace.h"
 
 #include <string.h>
@@ -12,13 +11,7 @@ static bool same_use(const struct pattern_use *left, const struct pattern_use *r
            left->duration == right->duration;
 }
 
-/* Gives the V pins their traces. A sweep has thousands of edges, so each use is unfolded once. */
-static void set_v_pins(struct unfolding *unfolding, const struct region *region, enum parity parity,
-                       struct pattern_use use, struct trace *pins) {
-    const struct alternate *alternate = &use.line->by_parity[parity];
-    int64_t most = region->multiplier.value > 0 ? 1 : INT64_MAX;
-    use.repeat = smaller_of(alternate->repeat.value, most);
-    use.v78_repeat = smaller_of(alternate->v78_repeat.value, most);
+void set_v_pins(struct unfolding *unfolding, struct pattern_use use, struct trace *pins) {
     size_t index = 0;
     while (index < unfolding->patterns.count &&
            !same_use(&unfolding->patterns.items[index]->use, &use)) {
@@ -43,10 +36,8 @@ struct line_shape plain_shape(struct unfolding *unfolding, const struct field *f
                                .parity = parity,
                                .length = line->length.value};
     if (!region->sweep.value) {
-        struct pattern_use use = {.line = line,
-                                  .line_count = 1,
-                                  .duration = larger_of(shape.length, field->last_line.value)};
-        set_v_pins(unfolding, region, parity, use, &shape.traces[SIGNAL_V1]);
+        int64_t longest = larger_of(shape.length, field->last_line.value);
+        set_v_pins(unfolding, pattern_use_of(region, parity, 1, longest), &shape.traces[SIGNAL_V1]);
     }
     shape.traces[SIGNAL_HD] = unfolding->hd;
     shape.traces[SIGNAL_HBLK] = trace_of(arena, &line->by_parity[parity].hblk);
@@ -128,29 +119,4 @@ void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_
     for (unsigned signal = 0; signal < SIGNAL_COUNT; signal++) {
         shape->traces[signal].initial |= (tracks & TRACK_BIT(signal)) != 0;
     }
-}
-
-const struct sweep *unfold_sweep(struct unfolding *unfolding, const struct field *field,
-                                 size_t region, int64_t first_line) {
-    struct sweep *sweep = NEW(unfolding->arena, struct sweep);
-    int64_t line_count = larger_of(region_line_count(field, region), 1);
-    int64_t end_line = smaller_of(first_line + line_count, field->length.value);
-    sweep->region = &field->regions.items[region];
-    sweep->start = line_start_at(field, first_line);
-    sweep->duration = line_start_at(field, end_line) - sweep->start;
-    struct pattern_use use = {.line = line_of(sweep->region->line),
-                              .line_count = line_count,
-                              .duration = sweep->duration};
-    set_v_pins(unfolding, sweep->region, first_line % 2 == 1 ? ODD : EVEN, use, sweep->v);
-
-    struct gate_lines gates = gate_lines_of(field);
-    int64_t lines[] = {gates.first, gates.last};
-    for (size_t index = 0; index < (gates.last > gates.first ? 2 : 1); index++) {
-        if (lines[index] >= first_line && lines[index] < end_line) {
-            add_second_pattern(unfolding->arena, &field->gate,
-                               line_start_at(field, lines[index]) - sweep->start,
-                               line_length_at(field, lines[index]), sweep->v);
-        }
-    }
-    return sweep;
 }

@@ -13,6 +13,7 @@ struct unfolded_pattern {
 struct unfolding {
     struct arena *arena;
     const struct sheet *sheet;
+    bool is_outline; /* Sweeps get no edges. */
     struct trace hd; /* Of the field at hand, as are the gate pulses. */
     struct trace gates[GATE_PIN_COUNT];
     struct trace pulse;       /* The plan's substrate pulse, */
@@ -20,10 +21,10 @@ struct unfolding {
     LIST(const struct unfolded_pattern *) patterns;
 };
 
+/* Gives the V pins their traces, which are unfolded once for each use. */
+void set_v_pins(struct unfolding *unfolding, struct pattern_use use, struct trace *pins);
 /* A line of a region that is under no condition. */
 struct line_shape plain_shape(struct unfolding *unfolding, const struct field *field,
                               const struct region *region, enum parity parity);
 /* Puts a plain shape under the tracks that are on as its line begins. */
 void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_t tracks);
-const struct sweep *unfold_sweep(struct unfolding *unfolding, const struct field *field,
-                                 size_t region, int64_t first_line);

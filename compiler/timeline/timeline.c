@@ -145,12 +145,13 @@ static void add_fields(struct builder *builder, int64_t count) {
     }
 }
 
-static struct builder begin(struct arena *arena, const struct sheet *sheet,
-                            const struct mode *mode) {
-    struct builder builder = {.unfolding = {.arena = arena, .sheet = sheet},
-                              .timeline = NEW(arena, struct timeline),
-                              .course = {.mode = mode},
-                              .marks = {.arena = arena}};
+static struct builder begin(struct arena *arena, const struct sheet *sheet, const struct mode *mode,
+                            bool is_outline) {
+    struct builder builder = {
+        .unfolding = {.arena = arena, .sheet = sheet, .is_outline = is_outline},
+        .timeline = NEW(arena, struct timeline),
+        .course = {.mode = mode},
+        .marks = {.arena = arena}};
     *builder.timeline = (struct timeline){.sheet = sheet, .mode = mode, .repeats = true};
     /* A camera that has a mechanical shutter keeps it open between its pictures. */
     for (size_t index = 0; index < sheet->shutters.count && builder.active == 0; index++) {
@@ -161,9 +162,9 @@ static struct builder begin(struct arena *arena, const struct sheet *sheet,
     return builder;
 }
 
-const struct timeline *unfold_mode(struct arena *arena, const struct sheet *sheet,
-                                   const struct mode *mode) {
-    struct builder builder = begin(arena, sheet, mode);
+static const struct timeline *mode_timeline(struct arena *arena, const struct sheet *sheet,
+                                            const struct mode *mode, bool is_outline) {
+    struct builder builder = begin(arena, sheet, mode, is_outline);
     if (mode_can_run(mode)) {
         add_fields(&builder, (int64_t)mode->fields.count);
     }
@@ -198,11 +199,11 @@ static void add_events(struct builder *builder, const struct shutter *shutter) {
     }
 }
 
-const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *sheet,
-                                      const struct shutter *shutter) {
+static const struct timeline *plan_timeline(struct arena *arena, const struct sheet *sheet,
+                                            const struct shutter *shutter, bool is_outline) {
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
-    struct builder builder = begin(arena, sheet, mode);
+    struct builder builder = begin(arena, sheet, mode, is_outline);
     builder.timeline->shutter = shutter;
     if (!mode_can_run(mode) || (readout != NULL && !mode_can_run(readout))) {
         return builder.timeline;
@@ -225,4 +226,24 @@ const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *s
     }
     add_fields(&builder, count);
     return builder.timeline;
+}
+
+const struct timeline *unfold_mode(struct arena *arena, const struct sheet *sheet,
+                                   const struct mode *mode) {
+    return mode_timeline(arena, sheet, mode, false);
+}
+
+const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *sheet,
+                                      const struct shutter *shutter) {
+    return plan_timeline(arena, sheet, shutter, false);
+}
+
+const struct timeline *outline_mode(struct arena *arena, const struct sheet *sheet,
+                                    const struct mode *mode) {
+    return mode_timeline(arena, sheet, mode, true);
+}
+
+const struct timeline *outline_shutter(struct arena *arena, const struct sheet *sheet,
+                                       const struct shutter *shutter) {
+    return plan_timeline(arena, sheet, shutter, true);
 }

@@ -104,3 +104,13 @@ const struct timeline *unfold_mode(struct arena *arena, const struct sheet *shee
                                    const struct mode *mode);
 const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *sheet,
                                       const struct shutter *shutter);
+
+/* The same, but the V pins stay low in sweeps. A sweep has a hundred times the edges of all the
+ * rest, so these are for those who would not read them. */
+const struct timeline *outline_mode(struct arena *arena, const struct sheet *sheet,
+                                    const struct mode *mode);
+const struct timeline *outline_shutter(struct arena *arena, const struct sheet *sheet,
+                                       const struct shutter *shutter);
+/* True only if two modes sweep the same lines of the same fields with the same edges. It goes by
+ * how the sweeps are written, so it may be false of two that come to the same. */
+bool sweeps_match(const struct mode *left, const struct mode *right);

@@ -8,14 +8,6 @@ struct draft draft_begin(struct arena *arena, bool initial, size_t room) {
     return (struct draft){{.initial = initial, .edges = edges}, edges, initial};
 }
 
-void draft_flip(struct draft *draft, struct edge edge) {
-    size_t count = draft->trace.count++;
-    draft->trace.unordered |= count > 0 && edge.pixel < draft->edges[count - 1].pixel;
-    draft->level = !draft->level;
-    edge.level = draft->level;
-    draft->edges[count] = edge;
-}
-
 struct trace trace_of(struct arena *arena, const struct waveform *waveform) {
     if (waveform->external || waveform->count == 0) {
         return (struct trace){.initial = waveform->initial && !waveform->external};

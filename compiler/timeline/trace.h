@@ -11,8 +11,15 @@ struct draft {
 };
 
 struct draft draft_begin(struct arena *arena, bool initial, size_t room);
+
 /* Appends an edge, and fills in its level. */
-void draft_flip(struct draft *draft, struct edge edge);
+static inline void draft_flip(struct draft *draft, struct edge edge) {
+    size_t count = draft->trace.count++;
+    draft->trace.unordered |= count > 0 && edge.pixel < draft->edges[count - 1].pixel;
+    draft->level = !draft->level;
+    edge.level = draft->level;
+    draft->edges[count] = edge;
+}
 
 struct trace trace_of(struct arena *arena, const struct waveform *waveform);
 /* The edges of both, by pixel, from the first one's initial level. */

@@ -153,6 +153,24 @@ Test(fields, a_sweep_differs_once_for_each_pin) {
                    "field frame, line 6: V2 is low, was high in 20..50");
 }
 
+Test(fields, sweeps_that_are_nearly_alike_are_still_unfolded) {
+    const char *sheet = with_sweep(SWEPT("sweep = on;") "2; }");
+    const char *const edits[][3] = {
+        {"long : shift { length = 1000;", "long : shift { length = 900;", "line 4: V1 is low"},
+        {"long : shift {", "long : shift { V1 = low 10..41;", "line 4: V1 rises at 41, was 40"},
+        {"pattern = long;", "pattern = long; start = 1;", "line 4: V1 falls at 11, was 10"},
+        {"pattern = long;", "pattern = long; hold = 45..47;", "line 4: V2 falls at 52, was 50"},
+        {"pattern = long;", "pattern = long; mask = 15..55;", "line 4: V2 is low"},
+        {"start = 4;", "start = 3;", "line 5: V1 is high"},
+        {"at = 1;", "at = 1; again = 6; pattern = shift; start = 700;",
+         "line 6: V1 is low in 710"}};
+    expect_same(sheet, sheet);
+    for (size_t index = 0; index < COUNT_OF(edits); index++) {
+        expect_contains(differences_of(sheet, edited(sheet, edits[index][0], edits[index][1])),
+                        edits[index][2]);
+    }
+}
+
 Test(modes, come_and_go) {
     const char *more = edited(camera, "", "mode fast { fields = frame; sync { vd = 0..2; } }");
     expect_between(camera, more, "mode fast is new");
