@@ -102,7 +102,7 @@ static void compare_signal(struct pass *pass, enum signal signal, struct positio
     struct trace new_trace =
         run_trace(pass->scratch, newer.run, newer.line, signal_in(pass, comparison->newer, signal));
     const struct sweep *sweep = newer.run->sweep != NULL ? newer.run->sweep : older.run->sweep;
-    sweep = signal_is_v(signal) ? sweep : NULL;
+    sweep = signal_is_v(signal) && old_trace.count + new_trace.count > 0 ? sweep : NULL;
     for (int64_t step = 0; step < (sweep != NULL ? count : 1); step++) {
         if (sweep != NULL && pass->remarked[signal - SIGNAL_V1] == sweep) {
             return;

@@ -161,7 +161,7 @@ Test(fields, sweeps_that_are_nearly_alike_are_still_unfolded) {
         {"pattern = long;", "pattern = long; start = 1;", "line 4: V1 falls at 11, was 10"},
         {"pattern = long;", "pattern = long; hold = 45..47;", "line 4: V2 falls at 52, was 50"},
         {"pattern = long;", "pattern = long; mask = 15..55;", "line 4: V2 is low"},
-        {"start = 4;", "start = 3;", "line 5: V1 is high"},
+        {"start = 4;", "start = 3;", "line 3: V1 is low in 10..40, was"},
         {"at = 1;", "at = 1; again = 6; pattern = shift; start = 700;",
          "line 6: V1 is low in 710"}};
     expect_same(sheet, sheet);
