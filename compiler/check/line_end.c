@@ -167,6 +167,9 @@ static void blame(const struct checker *checker, const struct line_shape *shape,
     if (of_last_line.count > 0) {
         blame_length(checker, shape, &of_last_line, &shape->field->last_line);
     }
+    if (of_line.count == 0) {
+        return;
+    }
     /* What is too late for the line's own length is judged by that, so as to be said once. */
     struct line_shape whole = *shape;
     whole.length = larger_of(shape->length, shape->line->length.value);

@@ -173,12 +173,11 @@ static void mark_image(struct survey *survey) {
     const struct image_rows image = find_image_rows(survey->timeline);
     int64_t row = 0;
     int64_t next_row = 0;
-    const struct line_run *run = NULL;
     for (size_t i = 0; i < 2 * survey->sites.count; i++) {
         struct site *site = &survey->sites.items[i % survey->sites.count];
         const struct line_shape *shape = site->shape;
-        if (site->run != run || i == survey->sites.count) {
-            run = site->run;
+        const struct line_run *run = site->run;
+        if (site == survey->sites.items || run != site[-1].run) {
             row = !image.gated && run->first_line == 0 ? 0 : next_row;
             next_row = row + run_rows(sheet, run) + (run->sweep && site->v ? rows_in(site->v) : 0);
         }

@@ -158,15 +158,17 @@ struct inventory take_inventory(struct arena *arena, struct strings operands, si
     for (size_t i = 0; asked_for > 1 && i < search.files.count; i++) {
         find_includes(&search, search.files.items[i], limit, options);
     }
-    /* Files that include each other in a ring have no includer outside it. The second round takes
-     * the first of them, so that they do not all pass unchecked. */
-    for (size_t i = 0; i < 2 * asked_for; i++) {
-        struct file *file = search.files.items[i % asked_for];
-        if (i < asked_for ? !file->is_included : !file->is_covered) {
-            take_as_sheet(arena, file);
+    for (size_t i = 0; i < asked_for; i++) {
+        if (!search.files.items[i]->is_included) {
+            take_as_sheet(arena, search.files.items[i]);
         }
     }
+    /* Files that include each other in a ring have no includer outside it. The first of them is
+     * taken, so that they do not all pass unchecked. */
     for (size_t i = 0; i < asked_for; i++) {
+        if (!search.files.items[i]->is_covered) {
+            take_as_sheet(arena, search.files.items[i]);
+        }
         if (search.files.items[i]->is_sheet) {
             LIST_PUSH(arena, search.inventory.sheets, search.files.items[i]->path);
         }
