@@ -129,12 +129,19 @@ static void draw_lane(const struct field_chart *chart, size_t lane_index) {
     end_lane(canvas);
 }
 
-/* The lines of a region that are in the chart. False if there are none. */
+/* The lines of a region that are in the chart. False if there are none. They come from the runs,
+ * since the starts in a decoded table may be in any order. */
 static bool region_lines(const struct field_chart *chart, size_t region, int64_t *first,
                          int64_t *end) {
-    const int64_t start = chart->field->regions.items[region].start.value;
-    *first = larger_of(start, chart->first_line);
-    *end = smaller_of(start + region_line_count(chart->field, region), chart->end_line);
+    *first = chart->end_line;
+    *end = chart->first_line;
+    for (size_t index = 0; index < chart->passage_count; index++) {
+        const struct passage *passage = &chart->passages[index];
+        if (region_at(chart->field, passage->first_line) == region) {
+            *first = smaller_of(*first, passage->first_line);
+            *end = passage->end_line;
+        }
+    }
     return *first < *end;
 }
 

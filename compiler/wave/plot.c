@@ -20,7 +20,7 @@ double begin_lane(struct canvas *canvas, const char *name, enum lane_kind kind, 
     text_format(canvas->out, "<g class=\"%s\">\n", lane_kind_name(kind));
     draw_text(canvas, "name", CANVAS_MARGIN, base - 4, name);
     for (enum lane_level level = LANE_LOW; reaches_top && level <= LANE_TOP; level++) {
-        draw_text(canvas, "rail", PLOT_RIGHT + 7, level_y(base, level) + 3, rails[level]);
+        draw_text(canvas, "rail", PLOT_LEFT - 18, level_y(base, level) + 3, rails[level]);
     }
     return base;
 }

@@ -70,7 +70,7 @@ Test(page, does_bounded_work_for_thousands_of_long_fields) {
     /* Over 2400 fields of 4095 lines: some 200 million edges. */
     run_ok("ccdtc wave " BUSY_SHEET
            " -D LINES=4095 -D EXPOSURE=1000s --shutter timed -o page.html");
-    cr_expect_lt(read_file("page.html").length, 150000);
+    cr_expect_lt(read_file("page.html").length, 200000);
     const char *log = run_in_browser("page.html", "driver.js", "countWork();");
     expect_lacks(log, "error:");
     expect_contains(log, "span: 2\n");

@@ -62,6 +62,24 @@ function joinBands(stretches) {
     return joined;
 }
 
+/**
+ * As one dashed line, which costs far less than a box for each.
+ * @param {string} color @param {number} left @param {number} top @param {number} right
+ * @param {number} bottom
+ */
+function drawStripes(color, left, top, right, bottom) {
+    pen.save();
+    pen.strokeStyle = view.colors[color];
+    pen.globalAlpha = 0.35;
+    pen.lineWidth = bottom - top;
+    pen.setLineDash([1, 2]);
+    pen.beginPath();
+    pen.moveTo(left, (top + bottom) / 2);
+    pen.lineTo(right, (top + bottom) / 2);
+    pen.stroke();
+    pen.restore();
+}
+
 /** @param {number} lane */
 function drawTrace(lane) {
     const color = data.lanes[lane].kind;
@@ -71,8 +89,8 @@ function drawTrace(lane) {
         const isBand = right - left > 1 && !isSteady(levels);
         if (isBand || levels === 1 << IRREGULAR) {
             fillBox(color, left, high, right, low, 0.16);
-            for (let x = left; isBand && x < right; x += BAND_SPACING) {
-                fillBox(color, x, high, x + 1, low, 0.35);
+            if (isBand) {
+                drawStripes(color, left, high, right, low);
             }
             fillBox(color, left, high - 1, right, high + 1);
             fillBox(color, left, low - 1, right, low + 1);
