@@ -18,8 +18,9 @@ int64_t first_input_from(struct rational value, struct rational unit) {
     return -last_input_to(rational_negate(value), unit);
 }
 
+/* Stairs narrower than one input may leave a ramp with no run, or with no inputs. */
 static void add_ramp(struct ramps *ramps, struct ramp ramp) {
-    if (ramp.first <= ramp.last) {
+    if (ramp.run > 0 && ramp.first <= ramp.last) {
         ramp.code += ramp.direction * (ramp.offset / ramp.run);
         ramp.offset %= ramp.run;
         LIST_PUSH(ramps->arena, ramps->list, ramp);

@@ -113,3 +113,12 @@ Test(build, regs_quotes_a_long_line_from_the_value_on) {
     expect_contains(row, " flat.tdl:1: 12dB; black_level = 128; }  horizontal {");
     expect_contains(row, "...\n");
 }
+
+Test(build, regs_shows_a_split_field_a_part_at_a_time) {
+    /* 18.1 dB is (18.1 + 0.04) / 0.0354 = 512.4, so code 512: bit 3 of the second six. */
+    write_file("a.tdl",
+               "clock { pixel = 10MHz; } line all { length = 900; } afe { gain = 18.1dB; }");
+    const char *regs = run_ok("ccdtc build a.tdl --chip ad9849 -f regs -o - | tr -s ' '");
+    expect_contains(regs, "\n 0x02 = 0x00\n ccdgain[5:0] 0 ");
+    expect_contains(regs, "\n 0x03 = 0x08\n ccdgain[9:6] 8 ");
+}

@@ -1,5 +1,5 @@
 TOOL_PACKAGES += gcc-arm-none-eabi:arm-none-eabi-gcc qemu-system-arm:qemu-system-arm gcc-avr:avr-gcc \
-                 avr-libc:/usr/lib/avr/include/avr/io.h simavr:simavr cmake:cmake clang:clang
+                 avr-libc:/usr/lib/avr/include simavr:simavr cmake:cmake clang:clang
 
 # The suite runs the image reader under the sanitizers.
 READER := examples/firmware/reader

@@ -180,3 +180,22 @@ Test(header, sends_the_same_where_int_has_16_bits) {
     expect_contains(run_ok("timeout 100 simavr -m atmega1284p -f 16000000 digest.elf 2>&1"),
                     digest);
 }
+
+Test(header, a_chip_file_may_have_negative_gains_and_codes) {
+    write_file("chip.yaml",
+               "format: 1\nname: signed_gain\nbase: ad9849\nproperties:\n"
+               "  - {name: afe.gain, field: ccdgain, scale: [{codes: -20..20, step: 0.1}]}\n");
+    write_file("cam.tdl",
+               "clock { pixel = 10MHz; } line all { length = 900; } afe { gain = 0dB; }");
+    /* Code -1 is ten ones after the address, 2; all go out low bit first. */
+    write_file(
+        "main.c",
+        "#include \"cam.h\"\n"
+        "static int frame(void *user, const uint8_t *bytes, size_t count) {\n"
+        "    return user || count != 3 || bytes[0] != 0x40 || bytes[1] != 0xFF || bytes[2] != "
+        "0xC0;\n}\n"
+        "int main(void) {\n"
+        "    const struct ccdt_bus bus = {frame, 0, 0, 0};\n"
+        "    return CAM_GAIN_MIN != -205 || CAM_GAIN_MAX != 204 || cam_set_gain(&bus, -10);\n}\n");
+    run_ok("ccdtc build cam.tdl --chip-file chip.yaml && cc " STRICT_C "main.c && ./a.out");
+}
