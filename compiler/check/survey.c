@@ -225,5 +225,7 @@ const struct survey *survey_plan(struct arena *arena, const struct sheet *sheet,
         (readout && !mode_is_sound(readout))) {
         return NULL;
     }
-    return survey_timeline(arena, unfold_shutter(arena, sheet, shutter));
+    /* A plan's sweeps are its modes'. They matter here only at the seams with a readout. */
+    return survey_timeline(arena,
+                           (readout ? unfold_shutter : outline_shutter)(arena, sheet, shutter));
 }

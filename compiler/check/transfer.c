@@ -7,13 +7,30 @@ struct stepper {
     const struct site *site;
     size_t next[V_PIN_COUNT];
     int64_t pixel;
+    int64_t end;     /* Nothing new happens from this pixel on. */
     unsigned before; /* A bit for each pin that is high. */
     unsigned after;
     unsigned toggled; /* The pins that changed by a toggle, rather than by a jump. */
 };
 
+/* Where nothing disturbs a sweep, its thousands of repetitions are all like the second. */
+static int64_t end_of_news(const struct site *site) {
+    const struct line *line = site->shape->line;
+    const struct pattern *pattern = pattern_of(line->pattern);
+    if (!site->run->sweep || !pattern || line->hold.count > 0 || line->mask.count > 0) {
+        return INT64_MAX;
+    }
+    for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
+        const struct trace *trace = &site->v[pin];
+        if (trace->count > 0 && (pin >= FIRST_V78_PIN || trace->edges[trace->count - 1].second)) {
+            return INT64_MAX;
+        }
+    }
+    return line->start.value + 2 * pattern->length.value;
+}
+
 static struct stepper start_stepping(const struct site *site) {
-    struct stepper stepper = {.site = site};
+    struct stepper stepper = {.site = site, .end = end_of_news(site)};
     for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
         stepper.after |= (unsigned)site->v[pin].initial << pin;
     }
@@ -28,7 +45,7 @@ static bool step(struct stepper *stepper) {
             pixel = smaller_of(pixel, v[pin].edges[stepper->next[pin]].pixel);
         }
     }
-    if (!v || pixel == INT64_MAX) {
+    if (!v || pixel >= stepper->end) {
         return false;
     }
     stepper->pixel = pixel;

@@ -6,9 +6,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 struct run {
     const struct invocation *invocation;
@@ -74,15 +71,12 @@ static void check_file(struct run *run, struct arena *arena, const char *path) {
 }
 
 static void check_files(struct run *run, const struct inventory *inventory) {
-#ifdef __GLIBC__
-    /* Otherwise each sheet's memory goes back to the system, and the next faults it in again. */
-    mallopt(M_TRIM_THRESHOLD, 16 << 20);
-#endif
+    struct arena arena = {0};
     for (size_t i = 0; i < inventory->sheets.count; i++) {
-        struct arena arena = {0};
         check_file(run, &arena, inventory->sheets.items[i]);
-        arena_release(&arena);
+        arena_clear(&arena);
     }
+    arena_release(&arena);
 }
 
 static void show_count(const struct run *run) {

@@ -17,6 +17,7 @@ struct file {
 
 struct search {
     struct arena *arena;
+    struct arena scratch; /* For one file at a time. */
     struct inventory inventory;
     LIST(const char *) paths;
     struct table by_identity;
@@ -107,18 +108,18 @@ static bool may_include(struct file_contents contents) {
 /* A file that cannot be read includes nothing; checking it will say why. */
 static void find_includes(struct search *search, struct file *file, size_t limit,
                           const struct sheet_options *options) {
-    struct arena scratch = {0};
     struct file_contents contents;
     if (!same_string(file->path, "-") &&
-        file_read_plain(&scratch, file->path, limit, &contents) == 0 && may_include(contents)) {
-        const struct strings paths = list_includes(&scratch, file->path, contents, options);
+        file_read_plain(&search->scratch, file->path, limit, &contents) == 0 &&
+        may_include(contents)) {
+        const struct strings paths = list_includes(&search->scratch, file->path, contents, options);
         for (size_t i = 0; i < paths.count; i++) {
             struct file *included = file_at(search, paths.items[i]);
             included->is_included = true;
             LIST_PUSH(search->arena, file->includes, included);
         }
     }
-    arena_release(&scratch);
+    arena_clear(&search->scratch);
 }
 
 static void take_as_sheet(struct arena *arena, struct file *sheet) {
@@ -158,6 +159,7 @@ struct inventory take_inventory(struct arena *arena, struct strings operands, si
     for (size_t i = 0; asked_for > 1 && i < search.files.count; i++) {
         find_includes(&search, search.files.items[i], limit, options);
     }
+    arena_release(&search.scratch);
     for (size_t i = 0; i < asked_for; i++) {
         if (!search.files.items[i]->is_included) {
             take_as_sheet(arena, search.files.items[i]);
