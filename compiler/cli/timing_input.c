@@ -95,12 +95,13 @@ static enum status open_operand(const struct invocation *invocation, const char 
     if (error) {
         return trouble("cannot read '%s': %s", path, strerror(error));
     }
-    operand->input = identify_input(arena, path, contents);
-    operand->input.diagnostics->warnings_are_errors = invocation->sheet.warnings_are_errors;
-    operand->input.diagnostics->silenced = invocation->sheet.silenced;
-    if (same_word(path_extension(path), ".tdl") && operand->input.form >= FORM_ARRAY) {
-        operand->input.form = FORM_SHEET; /* One with a mistake in its first words. */
+    struct input input = identify_input(arena, path, contents);
+    input.diagnostics->warnings_are_errors = invocation->sheet.warnings_are_errors;
+    input.diagnostics->silenced = invocation->sheet.silenced;
+    if (same_word(path_extension(path), ".tdl") && input.form >= FORM_ARRAY) {
+        input.form = FORM_SHEET; /* One with a mistake in its first words. */
     }
+    operand->input = input;
     return STATUS_DONE;
 }
 

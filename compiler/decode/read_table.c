@@ -236,7 +236,7 @@ static void check_table(const struct table_reader *table) {
     struct reader *reader = table->reader;
     struct token last = table->last_value;
     size_t rows = reader->recording->rows.count;
-    if (rows == 0) {
+    if (!last.start) {
         report(reader->diagnostics, RULE_MISSING, NO_SPAN,
                "the file has no row of a hexadecimal address and a value");
     } else if (rows > 2 && last.start[last.length] == '\0' &&
