@@ -6,7 +6,7 @@
 /** @typedef {{top: number, base: number, bottom: number}} Row `base` is the low level's height. */
 
 const NAMES_WIDTH = 116;
-const RIGHT_MARGIN = 16;
+const RIGHT_MARGIN = 32; // Room for the label of an edge at the far right.
 const RULER_HEIGHT = 20;
 const RULERS_HEIGHT = 4 * RULER_HEIGHT;
 const NARROWEST_VIEW = 2 * STEPS;
