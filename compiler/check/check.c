@@ -4,6 +4,7 @@
 
 #include "compiler/check/checks.h"
 
+#define FEW_TIMELINES 8
 #define RULE(name) RULE_BIT(RULE_##name)
 
 /* After one of these, some value stands at a default that the sheet's author never meant. */
@@ -104,17 +105,19 @@ void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnost
     find_phases(&checker);
     const rule_set failed = run_checks(&checker, NULL, failed_before(diagnostics));
 
-    /* A sweep has tens of thousands of edges, so only one timeline is kept at a time. */
+    /* A sweep has tens of thousands of edges, so a sheet with many timelines keeps one at a time.
+     * For a few, a second arena would cost more than it saves. */
+    struct arena scratch = {0};
     for (size_t i = 0; i < sheet->modes.count + sheet->shutters.count; i++) {
-        struct arena scratch = {0};
-        checker.arena = &scratch;
+        checker.arena = i < FEW_TIMELINES ? arena : &scratch;
         const struct survey *survey =
             i < sheet->modes.count
-                ? survey_mode(&scratch, sheet, sheet->modes.items[i])
-                : survey_plan(&scratch, sheet, sheet->shutters.items[i - sheet->modes.count]);
+                ? survey_mode(checker.arena, sheet, sheet->modes.items[i])
+                : survey_plan(checker.arena, sheet, sheet->shutters.items[i - sheet->modes.count]);
         if (survey) {
             run_checks(&checker, survey, failed);
         }
-        arena_release(&scratch);
+        arena_clear(&scratch);
     }
+    arena_release(&scratch);
 }
