@@ -128,7 +128,7 @@ Test(random_plans, the_exposure_measured_plans_to_the_same_schedule) {
     const char *const plans[] = {"",           "precise",           "readout", "precise readout",
                                  "mechanical", "mechanical readout"};
     int64_t met = 0;
-    for (uint64_t seed = 1; seed <= 2 * SEEDS; seed++) {
+    for (uint64_t seed = 1; seed <= (uint64_t)2 * SEEDS; seed++) {
         struct dice dice = {seed};
         struct camera camera = random_camera(&dice, plans[seed % COUNT_OF(plans)]);
         for (int attempt = 0; attempt < TRIES; attempt++) {

@@ -1,6 +1,8 @@
 /* What a camera's sheet asks of each pixel, as the manual words it. */
 #include "tests/simulation/camera.h"
 
+#include <assert.h>
+
 bool wave_at(const struct wave *wave, int position) {
     bool level = wave->start;
     for (int index = 0; index < wave->count; index++) {
@@ -233,6 +235,7 @@ struct recording asked_plan(const struct camera *camera) {
                   plan_field(camera, index), index > 0 && index <= plan->held_fields);
     }
     uint32_t *pixels = recording.pixels.items;
+    assert(pixels != NULL && recording.pixels.count > 0);
     for (int pulse = 1; pulse <= plan->pulses; pulse++) {
         int time = pulse_time(camera, pulse) % (int)recording.pixels.count;
         fill(pixels, time + camera->pulse.at[0], time + camera->pulse.at[1], PIN_SUBSTRATE, true);
