@@ -188,7 +188,7 @@ static bool has_third_number(const struct cells *cells) {
     return !words_follow || (third->separator == ' ' && begins_with_digit(third->text));
 }
 
-/* Whether words share the value's cell, as in "01,12 dB", where they may be its unit. */
+/* Whether words share the value's cell, as in "35,17 mA", where they may be its unit. */
 static bool may_have_unit(const struct cells *cells) {
     struct token value = cells->items[1].text;
     return cells->count > 2 && cells->items[1].separator != ' ' &&

@@ -36,7 +36,7 @@ bool keeps_schedule(const struct sheet *sheet, const struct shutter *shutter,
 /* The longest delay with which the blades are shut before a plan's readout begins. */
 static int64_t longest_delay(const struct sheet *sheet, const struct shutter *shutter) {
     struct arena scratch = {0};
-    const struct timeline *timeline = unfold_shutter(&scratch, sheet, shutter);
+    const struct timeline *timeline = outline_shutter(&scratch, sheet, shutter);
     const struct moment *close = &shutter->schedule.close;
     int64_t delay = -close->pixel - 1;
     for (int64_t index = close->field; index <= shutter->schedule.held_fields; index++) {

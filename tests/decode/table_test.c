@@ -51,7 +51,7 @@ Test(table, rows_that_could_be_read_two_ways) {
         {"10 1\n1 1B A0\n", "in:2:6: error: this row can be read two ways: it has a third number"},
         {"10 000 001\n", "in:1:8: error: this row can be read two ways"},
         {"01 AB 12 dB\n", "in:1:7: error: this row can be read two ways"},
-        {"01,12 dB\n",
+        {"35,17 mA\n",
          "in:1:7: error: this row can be read two ways: this may be the value's unit"},
         {"10,,1\n", "in:1:5: error: this row can be read two ways: its second cell is empty"},
         {"\"10\" \"\" \"1\"\n", "its second cell is empty"},
