@@ -262,20 +262,20 @@ static void run_field(struct chip_state *chip) {
     }
 }
 
-struct recording simulate_ad9925(const struct session *session) {
+struct recording simulate_ad9925(const struct trial *trial) {
     struct recording recording = {0};
     struct recording unseen = {0};
-    struct chip_state chip = {.written = words_after_init(session),
+    struct chip_state chip = {.written = words_after_init(trial),
                               .wrote_mode = true,
                               .wrote_mshut = true,
                               .recording = &unseen};
     run_field(&chip);
-    int skipped = session->once ? 0 : session->field_count;
+    int skipped = trial->once ? 0 : trial->field_count;
     int fields = 0;
-    for (size_t index = 0; fields < skipped + session->field_count; index++) {
+    for (size_t index = 0; fields < skipped + trial->field_count; index++) {
         uint32_t waits = 1;
-        if (index < session->program->steps.count) {
-            const struct step *step = &session->program->steps.items[index];
+        if (index < trial->program->steps.count) {
+            const struct step *step = &trial->program->steps.items[index];
             store_step(chip.written, step);
             for (size_t number = 0; number < step->write_count; number++) {
                 chip.wrote_mode |= step->writes[number].address == 0x1B;
@@ -284,7 +284,7 @@ struct recording simulate_ad9925(const struct session *session) {
             }
             waits = step->kind == STEP_ACTION && step->action == ACTION_WAIT_VD ? step->count : 0;
         }
-        for (; waits > 0 && fields < skipped + session->field_count; waits--) {
+        for (; waits > 0 && fields < skipped + trial->field_count; waits--) {
             chip.recording = fields++ < skipped ? &unseen : &recording;
             run_field(&chip);
         }

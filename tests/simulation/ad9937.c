@@ -133,9 +133,9 @@ static void run_line(struct chip_state *chip, int line, struct recording *record
     }
 }
 
-struct recording simulate_ad9937(const struct session *session) {
-    struct words *words = words_after_init(session);
-    store_program(words, session->program);
+struct recording simulate_ad9937(const struct trial *trial) {
+    struct words *words = words_after_init(trial);
+    store_program(words, trial->program);
     const uint32_t *mode = words->at[MODE_A + (words->at[CONTROL][8] & 1)];
     struct chip_state chip = {
         .words = words,

@@ -10,7 +10,7 @@ struct words {
     uint32_t at[6][256];
 };
 
-struct session {
+struct trial {
     const struct program *init;
     const struct program *program;
     int field_count; /* To record. */
@@ -19,15 +19,15 @@ struct session {
     const struct camera *camera;
 };
 
-struct recording simulate_ad9925(const struct session *session);
-struct recording simulate_ad9937(const struct session *session);
-struct recording simulate_ad984x(const struct session *session);
-struct recording simulate_ad9940(const struct session *session);
+struct recording simulate_ad9925(const struct trial *trial);
+struct recording simulate_ad9937(const struct trial *trial);
+struct recording simulate_ad984x(const struct trial *trial);
+struct recording simulate_ad9940(const struct trial *trial);
 
 /* What they have in common. */
 
 /* The words after `init`; those that it does not write hold rubbish. */
-struct words *words_after_init(const struct session *session);
+struct words *words_after_init(const struct trial *trial);
 void store_step(struct words *words, const struct step *step);
 void store_program(struct words *words, const struct program *program);
 

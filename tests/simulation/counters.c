@@ -16,10 +16,10 @@ void store_program(struct words *words, const struct program *program) {
     }
 }
 
-struct words *words_after_init(const struct session *session) {
+struct words *words_after_init(const struct trial *trial) {
     struct words *words = NEW(test_arena(), struct words);
     memset(words, 0x05, sizeof *words);
-    store_program(words, session->init);
+    store_program(words, trial->init);
     return words;
 }
 

@@ -26,10 +26,10 @@ static const uint32_t *sequence_in(const uint32_t *sequences, int line) {
     return &sequences[5 * (size_t)chosen];
 }
 
-struct recording simulate_ad984x(const struct session *session) {
-    struct words *words = words_after_init(session);
-    store_program(words, session->program);
-    const struct test_field *field = &session->camera->fields[0];
+struct recording simulate_ad984x(const struct trial *trial) {
+    struct words *words = words_after_init(trial);
+    store_program(words, trial->program);
+    const struct test_field *field = &trial->camera->fields[0];
     struct recording recording = {0};
     for (int line = 0; line < field->length; line++) {
         struct output_pin outputs[COUNT_OF(generators)];
@@ -46,7 +46,7 @@ struct recording simulate_ad984x(const struct session *session) {
                 .count = 2,
                 .toggles = {double_wide(&sequence[1]), double_wide(&sequence[3])}};
         }
-        for (int pixel = 0; pixel < length_in(session->camera, field, line); pixel++) {
+        for (int pixel = 0; pixel < length_in(trial->camera, field, line); pixel++) {
             uint32_t pins = 0;
             for (size_t index = 0; index < COUNT_OF(generators); index++) {
                 pins |= PIN_IF(run_pin(&outputs[index], pixel), generators[index].pin);
@@ -58,19 +58,19 @@ struct recording simulate_ad984x(const struct session *session) {
 }
 
 /* Table 7. */
-struct recording simulate_ad9940(const struct session *session) {
-    struct words *words = words_after_init(session);
-    store_program(words, session->program);
+struct recording simulate_ad9940(const struct trial *trial) {
+    struct words *words = words_after_init(trial);
+    store_program(words, trial->program);
     const uint32_t *bytes = words->at[0];
     struct output_pin hblk = {0};
     for (int address = 2; address < 14; address += 2) {
         hblk.toggles[hblk.count++] =
             bits(bytes[address], 3, 0) << 8 | bits(bytes[address + 1], 7, 0);
     }
-    const struct test_field *field = &session->camera->fields[0];
+    const struct test_field *field = &trial->camera->fields[0];
     struct recording recording = {0};
     for (int line = 0; line < field->length; line++) {
-        for (int pixel = 0; pixel < length_in(session->camera, field, line); pixel++) {
+        for (int pixel = 0; pixel < length_in(trial->camera, field, line); pixel++) {
             bool blanked = run_pin(&hblk, pixel);
             record(&recording, PIN_IF(blanked, PIN_HBLK) |
                                    PIN_IF(blanked && bits(bytes[1], 7, 7), PIN_H1_HIGH));

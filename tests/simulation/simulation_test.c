@@ -68,7 +68,7 @@ static const struct program *program_named(const struct programs *programs, cons
     return NULL;
 }
 
-typedef struct recording simulator(const struct session *session);
+typedef struct recording simulator(const struct trial *trial);
 
 static void check_seed(const char *chip, enum family family, simulator *simulate, uint64_t seed) {
     const struct camera *camera = random_camera(family, seed);
@@ -82,12 +82,12 @@ static void check_seed(const char *chip, enum family family, simulator *simulate
         bool is_plan = index == camera->mode_count;
         const char *title =
             is_plan ? "shutter.plan" : format_string(test_arena(), "mode.mode%d", index);
-        struct session session = {.init = program_named(compilation.programs, "init"),
-                                  .program = program_named(compilation.programs, title),
-                                  .field_count = is_plan ? plan_field_count(camera)
-                                                         : camera->modes[index].count,
-                                  .once = is_plan && plan_is_triggered(camera),
-                                  .camera = camera};
+        struct trial trial = {.init = program_named(compilation.programs, "init"),
+                              .program = program_named(compilation.programs, title),
+                              .field_count =
+                                  is_plan ? plan_field_count(camera) : camera->modes[index].count,
+                              .once = is_plan && plan_is_triggered(camera),
+                              .camera = camera};
         struct recording asked = is_plan ? asked_plan(camera) : asked_mode(camera, index);
         const struct timeline *timeline =
             is_plan ? unfold_shutter(test_arena(), sheet, sheet->shutters.items[0])
@@ -96,7 +96,7 @@ static void check_seed(const char *chip, enum family family, simulator *simulate
             format_string(test_arena(), "%s of seed %d:\n%s", title, (int)seed, text);
         assert_as_asked(asked, played(timeline), inputs | PIN_IF(true, PIN_H1_HIGH),
                         format_string(test_arena(), "the timeline, in %s", context));
-        assert_as_asked(asked, simulate(&session), 0,
+        assert_as_asked(asked, simulate(&trial), 0,
                         format_string(test_arena(), "the chip, in %s", context));
     }
 }
