@@ -192,9 +192,5 @@ bool complete_block(struct resolver *resolver, struct task *task) {
         mark_faulty(block, NULL);
     }
     fill_holes(resolver, block);
-    if (block->schema->form == BLOCK_NAMED) {
-        block_complete(resolver->arena, &(struct block_place){resolver->sheet, block->schema,
-                                                              block->structure, NULL});
-    }
     return true;
 }

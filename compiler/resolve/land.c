@@ -166,7 +166,7 @@ static bool land_unrounded(const struct landing *landing, struct rational *value
     return true;
 }
 
-static bool land_property(const struct landing *landing, union landed *value) {
+static bool land_property(const struct landing *landing, union any_value *value) {
     const struct piece *piece = landing->list.list.pieces;
     switch (landing->property->type) {
     case TYPE_WORD:

@@ -70,7 +70,7 @@ static bool range_member(struct resolver *resolver, const struct expression *exp
 static struct datum datum_of(struct resolver *resolver, const struct block *block,
                              const struct property_schema *property, const void *value,
                              struct span span) {
-    const union landed *landed = value;
+    const union any_value *landed = value;
     const struct chip_property *taken = taken_as(resolver, block, property);
     struct quantity quantity = quantity_of_unit(property->unit);
     struct rational count = {0, 0};
@@ -100,7 +100,9 @@ static bool default_member(struct resolver *resolver, struct block *block,
     const bool inherits = block->parent->schema->form == BLOCK_NAMED && !block->schema->has_heading;
     struct block *whole = inherits ? block->parent : block;
     void *structure = block->structure;
-    if (inherits || (property->minimum > 0 && block->schema->form == BLOCK_NAMED)) {
+    const bool is_length =
+        same_string(property->name, "length") || same_string(property->name, "last_line");
+    if (inherits || is_length) {
         if (!need(resolver, &whole->complete)) {
             return false;
         }
@@ -108,6 +110,8 @@ static bool default_member(struct resolver *resolver, struct block *block,
             *result = FAULT;
             return true;
         }
+        block_complete(resolver->arena, &(struct block_place){resolver->sheet, whole->schema,
+                                                              whole->structure, NULL});
     } else if (property->flags & REQUIRED) {
         *result = FAULT; /* It is reported missing with its block. */
         return true;

@@ -75,22 +75,12 @@ struct definition {
     struct datum result;
 };
 
-union landed {
-    struct origin origin;
-    struct number number;
-    struct exact exact;
-    struct waveform waveform;
-    struct number_list numbers;
-    struct reference reference;
-    struct reference_list references;
-};
-
 /* A property as written. The copies of its block share it. */
 struct assignment {
     struct definition definition;
     struct block *block;
     const struct property_schema *property; /* NULL for `allow` and for a register field. */
-    union landed value;                     /* Not given if it is `none`, or faulty. */
+    union any_value value;                  /* Not given if it is `none`, or faulty. */
     struct assignment *next;
 };
 
@@ -253,7 +243,16 @@ bool evaluate(struct resolver *resolver, const struct expression *expression, st
 /* `*truth` is -1 for a fault. */
 bool evaluate_truth(struct resolver *resolver, const struct expression *expression, int *truth);
 
-/* operators.c. Each replaces its first datum with the result. */
+/* units.c */
+/* Not a wait: false if the datum is no quantity, which is then reported. */
+bool expect_quantity(struct resolver *resolver, struct datum datum, struct span span);
+/* Puts two quantities in one measure of time: pixels before steps before seconds. */
+bool share_measure(struct resolver *resolver, struct datum *left, struct datum *right);
+/* Makes two quantities fit to add or compare. If they cannot be, the left becomes a fault. */
+bool match_units(struct resolver *resolver, struct datum *left, struct datum *right, bool may_guess,
+                 struct span span);
+
+/* operators.c, functions.c. Each replaces its first datum with the result. */
 bool apply_binary(struct resolver *resolver, const struct expression *expression,
                   struct datum *left, struct datum right);
 /* Adds or subtracts two quantities. */

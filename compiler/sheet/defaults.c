@@ -6,16 +6,6 @@
 
 #include <string.h>
 
-union any_value {
-    struct origin origin;
-    struct number number;
-    struct exact exact;
-    struct waveform waveform;
-    struct number_list numbers;
-    struct reference reference;
-    struct reference_list references;
-};
-
 static void chip_default(const struct block_place *place, const struct property_schema *property,
                          struct number *number) {
     const struct chip_property *taken =

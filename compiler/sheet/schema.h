@@ -52,6 +52,17 @@ enum storage {
     STORED_REFERENCES
 };
 
+/* Room for the value of any property. */
+union any_value {
+    struct origin origin;
+    struct number number;
+    struct exact exact;
+    struct waveform waveform;
+    struct number_list numbers;
+    struct reference reference;
+    struct reference_list references;
+};
+
 enum property_flag {
     REQUIRED = 1 << 0,
     CHIP_DEFAULT = 1 << 1, /* Its default is what the reset value of its field means. */
