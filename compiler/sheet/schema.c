@@ -158,14 +158,19 @@ unsigned gate_pins_named(const struct chip *chip, const char *name) {
     ACTION(shutter_schema, shutters)
 
 size_t sheet_block_count(const struct sheet *sheet, const struct block_schema *kind) {
-#define COUNT(schema, list) kind == &(schema) ? sheet->list.count:
-    return EACH_LIST(COUNT) 0;
+    size_t count = 0;
+#define COUNT(schema, list) count = kind == &(schema) ? sheet->list.count : count;
+    EACH_LIST(COUNT)
+    return count;
 }
 
 struct heading *sheet_block(const struct sheet *sheet, const struct block_schema *kind,
                             size_t index) {
-#define HEADING(schema, list) kind == &(schema) ? &sheet->list.items[index]->heading:
-    return EACH_LIST(HEADING) NULL;
+    struct heading *heading = NULL;
+#define HEADING(schema, list)                                                                      \
+    heading = kind == &(schema) ? &sheet->list.items[index]->heading : heading;
+    EACH_LIST(HEADING)
+    return heading;
 }
 
 void sheet_append(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,

@@ -133,9 +133,9 @@ struct moment {
 /* How a plan meets its exposure.
  *
  * A plan that is not triggered pulses the substrate after every gate. A triggered one runs once:
- * field 0 has its gate and then the pulses; `held_fields` more of the mode's cycle have neither;
- * then come the readout mode's fields, or else the next of the cycle, whose gate ends the
- * exposure; and the mode runs on. */
+ * field 0 has its gate and then the pulses; `held_fields` more of the mode's cycle have no gate,
+ * and no pulses but the end of those; then come the readout mode's fields, or else the next of the
+ * cycle, whose gate ends the exposure; and the mode runs on. */
 struct schedule {
     bool triggered;
     int64_t pulses;        /* One a line, after the gate line and the suppressed lines. */

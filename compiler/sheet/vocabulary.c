@@ -169,7 +169,7 @@ static const struct property_schema board_rows[] = {
 static const struct block_schema board_schema = {"board", PROPERTIES(board_rows)};
 #undef IN
 
-#define OF_SENSOR .flags = EVERY_CHIP | NOT_IN_CHIP | OPTIONAL
+#define OF_SENSOR .flags = (EVERY_CHIP | NOT_IN_CHIP | OPTIONAL)
 #define IN struct sensor_extent
 #define EXTENT_ROWS(in_unit)                                                                       \
     {ROW("dummy", NUMBER, dummy), .unit = (in_unit), OF_SENSOR},                                   \

@@ -1,7 +1,8 @@
 /* An arena is a chain of zeroed blocks, each handed out from front to back.
  *
- * Blocks come straight from the system. A build is so short that taking its pages one fault at a
- * time would be a fifth of its cost, so small blocks arrive with their pages already in place. */
+ * The first blocks come from malloc, so that a scratch arena costs no system call. The rest come
+ * from the system with their pages already in place: a build is so short that taking them one
+ * fault at a time would be much of its cost. */
 #define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): glibc's switch for mmap's flags.
 
 #include "compiler/support/arena.h"
@@ -15,12 +16,13 @@
 #include <sys/mman.h>
 
 /* Under AddressSanitizer each object has a block to itself, so that an overrun is seen. */
-#if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+#ifdef __SANITIZE_ADDRESS__
 #define WATCHED true
 #else
 #define WATCHED false
 #endif
 
+#define FIRST_BLOCK ((size_t)8 << 10)
 #define SMALL_BLOCK ((size_t)64 << 10)
 #define LARGE_BLOCK ((size_t)8 << 20)
 #define SMALL_ARENA ((size_t)1 << 20) /* Up to this size, an arena takes small blocks. */
@@ -48,9 +50,20 @@ static struct arena_block *map_block(size_t size) {
     return memory;
 }
 
+static bool is_mapped(size_t size) {
+    return !WATCHED && size >= SMALL_BLOCK;
+}
+
+static size_t next_block_size(const struct arena *arena) {
+    if (arena->size < SMALL_BLOCK / 2) {
+        return FIRST_BLOCK;
+    }
+    return arena->size < SMALL_ARENA ? SMALL_BLOCK : LARGE_BLOCK;
+}
+
 /* `size` includes the block's own header. */
 static void *add_block(struct arena *arena, size_t size) {
-    struct arena_block *block = WATCHED ? calloc(1, size) : map_block(size);
+    struct arena_block *block = is_mapped(size) ? map_block(size) : calloc(1, size);
     if (!block) {
         out_of_memory();
     }
@@ -72,7 +85,7 @@ void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     }
     const size_t padded = (total + alignof(int64_t) - 1) / alignof(int64_t) * alignof(int64_t);
     if (padded >= arena->room) {
-        const size_t block_size = arena->size < SMALL_ARENA ? SMALL_BLOCK : LARGE_BLOCK;
+        const size_t block_size = next_block_size(arena);
         if (WATCHED || padded > block_size / 4) {
             return add_block(arena, sizeof(struct arena_block) + total);
         }
@@ -98,10 +111,10 @@ void arena_release(struct arena *arena) {
     while (arena->blocks) {
         struct arena_block *block = arena->blocks;
         arena->blocks = block->next;
-        if (WATCHED) {
-            free(block);
-        } else {
+        if (is_mapped(block->size)) {
             munmap(block, block->size);
+        } else {
+            free(block);
         }
     }
     *arena = (struct arena){0};

@@ -138,7 +138,7 @@ static uint32_t next_narrow_character(struct reader *reader) {
         return character;
     }
     const unsigned char byte = reader->bytes[reader->at++];
-    return byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
 static bool is_odd_space(uint32_t character) {

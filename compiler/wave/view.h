@@ -46,5 +46,5 @@ struct distinct_fields find_distinct_fields(struct arena *arena, const struct ti
 const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels);
 /* "mode live", "shutter plan indoor". */
 const char *view_subject(struct arena *arena, const struct wave_view *view);
-/* "AD9925 at 28.64 MHz, 1068 lines, 66.75 ms": of the whole timeline. */
+/* The chip, the clock, and the whole timeline's lines and duration, in one line. */
 const char *view_facts(struct arena *arena, const struct wave_view *view);

@@ -58,9 +58,8 @@ Test(usage, an_include_that_cannot_be_read_is_status_2) {
 Test(usage, options_stand_anywhere_and_the_chip_option_wins) {
     const char *before = run_ok("ccdtc build --chip ad9937 -f bits -o - " SENSOR);
     cr_expect_str_eq(run_ok("ccdtc build " SENSOR " -fbits --output=- --chip=AD9937"), before);
-    expect_contains(
-        run_ok("(echo 'chip ad9925;'; cat " SENSOR ") | ccdtc build - --chip ad9937 -f bits -o -"),
-        "ad9937");
+    cr_expect_str_eq(run_ok("ccdtc build - --chip ad9937 -f bits -o - < " SENSOR), before);
+    expect_contains(before, "# chip ad9937");
 }
 
 Test(usage, a_chip_file_stands_in_for_its_chip) {
@@ -95,5 +94,5 @@ Test(usage, every_example_is_clean) {
                         "--chip ad9849 --chip ad9940 && echo clean")
                         .out,
                     "clean");
-    run_ok("cp -r $ROOT/examples . && rm examples/sensor.tdl && ccdtc check -Werror examples");
+    run_ok("ccdtc check -Werror $ROOT/examples");
 }
