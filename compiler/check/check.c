@@ -33,6 +33,7 @@ struct check {
 static const struct check checks[] = {
     {RULE(CLOCK_LIMIT), .on_sheet = check_clock_limit},
     {RULE(SAMPLE_SPACING), .on_sheet = check_sample_spacing},
+    {RULE(TOGGLE_ORDER), .on_sheet = check_clock_edges},
     {RULE(HBLK_ORDER), .on_sheet = check_hblk_order},
     {RULE(TOGGLE_ORDER), .on_sheet = check_toggle_order, .on_mode_site = check_second_pattern},
     {RULE(SCP_ORDER), .on_sheet = check_region_order},

@@ -12,7 +12,7 @@ typedef void timeline_check(const struct checker *checker, const struct survey *
 typedef void site_check(const struct checker *checker, const struct site *site);
 
 /* clocks.c */
-sheet_check check_clock_limit, check_sample_spacing, check_dout_inhibit;
+sheet_check check_clock_limit, check_clock_edges, check_sample_spacing, check_dout_inhibit;
 /* order.c */
 sheet_check check_hblk_order, check_toggle_order, check_region_order;
 site_check check_second_pattern;

@@ -97,3 +97,25 @@ void check_dout_inhibit(const struct checker *checker) {
              (last + 1) % STEPS_PER_PIXEL,
              (horizontal->shd.value + STEPS_PER_PIXEL - 1) % STEPS_PER_PIXEL);
 }
+
+/* With both edges on one step, the registers cannot say whether a clock is high or low. */
+void check_clock_edges(const struct checker *checker) {
+    const struct horizontal *horizontal = &checker->sheet->horizontal;
+    const struct {
+        const char *name;
+        const struct waveform *clock;
+    } pins[] = {{"H1", &horizontal->h1},
+                {"H3", &horizontal->h3},
+                {"HL", &horizontal->hl},
+                {"RG", &horizontal->rg}};
+    for (size_t index = 0; index < COUNT_OF(pins); index++) {
+        const struct waveform *clock = pins[index].clock;
+        if (clock->origin.given && clock_rise(clock) == clock_fall(clock)) {
+            add_help(report(checker->diagnostics, RULE_TOGGLE_ORDER,
+                            span_or(clock->toggles[1].span, clock->origin.span),
+                            "%s rises and falls at the same step, %" PRId64, pins[index].name,
+                            clock_rise(clock)),
+                     "make it from 1 to %d steps wide", STEPS_PER_PIXEL - 1);
+        }
+    }
+}

@@ -32,9 +32,8 @@ static bool choose(struct resolver *resolver, const struct function *function,
     return true;
 }
 
-/* A time is made a whole number of pixels, or of steps in a property that counts those. */
-static bool make_whole(struct resolver *resolver, const struct function *function,
-                       struct datum *argument, struct span span) {
+bool make_whole(struct resolver *resolver, int64_t (*to_whole)(struct rational value),
+                struct datum *argument, struct span span) {
     struct datum grain = {.kind = DATUM_QUANTITY,
                           .quantity = quantity_of_unit(
                               resolver->current->unit == UNIT_STEPS ? UNIT_STEPS : UNIT_PIXELS)};
@@ -47,7 +46,7 @@ static bool make_whole(struct resolver *resolver, const struct function *functio
         *argument = quantity_datum(resolver, argument->quantity, span);
     }
     if (argument->kind != DATUM_FAULT) {
-        argument->quantity.size = rational_whole(function->to_whole(argument->quantity.size));
+        argument->quantity.size = rational_whole(to_whole(argument->quantity.size));
     }
     return true;
 }
@@ -79,6 +78,7 @@ bool apply_call(struct resolver *resolver, const struct expression *expression,
         *arguments = FAULT;
         return true;
     }
-    return function->to_whole ? make_whole(resolver, function, arguments, expression->span)
-                              : choose(resolver, function, arguments, count, expression->span);
+    return function->to_whole
+               ? make_whole(resolver, function->to_whole, arguments, expression->span)
+               : choose(resolver, function, arguments, count, expression->span);
 }

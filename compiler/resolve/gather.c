@@ -259,7 +259,7 @@ static void gather(const struct gathering *into, const struct item *items) {
             gather_chip(resolver, item);
             break;
         case ITEM_INCLUDE:
-            gather(&deeper, read_include(resolver, item, into->depth));
+            gather(&deeper, read_include(resolver, item, into->block, into->depth));
             break;
         case ITEM_CONSTANT:
             gather_constant(resolver, item);

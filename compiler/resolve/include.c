@@ -6,14 +6,32 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Notes the file as read, and tells whether it already was. */
-static bool read_before(struct resolver *resolver, struct file_identity identity) {
+/* Where a file's items went. */
+struct reading {
+    const struct block *block;
+    struct span span;
+};
+
+/* Notes the file as read, and tells whether it already was. Its items cannot be in two blocks, and
+ * the second must not go without them in silence. */
+static bool read_before(struct resolver *resolver, struct file_identity identity,
+                        struct reading reading) {
     void **slot =
         table_slot(&resolver->files, format_string(resolver->arena, "%" PRIx64 ":%" PRIx64,
                                                    identity.device, identity.inode));
-    const bool before = *slot != NULL;
-    *slot = resolver;
-    return before;
+    const struct reading *first = *slot;
+    if (!first) {
+        *slot = arena_copy(resolver->arena, &reading, sizeof reading);
+    } else if (first->block != reading.block) {
+        struct diagnostic *diagnostic =
+            report(resolver->diagnostics, RULE_DUPLICATE, reading.span,
+                   "a file is read once, and this one is already part of %s",
+                   describe_block(resolver, first->block));
+        add_note(diagnostic, first->span, "it was read there");
+        add_help(diagnostic,
+                 "make one block a copy of the other, or share the values as constants");
+    }
+    return first != NULL;
 }
 
 static const struct item *parse_source(struct resolver *resolver, const struct source *source) {
@@ -26,7 +44,7 @@ static const struct item *parse_source(struct resolver *resolver, const struct s
 
 const struct item *read_main_file(struct resolver *resolver) {
     const struct resolve_request *request = resolver->request;
-    read_before(resolver, request->contents.identity);
+    read_before(resolver, request->contents.identity, (struct reading){resolver->root, NO_SPAN});
     resolver->bytes_read = request->contents.length;
     resolver->main_source =
         sources_add(resolver->diagnostics->sources, request->path, request->contents);
@@ -73,7 +91,7 @@ static void report_unreadable(struct resolver *resolver, struct span span, const
 }
 
 const struct item *read_include(struct resolver *resolver, const struct item *include,
-                                unsigned depth) {
+                                const struct block *block, unsigned depth) {
     struct diagnostics *diagnostics = resolver->diagnostics;
     const struct name name = include->name;
     const char *includer = sources_find(diagnostics->sources, name.span.start)->path;
@@ -86,7 +104,8 @@ const struct item *read_include(struct resolver *resolver, const struct item *in
         resolver->damage = DAMAGE_TOTAL;
         return NULL;
     }
-    if (identity.inode != 0 && read_before(resolver, identity)) {
+    if (identity.inode != 0 &&
+        read_before(resolver, identity, (struct reading){block, name.span})) {
         return NULL;
     }
     if (depth >= MOST_NESTING) {

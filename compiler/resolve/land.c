@@ -210,6 +210,17 @@ static bool uses_clock(struct datum list, enum unit unit) {
     return used;
 }
 
+/* `none` takes back what was copied. In an inner block that copied no such thing, it can only be
+ * meant for the ranges that would come from outside: there are then to be none. */
+static bool clears_outer_value(const struct assignment *assignment) {
+    const struct block *block = assignment->block;
+    const struct property_schema *property = assignment->property;
+    return property &&
+           (same_string(property->name, "hblk") || same_string(property->name, "pulse")) &&
+           block->schema->form == BLOCK_SINGLE && block->parent->schema->form == BLOCK_NAMED &&
+           !(block->copied && slot_of(block->copied, property));
+}
+
 bool land(struct resolver *resolver, struct assignment *assignment) {
     const struct property_schema *property = assignment->property;
     const struct datum list = assignment->definition.result;
@@ -223,6 +234,7 @@ bool land(struct resolver *resolver, struct assignment *assignment) {
         .span = span_join(first->span, first[list.list.count - 1].span),
     };
     if (list.list.count == 1 && is_plain_value(first) && is_word(first->from, "none")) {
+        assignment->value.origin = (struct origin){landing.span, clears_outer_value(assignment)};
         return true;
     }
     if (!property) {

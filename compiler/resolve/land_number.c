@@ -31,7 +31,9 @@ static void report_wrong_unit(const struct landing *landing, struct datum datum,
     const bool wants_time = same_dimension(quantity_of_unit(unit), quantity_of_unit(UNIT_PIXELS));
     if (!is_quantity) {
         add_help(diagnostic, "write a number");
-    } else if (guessed || is_bare(datum.quantity)) {
+    } else if (guessed) {
+        add_help(diagnostic, "give the bare number its unit, where the sum is written");
+    } else if (is_bare(datum.quantity)) {
         add_help(diagnostic, "times and frequencies always need their unit, as in %s",
                  unit == UNIT_HERTZ         ? "28.64MHz"
                  : unit == UNIT_NANOSECONDS ? "4ns"
@@ -99,15 +101,11 @@ bool land_whole(const struct landing *landing, struct datum datum, struct span s
 }
 
 static const char *with_unit(const struct landing *landing, struct rational value) {
-    const char *symbol = unit_symbol(landing->property->unit);
-    return format_string(landing->resolver->arena, "%s%s%s",
-                         rational_format(landing->resolver->arena, value, 3), symbol[0] ? " " : "",
-                         symbol);
+    return describe_amount(landing->resolver->arena, value, unit_symbol(landing->property->unit));
 }
 
-static struct diagnostic *report_range(const struct landing *landing, struct span span,
-                                       struct rational value, struct rational low,
-                                       struct rational high) {
+static void report_range(const struct landing *landing, struct span span, struct rational value,
+                         struct rational low, struct rational high) {
     const bool rises = rational_compare(low, high) <= 0;
     struct diagnostic *diagnostic =
         report(landing->resolver->diagnostics, RULE_OUT_OF_RANGE, span,
@@ -118,7 +116,6 @@ static struct diagnostic *report_range(const struct landing *landing, struct spa
     const bool too_low = rational_compare(value, rises ? low : high) < 0;
     add_help(diagnostic, "make it at %s %s", too_low ? "least" : "most",
              with_unit(landing, too_low == rises ? low : high));
-    return diagnostic;
 }
 
 bool check_bounds(const struct landing *landing, int64_t value, struct span span) {
@@ -134,7 +131,15 @@ bool check_bounds(const struct landing *landing, int64_t value, struct span span
     if (value >= low && value <= high) {
         return true;
     }
-    report_range(landing, span, rational_whole(value), rational_whole(low), rational_whole(high));
+    if (value < low && high >= LARGEST_COUNT) {
+        add_help(report(landing->resolver->diagnostics, RULE_OUT_OF_RANGE, span,
+                        "'%s' comes to %s, which is too little", landing->name,
+                        with_unit(landing, rational_whole(value))),
+                 "make it at least %s", with_unit(landing, rational_whole(low)));
+    } else {
+        report_range(landing, span, rational_whole(value), rational_whole(low),
+                     rational_whole(high));
+    }
     return false;
 }
 

@@ -33,7 +33,8 @@ static struct diagnostic *report_no_member(struct resolver *resolver, const stru
     return diagnostic;
 }
 
-/* Of several ranges, the first's start and the last's end. */
+/* Of several ranges, the first's start and the last's end. A width is rounded as it will be where
+ * the range lands, so that an edge which hangs on the end meets it exactly. */
 static bool range_member(struct resolver *resolver, const struct expression *expression,
                          struct datum *object) {
     const struct name *name = expression->suffixed.name;
@@ -51,8 +52,12 @@ static bool range_member(struct resolver *resolver, const struct expression *exp
         return true;
     }
     struct datum result = wants_start ? first->from : last->to;
+    if (!wants_start && last->form == FORM_WIDTH &&
+        !make_whole(resolver, rational_round, &result, expression->span)) {
+        return false;
+    }
     const bool is_given_width = !wants_end && first == last && last->form == FORM_WIDTH;
-    if (!wants_start && !is_given_width) {
+    if (!wants_start && !is_given_width && result.kind != DATUM_FAULT) {
         if (last->form == FORM_WIDTH &&
             !add_data(resolver, &result, last->from, 1, expression->span)) {
             return false;

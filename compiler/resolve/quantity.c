@@ -163,3 +163,11 @@ const char *describe_quantity(struct arena *arena, struct quantity quantity) {
     return format_string(arena, "%s%s%s", rational_format(arena, quantity.size, 9), unit ? " " : "",
                          unit ? unit->name : "");
 }
+
+const char *describe_amount(struct arena *arena, struct rational amount, const char *symbol) {
+    const char *number = rational_format(arena, amount, 3);
+    const int length = (int)strlen(symbol);
+    const bool drops_plural = length > 2 && same_string(number, "1");
+    return format_string(arena, "%s%s%.*s", number, length > 0 ? " " : "", length - drops_plural,
+                         symbol);
+}

@@ -48,3 +48,5 @@ bool quantity_product(struct quantity left, struct quantity right, int power,
 const char *describe_dimension(struct quantity quantity);
 /* "14.98 Hz". */
 const char *describe_quantity(struct arena *arena, struct quantity quantity);
+/* "24.5 px", "1 line": so many of the unit with that symbol. */
+const char *describe_amount(struct arena *arena, struct rational amount, const char *symbol);

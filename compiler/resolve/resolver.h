@@ -201,7 +201,7 @@ void run_task(struct resolver *resolver, struct task *task);
 const struct item *read_main_file(struct resolver *resolver);
 /* Nothing for a file that was read before. */
 const struct item *read_include(struct resolver *resolver, const struct item *include,
-                                unsigned depth);
+                                const struct block *block, unsigned depth);
 void read_definitions(struct resolver *resolver);
 void check_definitions(struct resolver *resolver);
 
@@ -262,6 +262,9 @@ void apply_unary(struct resolver *resolver, const struct expression *expression,
                  struct datum *operand);
 void apply_unit(struct resolver *resolver, const struct expression *expression,
                 struct datum *operand);
+/* A time is made a whole number of pixels, or of steps in a property that counts those. */
+bool make_whole(struct resolver *resolver, int64_t (*to_whole)(struct rational value),
+                struct datum *argument, struct span span);
 bool apply_call(struct resolver *resolver, const struct expression *expression,
                 struct datum *arguments, size_t count);
 

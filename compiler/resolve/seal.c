@@ -52,6 +52,14 @@ static void report_unknown_property(struct resolver *resolver, struct assignment
     suggestion_consider(&suggestion, "allow");
     if (schema_child(schema, name.text)) {
         add_help(diagnostic, "it is a block: write %s { ... }", name.text);
+    } else if (schema == &gate_schema && schema_property(&pattern_schema, name.text) &&
+               upper_case(name.text[0]) == 'V') {
+        add_help(diagnostic, "%s has only two levels: put the pulse on V1, V2, V3 or V5",
+                 name.text);
+    } else if (block->parent && block->parent->schema == &mode_schema &&
+               schema_property(schema_child(&sheet_schema, schema->name)->schema, name.text)) {
+        add_help(diagnostic, "it holds for every mode: put it in the '%s' at the top level",
+                 schema->name);
     } else if (suggestion.best) {
         add_suggestion(diagnostic, suggestion.best);
     } else if (block == resolver->root) {

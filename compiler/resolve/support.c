@@ -60,22 +60,40 @@ void report_unsupported(struct resolver *resolver, const struct assignment *assi
     add_help(diagnostic, WAY_OUT, chip->name);
 }
 
+/* A copy may switch off what its original used, so only a block's own values are held to this. */
+static void check_needed(struct resolver *resolver, const struct block_place *place,
+                         const struct assignment *assignment) {
+    const struct property_schema *property = assignment->property;
+    const struct assignment *needed =
+        slot_of(assignment->block, schema_property(place->schema, property->needs));
+    if (assignment->block->structure == place->block && !(needed && needed->definition.faulty) &&
+        property_is_idle(resolver->arena, place, property) &&
+        !property_is_default(resolver->arena, place, property)) {
+        add_help(report(resolver->diagnostics, RULE_MISSING, assignment->definition.item->name.span,
+                        "'%s' does nothing without '%s'", property->name, property->needs),
+                 "set '%s' in this block, or remove '%s'", property->needs, property->name);
+    }
+}
+
 /* A value that the chip gives anyway asks for nothing. Either way, it is not passed on. */
 static void check_block(struct resolver *resolver, struct block *block) {
     const struct block_place place = {resolver->sheet, block->schema, block->structure,
                                       block->parent ? block->parent->structure : NULL};
     for (size_t index = 0; index < block->schema->property_count; index++) {
         const struct property_schema *property = &block->schema->properties[index];
-        struct assignment *assignment = block->slots[index];
-        if (!assignment || !assignment->value.origin.given || property->flags & EVERY_CHIP ||
-            taken_as(resolver, block, property)) {
+        const struct assignment *assignment = block->slots[index];
+        if (!assignment || !assignment->value.origin.given || property->flags & EVERY_CHIP) {
             continue;
         }
-        if (!property_is_default(resolver->arena, &place, property)) {
-            report_unsupported(resolver, assignment);
-            mark_faulty(block, property);
+        if (!taken_as(resolver, block, property)) {
+            if (!property_is_default(resolver->arena, &place, property)) {
+                report_unsupported(resolver, assignment);
+                mark_faulty(block, property);
+            }
+            ((struct origin *)property_in(property, block->structure))->given = false;
+        } else if (property->needs) {
+            check_needed(resolver, &place, assignment);
         }
-        ((struct origin *)property_in(property, block->structure))->given = false;
     }
 }
 

@@ -24,18 +24,21 @@ bool share_measure(struct resolver *resolver, struct datum *left, struct datum *
     return true;
 }
 
-/* A bare number takes the unit of what it meets. But no time or frequency is ever bare, so beside
- * a time it counts the property's steps or pixels. Outside a property it is a guess, which only
- * a property in pixels accepts. */
+/* Added to any measure of time, a bare number counts the property's pixels or steps. Otherwise it
+ * takes the unit of what it meets, but no time or frequency is ever bare: where no property says
+ * what it counts beside a time, pixels are a guess, which only a property in pixels accepts. */
 static void adopt_unit(const struct resolver *resolver, struct quantity *bare,
                        struct quantity other, bool may_guess) {
     const struct rational size = bare->size;
     const enum unit unit = resolver->current->unit;
-    if (time_measure(other) != MEASURE_SECONDS) {
+    const bool beside_time = may_guess && same_dimension(other, quantity_of_unit(UNIT_PIXELS));
+    if (beside_time && (unit == UNIT_PIXELS || unit == UNIT_STEPS)) {
+        *bare = quantity_of_unit(unit);
+    } else if (time_measure(other) != MEASURE_SECONDS) {
         *bare = other;
-    } else if (same_dimension(other, quantity_of_unit(UNIT_PIXELS)) && may_guess) {
-        *bare = quantity_of_unit(unit == UNIT_STEPS ? UNIT_STEPS : UNIT_PIXELS);
-        bare->guessed = unit != UNIT_STEPS && unit != UNIT_PIXELS;
+    } else if (beside_time) {
+        *bare = quantity_of_unit(UNIT_PIXELS);
+        bare->guessed = true;
     }
     bare->size = size;
 }

@@ -73,13 +73,11 @@ void report_roundings(struct resolver *resolver) {
         }
         LIST_PUSH(arena, resolver->sheet->roundings, *rounding);
         if (moved_far(rounding) && !(assignment->block->allowed & RULE_BIT(RULE_ROUNDED))) {
-            const char *space = rounding->unit[0] ? " " : "";
-            const char *obtained = rational_format(arena, rounding->obtained, 3);
+            const char *obtained = describe_amount(arena, rounding->obtained, rounding->unit);
             add_help(report(resolver->diagnostics, RULE_ROUNDED, rounding->span,
-                            "%s%s%s is rounded to %s%s%s, a change of more than 2%%",
-                            rational_format(arena, rounding->asked, 3), space, rounding->unit,
-                            obtained, space, rounding->unit),
-                     "write %s%s if that is near enough", obtained, rounding->unit);
+                            "%s is rounded to %s, a change of more than 2%%",
+                            describe_amount(arena, rounding->asked, rounding->unit), obtained),
+                     "write a value that the chip can make, such as %s if that will do", obtained);
         }
     }
 }

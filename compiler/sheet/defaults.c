@@ -131,6 +131,12 @@ bool property_is_default(struct arena *arena, const struct block_place *place,
            property_equal(property, &value, property_of(property, place->block));
 }
 
+bool property_is_idle(struct arena *arena, const struct block_place *place,
+                      const struct property_schema *property) {
+    return property->needs &&
+           property_is_default(arena, place, schema_property(place->schema, property->needs));
+}
+
 typedef void property_action(struct arena *arena, const struct block_place *place,
                              const struct property_schema *property);
 
@@ -164,6 +170,7 @@ static void forget(struct arena *arena, const struct block_place *place,
                    const struct property_schema *property) {
     struct origin *origin = property_in(property, place->block);
     origin->given = !property_is_default(arena, place, property) &&
+                    !property_is_idle(arena, place, property) &&
                     (origin->given || !(property->flags & REQUIRED));
 }
 

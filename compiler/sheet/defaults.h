@@ -21,5 +21,9 @@ void block_complete(struct arena *arena, const struct block_place *place);
 bool property_is_default(struct arena *arena, const struct block_place *place,
                          const struct property_schema *property);
 
-/* Marks as not given every value that would come out the same without being given. */
+/* Whether the property that another `needs` is at its default, so that the other does nothing. */
+bool property_is_idle(struct arena *arena, const struct block_place *place,
+                      const struct property_schema *property);
+
+/* Marks as not given every value that does nothing, or would be the same without being given. */
 void sheet_forget_defaults(struct arena *arena, struct sheet *sheet);

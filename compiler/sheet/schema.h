@@ -82,9 +82,10 @@ struct property_schema {
     size_t offset; /* Within its block's structure. */
     enum unit unit;
     unsigned flags;
-    int64_t minimum;          /* Whatever the chip. */
-    int64_t fallback;         /* The default; for a waveform, the end of a range from 0. */
-    const char *like;         /* The property of the same block that it defaults to. */
+    int64_t minimum;   /* Whatever the chip. */
+    int64_t fallback;  /* The default; for a waveform, the end of a range from 0. */
+    const char *like;  /* The property of the same block that it defaults to. */
+    const char *needs; /* The property of the same block without which it would do nothing. */
     const char *const *words; /* Ends with NULL. */
     const struct block_schema *target;
 };

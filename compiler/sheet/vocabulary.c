@@ -135,12 +135,12 @@ static const struct block_schema standby_schema = {"standby", PROPERTIES(standby
 #define IN struct field_pulse
 static const struct property_schema field_pulse_rows[] = {
     {ROW("pin", WORD, pin), WORDS("off", "sync", "vsub", "with_vsub")},
-    {ROW("field", NUMBER, field), .unit = UNIT_FIELDS},
-    {ROW("start_line", NUMBER, start_line), .unit = UNIT_LINES},
-    {ROW("start_pixel", NUMBER, start_pixel), .unit = UNIT_PIXELS},
-    {ROW("end_line", NUMBER, end_line), .unit = UNIT_LINES, .like = "start_line"},
-    {ROW("end_pixel", NUMBER, end_pixel), .unit = UNIT_PIXELS},
-    {LEVEL("polarity", polarity), .fallback = 1},
+    {ROW("field", NUMBER, field), .unit = UNIT_FIELDS, .needs = "pin"},
+    {ROW("start_line", NUMBER, start_line), .unit = UNIT_LINES, .needs = "pin"},
+    {ROW("start_pixel", NUMBER, start_pixel), .unit = UNIT_PIXELS, .needs = "pin"},
+    {ROW("end_line", NUMBER, end_line), .unit = UNIT_LINES, .like = "start_line", .needs = "pin"},
+    {ROW("end_pixel", NUMBER, end_pixel), .unit = UNIT_PIXELS, .needs = "pin"},
+    {LEVEL("polarity", polarity), .fallback = 1, .needs = "pin"},
 };
 static const struct block_schema field_pulse_schema = {"field_pulse", PROPERTIES(field_pulse_rows)};
 #undef IN
@@ -288,7 +288,7 @@ static const struct property_schema gate_rows[] = {
     {GATE_PIN(V5A)},
     {GATE_PIN(V5B)},
     {ROW("pattern", REFERENCE, pattern), .target = &pattern_schema},
-    {ROW("start", NUMBER, start), .unit = UNIT_PIXELS},
+    {ROW("start", NUMBER, start), .unit = UNIT_PIXELS, .needs = "pattern"},
 };
 const struct block_schema gate_schema = {"gate", .has_heading = true, PROPERTIES(gate_rows)};
 #undef IN
@@ -337,12 +337,12 @@ static const struct property_schema shutter_rows[] = {
     {SWITCH("precise", precise)},
     {ROW("readout", REFERENCE, readout), .target = &mode_schema},
     {SWITCH("mechanical", mechanical)},
-    {ROW("reopen_line", NUMBER, reopen_line), .unit = UNIT_LINES},
-    {ROW("reopen_pixel", NUMBER, reopen_pixel), .unit = UNIT_PIXELS},
+    {ROW("reopen_line", NUMBER, reopen_line), .unit = UNIT_LINES, .needs = "mechanical"},
+    {ROW("reopen_pixel", NUMBER, reopen_pixel), .unit = UNIT_PIXELS, .needs = "mechanical"},
     {ROW("strobe", PULSE, strobe), .unit = UNIT_TIME},
     {ROW("vsub", WORD, vsub), WORDS("off", "exposure", "readout")},
-    {ROW("vsub_line", NUMBER, vsub_line), .unit = UNIT_LINES},
-    {SWITCH("keep_vsub", keep_vsub)},
+    {ROW("vsub_line", NUMBER, vsub_line), .unit = UNIT_LINES, .needs = "vsub"},
+    {SWITCH("keep_vsub", keep_vsub), .needs = "vsub"},
     {SWITCH("silence_sync", silence_sync)},
 };
 const struct block_schema shutter_schema = {"shutter", NAMED_BLOCK, PROPERTIES(shutter_rows)};

@@ -76,6 +76,26 @@ Test(structure, copies) {
     cr_expect(!fields[2]->gate.at.origin.given);
 }
 
+Test(structure, none_in_an_inner_block) {
+    const struct sheet *sheet = resolved(
+        PREAMBLE FRAME
+        "line readout { length = 100; hblk = 1..2; odd { hblk = none; } even { hblk = 3..4; } }"
+        "line copy : readout { even { hblk = none; } } substrate { pulse = 5..6; }"
+        "mode m { fields = frame; substrate { pulse = none; } }");
+    cr_expect_str_eq(shape_of(&sheet->lines.items[0]->by_parity[ODD].hblk), "low");
+    cr_expect_str_eq(shape_of(&sheet->lines.items[1]->by_parity[EVEN].hblk), "low 1 2");
+    cr_expect_str_eq(shape_of(&sheet->modes.items[0]->substrate.pulse), "low");
+}
+
+Test(structure, a_bare_number_counts_in_the_unit_of_its_property) {
+    const struct sheet *sheet = resolved(
+        PREAMBLE FRAME
+        "line readout { length = 4000 + 100%; } horizontal { shp = 12 + 0.25px; shd = 1 + 25ns; }");
+    cr_expect_eq(sheet->lines.items[0]->length.value, 4001);
+    cr_expect_eq(sheet->horizontal.shp.value, 24);
+    cr_expect_eq(sheet->horizontal.shd.value, 13);
+}
+
 Test(structure, durations) {
     /* 5 lines of 100, 4 of 200 and one of 50 are 1350 pixels; the mode has that twice. */
     const struct sheet *sheet = resolved(
