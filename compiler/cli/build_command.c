@@ -146,6 +146,7 @@ static enum status write_products(const struct request *request) {
 }
 
 static enum status build(const struct invocation *invocation) {
+    arena_start_large(invocation->arena);
     struct request request = {.invocation = invocation,
                               .sheet = invocation->operands.items[0],
                               .emission = {.arena = invocation->arena}};

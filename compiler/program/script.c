@@ -119,6 +119,13 @@ void script_write_as(struct script *script, const struct registers *registers,
 
 void script_flush(struct script *script) {
     if (script->queue.count > 0) {
+        /* Room for them all, and a few of the port's own, so that the list is not moved as it
+         * grows. */
+        const size_t room = script->queue.count + 2;
+        if (script->writes.capacity < room) {
+            script->writes.items = NEW_ARRAY(script->arena, struct write, room);
+            script->writes.capacity = room;
+        }
         script->port->pack(script, script->queue.items, script->queue.count);
         script->queue.count = 0;
     }

@@ -52,15 +52,15 @@ void apply_allowances(struct resolver *resolver) {
     }
 }
 
-/* Two per cent of a gain's amplitude is 0.172 dB, whatever the gain. */
+/* A gain near 0 dB must also move by 2% of its amplitude, which is 0.172 dB. */
 static bool moved_far(const struct rounding *rounding) {
     const struct rational moved =
         rational_absolute(rational_subtract(rounding->obtained, rounding->asked));
     const struct rational most =
-        same_string(rounding->unit, "dB")
-            ? rational_make(172, 1000)
-            : rational_divide(rational_absolute(rounding->asked), rational_whole(50));
-    return rational_valid(moved) && rational_valid(most) && rational_compare(moved, most) > 0;
+        rational_divide(rational_absolute(rounding->asked), rational_whole(50));
+    return rational_valid(moved) && rational_valid(most) && rational_compare(moved, most) > 0 &&
+           (!same_string(rounding->unit, "dB") ||
+            rational_compare(moved, rational_make(172, 1000)) > 0);
 }
 
 void report_roundings(struct resolver *resolver) {

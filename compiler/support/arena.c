@@ -1,8 +1,7 @@
 /* An arena is a chain of zeroed blocks, each handed out from front to back.
  *
- * The first blocks come from malloc, so that a scratch arena costs no system call. The rest come
- * from the system with their pages already in place: a build is so short that taking them one
- * fault at a time would be much of its cost. */
+ * A small arena takes its blocks from malloc, so scratch work costs no system call. A large one
+ * asks the system for huge pages, each of which is one page fault in place of hundreds. */
 #define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): glibc's switch for mmap's flags.
 
 #include "compiler/support/arena.h"
@@ -22,8 +21,7 @@
 #define WATCHED false
 #endif
 
-#define FIRST_BLOCK ((size_t)8 << 10)
-#define SMALL_BLOCK ((size_t)64 << 10)
+#define SMALL_BLOCK ((size_t)16 << 10)
 #define LARGE_BLOCK ((size_t)8 << 20)
 #define SMALL_ARENA ((size_t)1 << 20) /* Up to this size, an arena takes small blocks. */
 
@@ -39,26 +37,16 @@ static _Noreturn void out_of_memory(void) {
 }
 
 static struct arena_block *map_block(size_t size) {
-    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | (size <= SMALL_ARENA ? MAP_POPULATE : 0);
-    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, flags, -1, 0);
+    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED) { // NOLINT(performance-no-int-to-ptr): the macro is the system's.
         return NULL;
     }
-    if (size >= LARGE_BLOCK) {
-        (void)madvise(memory, size, MADV_HUGEPAGE);
-    }
+    (void)madvise(memory, size, MADV_HUGEPAGE);
     return memory;
 }
 
 static bool is_mapped(size_t size) {
-    return !WATCHED && size >= SMALL_BLOCK;
-}
-
-static size_t next_block_size(const struct arena *arena) {
-    if (arena->size < SMALL_BLOCK / 2) {
-        return FIRST_BLOCK;
-    }
-    return arena->size < SMALL_ARENA ? SMALL_BLOCK : LARGE_BLOCK;
+    return !WATCHED && size >= LARGE_BLOCK;
 }
 
 /* `size` includes the block's own header. */
@@ -78,6 +66,12 @@ static void start_block(struct arena *arena, size_t size) {
     arena->room = size - sizeof(struct arena_block);
 }
 
+void arena_start_large(struct arena *arena) {
+    if (!WATCHED) {
+        start_block(arena, LARGE_BLOCK);
+    }
+}
+
 void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     size_t total = 0;
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2) {
@@ -85,7 +79,7 @@ void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     }
     const size_t padded = (total + alignof(int64_t) - 1) / alignof(int64_t) * alignof(int64_t);
     if (padded >= arena->room) {
-        const size_t block_size = next_block_size(arena);
+        const size_t block_size = arena->size < SMALL_ARENA ? SMALL_BLOCK : LARGE_BLOCK;
         if (WATCHED || padded > block_size / 4) {
             return add_block(arena, sizeof(struct arena_block) + total);
         }
@@ -135,7 +129,16 @@ void arena_clear(struct arena *arena) {
 }
 
 void *list_grow(struct arena *arena, void *items, size_t count, size_t *capacity, size_t size) {
+    /* A list that was the last thing to be allocated can grow where it is. */
+    const size_t length = count * size;
+    if (count > 0 && (char *)items + length == arena->next && length % alignof(int64_t) == 0 &&
+        length < arena->room) {
+        arena->next += length;
+        arena->room -= length;
+        *capacity = 2 * count;
+        return items;
+    }
     *capacity = count < 2 ? 4 : 2 * count;
     void *moved = arena_allocate(arena, *capacity, size);
-    return count > 0 ? memcpy(moved, items, count * size) : moved;
+    return count > 0 ? memcpy(moved, items, length) : moved;
 }

@@ -19,6 +19,9 @@ struct arena {
 /* Zeroed memory for `count` objects, aligned for any type that the compiler uses. */
 void *arena_allocate(struct arena *arena, size_t count, size_t size)
     __attribute__((returns_nonnull));
+/* Has the arena go on in a large block at once. A build is so short that taking its memory a page
+ * at a time would be a tenth of its cost. */
+void arena_start_large(struct arena *arena);
 void *arena_copy(struct arena *arena, const void *bytes, size_t size)
     __attribute__((returns_nonnull));
 /* The first `length` bytes of `text`, terminated. */

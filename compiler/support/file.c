@@ -144,6 +144,15 @@ static int replace_plain(struct arena *arena, const char *path, const struct sta
     return error;
 }
 
+/* Most builds change nothing. Such a file only needs a new time, for Make to see. */
+static bool touch_if_same(struct arena *arena, const char *path, const struct stat *old,
+                          const void *bytes, size_t length) {
+    struct file_contents contents = {0};
+    return (size_t)old->st_size == length && length > 0 &&
+           read_path(arena, path, length, &contents) == 0 && contents.length == length &&
+           memcmp(contents.bytes, bytes, length) == 0 && utimensat(AT_FDCWD, path, NULL, 0) == 0;
+}
+
 int file_replace(struct arena *arena, const char *path, const void *bytes, size_t length) {
     /* Links are followed one at a time, so that a link stays a link, and so that /dev/stdout is
      * seen for what it is even when the shell has sent it to a file. */
@@ -156,7 +165,9 @@ int file_replace(struct arena *arena, const char *path, const void *bytes, size_
             return errno == ENOENT ? replace_plain(arena, path, NULL, bytes, length) : errno;
         }
         if (S_ISREG(status.st_mode)) {
-            return replace_plain(arena, path, &status, bytes, length);
+            return touch_if_same(arena, path, &status, bytes, length)
+                       ? 0
+                       : replace_plain(arena, path, &status, bytes, length);
         }
         if (!S_ISLNK(status.st_mode) || starts_with(path, "/dev/fd/") ||
             starts_with(path, "/proc/")) {

@@ -32,6 +32,7 @@ static double now(void) {
 static double run_once(struct trial *trial) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, 1, "/dev/null", O_WRONLY, 0);
     posix_spawn_file_actions_addopen(&actions, 2, "/dev/null", O_WRONLY, 0);
     char *const environment[] = {NULL};
     struct rusage usage;
@@ -103,9 +104,14 @@ int main(int count, char **arguments) {
     }
     const char *ccdtc = arguments[1];
     const char *dtc = arguments[2];
-    struct trial small[] = {{.arguments = {ccdtc, "build", "usual.tdl", "-o", "usual.h"}},
-                            {.arguments = {dtc, "usual.dts", "-o", "usual.dtb"}},
-                            {.arguments = {"/bin/true", "--"}}};
+    struct trial small[] = {
+        {.arguments = {ccdtc, "build", "usual.tdl", "-o", "usual.h"}},
+        {.arguments = {dtc, "usual.dts", "-o", "usual.dtb"}},
+        {.arguments = {"/bin/true", "--"}},
+        /* These two take turns at one file, so each finds the other's contents in it. */
+        {.arguments = {ccdtc, "build", "usual.tdl", "-o", "edited.h", "--prefix=one"}},
+        {.arguments = {ccdtc, "build", "usual.tdl", "-o", "edited.h", "--prefix=two"}},
+        {.arguments = {ccdtc, "--version"}}};
     struct trial large[] = {{.arguments = {ccdtc, "check", "many"}},
                             {.arguments = {ccdtc, "check", "large.tdl"}},
                             {.arguments = {dtc, "large.dts", "-o", "large.dtb"}},
@@ -117,6 +123,7 @@ int main(int count, char **arguments) {
     show("Build the worked example, over dtc on as many bytes", small[0].seconds / small[1].seconds,
          1);
     show("Build the worked example, over /bin/true", small[0].seconds / small[2].seconds, 1.25);
+    show("The same when its output changes, over dtc", small[3].seconds / small[1].seconds, 1);
     show("Check 1,000 sheets, in runs of that dtc", large[0].seconds / small[1].seconds, 100);
     show("Check a 1 MB sheet, over dtc on 1 MB", large[1].seconds / large[2].seconds, 1.0 / 3);
     show("Time for 10 MB, over that for 1 MB", large[3].seconds / large[1].seconds, 13);
@@ -124,9 +131,11 @@ int main(int count, char **arguments) {
     show("Peak memory of the usual build, in MiB", small[0].peak_kib / 1024, 4);
     show("Bits in init, over 24 for each register that it writes", wire_overhead("usual.tdl"),
          1.08);
-    printf("\nMedians in ms: build %.3f, dtc %.3f, true %.3f; 1,000 sheets %.1f; 1 MB %.1f, dtc "
+    printf("\nMedians in ms: build %.3f, dtc %.3f, true %.3f, --version %.3f; 1,000 sheets %.1f; 1 "
+           "MB %.1f, dtc "
            "%.1f\n",
            small[0].seconds * 1e3, small[1].seconds * 1e3, small[2].seconds * 1e3,
-           large[0].seconds * 1e3, large[1].seconds * 1e3, large[2].seconds * 1e3);
+           small[5].seconds * 1e3, large[0].seconds * 1e3, large[1].seconds * 1e3,
+           large[2].seconds * 1e3);
     return 0;
 }

@@ -20,6 +20,13 @@ Test(output, links_and_permissions_survive) {
     cr_expect_eq(run("ln -s loop.h loop.h; ccdtc " BUILD " -o loop.h").status, 2);
 }
 
+Test(output, an_unchanged_output_is_still_newer_than_its_sheet) {
+    run_ok("ccdtc " BUILD
+           " -o a.h; cp a.h first.h; touch -d 2001-01-01 a.h; touch -d 2002-01-01 mark;"
+           "ccdtc " BUILD " -o a.h; test a.h -nt mark && cmp a.h first.h");
+    run_ok("sed -i 's/0x00/0x01/' a.h; ccdtc " BUILD " -o a.h; cmp a.h first.h");
+}
+
 Test(output, never_one_of_the_inputs) {
     run_ok(
         "cp $ROOT/examples/sensor.tdl part.h; echo 'include \"part.h\";' > main.tdl; ln main.tdl "
