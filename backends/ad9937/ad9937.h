@@ -94,6 +94,7 @@ void ad9937_lift_gate(const struct reading *reading, size_t bank, const struct r
 
 /* single_pulses.c */
 void ad9937_lower_single_pulses(const struct lowering *lowering, const struct banks *banks);
+void ad9937_check_single_pulses(const struct lowering *lowering);
 void ad9937_select_single_pulses(const struct sheet *sheet, const struct gate *gate,
                                  struct registers *control);
 const struct pattern *ad9937_lift_single_pulses(const struct reading *reading,

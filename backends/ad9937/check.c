@@ -42,4 +42,7 @@ void ad9937_check(const struct lowering *lowering) {
     for (size_t bank = 0; bank < BANK_COUNT; bank++) {
         check_bank(lowering, bank);
     }
+    if (lowering->sheet->overrides.count > 0 && lowering->diagnostics->faults == 0) {
+        ad9937_check_single_pulses(lowering);
+    }
 }

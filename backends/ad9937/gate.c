@@ -116,7 +116,7 @@ void ad9937_lift_gate(const struct reading *reading, size_t bank, const struct r
         for (size_t half = 0; half < PINS_OF_PHASE; half++) {
             if (!(mask & mask_bit(phase, half))) {
                 gate->pins[gate_pins[phase][half]] =
-                    lift_toggles(reading->lifting->arena, registers, &fields, false);
+                    lift_pulses(reading->lifting->arena, registers, &fields);
             }
         }
     }

@@ -111,6 +111,6 @@ struct sync_pulses ad9937_lift_sync(const struct reading *reading, size_t bank) 
     const struct toggle_fields hd = hd_fields(bank);
     const struct toggle_fields vd = vd_fields(bank);
     return (struct sync_pulses){
-        .hd = lift_toggles(reading->lifting->arena, reading->registers, &hd, false),
+        .hd = lift_pulses(reading->lifting->arena, reading->registers, &hd),
         .vd = ad9937_lift_counted(reading, &vd, false, INT64_MAX)};
 }

@@ -41,6 +41,22 @@ static const struct edge *find_clash(struct trace own, const struct waveform *pu
     return NULL;
 }
 
+/* The entry of a `registers` block that moved the pulse or the edge in its way, if one did. */
+static struct span span_of_clash(const struct sheet *sheet, const struct waveform *pulse,
+                                 const struct edge *clash) {
+    for (size_t index = 0; index < sheet->overrides.count; index++) {
+        const struct span entry = sheet->overrides.items[index].span;
+        bool moved = entry.start == clash->span.start;
+        for (size_t nth = 0; nth < pulse->count; nth++) {
+            moved = moved || entry.start == pulse->toggles[nth].span.start;
+        }
+        if (moved) {
+            return entry;
+        }
+    }
+    return pulse->origin.span;
+}
+
 static void check_pin(const struct lowering *lowering, const struct gate *gate,
                       const struct line *line, size_t pin, struct trace own) {
     const char *chip = lowering->sheet->chip->title;
@@ -59,7 +75,7 @@ static void check_pin(const struct lowering *lowering, const struct gate *gate,
                  level_name(own.initial), pattern_of(gate->pattern)->heading.name,
                  level_name(!own.initial));
     } else if (clash) {
-        error = report(lowering->diagnostics, RULE_UNSUPPORTED, pulse.origin.span,
+        error = report(lowering->diagnostics, RULE_UNSUPPORTED, span_of_clash(lowering->sheet, &pulse, clash),
                        "the gate's pattern needs V%zu while the line's own has it %s, but the %s "
                        "can only add a pulse to a pin at rest",
                        pin + 1, level_name(!own.initial), chip);
@@ -117,6 +133,25 @@ void ad9937_lower_single_pulses(const struct lowering *lowering, const struct ba
         const struct toggle_fields fields = pulse_fields(pin);
         const struct waveform pulse = pulse_of(lowering->arena, &first->field->gate, pin);
         lower_toggles(lowering, lowering->configuration->base, &fields, &pulse);
+    }
+}
+
+/* A `registers` block may have moved a pulse, or the line's own pattern. Other faults in what the
+ * registers then say are left for the compiler's own lift to report. */
+void ad9937_check_single_pulses(const struct lowering *lowering) {
+    const struct sheet *sheet = lowering->sheet;
+    const struct surroundings surroundings = {.pixel_clock = sheet->clock.pixel,
+                                              .driver = sheet->board.driver};
+    struct sheet *lifted =
+        lift_configuration(lowering->arena, &ad9937_backend, lowering->configuration, &surroundings,
+                           diagnostics_create(lowering->arena, ""));
+    lifted->overrides = sheet->overrides;
+    struct lowering overridden = *lowering;
+    overridden.sheet = lifted;
+    for (size_t index = 0; index < lifted->fields.count; index++) {
+        if (pattern_of(lifted->fields.items[index]->gate.pattern)) {
+            check_against_line(&overridden, lifted->fields.items[index]);
+        }
     }
 }
 

@@ -25,7 +25,7 @@ void ad9937_lower_substrate(const struct lowering *lowering, const struct banks 
 struct waveform ad9937_lift_substrate(const struct reading *reading, size_t bank) {
     const struct toggle_fields fields =
         pulse_fields((size_t)registers_get(reading->registers, OF_BANK(bank, "OFDPATSEL")));
-    return lift_toggles(reading->lifting->arena, reading->registers, &fields, false);
+    return lift_pulses(reading->lifting->arena, reading->registers, &fields);
 }
 
 void ad9937_select_plan(const struct lowering *lowering, const struct shutter *plan,
@@ -55,7 +55,7 @@ bool ad9937_pulses_substrate(const struct registers *control, const struct mode 
 void ad9937_lift_plan(const struct reading *reading, const struct registers *control,
                       struct shutter *plan) {
     const struct waveform extra =
-        lift_toggles(reading->lifting->arena, control, &extra_fields, false);
+        lift_pulses(reading->lifting->arena, control, &extra_fields);
     plan->schedule.pulses = pulse_count(control, mode_of(plan->mode));
     if (plan->schedule.pulses > 0 && extra.count > 0) {
         plan->schedule.extra = extra;

@@ -2,6 +2,7 @@
 #include "compiler/backend/signals.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { QUADRANT_STEPS = 12, QUADRANT_CODES = 16 };
 
@@ -115,6 +116,22 @@ struct waveform lift_toggles(struct arena *arena, const struct registers *regist
         }
     }
     return waveform;
+}
+
+struct waveform lift_pulses(struct arena *arena, const struct registers *registers,
+                            const struct toggle_fields *fields) {
+    struct waveform pulses = lift_toggles(arena, registers, fields, false);
+    for (size_t i = fields->count; pulses.count % 2 == 1 && i-- > 0;) {
+        if (registers_parked(registers, toggle_field(fields, i))) {
+            struct number end = lift_number(registers, toggle_field(fields, i));
+            struct toggle *toggles = NEW_ARRAY(arena, struct toggle, pulses.count + 1);
+            memcpy(toggles, pulses.toggles, pulses.count * sizeof *toggles);
+            toggles[pulses.count++] =
+                (struct toggle){.at = end.value + fields->delay, .span = end.origin.span};
+            pulses.toggles = toggles;
+        }
+    }
+    return pulses;
 }
 
 void set_blanking_level(struct arena *arena, struct waveform *hblk, bool h1_high) {

@@ -41,6 +41,10 @@ void lower_toggles(const struct lowering *lowering, struct registers *registers,
 /* The toggles that are not parked, in the order of their fields. Each has `h1_high` false. */
 struct waveform lift_toggles(struct arena *arena, const struct registers *registers,
                              const struct toggle_fields *fields, bool initial);
+/* The same for a property whose ranges need both ends. A pulse that never ends keeps a parked
+ * toggle as its end, for the checks to find past the end of the line. */
+struct waveform lift_pulses(struct arena *arena, const struct registers *registers,
+                            const struct toggle_fields *fields);
 /* Gives every range of a lifted HBLK that level of H1. */
 void set_blanking_level(struct arena *arena, struct waveform *hblk, bool h1_high);
 
