@@ -81,6 +81,20 @@ static void write_gain(struct script *script, const struct configuration *config
     script_write_as(script, configuration->base, NAMED("ccdgain"), 0);
 }
 
+/* The lowest codes of the gain are below its specified range, so no sheet can name them. */
+static bool exceeds_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value) {
+    return field == chip_property(sheet->chip, "afe", "gain")->field &&
+           value != sheet->afe.gain.value;
+}
+
+static const struct run_condition run_conditions[] = {
+    {"powerdown", 0, "keeps the chip in standby"},
+    {"out_cont", 1, "keeps the outputs off"},
+    {"preventupdate", 0, "holds back the values that wait for VD"},
+    {"tgcore_rstb", 1, "holds the timing core in reset"},
+    {0},
+};
+
 const struct backend ad984x_backend = {
     .family = "ad984x",
     .port = {.pack = ad984x_pack,
@@ -91,5 +105,7 @@ const struct backend ad984x_backend = {
     .check = ad984x_check,
     .sequence = sequence,
     .lift = ad984x_lift,
+    .run_conditions = run_conditions,
+    .exceeds_sheet = exceeds_sheet,
     .write_gain = write_gain,
 };

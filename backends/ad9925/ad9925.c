@@ -20,6 +20,14 @@ void ad9925_lift(const struct lifting *lifting) {
     ad9925_declare_blocks(&lifter);
 }
 
+static const struct run_condition run_conditions[] = {
+    {"PWRDOWN", 0, "keeps the chip in standby"},
+    {"OUTCONTROL", 1, "keeps the outputs off"},
+    {"TGCORE_RSTB", 1, "holds the timing core in reset"},
+    {"PREVENTUPDATE", 0, "holds back the values that wait for VD"},
+    {0},
+};
+
 const struct backend ad9925_backend = {
     .family = "ad9925",
     .port = {.pack = ad9925_pack, .unpack = ad9925_unpack, .take_row = ad9925_take_row},
@@ -27,6 +35,8 @@ const struct backend ad9925_backend = {
     .check = ad9925_check,
     .sequence = ad9925_sequence,
     .lift = ad9925_lift,
+    .run_conditions = run_conditions,
+    .exceeds_sheet = ad9925_exceeds_sheet,
     .write_gain = ad9925_write_gain,
     .write_exposure = ad9925_write_exposure,
     .pulse_count_field = "SUBCKNUM",

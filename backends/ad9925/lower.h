@@ -5,6 +5,7 @@
 #include "backends/ad9925/layout.h"
 
 void ad9925_lower_settings(const struct lowering *lowering);
+bool ad9925_exceeds_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value);
 void ad9925_lower_patterns(const struct lowering *lowering, const struct layout *layout);
 void ad9925_lower_sequences(const struct lowering *lowering, const struct layout *layout);
 void ad9925_lower_fields(const struct lowering *lowering, const struct layout *layout);

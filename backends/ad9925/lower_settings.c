@@ -151,9 +151,9 @@ static void lower_clamp_skip(const struct lowering *lowering) {
 }
 
 /* The driver inverts, so a gate input that is high keeps its pin off the top rail. */
-static void lower_standby(const struct lowering *lowering) {
-    const struct standby *standby = &lowering->sheet->standby;
-    const struct board *board = &lowering->sheet->board;
+static struct number standby_levels(const struct sheet *sheet) {
+    const struct standby *standby = &sheet->standby;
+    const struct board *board = &sheet->board;
     int64_t levels = flag(STANDBY_XSUBCK, true) |
                      flag(STANDBY_VSUB, standby->vsub.value == board->vsub.value) |
                      flag(STANDBY_MSHUT, standby->mshut.value == board->mshut.value) |
@@ -167,9 +167,25 @@ static void lower_standby(const struct lowering *lowering) {
     for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
         levels |= flag(standby_gate_places[output], true);
     }
+    return number_at(levels, span);
+}
+
+static void lower_standby(const struct lowering *lowering) {
+    const struct number levels = standby_levels(lowering->sheet);
     for (size_t index = 0; index < COUNT_OF(standby_fields); index++) {
-        registers_set(lowering->configuration->base, NAMED(standby_fields[index]), levels, span);
+        registers_set(lowering->configuration->base, NAMED(standby_fields[index]), levels.value,
+                      levels.origin.span);
     }
+}
+
+/* A sheet has one set of levels for four fields, and one `retime` for two. */
+bool ad9925_exceeds_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value) {
+    for (size_t index = 0; index < COUNT_OF(standby_fields); index++) {
+        if (same_word(field->name, standby_fields[index])) {
+            return value != standby_levels(sheet).value;
+        }
+    }
+    return same_word(field->name, "H3RETIME") && value != sheet->horizontal.retime.value;
 }
 
 void ad9925_lower_settings(const struct lowering *lowering) {

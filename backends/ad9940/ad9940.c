@@ -95,10 +95,16 @@ static void take_row(struct replay *replay, uint32_t address, uint32_t value) {
     }
 }
 
+static const struct run_condition run_conditions[] = {
+    {"STANDBY", 0, "keeps the chip in standby"},
+    {0},
+};
+
 const struct backend ad9940_backend = {
     .family = "ad9940",
     .port = {.pack = pack, .unpack = unpack, .take_row = take_row},
     .lower = ad9940_lower,
     .sequence = sequence,
     .lift = ad9940_lift,
+    .run_conditions = run_conditions,
 };

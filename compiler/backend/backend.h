@@ -23,6 +23,13 @@ struct lifting {
     const struct sheet *outside; /* As in `struct surroundings`. */
 };
 
+/* A value that a field must have for the pins to follow the timing. */
+struct run_condition {
+    const char *field;
+    int64_t value;
+    const char *otherwise; /* What another value does: "keeps the outputs off". */
+};
+
 struct backend {
     const char *family;
     struct serial_port port;
@@ -36,6 +43,10 @@ struct backend {
     /* Must cope with any register values at all, and keep the promises of sheet.h. A plan needs
      * only its schedule: its exposure and strobe are measured afterwards. */
     void (*lift)(const struct lifting *lifting);
+    const struct run_condition *run_conditions; /* Ends with one that has no field. */
+    /* Whether a field that the lift does not show in full holds other than the sheet would give
+     * it. May be NULL. */
+    bool (*exceeds_sheet)(const struct sheet *sheet, const struct chip_field *field, int64_t value);
     /* The programs behind the header's setters, with the field that firmware fills at 0. NULL
      * where the chip has no such thing. */
     void (*write_gain)(struct script *script, const struct configuration *configuration);
@@ -74,3 +85,21 @@ struct sheet *lift_configuration(struct arena *arena, const struct backend *back
                                  const struct configuration *configuration,
                                  const struct surroundings *surroundings,
                                  struct diagnostics *diagnostics);
+
+/* Whether a value is one that only a `registers` block could give beside this sheet, and that no
+ * timeline or setting shows. */
+bool is_beyond_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value);
+
+/* A run condition that the registers do not meet. */
+struct stoppage {
+    const struct run_condition *condition;
+    int64_t value;
+    struct span span;
+};
+
+struct stoppages {
+    LIST(struct stoppage) list;
+};
+
+/* What keeps the chip from running once `init` has ended. */
+struct stoppages find_stoppages(struct arena *arena, const struct configuration *configuration);

@@ -1,6 +1,6 @@
 /* ccdtc diff: where two timings make the pins do different things, a difference a line. */
 #include "compiler/cli/timing_input.h"
-#include "compiler/compare/compare.h"
+#include "compiler/compare/registers.h"
 
 static const struct option options[] = {TIMING_INPUT_OPTIONS};
 
@@ -15,7 +15,7 @@ static enum status run_diff(const struct invocation *invocation) {
         return status;
     }
     struct differences differences =
-        compare_sheets(invocation->arena, inputs[0].sheet, inputs[1].sheet);
+        compare_loaded_sheets(invocation->arena, (struct loaded_sheet){inputs[0].sheet, inputs[0].configuration}, (struct loaded_sheet){inputs[1].sheet, inputs[1].configuration});
     struct text text = {.arena = invocation->arena};
     for (size_t i = 0; i < differences.list.count; i++) {
         text_format(&text, "%s\n", differences.list.items[i].description);

@@ -3,6 +3,7 @@
 
 #include "compiler/compare/compare.h"
 #include "compiler/decode/names.h"
+#include "compiler/shutter/plan.h"
 
 #include <string.h>
 
@@ -134,17 +135,78 @@ static const struct sheet *timing_of(const struct compilation *compilation) {
     return lifted;
 }
 
-static enum status read_opened(const struct operand *operand, struct timing_input *input) {
-    const struct invocation *invocation = operand->invocation;
-    if (operand->input.form == FORM_SHEET) {
-        struct compilation compilation =
-            compile(invocation->arena, operand->path, operand->input.contents, &invocation->sheet);
-        if (compilation.programs) {
-            *input = (struct timing_input){timing_of(&compilation), compilation.programs,
-                                           compilation.diagnostics->sources};
+/* Whether an error is of a kind that a table could not have: the user asked for warnings to stop
+ * the command, or the sheet asks for what the chip cannot be told. */
+static bool has_final_error(const struct diagnostics *diagnostics) {
+    for (size_t i = 0; i < diagnostics->messages.count; i++) {
+        const struct diagnostic *message = diagnostics->messages.items[i];
+        if (message->is_error && (rule_is_warning(message->rule) || message->rule == RULE_INTERNAL ||
+                                  message->rule == RULE_UNSUPPORTED)) {
+            return true;
         }
-        enum status status = show_diagnostics(compilation.diagnostics);
-        return compilation.unreadable ? STATUS_TROUBLE : status;
+    }
+    return false;
+}
+
+/* The pipeline without its checks, as far as the registers. It has no `effective` sheet unless the
+ * text is well formed and fits the chip. */
+static struct compilation compile_unchecked(const struct operand *operand) {
+    struct arena *arena = operand->invocation->arena;
+    const struct sheet_options *options = &operand->invocation->sheet;
+    struct diagnostics *aside = diagnostics_create(arena, operand->path);
+    const struct resolve_request request = {operand->path, operand->input.contents, options->chip,
+                                            options->definitions, options->include_directories};
+    struct sheet *sheet = resolve(arena, &request, aside).sheet;
+    struct compilation compilation = {arena, aside, .sheet = sheet};
+    if (sheet) {
+        plan_shutters(arena, sheet, aside);
+    }
+    if (!sheet || aside->faults > 0) {
+        return compilation;
+    }
+    const struct backend *backend = backend_of(sheet->chip);
+    struct configuration *configuration = lower_sheet(arena, backend, sheet, aside);
+    if (aside->faults > 0) {
+        return compilation;
+    }
+    apply_overrides(backend, &(struct lowering){arena, sheet, configuration, aside});
+    const struct surroundings surroundings = {sheet->clock.pixel, sheet->board.driver,
+                                              sheet->board.mshut_delay, sheet->sensor, sheet};
+    compilation.configuration = configuration;
+    compilation.effective =
+        sheet->overrides.count > 0
+            ? lift_configuration(arena, backend, configuration, &surroundings, aside)
+            : sheet;
+    return compilation;
+}
+
+/* A sheet that only breaks timing rules is taken, as a table that breaks them is. */
+static enum status read_sheet(const struct operand *operand, struct timing_input *input) {
+    const struct invocation *invocation = operand->invocation;
+    struct compilation compilation =
+        compile(invocation->arena, operand->path, operand->input.contents, &invocation->sheet);
+    const bool faulty = show_diagnostics(compilation.diagnostics) != STATUS_DONE;
+    if (compilation.unreadable) {
+        return STATUS_TROUBLE;
+    }
+    if (has_final_error(compilation.diagnostics)) {
+        return STATUS_FAULTY;
+    }
+    if (faulty) {
+        compilation = compile_unchecked(operand);
+    }
+    if (!compilation.effective) {
+        return STATUS_FAULTY;
+    }
+    *input = (struct timing_input){timing_of(&compilation), compilation.programs,
+                                   compilation.diagnostics->sources, compilation.configuration,
+                                   faulty};
+    return STATUS_DONE;
+}
+
+static enum status read_opened(const struct operand *operand, struct timing_input *input) {
+    if (operand->input.form == FORM_SHEET) {
+        return read_sheet(operand, input);
     }
     struct decoding decoding;
     enum status status = decode_opened(operand, &decoding);
@@ -152,7 +214,7 @@ static enum status read_opened(const struct operand *operand, struct timing_inpu
         return status;
     }
     *input =
-        (struct timing_input){decoding.sheet, decoding.programs, decoding.diagnostics->sources};
+        (struct timing_input){decoding.sheet, decoding.programs, decoding.diagnostics->sources, decoding.configuration, false};
     return show_diagnostics(decoding.diagnostics);
 }
 

@@ -13,8 +13,10 @@
 
 struct timing_input {
     const struct sheet *sheet;       /* What the pins do. */
-    const struct programs *programs; /* NULL for a register table. */
+    const struct programs *programs; /* NULL for a register table, and with `breaks_rules`. */
     const struct sources *sources;   /* What the sheet's spans point into. */
+    const struct configuration *configuration;
+    bool breaks_rules; /* It is a sheet that does not build, though its timing is known. */
 };
 
 /* Shows any messages. The input is filled in only for STATUS_DONE. */

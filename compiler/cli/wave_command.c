@@ -224,10 +224,15 @@ static enum status run_wave(const struct invocation *invocation) {
     if (status != STATUS_DONE) {
         return status;
     }
+    if (input.breaks_rules && request.serial) {
+        return STATUS_FAULTY;
+    }
     status = request.serial ? draw_serial(request.serial, input.programs, &out)
                             : draw_timing(&request, &input, &out);
-    return status == STATUS_DONE ? write_output(invocation, input.sources, request.output, &out)
-                                 : status;
+    if (status == STATUS_DONE) {
+        status = write_output(invocation, input.sources, request.output, &out);
+    }
+    return status == STATUS_DONE && input.breaks_rules ? STATUS_FAULTY : status;
 }
 
 static const struct option wave_options[] = {

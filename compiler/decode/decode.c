@@ -5,6 +5,8 @@
 #include "compiler/decode/quantity.h"
 #include "compiler/decode/replan.h"
 
+#include <inttypes.h>
+
 /* Plainly a stand-in, and slow enough for no limit to be broken on its account. */
 enum { STAND_IN_CLOCK_HZ = 10000000 };
 
@@ -86,6 +88,28 @@ static void pass_on(struct decoding *decoding, const struct diagnostics *found) 
     diagnostics->left_out += found->left_out;
 }
 
+/* A sheet's `init` always starts the chip, so the sheet cannot show that the file does not. */
+static void warn_of_stoppages(struct decoding *decoding) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct stoppages stoppages = find_stoppages(arena, decoding->configuration);
+    struct diagnostic *warning = NULL;
+    for (size_t i = 0; i < stoppages.list.count; i++) {
+        const struct stoppage *stoppage = &stoppages.list.items[i];
+        const struct run_condition *condition = stoppage->condition;
+        const char *doubt = format_string(arena, "this file leaves %s at %" PRId64 ", which %s",
+                                          condition->field, stoppage->value, condition->otherwise);
+        LIST_PUSH(arena, decoding->doubts, doubt);
+        if (warning) {
+            add_note(warning, stoppage->span, "it also leaves %s at %" PRId64 ", which %s",
+                     condition->field, stoppage->value, condition->otherwise);
+        } else {
+            warning = report(decoding->diagnostics, RULE_ASSUMED, stoppage->span, "%s", doubt);
+        }
+    }
+    add_help(warning, "the timing is read as if the chip ran: add the writes that start it, if the "
+                      "firmware makes them elsewhere");
+}
+
 static void replay_and_lift(struct decoding *decoding, const struct chip *chip,
                             struct recording *recording) {
     struct arena *arena = decoding->diagnostics->arena;
@@ -104,6 +128,9 @@ static void replay_and_lift(struct decoding *decoding, const struct chip *chip,
                                              &decoding->surroundings, found);
     }
     pass_on(decoding, found);
+    if (decoding->sheet) {
+        warn_of_stoppages(decoding);
+    }
 }
 
 struct decoding decode(const struct input *input, struct recording *recording,

@@ -124,9 +124,9 @@ static void choose_all(const struct search *search, bool chosen) {
 }
 
 /* Outside the slots, a value that someone chose may do what no sheet shows. */
-static bool is_deliberate(const struct override *value) {
+static bool is_deliberate(const struct search *search, const struct override *value) {
     const struct chip_field *field = value->field;
-    return !field->repeated && (field->role == ROLE_RESERVED || value->value != field->reset);
+    return !field->repeated && (field->role == ROLE_RESERVED || value->value != field->reset || is_beyond_sheet(search->decoding->sheet, field, value->value));
 }
 
 /* Leaves the slots as the sheet fills them. Gives the distance that is left. */
@@ -139,7 +139,7 @@ static size_t choose_settings(const struct search *search) {
             candidate->chosen = true;
             size_t with = distance(search);
             candidate->chosen =
-                with < best || (with == best && is_deliberate(&candidate->override));
+                with < best || (with == best && is_deliberate(search, &candidate->override));
             best = candidate->chosen ? with : best;
         }
     }
@@ -151,7 +151,7 @@ static void choose_by_elimination(const struct search *search, size_t best) {
     choose_all(search, true);
     for (size_t i = 0; i < search->candidates.count; i++) {
         struct candidate *candidate = &search->candidates.items[i];
-        if (!is_deliberate(&candidate->override)) {
+        if (!is_deliberate(search, &candidate->override)) {
             candidate->chosen = false;
             candidate->chosen = distance(search) > best;
         }

@@ -1,0 +1,25 @@
+/* What registers can say and a sheet cannot: that the chip is stopped, or a value with no word. */
+#include "compiler/backend/backend.h"
+
+bool is_beyond_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value) {
+    if (field->role == ROLE_RESERVED) {
+        return !field->repeated && value != field->initial;
+    }
+    const struct backend *backend = backend_of(sheet->chip);
+    return backend->exceeds_sheet && backend->exceeds_sheet(sheet, field, value);
+}
+
+struct stoppages find_stoppages(struct arena *arena, const struct configuration *configuration) {
+    const struct registers *base = configuration->base;
+    struct stoppages stoppages = {0};
+    for (const struct run_condition *condition = backend_of(configuration->chip)->run_conditions;
+         condition->field; condition++) {
+        const struct field_name name = NAMED(condition->field);
+        const int64_t value = registers_get(base, name);
+        if (value != condition->value) {
+            LIST_PUSH(arena, stoppages.list,
+                      (struct stoppage){condition, value, registers_span(base, name)});
+        }
+    }
+    return stoppages;
+}
