@@ -85,6 +85,29 @@ static void check_limits(const struct loader *loader, const struct chip *kin) {
     }
 }
 
+/* A port numbers a bank's words from where the built-in chip has its first. */
+static void check_addresses(const struct loader *loader, const struct chip *kin) {
+    const unsigned bits = kin->serial.address_bits;
+    const uint32_t last = bits > 0 ? (uint32_t)(((uint64_t)1 << bits) - 1) : LAST_ADDRESS;
+    uint32_t firsts[MOST_BANKS] = {0};
+    for (size_t i = kin->word_count; i-- > 0;) {
+        firsts[kin->words[i].bank] = kin->words[i].address;
+    }
+    for (size_t i = 0; i < loader->drafts.count; i++) {
+        const struct field_draft *draft = loader->drafts.items[i];
+        for (size_t part = 0; part < 2 && draft->field.parts[part].width > 0; part++) {
+            const uint32_t address = draft->addresses[part];
+            if (address < firsts[draft->bank] || address > last) {
+                report(loader->diagnostics, RULE_OUT_OF_RANGE, draft->span,
+                       "%s is at address 0x%02X, but in bank '%s' the %s back end reaches only "
+                       "0x%02X to 0x%02X",
+                       draft->field.name, address, loader->chip->banks[draft->bank].name,
+                       kin->family, firsts[draft->bank], last);
+            }
+        }
+    }
+}
+
 static void check_fields(const struct loader *loader, const struct chip *kin) {
     const struct chip *chip = loader->chip;
     struct absences absences = {.names = {.arena = loader->arena}};
@@ -183,6 +206,7 @@ static void check_properties(const struct loader *loader, const struct chip *kin
 void check_kinship(const struct loader *loader, const struct chip *kin) {
     check_framing(loader, kin);
     check_limits(loader, kin);
+    check_addresses(loader, kin);
     check_fields(loader, kin);
     check_properties(loader, kin);
 }
