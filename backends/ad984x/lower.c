@@ -131,7 +131,7 @@ static bool find_runs(struct layout *layout, const struct mode *mode) {
                    "field '%s' needs %zu regions for %s, but the %s has %d for each signal",
                    longest->heading.name, count, layout->signal->title,
                    layout->lowering->sheet->chip->title, SLOT_COUNT);
-        note_chips_holding(message, "field", "region", (int64_t)count);
+        note_chips_varying(message, layout->signal->label, (int64_t)longest->regions.count);
         add_help(message, "give neighbouring regions the same %s: they then count as one",
                  layout->signal->label);
         return false;

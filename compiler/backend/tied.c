@@ -13,6 +13,8 @@
 struct stored {
     const struct chip_property *property;
     const struct number *number;
+    const char *block;
+    const char *name;
 };
 
 struct storing {
@@ -51,9 +53,10 @@ static bool is_first_in_field(struct storing *storing, struct stored next) {
             struct span first_span = first.number->origin.span;
             const char *what = format_string(lowering->arena, "setting for %s and %s",
                                              first.property->name, next.property->name);
-            add_help(refuse_difference(lowering, span_or(next.number->origin.span, first_span),
-                                       first_span, what, first.property->name),
-                     "give both the same value");
+            struct diagnostic *message = refuse_difference(lowering, span_or(next.number->origin.span, first_span),
+                                       first_span, what, first.property->name);
+            note_chips_parting(message, next.block, next.name, first.property->name);
+            add_help(message, "give both the same value");
         }
         return false;
     }
@@ -79,7 +82,7 @@ static void lower_property(void *context, const struct block_schema *block, size
                    "the %s cannot have %s = %s", chip->title, property->name, word);
         note_chips_with(message, block->name, schema->name, word);
         add_help(message, "set it to one of the words that the chip's description lists");
-    } else if (is_first_in_field(storing, (struct stored){property, number})) {
+    } else if (is_first_in_field(storing, (struct stored){property, number, block->name, schema->name})) {
         registers_set(lowering->configuration->base, NAMED(property->field->name), code,
                       number->origin.span);
     }

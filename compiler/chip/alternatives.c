@@ -6,7 +6,20 @@ struct question {
     const char *name; /* Of a property, or without a block, of a limit. */
     const char *word;
     int64_t count;
+    const char *apart_from; /* A property, by its full name, that must not share this one's field. */
+    bool by_region;         /* The property must be free to differ in `count` regions. */
 };
+
+/* Also true if the chip lacks the other, since it then cannot be set apart either. */
+static bool shares_field(const struct chip *chip, const struct chip_property *property,
+                         const char *other) {
+    for (size_t i = 0; i < chip->property_count; i++) {
+        if (same_word(chip->properties[i].name, other)) {
+            return property->field && property->field == chip->properties[i].field;
+        }
+    }
+    return true;
+}
 
 static bool chip_can(const struct chip *chip, const struct question *question) {
     if (!question->block) {
@@ -15,6 +28,14 @@ static bool chip_can(const struct chip *chip, const struct question *question) {
     const struct chip_property *property = chip_property(chip, question->block, question->name);
     if (!property) {
         return false;
+    }
+    if (question->apart_from) {
+        return !shares_field(chip, property, question->apart_from);
+    }
+    if (question->by_region) {
+        /* Without sequences, a chip has one waveform for all the regions of a mode. */
+        return chip_count(chip, "sequences") >= question->count &&
+               chip_property(chip, "field", "region")->most >= question->count;
     }
     if (question->word) {
         /* A property that lists no words takes all of its own, but no signal from outside. */
@@ -51,6 +72,15 @@ void note_chips_with(struct diagnostic *diagnostic, const char *block, const cha
 void note_chips_holding(struct diagnostic *diagnostic, const char *block, const char *property,
                         int64_t count) {
     note_answer(diagnostic, (struct question){.block = block, .name = property, .count = count});
+}
+
+void note_chips_parting(struct diagnostic *diagnostic, const char *block, const char *property,
+                        const char *other) {
+    note_answer(diagnostic, (struct question){.block = block, .name = property, .apart_from = other});
+}
+
+void note_chips_varying(struct diagnostic *diagnostic, const char *property, int64_t regions) {
+    note_answer(diagnostic, (struct question){.block = "line", .name = property, .count = regions, .by_region = true});
 }
 
 void note_chips_reaching(struct diagnostic *diagnostic, const char *limit, int64_t needed) {
