@@ -56,9 +56,33 @@ static void write_init(struct script *script, const struct registers *base) {
     script_write(script, base, NAMED("preventupdate"));
 }
 
+static void carry_over(struct registers *layer, struct field_name name) {
+    registers_set(layer, name, registers_get(layer, name), registers_span(layer, name));
+}
+
+/* A mode loads the signals that the chip makes itself, which a `registers` block may have changed
+ * from those that the sheet gave it. */
+static const struct registers *internal_signals(const struct registers *registers) {
+    struct registers *layer = registers_layer(registers);
+    for (const struct signal *signal = ad984x_signals; signal < ad984x_signals + SIGNAL_COUNT;
+         signal++) {
+        const bool is_external = registers_get(registers, LABELLED(signal->label, "@dir", 0));
+        for (size_t slot = 0; !is_external && slot < SLOT_COUNT; slot++) {
+            const struct toggle_fields toggles = ad984x_toggle_fields(signal, slot);
+            carry_over(layer, ad984x_level_field(signal, slot));
+            carry_over(layer, toggle_field(&toggles, 0));
+            carry_over(layer, toggle_field(&toggles, 1));
+            carry_over(layer, LABELLED(signal->label, "@sptr#", slot));
+            if (slot > 0) {
+                carry_over(layer, LABELLED(signal->label, "@scp#", slot));
+            }
+        }
+    }
+    return layer;
+}
+
 static void sequence(struct script *script, const struct sheet *sheet,
                      const struct configuration *configuration, const struct setup *setup) {
-    (void)sheet;
     const struct registers *registers = setup_first(setup);
     if (setup->kind == PROGRAM_INIT) {
         write_init(script, configuration->base);
@@ -72,7 +96,7 @@ static void sequence(struct script *script, const struct sheet *sheet,
     } else {
         /* There is one set of timing registers, so a mode loads all of its own. */
         hold_updates(script, registers);
-        script_write_layer(script, registers);
+        script_write_layer(script, sheet->overrides.count > 0 ? internal_signals(registers) : registers);
         script_write(script, registers, NAMED("preventupdate"));
     }
 }

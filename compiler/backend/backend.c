@@ -39,20 +39,37 @@ struct configuration *lower_sheet(struct arena *arena, const struct backend *bac
     return configuration;
 }
 
-static void override_in(const struct lowering *lowering, struct registers *registers,
-                        const struct override *override) {
+/* One entry of a `registers` block on its way through the programs. */
+struct overriding {
+    const struct lowering *lowering;
+    const struct override *override;
+    struct diagnostic *warning;
+    int64_t last_replaced;
+};
+
+/* `setup` is NULL for the registers of `init`. */
+static void override_in(struct overriding *overriding, const struct setup *setup,
+                        struct registers *registers) {
+    const struct override *override = overriding->override;
     struct field_name name = NAMED(override->field->name);
     struct span cause = registers_span(registers, name);
     int64_t lowered = registers_get(registers, name);
-    if (cause.start && lowered != override->value) {
-        struct diagnostic *message =
-            report(lowering->diagnostics, RULE_RAW_OVERRIDE, override->span,
+    registers_set(registers, name, override->value, override->span);
+    if (!cause.start || lowered == override->value) {
+        return;
+    }
+    if (!overriding->warning) {
+        overriding->warning =
+            report(overriding->lowering->diagnostics, RULE_RAW_OVERRIDE, override->span,
                    "this makes %s %u, where the sheet had made it %" PRId64, override->field->name,
                    override->value, lowered);
-        add_note(message, cause, "this had set it");
-        add_help(message, "say it in one place only, or add allow = \"raw-override\";");
+        add_note(overriding->warning, cause, "this had set it");
+        add_help(overriding->warning, "say it in one place only, or add allow = \"raw-override\";");
+    } else if (setup && setup->name && lowered != overriding->last_replaced) {
+        add_note(overriding->warning, cause, "it also replaces the %" PRId64 " of %s '%s'", lowered,
+                 setup->kind == PROGRAM_MODE ? "mode" : "shutter", setup->name);
     }
-    registers_set(registers, name, override->value, override->span);
+    overriding->last_replaced = lowered;
 }
 
 static void apply_override(const struct lowering *lowering, const struct override *override) {
@@ -65,12 +82,13 @@ static void apply_override(const struct lowering *lowering, const struct overrid
                  "remove this entry");
         return;
     }
-    override_in(lowering, configuration->base, override);
+    struct overriding overriding = {.lowering = lowering, .override = override};
+    override_in(&overriding, NULL, configuration->base);
     for (size_t i = 0; i < configuration->setups.count; i++) {
         const struct setup *setup = configuration->setups.items[i];
         for (size_t k = 0; k < setup->stages.count; k++) {
             if (registers_has(setup->stages.items[k].registers, NAMED(field->name))) {
-                override_in(lowering, setup->stages.items[k].registers, override);
+                override_in(&overriding, setup, setup->stages.items[k].registers);
             }
         }
     }
@@ -100,6 +118,7 @@ struct sheet *lift_configuration(struct arena *arena, const struct backend *back
     size_t faults = diagnostics->faults;
     lift_tied_properties(&lifting);
     backend->lift(&lifting);
+    registers_report_missed(configuration->base);
     if (sheet->lines.count == 0) {
         if (diagnostics->faults == faults) {
             report(diagnostics, RULE_MISSING, NO_SPAN, "the registers describe no timing");

@@ -17,6 +17,12 @@ static void add_bits(struct text *text, const struct step *frame, size_t from, s
     }
 }
 
+/* Whether the frame has a write at `index`, to the address after that of the one before. */
+static bool follows_on(const struct step *frame, size_t index) {
+    return index < frame->write_count &&
+           frame->writes[index].address == frame->writes[index - 1].address + 1;
+}
+
 static void add_frame_comment(struct text *text, const struct chip *chip,
                               const struct step *frame) {
     const struct write *first = &frame->writes[0];
@@ -25,9 +31,13 @@ static void add_frame_comment(struct text *text, const struct chip *chip,
     if (frame->write_count == 1) {
         text_add(text, " = ");
         add_value(text, chip, first);
-    } else {
-        text_add(text, " to ");
-        add_address(text, &frame->writes[frame->write_count - 1]);
+    }
+    for (size_t index = 1; index < frame->write_count; index++) {
+        const bool begins_run = !follows_on(frame, index);
+        if (begins_run || !follows_on(frame, index + 1)) {
+            text_add(text, begins_run ? ", " : " to ");
+            add_address(text, &frame->writes[index]);
+        }
     }
 }
 

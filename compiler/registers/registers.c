@@ -21,6 +21,7 @@ struct registers {
     const struct registers *beneath;
     bool from_reset; /* What was never set has its reset value, rather than its `initial`. */
     struct cell **pages;
+    bool *missed; /* For each word, whether it was read while unknown. All layers share it. */
 };
 
 /* The longest name, one more number or label, and the zero that ends it. */
@@ -91,6 +92,7 @@ struct registers *registers_at_reset(struct arena *arena, const struct chip *chi
                                      struct diagnostics *diagnostics) {
     struct registers *registers = registers_create(arena, chip, diagnostics);
     registers->from_reset = true;
+    registers->missed = NEW_ARRAY(arena, bool, chip->word_count);
     return registers;
 }
 
@@ -98,6 +100,7 @@ struct registers *registers_layer(const struct registers *beneath) {
     struct registers *layer = registers_create(beneath->arena, beneath->chip, beneath->diagnostics);
     layer->beneath = beneath;
     layer->from_reset = beneath->from_reset;
+    layer->missed = beneath->missed;
     return layer;
 }
 
@@ -163,14 +166,46 @@ void registers_park(struct registers *registers, struct field_name name) {
 static uint32_t known_value(const struct registers *registers, const struct chip_field *field) {
     struct cell cell = read_cell(registers, field);
     if (cell.known_parts != BOTH_PARTS) {
-        const struct chip *chip = registers->chip;
-        const struct chip_word *word = &chip->words[field->parts[cell.known_parts & 1U].word];
-        report(registers->diagnostics, RULE_MISSING, NO_SPAN,
-               "address 0x%02X of bank '%s' is never written, and the %s powers up with it "
-               "undefined",
-               word->address, chip->banks[word->bank].name, chip->title);
+        registers->missed[field->parts[cell.known_parts & 1U].word] = true;
     }
     return cell.value;
+}
+
+/* Whether a word and the one after it were both missed, and are neighbours in one bank. */
+static bool missed_with_next(const struct registers *registers, size_t index) {
+    const struct chip_word *word = &registers->chip->words[index];
+    return index + 1 < registers->chip->word_count && registers->missed[index] &&
+           registers->missed[index + 1] && word[1].bank == word->bank &&
+           word[1].address == word->address + 1;
+}
+
+static void report_missed_in(const struct registers *registers, size_t bank) {
+    const struct chip *chip = registers->chip;
+    struct text ranges = {.arena = registers->arena};
+    size_t count = 0;
+    for (size_t i = 0; i < chip->word_count; i++) {
+        if (!registers->missed[i] || chip->words[i].bank != bank) {
+            continue;
+        }
+        if (count == 0 || !missed_with_next(registers, i - 1)) {
+            text_format(&ranges, "%s0x%02X", count > 0 ? ", " : "", chip->words[i].address);
+        } else if (!missed_with_next(registers, i)) {
+            text_format(&ranges, " to 0x%02X", chip->words[i].address);
+        }
+        count++;
+    }
+    if (count > 0) {
+        report(registers->diagnostics, RULE_MISSING, NO_SPAN,
+               "%s %s of bank '%s' %s never written, and the %s powers up with %s undefined",
+               count > 1 ? "addresses" : "address", text_string(&ranges), chip->banks[bank].name,
+               count > 1 ? "are" : "is", chip->title, count > 1 ? "them" : "it");
+    }
+}
+
+void registers_report_missed(const struct registers *registers) {
+    for (size_t bank = 0; registers->missed && bank < registers->chip->bank_count; bank++) {
+        report_missed_in(registers, bank);
+    }
 }
 
 int64_t registers_get(const struct registers *registers, struct field_name name) {

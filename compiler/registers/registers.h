@@ -41,7 +41,10 @@ void registers_set(struct registers *registers, struct field_name name, int64_t 
 /* Sets a field to all ones: a toggle that never comes. */
 void registers_park(struct registers *registers, struct field_name name);
 
-/* Reading a field that is unknown reports it as missing, and gives its `initial` value. */
+/* Reports the addresses that were read while unknown, in any layer: a message for each bank. */
+void registers_report_missed(const struct registers *registers);
+
+/* Reading a field that is unknown gives its `initial` value, and is remembered. */
 int64_t registers_get(const struct registers *registers, struct field_name name);
 struct span registers_span(const struct registers *registers, struct field_name name);
 bool registers_parked(const struct registers *registers, struct field_name name);

@@ -87,6 +87,7 @@ Test(registers, a_field_with_no_reset_value_is_unknown_until_it_is_written) {
     struct registers *registers = registers_at_reset(test_arena(), chip, diagnostics);
     cr_expect_not(registers_known(registers, name));
     registers_get(registers, name);
+    registers_report_missed(registers);
     expect_contains(message_of(diagnostics, 0), "is never written");
     registers_store_word(registers, word, 1, NO_SPAN);
     registers_reset(registers, NO_SPAN);

@@ -46,7 +46,7 @@ Test(inherited, a_sheet_that_cannot_be_lowered_says_so) {
     write_table("s/^0x63\t0x38C000/0x63\t0xFFF000/;s/^0x53\t0x384320/0x53\t0xFFF320/");
     struct outcome outcome = run(DECODE);
     cr_expect_eq(outcome.status, 0);
-    expect_contains(outcome.err, "the sheet gives no registers to compare with the file's");
+    expect_contains(outcome.err, "errors that keep it from being checked against the file");
     expect_contains(outcome.out, "CTLMODE_TEST = 4;");
 }
 
