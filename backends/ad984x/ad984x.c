@@ -96,7 +96,8 @@ static void sequence(struct script *script, const struct sheet *sheet,
     } else {
         /* There is one set of timing registers, so a mode loads all of its own. */
         hold_updates(script, registers);
-        script_write_layer(script, sheet->overrides.count > 0 ? internal_signals(registers) : registers);
+        script_write_layer(script,
+                           sheet->overrides.count > 0 ? internal_signals(registers) : registers);
         script_write(script, registers, NAMED("preventupdate"));
     }
 }
@@ -106,7 +107,8 @@ static void write_gain(struct script *script, const struct configuration *config
 }
 
 /* The lowest codes of the gain are below its specified range, so no sheet can name them. */
-static bool exceeds_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value) {
+static bool exceeds_sheet(const struct sheet *sheet, const struct chip_field *field,
+                          int64_t value) {
     return field == chip_property(sheet->chip, "afe", "gain")->field &&
            value != sheet->afe.gain.value;
 }

@@ -179,7 +179,8 @@ static void lower_standby(const struct lowering *lowering) {
 }
 
 /* A sheet has one set of levels for four fields, and one `retime` for two. */
-bool ad9925_exceeds_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value) {
+bool ad9925_exceeds_sheet(const struct sheet *sheet, const struct chip_field *field,
+                          int64_t value) {
     for (size_t index = 0; index < COUNT_OF(standby_fields); index++) {
         if (same_word(field->name, standby_fields[index])) {
             return value != standby_levels(sheet).value;

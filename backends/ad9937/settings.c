@@ -110,7 +110,6 @@ void ad9937_lower_sync(const struct lowering *lowering, const struct bank *bank)
 struct sync_pulses ad9937_lift_sync(const struct reading *reading, size_t bank) {
     const struct toggle_fields hd = hd_fields(bank);
     const struct toggle_fields vd = vd_fields(bank);
-    return (struct sync_pulses){
-        .hd = lift_pulses(reading->lifting->arena, reading->registers, &hd),
-        .vd = ad9937_lift_counted(reading, &vd, false, INT64_MAX)};
+    return (struct sync_pulses){.hd = lift_pulses(reading->lifting->arena, reading->registers, &hd),
+                                .vd = ad9937_lift_counted(reading, &vd, false, INT64_MAX)};
 }

@@ -75,7 +75,8 @@ static void check_pin(const struct lowering *lowering, const struct gate *gate,
                  level_name(own.initial), pattern_of(gate->pattern)->heading.name,
                  level_name(!own.initial));
     } else if (clash) {
-        error = report(lowering->diagnostics, RULE_UNSUPPORTED, span_of_clash(lowering->sheet, &pulse, clash),
+        error = report(lowering->diagnostics, RULE_UNSUPPORTED,
+                       span_of_clash(lowering->sheet, &pulse, clash),
                        "the gate's pattern needs V%zu while the line's own has it %s, but the %s "
                        "can only add a pulse to a pin at rest",
                        pin + 1, level_name(!own.initial), chip);

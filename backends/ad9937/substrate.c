@@ -54,8 +54,7 @@ bool ad9937_pulses_substrate(const struct registers *control, const struct mode 
 
 void ad9937_lift_plan(const struct reading *reading, const struct registers *control,
                       struct shutter *plan) {
-    const struct waveform extra =
-        lift_pulses(reading->lifting->arena, control, &extra_fields);
+    const struct waveform extra = lift_pulses(reading->lifting->arena, control, &extra_fields);
     plan->schedule.pulses = pulse_count(control, mode_of(plan->mode));
     if (plan->schedule.pulses > 0 && extra.count > 0) {
         plan->schedule.extra = extra;

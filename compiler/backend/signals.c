@@ -121,7 +121,7 @@ struct waveform lift_toggles(struct arena *arena, const struct registers *regist
 struct waveform lift_pulses(struct arena *arena, const struct registers *registers,
                             const struct toggle_fields *fields) {
     struct waveform pulses = lift_toggles(arena, registers, fields, false);
-    for (size_t i = fields->count; pulses.count % 2 == 1 && i-- > 0;) {
+    for (size_t i = 0; pulses.count % 2 == 1 && i < fields->count; i++) {
         if (registers_parked(registers, toggle_field(fields, i))) {
             struct number end = lift_number(registers, toggle_field(fields, i));
             struct toggle *toggles = NEW_ARRAY(arena, struct toggle, pulses.count + 1);

@@ -53,8 +53,9 @@ static bool is_first_in_field(struct storing *storing, struct stored next) {
             struct span first_span = first.number->origin.span;
             const char *what = format_string(lowering->arena, "setting for %s and %s",
                                              first.property->name, next.property->name);
-            struct diagnostic *message = refuse_difference(lowering, span_or(next.number->origin.span, first_span),
-                                       first_span, what, first.property->name);
+            struct diagnostic *message =
+                refuse_difference(lowering, span_or(next.number->origin.span, first_span),
+                                  first_span, what, first.property->name);
             note_chips_parting(message, next.block, next.name, first.property->name);
             add_help(message, "give both the same value");
         }
@@ -82,7 +83,8 @@ static void lower_property(void *context, const struct block_schema *block, size
                    "the %s cannot have %s = %s", chip->title, property->name, word);
         note_chips_with(message, block->name, schema->name, word);
         add_help(message, "set it to one of the words that the chip's description lists");
-    } else if (is_first_in_field(storing, (struct stored){property, number, block->name, schema->name})) {
+    } else if (is_first_in_field(storing,
+                                 (struct stored){property, number, block->name, schema->name})) {
         registers_set(lowering->configuration->base, NAMED(property->field->name), code,
                       number->origin.span);
     }

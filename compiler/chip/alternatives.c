@@ -6,8 +6,9 @@ struct question {
     const char *name; /* Of a property, or without a block, of a limit. */
     const char *word;
     int64_t count;
-    const char *apart_from; /* A property, by its full name, that must not share this one's field. */
-    bool by_region;         /* The property must be free to differ in `count` regions. */
+    const char
+        *apart_from; /* A property, by its full name, that must not share this one's field. */
+    bool by_region;  /* The property must be free to differ in `count` regions. */
 };
 
 /* Also true if the chip lacks the other, since it then cannot be set apart either. */
@@ -76,11 +77,14 @@ void note_chips_holding(struct diagnostic *diagnostic, const char *block, const 
 
 void note_chips_parting(struct diagnostic *diagnostic, const char *block, const char *property,
                         const char *other) {
-    note_answer(diagnostic, (struct question){.block = block, .name = property, .apart_from = other});
+    note_answer(diagnostic,
+                (struct question){.block = block, .name = property, .apart_from = other});
 }
 
 void note_chips_varying(struct diagnostic *diagnostic, const char *property, int64_t regions) {
-    note_answer(diagnostic, (struct question){.block = "line", .name = property, .count = regions, .by_region = true});
+    note_answer(
+        diagnostic,
+        (struct question){.block = "line", .name = property, .count = regions, .by_region = true});
 }
 
 void note_chips_reaching(struct diagnostic *diagnostic, const char *limit, int64_t needed) {

@@ -14,8 +14,9 @@ static enum status run_diff(const struct invocation *invocation) {
     if (status != STATUS_DONE) {
         return status;
     }
-    struct differences differences =
-        compare_loaded_sheets(invocation->arena, (struct loaded_sheet){inputs[0].sheet, inputs[0].configuration}, (struct loaded_sheet){inputs[1].sheet, inputs[1].configuration});
+    struct differences differences = compare_loaded_sheets(
+        invocation->arena, (struct loaded_sheet){inputs[0].sheet, inputs[0].configuration},
+        (struct loaded_sheet){inputs[1].sheet, inputs[1].configuration});
     struct text text = {.arena = invocation->arena};
     for (size_t i = 0; i < differences.list.count; i++) {
         text_format(&text, "%s\n", differences.list.items[i].description);

@@ -140,8 +140,9 @@ static const struct sheet *timing_of(const struct compilation *compilation) {
 static bool has_final_error(const struct diagnostics *diagnostics) {
     for (size_t i = 0; i < diagnostics->messages.count; i++) {
         const struct diagnostic *message = diagnostics->messages.items[i];
-        if (message->is_error && (rule_is_warning(message->rule) || message->rule == RULE_INTERNAL ||
-                                  message->rule == RULE_UNSUPPORTED)) {
+        if (message->is_error &&
+            (rule_is_warning(message->rule) || message->rule == RULE_INTERNAL ||
+             message->rule == RULE_UNSUPPORTED)) {
             return true;
         }
     }
@@ -198,9 +199,9 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
     if (!compilation.effective) {
         return STATUS_FAULTY;
     }
-    *input = (struct timing_input){timing_of(&compilation), compilation.programs,
-                                   compilation.diagnostics->sources, compilation.configuration,
-                                   faulty};
+    *input =
+        (struct timing_input){timing_of(&compilation), compilation.programs,
+                              compilation.diagnostics->sources, compilation.configuration, faulty};
     return STATUS_DONE;
 }
 
@@ -213,8 +214,8 @@ static enum status read_opened(const struct operand *operand, struct timing_inpu
     if (status != STATUS_DONE) {
         return status;
     }
-    *input =
-        (struct timing_input){decoding.sheet, decoding.programs, decoding.diagnostics->sources, decoding.configuration, false};
+    *input = (struct timing_input){decoding.sheet, decoding.programs, decoding.diagnostics->sources,
+                                   decoding.configuration, false};
     return show_diagnostics(decoding.diagnostics);
 }
 

@@ -57,7 +57,8 @@ struct printed_sheet print_sheet(struct decoding *decoding) {
         LIST_PUSH(arena, outline->children, outline_residue(arena, residue));
     }
     if (!residue.is_complete) {
-        add_doubt(decoding, "this sheet has errors that keep it from being checked against the file: mend them, and then run 'ccdtc diff' on the two");
+        add_doubt(decoding, "this sheet has errors that keep it from being checked against the "
+                            "file: mend them, and then run 'ccdtc diff' on the two");
     }
     for (size_t i = 0; i < residue.left.list.count; i++) {
         add_doubt(decoding, format_string(arena, "the sheet differs from the file: %s",

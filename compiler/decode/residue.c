@@ -126,7 +126,8 @@ static void choose_all(const struct search *search, bool chosen) {
 /* Outside the slots, a value that someone chose may do what no sheet shows. */
 static bool is_deliberate(const struct search *search, const struct override *value) {
     const struct chip_field *field = value->field;
-    return !field->repeated && (field->role == ROLE_RESERVED || value->value != field->reset || is_beyond_sheet(search->decoding->sheet, field, value->value));
+    return !field->repeated && (field->role == ROLE_RESERVED || value->value != field->reset ||
+                                is_beyond_sheet(search->decoding->sheet, field, value->value));
 }
 
 /* Leaves the slots as the sheet fills them. Gives the distance that is left. */

@@ -16,7 +16,9 @@ Test(inherited, slots_are_renumbered_and_the_timing_stays) {
     /* The table leaves one test bit as it was at reset, where a build would clear it. */
     expect_contains(outcome.out, "registers {\n    CTLMODE_TEST = 4; // test bits\n}\n");
     expect_contains(outcome.out, "shutter electronic { exposure = 10ms; }");
-    run_ok("ccdtc diff table.txt sheet.tdl && ccdtc diff table.txt $ROOT/tests/data/icx285.tdl");
+    run_ok("ccdtc diff table.txt sheet.tdl");
+    cr_expect_str_eq(run("ccdtc diff table.txt $ROOT/tests/data/icx285.tdl").out,
+                     "registers: CTLMODE_TEST is 0x0, was 0x4 (test bits)\n");
 }
 
 Test(inherited, a_broken_rule_decodes_and_check_explains_it) {
@@ -25,6 +27,13 @@ Test(inherited, a_broken_rule_decodes_and_check_explains_it) {
     cr_expect_eq(outcome.status, 0);
     expect_contains(outcome.err, "this timing has 1 error; run 'ccdtc check'");
     expect_contains(run("ccdtc check sheet.tdl").err, "[toggle-inhibit]");
+    outcome = run("ccdtc diff table.txt sheet.tdl");
+    cr_expect_eq(outcome.status, 0);
+    expect_contains(outcome.err, "[toggle-inhibit]");
+    cr_expect_eq(run("ccdtc wave sheet.tdl -o fault.svg").status, 1);
+    cr_expect(file_exists("fault.svg"));
+    cr_expect_eq(run("ccdtc wave sheet.tdl --serial init -o wires.vcd").status, 1);
+    cr_expect_not(file_exists("wires.vcd"));
 }
 
 Test(inherited, a_fault_that_only_the_registers_show_is_kept) {
@@ -59,6 +68,20 @@ Test(inherited, an_undefined_register_that_is_never_written_is_reported) {
     outcome = run(DECODE " -Werror -o sheet.tdl");
     cr_expect_eq(outcome.status, 1);
     cr_expect_not(file_exists("sheet.tdl"));
+}
+
+Test(inherited, unwritten_addresses_are_gathered_into_ranges) {
+    write_table("/^0x8[ABCF]/d");
+    expect_contains(run(DECODE).err, "addresses 0x8A to 0x8C, 0x8F of bank '2' are never written");
+}
+
+Test(inherited, a_pulse_whose_end_is_parked_is_printed_with_that_end) {
+    write_file("table.txt", "16 16001001\n16 00FFF050\n16 16003003\n16 00FFF064\n"
+                            "17 17003003\n17 00FFF500\n");
+    const char *sheet = run_ok("ccdtc decode table.txt --chip ad9937 --clock 12MHz");
+    expect_contains(sheet, "V1A = 80..4095;");
+    expect_contains(sheet, "pulse = 100..4095;");
+    expect_contains(sheet, "hd = 831..866, 1280..4095;");
 }
 
 Test(inherited, a_row_that_the_chip_does_not_take_is_an_error_at_that_row) {
