@@ -211,7 +211,7 @@ Test(random, sheets_give_their_toggles_and_survive_decoding) {
     }
 }
 
-Test(ad9940, a_frame_with_a_gap_says_so_in_its_comment) {
+Test(registers, a_frame_with_a_gap_says_so_in_its_comment) {
     write_file("s.tdl", "chip ad9940; clock { pixel = 12MHz; } line l { length = 500; }");
     const char *bits = run_ok("ccdtc build s.tdl -f bits -o -");
     expect_contains(bits, "# 0x00 to 0x0D\n");

@@ -301,9 +301,11 @@ Test(loader, files_load_as_people_save_them) {
 Test(loader, addresses_that_the_port_cannot_reach) {
     static const struct fault faults[] = {
         {DERIVED "registers:\n- fields:\n  - {name: rgpol, address: 0x1D8, bits: 0}\n", 6,
-         "rgpol is at address 0x1D8, but in bank 'registers' the ad984x back end reaches only 0x00 to 0xFF"},
+         "rgpol is at address 0x1D8, but in bank 'registers' the ad984x back end reaches only 0x00 "
+         "to 0xFF"},
         {"format: 1\nname: mine\nbase: ad9937\nregisters:\n- bank: vtp\n  fields:\n"
-         "  - {name: VTPLEN_0, address: 0, bits: 8:0}\n", 7, "reaches only 0x01 to 0xFF"},
+         "  - {name: VTPLEN_0, address: 0, bits: 8:0}\n",
+         7, "reaches only 0x01 to 0xFF"},
     };
     expect_faults(faults, COUNT_OF(faults), false);
 }

@@ -106,13 +106,16 @@ Test(diff, a_sheet_that_breaks_a_timing_rule_is_compared) {
         run("sed 's/25\\.\\.50/25..1780/' old.tdl >new.tdl; ccdtc diff old.tdl new.tdl");
     expect_contains(outcome.err, "[toggle-inhibit]");
     expect_contains(outcome.out, "line readout: CLPOB ends at 1780, was 50\n");
-    expect_failure("sed 's/25\\.\\.50/25..5000/' old.tdl | ccdtc diff old.tdl -", 1, "[out-of-range]");
-    expect_failure("sed 's/25\\.\\.50/25..30/' old.tdl | ccdtc diff old.tdl - -Werror", 1, "clamp-narrow");
+    expect_failure("sed 's/25\\.\\.50/25..5000/' old.tdl | ccdtc diff old.tdl -", 1,
+                   "[out-of-range]");
+    expect_failure("sed 's/25\\.\\.50/25..30/' old.tdl | ccdtc diff old.tdl - -Werror", 1,
+                   "clamp-narrow");
 }
 
 Test(command, bits_written_by_hand_need_no_banner_and_no_end) {
-    write_file("hand.bits", "program init\n"
-                            "frame 01001000 000000000000000100000000   # an address that it lacks\n");
+    write_file("hand.bits",
+               "program init\n"
+               "frame 01001000 000000000000000100000000   # an address that it lacks\n");
     expect_failure("ccdtc decode hand.bits --chip ad9937", 1, "no register at address 0x48");
     expect_contains(run_ok("grep -v '^#' old.bits | ccdtc decode - --chip ad9925"), "= 56..392;");
 }

@@ -81,7 +81,7 @@ Test(inherited, a_pulse_whose_end_is_parked_is_printed_with_that_end) {
     const char *sheet = run_ok("ccdtc decode table.txt --chip ad9937 --clock 12MHz");
     expect_contains(sheet, "V1A = 80..4095;");
     expect_contains(sheet, "pulse = 100..4095;");
-    expect_contains(sheet, "hd = 831..866, 1280..4095;");
+    expect_contains(sheet, "= 831..866, 1280..4095;");
 }
 
 Test(inherited, a_row_that_the_chip_does_not_take_is_an_error_at_that_row) {

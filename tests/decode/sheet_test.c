@@ -187,7 +187,9 @@ Test(sheet, registers_hold_only_what_the_language_cannot_say) {
 
 Test(sheet, a_signal_whose_source_is_overridden_builds_the_same_again) {
     expect_contains(decoded("ad9849", CLOCK "line l { length = 500; clpob = 15..45; }"
-                                            "registers { clpobdir = 1; }"), "external");
+                                            "registers { clpobdir = 1; }"),
+                    "external");
     expect_lacks(decoded("ad9849", CLOCK "line l { length = 500; clpob = external; }"
-                                         "registers { clpobdir = 0; }"), "external");
+                                         "registers { clpobdir = 0; }"),
+                 "external");
 }

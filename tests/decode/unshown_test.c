@@ -30,7 +30,8 @@ Test(stopped, each_way_of_stopping_each_chip_is_reported) {
         struct outcome outcome = run("ccdtc decode off.txt --chip %s --clock 12MHz", chip);
         expect_contains(outcome.err, cases[i][2]);
         expect_contains(outcome.err, "[assumed]");
-        expect_contains(outcome.out, format_string(test_arena(), "// - this file leaves %s", cases[i][2]));
+        expect_contains(outcome.out,
+                        format_string(test_arena(), "// - this file leaves %s", cases[i][2]));
         outcome = run("$RELEASE diff on.txt off.txt --chip %s --clock 12MHz", chip);
         cr_expect_eq(outcome.status, 1);
         expect_contains(outcome.out, "after init: ");
@@ -60,7 +61,8 @@ Test(unshown, diff_finds_it_in_sheets_and_images_but_not_between_the_two) {
         const char *chip = cases[i][0];
         write_file("new.tdl", cases[i][1]);
         run_ok("set -e; for s in old new; do $RELEASE build $s.tdl --chip %s -o $s.bin; done; "
-               "$RELEASE diff new.tdl new.bin --chip %s", chip, chip);
+               "$RELEASE diff new.tdl new.bin --chip %s",
+               chip, chip);
         expect_contains(run("ccdtc diff old.bin new.bin").out, cases[i][2]);
         expect_contains(run("$RELEASE diff old.tdl new.tdl --chip %s", chip).out, cases[i][2]);
     }
