@@ -37,12 +37,12 @@ Test(command, refuses_a_plan_with_another_mode) {
     expect_contains(outcome.err, "shutter 'timed' runs in mode 'live', not 'both'");
 }
 
-Test(command, leaves_the_old_output_when_the_sheet_has_errors) {
+Test(command, leaves_the_old_output_when_the_sheet_is_ill_formed) {
     write_file("out.svg", "old");
     const struct outcome outcome =
-        run("sed 's/25..50/25..1780/' " WORKED_EXAMPLE " | ccdtc wave - -o out.svg");
+        run("sed 's/25..50/25..5000/' " WORKED_EXAMPLE " | ccdtc wave - -o out.svg");
     cr_expect_eq(outcome.status, 1);
-    expect_contains(outcome.err, "[toggle-inhibit]");
+    expect_contains(outcome.err, "[out-of-range]");
     cr_expect_str_eq(read_file("out.svg").bytes, "old");
 }
 
