@@ -3,7 +3,6 @@
 
 #include "compiler/compare/compare.h"
 #include "compiler/decode/names.h"
-#include "compiler/shutter/plan.h"
 
 #include <string.h>
 
@@ -149,38 +148,6 @@ static bool has_final_error(const struct diagnostics *diagnostics) {
     return false;
 }
 
-/* The pipeline without its checks, as far as the registers. It has no `effective` sheet unless the
- * text is well formed and fits the chip. */
-static struct compilation compile_unchecked(const struct operand *operand) {
-    struct arena *arena = operand->invocation->arena;
-    const struct sheet_options *options = &operand->invocation->sheet;
-    struct diagnostics *aside = diagnostics_create(arena, operand->path);
-    const struct resolve_request request = {operand->path, operand->input.contents, options->chip,
-                                            options->definitions, options->include_directories};
-    struct sheet *sheet = resolve(arena, &request, aside).sheet;
-    struct compilation compilation = {arena, aside, .sheet = sheet};
-    if (sheet) {
-        plan_shutters(arena, sheet, aside);
-    }
-    if (!sheet || aside->faults > 0) {
-        return compilation;
-    }
-    const struct backend *backend = backend_of(sheet->chip);
-    struct configuration *configuration = lower_sheet(arena, backend, sheet, aside);
-    if (aside->faults > 0) {
-        return compilation;
-    }
-    apply_overrides(backend, &(struct lowering){arena, sheet, configuration, aside});
-    const struct surroundings surroundings = {sheet->clock.pixel, sheet->board.driver,
-                                              sheet->board.mshut_delay, sheet->sensor, sheet};
-    compilation.configuration = configuration;
-    compilation.effective =
-        sheet->overrides.count > 0
-            ? lift_configuration(arena, backend, configuration, &surroundings, aside)
-            : sheet;
-    return compilation;
-}
-
 /* A sheet that only breaks timing rules is taken, as a table that breaks them is. */
 static enum status read_sheet(const struct operand *operand, struct timing_input *input) {
     const struct invocation *invocation = operand->invocation;
@@ -194,7 +161,8 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
         return STATUS_FAULTY;
     }
     if (faulty) {
-        compilation = compile_unchecked(operand);
+        compilation = compile_unchecked(operand->invocation->arena, operand->path,
+                                        operand->input.contents, &operand->invocation->sheet);
     }
     if (!compilation.effective) {
         return STATUS_FAULTY;

@@ -82,20 +82,53 @@ static void prove(const struct lowering *lowering, const struct backend *backend
     }
 }
 
-struct compilation compile(struct arena *arena, const char *path, struct file_contents contents,
-                           const struct sheet_options *options) {
+/* From the text to a sheet whose shutter plans have their schedules. */
+static struct compilation read_sheet(struct arena *arena, const char *path,
+                                     struct file_contents contents,
+                                     const struct sheet_options *options) {
     struct diagnostics *diagnostics = diagnostics_create(arena, path);
     diagnostics->warnings_are_errors = options->warnings_are_errors;
     diagnostics->silenced = options->silenced;
-
     const struct resolve_request request = request_for(path, contents, options);
     const struct resolution resolution = resolve(arena, &request, diagnostics);
-    struct sheet *sheet = resolution.sheet;
-    struct compilation compilation = {arena, diagnostics, resolution.unreadable, .sheet = sheet};
+    if (resolution.sheet) {
+        plan_shutters(arena, resolution.sheet, diagnostics);
+    }
+    return (struct compilation){arena, diagnostics, resolution.unreadable,
+                                .sheet = resolution.sheet};
+}
+
+struct compilation compile_unchecked(struct arena *arena, const char *path,
+                                     struct file_contents contents,
+                                     const struct sheet_options *options) {
+    struct compilation compilation = read_sheet(arena, path, contents, options);
+    struct diagnostics *diagnostics = compilation.diagnostics;
+    const struct sheet *sheet = compilation.sheet;
+    if (!sheet || diagnostics->faults > 0) {
+        return compilation;
+    }
+    const struct backend *backend = backend_of(sheet->chip);
+    const struct lowering lowering = {arena, sheet, lower_sheet(arena, backend, sheet, diagnostics),
+                                      diagnostics};
+    if (diagnostics->faults == 0) {
+        apply_overrides(backend, &lowering);
+        compilation.configuration = lowering.configuration;
+        compilation.effective =
+            sheet->overrides.count > 0
+                ? lift_beside(&lowering, backend, lowering.configuration, diagnostics)
+                : sheet;
+    }
+    return compilation;
+}
+
+struct compilation compile(struct arena *arena, const char *path, struct file_contents contents,
+                           const struct sheet_options *options) {
+    struct compilation compilation = read_sheet(arena, path, contents, options);
+    struct diagnostics *diagnostics = compilation.diagnostics;
+    const struct sheet *sheet = compilation.sheet;
     if (!sheet) {
         return compilation;
     }
-    plan_shutters(arena, sheet, diagnostics);
     const bool well_formed = diagnostics->faults == 0;
     check_sheet(arena, sheet, diagnostics);
     if (!well_formed) {

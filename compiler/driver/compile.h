@@ -28,6 +28,12 @@ struct compilation {
 struct compilation compile(struct arena *arena, const char *path, struct file_contents contents,
                            const struct sheet_options *options);
 
+/* The same without the checks, as far as the registers, for looking at timing that breaks a rule.
+ * There is an `effective` sheet only if the text is well formed and fits the chip. */
+struct compilation compile_unchecked(struct arena *arena, const char *path,
+                                     struct file_contents contents,
+                                     const struct sheet_options *options);
+
 /* The paths of the files that a sheet's `include` items name, under any condition. */
 struct strings list_includes(struct arena *arena, const char *path, struct file_contents contents,
                              const struct sheet_options *options);

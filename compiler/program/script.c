@@ -34,10 +34,6 @@ const struct chip *script_chip(const struct script *script) {
     return script->chip;
 }
 
-struct arena *script_arena(const struct script *script) {
-    return script->arena;
-}
-
 void script_write_word(struct script *script, const struct registers *registers,
                        const struct chip_word *word) {
     LIST_PUSH(script->arena, script->queue,

@@ -25,7 +25,6 @@ struct script *script_begin(struct arena *arena, const struct chip *chip,
                             const char *name);
 struct program script_end(struct script *script);
 const struct chip *script_chip(const struct script *script);
-struct arena *script_arena(const struct script *script);
 
 /* Each of these queues whole words, with the values that they have in `registers`. */
 

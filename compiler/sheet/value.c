@@ -5,10 +5,6 @@ struct number number_at(int64_t value, struct span span) {
     return (struct number){.origin = {.span = span, .given = true}, .value = value};
 }
 
-bool waveform_final(const struct waveform *waveform) {
-    return waveform->initial != (waveform->count % 2 == 1);
-}
-
 bool waveform_equal(const struct waveform *left, const struct waveform *right) {
     if (left->initial != right->initial || left->external != right->external ||
         left->count != right->count) {

@@ -54,8 +54,6 @@ struct number_list {
 
 /* A given value, for code that makes a sheet from something other than text. */
 struct number number_at(int64_t value, struct span span);
-/* The level after the last toggle. */
-bool waveform_final(const struct waveform *waveform);
 /* The same levels and positions, wherever they were written. */
 bool waveform_equal(const struct waveform *left, const struct waveform *right);
 /* The steps at which a clock goes high and low. */
