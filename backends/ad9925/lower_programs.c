@@ -12,7 +12,6 @@
 struct programmer {
     const struct lowering *lowering;
     const struct layout *layout;
-    bool has_mshut;
     bool switches_vsub;
 };
 
@@ -89,7 +88,7 @@ static void lower_mode(const struct programmer *programmer, struct registers *re
     set_number(registers, NAMED("SUBCKSUPPRESS"), mode->substrate.suppress);
     lower_substrate_pulse(registers, 1, &mode->substrate.pulse);
     stop_substrate(registers, mode->heading.span);
-    if (programmer->has_mshut) {
+    if (programmer->lowering->sheet->has_mechanical_plan) {
         open_mshut(registers, (struct number){0}, (struct number){0}, mode->heading.span);
     }
 }
@@ -290,7 +289,6 @@ void ad9925_lower_programs(const struct lowering *lowering, const struct layout 
     struct programmer programmer = {.lowering = lowering, .layout = layout};
     for (size_t index = sheet->shutters.count; index-- > 0;) {
         const struct shutter *shutter = sheet->shutters.items[index];
-        programmer.has_mshut |= shutter->mechanical.value != 0;
         programmer.switches_vsub |= shutter->vsub.value != VSUB_OFF && !shutter->keep_vsub.value;
         /* The datasheet wants READOUT set at start-up: it gets the first picture's. */
         if (shutter->schedule.triggered) {

@@ -168,13 +168,9 @@ static void wait_out_gate(struct script *script, const struct sheet *sheet,
 
 /* The plan behind a program whose second stage begins its readout, or NULL. */
 static const struct shutter *paced_plan(const struct sheet *sheet, const struct setup *setup) {
-    for (size_t index = 0; setup->stages.count > 1 && index < sheet->shutters.count; index++) {
-        const struct shutter *shutter = sheet->shutters.items[index];
-        if (shutter->heading.name == setup->name) {
-            return readout_is_paced(sheet, shutter) ? shutter : NULL;
-        }
-    }
-    return NULL;
+    const bool has_stages = setup->kind == PROGRAM_SHUTTER && setup->stages.count > 1;
+    const struct shutter *shutter = has_stages ? sheet->shutters.items[setup->index] : NULL;
+    return shutter && readout_is_paced(sheet, shutter) ? shutter : NULL;
 }
 
 static void write_stages(struct script *script, const struct sheet *sheet,

@@ -5,20 +5,18 @@ struct setup *configuration_add(struct configuration *configuration, enum progra
                                 const char *name, struct span span) {
     struct arena *arena = configuration->arena;
     struct setup *setup = NEW(arena, struct setup);
-    *setup = (struct setup){.kind = kind, .name = name, .span = span};
+    *setup = (struct setup){
+        .kind = kind, .index = configuration->by_kind[kind].count, .name = name, .span = span};
     LIST_PUSH(arena, setup->stages, (struct stage){registers_layer(configuration->base), 0});
     LIST_PUSH(arena, configuration->setups, setup);
+    LIST_PUSH(arena, configuration->by_kind[kind], setup);
     return setup;
 }
 
 struct setup *configuration_setup(const struct configuration *configuration, enum program_kind kind,
                                   size_t index) {
-    for (size_t i = 0; i < configuration->setups.count; i++) {
-        if (configuration->setups.items[i]->kind == kind && index-- == 0) {
-            return configuration->setups.items[i];
-        }
-    }
-    return NULL;
+    return index < configuration->by_kind[kind].count ? configuration->by_kind[kind].items[index]
+                                                      : NULL;
 }
 
 struct registers *setup_wait(struct arena *arena, struct setup *setup, int64_t fields) {

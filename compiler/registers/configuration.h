@@ -15,6 +15,7 @@ struct stage {
 /* One program's effect. Only a program that waits for VD has more than one stage. */
 struct setup {
     enum program_kind kind;
+    size_t index;     /* Among those of its kind. */
     const char *name; /* Of its mode or plan; NULL for the rest. */
     struct span span;
     LIST(struct stage) stages;
@@ -35,6 +36,7 @@ struct configuration {
     /* init, standby, wake, and then the sheet's modes and plans in order. One that is replayed has
      * those that the bitstream had: for a plain register table, `init` alone. */
     LIST(struct setup *) setups;
+    LIST(struct setup *) by_kind[PROGRAM_SHUTTER + 1];
     LIST(struct slot_use) slots;
 };
 

@@ -212,6 +212,7 @@ void sheet_complete(struct arena *arena, struct sheet *sheet) {
     }
     for (size_t index = 0; index < sheet->shutters.count; index++) {
         sheet->shutters.items[index]->heading.reached = true;
+        sheet->has_mechanical_plan |= sheet->shutters.items[index]->mechanical.value != 0;
     }
 }
 

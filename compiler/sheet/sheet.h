@@ -203,6 +203,7 @@ struct sheet {
     LIST(struct shutter *) shutters;
     /* The sheet gave a line and no field, so its one field stands for any run of such lines. */
     bool implied_field;
+    bool has_mechanical_plan;
     LIST(struct override) overrides;
     LIST(struct rounding) roundings;
 };

@@ -154,11 +154,7 @@ static struct builder begin(struct arena *arena, const struct sheet *sheet, cons
         .marks = {.arena = arena}};
     *builder.timeline = (struct timeline){.sheet = sheet, .mode = mode, .repeats = true};
     /* A camera that has a mechanical shutter keeps it open between its pictures. */
-    for (size_t index = 0; index < sheet->shutters.count && builder.active == 0; index++) {
-        if (sheet->shutters.items[index]->mechanical.value) {
-            builder.active = TRACK_BIT(SIGNAL_MSHUT);
-        }
-    }
+    builder.active = sheet->has_mechanical_plan ? TRACK_BIT(SIGNAL_MSHUT) : 0;
     return builder;
 }
 
