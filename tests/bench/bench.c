@@ -18,7 +18,8 @@ enum { MOST_ROUNDS = 1001 };
 
 struct trial {
     const char *arguments[8];
-    double seconds; /* The median. */
+    const char *before[8]; /* The untimed run, if it is not the same command. */
+    double seconds;        /* The median. */
     double peak_kib;
     double times[MOST_ROUNDS];
 };
@@ -29,7 +30,7 @@ static double now(void) {
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-static double run_once(struct trial *trial) {
+static double run_once(const char *const *arguments, double *peak_kib) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, 1, "/dev/null", O_WRONLY, 0);
@@ -39,15 +40,15 @@ static double run_once(struct trial *trial) {
     pid_t child = 0;
     int status = 0;
     const double start = now();
-    if (posix_spawn(&child, trial->arguments[0], &actions, NULL, (char *const *)trial->arguments,
-                    environment) != 0 ||
+    if (posix_spawn(&child, arguments[0], &actions, NULL, (char *const *)arguments, environment) !=
+            0 ||
         wait4(child, &status, 0, &usage) < 0 || status != 0) {
-        (void)fprintf(stderr, "bench: %s %s failed\n", trial->arguments[0], trial->arguments[1]);
+        (void)fprintf(stderr, "bench: %s %s failed\n", arguments[0], arguments[1]);
         exit(1);
     }
     const double seconds = now() - start;
     posix_spawn_file_actions_destroy(&actions);
-    trial->peak_kib = (double)usage.ru_maxrss;
+    *peak_kib = (double)usage.ru_maxrss;
     return seconds;
 }
 
@@ -56,10 +57,14 @@ static int compare_times(const void *left, const void *right) {
            (*(const double *)left < *(const double *)right);
 }
 
+/* A command leaves work to the kernel, such as a file to flush, that slows whatever runs next. So
+ * each timed run follows an untimed one of its own kind. */
 static void run_in_turn(struct trial *trials, size_t count, size_t rounds) {
     for (size_t round = 0; round < rounds; round++) {
         for (size_t index = 0; index < count; index++) {
-            trials[index].times[round] = run_once(&trials[index]);
+            struct trial *trial = &trials[index];
+            run_once(trial->before[0] ? trial->before : trial->arguments, &trial->peak_kib);
+            trial->times[round] = run_once(trial->arguments, &trial->peak_kib);
         }
     }
     for (size_t index = 0; index < count; index++) {
@@ -108,9 +113,8 @@ int main(int count, char **arguments) {
         {.arguments = {ccdtc, "build", "usual.tdl", "-o", "usual.h"}},
         {.arguments = {dtc, "usual.dts", "-o", "usual.dtb"}},
         {.arguments = {"/bin/true", "--"}},
-        /* These two take turns at one file, so each finds the other's contents in it. */
-        {.arguments = {ccdtc, "build", "usual.tdl", "-o", "edited.h", "--prefix=one"}},
-        {.arguments = {ccdtc, "build", "usual.tdl", "-o", "edited.h", "--prefix=two"}},
+        {.arguments = {ccdtc, "build", "usual.tdl", "-o", "edited.h", "--prefix=one"},
+         .before = {ccdtc, "build", "usual.tdl", "-o", "edited.h", "--prefix=two"}},
         {.arguments = {ccdtc, "--version"}}};
     struct trial large[] = {{.arguments = {ccdtc, "check", "many"}},
                             {.arguments = {ccdtc, "check", "large.tdl"}},
@@ -124,6 +128,8 @@ int main(int count, char **arguments) {
          1);
     show("Build the worked example, over /bin/true", small[0].seconds / small[2].seconds, 1.25);
     show("The same when its output changes, over dtc", small[3].seconds / small[1].seconds, 1);
+    show("The same when its output changes, over /bin/true", small[3].seconds / small[2].seconds,
+         1.25);
     show("Check 1,000 sheets, in runs of that dtc", large[0].seconds / small[1].seconds, 100);
     show("Check a 1 MB sheet, over dtc on 1 MB", large[1].seconds / large[2].seconds, 1.0 / 3);
     show("Time for 10 MB, over that for 1 MB", large[3].seconds / large[1].seconds, 13);
@@ -135,7 +141,7 @@ int main(int count, char **arguments) {
            "MB %.1f, dtc "
            "%.1f\n",
            small[0].seconds * 1e3, small[1].seconds * 1e3, small[2].seconds * 1e3,
-           small[5].seconds * 1e3, large[0].seconds * 1e3, large[1].seconds * 1e3,
+           small[4].seconds * 1e3, large[0].seconds * 1e3, large[1].seconds * 1e3,
            large[2].seconds * 1e3);
     return 0;
 }
