@@ -55,6 +55,7 @@ static struct camera random_camera(struct dice *dice, const char *plan) {
     camera.shutter->mode = reference_to(&mode->heading, NO_SPAN);
     camera.shutter->precise.value = strstr(plan, "precise") != NULL;
     camera.shutter->mechanical.value = strstr(plan, "mechanical") != NULL;
+    camera.sheet->has_mechanical_plan = camera.shutter->mechanical.value != 0;
     if (strstr(plan, "readout") != NULL) {
         camera.shutter->readout = reference_to(&camera.sheet->modes.items[1]->heading, NO_SPAN);
     }
