@@ -1,7 +1,7 @@
 # make              build build/ccdtc
 # make setup GOAL   first install the Debian packages that GOAL needs
 # make demo         build an example and show the result
-# tests/tests.mk adds test, lint, bench, fuzz and coverage; compiler/package/package.mk adds
+# tests/tests.mk adds test, lint, bench, fuzz and coverage; packaging/package.mk adds
 # install, uninstall, dist and deb.
 
 VERSION := 1.0.0
@@ -19,10 +19,10 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -
 BUILD_PACKAGES := gcc:$(firstword $(CC)) libc6-dev:stdio.h flex:flex bison:bison \
                   libcyaml-dev:cyaml/cyaml.h libyaml-dev:yaml.h
 
-MAINS := compiler/cli/main.c compiler/chip/generator/main.c
-SOURCES := $(filter-out $(MAINS),$(sort $(wildcard compiler/*/*.c grammar/*.c backends/*.c backends/*/*.c)))
+MAINS := compiler/cli/main.c compiler/formats/chip/generator.c
+SOURCES := $(filter-out $(MAINS),$(sort $(shell find compiler grammar backends -name '*.c')))
 # Text that ccdtc carries inside it: each file becomes a list of bytes for an #include.
-EMBEDDED := $(patsubst %,$(BUILD)/%.inc,$(wildcard compiler/*/embedded/*))
+EMBEDDED := $(patsubst %,$(BUILD)/%.inc,$(shell find compiler -path '*/embedded/[!.]*') $(wildcard runtime/*))
 GENERATED := $(BUILD)/grammar/parser.o $(BUILD)/grammar/scanner.o $(BUILD)/chip_tables.o
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CHIP_FILES := $(sort $(wildcard backends/*/ad*.yaml))
@@ -67,8 +67,8 @@ $(BUILD)/%.inc: %
 	@od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
 
 # The chips' YAML becomes C tables through the loader that --chip-file uses.
-$(BUILD)/libloader.a: $(filter $(foreach folder,support source diagnostic chip,$(BUILD)/compiler/$(folder)/%),$(OBJECTS))
-$(BUILD)/chip-generator: $(BUILD)/compiler/chip/generator/main.o $(BUILD)/libloader.a
+$(BUILD)/libloader.a: $(filter $(foreach folder,base model/chip formats/chip,$(BUILD)/compiler/$(folder)/%),$(OBJECTS))
+$(BUILD)/chip-generator: $(BUILD)/compiler/formats/chip/generator.o $(BUILD)/libloader.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(BUILD)/chip_tables.c: $(BUILD)/chip-generator $(wildcard backends/*/*.yaml)
@@ -101,5 +101,5 @@ setup:
 	[ -z "$$missing" ] || { root=; [ "$$(id -u)" = 0 ] || root=sudo; $$root apt-get update && \
 	  $$root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing; }
 
--include tests/tests.mk compiler/package/package.mk
+-include tests/tests.mk packaging/package.mk
 -include $(patsubst %.o,%.d,$(OBJECTS) $(GENERATED)) $(MAINS:%.c=$(BUILD)/%.d)

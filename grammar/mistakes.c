@@ -1,7 +1,7 @@
 /* Syntax errors, in words that name the likely cause. */
 #include "grammar/parser.h"
 
-#include "compiler/support/utf8.h"
+#include "compiler/base/utf8.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@ struct diagnostic *syntax_error(struct parse_state *state, enum damage damage, s
 
 void nested_too_deep(struct parse_state *state, struct span span) {
     add_help(report(state->diagnostics, RULE_LIMIT, span, "this is nested more than %d deep",
-                    MOST_NESTING),
+                    MAX_NESTING),
              "name the inner parts with 'const'");
     state->given_up = true;
 }
@@ -111,7 +111,7 @@ static bool is_keyword(int kind) {
 }
 
 void unexpected_token(struct parse_state *state, const char *const *expected, size_t count) {
-    const struct token found = state->previous;
+    const struct lexeme found = state->previous;
     state->item_has_error = state->in_statement;
     const char *wanted = describe_expected(state->arena, expected, count);
     if (found.kind == TOKEN_END) {

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Past this many errors the file is no sheet, and counting more would only cost time. */
-enum { MOST_ERRORS = 100000 };
+enum { MAX_ERRORS = 100000 };
 
 /* Whether the current token is the first of an item: `name =`, `kind {`, `kind name`, `const`. */
 static bool begins_item(const struct parse_state *state) {
@@ -43,15 +43,15 @@ static bool lacks_semicolon(const struct parse_state *state) {
            (kind == '}' || kind == TOKEN_END || begins_item(state));
 }
 
-static struct token supply_semicolon(struct parse_state *state) {
+static struct lexeme supply_semicolon(struct parse_state *state) {
     const struct span after = {state->previous.span.start + state->previous.span.length, 0};
     add_help(syntax_error(state, DAMAGE_NONE, after, "expected ';'"),
              "add the semicolon that is missing here");
-    return (struct token){.kind = ';', .span = after};
+    return (struct lexeme){.kind = ';', .span = after};
 }
 
-static struct token advance(struct parse_state *state) {
-    struct token token = state->current;
+static struct lexeme advance(struct parse_state *state) {
+    struct lexeme token = state->current;
     const bool may_be_unit = state->previous.kind == TOKEN_NUMBER || state->previous.kind == ')';
     if (may_be_unit && token.kind == '%') {
         token.text = "%";
@@ -64,7 +64,7 @@ static struct token advance(struct parse_state *state) {
     return token;
 }
 
-static void track_structure(struct parse_state *state, struct token token) {
+static void track_structure(struct parse_state *state, struct lexeme token) {
     const bool opens_item = !state->in_statement && state->current.kind == TOKEN_NAME;
     if (token.kind == '=' || token.kind == TOKEN_INCLUDE || token.kind == TOKEN_ASSERT ||
         (token.kind == TOKEN_CHIP && opens_item)) {
@@ -81,25 +81,25 @@ static void track_structure(struct parse_state *state, struct token token) {
     } else if (token.kind == '}') {
         state->braces--;
     }
-    if (state->braces > MOST_NESTING || state->parentheses > MOST_NESTING) {
+    if (state->braces > MAX_NESTING || state->parentheses > MAX_NESTING) {
         nested_too_deep(state, token.span);
     }
 }
 
-static bool is_tight_comma(const struct parse_state *state, struct token comma) {
-    const struct token before = state->previous;
+static bool is_tight_comma(const struct parse_state *state, struct lexeme comma) {
+    const struct lexeme before = state->previous;
     return before.kind == TOKEN_NUMBER && state->current.kind == TOKEN_NUMBER &&
            before.span.start + before.span.length == comma.span.start &&
            state->current.span.start == comma.span.start + 1;
 }
 
 int tdl_lex(TDL_STYPE *value, struct span *span, struct parse_state *state) {
-    if (state->given_up || state->error_count > MOST_ERRORS) {
+    if (state->given_up || state->error_count > MAX_ERRORS) {
         state->given_up = true;
         *span = state->previous.span;
         return TOKEN_END;
     }
-    const struct token token = lacks_semicolon(state) ? supply_semicolon(state) : advance(state);
+    const struct lexeme token = lacks_semicolon(state) ? supply_semicolon(state) : advance(state);
     if (token.kind == TOKEN_NUMBER) {
         value->TOKEN_NUMBER = token.number;
     } else if (token.kind == TOKEN_COMMA) {

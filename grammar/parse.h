@@ -1,8 +1,8 @@
 /* From a file's text to its syntax tree. */
 #pragma once
 
-#include "compiler/diagnostic/diagnostic.h"
-#include "compiler/tree/tree.h"
+#include "compiler/base/diagnostic.h"
+#include "compiler/model/tree.h"
 
 enum damage {
     DAMAGE_NONE,  /* There were no errors, or only missing semicolons. */

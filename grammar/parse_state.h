@@ -3,7 +3,7 @@
 
 #include "grammar/parse.h"
 
-struct token {
+struct lexeme {
     int kind; /* One of the parser's TOKEN_ kinds. */
     struct span span;
     bool starts_line;
@@ -18,12 +18,12 @@ struct parse_state {
     const struct source *source;
     struct diagnostics *diagnostics;
     void *scanner;
-    size_t offset;        /* How far the scanner has read. */
-    struct token scanned; /* The token that it is making. */
-    struct token before_previous;
-    struct token previous; /* The last that the parser was given. */
-    struct token current;
-    struct token following;
+    size_t offset;         /* How far the scanner has read. */
+    struct lexeme scanned; /* The token that it is making. */
+    struct lexeme before_previous;
+    struct lexeme previous; /* The last that the parser was given. */
+    struct lexeme current;
+    struct lexeme following;
     bool in_statement; /* A semicolon is due before the next item. */
     bool item_has_error;
     size_t braces; /* Open at this point. */
@@ -35,7 +35,7 @@ struct parse_state {
 
 /* In scanner.l. */
 void scanner_open(struct parse_state *state);
-struct token scanner_next(struct parse_state *state);
+struct lexeme scanner_next(struct parse_state *state);
 
 /* In mistakes.c. Each reports a syntax error and records the damage. */
 struct diagnostic *syntax_error(struct parse_state *state, enum damage damage, struct span span,

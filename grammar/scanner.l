@@ -134,9 +134,9 @@ void scanner_open(struct parse_state *state) {
     yy_scan_buffer(buffer, size, state->scanner);
 }
 
-struct token scanner_next(struct parse_state *state) {
+struct lexeme scanner_next(struct parse_state *state) {
     if (state->offset == state->source->length) {
-        return (struct token){.span = source_span(state->source, state->offset, 0)};
+        return (struct lexeme){.span = source_span(state->source, state->offset, 0)};
     }
     state->scanned.starts_line = false;
     state->scanned.kind = scan(state->scanner);

@@ -1,13 +1,14 @@
 # make test           every suite, under AddressSanitizer and UndefinedBehaviorSanitizer
-# make test-SUITE     the suite in tests/SUITE; ONLY='group/name' picks among its tests
-# make lint           clang-format and clang-tidy; FILES='a.c b.h' picks the files
+# make test-SUITE     the suite in the folder of that name; ONLY='group/name' picks among its tests
+# make lint           the order of includes, clang-format and clang-tidy; FILES='a.c b.h' picks the files
 # make format         clang-format, in place
 
 TOOL_PACKAGES += libcriterion-dev:criterion/criterion.h g++:g++ git:git jq:jq srecord:srec_cat \
                  mandoc:mandoc clang-format:clang-format clang-tidy:clang-tidy
 
 # A folder with a *_test.c file is a suite: one program, made of all the folder's C files.
-SUITES := $(sort $(patsubst tests/%/,%,$(dir $(wildcard tests/*/*_test.c))))
+SUITE_FOLDERS := $(sort $(patsubst %/,%,$(dir $(wildcard tests/*/*_test.c tests/*/*/*_test.c))))
+SUITES := $(notdir $(SUITE_FOLDERS))
 HARNESS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/harness/*.c))
 CHECKED := $(BUILD)/check
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -29,7 +30,9 @@ run-suites: $(SUITES:%=run-%)
 
 # Suites run side by side, and their tests in turn: harness/quiet_fork.c says why. Without
 # abort_on_error, Criterion lets a leak pass.
-run-%: $(BUILD)/tests/%/suite $(BUILD)/ccdtc
+.SECONDEXPANSION:
+suite_program = $(BUILD)/$(filter %/$(1),$(SUITE_FOLDERS))/suite
+run-%: $$(call suite_program,$$*) $(BUILD)/ccdtc
 	@echo "== $*"
 	@ASAN_OPTIONS=abort_on_error=1 CCDTC_ROOT='$(CURDIR)' CCDTC_BUILD='$(abspath $(BUILD))' \
 	  CCDTC_RELEASE='$(RELEASE)' timeout 1800 $< --jobs 1 $(if $(ONLY),--filter '$(ONLY)') 2>&1
@@ -38,16 +41,16 @@ run-%: $(BUILD)/tests/%/suite $(BUILD)/ccdtc
 $(BUILD)/tests/%.o: WARNINGS := -Wall -Wextra -Wshadow $(WERROR)
 $(BUILD)/libharness.a: $(HARNESS)
 suite_objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/$(1)/*.c))
-.SECONDEXPANSION:
 $(BUILD)/tests/%/suite: $$(call suite_objects,$$*) $(BUILD)/tests/harness/quiet_fork.o \
                         $(BUILD)/libharness.a $(BUILD)/libccdtc.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lcriterion
 
 FILES ?= $(sort $(shell find compiler grammar backends tests examples -name '*.[ch]' -not -path 'tests/data/*'))
 # Firmware needs its generated header to compile, so the suite that builds it also lints it.
-TIDIED = $(patsubst %,$(BUILD)/%.tidy,$(filter-out examples/% tests/firmware/programs/%,$(filter %.c,$(FILES))))
+TIDIED = $(patsubst %,$(BUILD)/%.tidy,$(filter-out examples/% tests/runtime/programs/%,$(filter %.c,$(FILES))))
 
 lint: tools
+	@awk -f tests/layers.awk $$(find compiler grammar backends -name '*.[chly]')
 	clang-format --dry-run --Werror $(FILES)
 	@$(MAKE) $(TIDIED)
 
@@ -59,4 +62,4 @@ $(BUILD)/%.c.tidy: $(BUILD)/%.o .clang-tidy
 format:
 	clang-format -i $(FILES)
 
--include $(wildcard tests/*/*.mk $(BUILD)/tests/*/*.d)
+-include $(wildcard tests/*/*.mk tests/*/*/*.mk $(BUILD)/tests/*/*.d $(BUILD)/tests/*/*/*.d)

@@ -20,40 +20,40 @@ struct toggle_fields ad984x_toggle_fields(const struct signal *signal, size_t se
                                   .count = 2};
 }
 
-static void restart_core(struct script *script, const struct registers *registers) {
-    script_write_as(script, registers, NAMED("tgcore_rstb"), 0);
-    script_write_as(script, registers, NAMED("tgcore_rstb"), 1);
+static void restart_core(struct program_builder *builder, const struct registers *registers) {
+    builder_write_as(builder, registers, NAMED("tgcore_rstb"), 0);
+    builder_write_as(builder, registers, NAMED("tgcore_rstb"), 1);
 }
 
 /* Both halves of the double-wide oprmode. */
-static void write_power_mode(struct script *script, const struct registers *registers) {
-    script_write_range(script, registers, NAMED("powerdown"), NAMED("oprmode_test"));
+static void write_power_mode(struct program_builder *builder, const struct registers *registers) {
+    builder_write_range(builder, registers, NAMED("powerdown"), NAMED("oprmode_test"));
 }
 
 /* Until preventupdate is written again, what waits for VD is held back, so that it all lands in one
  * field. Gives the registers as they are meanwhile. */
-static const struct registers *hold_updates(struct script *script,
+static const struct registers *hold_updates(struct program_builder *builder,
                                             const struct registers *registers) {
     struct registers *held = registers_layer(registers);
     registers_set(held, NAMED("preventupdate"), 1, NO_SPAN);
-    script_write(script, held, NAMED("preventupdate"));
+    builder_write(builder, held, NAMED("preventupdate"));
     return held;
 }
 
 /* The datasheet's power-up steps 3 to 7. */
-static void write_init(struct script *script, const struct registers *base) {
-    restart_core(script, base);
-    const struct registers *held = hold_updates(script, base);
-    const struct chip *chip = script_chip(script);
+static void write_init(struct program_builder *builder, const struct registers *base) {
+    restart_core(builder, base);
+    const struct registers *held = hold_updates(builder, base);
+    const struct chip *chip = builder_chip(builder);
     size_t core = chip_field_named(chip, "tgcore_rstb")->parts[0].word;
     size_t outputs = chip_field_named(chip, "out_cont")->parts[0].word;
     for (size_t word = 0; word < chip->word_count; word++) {
         if (word != core && word != outputs) {
-            script_write_word(script, held, &chip->words[word]);
+            builder_write_word(builder, held, &chip->words[word]);
         }
     }
-    script_write(script, held, NAMED("out_cont"));
-    script_write(script, base, NAMED("preventupdate"));
+    builder_write(builder, held, NAMED("out_cont"));
+    builder_write(builder, base, NAMED("preventupdate"));
 }
 
 static void carry_over(struct registers *layer, struct field_name name) {
@@ -81,29 +81,29 @@ static const struct registers *internal_signals(const struct registers *register
     return layer;
 }
 
-static void sequence(struct script *script, const struct sheet *sheet,
-                     const struct configuration *configuration, const struct setup *setup) {
-    const struct registers *registers = setup_first(setup);
-    if (setup->kind == PROGRAM_INIT) {
-        write_init(script, configuration->base);
-    } else if (setup->kind == PROGRAM_STANDBY) {
-        script_write(script, registers, NAMED("out_cont"));
-        write_power_mode(script, registers);
-    } else if (setup->kind == PROGRAM_WAKE) {
-        write_power_mode(script, registers);
-        restart_core(script, registers);
-        script_write(script, registers, NAMED("out_cont"));
+static void sequence(struct program_builder *builder, const struct sheet *sheet,
+                     const struct configuration *configuration, const struct program_state *state) {
+    const struct registers *registers = state_first(state);
+    if (state->kind == PROGRAM_INIT) {
+        write_init(builder, configuration->base);
+    } else if (state->kind == PROGRAM_STANDBY) {
+        builder_write(builder, registers, NAMED("out_cont"));
+        write_power_mode(builder, registers);
+    } else if (state->kind == PROGRAM_WAKE) {
+        write_power_mode(builder, registers);
+        restart_core(builder, registers);
+        builder_write(builder, registers, NAMED("out_cont"));
     } else {
         /* There is one set of timing registers, so a mode loads all of its own. */
-        hold_updates(script, registers);
-        script_write_layer(script,
-                           sheet->overrides.count > 0 ? internal_signals(registers) : registers);
-        script_write(script, registers, NAMED("preventupdate"));
+        hold_updates(builder, registers);
+        builder_write_layer(builder,
+                            sheet->overrides.count > 0 ? internal_signals(registers) : registers);
+        builder_write(builder, registers, NAMED("preventupdate"));
     }
 }
 
-static void write_gain(struct script *script, const struct configuration *configuration) {
-    script_write_as(script, configuration->base, NAMED("ccdgain"), 0);
+static void write_gain(struct program_builder *builder, const struct configuration *configuration) {
+    builder_write_as(builder, configuration->base, NAMED("ccdgain"), 0);
 }
 
 /* The lowest codes of the gain are below its specified range, so no sheet can name them. */

@@ -1,7 +1,7 @@
 /* The AD9848 and AD9849: what the parts of their back end share. */
 #pragma once
 
-#include "compiler/backend/signals.h"
+#include "compiler/codegen/signals.h"
 
 enum {
     SIGNAL_COUNT = 4,
@@ -31,7 +31,7 @@ void ad984x_lower(const struct lowering *lowering);
 void ad984x_check(const struct lowering *lowering);
 void ad984x_lift(const struct lifting *lifting);
 
-void ad984x_pack(struct script *script, const struct write *writes, size_t count);
+void ad984x_pack(struct program_builder *builder, const struct write *writes, size_t count);
 void ad984x_unpack(struct replay *replay);
 void ad984x_take_row(struct replay *replay, uint32_t address, uint32_t value);
 void ad984x_end_table(struct replay *replay);

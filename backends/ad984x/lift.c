@@ -1,9 +1,9 @@
 /* From the registers to a sheet. A band begins wherever any of the four signals changes sequence.
  */
 #include "backends/ad984x/ad984x.h"
-#include "compiler/backend/outside.h"
+#include "compiler/codegen/external_sync.h"
 
-enum { MOST_BANDS = 1 + SIGNAL_COUNT * (SLOT_COUNT - 1), NO_SEQUENCE = SLOT_COUNT };
+enum { MAX_BANDS = 1 + SIGNAL_COUNT * (SLOT_COUNT - 1), NO_SEQUENCE = SLOT_COUNT };
 
 /* One signal's registers. */
 struct track {
@@ -94,7 +94,7 @@ static bool comes_next(const size_t *sequences, const size_t *handed_out) {
 static void rank_bands(struct bands *bands, size_t sequences[][SIGNAL_COUNT]) {
     size_t count = bands->list.count;
     size_t handed_out[SIGNAL_COUNT] = {0};
-    bool is_ranked[MOST_BANDS] = {false};
+    bool is_ranked[MAX_BANDS] = {false};
     for (size_t rank = 0; rank < count; rank++) {
         size_t chosen = count;
         for (size_t i = count; i-- > 0;) {
@@ -120,7 +120,7 @@ static struct bands read_bands(const struct lifting *lifting, const struct regis
     }
     struct bands bands = {.longest_line =
                               chip_property(lifting->sheet->chip, "line", "length")->maximum};
-    size_t sequences[MOST_BANDS][SIGNAL_COUNT];
+    size_t sequences[MAX_BANDS][SIGNAL_COUNT];
     for (const struct number *start = &tracks[0].starts[0]; start;
          start = next_start(tracks, start->value)) {
         struct band band = {.start = *start};
@@ -140,12 +140,13 @@ void ad984x_lift(const struct lifting *lifting) {
     struct sheet *sheet = lifting->sheet;
     sheet->horizontal.h1 = lift_clock(lifting, &ad984x_h1);
     sheet->horizontal.rg = lift_clock(lifting, &ad984x_rg);
-    const struct setup *standby = configuration_setup(lifting->configuration, PROGRAM_STANDBY, 0);
+    const struct program_state *standby =
+        configuration_state(lifting->configuration, PROGRAM_STANDBY, 0);
     if (standby) {
-        struct number code = lift_number(setup_last(standby), NAMED("powerdown"));
+        struct number code = lift_number(state_last(standby), NAMED("powerdown"));
         if (code.value >= FIRST_STANDBY_CODE) {
             sheet->standby.depth = number_at(code.value - FIRST_STANDBY_CODE, code.origin.span);
         }
     }
-    lift_outside_modes(lifting, read_bands);
+    lift_external_modes(lifting, read_bands);
 }

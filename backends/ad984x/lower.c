@@ -1,8 +1,8 @@
 /* From a sheet to the registers. Each signal is lowered apart from the others: neighbouring regions
  * in which it does the same become one. */
 #include "backends/ad984x/ad984x.h"
-#include "compiler/backend/slots.h"
-#include "compiler/chip/alternatives.h"
+#include "compiler/codegen/slots.h"
+#include "compiler/model/chip/alternatives.h"
 
 #include <inttypes.h>
 
@@ -239,8 +239,8 @@ static void lower_signal(const struct lowering *lowering, const struct signal *s
     int64_t most_sequences = 0;
     int64_t most_regions = 0;
     size_t mode_count = 0;
-    for (size_t i = 0; i < configuration->setups.count; i++) {
-        if (configuration->setups.items[i]->kind != PROGRAM_MODE) {
+    for (size_t i = 0; i < configuration->states.count; i++) {
+        if (configuration->states.items[i]->kind != PROGRAM_MODE) {
             continue;
         }
         const struct mode *mode = lowering->sheet->modes.items[mode_count++];
@@ -248,13 +248,13 @@ static void lower_signal(const struct lowering *lowering, const struct signal *s
             .lowering = lowering, .signal = signal, .declarations = declarations};
         if (find_runs(&layout, mode)) {
             take_sequences(&layout, mode);
-            store_layout(&layout, setup_first(configuration->setups.items[i]));
+            store_layout(&layout, state_first(configuration->states.items[i]));
             if (mode_count == 1) {
                 store_layout(&layout, configuration->base);
             }
         }
-        most_sequences = larger_of(most_sequences, (int64_t)layout.sequence_count);
-        most_regions = larger_of(most_regions, (int64_t)layout.runs.list.count);
+        most_sequences = max(most_sequences, (int64_t)layout.sequence_count);
+        most_regions = max(most_regions, (int64_t)layout.runs.list.count);
     }
     record_slots(lowering, signal->sequences_name, most_sequences, SLOT_COUNT);
     record_slots(lowering, signal->regions_name, most_regions, SLOT_COUNT);
@@ -275,7 +275,7 @@ void ad984x_lower(const struct lowering *lowering) {
         lower_signal(lowering, &ad984x_signals[i], &declarations);
     }
     struct registers *standby =
-        setup_first(configuration_setup(lowering->configuration, PROGRAM_STANDBY, 0));
+        state_first(configuration_state(lowering->configuration, PROGRAM_STANDBY, 0));
     registers_set(standby, NAMED("out_cont"), 0, NO_SPAN);
     registers_set(standby, NAMED("powerdown"), FIRST_STANDBY_CODE + sheet->standby.depth.value,
                   sheet->standby.depth.origin.span);
@@ -302,11 +302,11 @@ static void check_starts(const struct lowering *lowering, const struct registers
 /* A lifted sheet merges the four signals' regions, so it cannot show those of one out of order. */
 void ad984x_check(const struct lowering *lowering) {
     const struct configuration *configuration = lowering->configuration;
-    for (size_t i = 0; lowering->sheet->overrides.count > 0 && i < configuration->setups.count;
+    for (size_t i = 0; lowering->sheet->overrides.count > 0 && i < configuration->states.count;
          i++) {
-        const struct setup *setup = configuration->setups.items[i];
-        for (size_t k = 0; setup->kind == PROGRAM_MODE && k < SIGNAL_COUNT; k++) {
-            check_starts(lowering, setup_first(setup), &ad984x_signals[k]);
+        const struct program_state *state = configuration->states.items[i];
+        for (size_t k = 0; state->kind == PROGRAM_MODE && k < SIGNAL_COUNT; k++) {
+            check_starts(lowering, state_first(state), &ad984x_signals[k]);
         }
     }
 }

@@ -14,12 +14,12 @@ static const struct chip_field *double_wide(const struct chip *chip, const struc
     return NULL;
 }
 
-static void send_frame(struct script *script, const struct write *writes, size_t count) {
-    frame_put_bits(script, writes[0].address, script_chip(script)->serial.address_bits);
+static void send_frame(struct program_builder *builder, const struct write *writes, size_t count) {
+    transfer_put_bits(builder, writes[0].address, builder_chip(builder)->serial.address_bits);
     for (size_t i = 0; i < count; i++) {
-        frame_put_write(script, &writes[i]);
+        transfer_put_write(builder, &writes[i]);
     }
-    frame_end(script);
+    transfer_end(builder);
 }
 
 /* Whether the zeros that fill a frame's last byte would make a word, and so write one more. */
@@ -28,8 +28,8 @@ static bool padding_makes_word(const struct chip *chip, size_t count) {
     return (8 - (chip->serial.address_bits + count * word_bits) % 8) % 8 >= word_bits;
 }
 
-void ad984x_pack(struct script *script, const struct write *writes, size_t count) {
-    const struct chip *chip = script_chip(script);
+void ad984x_pack(struct program_builder *builder, const struct write *writes, size_t count) {
+    const struct chip *chip = builder_chip(builder);
     while (count > 0) {
         size_t run = 1;
         while (run < count && writes[run].address == writes[run - 1].address + 1) {
@@ -39,7 +39,7 @@ void ad984x_pack(struct script *script, const struct write *writes, size_t count
         if (padding_makes_word(chip, run)) {
             run = double_wide(chip, writes[0].word, 0) ? 2 : 1;
         }
-        send_frame(script, writes, run);
+        send_frame(builder, writes, run);
         writes += run;
         count -= run;
     }

@@ -1,7 +1,7 @@
 /* The functions and tables of encoding.h. */
 #include "backends/ad9925/encoding.h"
 
-enum { LOW_PART_RANGE = NEVER + 1, USUAL_TOGGLES = 3, MOST_TOGGLES = 4 };
+enum { LOW_PART_RANGE = NEVER + 1, USUAL_TOGGLES = 3, MAX_TOGGLES = 4 };
 
 const enum gate_pin gate_outputs[GATE_OUTPUT_COUNT] = {GATE_V1,  GATE_V3A, GATE_V3B,
                                                        GATE_V5A, GATE_V5B, GATE_V2};
@@ -31,7 +31,7 @@ int64_t gate_pins_of(int64_t mask) {
 }
 
 int64_t cycle_code(const struct cycle *cycle) {
-    int64_t code = list_with(0, MOST_CYCLE_FIELDS, FIELD_ITEM, (int64_t)cycle->count);
+    int64_t code = list_with(0, MAX_CYCLE_FIELDS, FIELD_ITEM, (int64_t)cycle->count);
     for (size_t place = 0; place < cycle->count; place++) {
         code = list_with(code, place, FIELD_ITEM, (int64_t)cycle->slots[place]);
     }
@@ -39,7 +39,7 @@ int64_t cycle_code(const struct cycle *cycle) {
 }
 
 struct cycle cycle_from(int64_t code) {
-    struct cycle cycle = {.count = (size_t)list_item(code, MOST_CYCLE_FIELDS, FIELD_ITEM)};
+    struct cycle cycle = {.count = (size_t)list_item(code, MAX_CYCLE_FIELDS, FIELD_ITEM)};
     for (size_t place = 0; place < cycle.count; place++) {
         cycle.slots[place] = (size_t)list_item(code, place, FIELD_ITEM);
     }
@@ -77,10 +77,10 @@ struct number get_wide(const struct registers *registers, struct wide_field fiel
 }
 
 struct toggle_fields v_toggle_fields(const struct chip *chip, size_t pin, size_t slot) {
-    const bool has_fourth = chip_field(chip, FIELD("XV#TOG#_#", pin + 1, MOST_TOGGLES, slot));
+    const bool has_fourth = chip_field(chip, FIELD("XV#TOG#_#", pin + 1, MAX_TOGGLES, slot));
     return (struct toggle_fields){.first = FIELD("XV#TOG#_#", pin + 1, 1, slot),
                                   .varying = 1,
-                                  .count = has_fourth ? MOST_TOGGLES : USUAL_TOGGLES};
+                                  .count = has_fourth ? MAX_TOGGLES : USUAL_TOGGLES};
 }
 
 struct toggle_fields hblk_toggle_fields(size_t sequence, enum hblk_alternation alternation,
@@ -110,7 +110,7 @@ bool modes_share_gates(const struct mode *left, const struct mode *right) {
 
 /* A software SYNC ends with SYNCPOL at 1, so a master that leaves it at 0 has made none. */
 bool starts_externally(const struct configuration *configuration) {
-    const struct setup *init = configuration_setup(configuration, PROGRAM_INIT, 0);
+    const struct program_state *init = configuration_state(configuration, PROGRAM_INIT, 0);
     const bool pulsed = init && has_flag(init->actions, ACTION_SYNC_PULSE);
     return registers_get(configuration->base, NAMED("MASTER")) &&
            (pulsed || !registers_get(configuration->base, NAMED("SYNCPOL")));

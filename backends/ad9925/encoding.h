@@ -2,17 +2,17 @@
  * Each form is defined once here, for lowering and lifting alike. */
 #pragma once
 
-#include "compiler/backend/signals.h"
+#include "compiler/codegen/signals.h"
 
 #include <inttypes.h>
 
 enum {
-    NEVER = 4095,     /* A 12-bit position that is not used. */
-    MOST_STEP = 1023, /* Of a multiplier (Table 16). */
+    NEVER = 4095,    /* A 12-bit position that is not used. */
+    MAX_STEP = 1023, /* Of a multiplier (Table 16). */
     V16_PIN_COUNT = FIRST_V78_PIN,
     GATE_OUTPUT_COUNT = 6,
     REGION_COUNT = 7,
-    MOST_CYCLE_FIELDS = 7,
+    MAX_CYCLE_FIELDS = 7,
     CLAMP_MASK_COUNT = 6
 };
 
@@ -62,7 +62,7 @@ extern const char *const standby_fields[4];
 
 /* What MODE holds: the fields that the chip goes through, by their slots. */
 struct cycle {
-    size_t slots[MOST_CYCLE_FIELDS];
+    size_t slots[MAX_CYCLE_FIELDS];
     size_t count;
 };
 

@@ -1,7 +1,7 @@
 /* Gives out the slots in the order of declaration, each block's copies next to it. */
 #include "backends/ad9925/layout.h"
 
-#include "compiler/backend/slots.h"
+#include "compiler/codegen/slots.h"
 
 struct planner {
     const struct lowering *lowering;

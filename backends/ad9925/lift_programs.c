@@ -2,7 +2,7 @@
  * lower_programs.c. */
 #include "backends/ad9925/lift.h"
 
-#include "compiler/sheet/schema.h"
+#include "compiler/model/sheet/schema.h"
 
 static struct cycle read_cycle(const struct lifter *lifter, const struct registers *registers) {
     const struct number code = lift_number(registers, NAMED("MODE"));
@@ -103,27 +103,27 @@ static struct reference find_mode(struct lifter *lifter, const struct registers 
     return reference_to(&declare_mode(lifter, wanted, NULL)->heading, wanted.heading.span);
 }
 
-static struct moment lift_moment(const struct registers *registers, const char *event) {
-    return (struct moment){registers_get(registers, LABELLED(event, "@_FD", 0)),
-                           registers_get(registers, LABELLED(event, "@_LN", 0)),
-                           registers_get(registers, LABELLED(event, "@_PX", 0))};
+static struct position lift_moment(const struct registers *registers, const char *event) {
+    return (struct position){registers_get(registers, LABELLED(event, "@_FD", 0)),
+                             registers_get(registers, LABELLED(event, "@_LN", 0)),
+                             registers_get(registers, LABELLED(event, "@_PX", 0))};
 }
 
 /* A program that rewrites MODE once more had the readout in its first cycle; one that does so
  * twice switched to it on the way. */
 static void lift_readout(struct lifter *lifter, struct shutter *shutter,
-                         const struct setup *setup) {
+                         const struct program_state *state) {
     const struct registers *rewrites[2];
     size_t count = 0;
-    for (size_t index = 1; index < setup->stages.count && count < COUNT_OF(rewrites); index++) {
-        if (registers_has(setup->stages.items[index].registers, NAMED("MODE"))) {
-            rewrites[count++] = setup->stages.items[index].registers;
+    for (size_t index = 1; index < state->stages.count && count < COUNT_OF(rewrites); index++) {
+        if (registers_has(state->stages.items[index].registers, NAMED("MODE"))) {
+            rewrites[count++] = state->stages.items[index].registers;
         }
     }
     if (count == 0) {
         return;
     }
-    const struct registers *registers = count == 2 ? rewrites[0] : setup_first(setup);
+    const struct registers *registers = count == 2 ? rewrites[0] : state_first(state);
     const struct cycle whole = read_cycle(lifter, registers);
     struct cycle readout = {.count = 0};
     for (size_t place = count == 2 ? 0 : 1 + (size_t)shutter->schedule.held_fields;
@@ -135,9 +135,9 @@ static void lift_readout(struct lifter *lifter, struct shutter *shutter,
     }
 }
 
-static void lift_picture(struct lifter *lifter, struct shutter *shutter, const struct setup *setup,
-                         struct number trigger) {
-    const struct registers *first = setup_first(setup);
+static void lift_picture(struct lifter *lifter, struct shutter *shutter,
+                         const struct program_state *state, struct number trigger) {
+    const struct registers *first = state_first(state);
     struct schedule *schedule = &shutter->schedule;
     schedule->triggered = true;
     if (has_flag(trigger.value, TRIGGER_EXPOSURE)) {
@@ -152,23 +152,23 @@ static void lift_picture(struct lifter *lifter, struct shutter *shutter, const s
     if (has_flag(trigger.value, TRIGGER_MSHUT)) {
         shutter->mechanical = number_at(1, trigger.origin.span);
         schedule->close = lift_moment(first, "MSHUTOFF");
-        shutter->reopen_line = lift_number(setup_last(setup), NAMED("MSHUTON_LN"));
-        shutter->reopen_pixel = lift_number(setup_last(setup), NAMED("MSHUTON_PX"));
+        shutter->reopen_line = lift_number(state_last(state), NAMED("MSHUTON_LN"));
+        shutter->reopen_pixel = lift_number(state_last(state), NAMED("MSHUTON_PX"));
     }
     if (has_flag(trigger.value, TRIGGER_STROBE)) {
         schedule->strobe_on = lift_moment(first, "STROBON");
         schedule->strobe_off = lift_moment(first, "STROBOFF");
     }
-    lift_readout(lifter, shutter, setup);
+    lift_readout(lifter, shutter, state);
 }
 
-static void lift_plan(struct lifter *lifter, const struct setup *setup, const char *name) {
-    const struct registers *first = setup_first(setup);
+static void lift_plan(struct lifter *lifter, const struct program_state *state, const char *name) {
+    const struct registers *first = state_first(state);
     const struct number pulses = lift_number(first, NAMED("SUBCKNUM"));
     struct shutter *shutter =
         sheet_add_block(lifter->lifting->arena, lifter->lifting->sheet, &shutter_schema, name,
-                        span_or(setup->span, pulses.origin.span));
-    const struct cycle running = read_cycle(lifter, setup_last(setup));
+                        span_or(state->span, pulses.origin.span));
+    const struct cycle running = read_cycle(lifter, state_last(state));
     shutter->mode = find_mode(lifter, first, &running, false);
     shutter->schedule.pulses = pulses.value;
     shutter->schedule.extra = lift_substrate_pulse(lifter, first, 2);
@@ -177,7 +177,7 @@ static void lift_plan(struct lifter *lifter, const struct setup *setup, const ch
     shutter->silence_sync = lift_number(first, NAMED("VDHDOFF"));
     const struct number trigger = lift_number(first, NAMED("TRIGGER"));
     if (trigger.value != 0) {
-        lift_picture(lifter, shutter, setup, trigger);
+        lift_picture(lifter, shutter, state, trigger);
     }
 }
 
@@ -197,7 +197,7 @@ static void lift_table_extras(struct lifter *lifter, const struct cycle *running
             find_mode(lifter, base, &(struct cycle){.slots = {slot}, .count = 1}, false);
         }
     }
-    const struct setup *init = configuration_setup(configuration, PROGRAM_INIT, 0);
+    const struct program_state *init = configuration_state(configuration, PROGRAM_INIT, 0);
     if (init && registers_get(base, NAMED("SUBCKNUM")) > 0) {
         lift_plan(lifter, init, fresh_name(lifter, "shutter", 0));
     }
@@ -210,27 +210,27 @@ void ad9925_lift_programs(struct lifter *lifter) {
     const struct mode after_init = read_mode(lifter, lifter->base, &running);
     sheet->sync.pulses = after_init.sync;
     sheet->substrate = after_init.substrate;
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        const struct setup *setup = configuration->setups.items[index];
-        if (setup->kind != PROGRAM_MODE) {
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const struct program_state *state = configuration->states.items[index];
+        if (state->kind != PROGRAM_MODE) {
             continue;
         }
-        const struct cycle cycle = read_cycle(lifter, setup_last(setup));
-        const struct mode mode = read_mode(lifter, setup_last(setup), &cycle);
+        const struct cycle cycle = read_cycle(lifter, state_last(state));
+        const struct mode mode = read_mode(lifter, state_last(state), &cycle);
         /* A sheet's first mode is the one that runs after `init`. */
         if (sheet->modes.count == 0 && !same_mode(&mode, &after_init, false)) {
             declare_mode(lifter, after_init, NULL);
         }
-        declare_mode(lifter, mode, setup->name);
+        declare_mode(lifter, mode, state->name);
     }
     if (sheet->modes.count == 0) {
         declare_mode(lifter, after_init, NULL);
         lift_table_extras(lifter, &running);
     }
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        const struct setup *setup = configuration->setups.items[index];
-        if (setup->kind == PROGRAM_SHUTTER) {
-            lift_plan(lifter, setup, setup->name);
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const struct program_state *state = configuration->states.items[index];
+        if (state->kind == PROGRAM_SHUTTER) {
+            lift_plan(lifter, state, state->name);
         }
     }
 }

@@ -9,7 +9,7 @@ static void lift_horizontal(const struct lifting *lifting) {
     horizontal->rg = lift_clock(lifting, &rg_fields);
     horizontal->retime = lift_number(base, NAMED("H1RETIME"));
     horizontal->hblk_divider = lift_number(base, NAMED("HBLKWIDTH"));
-    horizontal->hblk_divider.value = larger_of(2 * horizontal->hblk_divider.value, 1);
+    horizontal->hblk_divider.value = max(2 * horizontal->hblk_divider.value, 1);
 }
 
 static void lift_field_pulse(const struct lifting *lifting) {
@@ -18,7 +18,7 @@ static void lift_field_pulse(const struct lifting *lifting) {
     const struct number enable = lift_number(base, NAMED("FG_TRIGEN"));
     const int64_t place = list_item(enable.value, 0, FIELD_ITEM);
     /* No cycle has an eighth field, so a pulse in it is none. */
-    const bool comes = has_flag(enable.value, FIELD_PULSE_ENABLE) && place < MOST_CYCLE_FIELDS;
+    const bool comes = has_flag(enable.value, FIELD_PULSE_ENABLE) && place < MAX_CYCLE_FIELDS;
     enum field_pulse_pin pin = PULSE_NOWHERE;
     if (comes && registers_get(base, NAMED("FG_TRIG_WITH_VSUB"))) {
         pin = PULSE_WITH_VSUB;
@@ -28,7 +28,7 @@ static void lift_field_pulse(const struct lifting *lifting) {
         pin = PULSE_ON_SYNC;
     }
     pulse->pin = number_at(pin, enable.origin.span);
-    pulse->field = number_at(place % MOST_CYCLE_FIELDS, enable.origin.span);
+    pulse->field = number_at(place % MAX_CYCLE_FIELDS, enable.origin.span);
     pulse->polarity = lift_number(base, NAMED("FG_TRIGPOL"));
     pulse->polarity.value = !pulse->polarity.value;
 }
@@ -70,7 +70,7 @@ static void lift_clamp_skip(const struct lifting *lifting) {
         }
         toggles[place] = (struct toggle){.at = first.value, .span = first.origin.span};
         toggles[place + 1] =
-            (struct toggle){.at = smaller_of(last.value + 1, NEVER), .span = last.origin.span};
+            (struct toggle){.at = min(last.value + 1, NEVER), .span = last.origin.span};
         count += 2;
     }
     if (count > 0) {
@@ -82,9 +82,10 @@ static void lift_clamp_skip(const struct lifting *lifting) {
 static void lift_standby(const struct lifting *lifting) {
     struct standby *standby = &lifting->sheet->standby;
     const struct board *board = &lifting->sheet->board;
-    const struct setup *setup = configuration_setup(lifting->configuration, PROGRAM_STANDBY, 0);
+    const struct program_state *state =
+        configuration_state(lifting->configuration, PROGRAM_STANDBY, 0);
     const struct number power =
-        setup ? lift_number(setup_last(setup), NAMED("PWRDOWN")) : (struct number){0};
+        state ? lift_number(state_last(state), NAMED("PWRDOWN")) : (struct number){0};
     standby->depth = number_at(power.value > 0 ? power.value - 1 : STANDBY_DEEP, power.origin.span);
 
     const struct number levels =

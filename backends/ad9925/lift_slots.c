@@ -13,8 +13,8 @@ static bool has_name(const struct lifted_blocks *blocks, const char *name) {
 
 static bool name_is_taken(const struct lifter *lifter, const char *name) {
     const struct configuration *configuration = lifter->lifting->configuration;
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        const char *program = configuration->setups.items[index]->name;
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const char *program = configuration->states.items[index]->name;
         if (program && same_word(program, name)) {
             return true;
         }
@@ -84,14 +84,14 @@ static void add_block(struct lifter *lifter, struct lifted_blocks *blocks, const
 }
 
 static struct number at_least_one(struct number number) {
-    number.value = larger_of(number.value, 1);
+    number.value = max(number.value, 1);
     return number;
 }
 
 /* As a multiplier, VPATLEN has only ten bits. */
 static struct number step_in(const struct lifter *lifter, struct field_name name) {
     struct number step = lift_number(lifter->base, name);
-    step.value %= MOST_STEP + 1;
+    step.value %= MAX_STEP + 1;
     return at_least_one(step);
 }
 
@@ -187,9 +187,9 @@ static struct alternate lift_alternate(const struct lifter *lifter, size_t seque
     struct arena *arena = lifter->lifting->arena;
     const struct registers *base = lifter->base;
     const int64_t alternation = registers_get(base, FIELD("HBLKALT_#", sequence));
-    const struct toggle_fields fields = hblk_toggle_fields(
-        sequence, (enum hblk_alternation)smaller_of(alternation, HBLK_EVEN_FIRST), parity,
-        lifter->lifting->sheet->horizontal.retime.value != 0);
+    const struct toggle_fields fields =
+        hblk_toggle_fields(sequence, (enum hblk_alternation)min(alternation, HBLK_EVEN_FIRST),
+                           parity, lifter->lifting->sheet->horizontal.retime.value != 0);
     const bool odd = parity == ODD;
     struct alternate alternate = {
         .repeat = lift_repeat(lifter, odd ? "VPATREPO_#" : "VPATREPE_#", sequence, multiplied),

@@ -1,7 +1,7 @@
 /* Fields into their slots: regions, gate lines, and the gate pulses that all fields share. */
 #include "backends/ad9925/lower.h"
 
-#include "compiler/backend/slots.h"
+#include "compiler/codegen/slots.h"
 
 /* The distinct gate pulses, each at its number. */
 struct gate_pulses {

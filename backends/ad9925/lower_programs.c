@@ -93,7 +93,7 @@ static void lower_mode(const struct programmer *programmer, struct registers *re
     }
 }
 
-static void lower_moment(struct registers *registers, const char *event, struct moment moment,
+static void lower_moment(struct registers *registers, const char *event, struct position moment,
                          struct span span) {
     registers_set(registers, LABELLED(event, "@_FD", 0), moment.field, span);
     registers_set(registers, LABELLED(event, "@_LN", 0), moment.line, span);
@@ -144,7 +144,7 @@ bool readout_is_paced(const struct sheet *sheet, const struct shutter *shutter) 
         return false;
     }
     /* The field pulse goes by a field's place in the cycle, which one long cycle would move. */
-    return 1 + shutter->schedule.held_fields + readout_fields(shutter) > MOST_CYCLE_FIELDS ||
+    return 1 + shutter->schedule.held_fields + readout_fields(shutter) > MAX_CYCLE_FIELDS ||
            !modes_share_gates(mode, readout) || !modes_share_sync(mode, readout) ||
            sheet->field_pulse.pin.value != PULSE_NOWHERE;
 }
@@ -163,36 +163,36 @@ static struct cycle whole_still(const struct layout *layout, const struct shutte
 }
 
 /* A readout's gate override gives way as soon as the first idle field has begun. */
-static void settle(const struct programmer *programmer, struct setup *setup,
+static void settle(const struct programmer *programmer, struct program_state *state,
                    const struct shutter *shutter) {
     struct arena *arena = programmer->lowering->arena;
     const struct sheet *sheet = programmer->lowering->sheet;
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
     const char *limit = programmer->switches_vsub ? "idle_fields_with_vsub" : "idle_fields";
-    const int64_t idle = larger_of(chip_count(sheet->chip, limit), 1);
+    const int64_t idle = max(chip_count(sheet->chip, limit), 1);
     const int64_t first_wait = readout && !modes_share_gates(mode, readout) ? 1 : idle;
-    struct registers *stage = setup_wait(arena, setup, first_wait);
+    struct registers *stage = state_wait(arena, state, first_wait);
     lower_gate_override(stage, mode);
     change(stage, "UPDATE", sheet->sync.update_line.value, sheet->sync.update_line.origin.span);
     if (first_wait < idle) {
-        setup_wait(arena, setup, idle - first_wait);
+        state_wait(arena, state, idle - first_wait);
     }
 }
 
-static void lower_picture(const struct programmer *programmer, struct setup *setup,
+static void lower_picture(const struct programmer *programmer, struct program_state *state,
                           const struct shutter *shutter) {
     struct arena *arena = programmer->lowering->arena;
     const struct sheet *sheet = programmer->lowering->sheet;
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
-    struct registers *stage = setup_first(setup);
+    struct registers *stage = state_first(state);
     lower_trigger(stage, shutter);
 
     /* A field whose VD is silenced cannot be waited for. */
     int64_t waits = 1 + (shutter->silence_sync.value ? 0 : shutter->schedule.held_fields);
     if (readout_is_paced(sheet, shutter)) {
-        stage = setup_wait(arena, setup, waits);
+        stage = state_wait(arena, state, waits);
         lower_mode_cycle(programmer, stage, readout);
         lower_gate_override(stage, readout);
         waits = 0;
@@ -201,7 +201,7 @@ static void lower_picture(const struct programmer *programmer, struct setup *set
         lower_cycle(stage, &whole, shutter->readout.origin.span);
     }
 
-    stage = setup_wait(arena, setup, waits + readout_fields(shutter));
+    stage = state_wait(arena, state, waits + readout_fields(shutter));
     stop_substrate(stage, shutter->heading.span);
     if (readout) {
         lower_mode_cycle(programmer, stage, mode);
@@ -211,7 +211,7 @@ static void lower_picture(const struct programmer *programmer, struct setup *set
                    shutter->mechanical.origin.span);
     }
 
-    settle(programmer, setup, shutter);
+    settle(programmer, state, shutter);
 }
 
 static void check_plan(const struct lowering *lowering, const struct shutter *shutter) {
@@ -233,9 +233,9 @@ static void check_plan(const struct lowering *lowering, const struct shutter *sh
     }
 }
 
-static void lower_plan(const struct programmer *programmer, struct setup *setup,
+static void lower_plan(const struct programmer *programmer, struct program_state *state,
                        const struct shutter *shutter) {
-    struct registers *first = setup_first(setup);
+    struct registers *first = state_first(state);
     check_plan(programmer->lowering, shutter);
     lower_mode(programmer, first, mode_of(shutter->mode));
     registers_set(first, NAMED("SUBCKNUM"), shutter->schedule.pulses,
@@ -243,20 +243,20 @@ static void lower_plan(const struct programmer *programmer, struct setup *setup,
     lower_substrate_pulse(first, 2, &shutter->schedule.extra);
     change(first, "VDHDOFF", shutter->silence_sync.value, shutter->silence_sync.origin.span);
     if (shutter->schedule.triggered) {
-        lower_picture(programmer, setup, shutter);
+        lower_picture(programmer, state, shutter);
     }
 }
 
-static bool selects_mode(const struct setup *setup) {
-    return setup->kind == PROGRAM_MODE || setup->kind == PROGRAM_SHUTTER;
+static bool selects_mode(const struct program_state *state) {
+    return state->kind == PROGRAM_MODE || state->kind == PROGRAM_SHUTTER;
 }
 
 static bool word_moves(const struct configuration *configuration, const struct chip_word *word) {
     const uint32_t after_init = registers_word(configuration->base, word);
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        const struct setup *setup = configuration->setups.items[index];
-        for (size_t stage = 0; selects_mode(setup) && stage < setup->stages.count; stage++) {
-            if (registers_word(setup->stages.items[stage].registers, word) != after_init) {
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const struct program_state *state = configuration->states.items[index];
+        for (size_t stage = 0; selects_mode(state) && stage < state->stages.count; stage++) {
+            if (registers_word(state->stages.items[stage].registers, word) != after_init) {
                 return true;
             }
         }
@@ -273,10 +273,10 @@ static void write_all_that_moves(const struct configuration *configuration) {
             continue;
         }
         const struct field_name name = name_for_word(chip, word);
-        for (size_t index = 0; index < configuration->setups.count; index++) {
-            const struct setup *setup = configuration->setups.items[index];
-            struct registers *first = setup_first(setup);
-            if (selects_mode(setup)) {
+        for (size_t index = 0; index < configuration->states.count; index++) {
+            const struct program_state *state = configuration->states.items[index];
+            struct registers *first = state_first(state);
+            if (selects_mode(state)) {
                 registers_set(first, name, registers_get(first, name), registers_span(first, name));
             }
         }
@@ -300,19 +300,19 @@ void ad9925_lower_programs(const struct lowering *lowering, const struct layout 
 
     size_t modes = 0;
     size_t plans = 0;
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        struct setup *setup = configuration->setups.items[index];
-        if (setup->kind == PROGRAM_STANDBY) {
-            registers_set(setup_first(setup), NAMED("OUTCONTROL"), 0, NO_SPAN);
-            registers_set(setup_first(setup), NAMED("PWRDOWN"), sheet->standby.depth.value + 1,
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        struct program_state *state = configuration->states.items[index];
+        if (state->kind == PROGRAM_STANDBY) {
+            registers_set(state_first(state), NAMED("OUTCONTROL"), 0, NO_SPAN);
+            registers_set(state_first(state), NAMED("PWRDOWN"), sheet->standby.depth.value + 1,
                           sheet->standby.depth.origin.span);
-        } else if (setup->kind == PROGRAM_MODE) {
+        } else if (state->kind == PROGRAM_MODE) {
             const struct mode *mode = sheet->modes.items[modes++];
             check_sync_pulse(lowering, &mode->sync.hd, "HD", "pixel");
             check_sync_pulse(lowering, &mode->sync.vd, "VD", "line");
-            lower_mode(&programmer, setup_first(setup), mode);
-        } else if (setup->kind == PROGRAM_SHUTTER) {
-            lower_plan(&programmer, setup, sheet->shutters.items[plans++]);
+            lower_mode(&programmer, state_first(state), mode);
+        } else if (state->kind == PROGRAM_SHUTTER) {
+            lower_plan(&programmer, state, sheet->shutters.items[plans++]);
         }
     }
     write_all_that_moves(configuration);

@@ -1,7 +1,7 @@
 /* Lines into the chip's sequences: the pattern with its repeats, HBLK, CLPOB and PBLK. */
 #include "backends/ad9925/lower.h"
 
-#include "compiler/backend/slots.h"
+#include "compiler/codegen/slots.h"
 
 void warn_of_long_line(const struct lowering *lowering, struct number length) {
     if (length.value > NEVER) {
@@ -32,7 +32,7 @@ static void lower_repeat(const struct lowering *lowering, const struct sequence_
         repeat.value = 0;
         for (size_t pin = first_pin; pin < end_pin; pin++) {
             for (size_t index = 0; index < pins[pin].count; index++) {
-                repeat.value = larger_of(repeat.value, pins[pin].toggles[index].at / step);
+                repeat.value = max(repeat.value, pins[pin].toggles[index].at / step);
             }
         }
     }
@@ -58,8 +58,8 @@ static void refuse_masked_toggles(const struct lowering *lowering,
     const struct line *line = sequence->line;
     const struct pattern *pattern = sequence->pattern->pattern;
     const struct waveform *waveform = &pattern->v[pin];
-    const size_t repetitions = (size_t)larger_of(line->by_parity[ODD].v78_repeat.value,
-                                                 line->by_parity[EVEN].v78_repeat.value);
+    const size_t repetitions =
+        (size_t)max(line->by_parity[ODD].v78_repeat.value, line->by_parity[EVEN].v78_repeat.value);
     for (size_t index = 0; index < repetitions * waveform->count; index++) {
         const struct toggle *toggle = &waveform->toggles[index % waveform->count];
         int64_t pixel = line->v78_start.value + toggle->at +

@@ -79,7 +79,7 @@ static void lower_sync(const struct lowering *lowering) {
         set_number(base, NAMED("SYNCPOL"), sync->pin_polarity);
     }
     if (sync->start.value == START_EXTERNAL) {
-        configuration_setup(lowering->configuration, PROGRAM_INIT, 0)->actions |=
+        configuration_state(lowering->configuration, PROGRAM_INIT, 0)->actions |=
             (unsigned)flag(ACTION_SYNC_PULSE, true);
     }
 }

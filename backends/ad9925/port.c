@@ -9,18 +9,19 @@ static const struct chip_word *select_word(const struct chip *chip) {
 }
 
 /* A select has a frame to itself: no burst runs into it or over it. */
-static void put_select(struct script *script, const struct write *near, size_t from, size_t to) {
-    const struct chip *chip = script_chip(script);
+static void put_select(struct program_builder *builder, const struct write *near, size_t from,
+                       size_t to) {
+    const struct chip *chip = builder_chip(builder);
     struct registers *registers = registers_layer(near->registers);
     registers_set(registers, NAMED("BANKSELECT"), chip->banks[to].select, NO_SPAN);
     const struct chip_word *word = select_word(chip);
-    frame_put_bits(script, word->address, chip->serial.address_bits);
-    frame_put_write(script, &(struct write){.word = word,
-                                            .bank = from,
-                                            .address = word->address,
-                                            .value = registers_word(registers, word),
-                                            .registers = registers});
-    frame_end(script);
+    transfer_put_bits(builder, word->address, chip->serial.address_bits);
+    transfer_put_write(builder, &(struct write){.word = word,
+                                                .bank = from,
+                                                .address = word->address,
+                                                .value = registers_word(registers, word),
+                                                .registers = registers});
+    transfer_end(builder);
 }
 
 /* A gap is never filled: a new address costs 8 bits and a filler 24. */
@@ -28,23 +29,23 @@ static bool continues(const struct write *before, const struct write *write) {
     return write->bank == before->bank && write->address == before->address + 1;
 }
 
-void ad9925_pack(struct script *script, const struct write *writes, size_t count) {
-    const struct chip *chip = script_chip(script);
+void ad9925_pack(struct program_builder *builder, const struct write *writes, size_t count) {
+    const struct chip *chip = builder_chip(builder);
     const size_t home = select_word(chip)->bank;
     size_t bank = home;
     for (size_t index = 0; index < count;) {
         if (writes[index].bank != bank) {
-            put_select(script, &writes[index], bank, writes[index].bank);
+            put_select(builder, &writes[index], bank, writes[index].bank);
             bank = writes[index].bank;
         }
-        frame_put_bits(script, writes[index].address, chip->serial.address_bits);
+        transfer_put_bits(builder, writes[index].address, chip->serial.address_bits);
         do {
-            frame_put_write(script, &writes[index++]);
+            transfer_put_write(builder, &writes[index++]);
         } while (index < count && continues(&writes[index - 1], &writes[index]));
-        frame_end(script);
+        transfer_end(builder);
     }
     if (bank != home) {
-        put_select(script, &writes[count - 1], bank, home);
+        put_select(builder, &writes[count - 1], bank, home);
     }
 }
 

@@ -5,8 +5,8 @@
  * file, in which its lowering stands beside the lifting that undoes it. */
 #pragma once
 
-#include "compiler/backend/signals.h"
-#include "compiler/backend/slots.h"
+#include "compiler/codegen/signals.h"
+#include "compiler/codegen/slots.h"
 
 #include <inttypes.h>
 
@@ -128,17 +128,17 @@ void ad9937_lift_plan(const struct reading *reading, const struct registers *con
 void ad9937_check(const struct lowering *lowering);
 
 /* sequence.c */
-void ad9937_sequence(struct script *script, const struct sheet *sheet,
-                     const struct configuration *configuration, const struct setup *setup);
-void ad9937_write_gain(struct script *script, const struct configuration *configuration);
-void ad9937_write_exposure(struct script *script, const struct configuration *configuration,
-                           size_t mode);
+void ad9937_sequence(struct program_builder *builder, const struct sheet *sheet,
+                     const struct configuration *configuration, const struct program_state *state);
+void ad9937_write_gain(struct program_builder *builder, const struct configuration *configuration);
+void ad9937_write_exposure(struct program_builder *builder,
+                           const struct configuration *configuration, size_t mode);
 
 /* port.c. The control words are the first bank of the chip's description; pages are the rest. */
 enum { CONTROL_WORDS = 0 };
 /* The number of a page's last word; its first is 1. */
 uint32_t ad9937_page_length(const struct chip *chip, size_t bank);
-void ad9937_pack(struct script *script, const struct write *writes, size_t count);
+void ad9937_pack(struct program_builder *builder, const struct write *writes, size_t count);
 void ad9937_unpack(struct replay *replay);
 void ad9937_take_row(struct replay *replay, uint32_t address, uint32_t value);
 void ad9937_end_table(struct replay *replay);

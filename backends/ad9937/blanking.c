@@ -2,7 +2,7 @@
  * Their positions belong to the mode; a region can only switch CLPOB off. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/chip/alternatives.h"
+#include "compiler/model/chip/alternatives.h"
 
 enum blanking_signal { HBLK, PBLK, CLPOB, BLANKING_SIGNALS };
 

@@ -2,7 +2,7 @@
  * and one for TG3A and TG3B, and a mask that silences each pin. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/chip/alternatives.h"
+#include "compiler/model/chip/alternatives.h"
 
 enum { GATED_PHASES = 2, PINS_OF_PHASE = 2, GATE_SLOTS = 2 };
 

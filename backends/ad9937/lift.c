@@ -2,7 +2,7 @@
  * its field and lines. The features have files of their own. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/sheet/schema.h"
+#include "compiler/model/sheet/schema.h"
 
 /* A mode that is to be lifted. */
 struct selection {
@@ -41,13 +41,13 @@ static struct selections find_modes(const struct lifting *lifting) {
     const struct configuration *configuration = lifting->configuration;
     const struct registers *base = configuration->base;
     struct selections selections = {0};
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        const struct setup *setup = configuration->setups.items[index];
-        if (setup->kind == PROGRAM_MODE) {
-            const struct registers *control = setup_last(setup);
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const struct program_state *state = configuration->states.items[index];
+        if (state->kind == PROGRAM_MODE) {
+            const struct registers *control = state_last(state);
             add_selection(
                 lifting->arena, &selections,
-                (struct selection){setup->name, setup->span, selected_bank(control), control});
+                (struct selection){state->name, state->span, selected_bank(control), control});
         }
     }
     if (selections.list.count == 0) {
@@ -57,11 +57,11 @@ static struct selections find_modes(const struct lifting *lifting) {
             select_unless_selected(lifting->arena, &selections, 1 - running, base);
         }
     }
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        const struct setup *setup = configuration->setups.items[index];
-        if (setup->kind == PROGRAM_SHUTTER) {
-            select_unless_selected(lifting->arena, &selections, selected_bank(setup_last(setup)),
-                                   setup_last(setup));
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const struct program_state *state = configuration->states.items[index];
+        if (state->kind == PROGRAM_SHUTTER) {
+            select_unless_selected(lifting->arena, &selections, selected_bank(state_last(state)),
+                                   state_last(state));
         }
     }
     return selections;
@@ -126,7 +126,7 @@ static const struct field *lift_field(const struct reading *reading,
         sheet_add_block(arena, reading->lifting->sheet, &field_schema,
                         format_string(arena, "field_%s", bank_letter(bank)), length.origin.span);
     /* ad9937_check refuses a field of no lines, but a sheet cannot even hold one. */
-    field->length = number_at(larger_of(length.value, 1), length.origin.span);
+    field->length = number_at(max(length.value, 1), length.origin.span);
     field->last_line = ad9937_lift_length(reading->registers, OF_BANK(bank, "HDLASTLEN"));
     lift_regions(reading, bank, field);
     ad9937_lift_field_blanking(reading, bank, field);
@@ -174,13 +174,13 @@ static void lift_plan(const struct reading *reading, const struct mode *mode, co
  * pulsing, which `init` never does: that is a plan too. */
 static void lift_plans(const struct reading *reading, const struct mode *const modes[BANK_COUNT]) {
     const struct configuration *configuration = reading->lifting->configuration;
-    for (size_t index = 0; index < configuration->setups.count; index++) {
-        const struct setup *setup = configuration->setups.items[index];
-        const struct registers *control = setup_last(setup);
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const struct program_state *state = configuration->states.items[index];
+        const struct registers *control = state_last(state);
         const struct mode *mode = modes[selected_bank(control)];
-        if (setup->kind == PROGRAM_SHUTTER) {
-            lift_plan(reading, mode, setup->name, setup->span, control);
-        } else if (configuration->setups.count == 1 && ad9937_pulses_substrate(control, mode)) {
+        if (state->kind == PROGRAM_SHUTTER) {
+            lift_plan(reading, mode, state->name, state->span, control);
+        } else if (configuration->states.count == 1 && ad9937_pulses_substrate(control, mode)) {
             lift_plan(reading, mode, "running", registers_span(control, NAMED("OFDNUM")), control);
         }
     }

@@ -2,7 +2,7 @@
  * program writes. The features have files of their own. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/chip/alternatives.h"
+#include "compiler/model/chip/alternatives.h"
 
 static struct bank bank_of(size_t index, const struct mode *mode) {
     struct bank bank = {.index = index, .mode = mode, .field = field_of(mode->fields.items[0])};
@@ -91,12 +91,12 @@ static void lower_programs(const struct lowering *lowering, const struct banks *
             select_mode(lowering, bank, NULL, configuration->base);
         }
         select_mode(lowering, bank, NULL,
-                    setup_first(configuration_setup(configuration, PROGRAM_MODE, index)));
+                    state_first(configuration_state(configuration, PROGRAM_MODE, index)));
         for (size_t nth = 0; nth < sheet->shutters.count; nth++) {
             const struct shutter *plan = sheet->shutters.items[nth];
             if (mode_of(plan->mode) == bank->mode && !plan->heading.faulty) {
                 select_mode(lowering, bank, plan,
-                            setup_first(configuration_setup(configuration, PROGRAM_SHUTTER, nth)));
+                            state_first(configuration_state(configuration, PROGRAM_SHUTTER, nth)));
             }
         }
     }

@@ -1,7 +1,7 @@
 /* The AD9937's line memory (Table XV): two patterns, one polarity, and two starts for each mode. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/sheet/schema.h"
+#include "compiler/model/sheet/schema.h"
 
 enum { MEMORY_STARTS = 2 };
 

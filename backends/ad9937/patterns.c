@@ -4,8 +4,8 @@
  * that start one pattern at different pixels take a slot each. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/chip/alternatives.h"
-#include "compiler/sheet/schema.h"
+#include "compiler/model/chip/alternatives.h"
+#include "compiler/model/sheet/schema.h"
 
 #include <string.h>
 
@@ -113,7 +113,7 @@ static bool running_placement(const struct lowering *lowering, const struct line
     /* A pattern that runs once has no period to keep: it need only outlast its toggles. */
     const int64_t needed = last.at + placement->delay + 1;
     if (repeats(line) == 1 && (needed > pattern->length.value || pattern->length.value > longest)) {
-        placement->length = number_at(larger_of(needed, 1), last.span);
+        placement->length = number_at(max(needed, 1), last.span);
     }
     if (placement->length.value > longest) {
         refuse_long_pattern(lowering, line, placement->length, longest);

@@ -23,31 +23,32 @@ uint32_t ad9937_page_length(const struct chip *chip, size_t bank) {
     return length;
 }
 
-static void put_heading(struct script *script, const struct write *first,
+static void put_heading(struct program_builder *builder, const struct write *first,
                         const struct write *last) {
-    const struct chip *chip = script_chip(script);
+    const struct chip *chip = builder_chip(builder);
     const bool page = first->address == 1 && last->address == ad9937_page_length(chip, first->bank);
-    frame_put_bits(script, chip->banks[first->bank].select, chip->serial.address_bits);
-    frame_put_bits(script, page ? 0 : first->address, BOUND_BITS);
-    frame_put_bits(script, page ? 0 : last->address, BOUND_BITS);
+    transfer_put_bits(builder, chip->banks[first->bank].select, chip->serial.address_bits);
+    transfer_put_bits(builder, page ? 0 : first->address, BOUND_BITS);
+    transfer_put_bits(builder, page ? 0 : last->address, BOUND_BITS);
 }
 
-void ad9937_pack(struct script *script, const struct write *writes, size_t count) {
+void ad9937_pack(struct program_builder *builder, const struct write *writes, size_t count) {
     for (size_t first = 0; first < count;) {
         size_t end = first + 1;
         if (writes[first].bank == CONTROL_WORDS) {
-            frame_put_bits(script, writes[first].address, script_chip(script)->serial.address_bits);
+            transfer_put_bits(builder, writes[first].address,
+                              builder_chip(builder)->serial.address_bits);
         } else {
             while (end < count && writes[end].bank == writes[first].bank &&
                    writes[end].address == writes[end - 1].address + 1) {
                 end++;
             }
-            put_heading(script, &writes[first], &writes[end - 1]);
+            put_heading(builder, &writes[first], &writes[end - 1]);
         }
         for (; first < end; first++) {
-            frame_put_write(script, &writes[first]);
+            transfer_put_write(builder, &writes[first]);
         }
-        frame_end(script);
+        transfer_end(builder);
     }
 }
 

@@ -2,7 +2,7 @@
  * divider, the V driver's polarity, the sync pulses and the power states. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/chip/alternatives.h"
+#include "compiler/model/chip/alternatives.h"
 
 static const struct clock_fields h1_fields = {.rise = "H1POSLOC", .fall = "H1NEGLOC"};
 static const struct clock_fields reset_gate_fields = {.rise = "RSPOSLOC", .fall = "RSNEGLOC"};
@@ -37,7 +37,7 @@ static void lower_power(const struct lowering *lowering) {
     registers_set(configuration->base, NAMED("DIG_STBY"), 1, NO_SPAN);
 
     const struct number depth = lowering->sheet->standby.depth;
-    struct registers *standby = setup_first(configuration_setup(configuration, PROGRAM_STANDBY, 0));
+    struct registers *standby = state_first(configuration_state(configuration, PROGRAM_STANDBY, 0));
     registers_set(standby, NAMED("OUTCONT_REG"), 0, NO_SPAN);
     registers_set(standby, NAMED("AFE_STBY"),
                   depth.value == STANDBY_DEEP ? FRONT_END_OFF : FRONT_END_REFERENCE_ONLY,
@@ -47,15 +47,16 @@ static void lower_power(const struct lowering *lowering) {
 }
 
 static void lift_power(const struct lifting *lifting) {
-    const struct setup *setup = configuration_setup(lifting->configuration, PROGRAM_STANDBY, 0);
-    if (!setup) {
+    const struct program_state *state =
+        configuration_state(lifting->configuration, PROGRAM_STANDBY, 0);
+    if (!state) {
         return;
     }
-    const struct number front_end = lift_number(setup_last(setup), NAMED("AFE_STBY"));
+    const struct number front_end = lift_number(state_last(state), NAMED("AFE_STBY"));
     enum standby_depth depth = STANDBY_DEEP;
     if (front_end.value != FRONT_END_OFF) {
         depth =
-            registers_get(setup_last(setup), NAMED("DIG_STBY")) ? STANDBY_LIGHT : STANDBY_MEDIUM;
+            registers_get(state_last(state), NAMED("DIG_STBY")) ? STANDBY_LIGHT : STANDBY_MEDIUM;
     }
     lifting->sheet->standby.depth = number_at(depth, front_end.origin.span);
 }

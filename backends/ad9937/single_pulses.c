@@ -4,9 +4,9 @@
  * into one that rests high. So it can take a pin away from its resting level, and nothing else. */
 #include "backends/ad9937/ad9937.h"
 
-#include "compiler/chip/alternatives.h"
-#include "compiler/sheet/schema.h"
-#include "compiler/timeline/pattern.h"
+#include "compiler/model/chip/alternatives.h"
+#include "compiler/model/sheet/schema.h"
+#include "compiler/model/timeline/pattern.h"
 
 static struct toggle_fields pulse_fields(size_t pin) {
     return (struct toggle_fields){
@@ -141,10 +141,10 @@ void ad9937_lower_single_pulses(const struct lowering *lowering, const struct ba
  * registers then say are left for the compiler's own lift to report. */
 void ad9937_check_single_pulses(const struct lowering *lowering) {
     const struct sheet *sheet = lowering->sheet;
-    const struct surroundings surroundings = {.pixel_clock = sheet->clock.pixel,
-                                              .driver = sheet->board.driver};
+    const struct lift_context context = {.pixel_clock = sheet->clock.pixel,
+                                         .driver = sheet->board.driver};
     struct sheet *lifted =
-        lift_configuration(lowering->arena, &ad9937_backend, lowering->configuration, &surroundings,
+        lift_configuration(lowering->arena, &ad9937_backend, lowering->configuration, &context,
                            diagnostics_create(lowering->arena, ""));
     lifted->overrides = sheet->overrides;
     struct lowering overridden = *lowering;

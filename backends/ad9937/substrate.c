@@ -44,7 +44,7 @@ static int64_t pulse_count(const struct registers *control, const struct mode *m
     if (!registers_get(control, NAMED("OFDEN"))) {
         return 0;
     }
-    return smaller_of(registers_get(control, NAMED("OFDNUM")), field->length.value - 1);
+    return min(registers_get(control, NAMED("OFDNUM")), field->length.value - 1);
 }
 
 bool ad9937_pulses_substrate(const struct registers *control, const struct mode *mode) {

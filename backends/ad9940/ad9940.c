@@ -2,31 +2,32 @@
  * register 0, and then the registers of the bank that this selects, from the bank's first. */
 #include "backends/ad9940/ad9940.h"
 
-static void sequence(struct script *script, const struct sheet *sheet,
-                     const struct configuration *configuration, const struct setup *setup) {
+static void sequence(struct program_builder *builder, const struct sheet *sheet,
+                     const struct configuration *configuration, const struct program_state *state) {
     (void)sheet;
     const struct registers *base = configuration->base;
-    if (setup->kind == PROGRAM_INIT) {
-        script_action(script, ACTION_RESET_PULSE, 1);
-        script_write_bank(script, base, "bank1");
-        script_flush(script);
-        script_write_as(script, base, NAMED("WRITEMODE"), 1);
-        script_write_bank(script, base, "bank2");
-    } else if (setup->kind != PROGRAM_MODE) {
-        script_write_as(script, base, NAMED("STANDBY"), setup->kind == PROGRAM_STANDBY);
+    if (state->kind == PROGRAM_INIT) {
+        builder_action(builder, ACTION_RESET_PULSE, 1);
+        builder_write_bank(builder, base, "bank1");
+        builder_flush(builder);
+        builder_write_as(builder, base, NAMED("WRITEMODE"), 1);
+        builder_write_bank(builder, base, "bank2");
+    } else if (state->kind != PROGRAM_MODE) {
+        builder_write_as(builder, base, NAMED("STANDBY"), state->kind == PROGRAM_STANDBY);
     }
 }
 
 /* The programs queue one frame at a time. Its bytes have no addresses, so a gap needs fillers. */
-static void pack(struct script *script, const struct write *writes, size_t count) {
+static void pack(struct program_builder *builder, const struct write *writes, size_t count) {
     for (size_t i = 0; i < count; i++) {
         for (uint32_t address = i > 0 ? writes[i - 1].address + 1 : writes[i].address;
              address < writes[i].address && writes[i - 1].bank == writes[i].bank; address++) {
-            frame_put_write(script, &(struct write){.bank = writes[i].bank, .address = address});
+            transfer_put_write(builder,
+                               &(struct write){.bank = writes[i].bank, .address = address});
         }
-        frame_put_write(script, &writes[i]);
+        transfer_put_write(builder, &writes[i]);
     }
-    frame_end(script);
+    transfer_end(builder);
 }
 
 static bool control_bit(const struct replay *replay, const char *field, uint32_t control) {

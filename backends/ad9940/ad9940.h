@@ -1,7 +1,7 @@
 /* The AD9940: what the parts of its back end share. */
 #pragma once
 
-#include "compiler/backend/backend.h"
+#include "compiler/codegen/backend.h"
 
 extern const struct backend ad9940_backend;
 

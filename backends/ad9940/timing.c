@@ -1,9 +1,9 @@
 /* The chip's three clocks and its one HBLK, from a sheet to the registers and back. */
 #include "backends/ad9940/ad9940.h"
-#include "compiler/backend/outside.h"
-#include "compiler/backend/signals.h"
-#include "compiler/backend/slots.h"
-#include "compiler/chip/alternatives.h"
+#include "compiler/codegen/external_sync.h"
+#include "compiler/codegen/signals.h"
+#include "compiler/codegen/slots.h"
+#include "compiler/model/chip/alternatives.h"
 
 #include <inttypes.h>
 
@@ -110,7 +110,7 @@ static struct bands read_bands(const struct lifting *lifting, const struct regis
     struct band band = {.start = number_at(0, NO_SPAN)};
     band.line.both.hblk =
         (struct waveform){{toggles[0].span, true}, .toggles = toggles, .count = count};
-    struct bands bands = {.longest_line = larger_of(parking_place(chip, 0) + (int64_t)count, 1)};
+    struct bands bands = {.longest_line = max(parking_place(chip, 0) + (int64_t)count, 1)};
     LIST_PUSH(lifting->arena, bands.list, band);
     return bands;
 }
@@ -120,5 +120,5 @@ void ad9940_lift(const struct lifting *lifting) {
     horizontal->h1 = lift_clock(lifting, &h1_fields);
     horizontal->hl = lift_clock(lifting, &hl_fields);
     horizontal->rg = lift_clock(lifting, &rg_fields);
-    lift_outside_modes(lifting, read_bands);
+    lift_external_modes(lifting, read_bands);
 }

@@ -1,8 +1,8 @@
 /* ccdtc build: compiles a sheet and writes its programs in one of the formats. */
 #include "compiler/cli/command.h"
-#include "compiler/emit/c_text.h"
-#include "compiler/emit/depfile.h"
-#include "compiler/emit/format.h"
+#include "compiler/formats/depfile.h"
+#include "compiler/formats/format.h"
+#include "compiler/formats/header/c_text.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* `ccdtc check`: a build without the output, for any number of sheets and chips. */
 #include "compiler/cli/command.h"
-#include "compiler/lint/inventory.h"
-#include "compiler/lint/log.h"
-#include "compiler/lint/merge.h"
+#include "compiler/tools/lint/inventory.h"
+#include "compiler/tools/lint/log.h"
+#include "compiler/tools/lint/merge.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -48,7 +48,7 @@ static struct compilation too_large(struct arena *arena, const char *path) {
 static void check_file(struct run *run, struct arena *arena, const char *path) {
     const struct invocation *invocation = run->invocation;
     struct file_contents contents;
-    const int error = file_read(arena, path, MOST_SHEET_BYTES, &contents);
+    const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
     if (error != 0 && error != FILE_TOO_LARGE) {
         show_failure(run, path, error);
         return;
@@ -116,7 +116,7 @@ static enum status check(const struct invocation *invocation) {
     }
     const struct strings operands = {invocation->operands.items, invocation->operands.count};
     const struct inventory inventory =
-        take_inventory(invocation->arena, operands, MOST_SHEET_BYTES, &invocation->sheet);
+        take_inventory(invocation->arena, operands, MAX_SHEET_BYTES, &invocation->sheet);
     for (size_t i = 0; i < inventory.failures.count; i++) {
         show_failure(&run, inventory.failures.items[i].path, inventory.failures.items[i].error);
     }

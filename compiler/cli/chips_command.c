@@ -1,7 +1,7 @@
 /* `ccdtc chips`: the chips, or all that is known of one. */
-#include "compiler/chip/describe.h"
-#include "compiler/chip/load.h"
 #include "compiler/cli/command.h"
+#include "compiler/formats/chip/load.h"
+#include "compiler/tools/chips.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ static const struct option options[] = {
 
 static enum status read_chip(struct arena *arena, const char *path, const struct chip **chip) {
     struct file_contents contents;
-    const int error = file_read(arena, path, MOST_SHEET_BYTES, &contents);
+    const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
     if (error != 0) {
         return trouble("cannot read '%s': %s", path, strerror(error));
     }

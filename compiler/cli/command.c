@@ -1,7 +1,7 @@
 /* What the commands share: messages, reading a sheet, and writing a product. */
 #include "compiler/cli/command.h"
 
-#include "compiler/diagnostic/render.h"
+#include "compiler/base/render.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -65,14 +65,14 @@ enum status show_diagnostics(struct diagnostics *diagnostics) {
 
 void report_too_large(struct diagnostics *diagnostics) {
     add_help(report(diagnostics, RULE_LIMIT, NO_SPAN, "the file is larger than %zu MiB",
-                    MOST_SHEET_BYTES >> 20),
+                    MAX_SHEET_BYTES >> 20),
              "check that this is the file that you meant");
 }
 
 enum status compile_file(struct arena *arena, const char *path, const struct sheet_options *options,
                          struct compilation *compilation) {
     struct file_contents contents;
-    const int error = file_read(arena, path, MOST_SHEET_BYTES, &contents);
+    const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
     *compilation = (struct compilation){.arena = arena};
     if (error == FILE_TOO_LARGE) {
         compilation->diagnostics = diagnostics_create(arena, path);

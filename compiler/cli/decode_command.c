@@ -1,6 +1,6 @@
 /* ccdtc decode: a bitstream, an image, a register table or a capture, as a sheet. */
 #include "compiler/cli/timing_input.h"
-#include "compiler/decode/print.h"
+#include "compiler/tools/decode/print.h"
 
 #include <stdio.h>
 

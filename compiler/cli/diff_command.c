@@ -1,6 +1,6 @@
 /* ccdtc diff: where two timings make the pins do different things, a difference a line. */
 #include "compiler/cli/timing_input.h"
-#include "compiler/compare/registers.h"
+#include "compiler/tools/diff.h"
 
 static const struct option options[] = {TIMING_INPUT_OPTIONS};
 

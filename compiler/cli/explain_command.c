@@ -1,6 +1,6 @@
 /* `ccdtc explain`: what a rule is for, or the list of rules. */
 #include "compiler/cli/command.h"
-#include "compiler/explain/explanation.h"
+#include "compiler/tools/explain/explanation.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* ccdtc, a compiler for CCD timing: finds the command, and runs it. */
+#include "compiler/base/spelling.h"
 #include "compiler/cli/help.h"
 #include "compiler/cli/options.h"
-#include "compiler/support/spelling.h"
 
 #include <signal.h>
 

@@ -1,8 +1,8 @@
 /* Arguments to options and operands, and the options that every reader of sheets shares. */
 #include "compiler/cli/options.h"
 
-#include "compiler/chip/load.h"
-#include "compiler/support/spelling.h"
+#include "compiler/base/spelling.h"
+#include "compiler/formats/chip/load.h"
 
 #include <string.h>
 
@@ -112,7 +112,7 @@ static enum status read_warning_option(struct invocation *invocation, const char
 static enum status load_chip_file(struct invocation *invocation, const char *path) {
     struct diagnostics *diagnostics = diagnostics_create(invocation->arena, path);
     struct file_contents contents;
-    const int error = file_read(invocation->arena, path, MOST_SHEET_BYTES, &contents);
+    const int error = file_read(invocation->arena, path, MAX_SHEET_BYTES, &contents);
     if (error == FILE_TOO_LARGE) {
         report_too_large(diagnostics);
         return show_diagnostics(diagnostics);

@@ -1,6 +1,6 @@
 /* ccdtc report: builds a sheet, and prints what it comes to. */
 #include "compiler/cli/command.h"
-#include "compiler/report/report.h"
+#include "compiler/tools/report/report.h"
 
 static enum status run_report(const struct invocation *invocation) {
     struct compilation compilation;

@@ -1,8 +1,8 @@
 /* Reads an operand, and compiles or decodes it as its content asks. */
 #include "compiler/cli/timing_input.h"
 
-#include "compiler/compare/compare.h"
-#include "compiler/decode/names.h"
+#include "compiler/analysis/compare/compare.h"
+#include "compiler/tools/decode/names.h"
 
 #include <string.h>
 
@@ -85,11 +85,11 @@ static enum status open_operand(const struct invocation *invocation, const char 
     if (status != STATUS_DONE) {
         return status;
     }
-    int error = file_read(arena, path, MOST_RECORDING_BYTES, &contents);
+    int error = file_read(arena, path, MAX_RECORDING_BYTES, &contents);
     if (error == FILE_TOO_LARGE) {
         struct diagnostics *diagnostics = diagnostics_create(arena, path);
         report(diagnostics, RULE_LIMIT, NO_SPAN, "this file has more than the limit of %zu MiB",
-               MOST_RECORDING_BYTES >> 20);
+               MAX_RECORDING_BYTES >> 20);
         return show_diagnostics(diagnostics);
     }
     if (error) {

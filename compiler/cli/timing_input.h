@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compiler/cli/command.h"
-#include "compiler/decode/decode.h"
+#include "compiler/tools/decode/decode.h"
 
 /* For the option tables of the commands that take such an operand. */
 // clang-format off

@@ -1,8 +1,8 @@
 /* ccdtc wave: draws a mode or a shutter plan, or writes a program's serial wires. */
 #include "compiler/cli/timing_input.h"
-#include "compiler/sheet/schema.h"
-#include "compiler/timeline/walk.h"
-#include "compiler/wave/wave.h"
+#include "compiler/model/sheet/schema.h"
+#include "compiler/model/timeline/walk.h"
+#include "compiler/tools/wave/wave.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* The whole pipeline is `compile`, at the bottom. */
 #include "compiler/driver/compile.h"
 
-#include "compiler/check/check.h"
-#include "compiler/compare/compare.h"
-#include "compiler/shutter/plan.h"
+#include "compiler/analysis/check/check.h"
+#include "compiler/analysis/compare/compare.h"
+#include "compiler/front/shutter/plan.h"
 
 static struct resolve_request request_for(const char *path, struct file_contents contents,
                                           const struct sheet_options *options) {
@@ -22,9 +22,9 @@ static const struct sheet *lift_beside(const struct lowering *lowering,
                                        const struct configuration *configuration,
                                        struct diagnostics *diagnostics) {
     const struct sheet *sheet = lowering->sheet;
-    const struct surroundings surroundings = {sheet->clock.pixel, sheet->board.driver,
-                                              sheet->board.mshut_delay, sheet->sensor, sheet};
-    return lift_configuration(lowering->arena, backend, configuration, &surroundings, diagnostics);
+    const struct lift_context context = {sheet->clock.pixel, sheet->board.driver,
+                                         sheet->board.mshut_delay, sheet->sensor, sheet};
+    return lift_configuration(lowering->arena, backend, configuration, &context, diagnostics);
 }
 
 /* A `registers` block may change anything, so what the registers then say is checked afresh. The

@@ -1,8 +1,8 @@
 /* The pipeline, from a sheet's text to programs that have proved themselves. */
 #pragma once
 
-#include "compiler/backend/backend.h"
-#include "compiler/resolve/resolve.h"
+#include "compiler/codegen/backend.h"
+#include "compiler/front/resolve/resolve.h"
 
 /* What the command line says of how to read a sheet. */
 struct sheet_options {

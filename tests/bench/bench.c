@@ -14,14 +14,14 @@
 #include <sys/wait.h>
 #include <time.h>
 
-enum { MOST_ROUNDS = 1001 };
+enum { MAX_ROUNDS = 1001 };
 
 struct trial {
     const char *arguments[8];
     const char *before[8]; /* The untimed run, if it is not the same command. */
     double seconds;        /* The median. */
     double peak_kib;
-    double times[MOST_ROUNDS];
+    double times[MAX_ROUNDS];
 };
 
 static double now(void) {
@@ -77,7 +77,7 @@ static void run_in_turn(struct trial *trials, size_t count, size_t rounds) {
 static double wire_overhead(const char *path) {
     struct arena arena = {0};
     struct file_contents contents;
-    if (file_read(&arena, path, MOST_SHEET_BYTES, &contents) != 0) {
+    if (file_read(&arena, path, MAX_SHEET_BYTES, &contents) != 0) {
         exit(1);
     }
     const struct programs *programs =
@@ -120,7 +120,7 @@ int main(int count, char **arguments) {
                             {.arguments = {ccdtc, "check", "large.tdl"}},
                             {.arguments = {dtc, "large.dts", "-o", "large.dtb"}},
                             {.arguments = {ccdtc, "check", "larger.tdl"}}};
-    run_in_turn(small, COUNT_OF(small), MOST_ROUNDS);
+    run_in_turn(small, COUNT_OF(small), MAX_ROUNDS);
     run_in_turn(large, COUNT_OF(large), 15);
 
     printf("%-58s %7s %7s\n", "", "figure", "target");

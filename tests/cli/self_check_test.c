@@ -14,8 +14,9 @@ static void lower_wrongly(const struct lowering *lowering) {
 }
 
 /* Bursts that lose their last word. */
-static void pack_wrongly(struct script *script, const struct write *writes, size_t count) {
-    honest()->port.pack(script, writes, count > 1 ? count - 1 : count);
+static void pack_wrongly(struct program_builder *builder, const struct write *writes,
+                         size_t count) {
+    honest()->port.pack(builder, writes, count > 1 ? count - 1 : count);
 }
 
 static struct compilation compile_with(const struct backend *backend) {

@@ -5,7 +5,7 @@
  *   output, in order, "..." standing for any. It must succeed unless "$ echo $?" follows. */
 #include "tests/harness/harness.h"
 
-#include "compiler/sheet/schema.h"
+#include "compiler/model/sheet/schema.h"
 
 #include <string.h>
 

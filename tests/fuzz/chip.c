@@ -1,6 +1,6 @@
 /* Fuzzes the loader of chip descriptions, and builds a sheet for each that it accepts. */
-#include "compiler/chip/load.h"
 #include "compiler/driver/compile.h"
+#include "compiler/formats/chip/load.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* The steps that several targets take, and what must hold after each. */
 #include "tests/fuzz/fuzz.h"
 
-#include "compiler/decode/print.h"
-#include "compiler/diagnostic/render.h"
-#include "compiler/emit/image.h"
+#include "compiler/base/render.h"
+#include "compiler/formats/image.h"
+#include "compiler/tools/decode/print.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* What the fuzz targets share. A target fails by aborting, as the sanitizers do. */
 #pragma once
 
-#include "compiler/decode/decode.h"
+#include "compiler/tools/decode/decode.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed);

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_CALLS = 10000, ENOUGH = 1 };
+enum { MAX_CALLS = 10000, ENOUGH = 1 };
 
 struct tally {
     size_t calls;
@@ -14,7 +14,7 @@ struct tally {
 
 static int count_call(void *user) {
     struct tally *tally = user;
-    return ++tally->calls < MOST_CALLS ? 0 : ENOUGH;
+    return ++tally->calls < MAX_CALLS ? 0 : ENOUGH;
 }
 
 static int take_frame(void *user, const uint8_t *bytes, size_t count) {

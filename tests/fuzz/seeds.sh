@@ -33,7 +33,7 @@ cp backends/*/*.yaml "$seeds/chip"
 printf 'format: 1\nname: derived\nbase: ad9849\nlimits:\n  - {name: max_pixel_clock_hz, value: 33_000_000}\n' \
     >"$seeds/chip/derived.yaml"
 
-for table in examples/inherited/*.txt tests/decode/tables/*.txt; do
+for table in examples/inherited/*.txt tests/tools/decode/tables/*.txt; do
     name=$(basename "$table" .txt)
     cp "$table" "$seeds/table"
     awk -v name="$name" 'BEGIN { print "Name,Address,Value" }

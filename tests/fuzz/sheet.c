@@ -1,6 +1,6 @@
 /* Fuzzes a sheet through the whole pipeline. A build that fails its own self-check is a failure. */
 #include "compiler/driver/compile.h"
-#include "compiler/emit/image.h"
+#include "compiler/formats/image.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

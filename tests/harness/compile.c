@@ -1,7 +1,7 @@
 /* The part of the harness that compiles sheets in memory. */
 #include "tests/harness/harness.h"
 
-#include "compiler/diagnostic/render.h"
+#include "compiler/base/render.h"
 
 #include <string.h>
 

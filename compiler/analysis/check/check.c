@@ -1,0 +1,124 @@
+/* The table of checks, and the loop that runs it: first on the sheet as written, then on the
+ * timeline of each mode and each shutter plan. */
+#include "compiler/analysis/check/check.h"
+
+#include "compiler/analysis/check/checks.h"
+
+#define FEW_TIMELINES 8
+#define RULE(name) RULE_BIT(RULE_##name)
+
+/* After one of these, some value stands at a default that the sheet's author never meant. */
+#define WELL_FORMED                                                                                \
+    (RULE(SYNTAX) | RULE(UNKNOWN_NAME) | RULE(DUPLICATE) | RULE(MISSING) | RULE(WRONG_UNIT) |      \
+     RULE(CYCLE) | RULE(LIMIT) | RULE(OUT_OF_RANGE) | RULE(UNSUPPORTED) | RULE(CAPACITY))
+#define LINE_END (RULE(TOGGLE_INHIBIT) | RULE(LINE_OVERRUN))
+/* After one of these, the pins would not do what the timeline says. */
+#define LEGAL_EDGES                                                                                \
+    (WELL_FORMED | LINE_END | RULE(HBLK_ORDER) | RULE(TOGGLE_ORDER) | RULE(SCP_ORDER) |            \
+     RULE(SWEEP_OVERRUN))
+
+struct check {
+    rule_set rules; /* What it reports. */
+    /* It is skipped once one of these has failed in the sheet, or in the timeline at hand. Errors
+     * have none: each steps round the very signal that is at fault, so that it hides no other. */
+    rule_set prerequisites;
+    sheet_check *on_sheet;
+    timeline_check *on_mode;
+    timeline_check *on_plan;
+    site_check *on_mode_site;
+    site_check *on_plan_site;
+};
+
+/* A check stands after its prerequisites. */
+static const struct check checks[] = {
+    {RULE(CLOCK_LIMIT), .on_sheet = check_clock_limit},
+    {RULE(SAMPLE_SPACING), .on_sheet = check_sample_spacing},
+    {RULE(TOGGLE_ORDER), .on_sheet = check_clock_edges},
+    {RULE(HBLK_ORDER), .on_sheet = check_hblk_order},
+    {RULE(TOGGLE_ORDER), .on_sheet = check_toggle_order, .on_mode_site = check_second_pattern},
+    {RULE(SCP_ORDER), .on_sheet = check_region_order},
+    {RULE(TOGGLE_ZERO), .on_sheet = check_toggle_zero},
+    {LINE_END, .on_mode = check_substrate_end, .on_mode_site = check_line_end,
+     .on_plan_site = check_plan_line_end},
+    {RULE(SWEEP_OVERRUN), .on_mode_site = check_sweep_end},
+    {RULE(GATE_MASKED), .on_mode_site = check_gate_masked},
+    {RULE(OUT_OF_RANGE), .on_sheet = check_field_bounds, .on_mode_site = check_clamp_minimum},
+
+    {RULE(DOUT_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING), .on_sheet = check_dout_inhibit},
+    {RULE(CLAMP_NARROW), WELL_FORMED, .on_mode_site = check_clamp_narrow},
+    {RULE(SHORT_PULSE), WELL_FORMED, .on_sheet = check_pulse_widths},
+    {RULE(SHORT_PULSE), LEGAL_EDGES, .on_mode_site = check_phase_overlap},
+    {RULE(CLAMP_NOT_BLACK), LEGAL_EDGES, .on_mode_site = check_clamp_black},
+    {RULE(SHORT_READOUT), LEGAL_EDGES, .on_mode = check_row_count,
+     .on_mode_site = check_column_count},
+    {RULE(LEVEL_JUMP), LEGAL_EDGES, .on_mode = check_seams, .on_plan = check_seams,
+     .on_mode_site = check_jumps_within},
+    {RULE(CHARGE_TRANSFER), LEGAL_EDGES, .on_mode_site = check_charge_transfer},
+    {RULE(SHIFT_OUTSIDE_HBLK), LEGAL_EDGES, .on_mode_site = check_shift_in_hblk},
+};
+
+static void run_on_survey(const struct checker *checker, const struct check *check,
+                          const struct survey *survey) {
+    const bool is_plan = survey->timeline->shutter != NULL;
+    site_check *const on_site = is_plan ? check->on_plan_site : check->on_mode_site;
+    timeline_check *const on_timeline = is_plan ? check->on_plan : check->on_mode;
+    for (size_t i = 0; on_site && i < survey->sites.count; i++) {
+        const struct site *site = &survey->sites.items[i];
+        if (check->rules & ~site->allowed) {
+            on_site(checker, site);
+        }
+    }
+    if (on_timeline) {
+        on_timeline(checker, survey);
+    }
+}
+
+/* Runs the table on a survey, or for NULL on the sheet. Gives `failed`, with what failed here. */
+static rule_set run_checks(const struct checker *checker, const struct survey *survey,
+                           rule_set failed) {
+    for (const struct check *check = checks; check < checks + COUNT_OF(checks); check++) {
+        if (check->prerequisites & failed) {
+            continue;
+        }
+        const size_t faults = checker->diagnostics->faults;
+        if (survey) {
+            run_on_survey(checker, check, survey);
+        } else if (check->on_sheet) {
+            check->on_sheet(checker);
+        }
+        if (checker->diagnostics->faults > faults) {
+            failed |= check->rules;
+        }
+    }
+    return failed;
+}
+
+static rule_set failed_before(const struct diagnostics *diagnostics) {
+    rule_set failed = diagnostics->left_out > 0 && diagnostics->faults > 0 ? WELL_FORMED : 0;
+    for (size_t i = 0; i < diagnostics->messages.count; i++) {
+        failed |= RULE_BIT(diagnostics->messages.items[i]->rule);
+    }
+    return failed;
+}
+
+void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics) {
+    struct checker checker = {.arena = arena, .sheet = sheet, .diagnostics = diagnostics};
+    find_phases(&checker);
+    const rule_set failed = run_checks(&checker, NULL, failed_before(diagnostics));
+
+    /* A sweep has tens of thousands of edges, so a sheet with many timelines keeps one at a time.
+     * For a few, a second arena would cost more than it saves. */
+    struct arena scratch = {0};
+    for (size_t i = 0; i < sheet->modes.count + sheet->shutters.count; i++) {
+        checker.arena = i < FEW_TIMELINES ? arena : &scratch;
+        const struct survey *survey =
+            i < sheet->modes.count
+                ? survey_mode(checker.arena, sheet, sheet->modes.items[i])
+                : survey_plan(checker.arena, sheet, sheet->shutters.items[i - sheet->modes.count]);
+        if (survey) {
+            run_checks(&checker, survey, failed);
+        }
+        arena_clear(&scratch);
+    }
+    arena_release(&scratch);
+}

@@ -1,0 +1,10 @@
+/* The checks: what would damage the sensor, stop the chip or spoil the picture. They read the
+ * sheet and its timeline, so they serve every chip alike. */
+#pragma once
+
+#include "compiler/base/diagnostic.h"
+#include "compiler/model/sheet/sheet.h"
+
+/* Warnings wait until the sheet is well formed, and those that judge a mode's edges until the
+ * edges are legal. */
+void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics);

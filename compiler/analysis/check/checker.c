@@ -1,0 +1,196 @@
+/* The helpers of checker.h. */
+#include "compiler/analysis/check/checker.h"
+
+void find_phases(struct checker *checker) {
+    for (size_t i = 0; i < checker->sheet->patterns.count; i++) {
+        const struct pattern *pattern = checker->sheet->patterns.items[i];
+        for (size_t pin = 0; pattern->heading.reached && pin < V_PIN_COUNT; pin++) {
+            checker->moving_phases |= (unsigned)(pattern->v[pin].count > 0) << pin;
+            checker->named_phases |= (unsigned)pattern->v[pin].origin.given << pin;
+        }
+    }
+}
+
+bool allowed_at(const struct checker *checker, struct span span, enum rule rule) {
+    for (size_t i = 0; i < checker->diagnostics->allowances.count; i++) {
+        const struct allowance *allowance = &checker->diagnostics->allowances.items[i];
+        if ((allowance->rules & RULE_BIT(rule)) && span.start >= allowance->block.start &&
+            span.start - allowance->block.start < allowance->block.length) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool waveform_rises(const struct waveform *waveform) {
+    for (size_t i = 1; i < waveform->count; i++) {
+        if (waveform->toggles[i].at <= waveform->toggles[i - 1].at) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool trace_rises(const struct trace *trace) {
+    for (size_t i = 1; i < trace->count; i++) {
+        const struct edge *previous = &trace->edges[i - 1];
+        /* A repetition may jump to its start level and toggle at once. */
+        if (trace->edges[i].pixel < previous->pixel + !previous->is_jump) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const struct number *pattern_period(const struct pattern *pattern, size_t pin) {
+    return pin < FIRST_V78_PIN ? &pattern->length : &pattern->v78_length;
+}
+
+bool pin_is_orderly(const struct pattern *pattern, size_t pin) {
+    if (!pattern || pattern->v[pin].count == 0) {
+        return true;
+    }
+    const struct waveform *waveform = &pattern->v[pin];
+    return waveform_rises(waveform) &&
+           waveform->toggles[waveform->count - 1].at < pattern_period(pattern, pin)->value;
+}
+
+/* A chip without a free second pattern mixes single pulses in, wherever they fit. */
+struct handover handover_of(const struct checker *checker, const struct trace *pin) {
+    struct handover handover = {0};
+    for (size_t i = 0; i < pin->count; i++) {
+        const struct edge *edge = &pin->edges[i];
+        if (!edge->second) {
+            handover.own = edge;
+        } else if (!handover.second && !edge->is_jump) {
+            handover.second = edge;
+        }
+    }
+    if (handover.own && handover.second &&
+        chip_count(checker->sheet->chip, "has_free_gate_pattern") > 0) {
+        handover.overlap = max(handover.own->pixel - handover.second->pixel + 1, 0);
+    }
+    return handover;
+}
+
+/* The cursor counts the stretches between edges: stretch n ends at edge n. */
+bool next_range(const struct trace *trace, int64_t length, size_t *cursor, struct range *range) {
+    while (*cursor <= trace->count) {
+        const size_t stretch = (*cursor)++;
+        const struct edge *before = stretch > 0 ? &trace->edges[stretch - 1] : NULL;
+        const struct edge *after = stretch < trace->count ? &trace->edges[stretch] : NULL;
+        *range = (struct range){
+            .start = before ? before->pixel : 0,
+            .end = after ? after->pixel : length,
+            .span = span_or(after ? after->span : NO_SPAN, before ? before->span : NO_SPAN)};
+        if ((before ? before->level : trace->initial) && range->end > range->start) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool level_at(const struct trace *trace, int64_t pixel) {
+    bool level = trace->initial;
+    for (size_t i = 0; i < trace->count && trace->edges[i].pixel <= pixel; i++) {
+        level = trace->edges[i].level;
+    }
+    return level;
+}
+
+const struct number *repeat_of(const struct line_shape *shape, size_t pin) {
+    const struct alternate *alternate = &shape->line->by_parity[shape->parity];
+    const struct alternate *both = &shape->line->both;
+    if (pin >= FIRST_V78_PIN && alternate->v78_repeat.origin.given) {
+        return &alternate->v78_repeat;
+    }
+    if (pin >= FIRST_V78_PIN && both->v78_repeat.origin.given) {
+        return &both->v78_repeat;
+    }
+    return alternate->repeat.origin.given ? &alternate->repeat : &both->repeat;
+}
+
+const struct number *start_of(const struct line_shape *shape, size_t pin, const struct edge *edge) {
+    if (edge->second) {
+        return &shape->field->gate.start;
+    }
+    const struct line *line = shape->line;
+    return pin >= FIRST_V78_PIN && line->v78_start.origin.given ? &line->v78_start : &line->start;
+}
+
+static bool differs_by_parity(const struct line *line, enum signal signal) {
+    const struct alternate *even = &line->by_parity[EVEN];
+    const struct alternate *odd = &line->by_parity[ODD];
+    if (signal == SIGNAL_HBLK) {
+        return !waveform_equal(&even->hblk, &odd->hblk);
+    }
+    return signal >= SIGNAL_V1 && signal < SIGNAL_GATE &&
+           (even->repeat.value != odd->repeat.value ||
+            even->v78_repeat.value != odd->v78_repeat.value);
+}
+
+const char *describe_edge(const struct checker *checker, const struct line_shape *shape,
+                          enum signal signal, const struct edge *edge) {
+    struct text text = {.arena = checker->arena};
+    const bool is_gate = signal >= SIGNAL_GATE && signal < SIGNAL_SUBSTRATE;
+    const bool has_levels = (signal >= SIGNAL_V1 && signal < SIGNAL_GATE) || signal == SIGNAL_LM;
+    static const char *const verbs[2][2] = {{"ends", "begins"}, {"falls", "rises"}};
+    if (is_gate) {
+        text_format(&text, "the gate pulse on %s",
+                    gate_pin_name((enum gate_pin)(signal - SIGNAL_GATE)));
+    } else {
+        text_add(&text, signal == SIGNAL_SUBSTRATE ? "the substrate pulse" : signal_name(signal));
+    }
+    text_format(&text, " %s at pixel %" PRId64, verbs[has_levels][edge->level], edge->pixel);
+    if (edge->second) {
+        text_add(&text, " (in the gate's pattern)");
+        return text_string(&text);
+    }
+    const char *parity = shape->parity == ODD ? "odd" : "even";
+    const bool alternates = differs_by_parity(shape->line, signal);
+    if (edge->repetition > 0) {
+        text_format(&text, " (repetition %d%s)", edge->repetition + 1,
+                    alternates ? format_string(checker->arena, ", %s lines", parity) : "");
+    } else if (alternates && signal == SIGNAL_HBLK) {
+        text_format(&text, " (%s lines)", parity);
+    }
+    return text_string(&text);
+}
+
+const char *describe_phases(const struct checker *checker, unsigned pins) {
+    struct text text = {.arena = checker->arena};
+    size_t listed = 0;
+    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+        if (pins & (1U << pin)) {
+            text_add_separator(&text, listed++, (size_t)__builtin_popcount(pins), "and");
+            text_format(&text, "V%zu", pin + 1);
+        }
+    }
+    return text_string(&text);
+}
+
+const char *describe_interval(const struct checker *checker, int64_t pixels) {
+    return format_string(checker->arena, "%s (%s)", counted(checker->arena, pixels, "pixel"),
+                         describe_time(checker->arena, checker->sheet, rational_whole(pixels)));
+}
+
+const char *describe_region(const struct checker *checker, const struct field *field,
+                            const struct region *region) {
+    if (region->heading.name) {
+        return format_string(checker->arena, "region '%s'", region->heading.name);
+    }
+    return format_string(checker->arena, "region %td", region - field->regions.items + 1);
+}
+
+void note_line_length(struct diagnostic *diagnostic, const struct line_shape *shape,
+                      const char *consequence) {
+    if (shape->length != shape->line->length.value) {
+        add_note(diagnostic, shape->field->last_line.origin.span,
+                 "the last line of field '%s' is %" PRId64 " pixels long%s",
+                 shape->field->heading.name, shape->length, consequence);
+    } else {
+        add_note(diagnostic, shape->line->length.origin.span,
+                 "line '%s' is %" PRId64 " pixels long%s", shape->line->heading.name, shape->length,
+                 consequence);
+    }
+}

@@ -1,0 +1,67 @@
+/* What every check is given, and the ways of reading and describing edges that they share. */
+#pragma once
+
+#include "compiler/analysis/check/survey.h"
+#include "compiler/base/diagnostic.h"
+
+#include <inttypes.h>
+
+struct checker {
+    struct arena *arena;
+    const struct sheet *sheet;
+    struct diagnostics *diagnostics;
+    /* A bit for each V pin that a pattern in use names, and for each that one moves. */
+    unsigned named_phases;
+    unsigned moving_phases;
+};
+
+void find_phases(struct checker *checker);
+
+/* Whether a block without a heading, such as `sensor`, allows a warning about one of its values. */
+bool allowed_at(const struct checker *checker, struct span span, enum rule rule);
+
+/* Whether the toggles rise strictly. Only the order checks have anything to say if they do not. */
+bool waveform_rises(const struct waveform *waveform);
+bool trace_rises(const struct trace *trace);
+/* Whether a pattern's pin has rising toggles, all below its length. True for no pattern. */
+bool pin_is_orderly(const struct pattern *pattern, size_t pin);
+const struct number *pattern_period(const struct pattern *pattern, size_t pin);
+
+/* Where the line's own pattern last moves a pin, and where the gate's pattern first does. */
+struct handover {
+    const struct edge *own;
+    const struct edge *second;
+    int64_t overlap; /* How much later the gate's pattern would have to start; 0 if it need not. */
+};
+
+struct handover handover_of(const struct checker *checker, const struct trace *pin);
+
+/* Pixels `start` to `end` - 1, in which a signal is active or a pin high. */
+struct range {
+    int64_t start;
+    int64_t end;
+    struct span span; /* Of the toggle that ends it, or else of the one that begins it. */
+};
+
+/* Steps through the ranges of a rising trace that is `length` long. `*cursor` starts at 0. */
+bool next_range(const struct trace *trace, int64_t length, size_t *cursor, struct range *range);
+/* The level once every edge up to and including `pixel` has happened. */
+bool level_at(const struct trace *trace, int64_t pixel);
+
+/* The `repeat` and the `start` that a V pin's edge comes from. */
+const struct number *repeat_of(const struct line_shape *shape, size_t pin);
+const struct number *start_of(const struct line_shape *shape, size_t pin, const struct edge *edge);
+
+/* "V1 falls at pixel 1775 (repetition 4, even lines)", "CLPOB ends at pixel 1780". */
+const char *describe_edge(const struct checker *checker, const struct line_shape *shape,
+                          enum signal signal, const struct edge *edge);
+/* "V1, V2 and V4", from a bit for each. */
+const char *describe_phases(const struct checker *checker, unsigned pins);
+/* "100 pixels (3.492 us)". */
+const char *describe_interval(const struct checker *checker, int64_t pixels);
+/* "region 'image'", or "region 3" for one without a name. */
+const char *describe_region(const struct checker *checker, const struct field *field,
+                            const struct region *region);
+/* The note that says how long a line is, at whatever sets that. `consequence` ends its sentence. */
+void note_line_length(struct diagnostic *diagnostic, const struct line_shape *shape,
+                      const char *consequence);

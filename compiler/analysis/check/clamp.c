@@ -1,0 +1,65 @@
+/* The width of the clamp pulses. */
+#include "compiler/analysis/check/checks.h"
+
+struct pulse {
+    int64_t width; /* INT64_MAX if the line has no pulse. */
+    struct span span;
+};
+
+/* A pulse that is on at the line's end goes on into the one that is on at its start. */
+static struct pulse narrowest_pulse(const struct line_shape *shape, enum signal signal) {
+    const struct trace *trace = &shape->traces[signal];
+    struct pulse narrowest = {.width = INT64_MAX};
+    if (trace->count == 0 || !trace_rises(trace) ||
+        trace->edges[trace->count - 1].pixel >= shape->length) {
+        return narrowest;
+    }
+    const bool wraps = level_at(trace, 0) && level_at(trace, shape->length);
+    int64_t carried = 0;
+    struct range range;
+    for (size_t cursor = 0; next_range(trace, shape->length, &cursor, &range);) {
+        const int64_t width = range.end - range.start + (range.end == shape->length ? carried : 0);
+        if (wraps && range.start == 0 && range.end < shape->length) {
+            carried = width;
+        } else if (width < narrowest.width) {
+            narrowest = (struct pulse){width, range.span};
+        }
+    }
+    return narrowest;
+}
+
+static void check_minimum(const struct checker *checker, const struct line_shape *shape,
+                          enum signal signal, const char *limit) {
+    const struct pulse pulse = narrowest_pulse(shape, signal);
+    if (pulse.width == INT64_MAX) {
+        return;
+    }
+    const int64_t minimum = chip_count(checker->sheet->chip, limit);
+    if (pulse.width < minimum) {
+        add_help(report(checker->diagnostics, RULE_OUT_OF_RANGE, pulse.span,
+                        "%s is %s wide, but the %s needs at least %" PRId64, signal_name(signal),
+                        counted(checker->arena, pulse.width, "pixel"), checker->sheet->chip->title,
+                        minimum),
+                 "widen it by %s or more", counted(checker->arena, minimum - pulse.width, "pixel"));
+    }
+}
+
+void check_clamp_minimum(const struct checker *checker, const struct site *site) {
+    check_minimum(checker, site->shape, SIGNAL_CLPOB, "min_clpob_pixels");
+    check_minimum(checker, site->shape, SIGNAL_CLPDM, "min_clpdm_pixels");
+}
+
+void check_clamp_narrow(const struct checker *checker, const struct site *site) {
+    const int64_t of_chip = chip_count(checker->sheet->chip, "recommended_clpob_pixels");
+    const int64_t recommended = of_chip > 0 ? of_chip : USUAL_CLPOB_PIXELS;
+    const struct pulse pulse = narrowest_pulse(site->shape, SIGNAL_CLPOB);
+    if (pulse.width < recommended) {
+        add_help(report(checker->diagnostics, RULE_CLAMP_NARROW, pulse.span,
+                        "CLPOB is %s wide, under the %" PRId64
+                        " that the black level needs to hold steady",
+                        counted(checker->arena, pulse.width, "pixel"), recommended),
+                 "widen it by %s; if the sensor has too few black pixels, write "
+                 "'allow = \"clamp-narrow\";' in the line",
+                 counted(checker->arena, recommended - pulse.width, "pixel"));
+    }
+}

@@ -1,0 +1,121 @@
+/* The pixel clock, and the edges within one pixel. */
+#include "compiler/analysis/check/checks.h"
+
+static bool clock_exceeds(const struct sheet *sheet, struct rational limit) {
+    return sheet->clock.pixel.origin.given && rational_compare(sheet->clock.pixel.value, limit) > 0;
+}
+
+void check_clock_limit(const struct checker *checker) {
+    const struct sheet *sheet = checker->sheet;
+    const struct chip_limit *of_chip = chip_limit(sheet->chip, "max_pixel_clock_hz");
+    const struct exact *of_sensor = &sheet->sensor.max_clock;
+    const bool sensor_is_slower =
+        of_sensor->origin.given &&
+        (!of_chip || rational_compare(of_sensor->value, of_chip->value) < 0);
+    if (!of_chip && !sensor_is_slower) {
+        return;
+    }
+    const struct rational limit = sensor_is_slower ? of_sensor->value : of_chip->value;
+    if (!clock_exceeds(sheet, limit)) {
+        return;
+    }
+    const char *most = describe_frequency(checker->arena, limit);
+    struct diagnostic *diagnostic =
+        report(checker->diagnostics, RULE_CLOCK_LIMIT, sheet->clock.pixel.origin.span,
+               "the pixel clock is %s, but the %s runs at up to %s",
+               describe_frequency(checker->arena, sheet->clock.pixel.value),
+               sensor_is_slower ? "sensor" : sheet->chip->title, most);
+    if (sensor_is_slower) {
+        add_note(diagnostic, of_sensor->origin.span, "the sensor's limit is set here");
+    }
+    add_help(diagnostic, "slow the pixel clock to %s or less", most);
+}
+
+static int64_t steps_between(const struct number *from, const struct number *to) {
+    return (to->value - from->value + STEPS_PER_PIXEL) % STEPS_PER_PIXEL;
+}
+
+void check_sample_spacing(const struct checker *checker) {
+    const struct sheet *sheet = checker->sheet;
+    const struct number *shp = &sheet->horizontal.shp;
+    const struct number *shd = &sheet->horizontal.shd;
+    const struct chip_limit *spacing = chip_limit(sheet->chip, "min_sample_spacing_ns");
+    if (!spacing || !sheet->clock.pixel.origin.given || sheet->horizontal.sampling_faulty) {
+        return;
+    }
+    /* A clock that is too fast has its own message: ask whether slowing it would be enough. */
+    const struct chip_limit *fastest = chip_limit(sheet->chip, "max_pixel_clock_hz");
+    const struct rational clock =
+        fastest && clock_exceeds(sheet, fastest->value) ? fastest->value : sheet->clock.pixel.value;
+    const struct rational steps_per_ns =
+        rational_multiply(clock, rational_make(STEPS_PER_PIXEL, 1000000000));
+    const struct rational needed = rational_multiply(spacing->value, steps_per_ns);
+    /* A clock with too many decimal places to multiply exactly is taken to the next hertz. */
+    const int64_t fewest = rational_ceiling(
+        rational_valid(needed)
+            ? needed
+            : rational_multiply(
+                  spacing->value,
+                  rational_make(rational_ceiling(clock) * STEPS_PER_PIXEL, 1000000000)));
+    const int64_t steps = steps_between(shp, shd);
+    if (steps >= fewest) {
+        return;
+    }
+    const struct rational apart =
+        rational_make(steps * 1000000000, rational_ceiling(clock) * STEPS_PER_PIXEL);
+    const struct number *blamed = shd->origin.given && shd->value != 0 ? shd : shp;
+    struct diagnostic *diagnostic =
+        report(checker->diagnostics, RULE_SAMPLE_SPACING,
+               span_or(blamed->origin.span, sheet->clock.pixel.origin.span),
+               "SHD comes %s (%s ns) after SHP, but the %s needs %s ns",
+               counted(checker->arena, steps, "step"), rational_format(checker->arena, apart, 2),
+               sheet->chip->title, rational_format(checker->arena, spacing->value, 2));
+    add_note(diagnostic, sheet->clock.pixel.origin.span, "at %s, that takes %s",
+             describe_frequency(checker->arena, clock), counted(checker->arena, fewest, "step"));
+    add_help(diagnostic, "move shp back to step %" PRId64 ", or shd on to step %" PRId64,
+             (shd->value - fewest + STEPS_PER_PIXEL) % STEPS_PER_PIXEL,
+             (shp->value + fewest) % STEPS_PER_PIXEL);
+}
+
+void check_dout_inhibit(const struct checker *checker) {
+    const struct horizontal *horizontal = &checker->sheet->horizontal;
+    const int64_t inhibited = chip_count(checker->sheet->chip, "dout_inhibit_steps");
+    if (inhibited == 0 || steps_between(&horizontal->shd, &horizontal->dout) > inhibited) {
+        return;
+    }
+    const int64_t last = (horizontal->shd.value + inhibited) % STEPS_PER_PIXEL;
+    struct diagnostic *diagnostic =
+        report(checker->diagnostics, RULE_DOUT_INHIBIT,
+               span_or(horizontal->dout.origin.span,
+                       span_or(horizontal->shp.origin.span, horizontal->shd.origin.span)),
+               "the data outputs switch at step %" PRId64 ", within %" PRId64 " steps after SHD",
+               horizontal->dout.value, inhibited);
+    add_note(diagnostic, horizontal->shd.origin.span,
+             "SHD is at step %" PRId64 ", so %" PRId64 " to %" PRId64 " are out of bounds",
+             horizontal->shd.value, horizontal->shd.value, last);
+    add_help(diagnostic, "set dout to a step from %" PRId64 " on to %" PRId64,
+             (last + 1) % STEPS_PER_PIXEL,
+             (horizontal->shd.value + STEPS_PER_PIXEL - 1) % STEPS_PER_PIXEL);
+}
+
+/* With both edges on one step, the registers cannot say whether a clock is high or low. */
+void check_clock_edges(const struct checker *checker) {
+    const struct horizontal *horizontal = &checker->sheet->horizontal;
+    const struct {
+        const char *name;
+        const struct waveform *clock;
+    } pins[] = {{"H1", &horizontal->h1},
+                {"H3", &horizontal->h3},
+                {"HL", &horizontal->hl},
+                {"RG", &horizontal->rg}};
+    for (size_t index = 0; index < COUNT_OF(pins); index++) {
+        const struct waveform *clock = pins[index].clock;
+        if (clock->origin.given && clock_rise(clock) == clock_fall(clock)) {
+            add_help(report(checker->diagnostics, RULE_TOGGLE_ORDER,
+                            span_or(clock->toggles[1].span, clock->origin.span),
+                            "%s rises and falls at the same step, %" PRId64, pins[index].name,
+                            clock_rise(clock)),
+                     "make it from 1 to %d steps wide", STEPS_PER_PIXEL - 1);
+        }
+    }
+}

@@ -1,0 +1,157 @@
+/* The two pulses that reach the top rail: the sensor gate's, and the substrate's. */
+#include "compiler/analysis/check/checks.h"
+#include "compiler/model/timeline/trace.h"
+
+typedef void pulse_visitor(const struct checker *checker, const struct waveform *pulse,
+                           bool is_gate, rule_set allowed);
+
+static void each_pulse(const struct checker *checker, pulse_visitor *visit) {
+    const struct sheet *sheet = checker->sheet;
+    for (size_t i = 0; i < sheet->fields.count; i++) {
+        const struct field *field = sheet->fields.items[i];
+        for (size_t pin = 0; field->heading.reached && pin < GATE_PIN_COUNT; pin++) {
+            visit(checker, &field->gate.pins[pin], true,
+                  field->heading.allowed | field->gate.heading.allowed);
+        }
+    }
+    for (size_t i = 0; i < sheet->modes.count; i++) {
+        const struct mode *mode = sheet->modes.items[i];
+        visit(checker, &mode->substrate.pulse, false, mode->heading.allowed);
+    }
+    for (size_t i = 0; i < sheet->shutters.count; i++) {
+        const struct shutter *shutter = sheet->shutters.items[i];
+        const struct mode *mode = mode_of(shutter->mode);
+        /* An extra pulse is as wide as the mode's own, whose width has had its message. */
+        if (mode && !shutter->heading.faulty) {
+            visit(checker, &shutter->schedule.extra, false, RULE_BIT(RULE_SHORT_PULSE));
+        }
+    }
+}
+
+static void check_start(const struct checker *checker, const struct waveform *pulse, bool is_gate,
+                        rule_set allowed) {
+    (void)allowed;
+    if (pulse->count > 0 && pulse->toggles[0].at == 0) {
+        add_help(report(checker->diagnostics, RULE_TOGGLE_ZERO,
+                        span_or(pulse->toggles[0].span, pulse->origin.span),
+                        "the %s pulse begins at pixel 0, where the %s cannot toggle it",
+                        is_gate ? "gate" : "substrate", checker->sheet->chip->title),
+                 "begin it at pixel 1 or later");
+    }
+}
+
+void check_toggle_zero(const struct checker *checker) {
+    if (chip_count(checker->sheet->chip, "first_pulse_pixel") > 0) {
+        each_pulse(checker, check_start);
+    }
+}
+
+static void check_width(const struct checker *checker, const struct waveform *pulse, bool is_gate,
+                        rule_set allowed) {
+    const struct sensor *sensor = &checker->sheet->sensor;
+    const struct exact *minimum = is_gate ? &sensor->min_gate : &sensor->min_substrate;
+    if (!minimum->origin.given || pulse->count < 2 || (allowed & RULE_BIT(RULE_SHORT_PULSE))) {
+        return;
+    }
+    const int64_t width = pulse->toggles[1].at - pulse->toggles[0].at;
+    const int64_t needed = rational_ceiling(minimum->value);
+    if (width <= 0 || width >= needed ||
+        allowed_at(checker, minimum->origin.span, RULE_SHORT_PULSE)) {
+        return;
+    }
+    struct diagnostic *diagnostic =
+        report(checker->diagnostics, RULE_SHORT_PULSE, pulse->toggles[1].span,
+               "the %s pulse lasts %s, but the sensor needs %s", is_gate ? "gate" : "substrate",
+               describe_interval(checker, width),
+               describe_time(checker->arena, checker->sheet, minimum->value));
+    add_note(diagnostic, minimum->origin.span, "the sensor's minimum is set here");
+    add_help(diagnostic, "make it at least %" PRId64 " pixels wide: %" PRId64 " for %" PRId64,
+             needed, pulse->toggles[0].at, needed);
+}
+
+void check_pulse_widths(const struct checker *checker) {
+    each_pulse(checker, check_width);
+}
+
+/* The phase's high time that holds the most of a pulse, or else the nearest; empty if it has none.
+ * The line is `length` pixels from `origin` of the trace, and the result is in the line's pixels.
+ */
+static struct range nearest_high_time(const struct trace *phase, int64_t origin, int64_t length,
+                                      struct range pulse) {
+    struct range nearest = {0};
+    int64_t best = INT64_MIN;
+    struct range high;
+    for (size_t cursor = 0; next_range(phase, origin + length, &cursor, &high);) {
+        high.start = max(high.start - origin, 0);
+        high.end = min(high.end - origin, length);
+        const int64_t shared = min(high.end, pulse.end) - max(high.start, pulse.start);
+        if (high.start < high.end && shared > best) {
+            best = shared;
+            nearest = high;
+        }
+    }
+    return nearest;
+}
+
+static void check_gate_pin(const struct checker *checker, const struct site *site,
+                           enum gate_pin pin, struct range pulse) {
+    const struct line_shape *shape = site->shape;
+    const struct sweep *sweep = site->run->sweep;
+    const size_t phase = gate_pin_phase(pin);
+    const struct trace *trace = sweep ? &sweep->v[phase] : &shape->traces[SIGNAL_V1 + phase];
+    const int64_t length = sweep ? sweep->duration : shape->length;
+    /* Where the phase has a fault of its own, mending that may well free the pulse. */
+    if (!trace_rises(trace) || handover_of(checker, trace).overlap > 0 ||
+        !pin_is_orderly(pattern_of(shape->line->pattern), phase) ||
+        (trace->count > 0 && trace->edges[trace->count - 1].pixel >= length)) {
+        return;
+    }
+    const int64_t origin = run_origin(site->run, site->run->first_line, SIGNAL_V1);
+    const struct range high = nearest_high_time(trace, origin, shape->length, pulse);
+    if (high.start <= pulse.start && high.end >= pulse.end) {
+        return;
+    }
+    const int64_t low_at = high.start <= pulse.start ? max(high.end, pulse.start) : pulse.start;
+    struct diagnostic *diagnostic =
+        report(checker->diagnostics, RULE_GATE_MASKED,
+               span_or(shape->field->gate.pins[pin].origin.span, pulse.span),
+               "the gate pulse on %s runs %" PRId64 "..%" PRId64
+               ", but V%zu is low at pixel %" PRId64 ", where the driver swallows it",
+               gate_pin_name(pin), pulse.start, pulse.end, phase + 1, low_at);
+    const char *stay_high = format_string(checker->arena, "keep V%zu high in %" PRId64 "..%" PRId64,
+                                          phase + 1, pulse.start, pulse.end);
+    if (high.end == 0) {
+        add_note(diagnostic, shape->line->heading.span, "V%zu is never high in line '%s'",
+                 phase + 1, shape->line->heading.name);
+        add_help(diagnostic, "%s, or gate another phase", stay_high);
+        return;
+    }
+    add_note(diagnostic, high.span, "in line '%s', V%zu is high in %" PRId64 "..%" PRId64,
+             shape->line->heading.name, phase + 1, high.start, high.end);
+    const int64_t margin = chip_count(checker->sheet->chip, "inhibit_pixels");
+    const int64_t first = max(high.start, 1);
+    const int64_t last = min(high.end, shape->length - margin - 1);
+    if (last - first >= pulse.end - pulse.start) {
+        add_help(diagnostic, "move the pulse to within %" PRId64 "..%" PRId64 ", or %s", first,
+                 last, stay_high);
+    } else {
+        add_help(diagnostic, "%s", stay_high);
+    }
+}
+
+void check_gate_masked(const struct checker *checker, const struct site *site) {
+    const struct line_shape *shape = site->shape;
+    const struct heading *second = shape->field->gate.pattern.target;
+    if (!shape->is_gate || !shape_has_known_v(shape) || (second && second->faulty)) {
+        return;
+    }
+    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+        const struct trace *trace = &shape->traces[SIGNAL_GATE + pin];
+        struct range pulse;
+        size_t cursor = 0;
+        if (trace_rises(trace) && next_range(trace, shape->length, &cursor, &pulse) &&
+            pulse.end < shape->length) {
+            check_gate_pin(checker, site, pin, pulse);
+        }
+    }
+}

@@ -1,0 +1,152 @@
+/* Each line and each repetition begins at its pattern's start levels, whatever came before. Where
+ * the two differ, a pin makes an edge that the sheet never wrote. */
+#include "compiler/analysis/check/checks.h"
+#include "compiler/model/timeline/trace.h"
+
+static const char *level_name(bool high) {
+    return high ? "high" : "low";
+}
+
+static bool final_level(const struct trace *trace) {
+    return trace->count > 0 ? trace->edges[trace->count - 1].level : trace->initial;
+}
+
+/* Where a line's pattern says what a pin does. */
+static struct span pin_span(const struct line *line, size_t pin) {
+    const struct pattern *pattern = pattern_of(line->pattern);
+    return pattern ? span_or(pattern->v[pin].origin.span, pattern->heading.span)
+                   : line->heading.span;
+}
+
+/* The same, for the pattern that has the last word on the pin. */
+static struct span final_span(const struct line_shape *shape, const struct trace *trace,
+                              size_t pin) {
+    const struct pattern *second = pattern_of(shape->field->gate.pattern);
+    return second && trace->count > 0 && trace->edges[trace->count - 1].second
+               ? span_or(second->v[pin].origin.span, second->heading.span)
+               : pin_span(shape->line, pin);
+}
+
+static void report_jump(const struct checker *checker, const struct site *site, size_t pin,
+                        const struct edge *edge) {
+    const struct line_shape *shape = site->shape;
+    const struct pattern *second = pattern_of(shape->field->gate.pattern);
+    struct diagnostic *diagnostic =
+        edge->second
+            ? report(checker->diagnostics, RULE_LEVEL_JUMP,
+                     span_or(second->v[pin].origin.span, second->heading.span),
+                     "V%zu is %s at pixel %" PRId64 " of the gate line, but pattern '%s' begins "
+                     "there with it %s",
+                     pin + 1, level_name(!edge->level), edge->pixel, second->heading.name,
+                     level_name(edge->level))
+            : report(checker->diagnostics, RULE_LEVEL_JUMP, pin_span(shape->line, pin),
+                     "V%zu ends repetition %d of line '%s' %s, but the next begins with it %s",
+                     pin + 1, edge->repetition, shape->line->heading.name, level_name(!edge->level),
+                     level_name(edge->level));
+    add_help(diagnostic, "give V%zu a toggle that takes it %s before pixel %" PRId64, pin + 1,
+             level_name(edge->level), edge->pixel);
+}
+
+void check_jumps_within(const struct checker *checker, const struct site *site) {
+    for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
+        const struct trace *trace = &site->v[pin];
+        for (size_t i = 0; i < trace->count; i++) {
+            const struct edge *edge = &trace->edges[i];
+            const bool is_undone = i + 1 < trace->count && edge[1].pixel == edge->pixel;
+            if (edge->is_jump && !is_undone) {
+                report_jump(checker, site, pin, edge);
+                break;
+            }
+        }
+    }
+}
+
+/* A line, or the sweep that it is part of. */
+struct piece {
+    const struct line_shape *shape;
+    const struct trace *v;
+};
+
+static struct piece piece_at(const struct line_run *run, int64_t line) {
+    const struct line_shape *shape = run_shape(run, line);
+    return (struct piece){shape, run->sweep ? run->sweep->v : &shape->traces[SIGNAL_V1]};
+}
+
+static struct piece first_piece(const struct line_run *run) {
+    return piece_at(run, run->first_line);
+}
+
+static struct piece last_piece(const struct line_run *run) {
+    return piece_at(run, run->first_line + run->line_count - 1);
+}
+
+static void check_seam(const struct checker *checker, struct piece before, struct piece after) {
+    unsigned jumping = 0;
+    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+        const bool level = final_level(&before.v[pin]);
+        /* A toggle at pixel 0 may take the pin straight back. */
+        jumping |= (unsigned)(level != after.v[pin].initial && level != level_at(&after.v[pin], 0))
+                   << pin;
+    }
+    if (!jumping ||
+        ((shape_allowed(before.shape) | shape_allowed(after.shape)) & RULE_BIT(RULE_LEVEL_JUMP))) {
+        return;
+    }
+    const size_t pin = (size_t)__builtin_ctz(jumping);
+    const bool level = after.v[pin].initial;
+    const char *next_line = after.shape->line->heading.name;
+    struct diagnostic *diagnostic =
+        report(checker->diagnostics, RULE_LEVEL_JUMP, final_span(before.shape, &before.v[pin], pin),
+               "V%zu ends line '%s' %s, but line '%s' then begins with it %s", pin + 1,
+               before.shape->line->heading.name, level_name(!level), next_line, level_name(level));
+    add_note(diagnostic, after.shape->region->line.origin.span, "'%s' follows in field '%s'",
+             next_line, after.shape->field->heading.name);
+    if (before.shape->line->mask.count > 0) {
+        add_note(diagnostic, before.shape->line->mask.origin.span,
+                 "toggles under this mask are skipped");
+    }
+    if (jumping & (jumping - 1)) {
+        add_note(diagnostic, NO_SPAN, "%s jump there together", describe_phases(checker, jumping));
+    }
+    add_help(diagnostic,
+             "give V%zu a toggle that takes it %s again, or follow with a line whose pattern "
+             "begins with it %s",
+             pin + 1, level_name(level), level_name(!level));
+}
+
+static void check_field_seams(const struct checker *checker, const struct field_timeline *field) {
+    for (size_t i = 0; i < field->runs.count; i++) {
+        const struct line_run *run = &field->runs.items[i];
+        if (i > 0 && !(run->sweep && run->sweep == run[-1].sweep)) {
+            check_seam(checker, last_piece(&run[-1]), first_piece(run));
+        }
+        for (int64_t line = 1; !run->sweep && line < min(run->line_count, 3); line++) {
+            check_seam(checker, piece_at(run, run->first_line + line - 1),
+                       piece_at(run, run->first_line + line));
+        }
+    }
+}
+
+/* A plan brings only the seams between fields: those of its mode and its readout meet there. */
+void check_seams(const struct checker *checker, const struct survey *survey) {
+    const struct timeline *timeline = survey->timeline;
+    const struct shutter *plan = timeline->shutter;
+    const struct heading *readout = plan ? plan->readout.target : NULL;
+    const rule_set allowed =
+        timeline->mode->heading.allowed | (readout ? readout->allowed | plan->heading.allowed : 0);
+    if ((allowed & RULE_BIT(RULE_LEVEL_JUMP)) || (plan && !readout)) {
+        return;
+    }
+    for (size_t i = 0; i < timeline->fields.count; i++) {
+        const struct field_timeline *field = timeline->fields.items[i];
+        if (!plan) {
+            check_field_seams(checker, field);
+        }
+        if (i + 1 < timeline->fields.count || timeline->repeats) {
+            const struct field_timeline *next =
+                timeline->fields.items[(i + 1) % timeline->fields.count];
+            check_seam(checker, last_piece(&field->runs.items[field->runs.count - 1]),
+                       first_piece(&next->runs.items[0]));
+        }
+    }
+}

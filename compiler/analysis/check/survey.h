@@ -1,0 +1,41 @@
+/* A timeline, laid out for the checks: a flat list of its distinct lines, each with what is known
+ * of the picture in it. */
+#pragma once
+
+#include "compiler/model/timeline/timeline.h"
+
+/* The lines of one parity within one run. */
+struct site {
+    const struct mode *mode;
+    const struct line_run *run;
+    const struct line_shape *shape;
+    /* The V pins over `v_length` pixels: the line's, or in a sweep's first site the whole sweep's.
+     * NULL in the rest of a sweep, and where an earlier fault leaves them unknown. */
+    const struct trace *v;
+    int64_t v_length;
+    rule_set allowed; /* By any block that has a say in these lines. */
+    bool carries_image;
+};
+
+struct survey {
+    const struct timeline *timeline;
+    LIST(struct site) sites; /* In the order of time. */
+};
+
+/* NULL where earlier faults leave nothing to unfold. */
+const struct survey *survey_mode(struct arena *arena, const struct sheet *sheet,
+                                 const struct mode *mode);
+const struct survey *survey_plan(struct arena *arena, const struct sheet *sheet,
+                                 const struct shutter *shutter);
+
+/* Whether it is known which lines each region has. */
+bool field_is_sound(const struct field *field);
+/* Whether it is known what the V pins do in a line. */
+bool shape_has_known_v(const struct line_shape *shape);
+/* What the blocks behind a line allow. */
+rule_set shape_allowed(const struct line_shape *shape);
+
+/* The rows that a field shifts outside sweeps. */
+int64_t field_rows(const struct sheet *sheet, const struct field_timeline *field);
+/* Dummy, black and active together. */
+int64_t extent_total(const struct sensor_extent *extent);

@@ -1,0 +1,228 @@
+/* Pairs the modes and plans of two sheets, and compares each pair. */
+#include "compiler/analysis/compare/compare.h"
+
+#include "compiler/analysis/compare/comparison.h"
+#include "compiler/front/shutter/plan.h"
+#include "compiler/model/sheet/schema.h"
+
+#include <inttypes.h>
+
+typedef void block_comparer(struct comparison *comparison, struct arena *scratch,
+                            const struct heading *older, const struct heading *newer);
+
+/* Sweeps that are written alike need not be unfolded to be compared. */
+typedef const struct timeline *mode_unfolder(struct arena *arena, const struct sheet *sheet,
+                                             const struct mode *mode);
+typedef const struct timeline *plan_unfolder(struct arena *arena, const struct sheet *sheet,
+                                             const struct shutter *shutter);
+
+/* The header's exposure setter uses a mode's pulse even if no plan does. A chip may have nowhere to
+ * keep a pulse that nothing uses, so one that is missing is no difference. */
+static void compare_substrate(struct comparison *comparison, const struct mode *older,
+                              const struct mode *newer) {
+    const struct waveform *was = &older->substrate.pulse;
+    const struct waveform *pulse = &newer->substrate.pulse;
+    if (was->count >= 2 && pulse->count >= 2 && !waveform_equal(was, pulse)) {
+        add_difference(comparison, pulse->origin.span,
+                       "mode %s: the substrate pulse is %" PRId64 "..%" PRId64 ", was %" PRId64
+                       "..%" PRId64,
+                       newer->heading.name, pulse->toggles[0].at, pulse->toggles[1].at,
+                       was->toggles[0].at, was->toggles[1].at);
+    }
+}
+
+static void compare_modes(struct comparison *comparison, struct arena *scratch,
+                          const struct heading *old_heading, const struct heading *new_heading) {
+    const struct mode *older = (const struct mode *)old_heading;
+    const struct mode *newer = (const struct mode *)new_heading;
+    size_t found = comparison->found;
+    mode_unfolder *unfold = sweeps_match(older, newer) ? outline_mode : unfold_mode;
+    compare_timelines(comparison, scratch, unfold(scratch, comparison->older, older),
+                      unfold(scratch, comparison->newer, newer));
+    if (comparison->found > found && older->fields.count != newer->fields.count) {
+        add_difference(comparison, newer->fields.origin.span, "mode %s: the cycle has %s, was %zu",
+                       new_heading->name, counted(scratch, (int64_t)newer->fields.count, "field"),
+                       older->fields.count);
+    }
+    compare_substrate(comparison, older, newer);
+}
+
+/* What the fields side by side do not show. */
+static void compare_courses(struct comparison *comparison, const struct timeline *older,
+                            const struct timeline *newer) {
+    const struct heading *heading = &newer->shutter->heading;
+    int64_t was_held = older->shutter->schedule.held_fields;
+    int64_t held = newer->shutter->schedule.held_fields;
+    if (older->repeats != newer->repeats) {
+        const char *const ways[] = {"takes one picture", "runs in every field"};
+        add_difference(comparison, heading->span, "shutter %s: it %s, where the old one %s",
+                       heading->name, ways[newer->repeats], ways[older->repeats]);
+        return;
+    }
+    if (newer->repeats) {
+        return;
+    }
+    if (held != was_held) {
+        add_difference(comparison, newer->shutter->exposure.origin.span,
+                       "shutter %s: it holds %s, was %" PRId64, heading->name,
+                       counted(comparison->arena, held, "field"), was_held);
+    }
+    /* Field 0 comes before the held fields, and the mode's own after the readout. */
+    int64_t was_read = (int64_t)older->fields.count - was_held - 2;
+    int64_t read = (int64_t)newer->fields.count - held - 2;
+    if (read != was_read) {
+        add_difference(comparison, span_or(newer->shutter->readout.origin.span, heading->span),
+                       "shutter %s: the readout has %s, was %" PRId64, heading->name,
+                       counted(comparison->arena, read, "field"), was_read);
+    }
+}
+
+static void remark_on_mode(struct comparison *comparison, const struct heading *shutter,
+                           const char *property, struct reference older, struct reference newer) {
+    const char *was = older.target != NULL ? older.target->name : "none";
+    const char *name = newer.target != NULL ? newer.target->name : "none";
+    if (!same_string(was, name)) {
+        add_difference(comparison, span_or(newer.origin.span, shutter->span),
+                       "shutter %s: %s is %s, was %s", shutter->name, property, name, was);
+    }
+}
+
+static bool plan_sweeps_match(const struct shutter *older, const struct shutter *newer) {
+    const struct mode *readouts[] = {mode_of(older->readout), mode_of(newer->readout)};
+    return older->schedule.triggered == newer->schedule.triggered &&
+           older->schedule.held_fields == newer->schedule.held_fields &&
+           sweeps_match(mode_of(older->mode), mode_of(newer->mode)) &&
+           (readouts[0] == readouts[1] || sweeps_match(readouts[0], readouts[1]));
+}
+
+static void compare_shutters(struct comparison *comparison, struct arena *scratch,
+                             const struct heading *old_heading, const struct heading *new_heading) {
+    const struct shutter *older = (const struct shutter *)old_heading;
+    const struct shutter *newer = (const struct shutter *)new_heading;
+    plan_unfolder *unfold = plan_sweeps_match(older, newer) ? outline_shutter : unfold_shutter;
+    const struct timeline *old_timeline = unfold(scratch, comparison->older, older);
+    const struct timeline *new_timeline = unfold(scratch, comparison->newer, newer);
+    size_t found = comparison->found;
+    compare_courses(comparison, old_timeline, new_timeline);
+    compare_timelines(comparison, scratch, old_timeline, new_timeline);
+    if (comparison->found == found) {
+        return;
+    }
+    /* The pins differ, so it is worth saying what that does to the picture. */
+    remark_on_mode(comparison, new_heading, "mode", older->mode, newer->mode);
+    remark_on_mode(comparison, new_heading, "readout", older->readout, newer->readout);
+    int64_t was = measure_exposure(old_timeline);
+    int64_t exposure = measure_exposure(new_timeline);
+    if (exposure != was) {
+        add_difference(
+            comparison, newer->exposure.origin.span,
+            "shutter %s: the exposure is %s (%" PRId64 " px), was %s (%" PRId64 " px)",
+            new_heading->name, describe_time(scratch, comparison->newer, rational_whole(exposure)),
+            exposure, describe_time(scratch, comparison->older, rational_whole(was)), was);
+    }
+}
+
+/* The blocks of one kind in both sheets, and which of them stand for each other. */
+struct pairing {
+    struct comparison *comparison;
+    const struct block_schema *kind;
+    block_comparer *compare;
+    size_t old_count;
+    size_t new_count;
+    bool *is_taken;                  /* For each older block. */
+    const struct heading **partners; /* For each newer one. */
+};
+
+static const struct heading *old_block(const struct pairing *pairing, size_t index) {
+    return sheet_block(pairing->comparison->older, pairing->kind, index);
+}
+
+static const struct heading *new_block(const struct pairing *pairing, size_t index) {
+    return sheet_block(pairing->comparison->newer, pairing->kind, index);
+}
+
+static void pair(struct pairing *pairing, size_t old_index, size_t new_index) {
+    pairing->is_taken[old_index] = true;
+    pairing->partners[new_index] = old_block(pairing, old_index);
+}
+
+static void pair_by_name(struct pairing *pairing) {
+    struct table unpaired = {.arena = pairing->comparison->arena};
+    for (size_t index = 0; index < pairing->old_count; index++) {
+        *table_slot(&unpaired, old_block(pairing, index)->name) = &pairing->is_taken[index];
+    }
+    for (size_t index = 0; index < pairing->new_count; index++) {
+        const bool *is_taken = table_find(&unpaired, new_block(pairing, index)->name);
+        if (is_taken != NULL) {
+            pair(pairing, (size_t)(is_taken - pairing->is_taken), index);
+        }
+    }
+}
+
+static bool behave_alike(const struct pairing *pairing, size_t old_index, size_t new_index) {
+    struct arena scratch = {0};
+    struct comparison trial = {.arena = &scratch,
+                               .older = pairing->comparison->older,
+                               .newer = pairing->comparison->newer,
+                               .said = {.arena = &scratch}};
+    pairing->compare(&trial, &scratch, old_block(pairing, old_index),
+                     new_block(pairing, new_index));
+    arena_release(&scratch);
+    return trial.found == 0;
+}
+
+/* Gives each newer block that has no partner the first free older one that will do. */
+static void pair_the_rest(struct pairing *pairing, bool by_behaviour) {
+    for (size_t index = 0; index < pairing->new_count; index++) {
+        for (size_t old_index = 0;
+             pairing->partners[index] == NULL && old_index < pairing->old_count; old_index++) {
+            if (!pairing->is_taken[old_index] &&
+                (!by_behaviour || behave_alike(pairing, old_index, index))) {
+                pair(pairing, old_index, index);
+            }
+        }
+    }
+}
+
+static void compare_blocks(struct comparison *comparison, const struct block_schema *kind,
+                           block_comparer *compare) {
+    size_t old_count = sheet_block_count(comparison->older, kind);
+    size_t new_count = sheet_block_count(comparison->newer, kind);
+    struct pairing pairing = {.comparison = comparison,
+                              .kind = kind,
+                              .compare = compare,
+                              .old_count = old_count,
+                              .new_count = new_count,
+                              .is_taken = NEW_ARRAY(comparison->arena, bool, old_count),
+                              .partners =
+                                  NEW_ARRAY(comparison->arena, const struct heading *, new_count)};
+    pair_by_name(&pairing);
+    pair_the_rest(&pairing, true);
+    pair_the_rest(&pairing, false);
+    for (size_t index = 0; index < new_count; index++) {
+        const struct heading *newer = new_block(&pairing, index);
+        if (pairing.partners[index] == NULL) {
+            add_difference(comparison, newer->span, "%s %s is new", kind->name, newer->name);
+            continue;
+        }
+        struct arena scratch = {0};
+        compare(comparison, &scratch, pairing.partners[index], newer);
+        arena_release(&scratch);
+    }
+    for (size_t index = 0; index < old_count; index++) {
+        if (!pairing.is_taken[index]) {
+            add_difference(comparison, NO_SPAN, "%s %s is gone", kind->name,
+                           old_block(&pairing, index)->name);
+        }
+    }
+}
+
+struct differences compare_sheets(struct arena *arena, const struct sheet *older,
+                                  const struct sheet *newer) {
+    struct comparison comparison = {
+        .arena = arena, .older = older, .newer = newer, .said = {.arena = arena}};
+    compare_settings(&comparison);
+    compare_blocks(&comparison, &mode_schema, compare_modes);
+    compare_blocks(&comparison, &shutter_schema, compare_shutters);
+    return comparison.differences;
+}

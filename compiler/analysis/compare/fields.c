@@ -1,0 +1,314 @@
+/* Compares two timelines field by field. It goes down both fields at once, so it does not matter
+ * where either is cut into runs, and gathers the lines that differ in the same way into one
+ * description. */
+#include "compiler/analysis/compare/comparison.h"
+#include "compiler/analysis/compare/lines.h"
+
+#include <inttypes.h>
+
+/* A remark, and the lines of the newer field of which it is true. */
+struct finding {
+    enum signal signal;      /* SIGNAL_COUNT for a line's length. */
+    const struct line *line; /* The block to blame, or NULL. */
+    struct remark remark;
+    int64_t first;
+    int64_t last;
+    int64_t count;
+    bool parities[2];
+};
+
+/* A line of one field, and its run. */
+struct cursor {
+    const struct line_run *run;
+    int64_t line;
+    int64_t alike; /* The lines from it on that the run covers. */
+};
+
+struct field_pair {
+    const struct field_timeline *older;
+    const struct field_timeline *newer;
+};
+
+struct pass {
+    struct comparison *comparison;
+    struct arena *scratch;
+    const struct timeline *timeline; /* The newer one, */
+    size_t index;                    /* and the field's place in it. */
+    struct field_pair pair;
+    /* A chip that makes no vertical timing follows the HD and VD that it gets. Lengths then
+     * describe the world outside, and are in no register. */
+    bool has_lengths;
+    bool has_sync;       /* A slave's HD and VD are inputs. */
+    bool splits_gate;    /* One chip has gate V1, and the other V1A and V1B in its place. */
+    int64_t *lines_seen; /* For each region of the newer field. */
+    /* A moved edge in a sweep differs anew in every line, so the first line speaks for all. */
+    const struct sweep *remarked[V_PIN_COUNT];
+    struct remarks remarks;
+    LIST(struct finding) findings;
+};
+
+static bool belongs_to_line(enum signal signal) {
+    return signal_is_v(signal) || (signal >= SIGNAL_HBLK && signal <= SIGNAL_SPECIAL_H) ||
+           signal == SIGNAL_COUNT;
+}
+
+/* Files the pending remarks under `count` lines: `first`, and every second one after it. */
+static void file_remarks(struct pass *pass, enum signal signal, const struct line *line,
+                         int64_t first, int64_t count) {
+    line = belongs_to_line(signal) ? line : NULL;
+    for (size_t number = 0; number < pass->remarks.list.count; number++) {
+        struct remark remark = pass->remarks.list.items[number];
+        size_t index = 0;
+        while (index < pass->findings.count &&
+               (pass->findings.items[index].line != line ||
+                !same_string(pass->findings.items[index].remark.text, remark.text))) {
+            index++;
+        }
+        if (index == pass->findings.count) {
+            LIST_PUSH(
+                pass->scratch, pass->findings,
+                (struct finding){.signal = signal, .line = line, .remark = remark, .first = first});
+        }
+        struct finding *finding = &pass->findings.items[index];
+        finding->last = max(finding->last, first + 2 * (count - 1));
+        finding->count += count;
+        finding->parities[first % 2] = true;
+    }
+    pass->remarks.list.count = 0;
+}
+
+static enum signal signal_in(const struct pass *pass, const struct sheet *sheet,
+                             enum signal signal) {
+    bool is_half = signal == SIGNAL_GATE + GATE_V1A || signal == SIGNAL_GATE + GATE_V1B;
+    return pass->splits_gate && is_half && chip_has_signal(sheet->chip, SIGNAL_GATE + GATE_V1)
+               ? SIGNAL_GATE + GATE_V1
+               : signal;
+}
+
+static struct line_view view_of(const struct pass *pass, struct cursor at, enum signal signal,
+                                struct trace trace) {
+    const struct line_shape *shape = run_shape(at.run, at.line);
+    return (struct line_view){shape->line,
+                              trace_reader_begin(trace, run_origin(at.run, at.line, signal),
+                                                 pass->has_lengths ? shape->length : INT64_MAX)};
+}
+
+/* In `count` lines, from these on in steps of two; the first is line `line` of the newer field. */
+static void compare_signal(struct pass *pass, enum signal signal, struct cursor older,
+                           struct cursor newer, int64_t line, int64_t count) {
+    const struct comparison *comparison = pass->comparison;
+    struct trace old_trace =
+        run_trace(pass->scratch, older.run, older.line, signal_in(pass, comparison->older, signal));
+    struct trace new_trace =
+        run_trace(pass->scratch, newer.run, newer.line, signal_in(pass, comparison->newer, signal));
+    const struct sweep *sweep = newer.run->sweep != NULL ? newer.run->sweep : older.run->sweep;
+    sweep = signal_is_v(signal) && old_trace.count + new_trace.count > 0 ? sweep : NULL;
+    for (int64_t step = 0; step < (sweep != NULL ? count : 1); step++) {
+        if (sweep != NULL && pass->remarked[signal - SIGNAL_V1] == sweep) {
+            return;
+        }
+        struct line_view old_view = view_of(pass, older, signal, old_trace);
+        struct line_view new_view = view_of(pass, newer, signal, new_trace);
+        compare_views(&pass->remarks, signal, &old_view, &new_view);
+        if (sweep != NULL && pass->remarks.list.count > 0) {
+            pass->remarked[signal - SIGNAL_V1] = sweep;
+        }
+        file_remarks(pass, signal, new_view.line, line + 2 * step, sweep != NULL ? 1 : count);
+        older.line += 2;
+        newer.line += 2;
+    }
+}
+
+static void compare_lines(struct pass *pass, struct cursor older, struct cursor newer,
+                          int64_t line, int64_t count) {
+    const struct line_shape *old_shape = run_shape(older.run, older.line);
+    const struct line_shape *new_shape = run_shape(newer.run, newer.line);
+    pass->lines_seen[new_shape->region - new_shape->field->regions.items] += count;
+    if (pass->has_lengths && old_shape->length != new_shape->length) {
+        const struct number *length =
+            new_shape->is_last ? &new_shape->field->last_line : &new_shape->line->length;
+        const char *text =
+            format_string(pass->scratch, "length is %" PRId64 " pixels, was %" PRId64,
+                          new_shape->length, old_shape->length);
+        LIST_PUSH(pass->scratch, pass->remarks.list, (struct remark){text, length->origin.span});
+        file_remarks(pass, SIGNAL_COUNT, new_shape->line, line, count);
+    }
+    for (enum signal signal = pass->has_sync ? SIGNAL_HD : SIGNAL_V1; signal < SIGNAL_COUNT;
+         signal++) {
+        if (!pass->splits_gate || signal != SIGNAL_GATE + GATE_V1) {
+            compare_signal(pass, signal, older, newer, line, count);
+        }
+    }
+}
+
+/* Past the field's end, its last region runs on. */
+static struct cursor position_of(const struct field_timeline *timeline, int64_t line) {
+    const struct field *field = timeline->field;
+    int64_t last = field->length.value - 1;
+    bool is_past = line > last;
+    if (is_past) {
+        line = last - (line - last) % 2;
+        line = line >= 0 && region_at(field, line) == region_at(field, last) ? line : last;
+    }
+    const struct line_run *run = timeline->runs.items;
+    while (line >= run->first_line + run->line_count) {
+        run++;
+    }
+    return (struct cursor){run, line,
+                             is_past ? INT64_MAX : run->first_line + run->line_count - line};
+}
+
+static void compare_runs(struct pass *pass) {
+    struct field_pair pair = pass->pair;
+    int64_t old_length = pair.older->field->length.value;
+    int64_t new_length = pair.newer->field->length.value;
+    int64_t end = pass->has_lengths ? min(old_length, new_length) - 1 : max(old_length, new_length);
+    for (int64_t line = 0; line < end;) {
+        int64_t count =
+            min(position_of(pair.older, line).alike, position_of(pair.newer, line).alike);
+        count = min(count, end - line);
+        for (int64_t first = line; first < line + min(count, 2); first++) {
+            compare_lines(pass, position_of(pair.older, first), position_of(pair.newer, first),
+                          first, (line + count - first + 1) / 2);
+        }
+        line += count;
+    }
+    if (pass->has_lengths) {
+        compare_lines(pass, position_of(pair.older, old_length - 1),
+                      position_of(pair.newer, new_length - 1), new_length - 1, 1);
+    }
+}
+
+/* The lines that were compared and that use a block; all of them, for NULL. */
+static int64_t lines_using(const struct pass *pass, const struct line *line) {
+    const struct field *field = pass->pair.newer->field;
+    int64_t count = 0;
+    for (size_t region = 0; region < field->regions.count; region++) {
+        if (line == NULL || line_of(field->regions.items[region].line) == line) {
+            count += pass->lines_seen[region];
+        }
+    }
+    return count;
+}
+
+static void add_lines(struct text *text, const struct finding *finding) {
+    int64_t width = finding->last - finding->first + 1;
+    if (finding->count == 1) {
+        text_format(text, ", line %" PRId64, finding->first);
+        return;
+    }
+    if (finding->parities[EVEN] != finding->parities[ODD] && finding->count == (width + 1) / 2) {
+        text_add(text, finding->parities[ODD] ? ", odd" : ", even");
+    } else if (finding->count < width) {
+        text_format(text, ", %" PRId64 " of", finding->count);
+    } else {
+        text_add_char(text, ',');
+    }
+    text_format(text, " lines %" PRId64 "..%" PRId64, finding->first, finding->last + 1);
+}
+
+/* "line readout", "field frame, lines 2..10", "shutter still, field 3, line 7". */
+static const char *subject_of(const struct pass *pass, const struct finding *finding) {
+    enum signal signal = finding->signal;
+    const struct shutter *shutter = pass->timeline->shutter;
+    bool everywhere = finding->count == lines_using(pass, finding->line);
+    bool held = pass->pair.older->held || pass->pair.newer->held;
+    bool of_plan = signal == SIGNAL_SUBSTRATE ||
+                   (signal >= SIGNAL_VSUB && signal <= SIGNAL_STROBE) ||
+                   (held && (signal <= SIGNAL_VD || signal_is_gate(signal)));
+    struct text text = {.arena = pass->scratch};
+    if (finding->line != NULL && everywhere) {
+        text_format(&text, "line %s", finding->line->heading.name);
+    } else if (of_plan && shutter != NULL) {
+        text_format(&text, "shutter %s", shutter->heading.name);
+        if (pass->timeline->fields.count > 1) {
+            text_format(&text, ", field %zu", pass->index);
+        }
+    } else if (of_plan || signal == SIGNAL_HD) {
+        text_format(&text, "mode %s", pass->pair.newer->mode->heading.name);
+    } else {
+        text_format(&text, "field %s", pass->pair.newer->field->heading.name);
+    }
+    if (!everywhere) {
+        add_lines(&text, finding);
+    }
+    return text_string(&text);
+}
+
+static void compare_fields(struct pass pass) {
+    const struct field *field = pass.pair.newer->field;
+    int64_t old_length = pass.pair.older->field->length.value;
+    if (pass.has_lengths && field->length.value != old_length) {
+        add_difference(pass.comparison, field->length.origin.span,
+                       "field %s: length is %s, was %" PRId64, field->heading.name,
+                       counted(pass.scratch, field->length.value, "line"), old_length);
+    }
+    pass.lines_seen = NEW_ARRAY(pass.scratch, int64_t, field->regions.count);
+    compare_runs(&pass);
+    for (size_t index = 0; index < pass.findings.count; index++) {
+        const struct finding *finding = &pass.findings.items[index];
+        const struct heading *block =
+            finding->line != NULL ? &finding->line->heading : &field->heading;
+        add_difference(pass.comparison, span_or(finding->remark.span, block->span), "%s: %s",
+                       subject_of(&pass, finding), finding->remark.text);
+    }
+}
+
+static size_t held_count(const struct timeline *timeline) {
+    return timeline->repeats ? 0 : (size_t)timeline->shutter->schedule.held_fields;
+}
+
+/* The older field that stands for a newer one, or SIZE_MAX. Plans that hold a different number of
+ * fields line up again at the readout. */
+static size_t counterpart(const struct timeline *older, const struct timeline *newer,
+                          size_t index) {
+    if (older->repeats && newer->repeats) {
+        return index % older->fields.count;
+    }
+    if (index > held_count(newer)) {
+        index = index - held_count(newer) + held_count(older);
+    } else if (index > held_count(older)) {
+        return SIZE_MAX;
+    }
+    return index < older->fields.count ? index : SIZE_MAX;
+}
+
+void compare_timelines(struct comparison *comparison, struct arena *scratch,
+                       const struct timeline *older, const struct timeline *newer) {
+    const struct chip *old_chip = older->sheet->chip;
+    const struct chip *new_chip = newer->sheet->chip;
+    struct pass pass = {
+        .comparison = comparison,
+        .scratch = scratch,
+        .timeline = newer,
+        .has_lengths = chip_has_signal(old_chip, SIGNAL_V1) && chip_has_signal(new_chip, SIGNAL_V1),
+        .has_sync = older->sheet->sync.role.value == SYNC_MASTER &&
+                    newer->sheet->sync.role.value == SYNC_MASTER,
+        .splits_gate = old_chip != new_chip && chip_has_signal(old_chip, SIGNAL_GATE + GATE_V1) !=
+                                                   chip_has_signal(new_chip, SIGNAL_GATE + GATE_V1),
+        .remarks = {.arena = scratch}};
+    /* Cycles of different lengths may still be the same, as a, a is the same as a. */
+    size_t count = newer->fields.count;
+    if (older->repeats && newer->repeats && count != older->fields.count) {
+        count *= older->fields.count;
+    }
+    LIST(struct field_pair) done = {0};
+    for (size_t index = 0; index < count; index++) {
+        size_t old_index = counterpart(older, newer, index);
+        if (old_index == SIZE_MAX) {
+            continue;
+        }
+        pass.index = index % newer->fields.count;
+        pass.pair =
+            (struct field_pair){older->fields.items[old_index], newer->fields.items[pass.index]};
+        bool is_new = true;
+        for (size_t number = 0; number < done.count; number++) {
+            is_new &= done.items[number].older != pass.pair.older ||
+                      done.items[number].newer != pass.pair.newer;
+        }
+        if (is_new) {
+            LIST_PUSH(scratch, done, pass.pair);
+            compare_fields(pass);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+/* Which reports become messages. */
+#include "compiler/base/diagnostic.h"
+
+struct diagnostics *diagnostics_create(struct arena *arena, const char *subject) {
+    struct diagnostics *diagnostics = NEW(arena, struct diagnostics);
+    diagnostics->arena = arena;
+    diagnostics->sources = NEW(arena, struct sources);
+    diagnostics->sources->arena = arena;
+    diagnostics->subject = same_string(subject, "-") ? "<stdin>" : subject;
+    diagnostics->seen.arena = arena;
+    return diagnostics;
+}
+
+static bool is_silenced(const struct diagnostics *diagnostics, enum rule rule, struct span span) {
+    rule_set silenced = diagnostics->silenced;
+    for (size_t index = 0; index < diagnostics->allowances.count; index++) {
+        const struct allowance *allowance = &diagnostics->allowances.items[index];
+        if (span.start - allowance->block.start < allowance->block.length) {
+            silenced |= allowance->rules;
+        }
+    }
+    return (silenced & RULE_BIT(rule)) != 0;
+}
+
+/* One mistake often breaks several rules, or one rule in many lines: a place gets only the first
+ * error. What is missing has no place of its own, so there the words tell faults apart. */
+static bool is_repeat(struct diagnostics *diagnostics, enum rule rule, struct span span,
+                      const char *message) {
+    const bool by_words = span.start == 0 || rule == RULE_MISSING;
+    const char *key =
+        format_string(diagnostics->arena, "%u %u %s %s", span.start, span.length,
+                      rule_is_warning(rule) ? rule_name(rule) : "", by_words ? message : "");
+    void **slot = table_slot(&diagnostics->seen, key);
+    const bool seen = *slot != NULL;
+    *slot = diagnostics;
+    return seen;
+}
+
+struct diagnostic *report(struct diagnostics *diagnostics, enum rule rule, struct span span,
+                          const char *format, ...) {
+    const bool is_warning = rule_is_warning(rule);
+    if (is_warning && is_silenced(diagnostics, rule, span)) {
+        return NULL;
+    }
+    diagnostics->faults += !is_warning;
+
+    struct text message = {.arena = diagnostics->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&message, format, arguments);
+    va_end(arguments);
+    if (is_repeat(diagnostics, rule, span, text_string(&message))) {
+        return NULL;
+    }
+
+    const bool is_error = !is_warning || diagnostics->warnings_are_errors;
+    diagnostics->errors += is_error;
+    diagnostics->warnings += !is_error;
+    if (diagnostics->messages.count == MAX_MESSAGES) {
+        diagnostics->left_out++;
+        /* A build must not fail behind a hundred warnings without saying why. */
+        if (!is_error || diagnostics->errors > 1) {
+            return NULL;
+        }
+        diagnostics->messages.count--;
+    }
+    struct diagnostic *diagnostic = NEW(diagnostics->arena, struct diagnostic);
+    *diagnostic = (struct diagnostic){.arena = diagnostics->arena,
+                                      .rule = rule,
+                                      .is_error = is_error,
+                                      .span = span,
+                                      .message = text_string(&message)};
+    LIST_PUSH(diagnostics->arena, diagnostics->messages, diagnostic);
+    return diagnostic;
+}
+
+void add_note(struct diagnostic *diagnostic, struct span span, const char *format, ...) {
+    if (diagnostic) {
+        struct text message = {.arena = diagnostic->arena};
+        va_list arguments;
+        va_start(arguments, format);
+        text_vformat(&message, format, arguments);
+        va_end(arguments);
+        LIST_PUSH(diagnostic->arena, diagnostic->notes, (struct note){span, text_string(&message)});
+    }
+}
+
+void add_help(struct diagnostic *diagnostic, const char *format, ...) {
+    if (diagnostic) {
+        struct text help = {.arena = diagnostic->arena};
+        va_list arguments;
+        va_start(arguments, format);
+        text_vformat(&help, format, arguments);
+        va_end(arguments);
+        diagnostic->help = text_string(&help);
+    }
+}
+
+void add_suggestion(struct diagnostic *diagnostic, const char *word) {
+    if (word) {
+        add_help(diagnostic, "did you mean '%s'?", word);
+    }
+}
+
+void diagnostics_allow(struct diagnostics *diagnostics, struct span block, rule_set rules) {
+    LIST_PUSH(diagnostics->arena, diagnostics->allowances, (struct allowance){block, rules});
+}
+
+/* By insertion, which keeps messages at one place in the order of their reports. */
+void diagnostics_sort(struct diagnostics *diagnostics) {
+    struct diagnostic **messages = diagnostics->messages.items;
+    for (size_t index = 1; index < diagnostics->messages.count; index++) {
+        struct diagnostic *moving = messages[index];
+        size_t place = index;
+        for (; place > 0 && messages[place - 1]->span.start > moving->span.start; place--) {
+            messages[place] = messages[place - 1];
+        }
+        messages[place] = moving;
+    }
+}

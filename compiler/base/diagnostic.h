@@ -1,0 +1,66 @@
+/* The messages of one compilation, gathered so that any format can show them afterwards.
+ *
+ * A stage reports what it finds and carries on. This module sees to the rest: a place gets one
+ * error, and each warning once; silenced warnings vanish; past the first hundred, messages are
+ * only counted. */
+#pragma once
+
+#include "compiler/base/rule.h"
+#include "compiler/base/source.h"
+#include "compiler/base/table.h"
+#include "compiler/base/text.h"
+
+#define MAX_MESSAGES 100
+
+struct note {
+    struct span span;
+    const char *message;
+};
+
+struct diagnostic {
+    struct arena *arena;
+    enum rule rule;
+    bool is_error; /* Also for a warning under -Werror. */
+    struct span span;
+    const char *message; /* The value and the limit, without a capital or a full stop. */
+    LIST(struct note) notes;
+    const char *help; /* The way out. */
+};
+
+struct allowance {
+    struct span block;
+    rule_set rules;
+};
+
+struct diagnostics {
+    struct arena *arena;
+    struct sources *sources;
+    const char *subject; /* The file named by a message that has no span. */
+    bool warnings_are_errors;
+    rule_set silenced;
+    LIST(struct allowance) allowances;
+    LIST(struct diagnostic *) messages;
+    size_t errors; /* These two include the messages left out. */
+    size_t warnings;
+    size_t left_out;
+    size_t faults; /* Reports of an error rule, repeats too: it rises whenever a step fails. */
+    struct table seen;
+};
+
+/* With its own empty set of sources. */
+struct diagnostics *diagnostics_create(struct arena *arena, const char *subject);
+
+/* Gives NULL for a message that is not kept; the functions below take that too. */
+struct diagnostic *report(struct diagnostics *diagnostics, enum rule rule, struct span span,
+                          const char *format, ...) PRINTF_LIKE(4);
+/* A note whose span points nowhere is shown without a place. */
+void add_note(struct diagnostic *diagnostic, struct span span, const char *format, ...)
+    PRINTF_LIKE(3);
+void add_help(struct diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2);
+/* "did you mean" as the help, unless `word` is NULL. */
+void add_suggestion(struct diagnostic *diagnostic, const char *word);
+
+/* Silences warnings whose span lies within `block`. */
+void diagnostics_allow(struct diagnostics *diagnostics, struct span block, rule_set rules);
+/* Puts the messages in the order of their places. */
+void diagnostics_sort(struct diagnostics *diagnostics);

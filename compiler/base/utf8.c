@@ -1,0 +1,183 @@
+/* Decoding is done here rather than by iconv, which a static program cannot load, and which
+ * would not guess an encoding or mend a file that mixes two. */
+#include "compiler/base/utf8.h"
+
+#include <string.h>
+
+#define BYTE_ORDER_MARK 0xFEFFU
+#define LAST_CHARACTER 0x10FFFFU
+
+static bool is_surrogate(uint32_t character) {
+    return character >= 0xD800 && character <= 0xDFFF;
+}
+
+/* The length of the well-formed character at `bytes`, or 0. */
+static size_t decode(const unsigned char *bytes, size_t available, uint32_t *character) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (bytes[0] < 0x80) {
+        *character = bytes[0];
+        return 1;
+    }
+    const size_t length = bytes[0] >= 0xF0 ? 4 : bytes[0] >= 0xE0 ? 3 : 2;
+    if (bytes[0] < 0xC0 || bytes[0] > 0xF4 || length > available) {
+        return 0;
+    }
+    uint32_t value = bytes[0] & (0x7FU >> length);
+    for (size_t index = 1; index < length; index++) {
+        if ((bytes[index] & 0xC0) != 0x80) {
+            return 0;
+        }
+        value = value << 6 | (bytes[index] & 0x3FU);
+    }
+    *character = value;
+    return value < smallest[length] || value > LAST_CHARACTER || is_surrogate(value) ? 0 : length;
+}
+
+uint32_t utf8_next(const char **cursor, const char *end) {
+    uint32_t character = 0;
+    const size_t length =
+        decode((const unsigned char *)*cursor, (size_t)(end - *cursor), &character);
+    *cursor += length > 0 ? length : 1;
+    return length > 0 ? character : REPLACEMENT_CHARACTER;
+}
+
+void utf8_add(struct text *text, uint32_t character) {
+    if (character < 0x80) {
+        text_add_char(text, (char)character);
+        return;
+    }
+    const unsigned following = character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
+    text_add_char(text, (char)(0xFF80U >> following | character >> (6 * following)));
+    for (unsigned left = following; left > 0; left--) {
+        text_add_char(text, (char)(0x80 | (character >> (6 * (left - 1)) & 0x3F)));
+    }
+}
+
+unsigned character_width(uint32_t character) {
+    /* Combining marks, and the East Asian and emoji blocks of Unicode's annex 11. */
+    static const struct {
+        uint32_t first;
+        uint32_t last;
+        unsigned width;
+    } ranges[] = {
+        {0x0300, 0x036F, 0}, {0x1100, 0x115F, 2},   {0x200B, 0x200F, 0},   {0x20D0, 0x20FF, 0},
+        {0x2E80, 0x3098, 2}, {0x3099, 0x309A, 0},   {0x309B, 0xA4CF, 2},   {0xAC00, 0xD7A3, 2},
+        {0xF900, 0xFAFF, 2}, {0xFE00, 0xFE0F, 0},   {0xFE30, 0xFE6F, 2},   {0xFF00, 0xFF60, 2},
+        {0xFFE0, 0xFFE6, 2}, {0x1F300, 0x1FAFF, 2}, {0x20000, 0x3FFFD, 2},
+    };
+    for (size_t index = 0; index < COUNT_OF(ranges) && character >= ranges[index].first; index++) {
+        if (character <= ranges[index].last) {
+            return ranges[index].width;
+        }
+    }
+    return 1;
+}
+
+struct reader {
+    const unsigned char *bytes;
+    size_t length;
+    size_t at;
+    size_t unit; /* Bytes in a code unit. */
+    bool big_endian;
+};
+
+/* A byte-order mark tells the encoding. So do the zeros in two first characters that are ASCII. */
+static struct reader reader_for(const char *text, size_t length) {
+    struct reader reader = {.bytes = (const unsigned char *)text, .length = length, .unit = 1};
+    if (length >= 4 &&
+        (memcmp(text, "\xFF\xFE\0\0", 4) == 0 || memcmp(text, "\0\0\xFE\xFF", 4) == 0)) {
+        reader.unit = 4;
+    } else if ((length >= 2 &&
+                (memcmp(text, "\xFF\xFE", 2) == 0 || memcmp(text, "\xFE\xFF", 2) == 0)) ||
+               (length >= 4 && !text[0] != !text[1] && !text[0] == !text[2] &&
+                !text[1] == !text[3])) {
+        reader.unit = 2;
+    }
+    reader.big_endian = reader.bytes[0] == 0 || reader.bytes[0] == 0xFE;
+    return reader;
+}
+
+static uint32_t next_unit(struct reader *reader) {
+    if (reader->length - reader->at < reader->unit) {
+        reader->at = reader->length;
+        return REPLACEMENT_CHARACTER;
+    }
+    uint32_t value = 0;
+    for (size_t index = 0; index < reader->unit; index++) {
+        const size_t byte = reader->big_endian ? index : reader->unit - 1 - index;
+        value = value << 8 | reader->bytes[reader->at + byte];
+    }
+    reader->at += reader->unit;
+    return value;
+}
+
+static uint32_t next_wide_character(struct reader *reader) {
+    const uint32_t first = next_unit(reader);
+    struct reader after = *reader;
+    if (reader->unit == 2 && first >= 0xD800 && first < 0xDC00) {
+        const uint32_t second = next_unit(&after);
+        if (second >= 0xDC00 && second <= 0xDFFF) {
+            *reader = after;
+            return 0x10000 + ((first - 0xD800) << 10) + (second - 0xDC00);
+        }
+    }
+    return is_surrogate(first) || first > LAST_CHARACTER ? REPLACEMENT_CHARACTER : first;
+}
+
+/* Each byte that is not UTF-8 is taken as Windows-1252, which is Latin-1 but for these. */
+static uint32_t next_narrow_character(struct reader *reader) {
+    static const uint16_t from_0x80[] = {
+        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
+    uint32_t character = 0;
+    const size_t length =
+        decode(reader->bytes + reader->at, reader->length - reader->at, &character);
+    if (length > 0) {
+        reader->at += length;
+        return character;
+    }
+    const unsigned char byte = reader->bytes[reader->at++];
+    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
+
+static bool is_odd_space(uint32_t character) {
+    return character == 0xA0 || (character >= 0x2000 && character <= 0x200A) ||
+           character == 0x202F || character == 0x3000;
+}
+
+static bool is_plain(const char *bytes, size_t length) {
+    uint64_t high_bits = 0;
+    for (size_t index = 0; index < length; index += sizeof high_bits) {
+        uint64_t eight = 0;
+        memcpy(&eight, bytes + index,
+               length - index < sizeof eight ? length - index : sizeof eight);
+        high_bits |= eight & 0x8080808080808080U;
+    }
+    return high_bits == 0 && strcspn(bytes, "\r\x1A") == length;
+}
+
+const char *normalise_text(struct arena *arena, const char *bytes, size_t *length) {
+    if (is_plain(bytes, *length)) {
+        return bytes;
+    }
+    struct reader reader = reader_for(bytes, *length);
+    struct text text = {.arena = arena};
+    uint32_t previous = 0;
+    while (reader.at < reader.length) {
+        const uint32_t character =
+            reader.unit == 1 ? next_narrow_character(&reader) : next_wide_character(&reader);
+        const bool ends_dos_file = character == 0x1A && reader.at == reader.length;
+        if (character == '\r') {
+            text_add_char(&text, '\n');
+        } else if (is_odd_space(character)) {
+            text_add_char(&text, ' ');
+        } else if (character != BYTE_ORDER_MARK && character != 0x200B && !ends_dos_file &&
+                   !(character == '\n' && previous == '\r')) {
+            utf8_add(&text, character);
+        }
+        previous = character;
+    }
+    *length = text.length;
+    return text_string(&text);
+}

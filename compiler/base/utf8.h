@@ -1,0 +1,18 @@
+/* Unicode characters, and the encodings in which people's editors save them. */
+#pragma once
+
+#include "compiler/base/text.h"
+
+#define REPLACEMENT_CHARACTER 0xFFFDU
+
+/* The character at `*cursor`, which moves past it. A byte that is not UTF-8 reads as the
+ * replacement character. */
+uint32_t utf8_next(const char **cursor, const char *end);
+void utf8_add(struct text *text, uint32_t character);
+/* The cells that a character takes on a terminal: 0, 1 or 2. */
+unsigned character_width(uint32_t character);
+
+/* A file's bytes as UTF-8 with plain spaces, "\n" line ends and no byte-order mark, whether they
+ * were UTF-8, UTF-16, UTF-32 or Windows-1252. The bytes must be followed by a zero, as the result
+ * is; `*length` is updated. */
+const char *normalise_text(struct arena *arena, const char *bytes, size_t *length);

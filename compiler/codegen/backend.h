@@ -1,0 +1,106 @@
+/* A back end is one constant descriptor: all that the compiler knows of a chip family beyond its
+ * YAML. The functions after it run a back end, and do what is the same for every chip. */
+#pragma once
+
+#include "compiler/codegen/replay.h"
+#include "compiler/model/sheet/sheet.h"
+
+struct lowering {
+    struct arena *arena;
+    const struct sheet *sheet;
+    /* It comes with a setup for each program, and with the properties that the chip's description
+     * ties to a field already in `base`. */
+    struct configuration *configuration;
+    struct diagnostics *diagnostics;
+};
+
+struct lifting {
+    struct arena *arena;
+    const struct configuration *configuration;
+    /* It comes with the pixel clock, and with the properties that are tied to a field. */
+    struct sheet *sheet;
+    struct diagnostics *diagnostics;
+    const struct sheet *external_sync; /* As in `struct lift_context`. */
+};
+
+/* A value that a field must have for the pins to follow the timing. */
+struct run_condition {
+    const char *field;
+    int64_t value;
+    const char *otherwise; /* What another value does: "keeps the outputs off". */
+};
+
+struct backend {
+    const char *family;
+    struct serial_port port;
+    /* The sheet was resolved without errors, but may have failed its checks. */
+    void (*lower)(const struct lowering *lowering);
+    /* Faults that only the registers show, looked for after the `registers` block. May be NULL. */
+    void (*check)(const struct lowering *lowering);
+    /* Writes one program, in an order that is safe for the sensor. */
+    void (*sequence)(struct program_builder *builder, const struct sheet *sheet,
+                     const struct configuration *configuration, const struct program_state *state);
+    /* Must cope with any register values at all, and keep the promises of sheet.h. A plan needs
+     * only its schedule: its exposure and strobe are measured afterwards. */
+    void (*lift)(const struct lifting *lifting);
+    const struct run_condition *run_conditions; /* Ends with one that has no field. */
+    /* Whether a field that the lift does not show in full holds other than the sheet would give
+     * it. May be NULL. */
+    bool (*exceeds_sheet)(const struct sheet *sheet, const struct chip_field *field, int64_t value);
+    /* The programs behind the header's setters, with the field that firmware fills at 0. NULL
+     * where the chip has no such thing. */
+    void (*write_gain)(struct program_builder *builder, const struct configuration *configuration);
+    void (*write_exposure)(struct program_builder *builder,
+                           const struct configuration *configuration, size_t mode);
+    const char *pulse_count_field;
+};
+
+/* Ends with NULL. Defined in backends/. */
+extern const struct backend *const backends[];
+
+const struct backend *backend_of(const struct chip *chip);
+
+/* Without the sheet's `registers` block, which `apply_overrides` adds. */
+struct configuration *lower_sheet(struct arena *arena, const struct backend *backend,
+                                  const struct sheet *sheet, struct diagnostics *diagnostics);
+/* Puts the `registers` block into every program, and runs the back end's own checks. */
+void apply_overrides(const struct backend *backend, const struct lowering *lowering);
+struct programs *serialise(struct arena *arena, const struct backend *backend,
+                           const struct sheet *sheet, const struct configuration *configuration);
+
+/* What registers cannot tell. */
+struct lift_context {
+    struct exact pixel_clock;
+    struct number driver;
+    struct number mshut_delay;
+    struct sensor sensor;
+    /* For a chip that makes no vertical timing, a sheet whose modes give the lengths of the lines
+     * and fields that arrive. With NULL they are guessed. */
+    const struct sheet *external_sync;
+};
+
+/* A complete sheet whose spans are those of the registers. NULL if the registers describe no
+ * timing at all, which is then reported. */
+struct sheet *lift_configuration(struct arena *arena, const struct backend *backend,
+                                 const struct configuration *configuration,
+                                 const struct lift_context *context,
+                                 struct diagnostics *diagnostics);
+
+/* Whether a value is one that only a `registers` block could give beside this sheet, and that no
+ * timeline or setting shows. */
+bool is_beyond_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value);
+
+/* A run condition that the registers do not meet. */
+struct unmet_condition {
+    const struct run_condition *condition;
+    int64_t value;
+    struct span span;
+};
+
+struct unmet_conditions {
+    LIST(struct unmet_condition) list;
+};
+
+/* What keeps the chip from running once `init` has ended. */
+struct unmet_conditions find_unmet_conditions(struct arena *arena,
+                                              const struct configuration *configuration);

@@ -1,0 +1,29 @@
+/* Lifting for chips that make no vertical timing. HD and VD arrive from outside, so no register
+ * says how long a line or a field is, and the modes are put together here. */
+#pragma once
+
+#include "compiler/codegen/backend.h"
+
+/* The lines from `start` up to the next band's, in which the chip does the same. */
+struct band {
+    struct number start;
+    struct line line; /* Without a heading or a length. */
+    size_t rank;      /* Lines are declared in the order of their ranks. */
+};
+
+struct bands {
+    LIST(struct band) list; /* Their starts rise from 0. */
+    int64_t longest_line;   /* The most pixels that a line may be taken to have. */
+};
+
+/* The bands that some registers describe, given the pixels in the longest line that is known to
+ * arrive, or 0. */
+typedef struct bands band_reader(const struct lifting *lifting, const struct registers *registers,
+                                 int64_t known_length);
+
+/* Adds a mode for each mode program, or one for `base` if there is none. Its lengths are those of
+ * `lifting->external_sync`, or else guesses that leave room for every toggle and band. */
+void lift_external_modes(const struct lifting *lifting, band_reader *read_bands);
+
+/* The greatest of the lengths of a field's lines, with its span. */
+struct number longest_line_of(const struct field *field);

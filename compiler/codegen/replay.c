@@ -1,0 +1,169 @@
+/* Feeds frames or table rows to a port, and keeps what it stores. */
+#include "compiler/codegen/replay.h"
+
+#include "compiler/codegen/bit_order.h"
+
+/* Each stage is a layer that every read may have to pass through. */
+enum { MAX_STAGES = 256 };
+
+struct replay {
+    struct configuration *configuration;
+    struct diagnostics *diagnostics;
+    struct registers *registers;
+    uint32_t port_state;
+    const struct step *frame;
+    size_t next_bit;
+    struct span span;
+    bool refused;
+};
+
+const struct chip *replay_chip(const struct replay *replay) {
+    return replay->configuration->chip;
+}
+
+const struct registers *replay_registers(const struct replay *replay) {
+    return replay->registers;
+}
+
+size_t replay_bits_left(const struct replay *replay) {
+    const struct step *frame = replay->frame;
+    return frame ? 8 * frame->byte_count - frame->spare_bits - replay->next_bit : 0;
+}
+
+uint32_t replay_take_bits(struct replay *replay, unsigned count) {
+    size_t left = replay_bits_left(replay);
+    if (count > left) {
+        replay_refuse(replay, "the frame ends %s too soon",
+                      counted(replay->configuration->arena, (int64_t)(count - left), "bit"));
+        replay->next_bit += left;
+        return 0;
+    }
+    if (count == 0) {
+        return 0;
+    }
+    size_t end = replay->next_bit + count;
+    uint64_t bits = 0;
+    for (size_t byte = replay->next_bit / 8; byte < (end + 7) / 8; byte++) {
+        bits = bits << 8 | replay->frame->bytes[byte];
+    }
+    bits = bits >> (8 - end % 8) % 8 & (((uint64_t)1 << count) - 1);
+    replay->next_bit = end;
+    return replay_chip(replay)->serial.lsb_first ? reverse_bits((uint32_t)bits, count)
+                                                 : (uint32_t)bits;
+}
+
+void replay_store(struct replay *replay, const struct chip_word *word, uint32_t value) {
+    unsigned word_bits = replay_chip(replay)->banks[word->bank].word_bits;
+    if ((uint64_t)value >> word_bits) {
+        replay_refuse(replay, "0x%X does not fit the %u bits of address 0x%02X", value, word_bits,
+                      word->address);
+    } else {
+        registers_store_word(replay->registers, word, value, replay->span);
+    }
+}
+
+void replay_reset(struct replay *replay) {
+    registers_reset(replay->registers, replay->span);
+}
+
+uint32_t *replay_port_state(struct replay *replay) {
+    return &replay->port_state;
+}
+
+void replay_refuse(struct replay *replay, const char *format, ...) {
+    struct text message = {.arena = replay->configuration->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&message, format, arguments);
+    va_end(arguments);
+    report(replay->diagnostics, RULE_UNSUPPORTED, replay->span, "%s", text_string(&message));
+    replay->refused = true;
+}
+
+/* Input that is wrong throughout need not be read to its end. */
+static bool is_hopeless(const struct replay *replay) {
+    return replay->refused && replay->diagnostics->errors > MAX_MESSAGES;
+}
+
+static struct replay replay_begin(struct arena *arena, const struct chip *chip,
+                                  struct diagnostics *diagnostics) {
+    struct configuration *configuration = NEW(arena, struct configuration);
+    *configuration = (struct configuration){
+        .arena = arena, .chip = chip, .base = registers_at_reset(arena, chip, diagnostics)};
+    return (struct replay){.configuration = configuration,
+                           .diagnostics = diagnostics,
+                           .registers = configuration->base};
+}
+
+static void take_action(struct replay *replay, struct program_state *state,
+                        const struct step *step) {
+    state->actions |= 1U << step->action;
+    if (step->action == ACTION_RESET_PULSE) {
+        replay_reset(replay);
+        replay->port_state = 0;
+    } else if (step->action != ACTION_WAIT_VD || state->kind == PROGRAM_INIT) {
+        return;
+    } else if (state->stages.count < MAX_STAGES) {
+        replay->registers = state_wait(replay->configuration->arena, state, step->count);
+    } else {
+        report(replay->diagnostics, RULE_LIMIT, step->span,
+               "a program may wait for VD in at most %d places", MAX_STAGES - 1);
+        replay->refused = true;
+    }
+}
+
+static void replay_program(struct replay *replay, const struct serial_port *port,
+                           const struct program *program) {
+    struct span span = program->steps.count ? program->steps.items[0].span : NO_SPAN;
+    struct program_state *state =
+        configuration_add(replay->configuration, program->kind, program->name, span);
+    if (program->kind != PROGRAM_INIT) {
+        replay->registers = state_first(state);
+    }
+    for (size_t i = 0; i < program->steps.count && !is_hopeless(replay); i++) {
+        const struct step *step = &program->steps.items[i];
+        replay->span = step->span;
+        if (step->kind == STEP_TRANSFER) {
+            replay->frame = step;
+            replay->next_bit = 0;
+            port->unpack(replay);
+        } else if (step->kind == STEP_ACTION) {
+            take_action(replay, state, step);
+        }
+    }
+}
+
+struct configuration *replay_programs(struct arena *arena, const struct programs *programs,
+                                      const struct serial_port *port,
+                                      struct diagnostics *diagnostics) {
+    struct replay replay = replay_begin(arena, programs->chip, diagnostics);
+    for (size_t i = 0; i < programs->list.count; i++) {
+        if (programs->list.items[i].kind == PROGRAM_INIT) {
+            replay_program(&replay, port, &programs->list.items[i]);
+        }
+    }
+    uint32_t state_after_init = replay.port_state;
+    for (size_t i = 0; i < programs->list.count; i++) {
+        if (programs->list.items[i].kind != PROGRAM_INIT) {
+            replay.port_state = state_after_init;
+            replay_program(&replay, port, &programs->list.items[i]);
+        }
+    }
+    return replay.refused ? NULL : replay.configuration;
+}
+
+struct configuration *replay_table(struct arena *arena, const struct chip *chip,
+                                   const struct table_row *rows, size_t count,
+                                   const struct serial_port *port,
+                                   struct diagnostics *diagnostics) {
+    struct replay replay = replay_begin(arena, chip, diagnostics);
+    configuration_add(replay.configuration, PROGRAM_INIT, NULL, count ? rows[0].span : NO_SPAN);
+    for (size_t i = 0; i < count && !is_hopeless(&replay); i++) {
+        replay.span = rows[i].span;
+        port->take_row(&replay, rows[i].address, rows[i].value);
+    }
+    if (port->end_table && !replay.refused) {
+        port->end_table(&replay);
+    }
+    return replay.refused ? NULL : replay.configuration;
+}

@@ -1,0 +1,118 @@
+/* A chip's YAML as it was written: the shape that man/ccdtc-chip.5 gives it, with every value
+ * still a string. libcyaml misreads numbers and booleans without a word, so it is given none. */
+#pragma once
+
+#include "compiler/base/diagnostic.h"
+
+#define MAX_DESCRIPTION_BYTES (1U << 20)
+
+/* `text` is NULL where the key was left out. */
+struct scalar {
+    const char *text;
+    struct span span;
+};
+
+/* Every list has this shape; `span` is that of its key, and points nowhere if it was left out. */
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses.
+#define ENTRIES(type)                                                                              \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count;                                                                              \
+        struct span span;                                                                          \
+    }
+// NOLINTEND(bugprone-macro-parentheses)
+
+struct scalars {
+    struct scalar *items;
+    size_t count;
+    struct span span;
+};
+
+/* Every mapping begins with the span of its first key. */
+
+struct serial_entry {
+    struct span span;
+    struct scalar bit_order, address_bits, spi_mode, max_clock_hz;
+};
+
+struct limit_entry {
+    struct span span;
+    struct scalar name, value, meaning, table, fixed;
+};
+
+struct piece_entry {
+    struct span span;
+    struct scalar codes, offset, step, pole;
+};
+
+struct property_entry {
+    struct span span;
+    struct scalar name, minimum, maximum, most, field;
+    struct scalars names, words;
+    ENTRIES(struct piece_entry) scale;
+};
+
+struct bank_entry {
+    struct span span;
+    struct scalar name, select, word_bits;
+};
+
+struct loop_entry {
+    struct span span;
+    struct scalar count, first, stride, bit_stride, bank_stride;
+    struct scalars labels;
+};
+
+struct loop_entries {
+    struct loop_entry *items;
+    size_t count;
+    struct span span;
+};
+
+struct place_entry {
+    struct span span;
+    struct scalar address, bits;
+};
+
+/* What a field takes from its group unless it has its own. */
+struct traits {
+    struct scalar table, update, role, reset, initial;
+};
+
+struct field_entry {
+    struct span span;
+    struct scalar name, address, bits, meaning;
+    struct place_entry high;
+    struct traits traits;
+    struct scalars resets;
+    struct loop_entries repeat;
+};
+
+struct group_entry {
+    struct span span;
+    struct scalar bank, address;
+    struct traits traits;
+    struct loop_entries repeat;
+    ENTRIES(struct field_entry) fields;
+};
+
+struct assumption_entry {
+    struct span span;
+    struct scalar subject, reading, bench;
+};
+
+struct description {
+    struct span span;
+    struct scalar format, name, base, family, summary, datasheet;
+    struct serial_entry serial;
+    ENTRIES(struct limit_entry) limits;
+    ENTRIES(struct property_entry) properties;
+    ENTRIES(struct bank_entry) banks;
+    ENTRIES(struct group_entry) registers;
+    ENTRIES(struct assumption_entry) assumptions;
+};
+
+/* NULL if the text is not YAML of that shape, which is then reported. Which keys are required is
+ * for the caller to say. */
+const struct description *description_read(struct arena *arena, const struct source *source,
+                                           struct diagnostics *diagnostics);

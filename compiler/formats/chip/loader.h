@@ -1,0 +1,62 @@
+/* What the parts of the loader share while they turn a description into a chip. */
+#pragma once
+
+#include "compiler/formats/chip/description.h"
+#include "compiler/model/chip/chip.h"
+
+enum { MAX_BANKS = 16, MAX_FIELDS = 8192, LAST_ADDRESS = 4095 };
+
+/* A field before the words exist that its parts will point to. */
+struct field_draft {
+    struct chip_field field;
+    size_t bank;
+    uint32_t addresses[2];
+    struct span span;      /* Of its name; nowhere for one that the base alone has. */
+    struct span bits_span; /* Of its bits, likewise. */
+};
+
+struct loader {
+    struct arena *arena;
+    struct diagnostics *diagnostics;
+    const struct description *description;
+    const struct chip *base; /* One with nothing in it, if the description derives from none. */
+    struct chip *chip;
+    LIST(struct field_draft *) drafts; /* In the order of the chip's fields. */
+    /* For the names that the description gives, their spans. */
+    struct table spans;
+};
+
+/* The steps, in the order in which they are taken. Each leaves its part of `chip` filled in. */
+void load_fields(struct loader *loader);
+void load_words(struct loader *loader);
+void load_properties(struct loader *loader);
+/* Reports whatever the back end that was written for `kin` could not compile for. */
+void check_kinship(const struct loader *loader, const struct chip *kin);
+
+/* The readers of values. Each reports a bad one. For that, or for one that was left out, it gives
+ * the fallback. */
+
+/* Whether the mapping at `owner` has the key, which is reported if not. */
+bool require_key(const struct loader *loader, struct span owner, struct scalar value,
+                 const char *key);
+int64_t read_whole(const struct loader *loader, struct scalar value, int64_t minimum,
+                   int64_t maximum, int64_t fallback);
+struct rational read_fraction(const struct loader *loader, struct scalar value,
+                              struct rational fallback);
+/* The index of one of the words, which end with NULL. */
+int read_choice(const struct loader *loader, struct scalar value, const char *const *words,
+                int fallback);
+const char *read_text(struct scalar value, const char *fallback);
+/* An identifier, in lower case. */
+const char *read_name(const struct loader *loader, struct scalar value, const char *fallback);
+/* The values on each side of a separator; without one, both are the whole value. */
+void split_scalar(const struct loader *loader, struct scalar value, const char *separator,
+                  struct scalar sides[2]);
+bool is_identifier(const char *text);
+const char *in_lower_case(struct arena *arena, const char *text);
+
+/* Remembers where a name was given, and reports it if it had been given before. */
+bool claim_name(struct loader *loader, const char *kind, struct scalar name);
+bool name_is_claimed(const struct loader *loader, const char *kind, const char *name);
+/* Where it was given, or else where the description begins. */
+struct span span_of_name(const struct loader *loader, const char *kind, const char *name);

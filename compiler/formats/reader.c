@@ -1,0 +1,254 @@
+/* Words, numbers, frames and messages, for every reader. */
+#include "compiler/formats/reader.h"
+
+#include "compiler/base/utf8.h"
+
+#include <string.h>
+
+enum { LONGEST_QUOTE = 40 };
+
+struct span token_span(const struct reader *reader, struct token token) {
+    return source_span(reader->source, (size_t)(token.start - reader->source->text), token.length);
+}
+
+struct diagnostic *refuse_token(struct reader *reader, struct token token, const char *format,
+                                ...) {
+    struct text message = {.arena = reader->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&message, format, arguments);
+    va_end(arguments);
+    return report(reader->diagnostics, RULE_SYNTAX, token_span(reader, token), "%s",
+                  text_string(&message));
+}
+
+struct token end_of_text(const struct reader *reader) {
+    const char *end = reader->source->text + reader->source->length;
+    while (end > reader->source->text && is_blank(end[-1])) {
+        end--;
+    }
+    return (struct token){end, 0};
+}
+
+const char *token_quote(const struct reader *reader, struct token token) {
+    struct text quote = {.arena = reader->arena};
+    const char *cursor = token.start;
+    const char *end = token.start + token.length;
+    while (cursor < end && quote.length < LONGEST_QUOTE) {
+        uint32_t character = utf8_next(&cursor, end);
+        utf8_add(&quote, character < ' ' ? ' ' : character);
+    }
+    text_add(&quote, cursor < end ? "..." : "");
+    return text_string(&quote);
+}
+
+bool token_is(struct token token, const char *word) {
+    size_t same = 0;
+    while (same < token.length && lower_case(token.start[same]) == lower_case(word[same])) {
+        same++;
+    }
+    return same == token.length && word[same] == '\0';
+}
+
+bool token_among(struct token token, const char *const *words) {
+    while (*words && !token_is(token, *words)) {
+        words++;
+    }
+    return *words != NULL;
+}
+
+/* The last is the mark with which DOS ended a file. */
+bool is_blank(char character) {
+    return character == ' ' || (character >= '\t' && character <= '\r') || character == '\x1A';
+}
+
+bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+bool is_name_character(char character) {
+    char letter = lower_case(character);
+    return is_digit(character) || character == '_' || (letter >= 'a' && letter <= 'z');
+}
+
+int digit_value(char character) {
+    if (is_digit(character)) {
+        return character - '0';
+    }
+    char letter = lower_case(character);
+    return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
+}
+
+struct token next_word(const char **cursor, const char *end) {
+    const char *start = *cursor;
+    while (start < end && is_blank(*start)) {
+        start++;
+    }
+    const char *after = start;
+    while (after < end && !is_blank(*after)) {
+        after++;
+    }
+    *cursor = after;
+    return (struct token){start, (size_t)(after - start)};
+}
+
+const char *skip_comments(const char *cursor, bool hashes) {
+    for (;;) {
+        if (is_blank(*cursor)) {
+            cursor++;
+        } else if ((cursor[0] == '/' && cursor[1] == '/') || (hashes && *cursor == '#')) {
+            cursor += strcspn(cursor, "\n");
+        } else if (cursor[0] == '/' && cursor[1] == '*') {
+            const char *close = strstr(cursor + 2, "*/");
+            if (!close) {
+                return cursor;
+            }
+            cursor = close + 2;
+        } else {
+            return cursor;
+        }
+    }
+}
+
+enum digits read_digits(struct token digits, unsigned base, uint32_t *value) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < digits.length; i++) {
+        int digit = digit_value(digits.start[i]);
+        if (digit < 0 || (unsigned)digit >= base) {
+            return DIGITS_MALFORMED;
+        }
+        sum = sum > UINT32_MAX ? sum : sum * base + (unsigned)digit;
+    }
+    *value = (uint32_t)sum;
+    if (digits.length == 0) {
+        return DIGITS_MALFORMED;
+    }
+    return sum > UINT32_MAX ? DIGITS_TOO_LARGE : DIGITS_READ;
+}
+
+static enum column column_of_word(struct token word) {
+    static const char *const addresses[] = {"address", "addr", "adr", "adress", "offset", NULL};
+    static const char *const values[] = {"value", "val", "data", "dat", "setting", NULL};
+    static const char *const registers[] = {"register", "reg", NULL};
+    static const char *const banks[] = {"bank", "page", NULL};
+    if (token_among(word, addresses)) {
+        return COLUMN_ADDRESS;
+    }
+    if (token_among(word, values)) {
+        return COLUMN_VALUE;
+    }
+    if (token_among(word, registers)) {
+        return COLUMN_REGISTER;
+    }
+    return token_among(word, banks) ? COLUMN_BANK : COLUMN_OTHER;
+}
+
+/* The last word that means anything decides, as in "Register value (hex)" and `reg_addr`. */
+enum column column_named(struct token name) {
+    enum column column = COLUMN_OTHER;
+    size_t start = 0;
+    for (size_t i = 0; i <= name.length; i++) {
+        if (i == name.length || name.start[i] == '_' || !is_name_character(name.start[i])) {
+            enum column word = column_of_word((struct token){name.start + start, i - start});
+            column = word == COLUMN_OTHER ? column : word;
+            start = i + 1;
+        }
+    }
+    return column;
+}
+
+static struct rational read_fraction(struct token token) {
+    const char *slash = memchr(token.start, '/', token.length);
+    size_t top = slash ? (size_t)(slash - token.start) : token.length;
+    struct rational numerator = {0};
+    struct rational denominator = rational_whole(1);
+    if (!rational_parse(token.start, top, &numerator) ||
+        (slash && !rational_parse(slash + 1, token.length - top - 1, &denominator))) {
+        return (struct rational){0};
+    }
+    return rational_divide(numerator, denominator);
+}
+
+void read_statement(struct reader *reader, const char *cursor, const char *end) {
+    struct recording *recording = reader->recording;
+    struct token key = next_word(&cursor, end);
+    struct token value = next_word(&cursor, end);
+    struct token unit = next_word(&cursor, end);
+    if (token_is(key, "chip") && value.length > 0 && unit.length == 0) {
+        recording->chip = token_quote(reader, value);
+        recording->chip_span = token_span(reader, value);
+    } else if (token_is(key, "pixel_clock")) {
+        recording->pixel_clock = read_fraction(value);
+        recording->clock_span = token_span(reader, value);
+        if (!rational_valid(recording->pixel_clock) || recording->pixel_clock.numerator == 0 ||
+            !token_is(unit, "Hz")) {
+            refuse_token(reader, value,
+                         "expected a pixel clock such as '28640000 Hz' or '315000000/11 Hz'");
+        }
+    }
+}
+
+/* Modes and plans share a sheet's one namespace, and two of a kind may not differ in case alone. */
+static bool claim_title(struct reader *reader, const char *title, const char *name) {
+    char *folded = arena_string(reader->arena, title, strlen(title));
+    for (char *letter = folded; *letter; letter++) {
+        *letter = lower_case(*letter);
+    }
+    const char *keys[] = {folded, name ? format_string(reader->arena, ".%s", name) : NULL};
+    for (size_t i = 0; i < COUNT_OF(keys) && keys[i]; i++) {
+        void **slot = table_slot(&reader->names, keys[i]);
+        if (*slot) {
+            return false;
+        }
+        *slot = folded;
+    }
+    return true;
+}
+
+/* Whether a sheet may give a block this name. */
+static bool is_valid_name(const char *name) {
+    static const char *const reserved[] = {"chip", "include", "const", "assert", "if",
+                                           "else", "for",     "high",  "low",    NULL};
+    struct token token = {name, 0};
+    while (is_name_character(name[token.length])) {
+        token.length++;
+    }
+    return token.length > 0 && !name[token.length] && !is_digit(name[0]) &&
+           !token_among(token, reserved);
+}
+
+struct program *begin_program(struct reader *reader, const char *title, struct span span) {
+    struct program program = {0};
+    struct token token = {title, strlen(title)};
+    if (!program_from_title(title, &program) || (program.name && !is_valid_name(program.name))) {
+        add_help(report(reader->diagnostics, RULE_SYNTAX, span, "'%s' is not a program's title",
+                        token_quote(reader, token)),
+                 "the programs are init, standby, wake, mode.NAME and shutter.NAME");
+        return NULL;
+    }
+    if (!claim_title(reader, title, program.name)) {
+        report(reader->diagnostics, RULE_DUPLICATE, span,
+               "program '%s' has the name of an earlier one", token_quote(reader, token));
+        return NULL;
+    }
+    struct programs *programs = &reader->recording->programs;
+    LIST_PUSH(reader->arena, programs->list, program);
+    return &programs->list.items[programs->list.count - 1];
+}
+
+void add_frame_bit(struct text *frame, size_t count, bool bit) {
+    if (count % 8 == 0) {
+        text_add_char(frame, 0);
+    }
+    ((uint8_t *)frame->bytes)[count / 8] |= (uint8_t)(bit ? 0x80U >> count % 8 : 0);
+}
+
+struct step take_frame(struct text *frame, size_t count, struct span span) {
+    struct step step = {.kind = STEP_TRANSFER,
+                        .bytes = arena_copy(frame->arena, frame->bytes, frame->length),
+                        .byte_count = frame->length,
+                        .spare_bits = (uint8_t)(frame->length * 8 - count),
+                        .span = span};
+    frame->length = 0;
+    return step;
+}

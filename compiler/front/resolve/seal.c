@@ -1,0 +1,197 @@
+/* Sealing a block: once its conditions are decided and what it copies is sealed, each of its
+ * properties has one assignment or none. No value is worked out yet. */
+#include "compiler/front/resolve/resolver.h"
+
+#include "compiler/base/spelling.h"
+
+static void put_in_slot(struct resolver *resolver, struct assignment *assignment,
+                        const struct property_schema *property) {
+    struct block *block = assignment->block;
+    struct assignment **slot = &block->slots[property - block->schema->properties];
+    const struct name name = assignment->definition.item->name;
+    if (*slot && !(*slot)->definition.faulty) {
+        report_duplicate(resolver, format_string(resolver->arena, "'%s'", property->name),
+                         (*slot)->definition.item->name.span, name.span);
+        return;
+    }
+    assignment->property = property;
+    assignment->definition.task.unit = property->unit;
+    *slot = assignment;
+}
+
+/* In a gate, V3 stands for V3A and V3B, unless the chip has a pin of just that name. */
+static bool fill_both_halves(struct resolver *resolver, struct assignment *assignment) {
+    const char *name = assignment->definition.item->name.text;
+    if (assignment->block->schema != &gate_schema) {
+        return false;
+    }
+    const unsigned pins = gate_pins_named(resolver->sheet->chip, name);
+    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+        if (pins & 1U << pin) {
+            put_in_slot(resolver, assignment, schema_property(&gate_schema, gate_pin_name(pin)));
+        }
+    }
+    return pins != 0;
+}
+
+/* The property that was probably meant is left faulty, rather than reported missing as well. */
+static void report_unknown_property(struct resolver *resolver, struct assignment *assignment) {
+    struct block *block = assignment->block;
+    const struct block_schema *schema = block->schema;
+    const struct name name = assignment->definition.item->name;
+    struct diagnostic *diagnostic =
+        report(resolver->diagnostics, RULE_UNKNOWN_NAME, name.span, "%s has no property '%s'",
+               describe_block(resolver, block), name.text);
+    struct suggestion suggestion = suggestion_for(name.text);
+    struct text names = {.arena = resolver->arena};
+    for (size_t index = 0; index < schema->property_count; index++) {
+        suggestion_consider(&suggestion, schema->properties[index].name);
+        text_add_separator(&names, diagnostic ? index : 0, schema->property_count, "and");
+        text_add(&names, diagnostic ? schema->properties[index].name : "");
+    }
+    suggestion_consider(&suggestion, "allow");
+    if (schema_child(schema, name.text)) {
+        add_help(diagnostic, "it is a block: write %s { ... }", name.text);
+    } else if (schema == &gate_schema && schema_property(&pattern_schema, name.text) &&
+               upper_case(name.text[0]) == 'V') {
+        add_help(diagnostic, "%s has only two levels: put the pulse on V1, V2, V3 or V5",
+                 name.text);
+    } else if (block->parent && block->parent->schema == &mode_schema &&
+               schema_property(schema_child(&sheet_schema, schema->name)->schema, name.text)) {
+        add_help(diagnostic, "it holds for every mode: put it in the '%s' at the top level",
+                 schema->name);
+    } else if (suggestion.best) {
+        add_suggestion(diagnostic, suggestion.best);
+    } else if (block == resolver->root) {
+        add_help(diagnostic, "put it in a block, or write 'const %s = ...;'", name.text);
+    } else {
+        add_help(diagnostic, "it takes %s", text_string(&names));
+    }
+    assignment->definition.faulty = true;
+    assignment->definition.task.state = TASK_DONE;
+    const struct property_schema *meant =
+        suggestion.best ? schema_property(schema, suggestion.best) : NULL;
+    if (meant && !slot_of(block, meant)) {
+        put_in_slot(resolver, assignment, meant);
+    }
+}
+
+/* `gate = none;` keeps a copy from taking that inner block. */
+static bool clears_inner_block(struct assignment *assignment) {
+    const struct item *item = assignment->definition.item;
+    const struct block_schema *schema = assignment->block->schema;
+    const struct child_schema *kind = schema_child(schema, item->name.text);
+    const struct value *value = item->values;
+    if (!kind || kind->schema->form != BLOCK_SINGLE || value->next || value->form != FORM_SINGLE ||
+        value->from->kind != EXPRESSION_NAME || !same_word(value->from->text, "none")) {
+        return false;
+    }
+    assignment->block->cleared |= 1U << (kind - schema->children);
+    assignment->definition.task.state = TASK_DONE;
+    return true;
+}
+
+static void fill_slots(struct resolver *resolver, struct block *block) {
+    block->slots = NEW_ARRAY(resolver->arena, struct assignment *, block->schema->property_count);
+    for (struct assignment *each = block->written; each; each = each->next) {
+        const char *name = each->definition.item->name.text;
+        if (same_word(name, "allow") || block->schema == &registers_schema ||
+            fill_both_halves(resolver, each)) {
+            continue;
+        }
+        const struct property_schema *property = schema_property(block->schema, name);
+        if (property) {
+            put_in_slot(resolver, each, property);
+        } else if (!clears_inner_block(each)) {
+            report_unknown_property(resolver, each);
+        }
+    }
+}
+
+static bool has_regions(const struct block *block) {
+    for (const struct link *link = block->inner.next; link; link = link->next) {
+        if (link->block) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void take_from_original(struct resolver *resolver, struct block *block) {
+    struct block *original = block->copied;
+    block->damaged = block->damaged || original->damaged;
+    for (size_t index = 0; index < block->schema->property_count; index++) {
+        block->slots[index] = block->slots[index] ? block->slots[index] : original->slots[index];
+    }
+    /* An inner block of the copy is in turn a copy of the original's. */
+    for (size_t index = 0; original->singles && index < block->schema->child_count; index++) {
+        if (original->singles[index] && !(block->cleared & 1U << index)) {
+            struct block *inner =
+                single_block(resolver, block, &block->schema->children[index], true);
+            inner->copied = original->singles[index];
+            inner->name.span = span_or(inner->name.span, inner->copied->name.span);
+        }
+    }
+    if (!has_regions(block)) {
+        block->inner = original->inner;
+        block->regions_by_name = original->regions_by_name;
+    }
+}
+
+/* Finds what `: base` names. */
+static bool find_original(struct resolver *resolver, struct block *block) {
+    struct datum found = {.kind = DATUM_BLOCK};
+    if (block->schema->form == BLOCK_REGION) {
+        found.block = region_named(block->parent, block->base.text);
+        if (!found.block) {
+            found.kind = DATUM_FAULT;
+            add_help(report(resolver->diagnostics, RULE_UNKNOWN_NAME, block->base.span,
+                            "%s has no region '%s'", describe_block(resolver, block->parent),
+                            block->base.text),
+                     "a region copies another of the same field");
+        }
+    } else if (!look_up(resolver, block->base, &found)) {
+        return false;
+    }
+    if (found.kind == DATUM_BLOCK && found.block->schema == block->schema) {
+        block->copied = found.block;
+    } else {
+        add_help(
+            report_mismatch(resolver, block->base.span,
+                            format_string(resolver->arena, "another %s to copy", block->kind->name),
+                            found),
+            "a block copies only a block of its own kind");
+        block->damaged = true;
+    }
+    block->base.text = NULL;
+    return true;
+}
+
+bool seal_block(struct resolver *resolver, struct task *task) {
+    struct block *block = OWNER(task, struct block, seal);
+    /* The block around it may yet say what it copies. */
+    if (block->parent && block->parent != resolver->root && !need(resolver, &block->parent->seal)) {
+        return false;
+    }
+    /* Conditions come first: one of them may hold the `chip`. */
+    while (block->conditions) {
+        struct condition *condition = block->conditions;
+        block->conditions = condition->next;
+        if (condition->task.state == TASK_WAITING) {
+            return need(resolver, &condition->task);
+        }
+    }
+    if (!need_chip(resolver) || (block->base.text && !find_original(resolver, block)) ||
+        (block->copied && !need(resolver, &block->copied->seal))) {
+        return false;
+    }
+    LIST_PUSH(resolver->arena, resolver->sealed, block);
+    fill_slots(resolver, block);
+    if (block->copied && block->copied->seal.state == TASK_DONE) {
+        take_from_original(resolver, block);
+    } else if (block->copied) {
+        block->copied = NULL;
+        block->damaged = true;
+    }
+    return true;
+}

@@ -1,0 +1,225 @@
+/* Finding things in the vocabulary, and reaching a sheet's values through it. */
+#include "compiler/model/sheet/schema.h"
+
+#include "compiler/base/text.h"
+
+const struct property_schema *schema_property(const struct block_schema *block, const char *name) {
+    for (size_t index = 0; index < block->property_count; index++) {
+        if (same_word(block->properties[index].name, name)) {
+            return &block->properties[index];
+        }
+    }
+    return NULL;
+}
+
+const struct child_schema *schema_child(const struct block_schema *block, const char *name) {
+    for (size_t index = 0; index < block->child_count; index++) {
+        if (same_word(block->children[index].name, name)) {
+            return &block->children[index];
+        }
+    }
+    return NULL;
+}
+
+const char *unit_symbol(enum unit unit) {
+    static const char *const symbols[] = {
+        [UNIT_NONE] = "",          [UNIT_PIXELS] = "px",     [UNIT_STEPS] = "steps",
+        [UNIT_LINES] = "lines",    [UNIT_FIELDS] = "fields", [UNIT_TIME] = "px",
+        [UNIT_NANOSECONDS] = "ns", [UNIT_HERTZ] = "Hz",      [UNIT_DECIBELS] = "dB",
+        [UNIT_MILLIAMPS] = "mA",
+    };
+    return symbols[unit];
+}
+
+void *property_in(const struct property_schema *property, void *block) {
+    return (char *)block + property->offset;
+}
+
+const void *property_of(const struct property_schema *property, const void *block) {
+    return (const char *)block + property->offset;
+}
+
+enum storage property_storage(const struct property_schema *property) {
+    switch (property->type) {
+    case TYPE_NUMBER:
+    case TYPE_SCALED:
+    case TYPE_WORD:
+    case TYPE_GATE_PINS:
+        return STORED_NUMBER;
+    case TYPE_EXACT:
+        return STORED_EXACT;
+    case TYPE_NUMBERS:
+    case TYPE_LEVEL_AND_NUMBERS:
+        return STORED_NUMBERS;
+    case TYPE_REFERENCE:
+        return STORED_REFERENCE;
+    case TYPE_REFERENCES:
+        return STORED_REFERENCES;
+    default:
+        return STORED_WAVEFORM;
+    }
+}
+
+size_t property_size(const struct property_schema *property) {
+    static const size_t sizes[] = {
+        [STORED_NUMBER] = sizeof(struct number),
+        [STORED_EXACT] = sizeof(struct exact),
+        [STORED_WAVEFORM] = sizeof(struct waveform),
+        [STORED_NUMBERS] = sizeof(struct number_list),
+        [STORED_REFERENCE] = sizeof(struct reference),
+        [STORED_REFERENCES] = sizeof(struct reference_list),
+    };
+    return sizes[property_storage(property)];
+}
+
+/* A pattern of zeros may as well be left off the end of a list that begins with a level. */
+static bool numbers_equal(const struct number_list *left, const struct number_list *right,
+                          bool pad_with_zeros) {
+    bool equal = pad_with_zeros || left->count == right->count;
+    for (size_t index = 0; equal && (index < left->count || index < right->count); index++) {
+        equal = (index < left->count ? left->items[index].value : 0) ==
+                (index < right->count ? right->items[index].value : 0);
+    }
+    return equal;
+}
+
+static bool references_equal(const struct reference_list *left,
+                             const struct reference_list *right) {
+    bool equal = left->count == right->count;
+    for (size_t index = 0; equal && index < left->count; index++) {
+        equal = left->items[index].target == right->items[index].target;
+    }
+    return equal;
+}
+
+static bool exact_equal(const struct exact *left, const struct exact *right) {
+    return left->value.numerator == right->value.numerator &&
+           left->value.denominator == right->value.denominator;
+}
+
+bool property_equal(const struct property_schema *property, const void *left, const void *right) {
+    const struct origin *left_origin = left;
+    const struct origin *right_origin = right;
+    if (property->flags & OPTIONAL && !(left_origin->given && right_origin->given)) {
+        return left_origin->given == right_origin->given;
+    }
+    if (property->type == TYPE_CLOCK) {
+        return clock_rise(left) == clock_rise(right) && clock_fall(left) == clock_fall(right);
+    }
+    switch (property_storage(property)) {
+    case STORED_NUMBER:
+        return ((const struct number *)left)->value == ((const struct number *)right)->value;
+    case STORED_EXACT:
+        return exact_equal(left, right);
+    case STORED_WAVEFORM:
+        return waveform_equal(left, right);
+    case STORED_NUMBERS:
+        return numbers_equal(left, right, property->type == TYPE_LEVEL_AND_NUMBERS);
+    case STORED_REFERENCE:
+        return ((const struct reference *)left)->target ==
+               ((const struct reference *)right)->target;
+    default:
+        return references_equal(left, right);
+    }
+}
+
+int64_t property_word(const struct property_schema *property, const char *word) {
+    for (int64_t index = 0; property->words && property->words[index]; index++) {
+        if (same_word(property->words[index], word)) {
+            return index;
+        }
+    }
+    return -1;
+}
+
+unsigned gate_pins_named(const struct chip *chip, const char *name) {
+    unsigned whole = 0;
+    unsigned halves = 0;
+    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+        const char *own = gate_pin_name(pin);
+        const char phase[] = {own[0], own[1], '\0'};
+        if (same_word(own, name)) {
+            whole |= 1U << pin;
+        } else if (same_word(phase, name)) {
+            halves |= 1U << pin;
+        }
+    }
+    const bool chip_has_halves = halves != 0 && chip_property(chip, "gate", "V1A") != NULL;
+    return whole != 0 && !chip_has_halves ? whole : halves;
+}
+
+/* The sheet's lists differ in type, so each use of them is spelt out once for all six. */
+#define EACH_LIST(ACTION)                                                                          \
+    ACTION(pattern_schema, patterns)                                                               \
+    ACTION(memory_schema, memories)                                                                \
+    ACTION(line_schema, lines)                                                                     \
+    ACTION(field_schema, fields)                                                                   \
+    ACTION(mode_schema, modes)                                                                     \
+    ACTION(shutter_schema, shutters)
+
+size_t sheet_block_count(const struct sheet *sheet, const struct block_schema *kind) {
+    size_t count = 0;
+#define COUNT(schema, list) count = kind == &(schema) ? sheet->list.count : count;
+    EACH_LIST(COUNT)
+    return count;
+}
+
+struct heading *sheet_block(const struct sheet *sheet, const struct block_schema *kind,
+                            size_t index) {
+    struct heading *heading = NULL;
+#define HEADING(schema, list)                                                                      \
+    heading = kind == &(schema) ? &sheet->list.items[index]->heading : heading;
+    EACH_LIST(HEADING)
+    return heading;
+}
+
+void sheet_append(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
+                  void *block) {
+#define APPEND(schema, list)                                                                       \
+    if (kind == &(schema)) {                                                                       \
+        LIST_PUSH(arena, sheet->list, block);                                                      \
+    }
+    EACH_LIST(APPEND)
+}
+
+void *sheet_add_block(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
+                      const char *name, struct span span) {
+    void *block = arena_allocate(arena, 1, kind->size);
+    *(struct heading *)block = (struct heading){.name = name, .span = span};
+    sheet_append(arena, sheet, kind, block);
+    return block;
+}
+
+size_t child_block_count(const struct child_schema *child, const void *parent) {
+    if (child->schema->form == BLOCK_NAMED) {
+        return sheet_block_count(parent, child->schema);
+    }
+    return child->schema->form == BLOCK_REGION ? ((const struct field *)parent)->regions.count : 1;
+}
+
+void *child_block(const struct child_schema *child, void *parent, size_t index) {
+    if (child->schema->form == BLOCK_NAMED) {
+        return sheet_block(parent, child->schema, index);
+    }
+    if (child->schema->form == BLOCK_REGION) {
+        return &((struct field *)parent)->regions.items[index];
+    }
+    return (char *)parent + child->offset;
+}
+
+static void visit_settings(const struct block_schema *block, size_t offset, setting_visitor *visit,
+                           void *context) {
+    for (size_t index = 0; index < block->property_count; index++) {
+        visit(context, block, offset, &block->properties[index]);
+    }
+    for (size_t index = 0; index < block->child_count; index++) {
+        const struct child_schema *child = &block->children[index];
+        if (child->schema->form == BLOCK_SINGLE) {
+            visit_settings(child->schema, offset + child->offset, visit, context);
+        }
+    }
+}
+
+void schema_each_setting(setting_visitor *visit, void *context) {
+    visit_settings(&sheet_schema, 0, visit, context);
+}

@@ -1,0 +1,142 @@
+/* Following a sheet's references, and measuring its fields. */
+#include "compiler/model/sheet/sheet.h"
+
+#include "compiler/base/text.h"
+
+/* A heading is the first member of its block, so each of these casts is sound. */
+const struct pattern *pattern_of(struct reference reference) {
+    return (const struct pattern *)reference.target;
+}
+
+const struct memory *memory_of(struct reference reference) {
+    return (const struct memory *)reference.target;
+}
+
+const struct line *line_of(struct reference reference) {
+    return (const struct line *)reference.target;
+}
+
+const struct field *field_of(struct reference reference) {
+    return (const struct field *)reference.target;
+}
+
+const struct mode *mode_of(struct reference reference) {
+    return (const struct mode *)reference.target;
+}
+
+struct reference reference_to(const struct heading *target, struct span span) {
+    return (struct reference){.origin = {.span = span, .given = true}, .target = target};
+}
+
+bool resting_level(const struct sheet *sheet, size_t pin) {
+    return sheet->patterns.count > 0 && sheet->patterns.items[0]->v[pin].initial;
+}
+
+const char *gate_pin_name(enum gate_pin pin) {
+    static const char *const names[GATE_PIN_COUNT] = {"V1",  "V1A", "V1B", "V2",
+                                                      "V3A", "V3B", "V5A", "V5B"};
+    return names[pin];
+}
+
+size_t gate_pin_phase(enum gate_pin pin) {
+    return (size_t)(gate_pin_name(pin)[1] - '1');
+}
+
+/* The first region covers line 0 wherever it says it starts, so that every line has a region. */
+size_t region_at(const struct field *field, int64_t line) {
+    size_t found = 0;
+    int64_t latest = 0;
+    for (size_t region = 1; region < field->regions.count; region++) {
+        const int64_t start = field->regions.items[region].start.value;
+        if (start > latest && start <= line) {
+            found = region;
+        }
+        latest = max(latest, start);
+    }
+    return found;
+}
+
+int64_t region_line_count(const struct field *field, size_t region) {
+    const int64_t start = region == 0 ? 0 : field->regions.items[region].start.value;
+    if (start >= field->length.value || region_at(field, start) != region) {
+        return 0;
+    }
+    for (size_t next = region + 1; next < field->regions.count; next++) {
+        if (field->regions.items[next].start.value > start) {
+            return min(field->regions.items[next].start.value, field->length.value) - start;
+        }
+    }
+    return field->length.value - start;
+}
+
+static int64_t region_line_length(const struct field *field, size_t region) {
+    return line_of(field->regions.items[region].line)->length.value;
+}
+
+int64_t line_length_at(const struct field *field, int64_t line) {
+    if (line == field->length.value - 1 && field->last_line.origin.given) {
+        return field->last_line.value;
+    }
+    return region_line_length(field, region_at(field, line));
+}
+
+int64_t line_start_at(const struct field *field, int64_t line) {
+    const int64_t last = field->length.value - 1;
+    int64_t pixels = line > last ? line_length_at(field, last) : 0;
+    int64_t left = min(line, last);
+    for (size_t region = 0; region < field->regions.count && left > 0; region++) {
+        const int64_t lines = min(left, region_line_count(field, region));
+        pixels += lines * region_line_length(field, region);
+        left -= lines;
+    }
+    return pixels;
+}
+
+int64_t field_duration(const struct field *field) {
+    return line_start_at(field, field->length.value);
+}
+
+int64_t mode_duration(const struct mode *mode) {
+    int64_t pixels = 0;
+    for (size_t index = 0; index < mode->fields.count; index++) {
+        pixels += field_duration(field_of(mode->fields.items[index]));
+    }
+    return pixels;
+}
+
+struct rational pixels_to_seconds(const struct sheet *sheet, struct rational pixels) {
+    return rational_divide(pixels, sheet->clock.pixel.value);
+}
+
+/* In the first of the units, each a thousandth of the last, that makes it at least 1. */
+static const char *describe(struct arena *arena, struct rational value, const char *const *units,
+                            unsigned places) {
+    for (; units[1] && value.numerator != 0; units++) {
+        const struct rational finer = rational_multiply(value, rational_whole(1000));
+        if (rational_floor(rational_absolute(value)) >= 1 || !rational_valid(finer)) {
+            break;
+        }
+        value = finer;
+    }
+    return format_string(arena, "%s %s", rational_format(arena, value, places), *units);
+}
+
+const char *describe_time(struct arena *arena, const struct sheet *sheet, struct rational pixels) {
+    static const char *const units[] = {"s", "ms", "us", "ns", NULL};
+    const struct rational seconds = pixels_to_seconds(sheet, pixels);
+    if (!rational_valid(seconds)) {
+        return rational_valid(pixels)
+                   ? format_string(arena, "%s px", rational_format(arena, pixels, 3))
+                   : "an unknown time";
+    }
+    return describe(arena, seconds, units, 3);
+}
+
+const char *describe_frequency(struct arena *arena, struct rational hertz) {
+    static const char *const units[] = {"MHz", "kHz", "Hz", NULL};
+    const struct rational megahertz = rational_divide(hertz, rational_whole(1000000));
+    if (!rational_valid(megahertz)) {
+        return rational_valid(hertz) ? describe(arena, hertz, units + 2, 6) : "an unknown rate";
+    }
+    return describe(arena, megahertz, units, rational_floor(megahertz) >= 1 ? 6 : 3);
+}

@@ -1,0 +1,75 @@
+/* The functions of course.h. */
+#include "compiler/model/timeline/field_sequence.h"
+
+bool mode_can_run(const struct mode *mode) {
+    if (mode == NULL) {
+        return false;
+    }
+    for (size_t index = 0; index < mode->fields.count; index++) {
+        const struct field *field = field_of(mode->fields.items[index]);
+        if (field == NULL || field->regions.count == 0) {
+            return false;
+        }
+    }
+    return mode->fields.count > 0;
+}
+
+struct field_sequence sequence_of(const struct shutter *shutter, int64_t held_fields) {
+    return (struct field_sequence){mode_of(shutter->mode), mode_of(shutter->readout), held_fields};
+}
+
+static struct sequence_entry cycle_turn(const struct mode *mode, int64_t index) {
+    size_t place = (size_t)index % mode->fields.count;
+    return (struct sequence_entry){mode, place, field_of(mode->fields.items[place])};
+}
+
+static int64_t cycle_start(const struct mode *mode, int64_t index) {
+    int64_t count = (int64_t)mode->fields.count;
+    int64_t start = index < count ? 0 : index / count * mode_duration(mode);
+    for (int64_t place = 0; place < index % count; place++) {
+        start += field_duration(cycle_turn(mode, place).field);
+    }
+    return start;
+}
+
+int64_t sequence_end(const struct field_sequence *sequence) {
+    return sequence->held_fields + 1 +
+           (sequence->readout != NULL ? (int64_t)sequence->readout->fields.count : 1);
+}
+
+struct sequence_entry sequence_at(const struct field_sequence *sequence, int64_t index) {
+    if (sequence->readout == NULL || index <= sequence->held_fields) {
+        return cycle_turn(sequence->mode, index);
+    }
+    return index < sequence_end(sequence)
+               ? cycle_turn(sequence->readout, index - sequence->held_fields - 1)
+               : cycle_turn(sequence->mode, index - sequence_end(sequence));
+}
+
+int64_t sequence_start(const struct field_sequence *sequence, int64_t index) {
+    if (sequence->readout == NULL || index <= sequence->held_fields) {
+        return cycle_start(sequence->mode, index);
+    }
+    int64_t readout = sequence->held_fields + 1;
+    int64_t end = sequence_end(sequence);
+    return cycle_start(sequence->mode, readout) +
+           cycle_start(sequence->readout, min(index, end) - readout) +
+           cycle_start(sequence->mode, max(index - end, 0));
+}
+
+struct gate_lines gate_lines_of(const struct field *field) {
+    const struct number *lines[] = {&field->gate.at, &field->gate.again};
+    struct gate_lines found = {.first = field->length.value};
+    for (size_t index = 0; index < COUNT_OF(lines); index++) {
+        if (lines[index]->origin.given && lines[index]->value < field->length.value) {
+            found.any = true;
+            found.first = min(found.first, lines[index]->value);
+            found.last = max(found.last, lines[index]->value);
+        }
+    }
+    return found;
+}
+
+bool mode_passes_gate(const struct mode *mode, enum gate_pin pin) {
+    return !mode->gates.origin.given || (mode->gates.value >> pin & 1) != 0;
+}

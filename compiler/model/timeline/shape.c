@@ -1,0 +1,122 @@
+/* The functions of shape.h. */
+#include "compiler/model/timeline/shape.h"
+
+#include "compiler/model/timeline/trace.h"
+
+#include <string.h>
+
+static bool same_use(const struct pattern_use *left, const struct pattern_use *right) {
+    return left->line == right->line && left->repeat == right->repeat &&
+           left->v78_repeat == right->v78_repeat && left->line_count == right->line_count &&
+           left->duration == right->duration;
+}
+
+void set_v_pins(struct unfolding *unfolding, struct pattern_use use, struct trace *pins) {
+    size_t index = 0;
+    while (index < unfolding->patterns.count &&
+           !same_use(&unfolding->patterns.items[index]->use, &use)) {
+        index++;
+    }
+    if (index == unfolding->patterns.count) {
+        struct unfolded_pattern *unfolded = NEW(unfolding->arena, struct unfolded_pattern);
+        unfolded->use = use;
+        unfold_pattern(unfolding->arena, unfolding->sheet, &use, unfolded->pins);
+        LIST_PUSH(unfolding->arena, unfolding->patterns, unfolded);
+    }
+    memcpy(pins, unfolding->patterns.items[index]->pins, V_PIN_COUNT * sizeof *pins);
+}
+
+struct line_shape plain_shape(struct unfolding *unfolding, const struct field *field,
+                              const struct region *region, enum parity parity) {
+    struct arena *arena = unfolding->arena;
+    const struct line *line = line_of(region->line);
+    struct line_shape shape = {.field = field,
+                               .region = region,
+                               .line = line,
+                               .parity = parity,
+                               .length = line->length.value};
+    if (!region->sweep.value) {
+        int64_t longest = max(shape.length, field->last_line.value);
+        set_v_pins(unfolding, pattern_use_of(region, parity, 1, longest), &shape.traces[SIGNAL_V1]);
+    }
+    shape.traces[SIGNAL_HD] = unfolding->hd;
+    shape.traces[SIGNAL_HBLK] = trace_of(arena, &line->by_parity[parity].hblk);
+    shape.traces[SIGNAL_CLPOB] = trace_of(arena, &line->clpob);
+    shape.traces[SIGNAL_PBLK] = trace_of(arena, &line->pblk);
+    shape.traces[SIGNAL_CLPDM] = trace_of(arena, &line->clpdm);
+    shape.traces[SIGNAL_LM] = unfold_memory(arena, unfolding->sheet, line);
+    shape.traces[SIGNAL_SPECIAL_H] = unfold_special_h(arena, line);
+    return shape;
+}
+
+/* HBLK for a whole line, with H1 at the level of the first of two waveforms that gives one. */
+static struct trace stopped_clocks(struct arena *arena, struct span span,
+                                   const struct waveform *first, const struct waveform *second) {
+    const struct waveform *levels = first->count > 0 ? first : second;
+    struct draft draft = draft_begin(arena, false, 1);
+    draft_flip(&draft, (struct edge){.span = span,
+                                     .h1_high = levels->count > 0 && levels->toggles[0].h1_high});
+    return draft.trace;
+}
+
+/* PBLK without the edges that a vertical blanking covers: those before its first fall in the line
+ * where that ends, and those after its first rise in the line where that begins. */
+static struct trace lasting_pblk(struct trace own, bool from_before, bool into_next) {
+    size_t rise_count = own.initial ? 0 : 1;
+    if ((from_before && into_next) || own.count < rise_count) {
+        return (struct trace){.initial = into_next};
+    }
+    if (into_next) {
+        own.count = rise_count;
+    } else if (!own.initial) {
+        own.initial = true;
+        own.edges++;
+        own.count--;
+    }
+    return own;
+}
+
+static void apply_blanking(struct unfolding *unfolding, struct line_shape *shape, uint64_t tracks) {
+    const struct field *field = shape->field;
+    const struct waveform *hblk = &shape->line->by_parity[shape->parity].hblk;
+    if (tracks & TRACK_BIT(TRACK_H_STOPPED)) {
+        shape->traces[SIGNAL_HBLK] = stopped_clocks(unfolding->arena, field->hblk_lines.origin.span,
+                                                    &field->hblk_lines, hblk);
+    } else if (shape->length > shape->line->length.value &&
+               chip_count(unfolding->sheet->chip, "blanks_long_last_line") > 0) {
+        shape->traces[SIGNAL_HBLK] = stopped_clocks(unfolding->arena, field->last_line.origin.span,
+                                                    hblk, &field->hblk_lines);
+    }
+    bool from_before = (tracks & TRACK_BIT(TRACK_PBLK_FROM_BEFORE)) != 0;
+    bool into_next = (tracks & TRACK_BIT(TRACK_PBLK_INTO_NEXT)) != 0;
+    if (from_before || into_next) {
+        shape->traces[SIGNAL_PBLK] =
+            lasting_pblk(shape->traces[SIGNAL_PBLK], from_before, into_next);
+    }
+    if (tracks & TRACK_BIT(TRACK_CLAMP_SKIPPED)) {
+        shape->traces[SIGNAL_CLPOB] = (struct trace){0};
+    }
+}
+
+void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_t tracks) {
+    shape->is_last = (tracks & TRACK_BIT(TRACK_LAST_LINE)) != 0;
+    shape->is_gate = (tracks & TRACK_BIT(TRACK_GATE_LINE)) != 0;
+    if (shape->is_last) {
+        shape->length = shape->field->last_line.value;
+    }
+    if (shape->is_gate) {
+        memcpy(&shape->traces[SIGNAL_GATE], unfolding->gates, sizeof unfolding->gates);
+    }
+    if (shape->is_gate && !shape->region->sweep.value) {
+        add_second_pattern(unfolding->arena, &shape->field->gate, 0, shape->length,
+                           &shape->traces[SIGNAL_V1]);
+    }
+    if (tracks & TRACK_BIT(TRACK_PULSED)) {
+        shape->traces[SIGNAL_SUBSTRATE] =
+            tracks & TRACK_BIT(TRACK_EXTRA_PULSE) ? unfolding->last_pulses : unfolding->pulse;
+    }
+    apply_blanking(unfolding, shape, tracks);
+    for (unsigned signal = 0; signal < SIGNAL_COUNT; signal++) {
+        shape->traces[signal].initial |= (tracks & TRACK_BIT(signal)) != 0;
+    }
+}

@@ -1,0 +1,247 @@
+/* Modes and shutter plans, field by field: which fields come, and what a plan adds to each. */
+#include "compiler/model/timeline/field_sequence.h"
+#include "compiler/model/timeline/runs.h"
+#include "compiler/model/timeline/trace.h"
+
+#include <string.h>
+
+/* Where a plan flips VSUB, MSHUT or STROBE. */
+struct event {
+    enum signal signal;
+    struct position at;
+    struct span span;
+};
+
+/* The substrate pulses that a gate has set off and that are still to come. */
+struct burst {
+    int64_t waiting; /* Lines before the first. */
+    int64_t left;
+};
+
+/* All that tells one field of a timeline from another. */
+struct known_field {
+    const struct field_timeline *timeline;
+    const struct mark *marks;
+    size_t mark_count;
+};
+
+struct builder {
+    struct unfolding unfolding;
+    struct timeline *timeline;
+    struct field_sequence sequence;
+    struct schedule schedule;
+    struct burst burst;
+    uint64_t active; /* The events' signals that are on as the next field begins. */
+    LIST(struct event) events;
+    struct marks marks; /* Of the field at hand. */
+    LIST(struct known_field) known;
+};
+
+/* Lets the burst run through the lines from `first` to before `end`. */
+static void run_burst(struct builder *builder, int64_t first, int64_t end) {
+    struct burst *burst = &builder->burst;
+    int64_t waited = min(burst->waiting, end - first);
+    int64_t count = min(burst->left, end - first - waited);
+    burst->waiting -= waited;
+    burst->left -= count;
+    first += waited;
+    mark_lines(&builder->marks, TRACK_PULSED, first, first + count);
+    if (count > 0 && burst->left == 0 && builder->schedule.extra.count > 0) {
+        mark_lines(&builder->marks, TRACK_EXTRA_PULSE, first + count - 1, first + count);
+    }
+}
+
+/* A gate line ends the burst before it, even where it sets off none of its own. */
+static void mark_pulses(struct builder *builder, const struct field *field, int64_t index) {
+    struct gate_lines gates = gate_lines_of(field);
+    run_burst(builder, 0, gates.first);
+    if (gates.any) {
+        bool sets_off = index == 0 || !builder->schedule.triggered;
+        builder->burst = (struct burst){builder->sequence.mode->substrate.suppress.value,
+                                        sets_off ? builder->schedule.pulses : 0};
+        run_burst(builder, gates.last + 1, field->length.value);
+    }
+}
+
+static void mark_events(struct builder *builder, int64_t index) {
+    for (unsigned signal = SIGNAL_VSUB; signal <= SIGNAL_STROBE; signal++) {
+        if (builder->active & TRACK_BIT(signal)) {
+            add_mark(&builder->marks, signal, 0, 0, NO_SPAN);
+        }
+    }
+    for (size_t number = 0; number < builder->events.count; number++) {
+        const struct event *event = &builder->events.items[number];
+        if (event->at.field == index) {
+            add_mark(&builder->marks, event->signal, event->at.line, event->at.pixel, event->span);
+            builder->active ^= TRACK_BIT(event->signal);
+        }
+    }
+}
+
+static bool same_field(const struct known_field *known, const struct field_timeline *wanted,
+                       const struct marks *marks) {
+    if (known->timeline->field != wanted->field || known->timeline->mode != wanted->mode ||
+        known->timeline->held != wanted->held || known->mark_count != marks->list.count) {
+        return false;
+    }
+    for (size_t index = 0; index < known->mark_count; index++) {
+        const struct mark *mark = &marks->list.items[index];
+        if (known->marks[index].line != mark->line || known->marks[index].pixel != mark->pixel ||
+            known->marks[index].track != mark->track) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The field with the marks that the plan gave it, unfolded unless an equal one has been. */
+static const struct field_timeline *share_field(struct builder *builder,
+                                                struct field_timeline wanted) {
+    struct unfolding *unfolding = &builder->unfolding;
+    struct arena *arena = unfolding->arena;
+    struct marks *marks = &builder->marks;
+    for (size_t index = 0; index < builder->known.count; index++) {
+        if (same_field(&builder->known.items[index], &wanted, marks)) {
+            return builder->known.items[index].timeline;
+        }
+    }
+    struct field_timeline *timeline = arena_copy(arena, &wanted, sizeof wanted);
+    struct known_field known = {timeline, NULL, marks->list.count};
+    if (known.mark_count > 0) {
+        known.marks = arena_copy(arena, marks->list.items, known.mark_count * sizeof *known.marks);
+    }
+    LIST_PUSH(arena, builder->known, known);
+
+    bool silent = wanted.held && builder->timeline->shutter->silence_sync.value;
+    unfolding->hd = silent ? (struct trace){0} : trace_of(arena, &wanted.mode->sync.hd);
+    if (!silent) {
+        mark_vd(marks, unfolding->sheet, wanted.mode, wanted.field);
+    }
+    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+        bool pulses = !wanted.held && mode_passes_gate(wanted.mode, pin);
+        unfolding->gates[pin] =
+            pulses ? trace_of(arena, &wanted.field->gate.pins[pin]) : (struct trace){0};
+    }
+    mark_field(marks, unfolding->sheet, wanted.field);
+    sort_marks(marks);
+    unfold_runs(unfolding, timeline, marks);
+    return timeline;
+}
+
+static void add_fields(struct builder *builder, int64_t count) {
+    struct timeline *timeline = builder->timeline;
+    timeline->fields.items =
+        NEW_ARRAY(builder->unfolding.arena, const struct field_timeline *, (size_t)count);
+    timeline->fields.count = timeline->fields.capacity = (size_t)count;
+    for (int64_t index = 0; index < count; index++) {
+        struct sequence_entry entry = sequence_at(&builder->sequence, index);
+        builder->marks.list.count = 0;
+        mark_pulses(builder, entry.field, index);
+        mark_events(builder, index);
+        mark_field_pulse(&builder->marks, timeline->sheet, entry.place);
+        bool held = index > 0 && index <= builder->sequence.held_fields;
+        timeline->fields.items[index] = share_field(
+            builder,
+            (struct field_timeline){.field = entry.field, .mode = entry.mode, .held = held});
+    }
+}
+
+static struct builder begin(struct arena *arena, const struct sheet *sheet, const struct mode *mode,
+                            bool is_outline) {
+    struct builder builder = {
+        .unfolding = {.arena = arena, .sheet = sheet, .is_outline = is_outline},
+        .timeline = NEW(arena, struct timeline),
+        .sequence = {.mode = mode},
+        .marks = {.arena = arena}};
+    *builder.timeline = (struct timeline){.sheet = sheet, .mode = mode, .repeats = true};
+    /* A camera that has a mechanical shutter keeps it open between its pictures. */
+    builder.active = sheet->has_mechanical_plan ? TRACK_BIT(SIGNAL_MSHUT) : 0;
+    return builder;
+}
+
+static const struct timeline *mode_timeline(struct arena *arena, const struct sheet *sheet,
+                                            const struct mode *mode, bool is_outline) {
+    struct builder builder = begin(arena, sheet, mode, is_outline);
+    if (mode_can_run(mode)) {
+        add_fields(&builder, (int64_t)mode->fields.count);
+    }
+    return builder.timeline;
+}
+
+static void add_event(struct builder *builder, enum signal signal, struct position at,
+                      struct span span) {
+    LIST_PUSH(builder->unfolding.arena, builder->events, (struct event){signal, at, span});
+}
+
+static void add_events(struct builder *builder, const struct shutter *shutter) {
+    const struct schedule *schedule = &shutter->schedule;
+    int64_t end = sequence_end(&builder->sequence);
+    if (shutter->mechanical.value) {
+        struct position reopen = {end, shutter->reopen_line.value, shutter->reopen_pixel.value};
+        add_event(builder, SIGNAL_MSHUT, schedule->close, shutter->exposure.origin.span);
+        add_event(builder, SIGNAL_MSHUT, reopen, shutter->mechanical.origin.span);
+    }
+    /* A plan that was lifted has its moments before it has a `strobe`. */
+    if (memcmp(&schedule->strobe_on, &schedule->strobe_off, sizeof(struct position)) != 0) {
+        add_event(builder, SIGNAL_STROBE, schedule->strobe_on, shutter->strobe.origin.span);
+        add_event(builder, SIGNAL_STROBE, schedule->strobe_off, shutter->strobe.origin.span);
+    }
+    if (shutter->vsub.value != VSUB_OFF) {
+        int64_t field = shutter->vsub.value == VSUB_FROM_EXPOSURE ? 0 : schedule->held_fields + 1;
+        struct span span = shutter->vsub.origin.span;
+        add_event(builder, SIGNAL_VSUB, (struct position){field, shutter->vsub_line.value, 0},
+                  span);
+        if (!shutter->keep_vsub.value) {
+            add_event(builder, SIGNAL_VSUB, (struct position){.field = end}, span);
+        }
+    }
+}
+
+static const struct timeline *plan_timeline(struct arena *arena, const struct sheet *sheet,
+                                            const struct shutter *shutter, bool is_outline) {
+    const struct mode *mode = mode_of(shutter->mode);
+    const struct mode *readout = mode_of(shutter->readout);
+    struct builder builder = begin(arena, sheet, mode, is_outline);
+    builder.timeline->shutter = shutter;
+    if (!mode_can_run(mode) || (readout != NULL && !mode_can_run(readout))) {
+        return builder.timeline;
+    }
+    builder.schedule = shutter->schedule;
+    builder.unfolding.pulse = trace_of(arena, &mode->substrate.pulse);
+    builder.unfolding.last_pulses =
+        trace_merge(arena, builder.unfolding.pulse, trace_of(arena, &shutter->schedule.extra));
+    if (shutter->schedule.triggered) {
+        builder.timeline->repeats = false;
+        builder.sequence = sequence_of(shutter, shutter->schedule.held_fields);
+        add_events(&builder, shutter);
+        add_fields(&builder, sequence_end(&builder.sequence) + 1);
+        return builder.timeline;
+    }
+    /* One cycle ahead, for the pulses that run on into the first field. */
+    int64_t count = (int64_t)mode->fields.count;
+    for (int64_t index = 0; index < count; index++) {
+        mark_pulses(&builder, sequence_at(&builder.sequence, index).field, index);
+    }
+    add_fields(&builder, count);
+    return builder.timeline;
+}
+
+const struct timeline *unfold_mode(struct arena *arena, const struct sheet *sheet,
+                                   const struct mode *mode) {
+    return mode_timeline(arena, sheet, mode, false);
+}
+
+const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *sheet,
+                                      const struct shutter *shutter) {
+    return plan_timeline(arena, sheet, shutter, false);
+}
+
+const struct timeline *outline_mode(struct arena *arena, const struct sheet *sheet,
+                                    const struct mode *mode) {
+    return mode_timeline(arena, sheet, mode, true);
+}
+
+const struct timeline *outline_shutter(struct arena *arena, const struct sheet *sheet,
+                                       const struct shutter *shutter) {
+    return plan_timeline(arena, sheet, shutter, true);
+}

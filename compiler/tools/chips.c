@@ -1,0 +1,211 @@
+/* Prints what `ccdtc chips` shows. */
+#include "compiler/tools/chips.h"
+
+#include "compiler/model/chip/scale.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { PAGE_WIDTH = 100, VALUE_PLACES = 4 };
+
+void describe_chips(struct text *out, const struct chip *const *chips) {
+    for (; *chips; chips++) {
+        text_format(out, "%-8s %s\n", (*chips)->name, (*chips)->summary);
+    }
+}
+
+static int wider_of(int width, const char *name) {
+    return (int)max(width, (int64_t)strlen(name));
+}
+
+static void describe_limits(struct text *out, const struct chip *chip) {
+    int width = 0;
+    for (size_t i = 0; i < chip->limit_count; i++) {
+        width = wider_of(width, chip->limits[i].name);
+    }
+    text_add(out, "\nLimits\n");
+    for (size_t i = 0; i < chip->limit_count; i++) {
+        const struct chip_limit *limit = &chip->limits[i];
+        text_format(out, "  %-*s %9s  %s", width, limit->name,
+                    rational_format(out->arena, limit->value, VALUE_PLACES), limit->meaning);
+        if (limit->reference[0]) {
+            text_format(out, " (%s)", limit->reference);
+        }
+        text_add_char(out, '\n');
+    }
+}
+
+/* Starts another of the things that are said of a property. */
+static struct text *next_fact(struct text *facts) {
+    text_add(facts, facts->length ? "; " : "");
+    return facts;
+}
+
+static const char *facts_of(struct arena *arena, const struct chip_property *property) {
+    struct text facts = {.arena = arena};
+    const struct scale *scale = &property->scale;
+    if (scale->piece_count > 0) {
+        int32_t first = scale_first_code(scale);
+        int32_t last = scale_last_code(scale);
+        text_format(&facts, "%s to %s, as codes %d to %d",
+                    rational_format(arena, scale_value(scale, first), VALUE_PLACES),
+                    rational_format(arena, scale_value(scale, last), VALUE_PLACES), first, last);
+    }
+    if (property->minimum != INT64_MIN) {
+        text_format(next_fact(&facts), "from %" PRId64, property->minimum);
+    }
+    /* A field's own width says nothing of a switch or a step, and the list of fields shows it. */
+    if (property->maximum != INT64_MAX &&
+        !(property->field && property->maximum == field_ones(property->field))) {
+        text_format(next_fact(&facts), "up to %" PRId64, property->maximum);
+    }
+    if (property->most) {
+        text_format(next_fact(&facts), "at most %" PRId64 " toggles or entries", property->most);
+    }
+    for (size_t i = 0; i < property->word_count; i++) {
+        text_add_separator(i ? &facts : next_fact(&facts), i, property->word_count, "or");
+        text_add(&facts, property->words[i]);
+    }
+    if (property->field) {
+        text_format(next_fact(&facts), "in %s", property->field->name);
+    }
+    return text_string(&facts);
+}
+
+static void describe_properties(struct text *out, const struct chip *chip) {
+    int width = 0;
+    for (size_t i = 0; i < chip->property_count; i++) {
+        width = wider_of(width, chip->properties[i].name);
+    }
+    text_add(out, "\nProperties\n");
+    for (size_t i = 0; i < chip->property_count; i++) {
+        const char *facts = facts_of(out->arena, &chip->properties[i]);
+        text_format(out, "  %-*s%s\n", facts[0] ? width + 2 : 0, chip->properties[i].name, facts);
+    }
+}
+
+/* "0x02[5:0]", with a split field's high part first. */
+static const char *place_of(struct arena *arena, const struct chip *chip,
+                            const struct chip_field *field) {
+    struct text place = {.arena = arena};
+    for (size_t i = field->parts[1].width ? 2 : 1; i-- > 0;) {
+        const struct field_part *part = &field->parts[i];
+        text_format(&place, "0x%02X[", chip->words[part->word].address);
+        if (part->width > 1) {
+            text_format(&place, "%d:", part->shift + part->width - 1);
+        }
+        text_format(&place, "%u]%s", part->shift, i ? " " : "");
+    }
+    return text_string(&place);
+}
+
+static void describe_field(struct text *out, const struct chip *chip,
+                           const struct chip_field *field, int width) {
+    static const char *const updates[] = {"at once", "at VD", "after gate", "at region"};
+    static const char *const roles[] = {"", "; the programs' own", "; reserved"};
+    text_format(out, "  %-*s  %-22s %-9s %-11s %s (%s%s)\n", width, field->name,
+                place_of(out->arena, chip, field),
+                field->has_reset ? format_string(out->arena, "0x%X", field->reset) : "undefined",
+                updates[field->update], field->meaning, field->reference, roles[field->role]);
+}
+
+static void describe_fields(struct text *out, const struct chip *chip) {
+    int width = 0;
+    for (size_t i = 0; i < chip->field_count; i++) {
+        width = wider_of(width, chip->fields[i].name);
+    }
+    for (size_t index = 0; index < chip->word_count; index++) {
+        const struct chip_word *word = &chip->words[index];
+        if (index == 0 || word->bank != word[-1].bank) {
+            text_format(out,
+                        "\nFields of bank '%s', in %u-bit words\n  %-*s  %-22s %-9s %-11s %s\n",
+                        chip->banks[word->bank].name, chip->banks[word->bank].word_bits, width,
+                        "name", "address[bits]", "reset", "acts", "meaning");
+        }
+        for (size_t i = 0; i < word->field_count; i++) {
+            const struct chip_field *field =
+                &chip->fields[chip->word_fields[word->first_field + i]];
+            if (field->parts[0].word == index) {
+                describe_field(out, chip, field, width);
+            }
+        }
+    }
+}
+
+static void add_wrapped(struct text *out, const char *indent, const char *paragraph) {
+    size_t room = PAGE_WIDTH - strlen(indent);
+    while (*paragraph) {
+        size_t length = strcspn(paragraph, " ");
+        while (paragraph[length] && length + 1 + strcspn(paragraph + length + 1, " ") <= room) {
+            length += 1 + strcspn(paragraph + length + 1, " ");
+        }
+        text_format(out, "%s%.*s\n", indent, (int)length, paragraph);
+        paragraph += length + (paragraph[length] != '\0');
+    }
+}
+
+void describe_chip(struct text *out, const struct chip *chip) {
+    const struct serial_framing *serial = &chip->serial;
+    text_format(out, "%s: %s\nDatasheet: %s\n", chip->title, chip->summary, chip->datasheet);
+    text_format(out, "Serial port: SPI mode %u, %s first, %u address bits, up to %s MHz\n",
+                serial->spi_mode, serial->lsb_first ? "LSB" : "MSB", serial->address_bits,
+                rational_format(out->arena, rational_make(serial->max_clock_hz, 1000000), 6));
+    describe_limits(out, chip);
+    describe_properties(out, chip);
+    describe_fields(out, chip);
+    text_add(out, "\nAssumptions\n");
+    for (size_t i = 0; i < chip->assumption_count; i++) {
+        const struct assumption *assumption = &chip->assumptions[i];
+        text_format(out, "  %s\n", assumption->subject);
+        add_wrapped(out, "    ", assumption->reading);
+        add_wrapped(out, "    ", format_string(out->arena, "To check: %s", assumption->bench));
+    }
+}
+
+static void add_cell(struct text *out, const char *cell) {
+    text_add(out, "| ");
+    for (; *cell; cell++) {
+        text_add(out, *cell == '|' ? "\\" : "");
+        text_add_char(out, *cell);
+    }
+    text_add_char(out, ' ');
+}
+
+static bool assume_the_same(const struct chip *left, const struct chip *right) {
+    bool same = left->assumption_count == right->assumption_count &&
+                same_string(left->datasheet, right->datasheet);
+    for (size_t i = 0; same && i < left->assumption_count; i++) {
+        same = same_string(left->assumptions[i].reading, right->assumptions[i].reading);
+    }
+    return same;
+}
+
+void describe_assumptions(struct text *out, const struct chip *const *chips) {
+    text_add(out, "# Assumed readings of the datasheets\n\n");
+    add_wrapped(
+        out, "",
+        "Where a datasheet is silent or contradicts itself, ccdtc takes the reading below. "
+        "None has been tried on hardware, so each comes with a check that settles it on a "
+        "bench. `ccdtc chips --assumptions` prints this page from the chips' descriptions.");
+    while (*chips) {
+        const struct chip *chip = *chips;
+        size_t count = 1;
+        while (chips[count] && assume_the_same(chip, chips[count])) {
+            count++;
+        }
+        text_add(out, "\n## ");
+        for (size_t i = 0; i < count; i++) {
+            text_add_separator(out, i, count, "and");
+            text_add(out, (*chips++)->title);
+        }
+        text_format(out,
+                    "\n\nDatasheet: %s.\n\n| Subject | Reading | Check |\n| --- | --- | --- |\n",
+                    chip->datasheet);
+        for (size_t i = 0; i < chip->assumption_count; i++) {
+            add_cell(out, chip->assumptions[i].subject);
+            add_cell(out, chip->assumptions[i].reading);
+            add_cell(out, chip->assumptions[i].bench);
+            text_add(out, "|\n");
+        }
+    }
+}

@@ -1,0 +1,14 @@
+/* Chips' descriptions as people read them. */
+#pragma once
+
+#include "compiler/base/text.h"
+#include "compiler/model/chip/chip.h"
+
+/* Lists of chips end with NULL. */
+
+/* A line for each chip. */
+void describe_chips(struct text *out, const struct chip *const *chips);
+/* Its serial port, limits, properties, fields and assumptions. */
+void describe_chip(struct text *out, const struct chip *chip);
+/* A Markdown page of every chip's assumptions. */
+void describe_assumptions(struct text *out, const struct chip *const *chips);

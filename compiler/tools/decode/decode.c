@@ -1,0 +1,168 @@
+/* Settles the chip and the clock, and then replays and lifts. */
+#include "compiler/tools/decode/decode.h"
+
+#include "compiler/tools/decode/names.h"
+#include "compiler/tools/decode/quantity.h"
+#include "compiler/tools/decode/replan.h"
+
+#include <inttypes.h>
+
+/* Plainly a stand-in, and slow enough for no limit to be broken on its account. */
+enum { STAND_IN_CLOCK_HZ = 10000000 };
+
+bool knows_chip(const struct recording *recording, const struct decode_options *options) {
+    return recording->chip || options->chip || options->companion;
+}
+
+static const struct chip *settle_chip(const struct recording *recording,
+                                      const struct decode_options *options,
+                                      struct diagnostics *diagnostics) {
+    const struct chip *chip = options->chip;
+    if (!recording->chip) {
+        return chip ? chip : options->companion->chip;
+    }
+    if (chip && !same_word(chip->name, recording->chip)) {
+        add_help(report(diagnostics, RULE_UNSUPPORTED, recording->chip_span,
+                        "this file is for the chip '%s', not for '%s'", recording->chip,
+                        chip->name),
+                 "leave --chip out: the file names its chip");
+        return NULL;
+    }
+    chip = chip ? chip : builtin_chip(recording->chip);
+    if (!chip) {
+        add_help(report(diagnostics, RULE_UNKNOWN_NAME, recording->chip_span,
+                        "this file is for the chip '%s', which is not built in", recording->chip),
+                 "give its description with --chip-file");
+    }
+    return chip;
+}
+
+/* Invalid if nothing gives it. */
+static struct rational settle_clock(const struct recording *recording,
+                                    const struct decode_options *options,
+                                    struct diagnostics *diagnostics) {
+    struct rational stated = recording->pixel_clock;
+    struct rational asked = options->pixel_clock;
+    if (!rational_valid(stated)) {
+        return rational_valid(asked) || !options->companion ? asked
+                                                            : options->companion->clock.pixel.value;
+    }
+    if (rational_valid(asked) && rational_compare(stated, asked) != 0) {
+        add_help(report(diagnostics, RULE_UNSUPPORTED, recording->clock_span,
+                        "this file is for a pixel clock of %s, not of %s",
+                        spell_frequency(diagnostics->arena, stated),
+                        spell_frequency(diagnostics->arena, asked)),
+                 "leave --clock out: the file gives its clock");
+    }
+    return stated;
+}
+
+static struct lift_context make_lift_context(struct rational clock,
+                                               const struct decode_options *options) {
+    struct lift_context context = {.pixel_clock = {{.given = true}, clock}};
+    if (options->companion) {
+        context.mshut_delay = options->companion->board.mshut_delay;
+        context.external_sync = options->companion;
+        context.sensor = options->companion->sensor;
+    }
+    return context;
+}
+
+/* Registers that were lifted in spite of a fault, such as one that was never written, give a
+ * warning: the sheet says what was taken for them. */
+static void pass_on(struct decoding *decoding, const struct diagnostics *found) {
+    struct diagnostics *diagnostics = decoding->diagnostics;
+    for (size_t i = 0; i < found->messages.count; i++) {
+        const struct diagnostic *original = found->messages.items[i];
+        bool is_doubt = decoding->sheet && original->is_error;
+        struct diagnostic *copy = report(diagnostics, is_doubt ? RULE_ASSUMED : original->rule,
+                                         original->span, "%s", original->message);
+        if (copy) {
+            copy->notes = original->notes;
+            copy->help = original->help;
+        }
+        if (is_doubt) {
+            LIST_PUSH(diagnostics->arena, decoding->doubts, original->message);
+        }
+    }
+    diagnostics->left_out += found->left_out;
+}
+
+/* A sheet's `init` always starts the chip, so the sheet cannot show that the file does not. */
+static void warn_of_unmet_conditions(struct decoding *decoding) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct unmet_conditions unmet = find_unmet_conditions(arena, decoding->configuration);
+    struct diagnostic *warning = NULL;
+    for (size_t i = 0; i < unmet.list.count; i++) {
+        const struct unmet_condition *found = &unmet.list.items[i];
+        const struct run_condition *condition = found->condition;
+        const char *doubt = format_string(arena, "this file leaves %s at %" PRId64 ", which %s",
+                                          condition->field, found->value, condition->otherwise);
+        LIST_PUSH(arena, decoding->doubts, doubt);
+        if (warning) {
+            add_note(warning, found->span, "it also leaves %s at %" PRId64 ", which %s",
+                     condition->field, found->value, condition->otherwise);
+        } else {
+            warning = report(decoding->diagnostics, RULE_ASSUMED, found->span, "%s", doubt);
+        }
+    }
+    add_help(warning, "the timing is read as if the chip ran: add the writes that start it, if the "
+                      "firmware makes them elsewhere");
+}
+
+static void replay_and_lift(struct decoding *decoding, const struct chip *chip,
+                            struct recording *recording) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct backend *backend = backend_of(chip);
+    struct diagnostics *found = diagnostics_create(arena, decoding->diagnostics->subject);
+    found->sources = decoding->diagnostics->sources;
+    if (recording->rows.count > 0) {
+        decoding->configuration = replay_table(arena, chip, recording->rows.items,
+                                               recording->rows.count, &backend->port, found);
+    } else {
+        decoding->programs = &recording->programs;
+        decoding->configuration = replay_programs(arena, decoding->programs, &backend->port, found);
+    }
+    if (decoding->configuration) {
+        decoding->sheet =
+            lift_configuration(arena, backend, decoding->configuration, &decoding->context, found);
+    }
+    pass_on(decoding, found);
+    if (decoding->sheet) {
+        warn_of_unmet_conditions(decoding);
+    }
+}
+
+struct decoding decode(const struct input *input, struct recording *recording,
+                       const struct decode_options *options) {
+    struct diagnostics *diagnostics = input->diagnostics;
+    struct decoding decoding = {.diagnostics = diagnostics};
+    const struct chip *chip = settle_chip(recording, options, diagnostics);
+    struct rational clock = settle_clock(recording, options, diagnostics);
+    if (!chip || diagnostics->errors > 0) {
+        return decoding;
+    }
+    recording->programs.chip = chip;
+    recording->programs.pixel_clock = clock;
+    decoding.from_build = recording->chip && input->form != FORM_CAPTURE;
+    decoding.clock_known = rational_valid(clock);
+    clock = decoding.clock_known ? clock : rational_whole(STAND_IN_CLOCK_HZ);
+    decoding.context = make_lift_context(clock, options);
+    replay_and_lift(&decoding, chip, recording);
+    if (decoding.sheet && !decoding.clock_known) {
+        add_help(report(diagnostics, RULE_ASSUMED, NO_SPAN,
+                        "this file does not give the pixel clock, so %s stands in for it",
+                        spell_frequency(diagnostics->arena, clock)),
+                 "give the real one, as in --clock 28.64MHz");
+    }
+    if (!decoding.sheet || diagnostics->errors > 0) {
+        decoding.sheet = NULL;
+        return decoding;
+    }
+    if (!options->companion) {
+        infer_mshut_delay(decoding.sheet);
+        decoding.context.mshut_delay = decoding.sheet->board.mshut_delay;
+    }
+    name_blocks(diagnostics->arena, decoding.sheet, decoding.programs);
+    return decoding;
+}

@@ -1,0 +1,33 @@
+/* The pipeline run backwards: a recording is replayed into registers, which are lifted into a
+ * sheet. */
+#pragma once
+
+#include "compiler/codegen/backend.h"
+#include "compiler/formats/recording.h"
+
+/* What the user says of a recording. None of it may contradict the file. */
+struct decode_options {
+    const struct chip *chip;     /* Or NULL. */
+    struct rational pixel_clock; /* Or invalid. */
+    /* A sheet of the same camera, which fills in what neither the file nor the user says. Or
+     * NULL. */
+    const struct sheet *companion;
+};
+
+struct decoding {
+    struct diagnostics *diagnostics;
+    const struct programs *programs; /* NULL for a table. */
+    const struct configuration *configuration;
+    struct lift_context context;
+    struct sheet *sheet; /* NULL if there were errors. */
+    bool from_build;     /* ccdtc made the file, so a sheet exists that gives every bit of it. */
+    bool clock_known;    /* Otherwise the sheet has a stand-in. */
+    LIST(const char *) doubts; /* Where the registers had to be read in some way or other. */
+};
+
+/* Whether anything says which chip the recording is for. */
+bool knows_chip(const struct recording *recording, const struct decode_options *options);
+
+/* The timing is not checked: one that breaks a rule decodes like any other. */
+struct decoding decode(const struct input *input, struct recording *recording,
+                       const struct decode_options *options);

@@ -1,0 +1,45 @@
+/* The figures of a report that take some working out, so that its two forms agree. */
+#pragma once
+
+#include "compiler/driver/compile.h"
+
+/* What the pins do, under the sheet's own names unless its `registers` block changed that. */
+const struct sheet *reported_sheet(const struct compilation *compilation);
+
+/* A plan's exposure as the sheet asked for it, and as measured on the edges; both in pixels. */
+struct exposure_figures {
+    struct rational asked;
+    struct rational obtained;
+};
+
+struct exposure_figures exposure_figures(const struct compilation *compilation,
+                                         const struct sheet *sheet, const struct shutter *shutter);
+
+/* The least and most that a mode exposes within a field, in pixels. False if it has no shutter. */
+bool exposure_limits(struct arena *arena, const struct sheet *sheet, const struct mode *mode,
+                     struct rational *shortest, struct rational *longest);
+
+struct region_size {
+    int64_t lines;
+    int64_t line_length;
+    struct rational pixels;
+};
+
+struct region_size region_size(const struct field *field, size_t region);
+/* Cycles a second. */
+struct rational mode_rate(const struct sheet *sheet, const struct mode *mode);
+
+struct program_figures {
+    int64_t frames;
+    int64_t bits;
+    struct rational wire_seconds; /* At the serial port's top clock rate. */
+    int64_t delay_microseconds;
+    int64_t fields_waited;
+};
+
+struct program_figures program_figures(const struct chip *chip, const struct program *program);
+
+/* How far rounding moved a value, in per cent; invalid for a value of 0. */
+struct rational rounding_percent(const struct rounding *rounding);
+/* Those of the sheet as written, in the order of their places. */
+const struct rounding **roundings_in_order(const struct compilation *compilation);

@@ -1,4 +1,0 @@
-# make rules-page     rewrite man/ccdtc-rules.7 from compiler/explain/embedded
-.PHONY: rules-page
-rules-page: $(BUILD)/ccdtc
-	$< explain --man > man/ccdtc-rules.7
