@@ -3,10 +3,45 @@
 
 #define FROZEN "\"$ROOT/tests/data/frozen\""
 
+static const char *const files[] = {"camera.bits", "camera.bin", "camera.hex"};
+
 Test(frozen, files_of_version_1_still_mean_their_sheet) {
-    const char *const files[] = {"camera.bits", "camera.bin", "camera.hex"};
     for (size_t index = 0; index < COUNT_OF(files); index++) {
         run_ok("ccdtc diff " FROZEN "/camera.tdl " FROZEN "/%s", files[index]);
+        run_ok("ccdtc decode " FROZEN "/%s -o decoded.tdl && ccdtc diff decoded.tdl " FROZEN "/%s",
+               files[index], files[index]);
+    }
+}
+
+/* The numbers are copied from camera.tdl, so that a fault which the reader and `diff` share cannot
+ * hide. Its gate pulse of 3.5 us is 100 pixels at 28.64 MHz. */
+Test(frozen, files_of_version_1_decode_to_the_values_of_their_sheet) {
+    static const char *const values[] = {
+        "chip ad9925;",
+        "pixel = 28.64MHz;",
+        "hd = 0..180; vd = 0..4;",
+        "H1 = 17.2mA; RG = 8.6mA;",
+        "gain = 12dB;",
+        "substrate { pulse = 161..287; }",
+        "length = 392; V1 = high 140..350; V2 = low 98..224; V3 = low 182..308; V4 = high 56..266;",
+        "length = 900; V1 = high 140..802;",
+        "length = 1790;",
+        "hblk = 56..392; pblk = 56..412; clpob = 25..50;",
+        "length = 1068;",
+        "region { start = 1;",
+        "region { start = 2;",
+        "gate { at = 1; V2 = 800..900; }",
+        "mode live {",
+        "shutter indoor { exposure = 10ms; }",
+        "shutter night { exposure = 20s; readout = live; silence_sync = on; }"};
+    for (size_t index = 0; index < COUNT_OF(files); index++) {
+        const char *sheet = run_ok("ccdtc decode " FROZEN "/%s -o decoded.tdl && "
+                                   "sed 's|//.*||' decoded.tdl | tr -s ' \\n' ' '",
+                                   files[index]);
+        for (size_t value = 0; value < COUNT_OF(values); value++) {
+            expect_contains(sheet, values[value]);
+        }
+        expect_lacks(sheet, "registers {");
     }
 }
 

@@ -3,39 +3,56 @@
 
 #include <string.h>
 
-/* Gives the number of chips that the sheet builds for. */
-static size_t round_trip(const char *path) {
-    size_t built = 0;
-    for (const struct chip *const *chip = builtin_chips; *chip; chip++) {
-        if (!compile_path(path, (*chip)->name).programs) {
-            continue;
+/* Sheets that are only ever included by another, and so do not build alone. */
+static const char *const parts[] = {"examples/firmware/timing/icx285.tdl",
+                                    "examples/icx282/sensor.tdl", "examples/six-phase/sensor.tdl"};
+
+static bool is_part(const char *path) {
+    for (size_t index = 0; index < COUNT_OF(parts); index++) {
+        if (same_string(path, parts[index])) {
+            return true;
         }
-        built++;
-        struct outcome outcome = run("set -e; for form in bits bin hex; do\n"
-                                     "  $RELEASE build '%s' --chip %s -o first.$form 2>/dev/null\n"
-                                     "done\n"
-                                     "ccdtc decode first.bits -o decoded.tdl\n"
-                                     "$RELEASE decode first.bin | cmp - decoded.tdl\n"
-                                     "$RELEASE decode first.hex | cmp - decoded.tdl\n"
-                                     "$RELEASE build decoded.tdl -o second.bin 2>/dev/null\n"
-                                     "cmp first.bin second.bin\n"
-                                     "$RELEASE diff '%s' first.hex --chip %s 2>/dev/null",
-                                     path, (*chip)->name, path, (*chip)->name);
-        cr_expect(outcome.status == 0 && !outcome.err[0], "%s on the %s:\n%s%s", path,
-                  (*chip)->title, outcome.out, outcome.err);
     }
-    return built;
+    return strstr(path, ".inc.tdl") != NULL;
 }
 
-Test(round_trip, every_example_on_every_chip) {
-    const char *list = run_ok("find \"$ROOT/examples\" \"$ROOT/tests/data\" -name '*.tdl' | sort");
-    size_t builds = 0;
+static void expect_round_trip(const char *path, const char *options) {
+    struct outcome outcome = run("set -e; for form in bits bin hex; do\n"
+                                 "  $RELEASE build \"$ROOT/%s\" %s -o first.$form 2>messages ||\n"
+                                 "    { cat messages; exit 1; }\n"
+                                 "done\n"
+                                 "ccdtc decode first.bits -o decoded.tdl\n"
+                                 "$RELEASE decode first.bin | cmp - decoded.tdl\n"
+                                 "$RELEASE decode first.hex | cmp - decoded.tdl\n"
+                                 "$RELEASE build decoded.tdl -o second.bin 2>/dev/null\n"
+                                 "cmp first.bin second.bin\n"
+                                 "$RELEASE diff \"$ROOT/%s\" first.hex %s 2>/dev/null",
+                                 path, options, path, options);
+    cr_expect(outcome.status == 0 && !outcome.err[0], "%s %s:\n%s%s", path, options, outcome.out,
+              outcome.err);
+}
+
+/* The one example that names no chip is for all of them. */
+Test(round_trip, the_portable_example_on_every_chip) {
+    for (const struct chip *const *chip = builtin_chips; *chip; chip++) {
+        expect_round_trip("examples/sensor.tdl",
+                          format_string(test_arena(), "--chip %s", (*chip)->name));
+    }
+}
+
+Test(round_trip, every_other_example_on_its_own_chip) {
+    const char *list = run_ok("cd \"$ROOT\" && find examples tests/data -name '*.tdl' | sort");
+    size_t sheets = 0;
     while (*list) {
         size_t length = strcspn(list, "\n");
-        builds += round_trip(arena_string(test_arena(), list, length));
+        const char *path = arena_string(test_arena(), list, length);
+        if (!is_part(path) && !same_string(path, "examples/sensor.tdl")) {
+            expect_round_trip(path, "");
+            sheets++;
+        }
         list += length + 1;
     }
-    cr_expect_geq(builds, 10);
+    cr_expect_geq(sheets, 10);
 }
 
 Test(round_trip, the_other_bit_order_and_a_high_base) {
@@ -52,14 +69,5 @@ Test(round_trip, a_serial_capture_of_init_on_every_chip) {
                "$RELEASE wave decoded.tdl --serial init -o second.vcd\n"
                "cmp first.vcd second.vcd",
                (*chip)->name);
-    }
-}
-
-/* Files from released versions stay readable, and keep their meaning. */
-Test(round_trip, frozen_samples) {
-    struct strings samples = source_files("tests/data/frozen/*.[bh][ie][ntx]*");
-    for (size_t i = 0; i < samples.count; i++) {
-        run_ok("ccdtc decode '%s' -o frozen.tdl && ccdtc diff frozen.tdl '%s'", samples.items[i],
-               samples.items[i]);
     }
 }
