@@ -49,6 +49,7 @@ enum rule {
 /* One bit a rule. */
 typedef uint64_t rule_set;
 #define RULE_BIT(rule) ((rule_set)1 << (rule))
+#define ALL_RULES (~(rule_set)0)
 
 const char *rule_name(enum rule rule);
 bool rule_is_warning(enum rule rule);

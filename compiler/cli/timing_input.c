@@ -161,8 +161,10 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
         return STATUS_FAULTY;
     }
     if (faulty) {
-        compilation = compile_unchecked(operand->invocation->arena, operand->path,
-                                        operand->input.contents, &operand->invocation->sheet);
+        struct sheet_options options = invocation->sheet;
+        options.unchecked = true;
+        options.stop_after = STAGE_LIFT;
+        compilation = compile(invocation->arena, operand->path, operand->input.contents, &options);
     }
     if (!compilation.effective) {
         return STATUS_FAULTY;

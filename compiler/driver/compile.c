@@ -1,57 +1,118 @@
-/* The whole pipeline is `compile`, at the bottom. */
+/* The pipeline. Each stage is one function, and the table `stages` at the bottom runs them in
+ * order. A stage returns whether the next one can run. */
 #include "compiler/driver/compile.h"
 
 #include "compiler/analysis/check/check.h"
 #include "compiler/analysis/compare/compare.h"
 #include "compiler/front/shutter/plan.h"
 
-static struct resolve_request request_for(const char *path, struct file_contents contents,
-                                          const struct sheet_options *options) {
-    return (struct resolve_request){path, contents, options->chip, options->definitions,
-                                    options->include_directories};
+/* A compilation in progress. */
+struct pipeline {
+    struct arena *arena;
+    struct diagnostics *diagnostics;
+    const struct sheet_options *options;
+    struct resolve_request request;
+    struct sheet *resolved;
+    const struct backend *backend;
+    struct lowering lowering;
+    /* A fault in replaying ccdtc's own output is not the user's, so it is collected apart. */
+    struct diagnostics *replay_faults;
+    struct compilation result;
+};
+
+static bool resolve_stage(struct pipeline *pipeline) {
+    const struct resolution resolution =
+        resolve(pipeline->arena, &pipeline->request, pipeline->diagnostics);
+    pipeline->result.unreadable = resolution.unreadable;
+    pipeline->result.sheet = pipeline->resolved = resolution.sheet;
+    return resolution.sheet != NULL;
 }
 
-struct strings list_includes(struct arena *arena, const char *path, struct file_contents contents,
-                             const struct sheet_options *options) {
-    const struct resolve_request request = request_for(path, contents, options);
-    return included_paths(arena, &request);
+static bool plan_stage(struct pipeline *pipeline) {
+    plan_shutters(pipeline->arena, pipeline->resolved, pipeline->diagnostics);
+    return true;
 }
 
-static const struct sheet *lift_beside(const struct lowering *lowering,
-                                       const struct backend *backend,
-                                       const struct configuration *configuration,
-                                       struct diagnostics *diagnostics) {
-    const struct sheet *sheet = lowering->sheet;
+/* A malformed sheet is still checked, and one that fails a check is still lowered, so that one run
+ * finds as many faults as it can. */
+static bool check_stage(struct pipeline *pipeline) {
+    const bool well_formed = pipeline->diagnostics->faults == 0;
+    if (!pipeline->options->unchecked) {
+        check_sheet(pipeline->arena, pipeline->result.sheet, pipeline->diagnostics);
+    }
+    return well_formed;
+}
+
+static bool lower_stage(struct pipeline *pipeline) {
+    const struct sheet *sheet = pipeline->result.sheet;
+    const struct sheet_options *options = pipeline->options;
+    pipeline->backend = options->backend ? options->backend : backend_of(sheet->chip);
+    struct configuration *configuration =
+        lower_sheet(pipeline->arena, pipeline->backend, sheet, pipeline->diagnostics);
+    pipeline->lowering =
+        (struct lowering){pipeline->arena, sheet, configuration, pipeline->diagnostics};
+    pipeline->result.configuration = configuration;
+    return !options->unchecked || pipeline->diagnostics->faults == 0;
+}
+
+static bool override_stage(struct pipeline *pipeline) {
+    apply_overrides(pipeline->backend, &pipeline->lowering);
+    return pipeline->options->unchecked || pipeline->diagnostics->faults == 0;
+}
+
+/* Lifts registers to a sheet. What no register holds is taken from the sheet as written. */
+static const struct sheet *lift_registers(const struct pipeline *pipeline,
+                                          const struct configuration *configuration,
+                                          struct diagnostics *diagnostics) {
+    const struct sheet *sheet = pipeline->result.sheet;
     const struct lift_context context = {sheet->clock.pixel, sheet->board.driver,
                                          sheet->board.mshut_delay, sheet->sensor, sheet};
-    return lift_configuration(lowering->arena, backend, configuration, &context, diagnostics);
+    return lift_configuration(pipeline->arena, pipeline->backend, configuration, &context,
+                              diagnostics);
 }
 
-/* A `registers` block may change anything, so what the registers then say is checked afresh. The
+/* A `registers` block may change anything, so the timing that results is checked again. The
  * warnings were given for the sheet as written, and are not repeated. */
-static const struct sheet *check_overridden(const struct lowering *lowering,
-                                            const struct backend *backend) {
-    struct diagnostics *diagnostics = lowering->diagnostics;
-    const rule_set silenced = diagnostics->silenced;
-    diagnostics->silenced = ~(rule_set)0;
-    const struct sheet *effective =
-        lift_beside(lowering, backend, lowering->configuration, diagnostics);
-    if (effective) {
-        check_sheet(lowering->arena, effective, diagnostics);
+static bool lift_stage(struct pipeline *pipeline) {
+    struct diagnostics *diagnostics = pipeline->diagnostics;
+    const bool checked = !pipeline->options->unchecked;
+    const struct sheet *effective = pipeline->result.sheet;
+    if (effective->overrides.count > 0) {
+        const rule_set silenced = diagnostics->silenced;
+        diagnostics->silenced = ALL_RULES;
+        effective = lift_registers(pipeline, pipeline->result.configuration, diagnostics);
+        if (effective && checked) {
+            check_sheet(pipeline->arena, effective, diagnostics);
+        }
+        diagnostics->silenced = silenced;
     }
-    diagnostics->silenced = silenced;
-    return effective;
+    pipeline->result.effective = checked && diagnostics->errors > 0 ? NULL : effective;
+    return pipeline->result.effective != NULL;
+}
+
+static bool serialise_stage(struct pipeline *pipeline) {
+    struct compilation *result = &pipeline->result;
+    result->programs =
+        serialise(pipeline->arena, pipeline->backend, result->sheet, result->configuration);
+    return true;
+}
+
+static bool replay_stage(struct pipeline *pipeline) {
+    pipeline->replay_faults = diagnostics_create(pipeline->arena, pipeline->diagnostics->subject);
+    pipeline->replay_faults->silenced = ALL_RULES;
+    pipeline->result.replayed = replay_programs(pipeline->arena, pipeline->result.programs,
+                                                &pipeline->backend->port, pipeline->replay_faults);
+    return true;
 }
 
 /* A chip file may describe a register that its back end never sends. */
-static void check_overrides_sent(const struct lowering *lowering,
-                                 const struct configuration *replayed) {
-    for (size_t index = 0; index < lowering->sheet->overrides.count; index++) {
-        const struct override *override = &lowering->sheet->overrides.items[index];
+static void check_overrides_sent(const struct compilation *result) {
+    const struct registers *sent = result->replayed->base;
+    for (size_t index = 0; index < result->sheet->overrides.count; index++) {
+        const struct override *override = &result->sheet->overrides.items[index];
         const struct field_name name = NAMED(override->field->name);
-        if (!registers_known(replayed->base, name) ||
-            registers_get(replayed->base, name) != override->value) {
-            add_help(report(lowering->diagnostics, RULE_UNSUPPORTED, override->span,
+        if (!registers_known(sent, name) || registers_get(sent, name) != override->value) {
+            add_help(report(result->diagnostics, RULE_UNSUPPORTED, override->span,
                             "%s is in a register that 'init' does not write",
                             override->field->name),
                      "remove it, and write that register from the firmware");
@@ -59,96 +120,84 @@ static void check_overrides_sent(const struct lowering *lowering,
     }
 }
 
-/* Replays the bitstream and lifts it: the timeline that comes out must be the one that went in. */
-static void prove(const struct lowering *lowering, const struct backend *backend,
-                  const struct programs *programs, const struct sheet *expected) {
-    struct arena *arena = lowering->arena;
-    struct diagnostics *aside = diagnostics_create(arena, lowering->diagnostics->subject);
-    aside->silenced = ~(rule_set)0;
-    const struct configuration *replayed = replay_programs(arena, programs, &backend->port, aside);
-    const struct sheet *lifted = replayed ? lift_beside(lowering, backend, replayed, aside) : NULL;
-    const char *flaw = aside->messages.count > 0 ? aside->messages.items[0]->message : NULL;
+/* Lifted back to a sheet, the replayed registers must give the timeline that went in. */
+static bool verify_stage(struct pipeline *pipeline) {
+    struct compilation *result = &pipeline->result;
+    struct diagnostics *faults = pipeline->replay_faults;
+    const struct sheet *lifted =
+        result->replayed ? lift_registers(pipeline, result->replayed, faults) : NULL;
+    const char *flaw = faults->messages.count > 0 ? faults->messages.items[0]->message : NULL;
     if (lifted && !flaw) {
-        check_overrides_sent(lowering, replayed);
-        const struct differences differences = compare_sheets(arena, expected, lifted);
+        check_overrides_sent(result);
+        const struct differences differences =
+            compare_sheets(pipeline->arena, result->effective, lifted);
         flaw = differences.list.count > 0 ? differences.list.items[0].description : NULL;
     }
     if (flaw) {
         add_help(
-            report(lowering->diagnostics, RULE_INTERNAL, NO_SPAN,
+            report(pipeline->diagnostics, RULE_INTERNAL, NO_SPAN,
                    "internal error: the bitstream does not do what the sheet says: %s", flaw),
             "nothing was written. Unless a --chip-file is the cause, this is a fault in ccdtc: "
             "please report it, with the sheet");
     }
+    if (pipeline->diagnostics->errors > 0) {
+        result->programs = NULL;
+    }
+    return result->programs != NULL;
 }
 
-/* From the text to a sheet whose shutter plans have their schedules. */
-static struct compilation read_sheet(struct arena *arena, const char *path,
-                                     struct file_contents contents,
-                                     const struct sheet_options *options) {
+static bool (*const stages[])(struct pipeline *pipeline) = {
+    [STAGE_RESOLVE] = resolve_stage,     /* compiler/front/resolve, grammar */
+    [STAGE_PLAN] = plan_stage,           /* compiler/front/shutter */
+    [STAGE_CHECK] = check_stage,         /* compiler/analysis/check */
+    [STAGE_LOWER] = lower_stage,         /* compiler/codegen, backends */
+    [STAGE_OVERRIDE] = override_stage,   /* compiler/codegen */
+    [STAGE_LIFT] = lift_stage,           /* compiler/codegen, backends */
+    [STAGE_SERIALISE] = serialise_stage, /* compiler/codegen, backends */
+    [STAGE_REPLAY] = replay_stage,       /* compiler/codegen, backends */
+    [STAGE_VERIFY] = verify_stage,       /* compiler/analysis/compare */
+};
+
+static struct compilation run_stages(struct pipeline *pipeline, enum compile_stage first) {
+    for (size_t stage = first; stage < COUNT_OF(stages); stage++) {
+        if (!stages[stage](pipeline) || stage == pipeline->options->stop_after) {
+            break;
+        }
+    }
+    return pipeline->result;
+}
+
+static struct pipeline start_pipeline(struct arena *arena, const char *path,
+                                      const struct sheet_options *options) {
     struct diagnostics *diagnostics = diagnostics_create(arena, path);
     diagnostics->warnings_are_errors = options->warnings_are_errors;
     diagnostics->silenced = options->silenced;
-    const struct resolve_request request = request_for(path, contents, options);
-    const struct resolution resolution = resolve(arena, &request, diagnostics);
-    if (resolution.sheet) {
-        plan_shutters(arena, resolution.sheet, diagnostics);
-    }
-    return (struct compilation){arena, diagnostics, resolution.unreadable,
-                                .sheet = resolution.sheet};
+    return (struct pipeline){arena, diagnostics, options,
+                             .result = {.arena = arena, .diagnostics = diagnostics}};
 }
 
-struct compilation compile_unchecked(struct arena *arena, const char *path,
-                                     struct file_contents contents,
-                                     const struct sheet_options *options) {
-    struct compilation compilation = read_sheet(arena, path, contents, options);
-    struct diagnostics *diagnostics = compilation.diagnostics;
-    const struct sheet *sheet = compilation.sheet;
-    if (!sheet || diagnostics->faults > 0) {
-        return compilation;
-    }
-    const struct backend *backend = backend_of(sheet->chip);
-    const struct lowering lowering = {arena, sheet, lower_sheet(arena, backend, sheet, diagnostics),
-                                      diagnostics};
-    if (diagnostics->faults == 0) {
-        apply_overrides(backend, &lowering);
-        compilation.configuration = lowering.configuration;
-        compilation.effective =
-            sheet->overrides.count > 0
-                ? lift_beside(&lowering, backend, lowering.configuration, diagnostics)
-                : sheet;
-    }
-    return compilation;
+static struct resolve_request request_for(const char *path, struct file_contents contents,
+                                          const struct sheet_options *options) {
+    return (struct resolve_request){path, contents, options->chip, options->definitions,
+                                    options->include_directories};
 }
 
 struct compilation compile(struct arena *arena, const char *path, struct file_contents contents,
                            const struct sheet_options *options) {
-    struct compilation compilation = read_sheet(arena, path, contents, options);
-    struct diagnostics *diagnostics = compilation.diagnostics;
-    const struct sheet *sheet = compilation.sheet;
-    if (!sheet) {
-        return compilation;
-    }
-    const bool well_formed = diagnostics->faults == 0;
-    check_sheet(arena, sheet, diagnostics);
-    if (!well_formed) {
-        return compilation;
-    }
+    struct pipeline pipeline = start_pipeline(arena, path, options);
+    pipeline.request = request_for(path, contents, options);
+    return run_stages(&pipeline, STAGE_RESOLVE);
+}
 
-    const struct backend *backend = options->backend ? options->backend : backend_of(sheet->chip);
-    const struct lowering lowering = {arena, sheet, lower_sheet(arena, backend, sheet, diagnostics),
-                                      diagnostics};
-    apply_overrides(backend, &lowering);
-    const bool overridden = sheet->overrides.count > 0 && diagnostics->faults == 0;
-    const struct sheet *effective = overridden ? check_overridden(&lowering, backend) : sheet;
-    if (diagnostics->errors > 0) {
-        return compilation;
-    }
-    compilation.configuration = lowering.configuration;
-    compilation.effective = effective;
+struct compilation compile_sheet(struct arena *arena, const struct sheet *sheet,
+                                 const struct sheet_options *options) {
+    struct pipeline pipeline = start_pipeline(arena, "", options);
+    pipeline.result.sheet = sheet;
+    return run_stages(&pipeline, STAGE_CHECK);
+}
 
-    const struct programs *programs = serialise(arena, backend, sheet, lowering.configuration);
-    prove(&lowering, backend, programs, effective);
-    compilation.programs = diagnostics->errors == 0 ? programs : NULL;
-    return compilation;
+struct strings list_includes(struct arena *arena, const char *path, struct file_contents contents,
+                             const struct sheet_options *options) {
+    const struct resolve_request request = request_for(path, contents, options);
+    return included_paths(arena, &request);
 }

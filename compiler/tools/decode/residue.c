@@ -2,8 +2,7 @@
  * it, lifted again, and compared with what was decoded. */
 #include "compiler/tools/decode/residue.h"
 
-#include "compiler/front/resolve/resolve.h"
-#include "compiler/front/shutter/plan.h"
+#include "compiler/driver/compile.h"
 #include "compiler/tools/decode/names.h"
 
 #include <stdlib.h>
@@ -16,7 +15,6 @@ struct candidate {
 struct search {
     struct arena *arena;
     const struct decoding *decoding;
-    const struct backend *backend;
     const struct sheet *printed;
     LIST(struct candidate) candidates;
     size_t faults; /* That the registers show, with every candidate in place. */
@@ -31,24 +29,11 @@ struct trial {
 /* The registers that the printed sheet's programs leave, or NULL if it has none. They are replayed
  * as the decoded ones were, since a program need not write every field. */
 static const struct configuration *rebuild(struct search *search, struct file_contents text) {
-    struct arena *arena = search->arena;
-    struct diagnostics *diagnostics = diagnostics_create(arena, "");
-    const struct resolve_request request = {
-        .path = "", .contents = text, .chip = search->decoding->sheet->chip};
-    struct sheet *sheet = resolve(arena, &request, diagnostics).sheet;
-    if (sheet) {
-        plan_shutters(arena, sheet, diagnostics);
-    }
-    if (!sheet || diagnostics->faults > 0) {
-        return NULL;
-    }
-    const struct configuration *lowered = lower_sheet(arena, search->backend, sheet, diagnostics);
-    if (diagnostics->faults > 0) {
-        return NULL;
-    }
-    search->printed = sheet;
-    return replay_programs(arena, serialise(arena, search->backend, sheet, lowered),
-                           &search->backend->port, diagnostics);
+    const struct sheet_options options = {
+        .chip = search->decoding->sheet->chip, .stop_after = STAGE_REPLAY, .unchecked = true};
+    const struct compilation compilation = compile(search->arena, "", text, &options);
+    search->printed = compilation.sheet;
+    return compilation.replayed;
 }
 
 static bool holds(const struct registers *registers, const struct override *value) {
@@ -86,20 +71,20 @@ static void find_candidates(struct search *search, const struct configuration *r
 
 static struct trial try_chosen(const struct search *search, struct arena *arena) {
     struct sheet sheet = *search->printed;
-    struct diagnostics *diagnostics = diagnostics_create(arena, "");
-    diagnostics->silenced = ~(rule_set)0;
-    struct configuration *configuration = lower_sheet(arena, search->backend, &sheet, diagnostics);
     for (size_t i = 0; i < search->candidates.count; i++) {
         if (search->candidates.items[i].chosen) {
             LIST_PUSH(arena, sheet.overrides, search->candidates.items[i].override);
         }
     }
-    apply_overrides(search->backend, &(struct lowering){arena, &sheet, configuration, diagnostics});
+    const struct sheet_options options = {
+        .silenced = ALL_RULES, .stop_after = STAGE_OVERRIDE, .unchecked = true};
+    const struct compilation compilation = compile_sheet(arena, &sheet, &options);
     struct lift_context context = search->decoding->context;
     context.external_sync = &sheet;
     struct sheet *lifted =
-        lift_configuration(arena, search->backend, configuration, &context, diagnostics);
-    struct trial trial = {.faults = diagnostics->faults, .lifted = lifted != NULL};
+        lift_configuration(arena, backend_of(sheet.chip), compilation.configuration, &context,
+                           compilation.diagnostics);
+    struct trial trial = {.faults = compilation.diagnostics->faults, .lifted = lifted != NULL};
     if (lifted) {
         name_blocks(arena, lifted, search->decoding->programs);
         trial.differences = compare_sheets(arena, search->decoding->sheet, lifted);
@@ -168,9 +153,7 @@ static void choose_what_matters(struct search *search) {
 }
 
 struct residue find_residue(const struct decoding *decoding, struct file_contents printed) {
-    struct search search = {.arena = decoding->diagnostics->arena,
-                            .decoding = decoding,
-                            .backend = backend_of(decoding->sheet->chip)};
+    struct search search = {.arena = decoding->diagnostics->arena, .decoding = decoding};
     const struct configuration *rebuilt = rebuild(&search, printed);
     struct residue residue = {.is_complete = rebuilt != NULL};
     find_candidates(&search, rebuilt);
