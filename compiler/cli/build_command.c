@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* What the command line asks for. All of it is checked before the sheet is read. */
-struct request {
+struct build_request {
     const struct invocation *invocation;
     const char *sheet;
     const struct format *format;
@@ -20,7 +20,7 @@ static bool is_standard_stream(const char *path) {
     return same_string(path, "-");
 }
 
-static enum status choose_format(struct request *request) {
+static enum status choose_format(struct build_request *request) {
     const struct invocation *invocation = request->invocation;
     const char *name = option_value(invocation, "--format");
     const char *output = option_value(invocation, "--output");
@@ -41,7 +41,7 @@ static enum status choose_format(struct request *request) {
                        extension, choices);
 }
 
-/* Either file may be yet to come, so it is their directories that are compared. */
+/* Whether two paths name one file. It need not exist yet, so the directories are compared. */
 static bool same_place(struct arena *arena, const char *left, const char *right) {
     struct file_identity left_directory;
     struct file_identity right_directory;
@@ -51,7 +51,7 @@ static bool same_place(struct arena *arena, const char *left, const char *right)
            same_file(left_directory, right_directory);
 }
 
-static enum status choose_files(struct request *request) {
+static enum status choose_files(struct build_request *request) {
     const struct invocation *invocation = request->invocation;
     struct arena *arena = invocation->arena;
     request->output = option_value(invocation, "--output");
@@ -72,7 +72,7 @@ static enum status choose_files(struct request *request) {
     return STATUS_DONE;
 }
 
-static enum status choose_prefix(struct request *request) {
+static enum status choose_prefix(struct build_request *request) {
     struct arena *arena = request->invocation->arena;
     const char *prefix = option_value(request->invocation, "--prefix");
     if (prefix != NULL && !is_prefix(prefix)) {
@@ -86,7 +86,7 @@ static enum status choose_prefix(struct request *request) {
     return STATUS_DONE;
 }
 
-static enum status choose_base(struct request *request) {
+static enum status choose_base(struct build_request *request) {
     const char *base = option_value(request->invocation, "--base");
     struct rational address = rational_whole(0);
     if (base != NULL && (!rational_parse(base, strlen(base), &address) ||
@@ -98,7 +98,7 @@ static enum status choose_base(struct request *request) {
     return STATUS_DONE;
 }
 
-static enum status choose_bit_order(struct request *request) {
+static enum status choose_bit_order(struct build_request *request) {
     const char *order = option_value(request->invocation, "--bit-order");
     if (order == NULL || same_word(order, "msb")) {
         request->emission.bit_order = MSB_FIRST;
@@ -110,7 +110,7 @@ static enum status choose_bit_order(struct request *request) {
     return STATUS_DONE;
 }
 
-static enum status write_dependencies(const struct request *request) {
+static enum status write_dependencies(const struct build_request *request) {
     const struct invocation *invocation = request->invocation;
     const struct sources *sources = request->emission.sources;
     LIST(const char *) inputs = {0};
@@ -126,34 +126,35 @@ static enum status write_dependencies(const struct request *request) {
     }
     struct text rule = {.arena = invocation->arena};
     if (!write_depfile(&rule, request->output, inputs.items, inputs.count)) {
-        return trouble("cannot write '%s': a rule cannot name a file with a line break in its path",
-                       request->depfile);
+        return fatal_error(
+            "cannot write '%s': a rule cannot name a file with a line break in its path",
+            request->depfile);
     }
     return write_output(invocation, sources, request->depfile, &rule);
 }
 
-/* The output comes last: after any failure it is still the old one, and still out of date. */
-static enum status write_products(const struct request *request) {
+/* The output is written last, so that after any failure Make still sees it as out of date. */
+static enum status write_products(const struct build_request *request) {
     struct text product = {.arena = request->invocation->arena};
     const char *obstacle = request->format->write(&product, &request->emission);
     if (obstacle != NULL) {
-        return trouble("%s", obstacle);
+        return fatal_error("%s", obstacle);
     }
     if (request->depfile != NULL && write_dependencies(request) != STATUS_DONE) {
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
     return write_output(request->invocation, request->emission.sources, request->output, &product);
 }
 
 static enum status build(const struct invocation *invocation) {
     arena_start_large(invocation->arena);
-    struct request request = {.invocation = invocation,
-                              .sheet = invocation->operands.items[0],
-                              .emission = {.arena = invocation->arena}};
+    struct build_request request = {.invocation = invocation,
+                                    .sheet = invocation->operands.items[0],
+                                    .emission = {.arena = invocation->arena}};
     if (choose_format(&request) != STATUS_DONE || choose_files(&request) != STATUS_DONE ||
         choose_prefix(&request) != STATUS_DONE || choose_base(&request) != STATUS_DONE ||
         choose_bit_order(&request) != STATUS_DONE) {
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
     struct compilation compilation;
     const enum status status = compile_operand(invocation, request.sheet, &compilation);
@@ -192,8 +193,8 @@ const struct command build_command = {
     .name = "build",
     .operands = "SHEET",
     .summary = "compile a sheet into a C header, a bitstream or an image",
-    .fewest_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .options = options,
     .option_count = COUNT_OF(options),
     .reads_sheets = true,

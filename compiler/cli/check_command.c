@@ -1,33 +1,33 @@
 /* `ccdtc check`: a build without the output, for any number of sheets and chips. */
 #include "compiler/cli/command.h"
-#include "compiler/tools/lint/inventory.h"
+#include "compiler/tools/lint/find_sheets.h"
 #include "compiler/tools/lint/log.h"
 #include "compiler/tools/lint/merge.h"
 
 #include <stdio.h>
 #include <string.h>
 
-struct run {
+struct check_run {
     const struct invocation *invocation;
     const struct log_format *format; /* NULL for text. */
     struct json log;
-    struct tally tally;
+    struct message_totals totals;
     size_t sheets;
-    size_t left_out; /* Messages past a sheet's hundredth, which the log has no place to count. */
+    size_t left_out; /* Messages past a sheet's limit, which the log does not mention. */
     size_t unread;   /* Files and directories. */
 };
 
-static void show_failure(struct run *run, const char *path, int error) {
+static void show_failure(struct check_run *run, const char *path, int error) {
     run->unread++;
     if (error == NO_SHEET_FOUND) {
-        trouble("there is no sheet (*.tdl) in '%s'", path);
+        fatal_error("there is no sheet (*.tdl) in '%s'", path);
     } else {
-        trouble("cannot read '%s': %s", path,
-                error == FILE_ENDLESS ? "it is not a plain file" : strerror(error));
+        fatal_error("cannot read '%s': %s", path,
+                    error == FILE_ENDLESS ? "it is not a plain file" : strerror(error));
     }
 }
 
-static void show_messages(struct run *run, struct diagnostics *diagnostics) {
+static void show_messages(struct check_run *run, struct diagnostics *diagnostics) {
     if (!run->format) {
         show_diagnostics(diagnostics);
         return;
@@ -38,14 +38,8 @@ static void show_messages(struct run *run, struct diagnostics *diagnostics) {
     }
 }
 
-static struct compilation too_large(struct arena *arena, const char *path) {
-    struct diagnostics *diagnostics = diagnostics_create(arena, path);
-    report_too_large(diagnostics);
-    return (struct compilation){.arena = arena, .diagnostics = diagnostics};
-}
-
-/* The file is read once for all the chips, as a pipe has to be. */
-static void check_file(struct run *run, struct arena *arena, const char *path) {
+/* The file is read once for all the chips, since a pipe cannot be read twice. */
+static void check_file(struct check_run *run, struct arena *arena, const char *path) {
     const struct invocation *invocation = run->invocation;
     struct file_contents contents;
     const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
@@ -59,10 +53,12 @@ static void check_file(struct run *run, struct arena *arena, const char *path) {
     for (size_t i = 0; i < count; i++) {
         struct sheet_options options = invocation->sheet;
         options.chip = i > 0 ? invocation->chips.items[i] : options.chip;
-        compilations[i] = error ? too_large(arena, path) : compile(arena, path, contents, &options);
+        compilations[i] =
+            error ? (struct compilation){arena, report_too_large(arena, path), .sheet = NULL}
+                  : compile(arena, path, contents, &options);
         unreadable = unreadable || compilations[i].unreadable;
     }
-    merge_messages(&run->tally, compilations, invocation->chips.items, count);
+    merge_messages(&run->totals, compilations, invocation->chips.items, count);
     for (size_t i = 0; i < count; i++) {
         show_messages(run, compilations[i].diagnostics);
     }
@@ -70,23 +66,23 @@ static void check_file(struct run *run, struct arena *arena, const char *path) {
     run->unread += unreadable;
 }
 
-static void check_files(struct run *run, const struct inventory *inventory) {
+static void check_files(struct check_run *run, const struct found_sheets *found) {
     struct arena arena = {0};
-    for (size_t i = 0; i < inventory->sheets.count; i++) {
-        check_file(run, &arena, inventory->sheets.items[i]);
+    for (size_t i = 0; i < found->sheets.count; i++) {
+        check_file(run, &arena, found->sheets.items[i]);
         arena_clear(&arena);
     }
     arena_release(&arena);
 }
 
-static void show_count(const struct run *run) {
+static void show_count(const struct check_run *run) {
     struct arena *arena = run->invocation->arena;
     const size_t chips = run->invocation->chips.count;
     const struct {
         size_t count;
         const char *noun;
-    } kinds[] = {{run->tally.errors, "error"},
-                 {run->tally.warnings, "warning"},
+    } kinds[] = {{run->totals.errors, "error"},
+                 {run->totals.warnings, "warning"},
                  {run->unread, "unreadable input"}};
     struct text found = {.arena = arena};
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
@@ -103,8 +99,8 @@ static void show_count(const struct run *run) {
 
 static enum status check(const struct invocation *invocation) {
     struct text log = {.arena = invocation->arena};
-    struct run run = {
-        .invocation = invocation, .log = {.out = &log}, .tally.seen.arena = invocation->arena};
+    struct check_run run = {
+        .invocation = invocation, .log = {.out = &log}, .totals.seen.arena = invocation->arena};
     const char *format = option_value(invocation, "--diagnostics");
     run.format = format ? log_format_named(format) : NULL;
     if (format && !run.format && !same_word(format, "text")) {
@@ -115,12 +111,12 @@ static enum status check(const struct invocation *invocation) {
         run.format->begin(&run.log);
     }
     const struct strings operands = {invocation->operands.items, invocation->operands.count};
-    const struct inventory inventory =
-        take_inventory(invocation->arena, operands, MAX_SHEET_BYTES, &invocation->sheet);
-    for (size_t i = 0; i < inventory.failures.count; i++) {
-        show_failure(&run, inventory.failures.items[i].path, inventory.failures.items[i].error);
+    const struct found_sheets found =
+        find_sheets(invocation->arena, operands, MAX_SHEET_BYTES, &invocation->sheet);
+    for (size_t i = 0; i < found.failures.count; i++) {
+        show_failure(&run, found.failures.items[i].path, found.failures.items[i].error);
     }
-    check_files(&run, &inventory);
+    check_files(&run, &found);
     if (run.format && run.format->end) {
         run.format->end(&run.log, run.unread == 0);
     }
@@ -130,15 +126,15 @@ static enum status check(const struct invocation *invocation) {
         (void)fprintf(stderr, "ccdtc: %s not in the log\n",
                       counted(invocation->arena, (int64_t)run.left_out, "more message"));
     }
-    /* For one sheet named outright, silence is the good news, as with any compiler. */
+    /* Like other compilers, it prints no summary when it was given exactly one file. */
     if (run.sheets > 0 &&
-        (operands.count > 1 || !same_string(inventory.sheets.items[0], operands.items[0]))) {
+        (operands.count > 1 || !same_string(found.sheets.items[0], operands.items[0]))) {
         show_count(&run);
     }
     if (written != STATUS_DONE || run.unread > 0) {
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
-    return run.tally.errors > 0 ? STATUS_FAULTY : STATUS_DONE;
+    return run.totals.errors > 0 ? STATUS_FAULTY : STATUS_DONE;
 }
 
 static const struct option options[] = {
@@ -151,8 +147,8 @@ const struct command check_command = {
     .name = "check",
     .operands = "SHEET|DIRECTORY...",
     .summary = "look for faults in sheets, and write nothing",
-    .fewest_operands = 1,
-    .most_operands = SIZE_MAX,
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
     .options = options,
     .option_count = COUNT_OF(options),
     .reads_sheets = true,

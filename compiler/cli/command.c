@@ -1,4 +1,4 @@
-/* What the commands share: messages, reading a sheet, and writing a product. */
+/* What the commands share: messages, reading a sheet, and writing the output. */
 #include "compiler/cli/command.h"
 
 #include "compiler/base/render.h"
@@ -24,12 +24,12 @@ __attribute__((format(printf, 1, 0))) static void complain(const char *format, v
     (void)fputc('\n', stderr);
 }
 
-enum status trouble(const char *format, ...) {
+enum status fatal_error(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     complain(format, arguments);
     va_end(arguments);
-    return STATUS_TROUBLE;
+    return STATUS_FATAL;
 }
 
 enum status usage_error(const struct invocation *invocation, const char *format, ...) {
@@ -40,7 +40,7 @@ enum status usage_error(const struct invocation *invocation, const char *format,
     (void)fprintf(stderr, "help: see 'ccdtc %s%s--help'\n",
                   invocation->command ? invocation->command->name : "",
                   invocation->command ? " " : "");
-    return STATUS_TROUBLE;
+    return STATUS_FATAL;
 }
 
 const char *did_you_mean(struct arena *arena, const char *word) {
@@ -63,39 +63,31 @@ enum status show_diagnostics(struct diagnostics *diagnostics) {
     return diagnostics->errors > 0 ? STATUS_FAULTY : STATUS_DONE;
 }
 
-void report_too_large(struct diagnostics *diagnostics) {
+struct diagnostics *report_too_large(struct arena *arena, const char *path) {
+    struct diagnostics *diagnostics = diagnostics_create(arena, path);
     add_help(report(diagnostics, RULE_LIMIT, NO_SPAN, "the file is larger than %zu MiB",
                     MAX_SHEET_BYTES >> 20),
              "check that this is the file that you meant");
-}
-
-enum status compile_file(struct arena *arena, const char *path, const struct sheet_options *options,
-                         struct compilation *compilation) {
-    struct file_contents contents;
-    const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
-    *compilation = (struct compilation){.arena = arena};
-    if (error == FILE_TOO_LARGE) {
-        compilation->diagnostics = diagnostics_create(arena, path);
-        report_too_large(compilation->diagnostics);
-        return STATUS_FAULTY;
-    }
-    if (error != 0) {
-        return trouble("cannot read '%s': %s", path, strerror(error));
-    }
-    *compilation = compile(arena, path, contents, options);
-    return compilation->unreadable ? STATUS_TROUBLE
-           : compilation->programs ? STATUS_DONE
-                                   : STATUS_FAULTY;
+    return diagnostics;
 }
 
 enum status compile_operand(const struct invocation *invocation, const char *path,
                             struct compilation *compilation) {
-    const enum status status =
-        compile_file(invocation->arena, path, &invocation->sheet, compilation);
-    if (compilation->diagnostics) {
-        show_diagnostics(compilation->diagnostics);
+    struct arena *arena = invocation->arena;
+    struct file_contents contents;
+    const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
+    *compilation = (struct compilation){.arena = arena};
+    if (error == FILE_TOO_LARGE) {
+        return show_diagnostics(report_too_large(arena, path));
     }
-    return status;
+    if (error != 0) {
+        return fatal_error("cannot read '%s': %s", path, strerror(error));
+    }
+    *compilation = compile(arena, path, contents, &invocation->sheet);
+    show_diagnostics(compilation->diagnostics);
+    return compilation->unreadable ? STATUS_FATAL
+           : compilation->programs ? STATUS_DONE
+                                   : STATUS_FAULTY;
 }
 
 static bool is_among(struct file_identity file, const char *const *paths, size_t count) {
@@ -127,13 +119,13 @@ static bool is_input(const struct invocation *invocation, const struct sources *
 enum status write_output(const struct invocation *invocation, const struct sources *inputs,
                          const char *path, const struct text *text) {
     if (is_input(invocation, inputs, path)) {
-        return trouble(
+        return fatal_error(
             "'%s' is one of the inputs, and is not overwritten; name another file with -o", path);
     }
     const int error = file_replace(invocation->arena, path, text->bytes, text->length);
     if (error != 0) {
-        return trouble("cannot write '%s': %s", same_string(path, "-") ? "standard output" : path,
-                       strerror(error));
+        return fatal_error("cannot write '%s': %s",
+                           same_string(path, "-") ? "standard output" : path, strerror(error));
     }
     return STATUS_DONE;
 }

@@ -1,5 +1,5 @@
-/* What every command is given, and what they all need. Each command is one constant record, from
- * which come its parsing and its --help. */
+/* What every command is given, and what they all need. Each command is one constant record, which
+ * drives both the parsing of its arguments and its --help. */
 #pragma once
 
 #include "compiler/driver/compile.h"
@@ -7,7 +7,7 @@
 enum status {
     STATUS_DONE,
     STATUS_FAULTY, /* The input has errors, or two inputs differ. */
-    STATUS_TROUBLE /* Bad usage, or a file that cannot be read or written. */
+    STATUS_FATAL   /* Bad usage, or a file that cannot be read or written. */
 };
 
 struct option {
@@ -38,8 +38,8 @@ struct command {
     const char *name;
     const char *operands; /* "SHEET|DIRECTORY..." */
     const char *summary;
-    size_t fewest_operands;
-    size_t most_operands;
+    size_t min_operands;
+    size_t max_operands;
     const struct option *options;
     size_t option_count;
     bool reads_sheets; /* It takes --chip, --chip-file, -D, -I, -Werror and -Wno-RULE. */
@@ -50,27 +50,30 @@ struct command {
 extern const struct command build_command, check_command, report_command, decode_command,
     wave_command, diff_command, explain_command, chips_command;
 
+/* The command's own options and then those for reading sheets, by index; NULL after the last. */
+const struct option *command_option(const struct command *command, size_t index);
+
+/* Fills in the invocation from its arguments, and loads the chips that they name. Options may
+ * stand before or after operands. */
+enum status read_options(struct invocation *invocation, struct strings arguments);
+
 /* An option's argument ("" if it takes none), or NULL if it was not given. */
 const char *option_value(const struct invocation *invocation, const char *name);
 
-/* Each prints "ccdtc: error: ..." and gives STATUS_TROUBLE; the second also points to --help. */
-enum status trouble(const char *format, ...) PRINTF_LIKE(1);
+/* Each prints "ccdtc: error: ..." and gives STATUS_FATAL; the second also points to --help. */
+enum status fatal_error(const char *format, ...) PRINTF_LIKE(1);
 enum status usage_error(const struct invocation *invocation, const char *format, ...)
     PRINTF_LIKE(2);
 
 /* "; did you mean ...?", or nothing for NULL. */
 const char *did_you_mean(struct arena *arena, const char *word);
-/* Says that the file that the messages are about is past the limit for sheets. */
-void report_too_large(struct diagnostics *diagnostics);
+/* The one message for a file that is larger than a sheet may be. */
+struct diagnostics *report_too_large(struct arena *arena, const char *path);
 
 /* Sorts the messages, prints them to standard error, and gives the status that they call for. */
 enum status show_diagnostics(struct diagnostics *diagnostics);
 
-/* Reads and compiles a sheet, and shows nothing but a failure to read it: `*compilation` then has
- * no diagnostics. */
-enum status compile_file(struct arena *arena, const char *path, const struct sheet_options *options,
-                         struct compilation *compilation);
-/* The same for a command with one sheet, and shows its messages. */
+/* Reads and compiles a sheet, and shows its messages. */
 enum status compile_operand(const struct invocation *invocation, const char *path,
                             struct compilation *compilation);
 

@@ -1,7 +1,6 @@
-/* ccdtc, a compiler for CCD timing: finds the command, and runs it. */
+/* ccdtc, a compiler for CCD timing: finds the command, and runs it or prints its help. */
 #include "compiler/base/spelling.h"
-#include "compiler/cli/help.h"
-#include "compiler/cli/options.h"
+#include "compiler/cli/command.h"
 
 #include <signal.h>
 
@@ -29,6 +28,32 @@ static const struct command *find_command(const struct invocation *invocation, c
     return NULL;
 }
 
+static void add_general_help(struct text *text) {
+    text_add(text, "usage: ccdtc COMMAND [OPTION...] [FILE...]\n\n"
+                   "Compiles a CCD's timing sheet into the serial bitstream of its timing chip.\n\n"
+                   "Commands:\n");
+    for (const struct command *const *command = commands; *command; command++) {
+        text_format(text, "  %-9s %s\n", (*command)->name, (*command)->summary);
+    }
+    text_add(text,
+             "\n'ccdtc COMMAND --help' lists a command's options, and 'ccdtc --version' gives "
+             "the version.\nThe manual is ccdtc(1), and the language is tdl(5).\n");
+}
+
+static void add_command_help(struct text *text, const struct command *command) {
+    text_format(text, "usage: ccdtc %s [OPTION...] %s\n\n%c%s.\n\nOptions:\n", command->name,
+                command->operands, upper_case(command->summary[0]), command->summary + 1);
+    const struct option *option = NULL;
+    for (size_t index = 0; (option = command_option(command, index)); index++) {
+        const char *letter =
+            option->letter ? format_string(text->arena, "-%c,", option->letter) : "";
+        const char *usage = format_string(text->arena, "%s %s", option->name,
+                                          option->argument ? option->argument : "");
+        text_format(text, "  %-3s %-24s %s\n", letter, usage, option->help);
+    }
+    text_format(text, "  -h, %-24s show this help\n", "--help");
+}
+
 static bool asks_for_help(const char *argument) {
     return same_string(argument, "--help") || same_string(argument, "-h");
 }
@@ -45,12 +70,12 @@ static enum status run(struct invocation *invocation, struct strings arguments) 
     }
     bool help = asks_for_help(first) || same_string(first, "help");
     if (help && arguments.count == 1) {
-        add_general_help(&text, commands);
+        add_general_help(&text);
         return write_output(invocation, NULL, "-", &text);
     }
     invocation->command = find_command(invocation, help ? arguments.items[1] : first);
     if (!invocation->command) {
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
     for (size_t index = 1; index < arguments.count && !same_string(arguments.items[index], "--");
          index++) {

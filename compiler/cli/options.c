@@ -1,7 +1,7 @@
-/* Arguments to options and operands, and the options that every reader of sheets shares. */
-#include "compiler/cli/options.h"
-
+/* Splits a command's arguments into options and operands, and reads the options that all commands
+ * that take sheets share. */
 #include "compiler/base/spelling.h"
+#include "compiler/cli/command.h"
 #include "compiler/formats/chip/load.h"
 
 #include <string.h>
@@ -60,7 +60,7 @@ static enum status split_arguments(struct invocation *invocation, struct strings
         const char *argument = NULL;
         const struct option *option = find_option(invocation, word, &argument);
         if (!option) {
-            return STATUS_TROUBLE;
+            return STATUS_FATAL;
         }
         if (option->argument && !argument && index + 1 < arguments.count) {
             argument = arguments.items[++index];
@@ -114,11 +114,10 @@ static enum status load_chip_file(struct invocation *invocation, const char *pat
     struct file_contents contents;
     const int error = file_read(invocation->arena, path, MAX_SHEET_BYTES, &contents);
     if (error == FILE_TOO_LARGE) {
-        report_too_large(diagnostics);
-        return show_diagnostics(diagnostics);
+        return show_diagnostics(report_too_large(invocation->arena, path));
     }
     if (error != 0) {
-        return trouble("cannot read '%s': %s", path, strerror(error));
+        return fatal_error("cannot read '%s': %s", path, strerror(error));
     }
     const struct chip *chip =
         chip_load(invocation->arena, sources_add(diagnostics->sources, path, contents),
@@ -130,7 +129,8 @@ static enum status load_chip_file(struct invocation *invocation, const char *pat
     return show_diagnostics(diagnostics);
 }
 
-/* A chip file stands in for the built-in chip of its name. */
+/* A --chip that names the chip of a --chip-file means that file. For a command that takes one
+ * chip, so does a --chip of the same family, if the file describes a chip that is not built in. */
 static enum status choose_chip(struct invocation *invocation, const char *name) {
     const struct chip *chip = builtin_chip(name);
     for (size_t index = 0; index < invocation->chips.count; index++) {
@@ -197,12 +197,12 @@ enum status read_options(struct invocation *invocation, struct strings arguments
     if (status != STATUS_DONE) {
         return status;
     }
-    if (invocation->operands.count < command->fewest_operands) {
+    if (invocation->operands.count < command->min_operands) {
         return usage_error(invocation, "'%s' needs %s", command->name, command->operands);
     }
-    if (invocation->operands.count > command->most_operands) {
+    if (invocation->operands.count > command->max_operands) {
         return usage_error(invocation, "'%s' takes %s, so '%s' is one too many", command->name,
-                           command->operands, invocation->operands.items[command->most_operands]);
+                           command->operands, invocation->operands.items[command->max_operands]);
     }
     return command->reads_sheets ? read_sheet_options(invocation) : STATUS_DONE;
 }

@@ -1,8 +1,8 @@
-/* Reads an operand, and compiles or decodes it as its content asks. */
+/* Reads an operand, and compiles or decodes it according to its content. */
 #include "compiler/cli/timing_input.h"
 
-#include "compiler/analysis/compare/compare.h"
 #include "compiler/tools/decode/names.h"
+#include "compiler/tools/report/report.h"
 
 #include <string.h>
 
@@ -93,13 +93,13 @@ static enum status open_operand(const struct invocation *invocation, const char 
         return show_diagnostics(diagnostics);
     }
     if (error) {
-        return trouble("cannot read '%s': %s", path, strerror(error));
+        return fatal_error("cannot read '%s': %s", path, strerror(error));
     }
     struct input input = identify_input(arena, path, contents);
     input.diagnostics->warnings_are_errors = invocation->sheet.warnings_are_errors;
     input.diagnostics->silenced = invocation->sheet.silenced;
     if (same_word(path_extension(path), ".tdl") && input.form >= FORM_ARRAY) {
-        input.form = FORM_SHEET; /* One with a mistake in its first words. */
+        input.form = FORM_SHEET; /* Its first words have a mistake. */
     }
     operand->input = input;
     return STATUS_DONE;
@@ -110,7 +110,7 @@ static enum status decode_opened(const struct operand *operand, struct decoding 
     *decoding = (struct decoding){0};
     if (recording && !knows_chip(recording, &operand->options)) {
         usage_error(operand->invocation, "'%s' does not name its chip: give --chip", operand->path);
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
     if (recording) {
         *decoding = decode(&operand->input, recording, &operand->options);
@@ -122,11 +122,9 @@ static enum status decode_opened(const struct operand *operand, struct decoding 
     return STATUS_DONE;
 }
 
-/* After a `registers` block the timing is lifted from the registers, and has lost its names. */
+/* If a `registers` block changes the timing, that is lifted from the registers and needs names. */
 static const struct sheet *timing_of(const struct compilation *compilation) {
-    if (compilation->effective == compilation->sheet ||
-        compare_sheets(compilation->arena, compilation->sheet, compilation->effective).list.count ==
-            0) {
+    if (reported_sheet(compilation) == compilation->sheet) {
         return compilation->sheet;
     }
     struct sheet *lifted = arena_copy(compilation->arena, compilation->effective, sizeof *lifted);
@@ -134,8 +132,8 @@ static const struct sheet *timing_of(const struct compilation *compilation) {
     return lifted;
 }
 
-/* Whether an error is of a kind that a table could not have: the user asked for warnings to stop
- * the command, or the sheet asks for what the chip cannot be told. */
+/* Whether an error is more than a broken timing rule: a warning under -Werror, a fault in ccdtc, or
+ * something that the chip cannot do. */
 static bool has_final_error(const struct diagnostics *diagnostics) {
     for (size_t i = 0; i < diagnostics->messages.count; i++) {
         const struct diagnostic *message = diagnostics->messages.items[i];
@@ -148,14 +146,14 @@ static bool has_final_error(const struct diagnostics *diagnostics) {
     return false;
 }
 
-/* A sheet that only breaks timing rules is taken, as a table that breaks them is. */
+/* A sheet that only breaks timing rules is still accepted, so that the fault can be looked at. */
 static enum status read_sheet(const struct operand *operand, struct timing_input *input) {
     const struct invocation *invocation = operand->invocation;
     struct compilation compilation =
         compile(invocation->arena, operand->path, operand->input.contents, &invocation->sheet);
     const bool faulty = show_diagnostics(compilation.diagnostics) != STATUS_DONE;
     if (compilation.unreadable) {
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
     if (has_final_error(compilation.diagnostics)) {
         return STATUS_FAULTY;

@@ -23,8 +23,8 @@ struct timing_input {
 enum status read_timing(const struct invocation *invocation, const char *path,
                         struct timing_input *input);
 
-/* The same for a command's two operands. The one that says more of its chip, clock and board
- * lends that to the other. */
+/* The same for a command's two operands. The one that says more about its chip, clock and board is
+ * read first, and supplies what the other leaves out. */
 enum status read_two_timings(const struct invocation *invocation, struct timing_input inputs[2]);
 
 /* For an operand that may not be a sheet. Unless it gives STATUS_DONE it has shown its messages;

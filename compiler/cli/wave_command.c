@@ -17,14 +17,14 @@ static const struct wave_format formats[] = {
     {"html", write_page},
 };
 
-/* Of --lines: A..B, A.., ..B or A. */
+/* The argument of --lines: A..B, A.., ..B or A. */
 struct line_choice {
     int64_t first;
     int64_t end; /* -1 where it is left open. */
 };
 
 /* What the options ask for. Each function that fills it in reports its own failure. */
-struct request {
+struct wave_request {
     const struct invocation *invocation;
     const char *output;
     const struct wave_format *format;
@@ -33,7 +33,7 @@ struct request {
     struct line_choice choice;
 };
 
-static enum status choose_format(struct request *request) {
+static enum status choose_format(struct wave_request *request) {
     const char *given = option_value(request->invocation, "--format");
     const char *extension = path_extension(request->output);
     const char *name = given ? given : extension + (*extension == '.');
@@ -66,7 +66,7 @@ static bool parse_line_number(const char *text, size_t length, int64_t *number) 
     return *number < INT64_MAX;
 }
 
-static enum status choose_lines(struct request *request) {
+static enum status choose_lines(struct wave_request *request) {
     const char *text = request->lines;
     struct line_choice *choice = &request->choice;
     const char *dots = strstr(text, "..");
@@ -92,9 +92,9 @@ static enum status choose_lines(struct request *request) {
     return STATUS_DONE;
 }
 
-static enum status read_request(const struct invocation *invocation, struct request *request) {
+static enum status read_request(const struct invocation *invocation, struct wave_request *request) {
     static const char *const of_timing[] = {"--mode", "--shutter", "--lines"};
-    *request = (struct request){
+    *request = (struct wave_request){
         .invocation = invocation,
         .output = option_value(invocation, "--output"),
         .format = &formats[0],
@@ -115,7 +115,7 @@ static enum status read_request(const struct invocation *invocation, struct requ
     return status == STATUS_DONE && request->lines ? choose_lines(request) : status;
 }
 
-/* The index of `name` among `names`, or their count once its absence has been reported. */
+/* The index of `name` among `names`, or else their count, after a message. */
 static size_t find_name(struct arena *arena, const char *noun, const char *name,
                         const char *const *names, size_t count) {
     struct text list = {.arena = arena};
@@ -126,8 +126,8 @@ static size_t find_name(struct arena *arena, const char *noun, const char *name,
         text_add_separator(&list, index, count, "or");
         text_add(&list, names[index]);
     }
-    trouble("there is no %s '%s'; %s%s", noun, name, count ? "choose " : "the input has none",
-            text_string(&list));
+    fatal_error("there is no %s '%s'; %s%s", noun, name, count ? "choose " : "the input has none",
+                text_string(&list));
     return count;
 }
 
@@ -142,7 +142,7 @@ static const void *find_block(struct arena *arena, const struct sheet *sheet,
     return found < count ? sheet_block(sheet, kind, found) : NULL;
 }
 
-/* NULL once the trouble has been reported. */
+/* NULL, after a message, if the options name no timeline. */
 static const struct timeline *choose_timeline(const struct invocation *invocation,
                                               const struct sheet *sheet) {
     struct arena *arena = invocation->arena;
@@ -155,19 +155,19 @@ static const struct timeline *choose_timeline(const struct invocation *invocatio
     }
     const struct shutter *shutter = find_block(arena, sheet, &shutter_schema, shutter_name);
     if (shutter && mode_name && mode != mode_of(shutter->mode)) {
-        trouble("shutter '%s' runs in mode '%s', not '%s'; leave --mode out", shutter_name,
-                mode_of(shutter->mode)->heading.name, mode_name);
+        fatal_error("shutter '%s' runs in mode '%s', not '%s'; leave --mode out", shutter_name,
+                    mode_of(shutter->mode)->heading.name, mode_name);
         return NULL;
     }
     return shutter ? unfold_shutter(arena, sheet, shutter) : NULL;
 }
 
-static enum status draw_timing(const struct request *request, const struct timing_input *input,
+static enum status draw_timing(const struct wave_request *request, const struct timing_input *input,
                                struct text *out) {
     struct arena *arena = out->arena;
     const struct timeline *timeline = choose_timeline(request->invocation, input->sheet);
     if (!timeline) {
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
     const char *path = request->invocation->operands.items[0];
     const int64_t line_count = timeline_line_count(timeline);
@@ -180,16 +180,17 @@ static enum status draw_timing(const struct request *request, const struct timin
         .lines_chosen = request->lines != NULL,
     };
     if (view.first_line >= line_count || view.end_line > line_count) {
-        return trouble("--lines %s goes past the end of %s, whose lines are 0..%lld",
-                       request->lines, view_subject(arena, &view), (long long)line_count);
+        return fatal_error("--lines %s goes past the end of %s, whose lines are 0..%lld",
+                           request->lines, view_subject(arena, &view), (long long)line_count);
     }
     const int64_t end_line =
         request->format->write == write_vcd ? vcd_end_line(arena, &view) : view.end_line;
     if (end_line < view.end_line) {
-        return trouble("%s of %s are too much for one VCD; take a part, up to --lines %lld..%lld, "
-                       "or write .html, which holds any length",
-                       counted(arena, view.end_line - view.first_line, "line"),
-                       view_subject(arena, &view), (long long)view.first_line, (long long)end_line);
+        return fatal_error(
+            "%s of %s are too much for one VCD; take a part, up to --lines %lld..%lld, "
+            "or write .html, which holds any length",
+            counted(arena, view.end_line - view.first_line, "line"), view_subject(arena, &view),
+            (long long)view.first_line, (long long)end_line);
     }
     request->format->write(out, &view);
     return STATUS_DONE;
@@ -198,7 +199,8 @@ static enum status draw_timing(const struct request *request, const struct timin
 static enum status draw_serial(const char *title, const struct programs *programs,
                                struct text *out) {
     if (!programs) {
-        return trouble("a register table has no programs for --serial; decode it to a sheet first");
+        return fatal_error(
+            "a register table has no programs for --serial; decode it to a sheet first");
     }
     const size_t count = programs->list.count;
     const char **titles = NEW_ARRAY(out->arena, const char *, count);
@@ -207,14 +209,14 @@ static enum status draw_serial(const char *title, const struct programs *program
     }
     const size_t found = find_name(out->arena, "program", title, titles, count);
     if (found == count) {
-        return STATUS_TROUBLE;
+        return STATUS_FATAL;
     }
     write_serial_vcd(out, programs, &programs->list.items[found]);
     return STATUS_DONE;
 }
 
 static enum status run_wave(const struct invocation *invocation) {
-    struct request request;
+    struct wave_request request;
     struct timing_input input;
     struct text out = {.arena = invocation->arena};
     enum status status = read_request(invocation, &request);
@@ -249,8 +251,8 @@ const struct command wave_command = {
     .name = "wave",
     .operands = "SHEET|FILE",
     .summary = "draw the timing as VCD, an SVG chart or an HTML page",
-    .fewest_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .options = wave_options,
     .option_count = COUNT_OF(wave_options),
     .reads_sheets = true,

@@ -1,4 +1,4 @@
-/* Compares what no timeline or setting shows. */
+/* Adds to the comparison of two sheets the differences that only their registers show. */
 #include "compiler/tools/diff.h"
 
 #include "compiler/analysis/compare/comparison.h"
@@ -6,7 +6,7 @@
 
 #include <inttypes.h>
 
-/* Timelines have the levels at the sensor, which are the same through either driver. */
+/* A timeline has the levels at the sensor, so it does not show which V driver the board has. */
 static void compare_drivers(struct comparison *comparison) {
     const struct number driver = comparison->newer->board.driver;
     const char *const names[] = {[DRIVER_INVERTING] = "inverting", [DRIVER_DIRECT] = "direct"};
@@ -20,8 +20,8 @@ static void compare_drivers(struct comparison *comparison) {
     }
 }
 
-static void add_stoppages(struct comparison *comparison, struct unmet_conditions own,
-                          struct unmet_conditions others, const char *verb) {
+static void add_unmet_conditions(struct comparison *comparison, struct unmet_conditions own,
+                                 struct unmet_conditions others, const char *verb) {
     for (size_t i = 0; i < own.list.count; i++) {
         const struct unmet_condition *condition = &own.list.items[i];
         bool is_shared = false;
@@ -72,11 +72,11 @@ struct differences compare_loaded_sheets(struct arena *arena, struct loaded_shee
                                     .newer = newer.sheet,
                                     .differences = compare_sheets(arena, older.sheet, newer.sheet),
                                     .said = {.arena = arena}};
-    const struct unmet_conditions old_stoppages = find_unmet_conditions(arena, older.configuration);
-    const struct unmet_conditions new_stoppages = find_unmet_conditions(arena, newer.configuration);
+    const struct unmet_conditions old_unmet = find_unmet_conditions(arena, older.configuration);
+    const struct unmet_conditions new_unmet = find_unmet_conditions(arena, newer.configuration);
     compare_drivers(&comparison);
-    add_stoppages(&comparison, old_stoppages, new_stoppages, "was");
-    add_stoppages(&comparison, new_stoppages, old_stoppages, "is");
+    add_unmet_conditions(&comparison, old_unmet, new_unmet, "was");
+    add_unmet_conditions(&comparison, new_unmet, old_unmet, "is");
     if (same_string(older.sheet->chip->family, newer.sheet->chip->family)) {
         compare_fields(&comparison, older, newer);
     }

@@ -1,4 +1,4 @@
-/* The differences that two sheets do not show, but that their registers do. */
+/* What `ccdtc diff` finds between two timings. */
 #pragma once
 
 #include "compiler/analysis/compare/compare.h"
@@ -10,7 +10,7 @@ struct loaded_sheet {
     const struct configuration *configuration;
 };
 
-/* Those of `compare_sheets`, and then: the V driver, whether `init` leaves the chip running, and
- * the fields that only a `registers` block can set. */
+/* The differences of `compare_sheets`, and then those in: the V driver, whether `init` leaves the
+ * chip running, and the fields that only a `registers` block can set. */
 struct differences compare_loaded_sheets(struct arena *arena, struct loaded_sheet older,
                                          struct loaded_sheet newer);

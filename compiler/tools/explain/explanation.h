@@ -3,7 +3,7 @@
  *
  * There, "@rule NAME" opens a rule, and each of "@summary", "@why", "@sheet", "@fix" and "@source"
  * a part of it, on a line of its own. A line of a sheet begins with "- " if only the broken sheet
- * has it, with "+ " if only the mended one has, and otherwise with two spaces. */
+ * has it, with "+ " if only the fixed one has, and otherwise with two spaces. */
 #pragma once
 
 #include "compiler/base/rule.h"
@@ -17,7 +17,7 @@ struct explanation {
     const char *broken;
     const char *fix;
     const char *changes; /* The lines in which the two sheets differ, with their marks. */
-    const char *mended;
+    const char *fixed;
     const char *source;
 };
 

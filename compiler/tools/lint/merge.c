@@ -29,7 +29,7 @@ static void note_chips(struct arena *arena, const struct first_message *first) {
     add_note(first->diagnostic, NO_SPAN, "found when checking for %s", text_string(&names));
 }
 
-void merge_messages(struct tally *tally, const struct compilation *compilations,
+void merge_messages(struct message_totals *totals, const struct compilation *compilations,
                     const struct chip *const *chips, size_t count) {
     struct arena *arena = compilations->arena;
     struct table of_sheet = {.arena = arena};
@@ -37,17 +37,17 @@ void merge_messages(struct tally *tally, const struct compilation *compilations,
     for (size_t chip = 0; chip < count; chip++) {
         struct diagnostics *diagnostics = compilations[chip].diagnostics;
         size_t kept = 0;
-        tally->errors += diagnostics->errors;
-        tally->warnings += diagnostics->warnings;
+        totals->errors += diagnostics->errors;
+        totals->warnings += diagnostics->warnings;
         diagnostics_sort(diagnostics);
         for (size_t i = 0; i < diagnostics->messages.count; i++) {
             struct diagnostic *diagnostic = diagnostics->messages.items[i];
             const char *key = key_of(diagnostics, diagnostic);
-            if (table_find(&tally->seen, key)) {
-                *(diagnostic->is_error ? &tally->errors : &tally->warnings) -= 1;
+            if (table_find(&totals->seen, key)) {
+                *(diagnostic->is_error ? &totals->errors : &totals->warnings) -= 1;
             } else {
-                *table_slot(&tally->seen, arena_string(tally->seen.arena, key, strlen(key))) =
-                    tally;
+                *table_slot(&totals->seen, arena_string(totals->seen.arena, key, strlen(key))) =
+                    totals;
                 diagnostics->messages.items[kept++] = diagnostic;
                 struct first_message *first = NEW(arena, struct first_message);
                 first->diagnostic = diagnostic;

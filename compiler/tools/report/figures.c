@@ -1,5 +1,5 @@
-/* The functions of figures.h. */
-#include "compiler/tools/report/figures.h"
+/* Works out a report's figures in one place, so that the text and the JSON agree. */
+#include "compiler/tools/report/report.h"
 
 #include "compiler/analysis/compare/compare.h"
 #include "compiler/front/shutter/plan.h"
@@ -61,7 +61,7 @@ struct program_figures program_figures(const struct chip *chip, const struct pro
     for (size_t index = 0; index < program->steps.count; index++) {
         const struct step *step = &program->steps.items[index];
         if (step->kind == STEP_TRANSFER) {
-            figures.frames++;
+            figures.transfers++;
         } else if (step->kind == STEP_DELAY) {
             figures.delay_microseconds += step->microseconds;
         } else if (step->action == ACTION_WAIT_VD) {

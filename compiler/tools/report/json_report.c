@@ -1,12 +1,11 @@
-/* The report as a program reads it. Each key ends in its unit. */
+/* The report as JSON. Each key ends in its unit. */
 #include "compiler/base/json.h"
-#include "compiler/tools/report/figures.h"
 #include "compiler/tools/report/report.h"
 
-/* Picoseconds, and millionths of anything else. */
+/* Decimal places: times are given to a picosecond, and other numbers to a millionth. */
 enum { SECOND_PLACES = 12, PLACES = 6 };
 
-struct document {
+struct json_report {
     struct json json;
     struct arena *arena;
     const struct compilation *compilation;
@@ -14,14 +13,14 @@ struct document {
 };
 
 /* Writes NAME_pixels and NAME_seconds. */
-static void write_time(struct document *document, const char *name, struct rational pixels) {
-    json_number(&document->json, format_string(document->arena, "%s_pixels", name), pixels, PLACES);
-    json_number(&document->json, format_string(document->arena, "%s_seconds", name),
-                pixels_to_seconds(document->sheet, pixels), SECOND_PLACES);
+static void write_time(struct json_report *report, const char *name, struct rational pixels) {
+    json_number(&report->json, format_string(report->arena, "%s_pixels", name), pixels, PLACES);
+    json_number(&report->json, format_string(report->arena, "%s_seconds", name),
+                pixels_to_seconds(report->sheet, pixels), SECOND_PLACES);
 }
 
-static void write_region(struct document *document, const struct field *field, size_t index) {
-    struct json *json = &document->json;
+static void write_region(struct json_report *report, const struct field *field, size_t index) {
+    struct json *json = &report->json;
     const struct region *region = &field->regions.items[index];
     struct region_size extent = region_size(field, index);
     json_open(json, NULL, '{');
@@ -31,58 +30,58 @@ static void write_region(struct document *document, const struct field *field, s
     json_string(json, "line", region->line.target->name);
     json_integer(json, "line_pixels", extent.line_length);
     json_boolean(json, "sweep", region->sweep.value != 0);
-    write_time(document, "duration", extent.pixels);
+    write_time(report, "duration", extent.pixels);
     json_close(json, '}');
 }
 
-static void write_field(struct document *document, const struct field *field) {
-    struct json *json = &document->json;
+static void write_field(struct json_report *report, const struct field *field) {
+    struct json *json = &report->json;
     json_open(json, NULL, '{');
     json_string(json, "name", field->heading.name);
     json_integer(json, "lines", field->length.value);
     json_integer(json, "last_line_pixels", field->last_line.value);
-    write_time(document, "duration", rational_whole(field_duration(field)));
+    write_time(report, "duration", rational_whole(field_duration(field)));
     json_open(json, "regions", '[');
     for (size_t index = 0; index < field->regions.count; index++) {
-        write_region(document, field, index);
+        write_region(report, field, index);
     }
     json_close(json, ']');
     json_close(json, '}');
 }
 
-static void write_mode(struct document *document, const struct mode *mode) {
-    struct json *json = &document->json;
+static void write_mode(struct json_report *report, const struct mode *mode) {
+    struct json *json = &report->json;
     json_open(json, NULL, '{');
     json_string(json, "name", mode->heading.name);
     /* A sheet that gives no field says nothing of how long one is. */
-    bool has_period = !document->sheet->implied_field;
+    bool has_period = !report->sheet->implied_field;
     struct rational unknown = {0};
-    json_number(json, "rate_hz", has_period ? mode_rate(document->sheet, mode) : unknown, PLACES);
-    write_time(document, "period", has_period ? rational_whole(mode_duration(mode)) : unknown);
+    json_number(json, "rate_hz", has_period ? mode_rate(report->sheet, mode) : unknown, PLACES);
+    write_time(report, "period", has_period ? rational_whole(mode_duration(mode)) : unknown);
     struct rational shortest = unknown;
     struct rational longest = unknown;
-    exposure_limits(document->arena, document->sheet, mode, &shortest, &longest);
-    write_time(document, "shortest_exposure", shortest);
-    write_time(document, "longest_exposure", longest);
+    exposure_limits(report->arena, report->sheet, mode, &shortest, &longest);
+    write_time(report, "shortest_exposure", shortest);
+    write_time(report, "longest_exposure", longest);
     json_open(json, "fields", '[');
     for (size_t index = 0; has_period && index < mode->fields.count; index++) {
-        write_field(document, field_of(mode->fields.items[index]));
+        write_field(report, field_of(mode->fields.items[index]));
     }
     json_close(json, ']');
     json_close(json, '}');
 }
 
-static void write_plan(struct document *document, const struct shutter *shutter) {
-    struct json *json = &document->json;
+static void write_plan(struct json_report *report, const struct shutter *shutter) {
+    struct json *json = &report->json;
     const struct heading *readout = shutter->readout.target;
     struct exposure_figures exposure =
-        exposure_figures(document->compilation, document->sheet, shutter);
+        exposure_figures(report->compilation, report->sheet, shutter);
     json_open(json, NULL, '{');
     json_string(json, "name", shutter->heading.name);
     json_string(json, "mode", shutter->mode.target->name);
     json_string(json, "readout", readout != NULL ? readout->name : NULL);
-    write_time(document, "asked", exposure.asked);
-    write_time(document, "obtained", exposure.obtained);
+    write_time(report, "asked", exposure.asked);
+    write_time(report, "obtained", exposure.obtained);
     json_integer(json, "pulses", shutter->schedule.pulses);
     json_boolean(json, "extra_pulse", shutter->schedule.extra.count > 0);
     json_integer(json, "held_fields", shutter->schedule.held_fields);
@@ -91,10 +90,10 @@ static void write_plan(struct document *document, const struct shutter *shutter)
     json_close(json, '}');
 }
 
-static void write_rounding(struct document *document, const struct rounding *rounding) {
-    struct json *json = &document->json;
+static void write_rounding(struct json_report *report, const struct rounding *rounding) {
+    struct json *json = &report->json;
     struct location place =
-        sources_locate(document->compilation->diagnostics->sources, rounding->span.start);
+        sources_locate(report->compilation->diagnostics->sources, rounding->span.start);
     json_open(json, NULL, '{');
     json_string(json, "file", place.source != NULL ? path_name(place.source->path) : NULL);
     json_integer(json, "line", place.line);
@@ -114,12 +113,12 @@ static void write_slots(struct json *json, const struct slot_use *slots) {
     json_close(json, '}');
 }
 
-static void write_program(struct document *document, const struct program *program) {
-    struct json *json = &document->json;
-    struct program_figures figures = program_figures(document->sheet->chip, program);
+static void write_program(struct json_report *report, const struct program *program) {
+    struct json *json = &report->json;
+    struct program_figures figures = program_figures(report->sheet->chip, program);
     json_open(json, NULL, '{');
-    json_string(json, "name", program_title(document->arena, program));
-    json_integer(json, "frames", figures.frames);
+    json_string(json, "name", program_title(report->arena, program));
+    json_integer(json, "frames", figures.transfers);
     json_integer(json, "bytes", figures.bits / 8);
     json_integer(json, "bits", figures.bits);
     json_number(json, "wire_seconds", figures.wire_seconds, SECOND_PLACES);
@@ -130,26 +129,26 @@ static void write_program(struct document *document, const struct program *progr
 
 void write_json_report(struct text *out, const struct compilation *compilation) {
     const struct sheet *sheet = reported_sheet(compilation);
-    struct document document = {{.out = out}, compilation->arena, compilation, sheet};
-    struct json *json = &document.json;
+    struct json_report report = {{.out = out}, compilation->arena, compilation, sheet};
+    struct json *json = &report.json;
     json_open(json, NULL, '{');
     json_string(json, "chip", sheet->chip->name);
     json_number(json, "pixel_clock_hz", sheet->clock.pixel.value, PLACES);
     json_integer(json, "serial_clock_hz", sheet->chip->serial.max_clock_hz);
     json_open(json, "modes", '[');
     for (size_t index = 0; index < sheet->modes.count; index++) {
-        write_mode(&document, sheet->modes.items[index]);
+        write_mode(&report, sheet->modes.items[index]);
     }
     json_close(json, ']');
     json_open(json, "shutters", '[');
     for (size_t index = 0; index < sheet->shutters.count; index++) {
-        write_plan(&document, sheet->shutters.items[index]);
+        write_plan(&report, sheet->shutters.items[index]);
     }
     json_close(json, ']');
     const struct rounding **roundings = roundings_in_order(compilation);
     json_open(json, "roundings", '[');
     for (size_t index = 0; index < compilation->sheet->roundings.count; index++) {
-        write_rounding(&document, roundings[index]);
+        write_rounding(&report, roundings[index]);
     }
     json_close(json, ']');
     json_open(json, "slots", '[');
@@ -159,7 +158,7 @@ void write_json_report(struct text *out, const struct compilation *compilation) 
     json_close(json, ']');
     json_open(json, "programs", '[');
     for (size_t index = 0; index < compilation->programs->list.count; index++) {
-        write_program(&document, &compilation->programs->list.items[index]);
+        write_program(&report, &compilation->programs->list.items[index]);
     }
     json_close(json, ']');
     json_close(json, '}');

@@ -1,30 +1,83 @@
-/* The report as a person reads it. */
-#include "compiler/tools/report/columns.h"
-#include "compiler/tools/report/figures.h"
+/* The report as text, for a person to read. */
 #include "compiler/tools/report/report.h"
 
-#include <inttypes.h>
+#include "compiler/base/utf8.h"
 
-struct page {
+#include <inttypes.h>
+#include <string.h>
+
+/* A table in plain text, with each column as wide as its widest cell. */
+struct text_table {
+    struct arena *arena;
+    const char *alignment; /* A letter for each column: 'l' or 'r'. */
+    LIST(const char *) cells;
+};
+
+/* Takes one cell for each column. */
+#define ADD_ROW(columns, ...) add_row(columns, (const char *const[]){__VA_ARGS__})
+
+static void add_row(struct text_table *columns, const char *const *cells) {
+    for (size_t column = 0; columns->alignment[column] != '\0'; column++) {
+        LIST_PUSH(columns->arena, columns->cells, cells[column]);
+    }
+}
+
+static size_t width_of(const char *cell) {
+    const char *end = cell + strlen(cell);
+    size_t width = 0;
+    while (cell < end) {
+        width += character_width(utf8_next(&cell, end));
+    }
+    return width;
+}
+
+static void write_columns(struct text *out, const struct text_table *columns, size_t indent) {
+    size_t count = strlen(columns->alignment);
+    size_t *widths = NEW_ARRAY(columns->arena, size_t, count);
+    for (size_t index = 0; index < columns->cells.count; index++) {
+        size_t width = width_of(columns->cells.items[index]);
+        widths[index % count] = width > widths[index % count] ? width : widths[index % count];
+    }
+    /* Spaces wait for a cell to follow them, so that no line ends in one. */
+    size_t spaces = indent;
+    for (size_t index = 0; index < columns->cells.count; index++) {
+        const char *cell = columns->cells.items[index];
+        size_t padding = widths[index % count] - width_of(cell);
+        bool to_right = columns->alignment[index % count] == 'r';
+        spaces += to_right ? padding : 0;
+        if (*cell != '\0') {
+            text_add_repeated(out, ' ', spaces);
+            text_add(out, cell);
+            spaces = 0;
+        }
+        spaces += 2 + (to_right ? 0 : padding);
+        if (index % count == count - 1) {
+            text_add_char(out, '\n');
+            spaces = indent;
+        }
+    }
+}
+
+struct text_report {
     struct text *out;
     struct arena *arena;
     const struct compilation *compilation;
     const struct sheet *sheet;
 };
 
-static const char *whole(const struct page *page, int64_t value) {
-    return format_string(page->arena, "%" PRId64, value);
+static const char *whole(const struct text_report *report, int64_t value) {
+    return format_string(report->arena, "%" PRId64, value);
 }
 
-static const char *time_of(const struct page *page, struct rational pixels) {
-    return describe_time(page->arena, page->sheet, pixels);
+static const char *time_of(const struct text_report *report, struct rational pixels) {
+    return describe_time(report->arena, report->sheet, pixels);
 }
 
-static const char *region_remarks(const struct page *page, const struct field *field,
+static const char *region_remarks(const struct text_report *report, const struct field *field,
                                   size_t index) {
     const struct region *region = &field->regions.items[index];
     const struct number *gates[] = {&field->gate.at, &field->gate.again};
-    struct text text = {.arena = page->arena};
+    struct text text = {.arena = report->arena};
     if (region->sweep.value) {
         text_add(&text, ", sweep");
     }
@@ -43,47 +96,47 @@ static const char *region_remarks(const struct page *page, const struct field *f
     return text.length > 0 ? text_string(&text) + 2 : "";
 }
 
-static void write_field(const struct page *page, const struct field *field) {
-    text_format(page->out, "  field %s: %s, %s\n", field->heading.name,
-                counted(page->arena, field->length.value, "line"),
-                time_of(page, rational_whole(field_duration(field))));
-    struct columns table = {page->arena, "lrrlrrl", {0}};
+static void write_field(const struct text_report *report, const struct field *field) {
+    text_format(report->out, "  field %s: %s, %s\n", field->heading.name,
+                counted(report->arena, field->length.value, "line"),
+                time_of(report, rational_whole(field_duration(field))));
+    struct text_table table = {report->arena, "lrrlrrl", {0}};
     ADD_ROW(&table, "region", "start", "lines", "line", "pixels", "duration", "");
     for (size_t index = 0; index < field->regions.count; index++) {
         const struct region *region = &field->regions.items[index];
         struct region_size extent = region_size(field, index);
         ADD_ROW(&table, region->heading.name != NULL ? region->heading.name : "-",
-                whole(page, region->start.value), whole(page, extent.lines),
-                region->line.target->name, whole(page, extent.line_length),
-                time_of(page, extent.pixels), region_remarks(page, field, index));
+                whole(report, region->start.value), whole(report, extent.lines),
+                region->line.target->name, whole(report, extent.line_length),
+                time_of(report, extent.pixels), region_remarks(report, field, index));
     }
-    write_columns(page->out, &table, 4);
+    write_columns(report->out, &table, 4);
 }
 
-static void write_mode(const struct page *page, const struct mode *mode) {
-    if (page->sheet->implied_field) {
+static void write_mode(const struct text_report *report, const struct mode *mode) {
+    if (report->sheet->implied_field) {
         struct rational length = rational_whole(line_length_at(field_of(mode->fields.items[0]), 0));
-        text_format(page->out,
+        text_format(report->out,
                     "\nMode %s: lines of %" PRId64 " px, %s each, in fields of any length\n",
-                    mode->heading.name, length.numerator, time_of(page, length));
+                    mode->heading.name, length.numerator, time_of(report, length));
         return;
     }
-    text_format(page->out, "\nMode %s: %s, period %s (%" PRId64 " px)\n", mode->heading.name,
-                describe_frequency(page->arena, mode_rate(page->sheet, mode)),
-                time_of(page, rational_whole(mode_duration(mode))), mode_duration(mode));
+    text_format(report->out, "\nMode %s: %s, period %s (%" PRId64 " px)\n", mode->heading.name,
+                describe_frequency(report->arena, mode_rate(report->sheet, mode)),
+                time_of(report, rational_whole(mode_duration(mode))), mode_duration(mode));
     struct rational shortest;
     struct rational longest;
-    if (exposure_limits(page->arena, page->sheet, mode, &shortest, &longest)) {
-        text_format(page->out, "  exposures within a field: %s to %s\n", time_of(page, shortest),
-                    time_of(page, longest));
+    if (exposure_limits(report->arena, report->sheet, mode, &shortest, &longest)) {
+        text_format(report->out, "  exposures within a field: %s to %s\n",
+                    time_of(report, shortest), time_of(report, longest));
     }
     for (size_t index = 0; index < mode->fields.count; index++) {
-        write_field(page, field_of(mode->fields.items[index]));
+        write_field(report, field_of(mode->fields.items[index]));
     }
 }
 
-static const char *plan_remarks(const struct page *page, const struct shutter *shutter) {
-    struct text text = {.arena = page->arena};
+static const char *plan_remarks(const struct text_report *report, const struct shutter *shutter) {
+    struct text text = {.arena = report->arena};
     text_add(&text, shutter->schedule.triggered ? "once" : "every field");
     if (shutter->readout.target != NULL) {
         text_format(&text, ", read out by %s", shutter->readout.target->name);
@@ -95,108 +148,110 @@ static const char *plan_remarks(const struct page *page, const struct shutter *s
     return text_string(&text);
 }
 
-static void write_plans(const struct page *page) {
-    struct columns table = {page->arena, "llrrrrl", {0}};
+static void write_plans(const struct text_report *report) {
+    struct text_table table = {report->arena, "llrrrrl", {0}};
     ADD_ROW(&table, "plan", "mode", "asked", "obtained", "pulses", "held fields", "runs");
-    for (size_t index = 0; index < page->sheet->shutters.count; index++) {
-        const struct shutter *shutter = page->sheet->shutters.items[index];
+    for (size_t index = 0; index < report->sheet->shutters.count; index++) {
+        const struct shutter *shutter = report->sheet->shutters.items[index];
         struct exposure_figures exposure =
-            exposure_figures(page->compilation, page->sheet, shutter);
+            exposure_figures(report->compilation, report->sheet, shutter);
         ADD_ROW(&table, shutter->heading.name, shutter->mode.target->name,
-                time_of(page, exposure.asked), time_of(page, exposure.obtained),
-                whole(page, shutter->schedule.pulses), whole(page, shutter->schedule.held_fields),
-                plan_remarks(page, shutter));
+                time_of(report, exposure.asked), time_of(report, exposure.obtained),
+                whole(report, shutter->schedule.pulses),
+                whole(report, shutter->schedule.held_fields), plan_remarks(report, shutter));
     }
-    text_add(page->out, "\nExposures\n");
-    write_columns(page->out, &table, 2);
+    text_add(report->out, "\nExposures\n");
+    write_columns(report->out, &table, 2);
 }
 
-static const char *quantity(const struct page *page, struct rational value, const char *unit) {
-    return format_string(page->arena, "%s%s%s", rational_format(page->arena, value, 3),
+static const char *quantity(const struct text_report *report, struct rational value,
+                            const char *unit) {
+    return format_string(report->arena, "%s%s%s", rational_format(report->arena, value, 3),
                          *unit != '\0' ? " " : "", unit);
 }
 
-static void write_roundings(const struct page *page) {
-    struct columns table = {page->arena, "llrrr", {0}};
+static void write_roundings(const struct text_report *report) {
+    struct text_table table = {report->arena, "llrrr", {0}};
     ADD_ROW(&table, "place", "property", "asked", "obtained", "change");
-    const struct rounding **roundings = roundings_in_order(page->compilation);
-    for (size_t index = 0; index < page->compilation->sheet->roundings.count; index++) {
+    const struct rounding **roundings = roundings_in_order(report->compilation);
+    for (size_t index = 0; index < report->compilation->sheet->roundings.count; index++) {
         const struct rounding *rounding = roundings[index];
         struct location place =
-            sources_locate(page->compilation->diagnostics->sources, rounding->span.start);
+            sources_locate(report->compilation->diagnostics->sources, rounding->span.start);
         struct rational percent = rounding_percent(rounding);
         ADD_ROW(&table,
                 place.source == NULL ? ""
-                                     : format_string(page->arena, "%s:%" PRIu32,
+                                     : format_string(report->arena, "%s:%" PRIu32,
                                                      path_name(place.source->path), place.line),
-                rounding->property, quantity(page, rounding->asked, rounding->unit),
-                quantity(page, rounding->obtained, rounding->unit),
-                rational_valid(percent)
-                    ? format_string(page->arena, "%s%%", rational_format(page->arena, percent, 2))
-                    : "");
+                rounding->property, quantity(report, rounding->asked, rounding->unit),
+                quantity(report, rounding->obtained, rounding->unit),
+                rational_valid(percent) ? format_string(report->arena, "%s%%",
+                                                        rational_format(report->arena, percent, 2))
+                                        : "");
     }
-    text_add(page->out, "\nRounded values\n");
-    write_columns(page->out, &table, 2);
+    text_add(report->out, "\nRounded values\n");
+    write_columns(report->out, &table, 2);
 }
 
-static void write_slots(const struct page *page) {
-    const struct configuration *configuration = page->compilation->configuration;
-    struct columns table = {page->arena, "lrlr", {0}};
+static void write_slots(const struct text_report *report) {
+    const struct configuration *configuration = report->compilation->configuration;
+    struct text_table table = {report->arena, "lrlr", {0}};
     for (size_t index = 0; index < configuration->slots.count; index++) {
         const struct slot_use *slots = &configuration->slots.items[index];
-        ADD_ROW(&table, slots->name, whole(page, slots->used), "of", whole(page, slots->available));
+        ADD_ROW(&table, slots->name, whole(report, slots->used), "of",
+                whole(report, slots->available));
     }
-    text_add(page->out, "\nSlots\n");
-    write_columns(page->out, &table, 2);
+    text_add(report->out, "\nSlots\n");
+    write_columns(report->out, &table, 2);
 }
 
-static const char *program_waits(const struct page *page, struct program_figures figures) {
-    struct text text = {.arena = page->arena};
+static const char *program_waits(const struct text_report *report, struct program_figures figures) {
+    struct text text = {.arena = report->arena};
     if (figures.delay_microseconds > 0) {
         text_format(&text, "%" PRId64 " us", figures.delay_microseconds);
     }
     if (figures.fields_waited > 0) {
         text_format(&text, "%s%s", text.length > 0 ? " and " : "",
-                    counted(page->arena, figures.fields_waited, "field"));
+                    counted(report->arena, figures.fields_waited, "field"));
     }
     return text_string(&text);
 }
 
-static void write_programs(const struct page *page) {
-    const struct programs *programs = page->compilation->programs;
-    struct columns table = {page->arena, "lrrrl", {0}};
+static void write_programs(const struct text_report *report) {
+    const struct programs *programs = report->compilation->programs;
+    struct text_table table = {report->arena, "lrrrl", {0}};
     ADD_ROW(&table, "program", "frames", "bytes", "on the wire", "waits");
     for (size_t index = 0; index < programs->list.count; index++) {
         const struct program *program = &programs->list.items[index];
         struct program_figures figures = program_figures(programs->chip, program);
         struct rational microseconds =
             rational_multiply(figures.wire_seconds, rational_whole(1000000));
-        ADD_ROW(&table, program_title(page->arena, program), whole(page, figures.frames),
-                whole(page, figures.bits / 8), quantity(page, microseconds, "us"),
-                program_waits(page, figures));
+        ADD_ROW(&table, program_title(report->arena, program), whole(report, figures.transfers),
+                whole(report, figures.bits / 8), quantity(report, microseconds, "us"),
+                program_waits(report, figures));
     }
     text_format(
-        page->out, "\nPrograms, at a serial clock of %s\n",
-        describe_frequency(page->arena, rational_whole(programs->chip->serial.max_clock_hz)));
-    write_columns(page->out, &table, 2);
+        report->out, "\nPrograms, at a serial clock of %s\n",
+        describe_frequency(report->arena, rational_whole(programs->chip->serial.max_clock_hz)));
+    write_columns(report->out, &table, 2);
 }
 
 void write_report(struct text *out, const struct compilation *compilation) {
     const struct sheet *sheet = reported_sheet(compilation);
-    struct page page = {out, compilation->arena, compilation, sheet};
+    struct text_report report = {out, compilation->arena, compilation, sheet};
     text_format(out, "%s, pixel clock %s\n", sheet->chip->title,
-                describe_frequency(page.arena, sheet->clock.pixel.value));
+                describe_frequency(report.arena, sheet->clock.pixel.value));
     for (size_t index = 0; index < sheet->modes.count; index++) {
-        write_mode(&page, sheet->modes.items[index]);
+        write_mode(&report, sheet->modes.items[index]);
     }
     if (sheet->shutters.count > 0) {
-        write_plans(&page);
+        write_plans(&report);
     }
     if (compilation->sheet->roundings.count > 0) {
-        write_roundings(&page);
+        write_roundings(&report);
     }
     if (compilation->configuration->slots.count > 0) {
-        write_slots(&page);
+        write_slots(&report);
     }
-    write_programs(&page);
+    write_programs(&report);
 }

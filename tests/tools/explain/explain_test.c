@@ -14,9 +14,9 @@ Test(explain, each_broken_sheet_gives_its_rule_and_each_mended_one_is_clean) {
         const struct compilation broken = compile_text(explanation.broken, NULL);
         cr_expect(count_rule(&broken, rule) == 1 && broken.diagnostics->messages.count == 1,
                   "%s:\n%s", rule_name(rule), messages_of(&broken));
-        const struct compilation mended = compile_text(explanation.mended, NULL);
-        cr_expect(mended.programs && mended.diagnostics->messages.count == 0, "%s, mended:\n%s",
-                  rule_name(rule), messages_of(&mended));
+        const struct compilation fixed = compile_text(explanation.fixed, NULL);
+        cr_expect(fixed.programs && fixed.diagnostics->messages.count == 0, "%s, mended:\n%s",
+                  rule_name(rule), messages_of(&fixed));
     }
 }
 

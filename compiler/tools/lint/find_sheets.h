@@ -11,13 +11,13 @@ struct search_failure {
     int error; /* An `errno` value, or NO_SHEET_FOUND. */
 };
 
-struct inventory {
+struct found_sheets {
     LIST(const char *) sheets; /* Sorted bytewise, each file once. */
     LIST(struct search_failure) failures;
 };
 
-/* Takes each file as it is, and each directory's *.tdl files at any depth, but for hidden ones and
+/* Takes each file as it is, and each directory's *.tdl files at any depth, except hidden ones and
  * linked directories. Then leaves out the files that another of them includes. `limit` is the size
  * of the largest sheet. */
-struct inventory take_inventory(struct arena *arena, struct strings operands, size_t limit,
+struct found_sheets find_sheets(struct arena *arena, struct strings operands, size_t limit,
                                 const struct sheet_options *options);

@@ -1,5 +1,6 @@
-/* A walk of the directories, and then one of the includes. */
-#include "compiler/tools/lint/inventory.h"
+/* Walks the directories for *.tdl files, and then follows their includes, since a file that
+ * another includes is a fragment and is checked as part of that one. */
+#include "compiler/tools/lint/find_sheets.h"
 
 #include <dirent.h>
 #include <inttypes.h>
@@ -7,25 +8,25 @@
 #include <string.h>
 #include <sys/stat.h>
 
-struct file {
+struct sheet_file {
     const char *path;
-    LIST(struct file *) includes;
+    LIST(struct sheet_file *) includes;
     bool is_included;
     bool is_covered; /* It is checked, as a sheet or through one. */
     bool is_sheet;
 };
 
-struct search {
+struct sheet_search {
     struct arena *arena;
     struct arena scratch; /* For one file at a time. */
-    struct inventory inventory;
+    struct found_sheets found;
     LIST(const char *) paths;
     struct table by_identity;
-    LIST(struct file *) files; /* Those that were asked for, and then those that they include. */
+    LIST(struct sheet_file *) files; /* The files asked for, and then their includes. */
 };
 
-static void fail(struct search *search, const char *path, int error) {
-    LIST_PUSH(search->arena, search->inventory.failures, (struct search_failure){path, error});
+static void fail(struct sheet_search *search, const char *path, int error) {
+    LIST_PUSH(search->arena, search->found.failures, (struct search_failure){path, error});
 }
 
 /* "a.tdl" rather than "./a.tdl": that is how CI services know the file. */
@@ -40,8 +41,8 @@ static int by_path(const void *left, const void *right) {
     return strcmp(*(const char *const *)left, *(const char *const *)right);
 }
 
-static void search_tree(struct search *search, const char *root) {
-    const size_t found_before = search->paths.count + search->inventory.failures.count;
+static void search_tree(struct sheet_search *search, const char *root) {
+    const size_t found_before = search->paths.count + search->found.failures.count;
     LIST(const char *) directories = {0};
     LIST_PUSH(search->arena, directories, root);
     for (size_t i = 0; i < directories.count; i++) {
@@ -70,13 +71,13 @@ static void search_tree(struct search *search, const char *root) {
         }
         closedir(stream);
     }
-    if (search->paths.count + search->inventory.failures.count == found_before) {
+    if (search->paths.count + search->found.failures.count == found_before) {
         fail(search, root, NO_SHEET_FOUND);
     }
 }
 
 /* One record for each file, by whichever paths it is reached. */
-static struct file *file_at(struct search *search, const char *path) {
+static struct sheet_file *file_at(struct sheet_search *search, const char *path) {
     struct file_identity identity;
     const char *key =
         !same_string(path, "-") && file_identify(path, &identity) == 0
@@ -84,7 +85,7 @@ static struct file *file_at(struct search *search, const char *path) {
             : format_string(search->arena, "/%s", path);
     void **slot = table_slot(&search->by_identity, key);
     if (!*slot) {
-        struct file *file = NEW(search->arena, struct file);
+        struct sheet_file *file = NEW(search->arena, struct sheet_file);
         file->path = arena_string(search->arena, path, strlen(path));
         *slot = file;
         LIST_PUSH(search->arena, search->files, file);
@@ -92,7 +93,8 @@ static struct file *file_at(struct search *search, const char *path) {
     return *slot;
 }
 
-/* Far cheaper than a parse, and wrong only the safe way. Zero bytes are a wide encoding's. */
+/* Whether the word "include" occurs at all, which is far cheaper to learn than by parsing. Zero
+ * bytes are skipped, so that the word is also found in UTF-16 and UTF-32. */
 static bool may_include(struct file_contents contents) {
     static const char word[] = "include";
     size_t matched = 0;
@@ -106,7 +108,7 @@ static bool may_include(struct file_contents contents) {
 }
 
 /* A file that cannot be read includes nothing; checking it will say why. */
-static void find_includes(struct search *search, struct file *file, size_t limit,
+static void find_includes(struct sheet_search *search, struct sheet_file *file, size_t limit,
                           const struct sheet_options *options) {
     struct file_contents contents;
     if (!same_string(file->path, "-") &&
@@ -114,7 +116,7 @@ static void find_includes(struct search *search, struct file *file, size_t limit
         may_include(contents)) {
         const struct strings paths = list_includes(&search->scratch, file->path, contents, options);
         for (size_t i = 0; i < paths.count; i++) {
-            struct file *included = file_at(search, paths.items[i]);
+            struct sheet_file *included = file_at(search, paths.items[i]);
             included->is_included = true;
             LIST_PUSH(search->arena, file->includes, included);
         }
@@ -122,12 +124,12 @@ static void find_includes(struct search *search, struct file *file, size_t limit
     arena_clear(&search->scratch);
 }
 
-static void take_as_sheet(struct arena *arena, struct file *sheet) {
-    LIST(struct file *) covered = {0};
+static void take_as_sheet(struct arena *arena, struct sheet_file *sheet) {
+    LIST(struct sheet_file *) covered = {0};
     sheet->is_sheet = sheet->is_covered = true;
     LIST_PUSH(arena, covered, sheet);
     for (size_t i = 0; i < covered.count; i++) {
-        const struct file *file = covered.items[i];
+        const struct sheet_file *file = covered.items[i];
         for (size_t j = 0; j < file->includes.count; j++) {
             if (!file->includes.items[j]->is_covered) {
                 file->includes.items[j]->is_covered = true;
@@ -137,9 +139,9 @@ static void take_as_sheet(struct arena *arena, struct file *sheet) {
     }
 }
 
-struct inventory take_inventory(struct arena *arena, struct strings operands, size_t limit,
+struct found_sheets find_sheets(struct arena *arena, struct strings operands, size_t limit,
                                 const struct sheet_options *options) {
-    struct search search = {.arena = arena, .by_identity = {.arena = arena}};
+    struct sheet_search search = {.arena = arena, .by_identity = {.arena = arena}};
     for (size_t i = 0; i < operands.count; i++) {
         const char *path = operands.items[i];
         struct stat status;
@@ -172,8 +174,8 @@ struct inventory take_inventory(struct arena *arena, struct strings operands, si
             take_as_sheet(arena, search.files.items[i]);
         }
         if (search.files.items[i]->is_sheet) {
-            LIST_PUSH(arena, search.inventory.sheets, search.files.items[i]->path);
+            LIST_PUSH(arena, search.found.sheets, search.files.items[i]->path);
         }
     }
-    return search.inventory;
+    return search.found;
 }
