@@ -6,6 +6,7 @@ family: ad984x
 summary: 10-bit, 20 MHz CCD signal processor with horizontal timing and H drivers
 datasheet: AD9848/AD9849, Rev. 0
 serial: {bit_order: lsb_first, address_bits: 8, spi_mode: 0, max_clock_hz: 10_000_000}
+edges: {steps_per_pixel: 48, codes_per_quadrant: 16}
 
 limits:
   - {name: max_pixel_clock_hz, value: 20_000_000, table: General Specifications,

@@ -6,6 +6,23 @@ family: ad9925
 summary: 12-bit, 36 MHz CCD signal processor with a timing generator and a 10-channel V driver
 datasheet: AD9925, Rev. A
 serial: {bit_order: lsb_first, address_bits: 8, spi_mode: 0, max_clock_hz: 36_000_000}
+edges: {steps_per_pixel: 48, codes_per_quadrant: 16}
+
+pins:
+  - {name: V1, kind: v, standby: high}
+  - {name: V2, kind: v}
+  - {name: V3, kind: v, standby: high}
+  - {name: V4, kind: v}
+  - {name: V5, kind: v}
+  - {name: V6, kind: v}
+  - {name: V7, kind: v, standby: high, counter: 2}
+  - {name: V8, kind: v, standby: high, counter: 2}
+  - {name: V1, kind: gate, phase: V1}
+  - {name: V2, kind: gate, phase: V2}
+  - {name: V3A, kind: gate, phase: V3}
+  - {name: V3B, kind: gate, phase: V3}
+  - {name: V5A, kind: gate, phase: V5}
+  - {name: V5B, kind: gate, phase: V5}
 
 limits:
   - {name: max_pixel_clock_hz, value: 36_000_000, table: Table 1, meaning: fastest pixel clock}

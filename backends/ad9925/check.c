@@ -11,10 +11,11 @@ static void check_standby_levels(const struct lowering *lowering, const char *fi
     size_t count = 0;
     int64_t safe = levels.value | flag(STANDBY_XSUBCK, true);
     for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
-        const enum gate_pin pin = gate_outputs[output];
+        const size_t pin = gate_output_pin(lowering->sheet->chip, output);
         if (!has_flag(levels.value, standby_gate_places[output]) &&
-            !has_flag(levels.value, standby_v_places[gate_pin_phase(pin)])) {
-            pins[count++] = gate_pin_name(pin);
+            !has_flag(levels.value,
+                      standby_v_places[lowering->sheet->chip->pins.gates[pin].phase])) {
+            pins[count++] = lowering->sheet->chip->pins.gates[pin].name;
             safe |= flag(standby_gate_places[output], true);
         }
     }

@@ -3,9 +3,6 @@
 
 enum { LOW_PART_RANGE = NEVER + 1, USUAL_TOGGLES = 3, MAX_TOGGLES = 4 };
 
-const enum gate_pin gate_outputs[GATE_OUTPUT_COUNT] = {GATE_V1,  GATE_V3A, GATE_V3B,
-                                                       GATE_V5A, GATE_V5B, GATE_V2};
-
 const size_t standby_v_places[V_PIN_COUNT] = {17, 7, 15, 10, 11, 13, 14, 16};
 const size_t standby_gate_places[GATE_OUTPUT_COUNT] = {5, 4, 6, 8, 9, 12};
 const char *const standby_fields[4] = {"STBY1POL", "STBY2POL", "STBY3POL", "OCONTPOL"};
@@ -14,18 +11,23 @@ const struct clock_fields h1_fields = {"H1POSLOC", "H1NEGLOC", "H1POL", .upright
 const struct clock_fields h3_fields = {"H3POSLOC", "H3NEGLOC", "H3POL", .upright = 1};
 const struct clock_fields rg_fields = {"RGPOSLOC", "RGNEGLOC", "RGPOL", .upright = 1};
 
-int64_t gate_mask_of(int64_t pins) {
+size_t gate_output_pin(const struct chip *chip, size_t output) {
+    static const char *const names[GATE_OUTPUT_COUNT] = {"V1", "V3A", "V3B", "V5A", "V5B", "V2"};
+    return find_gate_pin(&chip->pins, names[output]);
+}
+
+int64_t gate_mask_of(const struct chip *chip, int64_t pins) {
     int64_t mask = 0;
     for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
-        mask |= flag(output, !has_flag(pins, gate_outputs[output]));
+        mask |= flag(output, !has_flag(pins, gate_output_pin(chip, output)));
     }
     return mask;
 }
 
-int64_t gate_pins_of(int64_t mask) {
+int64_t gate_pins_of(const struct chip *chip, int64_t mask) {
     int64_t pins = 0;
     for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
-        pins |= flag(gate_outputs[output], !has_flag(mask, output));
+        pins |= flag(gate_output_pin(chip, output), !has_flag(mask, output));
     }
     return pins;
 }

@@ -9,7 +9,8 @@
 enum {
     NEVER = 4095,    /* A 12-bit position that is not used. */
     MAX_STEP = 1023, /* Of a multiplier (Table 16). */
-    V16_PIN_COUNT = FIRST_V78_PIN,
+    V_PIN_COUNT = 8,
+    V16_PIN_COUNT = 6, /* V7 and V8, which follow these, have a counter of their own. */
     GATE_OUTPUT_COUNT = 6,
     REGION_COUNT = 7,
     MAX_CYCLE_FIELDS = 7,
@@ -48,10 +49,10 @@ enum { FIELD_PULSE_ENABLE = FIELD_ITEM };
 enum hblk_alternation { HBLK_ALIKE, HBLK_ODD_FIRST, HBLK_EVEN_FIRST };
 
 /* The pins that XSG1 to XSG6 lift (Tables 22 to 28). */
-extern const enum gate_pin gate_outputs[GATE_OUTPUT_COUNT];
-/* Between a set of `enum gate_pin` that pulse, and SGMASK, which lists the outputs that do not. */
-int64_t gate_mask_of(int64_t pins);
-int64_t gate_pins_of(int64_t mask);
+size_t gate_output_pin(const struct chip *chip, size_t output);
+/* Between a set of gate pins that pulse, and SGMASK, which lists the outputs that do not. */
+int64_t gate_mask_of(const struct chip *chip, int64_t pins);
+int64_t gate_pins_of(const struct chip *chip, int64_t mask);
 
 /* Where the standby registers list each of the V driver's inputs (Table 35). */
 enum { STANDBY_STROBE, STANDBY_MSHUT, STANDBY_VSUB, STANDBY_XSUBCK };

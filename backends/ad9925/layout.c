@@ -27,7 +27,7 @@ bool pattern_rests(const struct pattern *pattern) {
             return false;
         }
     }
-    return pattern->length.value == NEVER && pattern->v78_length.value == NEVER;
+    return pattern->length.value == NEVER && pattern->counter2_length.value == NEVER;
 }
 
 struct cycle layout_cycle(const struct layout *layout, const struct mode *mode) {

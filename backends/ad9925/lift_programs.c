@@ -53,7 +53,7 @@ static struct mode read_mode(struct lifter *lifter, const struct registers *regi
                                       .suppress = lift_number(registers, NAMED("SUBCKSUPPRESS"))}};
     if (registers_get(registers, NAMED("SGMASKOVR_EN"))) {
         mode.gates = lift_number(registers, NAMED("SGMASK_OVR"));
-        mode.gates.value = gate_pins_of(mode.gates.value);
+        mode.gates.value = gate_pins_of(lifter->lifting->sheet->chip, mode.gates.value);
     }
     struct reference *fields = NEW_ARRAY(lifter->lifting->arena, struct reference, cycle->count);
     for (size_t place = 0; place < cycle->count; place++) {

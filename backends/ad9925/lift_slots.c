@@ -121,7 +121,7 @@ static struct pattern *read_pattern(const struct lifter *lifter, size_t slot,
     const struct field_name lengths[] = {FIELD("VPATLEN_#", slot), FIELD("XV78LEN_#", slot)};
     pattern->heading.span = registers_span(lifter->base, FIELD("VPOL_#", slot));
     for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
-        const struct field_name length = lengths[pin >= FIRST_V78_PIN];
+        const struct field_name length = lengths[pin >= V16_PIN_COUNT];
         const int64_t step = purpose == PURPOSE_MULTIPLIED ? step_in(lifter, length).value : 1;
         pattern->v[pin] = lift_pin(lifter, slot, pin, step);
     }
@@ -129,9 +129,9 @@ static struct pattern *read_pattern(const struct lifter *lifter, size_t slot,
         /* A length of 0 is left to its default. */
         pattern->length = lift_number(lifter->base, lengths[0]);
         pattern->length.origin.given = purpose == PURPOSE_REPEATED && pattern->length.value > 0;
-        pattern->v78_length = lift_number(lifter->base, lengths[1]);
-        pattern->v78_length.origin.given =
-            purpose == PURPOSE_REPEATED && pattern->v78_length.value > 0;
+        pattern->counter2_length = lift_number(lifter->base, lengths[1]);
+        pattern->counter2_length.origin.given =
+            purpose == PURPOSE_REPEATED && pattern->counter2_length.value > 0;
     }
     return pattern;
 }
@@ -172,7 +172,7 @@ static void lift_pauses(const struct lifter *lifter, struct line *line, size_t s
     if (pauses.count > 0) {
         *(registers_get(base, FIELD("HOLD_#", sequence)) ? &line->hold : &line->mask) = pauses;
     }
-    line->v78_hold = lift_number(base, FIELD("XV78HOLDEN_#", sequence));
+    line->counter2_hold = lift_number(base, FIELD("XV78HOLDEN_#", sequence));
 }
 
 static struct number lift_repeat(const struct lifter *lifter, const char *field, size_t sequence,
@@ -193,7 +193,8 @@ static struct alternate lift_alternate(const struct lifter *lifter, size_t seque
     const bool odd = parity == ODD;
     struct alternate alternate = {
         .repeat = lift_repeat(lifter, odd ? "VPATREPO_#" : "VPATREPE_#", sequence, multiplied),
-        .v78_repeat = lift_repeat(lifter, odd ? "XV78REPO_#" : "XV78REPE_#", sequence, multiplied),
+        .counter2_repeat =
+            lift_repeat(lifter, odd ? "XV78REPO_#" : "XV78REPE_#", sequence, multiplied),
         .hblk = lift_toggles(arena, base, &fields, false)};
     set_blanking_level(arena, &alternate.hblk,
                        has_flag(registers_get(base, FIELD("HBLKMASK_#", sequence)), BLANKED_H1));
@@ -219,7 +220,7 @@ static const struct line *lift_line(struct lifter *lifter, size_t slot, bool mul
     line->pattern = lift_pattern(lifter, FIELD("VPATSEL_#", slot),
                                  multiplied ? PURPOSE_MULTIPLIED : PURPOSE_REPEATED);
     line->start = lift_number(base, FIELD("VPATSTART_#", slot));
-    line->v78_start = lift_number(base, FIELD("XV78START_#", slot));
+    line->counter2_start = lift_number(base, FIELD("XV78START_#", slot));
     line->by_parity[ODD] = lift_alternate(lifter, slot, ODD, multiplied);
     line->by_parity[EVEN] = lift_alternate(lifter, slot, EVEN, multiplied);
     line->both = line->by_parity[EVEN];
@@ -277,11 +278,12 @@ static int64_t read_gate(const struct lifter *lifter, struct gate *gate, size_t 
         gate->again = second;
     }
     const int64_t unmasked =
-        unmasked_pins | gate_pins_of(registers_get(base, FIELD("SGMASK_#", slot)));
+        unmasked_pins |
+        gate_pins_of(lifter->lifting->sheet->chip, registers_get(base, FIELD("SGMASK_#", slot)));
     const int64_t choices = registers_get(base, FIELD("SGPATSEL_#", slot));
     int64_t pins = 0;
     for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
-        const enum gate_pin pin = gate_outputs[output];
+        const size_t pin = gate_output_pin(lifter->lifting->sheet->chip, output);
         const size_t pulse = (size_t)list_item(choices, output, PULSE_ITEM);
         if (has_flag(unmasked, pin)) {
             gate->pins[pin] =

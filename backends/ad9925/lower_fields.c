@@ -32,11 +32,11 @@ static void add_pulse(const struct lowering *lowering, struct gate_pulses *pulse
 
 /* A mode's `gates` replace the masks of its fields, and so may unmask a pin that has no pulse in
  * one of them. That pin then needs a pulse without toggles. */
-static bool unmasks_idle_pin(const struct mode *mode) {
+static bool unmasks_idle_pin(const struct lowering *lowering, const struct mode *mode) {
     for (size_t index = 0; mode->gates.origin.given && index < mode->fields.count; index++) {
         const struct gate *gate = &field_of(mode->fields.items[index])->gate;
         for (size_t output = 0; gate->at.origin.given && output < GATE_OUTPUT_COUNT; output++) {
-            const enum gate_pin pin = gate_outputs[output];
+            const size_t pin = gate_output_pin(lowering->sheet->chip, output);
             if (has_flag(mode->gates.value, pin) && gate->pins[pin].count == 0) {
                 return true;
             }
@@ -49,7 +49,9 @@ static void count_pulses(const struct lowering *lowering, const struct gate_puls
     const struct sheet *sheet = lowering->sheet;
     const struct mode *unmasking = NULL;
     for (size_t index = 0; index < sheet->modes.count && !unmasking; index++) {
-        unmasking = unmasks_idle_pin(sheet->modes.items[index]) ? sheet->modes.items[index] : NULL;
+        unmasking = unmasks_idle_pin(lowering, sheet->modes.items[index])
+                        ? sheet->modes.items[index]
+                        : NULL;
     }
     const size_t needed = pulses->list.count + (unmasking != NULL);
     record_slots(lowering, "gate pulses", (int64_t)needed, (int64_t)pulses->room);
@@ -88,14 +90,15 @@ static void lower_gate(const struct lowering *lowering, const struct field_slot 
     int64_t pins = 0;
     int64_t choices = 0;
     for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
-        const struct waveform *pulse = &gate->pins[gate_outputs[output]];
+        const struct waveform *pulse = &gate->pins[gate_output_pin(lowering->sheet->chip, output)];
         const size_t choice = pulse->count > 0 ? find_pulse(pulses, pulse) : idle;
-        pins |= flag(gate_outputs[output], pulse->count > 0);
+        pins |= flag(gate_output_pin(lowering->sheet->chip, output), pulse->count > 0);
         if (choice < pulses->room) {
             choices = list_with(choices, output, PULSE_ITEM, (int64_t)choice);
         }
     }
-    registers_set(base, FIELD("SGMASK_#", number), gate_mask_of(pins), gate->heading.span);
+    registers_set(base, FIELD("SGMASK_#", number), gate_mask_of(registers_chip(base), pins),
+                  gate->heading.span);
     registers_set(base, FIELD("SGPATSEL_#", number), choices, gate->heading.span);
     set_number(base, FIELD("SGLINE1_#", number), gate->at);
     if (gate->again.origin.given) {
@@ -133,7 +136,8 @@ void ad9925_lower_fields(const struct lowering *lowering, const struct layout *l
     for (size_t number = 0; number < layout->fields.count; number++) {
         const struct gate *gate = &layout->fields.items[number].field->gate;
         for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
-            add_pulse(lowering, &pulses, &gate->pins[gate_outputs[output]]);
+            add_pulse(lowering, &pulses,
+                      &gate->pins[gate_output_pin(lowering->sheet->chip, output)]);
         }
     }
     count_pulses(lowering, &pulses);

@@ -105,7 +105,7 @@ static void lower_pattern(const struct lowering *lowering, const struct pattern_
     }
     if (fits) {
         lower_length(lowering, slot, "VPATLEN_#", slot->pattern->length);
-        lower_length(lowering, slot, "XV78LEN_#", slot->pattern->v78_length);
+        lower_length(lowering, slot, "XV78LEN_#", slot->pattern->counter2_length);
     }
     for (size_t index = 0; slot->pauses && index < slot->pauses->count; index++) {
         const struct toggle *toggle = &slot->pauses->toggles[index];

@@ -45,7 +45,8 @@ static void lower_sync_pulses(struct registers *registers, const struct mode *mo
 static void lower_gate_override(struct registers *registers, const struct mode *mode) {
     const struct origin origin = mode->gates.origin;
     change(registers, "SGMASKOVR_EN", origin.given, origin.span);
-    change(registers, "SGMASK_OVR", origin.given ? gate_mask_of(mode->gates.value) : 0,
+    change(registers, "SGMASK_OVR",
+           origin.given ? gate_mask_of(registers_chip(registers), mode->gates.value) : 0,
            origin.span);
 }
 

@@ -58,12 +58,12 @@ static void refuse_masked_toggles(const struct lowering *lowering,
     const struct line *line = sequence->line;
     const struct pattern *pattern = sequence->pattern->pattern;
     const struct waveform *waveform = &pattern->v[pin];
-    const size_t repetitions =
-        (size_t)max(line->by_parity[ODD].v78_repeat.value, line->by_parity[EVEN].v78_repeat.value);
+    const size_t repetitions = (size_t)max(line->by_parity[ODD].counter2_repeat.value,
+                                           line->by_parity[EVEN].counter2_repeat.value);
     for (size_t index = 0; index < repetitions * waveform->count; index++) {
         const struct toggle *toggle = &waveform->toggles[index % waveform->count];
-        int64_t pixel = line->v78_start.value + toggle->at +
-                        (int64_t)(index / waveform->count) * pattern->v78_length.value;
+        int64_t pixel = line->counter2_start.value + toggle->at +
+                        (int64_t)(index / waveform->count) * pattern->counter2_length.value;
         pixel = sequence->swept ? pixel % line->length.value : pixel;
         const struct toggle *mask = mask_around(line, pixel);
         if (mask) {
@@ -84,7 +84,7 @@ static void lower_pauses(const struct lowering *lowering, const struct sequence_
     const struct line *line = sequence->line;
     const struct waveform *pauses = line_pauses(line);
     struct registers *base = lowering->configuration->base;
-    set_number(base, FIELD("XV78HOLDEN_#", sequence->number), line->v78_hold);
+    set_number(base, FIELD("XV78HOLDEN_#", sequence->number), line->counter2_hold);
     if (!pauses) {
         return;
     }
@@ -97,7 +97,7 @@ static void lower_pauses(const struct lowering *lowering, const struct sequence_
         add_help(message,
                  "keep one of them, and move the pattern's toggles to stand for the other");
     } else if (pauses == &line->mask) {
-        for (size_t pin = FIRST_V78_PIN; pin < V_PIN_COUNT; pin++) {
+        for (size_t pin = V16_PIN_COUNT; pin < V_PIN_COUNT; pin++) {
             refuse_masked_toggles(lowering, sequence, pin);
         }
     }
@@ -118,11 +118,13 @@ static void lower_vertical(const struct lowering *lowering, const struct sequenc
                       span_or(line->pattern.origin.span, line->heading.span));
     }
     set_number(base, FIELD("VPATSTART_#", sequence->number), line->start);
-    set_number(base, FIELD("XV78START_#", sequence->number), line->v78_start);
+    set_number(base, FIELD("XV78START_#", sequence->number), line->counter2_start);
     lower_repeat(lowering, sequence, "VPATREPO_#", odd->repeat, 0, V16_PIN_COUNT);
     lower_repeat(lowering, sequence, "VPATREPE_#", even->repeat, 0, V16_PIN_COUNT);
-    lower_repeat(lowering, sequence, "XV78REPO_#", odd->v78_repeat, FIRST_V78_PIN, V_PIN_COUNT);
-    lower_repeat(lowering, sequence, "XV78REPE_#", even->v78_repeat, FIRST_V78_PIN, V_PIN_COUNT);
+    lower_repeat(lowering, sequence, "XV78REPO_#", odd->counter2_repeat, V16_PIN_COUNT,
+                 V_PIN_COUNT);
+    lower_repeat(lowering, sequence, "XV78REPE_#", even->counter2_repeat, V16_PIN_COUNT,
+                 V_PIN_COUNT);
     lower_pauses(lowering, sequence);
 }
 

@@ -8,6 +8,17 @@ family: ad9937
 summary: 10-bit, 12 MHz CCD signal processor with a four-phase timing generator and line memory
 datasheet: AD9937, Rev. 0
 serial: {bit_order: msb_first, address_bits: 8, spi_mode: 0, max_clock_hz: 10_000_000}
+edges: {steps_per_pixel: 48, codes_per_quadrant: 16}
+
+pins:
+  - {name: V1, kind: v, standby: high}
+  - {name: V2, kind: v}
+  - {name: V3, kind: v, standby: high}
+  - {name: V4, kind: v}
+  - {name: V1A, kind: gate, phase: V1}
+  - {name: V1B, kind: gate, phase: V1}
+  - {name: V3A, kind: gate, phase: V3}
+  - {name: V3B, kind: gate, phase: V3}
 
 limits:
   - {name: max_pixel_clock_hz, value: 12_000_000, meaning: pixel clock, table: Timing Specifications}

@@ -7,8 +7,7 @@
 enum { GATED_PHASES = 2, PINS_OF_PHASE = 2, GATE_SLOTS = 2 };
 
 /* In the order of TGMASK's bits. */
-static const enum gate_pin gate_pins[GATED_PHASES][PINS_OF_PHASE] = {{GATE_V1A, GATE_V1B},
-                                                                     {GATE_V3A, GATE_V3B}};
+static const char *const gate_names[GATED_PHASES][PINS_OF_PHASE] = {{"V1A", "V1B"}, {"V3A", "V3B"}};
 
 struct gate_slots {
     struct slots slots;
@@ -25,7 +24,9 @@ static struct toggle_fields pulse_fields(size_t slot) {
 }
 
 /* NULL for a pin that the gate leaves out, or that the mode silences. */
-static const struct waveform *pulse_on(const struct bank *bank, enum gate_pin pin) {
+static const struct waveform *pulse_on(const struct lowering *lowering, const struct bank *bank,
+                                       const char *name) {
+    const size_t pin = find_gate_pin(&lowering->sheet->chip->pins, name);
     const struct number allowed = bank->mode->gates;
     const struct waveform *pulse = &bank->field->gate.pins[pin];
     const bool silenced = allowed.origin.given && !(allowed.value >> pin & 1);
@@ -34,12 +35,12 @@ static const struct waveform *pulse_on(const struct bank *bank, enum gate_pin pi
 
 static const struct waveform *phase_pulse(const struct lowering *lowering, const struct bank *bank,
                                           size_t phase) {
-    const struct waveform *first = pulse_on(bank, gate_pins[phase][0]);
-    const struct waveform *second = pulse_on(bank, gate_pins[phase][1]);
+    const struct waveform *first = pulse_on(lowering, bank, gate_names[phase][0]);
+    const struct waveform *second = pulse_on(lowering, bank, gate_names[phase][1]);
     if (first && second && !waveform_equal(first, second)) {
-        struct diagnostic *error = refuse_difference(
-            lowering, second->origin.span, first->origin.span,
-            "gate pulse for both halves of a phase", gate_pin_name(gate_pins[phase][0]));
+        struct diagnostic *error =
+            refuse_difference(lowering, second->origin.span, first->origin.span,
+                              "gate pulse for both halves of a phase", gate_names[phase][0]);
         note_chips_reaching(error, "splits_gate_phases", 1);
         add_help(error, "give both the same range, or leave one out");
     }
@@ -77,7 +78,7 @@ static void lower_gate(struct gate_slots *slots, const struct bank *bank) {
                           pulse ? pulse->origin.span : NO_SPAN);
         }
         for (size_t half = 0; half < PINS_OF_PHASE; half++) {
-            mask |= pulse_on(bank, gate_pins[phase][half]) ? 0 : mask_bit(phase, half);
+            mask |= pulse_on(lowering, bank, gate_names[phase][half]) ? 0 : mask_bit(phase, half);
         }
     }
     registers_set(base, OF_BANK(bank->index, "TGMASK"), mask, gate->heading.span);
@@ -115,7 +116,8 @@ void ad9937_lift_gate(const struct reading *reading, size_t bank, const struct r
             pulse_fields((size_t)registers_get(registers, IN_BANK(bank, "TGPATSEL#", phase)));
         for (size_t half = 0; half < PINS_OF_PHASE; half++) {
             if (!(mask & mask_bit(phase, half))) {
-                gate->pins[gate_pins[phase][half]] =
+                gate->pins[find_gate_pin(&registers_chip(registers)->pins,
+                                         gate_names[phase][half])] =
                     lift_pulses(reading->lifting->arena, registers, &fields);
             }
         }

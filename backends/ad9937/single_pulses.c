@@ -93,7 +93,7 @@ static void check_against_line(const struct lowering *lowering, const struct fie
                                     .repeat = line->by_parity[EVEN].repeat.value,
                                     .line_count = 1,
                                     .duration = line_length_at(field, field->gate.at.value)};
-    struct trace own[V_PIN_COUNT];
+    struct trace own[MAX_V_PINS];
     unfold_pattern(lowering->arena, lowering->sheet, &use, own);
     for (size_t pin = 0; pin < PHASE_COUNT; pin++) {
         check_pin(lowering, &field->gate, line, pin, own[pin]);

@@ -6,6 +6,7 @@ family: ad9940
 summary: 56 MHz correlated double sampler with H, HL and RG drivers
 datasheet: AD9940, Rev. A
 serial: {bit_order: lsb_first, address_bits: 0, spi_mode: 0, max_clock_hz: 10_000_000}
+edges: {steps_per_pixel: 48, codes_per_quadrant: 16}
 
 limits:
   - {name: max_pixel_clock_hz, value: 56_000_000, table: Table 1, meaning: fastest pixel clock}

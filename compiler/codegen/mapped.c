@@ -25,20 +25,20 @@ struct storing {
 static const struct chip_property *tied_property(const struct chip *chip,
                                                  const struct block_schema *block,
                                                  const struct property_schema *schema) {
-    const struct chip_property *property = chip_property(chip, block->name, schema->name);
+    const struct chip_property *property = property_on_chip(chip, block, schema);
     return property && property->field ? property : NULL;
 }
 
 /* -1 for a word that the chip does not have. */
-static int64_t code_of(const struct property_schema *schema, const struct chip_property *property,
-                       int64_t value) {
+static int64_t code_of(const struct chip *chip, const struct property_schema *schema,
+                       const struct chip_property *property, int64_t value) {
     if (schema->type == TYPE_WORD && property->word_count > 0) {
         return chip_property_word(property, schema->words[value]);
     }
     if (schema->type == TYPE_SCALED && value < 0) {
         return value + field_ones(property->field) + 1;
     }
-    return schema->unit == UNIT_STEPS ? quadrant_code(value) : value;
+    return schema->unit == UNIT_STEPS ? step_code(chip, value) : value;
 }
 
 /* Whether no property before it has the same field. If one has, the two must agree. */
@@ -75,23 +75,24 @@ static void lower_property(void *context, const struct block_schema *block, size
         return;
     }
     const struct number *number = property_of(schema, (const char *)lowering->sheet + offset);
-    int64_t code = code_of(schema, property, number->value);
+    int64_t code = code_of(chip, schema, property, number->value);
     if (code < 0 && schema->type == TYPE_WORD) {
         const char *word = schema->words[number->value];
         struct diagnostic *message =
             report(lowering->diagnostics, RULE_UNSUPPORTED, number->origin.span,
                    "the %s cannot have %s = %s", chip->title, property->name, word);
-        note_chips_with(message, block->name, schema->name, word);
+        note_chips_with(message, block->name, property_name(chip, schema), word);
         add_help(message, "set it to one of the words that the chip's description lists");
-    } else if (is_first_in_field(storing,
-                                 (struct stored){property, number, block->name, schema->name})) {
+    } else if (is_first_in_field(storing, (struct stored){property, number, block->name,
+                                                          property_name(chip, schema)})) {
         registers_set(lowering->configuration->base, NAMED(property->field->name), code,
                       number->origin.span);
     }
 }
 
 void lower_mapped_properties(const struct lowering *lowering) {
-    schema_each_setting(lower_property, &(struct storing){.lowering = lowering});
+    schema_each_setting(lowering->sheet->chip, lower_property,
+                        &(struct storing){.lowering = lowering});
 }
 
 /* False if the code stands for nothing that the property can say. */
@@ -104,7 +105,7 @@ static bool decode(const struct lifting *lifting, const struct property_schema *
     }
     if (schema->type == TYPE_WORD) {
         for (int64_t word = 0; schema->words[word]; word++) {
-            if (code_of(schema, property, word) == number->value) {
+            if (code_of(lifting->sheet->chip, schema, property, word) == number->value) {
                 number->value = word;
                 return true;
             }
@@ -144,5 +145,5 @@ static void lift_property(void *context, const struct block_schema *block, size_
 
 void lift_mapped_properties(const struct lifting *lifting) {
     struct lifting context = *lifting;
-    schema_each_setting(lift_property, &context);
+    schema_each_setting(lifting->sheet->chip, lift_property, &context);
 }

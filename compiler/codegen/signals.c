@@ -4,10 +4,22 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { QUADRANT_STEPS = 12, QUADRANT_CODES = 16 };
+int64_t step_code(const struct chip *chip, int64_t step) {
+    const struct edge_coding *edges = &chip->edges;
+    return step / edges->steps_per_quadrant * edges->codes_per_quadrant +
+           step % edges->steps_per_quadrant;
+}
 
-int64_t quadrant_code(int64_t step) {
-    return step / QUADRANT_STEPS * QUADRANT_CODES + step % QUADRANT_STEPS;
+static const char *list_step_codes(struct arena *arena, const struct chip *chip) {
+    const int64_t steps = chip->edges.steps_per_quadrant;
+    const size_t quadrants = (size_t)(chip->edges.steps_per_pixel / steps);
+    struct text text = {.arena = arena};
+    for (size_t quadrant = 0; quadrant < quadrants; quadrant++) {
+        const int64_t first = step_code(chip, (int64_t)quadrant * steps);
+        text_add_separator(&text, quadrant, quadrants, "and");
+        text_format(&text, "%" PRId64 " to %" PRId64, first, first + steps - 1);
+    }
+    return text_string(&text);
 }
 
 struct number lift_number(const struct registers *registers, struct field_name name) {
@@ -16,15 +28,18 @@ struct number lift_number(const struct registers *registers, struct field_name n
 
 struct number lift_step(const struct lifting *lifting, struct field_name name) {
     struct number number = lift_number(lifting->configuration->base, name);
-    int64_t quadrant = number.value / QUADRANT_CODES;
-    int64_t step = number.value % QUADRANT_CODES;
-    if (step >= QUADRANT_STEPS) {
+    const struct chip *chip = lifting->sheet->chip;
+    int64_t quadrant = number.value / chip->edges.codes_per_quadrant;
+    int64_t step = number.value % chip->edges.codes_per_quadrant;
+    if (step >= chip->edges.steps_per_quadrant) {
         add_help(report(lifting->diagnostics, RULE_OUT_OF_RANGE, number.origin.span,
-                        "%s is %" PRId64 ", which is the code of none of a pixel's 48 steps",
-                        chip_field(lifting->sheet->chip, name)->name, number.value),
-                 "the codes are 0 to 11, 16 to 27, 32 to 43 and 48 to 59");
+                        "%s is %" PRId64 ", which is the code of none of a pixel's %" PRId64
+                        " steps",
+                        chip_field(chip, name)->name, number.value, chip->edges.steps_per_pixel),
+                 "the codes are %s", list_step_codes(lifting->arena, chip));
     }
-    number.value = quadrant * QUADRANT_STEPS + min(step, QUADRANT_STEPS - 1);
+    number.value =
+        quadrant * chip->edges.steps_per_quadrant + min(step, chip->edges.steps_per_quadrant - 1);
     return number;
 }
 
@@ -34,8 +49,8 @@ void lower_clock(const struct lowering *lowering, const struct clock_fields *fie
     bool swapped = clock->initial && !fields->polarity;
     struct toggle rise = clock->toggles[swapped];
     struct toggle fall = clock->toggles[!swapped];
-    registers_set(base, NAMED(fields->rise), quadrant_code(rise.at), rise.span);
-    registers_set(base, NAMED(fields->fall), quadrant_code(fall.at), fall.span);
+    registers_set(base, NAMED(fields->rise), step_code(lowering->sheet->chip, rise.at), rise.span);
+    registers_set(base, NAMED(fields->fall), step_code(lowering->sheet->chip, fall.at), fall.span);
     if (fields->polarity) {
         registers_set(base, NAMED(fields->polarity), fields->upright ^ clock->initial,
                       clock->origin.span);

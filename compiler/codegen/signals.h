@@ -3,8 +3,8 @@
 
 #include "compiler/codegen/backend.h"
 
-/* A pixel's 48 steps are stored as four quadrants of 12, each beginning at a multiple of 16. */
-int64_t quadrant_code(int64_t step);
+/* What a register holds for a step within a pixel. */
+int64_t step_code(const struct chip *chip, int64_t step);
 /* The step that a field holds. A code between two quadrants is reported, and read as the last
  * step of the quadrant before. */
 struct number lift_step(const struct lifting *lifting, struct field_name name);

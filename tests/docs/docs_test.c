@@ -122,7 +122,10 @@ static void expect_word(const char *page, const char *word) {
 static void expect_block_covered(const char *page, const struct block_schema *block) {
     for (size_t index = 0; index < block->property_count; index++) {
         const struct property_schema *property = &block->properties[index];
-        expect_word(page, property->name);
+        const char *name = property_name(builtin_chips[0], property);
+        if (name) {
+            expect_word(page, name);
+        }
         for (const char *const *word = property->words; word && *word; word++) {
             expect_word(page, *word);
         }

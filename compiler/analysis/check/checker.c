@@ -4,7 +4,8 @@
 void find_phases(struct checker *checker) {
     for (size_t i = 0; i < checker->sheet->patterns.count; i++) {
         const struct pattern *pattern = checker->sheet->patterns.items[i];
-        for (size_t pin = 0; pattern->heading.reached && pin < V_PIN_COUNT; pin++) {
+        for (size_t pin = 0; pattern->heading.reached && pin < checker->sheet->chip->pins.v_count;
+             pin++) {
             checker->moving_phases |= (unsigned)(pattern->v[pin].count > 0) << pin;
             checker->named_phases |= (unsigned)pattern->v[pin].origin.given << pin;
         }
@@ -42,17 +43,18 @@ bool trace_rises(const struct trace *trace) {
     return true;
 }
 
-const struct number *pattern_period(const struct pattern *pattern, size_t pin) {
-    return pin < FIRST_V78_PIN ? &pattern->length : &pattern->v78_length;
+const struct number *pattern_period(const struct chip *chip, const struct pattern *pattern,
+                                    size_t pin) {
+    return chip->pins.v[pin].on_second_counter ? &pattern->counter2_length : &pattern->length;
 }
 
-bool pin_is_orderly(const struct pattern *pattern, size_t pin) {
+bool pin_is_orderly(const struct chip *chip, const struct pattern *pattern, size_t pin) {
     if (!pattern || pattern->v[pin].count == 0) {
         return true;
     }
     const struct waveform *waveform = &pattern->v[pin];
     return waveform_rises(waveform) &&
-           waveform->toggles[waveform->count - 1].at < pattern_period(pattern, pin)->value;
+           waveform->toggles[waveform->count - 1].at < pattern_period(chip, pattern, pin)->value;
 }
 
 /* A chip without a free second pattern mixes single pulses in, wherever they fit. */
@@ -101,11 +103,11 @@ bool level_at(const struct trace *trace, int64_t pixel) {
 const struct number *repeat_of(const struct line_shape *shape, size_t pin) {
     const struct alternate *alternate = &shape->line->by_parity[shape->parity];
     const struct alternate *both = &shape->line->both;
-    if (pin >= FIRST_V78_PIN && alternate->v78_repeat.origin.given) {
-        return &alternate->v78_repeat;
+    if (shape->chip->pins.v[pin].on_second_counter && alternate->counter2_repeat.origin.given) {
+        return &alternate->counter2_repeat;
     }
-    if (pin >= FIRST_V78_PIN && both->v78_repeat.origin.given) {
-        return &both->v78_repeat;
+    if (shape->chip->pins.v[pin].on_second_counter && both->counter2_repeat.origin.given) {
+        return &both->counter2_repeat;
     }
     return alternate->repeat.origin.given ? &alternate->repeat : &both->repeat;
 }
@@ -115,7 +117,9 @@ const struct number *start_of(const struct line_shape *shape, size_t pin, const 
         return &shape->field->gate.start;
     }
     const struct line *line = shape->line;
-    return pin >= FIRST_V78_PIN && line->v78_start.origin.given ? &line->v78_start : &line->start;
+    return shape->chip->pins.v[pin].on_second_counter && line->counter2_start.origin.given
+               ? &line->counter2_start
+               : &line->start;
 }
 
 static bool differs_by_parity(const struct line *line, enum signal signal) {
@@ -124,22 +128,22 @@ static bool differs_by_parity(const struct line *line, enum signal signal) {
     if (signal == SIGNAL_HBLK) {
         return !waveform_equal(&even->hblk, &odd->hblk);
     }
-    return signal >= SIGNAL_V1 && signal < SIGNAL_GATE &&
-           (even->repeat.value != odd->repeat.value ||
-            even->v78_repeat.value != odd->v78_repeat.value);
+    return signal_is_v(signal) && (even->repeat.value != odd->repeat.value ||
+                                   even->counter2_repeat.value != odd->counter2_repeat.value);
 }
 
 const char *describe_edge(const struct checker *checker, const struct line_shape *shape,
                           enum signal signal, const struct edge *edge) {
     struct text text = {.arena = checker->arena};
-    const bool is_gate = signal >= SIGNAL_GATE && signal < SIGNAL_SUBSTRATE;
-    const bool has_levels = (signal >= SIGNAL_V1 && signal < SIGNAL_GATE) || signal == SIGNAL_LM;
+    const bool is_gate = signal_is_gate(signal);
+    const bool has_levels = signal_is_v(signal) || signal == SIGNAL_LM;
     static const char *const verbs[2][2] = {{"ends", "begins"}, {"falls", "rises"}};
     if (is_gate) {
         text_format(&text, "the gate pulse on %s",
-                    gate_pin_name((enum gate_pin)(signal - SIGNAL_GATE)));
+                    shape->chip->pins.gates[signal - SIGNAL_GATE].name);
     } else {
-        text_add(&text, signal == SIGNAL_SUBSTRATE ? "the substrate pulse" : signal_name(signal));
+        text_add(&text, signal == SIGNAL_SUBSTRATE ? "the substrate pulse"
+                                                   : signal_name(shape->chip, signal));
     }
     text_format(&text, " %s at pixel %" PRId64, verbs[has_levels][edge->level], edge->pixel);
     if (edge->second) {
@@ -157,13 +161,17 @@ const char *describe_edge(const struct checker *checker, const struct line_shape
     return text_string(&text);
 }
 
+const char *v_name(const struct checker *checker, size_t pin) {
+    return checker->sheet->chip->pins.v[pin].name;
+}
+
 const char *describe_phases(const struct checker *checker, unsigned pins) {
     struct text text = {.arena = checker->arena};
     size_t listed = 0;
-    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < MAX_V_PINS; pin++) {
         if (pins & (1U << pin)) {
             text_add_separator(&text, listed++, (size_t)__builtin_popcount(pins), "and");
-            text_format(&text, "V%zu", pin + 1);
+            text_add(&text, v_name(checker, pin));
         }
     }
     return text_string(&text);

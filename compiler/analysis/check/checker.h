@@ -24,8 +24,9 @@ bool allowed_at(const struct checker *checker, struct span span, enum rule rule)
 bool waveform_rises(const struct waveform *waveform);
 bool trace_rises(const struct trace *trace);
 /* Whether a pattern's pin has rising toggles, all below its length. True for no pattern. */
-bool pin_is_orderly(const struct pattern *pattern, size_t pin);
-const struct number *pattern_period(const struct pattern *pattern, size_t pin);
+bool pin_is_orderly(const struct chip *chip, const struct pattern *pattern, size_t pin);
+const struct number *pattern_period(const struct chip *chip, const struct pattern *pattern,
+                                    size_t pin);
 
 /* Where the line's own pattern last moves a pin, and where the gate's pattern first does. */
 struct handover {
@@ -55,6 +56,7 @@ const struct number *start_of(const struct line_shape *shape, size_t pin, const 
 /* "V1 falls at pixel 1775 (repetition 4, even lines)", "CLPOB ends at pixel 1780". */
 const char *describe_edge(const struct checker *checker, const struct line_shape *shape,
                           enum signal signal, const struct edge *edge);
+const char *v_name(const struct checker *checker, size_t pin);
 /* "V1, V2 and V4", from a bit for each. */
 const char *describe_phases(const struct checker *checker, unsigned pins);
 /* "100 pixels (3.492 us)". */

@@ -37,7 +37,8 @@ static void check_minimum(const struct checker *checker, const struct line_shape
     const int64_t minimum = chip_count(checker->sheet->chip, limit);
     if (pulse.width < minimum) {
         add_help(report(checker->diagnostics, RULE_OUT_OF_RANGE, pulse.span,
-                        "%s is %s wide, but the %s needs at least %" PRId64, signal_name(signal),
+                        "%s is %s wide, but the %s needs at least %" PRId64,
+                        signal_name(checker->sheet->chip, signal),
                         counted(checker->arena, pulse.width, "pixel"), checker->sheet->chip->title,
                         minimum),
                  "widen it by %s or more", counted(checker->arena, minimum - pulse.width, "pixel"));

@@ -31,14 +31,16 @@ void check_clock_limit(const struct checker *checker) {
     add_help(diagnostic, "slow the pixel clock to %s or less", most);
 }
 
-static int64_t steps_between(const struct number *from, const struct number *to) {
-    return (to->value - from->value + STEPS_PER_PIXEL) % STEPS_PER_PIXEL;
+static int64_t steps_between(int64_t per_pixel, const struct number *from,
+                             const struct number *to) {
+    return (to->value - from->value + per_pixel) % per_pixel;
 }
 
 void check_sample_spacing(const struct checker *checker) {
     const struct sheet *sheet = checker->sheet;
     const struct number *shp = &sheet->horizontal.shp;
     const struct number *shd = &sheet->horizontal.shd;
+    const int64_t per_pixel = sheet->chip->edges.steps_per_pixel;
     const struct chip_limit *spacing = chip_limit(sheet->chip, "min_sample_spacing_ns");
     if (!spacing || !sheet->clock.pixel.origin.given || sheet->horizontal.sampling_faulty) {
         return;
@@ -48,21 +50,20 @@ void check_sample_spacing(const struct checker *checker) {
     const struct rational clock =
         fastest && clock_exceeds(sheet, fastest->value) ? fastest->value : sheet->clock.pixel.value;
     const struct rational steps_per_ns =
-        rational_multiply(clock, rational_make(STEPS_PER_PIXEL, 1000000000));
+        rational_multiply(clock, rational_make(per_pixel, 1000000000));
     const struct rational needed = rational_multiply(spacing->value, steps_per_ns);
     /* A clock with too many decimal places to multiply exactly is taken to the next hertz. */
     const int64_t fewest = rational_ceiling(
         rational_valid(needed)
             ? needed
-            : rational_multiply(
-                  spacing->value,
-                  rational_make(rational_ceiling(clock) * STEPS_PER_PIXEL, 1000000000)));
-    const int64_t steps = steps_between(shp, shd);
+            : rational_multiply(spacing->value,
+                                rational_make(rational_ceiling(clock) * per_pixel, 1000000000)));
+    const int64_t steps = steps_between(per_pixel, shp, shd);
     if (steps >= fewest) {
         return;
     }
     const struct rational apart =
-        rational_make(steps * 1000000000, rational_ceiling(clock) * STEPS_PER_PIXEL);
+        rational_make(steps * 1000000000, rational_ceiling(clock) * per_pixel);
     const struct number *blamed = shd->origin.given && shd->value != 0 ? shd : shp;
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_SAMPLE_SPACING,
@@ -73,17 +74,18 @@ void check_sample_spacing(const struct checker *checker) {
     add_note(diagnostic, sheet->clock.pixel.origin.span, "at %s, that takes %s",
              describe_frequency(checker->arena, clock), counted(checker->arena, fewest, "step"));
     add_help(diagnostic, "move shp back to step %" PRId64 ", or shd on to step %" PRId64,
-             (shd->value - fewest + STEPS_PER_PIXEL) % STEPS_PER_PIXEL,
-             (shp->value + fewest) % STEPS_PER_PIXEL);
+             (shd->value - fewest + per_pixel) % per_pixel, (shp->value + fewest) % per_pixel);
 }
 
 void check_dout_inhibit(const struct checker *checker) {
     const struct horizontal *horizontal = &checker->sheet->horizontal;
+    const int64_t per_pixel = checker->sheet->chip->edges.steps_per_pixel;
     const int64_t inhibited = chip_count(checker->sheet->chip, "dout_inhibit_steps");
-    if (inhibited == 0 || steps_between(&horizontal->shd, &horizontal->dout) > inhibited) {
+    if (inhibited == 0 ||
+        steps_between(per_pixel, &horizontal->shd, &horizontal->dout) > inhibited) {
         return;
     }
-    const int64_t last = (horizontal->shd.value + inhibited) % STEPS_PER_PIXEL;
+    const int64_t last = (horizontal->shd.value + inhibited) % per_pixel;
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_DOUT_INHIBIT,
                span_or(horizontal->dout.origin.span,
@@ -94,8 +96,7 @@ void check_dout_inhibit(const struct checker *checker) {
              "SHD is at step %" PRId64 ", so %" PRId64 " to %" PRId64 " are out of bounds",
              horizontal->shd.value, horizontal->shd.value, last);
     add_help(diagnostic, "set dout to a step from %" PRId64 " on to %" PRId64,
-             (last + 1) % STEPS_PER_PIXEL,
-             (horizontal->shd.value + STEPS_PER_PIXEL - 1) % STEPS_PER_PIXEL);
+             (last + 1) % per_pixel, (horizontal->shd.value + per_pixel - 1) % per_pixel);
 }
 
 /* With both edges on one step, the registers cannot say whether a clock is high or low. */
@@ -115,7 +116,8 @@ void check_clock_edges(const struct checker *checker) {
                             span_or(clock->toggles[1].span, clock->origin.span),
                             "%s rises and falls at the same step, %" PRId64, pins[index].name,
                             clock_rise(clock)),
-                     "make it from 1 to %d steps wide", STEPS_PER_PIXEL - 1);
+                     "make it from 1 to %" PRId64 " steps wide",
+                     checker->sheet->chip->edges.steps_per_pixel - 1);
         }
     }
 }

@@ -49,7 +49,7 @@ static void blame_toggle(const struct checker *checker, const struct line_shape 
     const char *remedy = NULL;
     if (excess <= edge->pixel) {
         const bool ends_range = !edge->level && edge == offence->first &&
-                                !is_v_pin(offence->signal) && offence->signal != SIGNAL_LM;
+                                !signal_is_v(offence->signal) && offence->signal != SIGNAL_LM;
         remedy = ends_range
                      ? format_string(checker->arena, "end it by %" PRId64, edge->pixel - excess)
                      : format_string(checker->arena, "move it at least %s earlier",
@@ -72,7 +72,7 @@ static struct overflow gather_overflow(const struct offences *offences,
     struct overflow overflow = {like, like->first->repetition};
     for (size_t i = 0; i < offences->count; i++) {
         const struct offence *other = &offences->items[i];
-        if (is_v_pin(like->signal) && is_v_pin(other->signal) &&
+        if (signal_is_v(like->signal) && signal_is_v(other->signal) &&
             other->edge->second == like->edge->second) {
             overflow.latest =
                 length_needed(other) > length_needed(overflow.latest) ? other : overflow.latest;
@@ -90,8 +90,8 @@ static const char *overflow_remedy(const struct checker *checker, const struct l
     if (overflow.repetitions > 0) {
         text_format(&text, "make its repeat at most %" PRId64, overflow.repetitions);
     }
-    const int64_t start = is_v_pin(latest->signal)
-                              ? start_of(shape, latest->signal - SIGNAL_V1, latest->edge)->value -
+    const int64_t start = signal_is_v(latest->signal)
+                              ? start_of(shape, latest->signal - SIGNAL_V, latest->edge)->value -
                                     (length_needed(latest) - length)
                               : -1;
     if (start >= 0) {

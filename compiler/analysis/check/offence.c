@@ -1,19 +1,15 @@
 /* The functions of offence.h. */
 #include "compiler/analysis/check/offence.h"
 
-bool is_v_pin(enum signal signal) {
-    return signal >= SIGNAL_V1 && signal < SIGNAL_GATE;
-}
-
 int64_t margin_of(const struct checker *checker, enum signal signal) {
-    return signal >= SIGNAL_V1 && signal <= SIGNAL_PBLK
+    return signal >= SIGNAL_V && signal <= SIGNAL_PBLK
                ? chip_count(checker->sheet->chip, "inhibit_pixels")
                : 0;
 }
 
 static int64_t period_of(const struct line_shape *shape, size_t pin) {
     const struct pattern *pattern = pattern_of(shape->line->pattern);
-    return pattern ? pattern_period(pattern, pin)->value : 0;
+    return pattern ? pattern_period(shape->chip, pattern, pin)->value : 0;
 }
 
 int64_t length_needed(const struct offence *offence) {
@@ -44,8 +40,8 @@ static void add_unshown(struct offences *offences, const struct line_shape *shap
         if (offence->signal == SIGNAL_LM) {
             offence->unshown =
                 (line->memory_repeat.value - shown) * memory_of(line->memory)->length.value;
-        } else if (is_v_pin(offence->signal) && !offence->edge->second) {
-            const size_t pin = offence->signal - SIGNAL_V1;
+        } else if (signal_is_v(offence->signal) && !offence->edge->second) {
+            const size_t pin = offence->signal - SIGNAL_V;
             offence->unshown = (repeat_of(shape, pin)->value - shown) * period_of(shape, pin);
         }
     }
@@ -54,13 +50,13 @@ static void add_unshown(struct offences *offences, const struct line_shape *shap
 static void find_v_offences(struct offences *offences, const struct site *site, int64_t margin) {
     const struct line_shape *shape = site->shape;
     const struct pattern *second = shape->is_gate ? pattern_of(shape->field->gate.pattern) : NULL;
-    for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
-        const enum signal signal = (enum signal)(SIGNAL_V1 + pin);
-        if (pin_is_orderly(pattern_of(shape->line->pattern), pin) &&
+    for (size_t pin = 0; site->v && pin < shape->chip->pins.v_count; pin++) {
+        const enum signal signal = (enum signal)(SIGNAL_V + pin);
+        if (pin_is_orderly(shape->chip, pattern_of(shape->line->pattern), pin) &&
             waveform_rises(&shape->line->hold) && waveform_rises(&shape->line->mask)) {
             find_offence(offences, signal, &site->v[pin], false, site->v_length, margin);
         }
-        if (second && pin_is_orderly(second, pin)) {
+        if (second && pin_is_orderly(shape->chip, second, pin)) {
             find_offence(offences, signal, &site->v[pin], true, site->v_length, margin);
         }
     }
@@ -71,10 +67,10 @@ const struct number *carrier_of(const struct line_shape *shape, const struct off
     if (offence->signal == SIGNAL_LM) {
         return offence->first->repetition > 0 ? &shape->line->memory_repeat : NULL;
     }
-    if (!is_v_pin(offence->signal)) {
+    if (!signal_is_v(offence->signal)) {
         return NULL;
     }
-    const size_t pin = offence->signal - SIGNAL_V1;
+    const size_t pin = offence->signal - SIGNAL_V;
     if (offence->first->repetition > 0) {
         return repeat_of(shape, pin);
     }
@@ -98,7 +94,7 @@ void find_line_offences(struct offences *offences, const struct checker *checker
     const struct line_shape *shape = site->shape;
     offences->count = 0;
     if (!site->run->sweep) {
-        find_v_offences(offences, site, margin_of(checker, SIGNAL_V1));
+        find_v_offences(offences, site, margin_of(checker, SIGNAL_V));
     }
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
         const struct trace *trace = &shape->traces[signal];

@@ -13,11 +13,10 @@ struct offence {
 };
 
 struct offences {
-    struct offence items[SIGNAL_COUNT + V_PIN_COUNT];
+    struct offence items[SIGNAL_COUNT + MAX_V_PINS];
     size_t count;
 };
 
-bool is_v_pin(enum signal signal);
 /* The pixels at a line's end in which a signal must not toggle. */
 int64_t margin_of(const struct checker *checker, enum signal signal);
 

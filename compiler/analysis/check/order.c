@@ -55,12 +55,13 @@ void check_hblk_order(const struct checker *checker) {
 /* Some waveforms that repeat together, every `period` pixels. */
 static void check_period(const struct checker *checker, const struct heading *block,
                          const struct number *period, enum signal first,
-                         const struct waveform *waveforms, size_t count) {
+                         const struct waveform *waveforms, pin_set pins) {
     const struct toggle *latest = NULL;
     const char *latest_name = NULL;
-    for (size_t i = 0; i < count; i++) {
+    for (; pins; pins &= pins - 1) {
+        const size_t i = lowest_pin(pins);
         const struct waveform *waveform = &waveforms[i];
-        const char *name = signal_name((enum signal)(first + i));
+        const char *name = signal_name(checker->sheet->chip, (enum signal)(first + i));
         check_pixels(checker, name, waveform);
         if (waveform->count > 0 && waveform_rises(waveform) &&
             (!latest || waveform->toggles[waveform->count - 1].at > latest->at)) {
@@ -90,7 +91,7 @@ static void check_line_toggles(const struct checker *checker, const struct line 
 }
 
 static void check_gate_toggles(const struct checker *checker, const struct gate *gate) {
-    for (size_t pin = 0; pin < GATE_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
         check_pixels(checker, "the gate pulse", &gate->pins[pin]);
     }
     if (gate->at.origin.given && gate->again.origin.given && gate->again.value <= gate->at.value) {
@@ -128,16 +129,25 @@ static void check_field_pulse(const struct checker *checker, const struct field_
              pulse->start_pixel.value + 1);
 }
 
+static pin_set pins_on_counter(const struct pins *pins, bool second) {
+    pin_set found = 0;
+    for (size_t pin = 0; pin < pins->v_count; pin++) {
+        found |= pins->v[pin].on_second_counter == second ? pin_bit(pin) : 0;
+    }
+    return found;
+}
+
 void check_toggle_order(const struct checker *checker) {
     const struct sheet *sheet = checker->sheet;
     check_sync_toggles(checker, &sheet->sync.pulses, &sheet->substrate);
+    const struct pins *pins = &sheet->chip->pins;
     check_field_pulse(checker, &sheet->field_pulse);
     for (size_t i = 0; i < sheet->patterns.count; i++) {
         const struct pattern *pattern = sheet->patterns.items[i];
-        check_period(checker, &pattern->heading, &pattern->length, SIGNAL_V1, pattern->v,
-                     FIRST_V78_PIN);
-        check_period(checker, &pattern->heading, &pattern->v78_length, SIGNAL_V1 + FIRST_V78_PIN,
-                     &pattern->v[FIRST_V78_PIN], V_PIN_COUNT - FIRST_V78_PIN);
+        check_period(checker, &pattern->heading, &pattern->length, SIGNAL_V, pattern->v,
+                     pins_on_counter(pins, false));
+        check_period(checker, &pattern->heading, &pattern->counter2_length, SIGNAL_V, pattern->v,
+                     pins_on_counter(pins, true));
     }
     for (size_t i = 0; i < sheet->memories.count; i++) {
         const struct memory *memory = sheet->memories.items[i];
@@ -166,17 +176,17 @@ void check_second_pattern(const struct checker *checker, const struct site *site
         return;
     }
     const struct sweep *sweep = site->run->sweep;
-    const struct trace *v = sweep ? sweep->v : &shape->traces[SIGNAL_V1];
+    const struct trace *v = sweep ? sweep->v : &shape->traces[SIGNAL_V];
     struct handover worst = {0};
-    enum signal signal = SIGNAL_V1;
-    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+    enum signal signal = SIGNAL_V;
+    for (size_t pin = 0; pin < shape->chip->pins.v_count; pin++) {
         const struct handover handover = handover_of(checker, &v[pin]);
         if (handover.overlap > worst.overlap &&
             handover.own->pixel < (sweep ? sweep->duration : shape->length) &&
-            pin_is_orderly(pattern_of(gate->pattern), pin) &&
-            pin_is_orderly(pattern_of(shape->line->pattern), pin)) {
+            pin_is_orderly(shape->chip, pattern_of(gate->pattern), pin) &&
+            pin_is_orderly(shape->chip, pattern_of(shape->line->pattern), pin)) {
             worst = handover;
-            signal = (enum signal)(SIGNAL_V1 + pin);
+            signal = (enum signal)(SIGNAL_V + pin);
         }
     }
     if (worst.overlap == 0) {

@@ -9,7 +9,8 @@ static void each_pulse(const struct checker *checker, pulse_visitor *visit) {
     const struct sheet *sheet = checker->sheet;
     for (size_t i = 0; i < sheet->fields.count; i++) {
         const struct field *field = sheet->fields.items[i];
-        for (size_t pin = 0; field->heading.reached && pin < GATE_PIN_COUNT; pin++) {
+        for (size_t pin = 0; field->heading.reached && pin < checker->sheet->chip->pins.gate_count;
+             pin++) {
             visit(checker, &field->gate.pins[pin], true,
                   field->heading.allowed | field->gate.heading.allowed);
         }
@@ -93,20 +94,20 @@ static struct range nearest_high_time(const struct trace *phase, int64_t origin,
     return nearest;
 }
 
-static void check_gate_pin(const struct checker *checker, const struct site *site,
-                           enum gate_pin pin, struct range pulse) {
+static void check_gate_pin(const struct checker *checker, const struct site *site, size_t pin,
+                           struct range pulse) {
     const struct line_shape *shape = site->shape;
     const struct sweep *sweep = site->run->sweep;
-    const size_t phase = gate_pin_phase(pin);
-    const struct trace *trace = sweep ? &sweep->v[phase] : &shape->traces[SIGNAL_V1 + phase];
+    const size_t phase = checker->sheet->chip->pins.gates[pin].phase;
+    const struct trace *trace = sweep ? &sweep->v[phase] : &shape->traces[SIGNAL_V + phase];
     const int64_t length = sweep ? sweep->duration : shape->length;
     /* Where the phase has a fault of its own, mending that may well free the pulse. */
     if (!trace_rises(trace) || handover_of(checker, trace).overlap > 0 ||
-        !pin_is_orderly(pattern_of(shape->line->pattern), phase) ||
+        !pin_is_orderly(shape->chip, pattern_of(shape->line->pattern), phase) ||
         (trace->count > 0 && trace->edges[trace->count - 1].pixel >= length)) {
         return;
     }
-    const int64_t origin = run_origin(site->run, site->run->first_line, SIGNAL_V1);
+    const int64_t origin = run_origin(site->run, site->run->first_line, SIGNAL_V);
     const struct range high = nearest_high_time(trace, origin, shape->length, pulse);
     if (high.start <= pulse.start && high.end >= pulse.end) {
         return;
@@ -115,19 +116,20 @@ static void check_gate_pin(const struct checker *checker, const struct site *sit
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_GATE_MASKED,
                span_or(shape->field->gate.pins[pin].origin.span, pulse.span),
-               "the gate pulse on %s runs %" PRId64 "..%" PRId64
-               ", but V%zu is low at pixel %" PRId64 ", where the driver swallows it",
-               gate_pin_name(pin), pulse.start, pulse.end, phase + 1, low_at);
-    const char *stay_high = format_string(checker->arena, "keep V%zu high in %" PRId64 "..%" PRId64,
-                                          phase + 1, pulse.start, pulse.end);
+               "the gate pulse on %s runs %" PRId64 "..%" PRId64 ", but %s is low at pixel %" PRId64
+               ", where the driver swallows it",
+               checker->sheet->chip->pins.gates[pin].name, pulse.start, pulse.end,
+               v_name(checker, phase), low_at);
+    const char *stay_high = format_string(checker->arena, "keep %s high in %" PRId64 "..%" PRId64,
+                                          v_name(checker, phase), pulse.start, pulse.end);
     if (high.end == 0) {
-        add_note(diagnostic, shape->line->heading.span, "V%zu is never high in line '%s'",
-                 phase + 1, shape->line->heading.name);
+        add_note(diagnostic, shape->line->heading.span, "%s is never high in line '%s'",
+                 v_name(checker, phase), shape->line->heading.name);
         add_help(diagnostic, "%s, or gate another phase", stay_high);
         return;
     }
-    add_note(diagnostic, high.span, "in line '%s', V%zu is high in %" PRId64 "..%" PRId64,
-             shape->line->heading.name, phase + 1, high.start, high.end);
+    add_note(diagnostic, high.span, "in line '%s', %s is high in %" PRId64 "..%" PRId64,
+             shape->line->heading.name, v_name(checker, phase), high.start, high.end);
     const int64_t margin = chip_count(checker->sheet->chip, "inhibit_pixels");
     const int64_t first = max(high.start, 1);
     const int64_t last = min(high.end, shape->length - margin - 1);
@@ -145,7 +147,7 @@ void check_gate_masked(const struct checker *checker, const struct site *site) {
     if (!shape->is_gate || !shape_has_known_v(shape) || (second && second->faulty)) {
         return;
     }
-    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < checker->sheet->chip->pins.gate_count; pin++) {
         const struct trace *trace = &shape->traces[SIGNAL_GATE + pin];
         struct range pulse;
         size_t cursor = 0;

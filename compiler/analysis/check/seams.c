@@ -35,20 +35,20 @@ static void report_jump(const struct checker *checker, const struct site *site, 
         edge->second
             ? report(checker->diagnostics, RULE_LEVEL_JUMP,
                      span_or(second->v[pin].origin.span, second->heading.span),
-                     "V%zu is %s at pixel %" PRId64 " of the gate line, but pattern '%s' begins "
+                     "%s is %s at pixel %" PRId64 " of the gate line, but pattern '%s' begins "
                      "there with it %s",
-                     pin + 1, level_name(!edge->level), edge->pixel, second->heading.name,
-                     level_name(edge->level))
+                     v_name(checker, pin), level_name(!edge->level), edge->pixel,
+                     second->heading.name, level_name(edge->level))
             : report(checker->diagnostics, RULE_LEVEL_JUMP, pin_span(shape->line, pin),
-                     "V%zu ends repetition %d of line '%s' %s, but the next begins with it %s",
-                     pin + 1, edge->repetition, shape->line->heading.name, level_name(!edge->level),
-                     level_name(edge->level));
-    add_help(diagnostic, "give V%zu a toggle that takes it %s before pixel %" PRId64, pin + 1,
-             level_name(edge->level), edge->pixel);
+                     "%s ends repetition %d of line '%s' %s, but the next begins with it %s",
+                     v_name(checker, pin), edge->repetition, shape->line->heading.name,
+                     level_name(!edge->level), level_name(edge->level));
+    add_help(diagnostic, "give %s a toggle that takes it %s before pixel %" PRId64,
+             v_name(checker, pin), level_name(edge->level), edge->pixel);
 }
 
 void check_jumps_within(const struct checker *checker, const struct site *site) {
-    for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; site->v && pin < checker->sheet->chip->pins.v_count; pin++) {
         const struct trace *trace = &site->v[pin];
         for (size_t i = 0; i < trace->count; i++) {
             const struct edge *edge = &trace->edges[i];
@@ -69,7 +69,7 @@ struct piece {
 
 static struct piece piece_at(const struct line_run *run, int64_t line) {
     const struct line_shape *shape = run_shape(run, line);
-    return (struct piece){shape, run->sweep ? run->sweep->v : &shape->traces[SIGNAL_V1]};
+    return (struct piece){shape, run->sweep ? run->sweep->v : &shape->traces[SIGNAL_V]};
 }
 
 static struct piece first_piece(const struct line_run *run) {
@@ -82,7 +82,7 @@ static struct piece last_piece(const struct line_run *run) {
 
 static void check_seam(const struct checker *checker, struct piece before, struct piece after) {
     unsigned jumping = 0;
-    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < checker->sheet->chip->pins.v_count; pin++) {
         const bool level = final_level(&before.v[pin]);
         /* A toggle at pixel 0 may take the pin straight back. */
         jumping |= (unsigned)(level != after.v[pin].initial && level != level_at(&after.v[pin], 0))
@@ -97,7 +97,7 @@ static void check_seam(const struct checker *checker, struct piece before, struc
     const char *next_line = after.shape->line->heading.name;
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_LEVEL_JUMP, final_span(before.shape, &before.v[pin], pin),
-               "V%zu ends line '%s' %s, but line '%s' then begins with it %s", pin + 1,
+               "%s ends line '%s' %s, but line '%s' then begins with it %s", v_name(checker, pin),
                before.shape->line->heading.name, level_name(!level), next_line, level_name(level));
     add_note(diagnostic, after.shape->region->line.origin.span, "'%s' follows in field '%s'",
              next_line, after.shape->field->heading.name);
@@ -109,9 +109,9 @@ static void check_seam(const struct checker *checker, struct piece before, struc
         add_note(diagnostic, NO_SPAN, "%s jump there together", describe_phases(checker, jumping));
     }
     add_help(diagnostic,
-             "give V%zu a toggle that takes it %s again, or follow with a line whose pattern "
+             "give %s a toggle that takes it %s again, or follow with a line whose pattern "
              "begins with it %s",
-             pin + 1, level_name(level), level_name(!level));
+             v_name(checker, pin), level_name(level), level_name(!level));
 }
 
 static void check_field_seams(const struct checker *checker, const struct field_timeline *field) {

@@ -92,7 +92,7 @@ static void add_sites(struct arena *arena, struct survey *survey,
                                 .allowed = mode->heading.allowed | shape_allowed(shape)};
             if (shape_has_known_v(shape) && (!run->sweep || run->sweep != swept)) {
                 swept = run->sweep;
-                site.v = swept ? swept->v : &shape->traces[SIGNAL_V1];
+                site.v = swept ? swept->v : &shape->traces[SIGNAL_V];
                 site.v_length = swept ? swept->duration : shape->length;
             }
             LIST_PUSH(arena, survey->sites, site);
@@ -105,18 +105,18 @@ int64_t extent_total(const struct sensor_extent *extent) {
            extent->black_rear.value;
 }
 
-/* A phase goes up and down once for each row. V7 and V8 may count for themselves. */
-static int64_t rows_in(const struct trace *v) {
+/* A phase goes up and down once for each row. Pins on the second counter may do other work. */
+static int64_t rows_in(const struct pins *pins, const struct trace *v) {
     int64_t most = 0;
-    for (size_t pin = 0; pin < FIRST_V78_PIN; pin++) {
-        most = max(most, (int64_t)v[pin].count / 2);
+    for (size_t pin = 0; pin < pins->v_count; pin++) {
+        most = pins->v[pin].on_second_counter ? most : max(most, (int64_t)v[pin].count / 2);
     }
     return most;
 }
 
 /* Where the sheet has no patterns, something else moves the V pins: take it to shift a row. */
 static int64_t line_rows(const struct sheet *sheet, const struct line_shape *shape) {
-    return sheet->patterns.count == 0 ? 1 : rows_in(&shape->traces[SIGNAL_V1]);
+    return sheet->patterns.count == 0 ? 1 : rows_in(&sheet->chip->pins, &shape->traces[SIGNAL_V]);
 }
 
 static int64_t run_rows(const struct sheet *sheet, const struct line_run *run) {
@@ -179,7 +179,8 @@ static void mark_image(struct survey *survey) {
         const struct line_run *run = site->run;
         if (site == survey->sites.items || run != site[-1].run) {
             row = !image.gated && run->first_line == 0 ? 0 : next_row;
-            next_row = row + run_rows(sheet, run) + (run->sweep && site->v ? rows_in(site->v) : 0);
+            next_row = row + run_rows(sheet, run) +
+                       (run->sweep && site->v ? rows_in(&sheet->chip->pins, site->v) : 0);
         }
         next_row = shape->is_gate ? 0 : next_row;
         site->carries_image = !run->sweep && !shape->is_gate && line_rows(sheet, shape) > 0 &&

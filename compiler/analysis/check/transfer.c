@@ -5,7 +5,7 @@
 /* Reads the V pins of a site together, one pixel with edges at a time. */
 struct stepper {
     const struct site *site;
-    size_t next[V_PIN_COUNT];
+    size_t next[MAX_V_PINS];
     int64_t pixel;
     int64_t end;     /* Nothing new happens from this pixel on. */
     unsigned before; /* A bit for each pin that is high. */
@@ -20,9 +20,10 @@ static int64_t end_of_news(const struct site *site) {
     if (!site->run->sweep || !pattern || line->hold.count > 0 || line->mask.count > 0) {
         return INT64_MAX;
     }
-    for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; site->v && pin < site->shape->chip->pins.v_count; pin++) {
         const struct trace *trace = &site->v[pin];
-        if (trace->count > 0 && (pin >= FIRST_V78_PIN || trace->edges[trace->count - 1].second)) {
+        if (trace->count > 0 && (site->shape->chip->pins.v[pin].on_second_counter ||
+                                 trace->edges[trace->count - 1].second)) {
             return INT64_MAX;
         }
     }
@@ -31,7 +32,7 @@ static int64_t end_of_news(const struct site *site) {
 
 static struct stepper start_stepping(const struct site *site) {
     struct stepper stepper = {.site = site, .end = end_of_news(site)};
-    for (size_t pin = 0; site->v && pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; site->v && pin < site->shape->chip->pins.v_count; pin++) {
         stepper.after |= (unsigned)site->v[pin].initial << pin;
     }
     return stepper;
@@ -40,7 +41,7 @@ static struct stepper start_stepping(const struct site *site) {
 static bool step(struct stepper *stepper) {
     const struct trace *v = stepper->site->v;
     int64_t pixel = INT64_MAX;
-    for (size_t pin = 0; v && pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; v && pin < MAX_V_PINS; pin++) {
         if (stepper->next[pin] < v[pin].count) {
             pixel = min(pixel, v[pin].edges[stepper->next[pin]].pixel);
         }
@@ -51,7 +52,7 @@ static bool step(struct stepper *stepper) {
     stepper->pixel = pixel;
     stepper->before = stepper->after;
     stepper->toggled = 0;
-    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < MAX_V_PINS; pin++) {
         size_t *next = &stepper->next[pin];
         for (; *next < v[pin].count && v[pin].edges[*next].pixel == pixel; ++*next) {
             const struct edge *edge = &v[pin].edges[*next];
@@ -63,17 +64,13 @@ static bool step(struct stepper *stepper) {
     return true;
 }
 
-static size_t lowest_pin(unsigned pins) {
-    return (size_t)__builtin_ctz(pins);
-}
-
 static const struct edge *last_edge(const struct stepper *stepper, size_t pin) {
     return &stepper->site->v[pin].edges[stepper->next[pin] - 1];
 }
 
 static const char *describe_step(const struct checker *checker, const struct stepper *stepper,
                                  size_t pin) {
-    return describe_edge(checker, stepper->site->shape, (enum signal)(SIGNAL_V1 + pin),
+    return describe_edge(checker, stepper->site->shape, (enum signal)(SIGNAL_V + pin),
                          last_edge(stepper, pin));
 }
 
@@ -122,10 +119,10 @@ static bool check_barriers(const struct checker *checker, const struct site *sit
     return false;
 }
 
-/* The next phase in use, going round: `stride` is 1 for forwards, V_PIN_COUNT - 1 for backwards. */
+/* The next phase in use, going round: `stride` is 1 for forwards, MAX_V_PINS - 1 for backwards. */
 static size_t neighbour(const struct checker *checker, size_t pin, size_t stride) {
     do {
-        pin = (pin + stride) % V_PIN_COUNT;
+        pin = (pin + stride) % MAX_V_PINS;
     } while (!(checker->moving_phases & (1U << pin)));
     return pin;
 }
@@ -135,7 +132,7 @@ static void check_direction(const struct checker *checker, const struct site *si
     for (struct stepper stepper = start_stepping(site); step(&stepper);) {
         for (unsigned pins = stepper.toggled; pins; pins &= pins - 1) {
             const size_t pin = lowest_pin(pins);
-            const size_t behind = neighbour(checker, pin, V_PIN_COUNT - 1);
+            const size_t behind = neighbour(checker, pin, MAX_V_PINS - 1);
             const size_t ahead = neighbour(checker, pin, 1);
             const unsigned rises = (stepper.after >> pin) & 1;
             if (last_edge(&stepper, pin)->second || ((stepper.before >> ahead) & 1) != rises ||
@@ -144,11 +141,12 @@ static void check_direction(const struct checker *checker, const struct site *si
             }
             add_help(report(checker->diagnostics, RULE_CHARGE_TRANSFER,
                             last_edge(&stepper, pin)->span,
-                            "%s while V%zu is high and V%zu low, which steps the charge backwards",
-                            describe_step(checker, &stepper, pin), (rises ? ahead : behind) + 1,
-                            (rises ? behind : ahead) + 1),
-                     "to step forwards, V%zu must %s after V%zu and before V%zu", pin + 1,
-                     rises ? "rise" : "fall", behind + 1, ahead + 1);
+                            "%s while %s is high and %s low, which steps the charge backwards",
+                            describe_step(checker, &stepper, pin),
+                            v_name(checker, rises ? ahead : behind),
+                            v_name(checker, rises ? behind : ahead)),
+                     "to step forwards, %s must %s after %s and before %s", v_name(checker, pin),
+                     rises ? "rise" : "fall", v_name(checker, behind), v_name(checker, ahead));
             return;
         }
     }
@@ -171,12 +169,12 @@ static void report_overlap(const struct checker *checker, const struct stepper *
     if (allowed_at(checker, minimum->origin.span, RULE_SHORT_PULSE)) {
         return;
     }
-    struct diagnostic *diagnostic =
-        report(checker->diagnostics, RULE_SHORT_PULSE, last_edge(later, later_pin)->span,
-               "%s, only %s after an edge of V%zu, but the sensor needs %s",
-               describe_step(checker, later, later_pin),
-               describe_interval(checker, later->pixel - earlier->pixel), earlier_pin + 1,
-               describe_time(checker->arena, checker->sheet, minimum->value));
+    struct diagnostic *diagnostic = report(
+        checker->diagnostics, RULE_SHORT_PULSE, last_edge(later, later_pin)->span,
+        "%s, only %s after an edge of %s, but the sensor needs %s",
+        describe_step(checker, later, later_pin),
+        describe_interval(checker, later->pixel - earlier->pixel), v_name(checker, earlier_pin),
+        describe_time(checker->arena, checker->sheet, minimum->value));
     add_note(diagnostic, last_edge(earlier, earlier_pin)->span, "%s",
              describe_step(checker, earlier, earlier_pin));
     add_note(diagnostic, minimum->origin.span, "the sensor's minimum is set here");

@@ -18,6 +18,12 @@ typedef const struct timeline *plan_unfolder(struct arena *arena, const struct s
 
 /* The header's exposure setter uses a mode's pulse even if no plan does. A chip may have nowhere to
  * keep a pulse that nothing uses, so one that is missing is no difference. */
+static bool mode_sweeps_match(const struct comparison *comparison, const struct mode *older,
+                              const struct mode *newer) {
+    const struct chip *chip = comparison->newer->chip;
+    return comparison->older->chip == chip && sweeps_match(&chip->pins, older, newer);
+}
+
 static void compare_substrate(struct comparison *comparison, const struct mode *older,
                               const struct mode *newer) {
     const struct waveform *was = &older->substrate.pulse;
@@ -36,7 +42,8 @@ static void compare_modes(struct comparison *comparison, struct arena *scratch,
     const struct mode *older = (const struct mode *)old_heading;
     const struct mode *newer = (const struct mode *)new_heading;
     size_t found = comparison->found;
-    mode_unfolder *unfold = sweeps_match(older, newer) ? outline_mode : unfold_mode;
+    mode_unfolder *unfold =
+        mode_sweeps_match(comparison, older, newer) ? outline_mode : unfold_mode;
     compare_timelines(comparison, scratch, unfold(scratch, comparison->older, older),
                       unfold(scratch, comparison->newer, newer));
     if (comparison->found > found && older->fields.count != newer->fields.count) {
@@ -87,19 +94,21 @@ static void remark_on_mode(struct comparison *comparison, const struct heading *
     }
 }
 
-static bool plan_sweeps_match(const struct shutter *older, const struct shutter *newer) {
+static bool plan_sweeps_match(const struct comparison *comparison, const struct shutter *older,
+                              const struct shutter *newer) {
     const struct mode *readouts[] = {mode_of(older->readout), mode_of(newer->readout)};
     return older->schedule.triggered == newer->schedule.triggered &&
            older->schedule.held_fields == newer->schedule.held_fields &&
-           sweeps_match(mode_of(older->mode), mode_of(newer->mode)) &&
-           (readouts[0] == readouts[1] || sweeps_match(readouts[0], readouts[1]));
+           mode_sweeps_match(comparison, mode_of(older->mode), mode_of(newer->mode)) &&
+           (readouts[0] == readouts[1] || mode_sweeps_match(comparison, readouts[0], readouts[1]));
 }
 
 static void compare_shutters(struct comparison *comparison, struct arena *scratch,
                              const struct heading *old_heading, const struct heading *new_heading) {
     const struct shutter *older = (const struct shutter *)old_heading;
     const struct shutter *newer = (const struct shutter *)new_heading;
-    plan_unfolder *unfold = plan_sweeps_match(older, newer) ? outline_shutter : unfold_shutter;
+    plan_unfolder *unfold =
+        plan_sweeps_match(comparison, older, newer) ? outline_shutter : unfold_shutter;
     const struct timeline *old_timeline = unfold(scratch, comparison->older, older);
     const struct timeline *new_timeline = unfold(scratch, comparison->newer, newer);
     size_t found = comparison->found;

@@ -29,6 +29,18 @@ struct field_pair {
     const struct field_timeline *newer;
 };
 
+/* What two chips call the same signal. A pin that only one has is SIGNAL_COUNT in the other. */
+struct signal_pair {
+    enum signal older;
+    enum signal newer;
+    const char *name;
+};
+
+struct signal_pairs {
+    struct signal_pair items[2 * SIGNAL_COUNT];
+    size_t count;
+};
+
 struct pass {
     struct comparison *comparison;
     struct arena *scratch;
@@ -38,11 +50,10 @@ struct pass {
     /* A chip that makes no vertical timing follows the HD and VD that it gets. Lengths then
      * describe the world outside, and are in no register. */
     bool has_lengths;
-    bool has_sync;       /* A slave's HD and VD are inputs. */
-    bool splits_gate;    /* One chip has gate V1, and the other V1A and V1B in its place. */
+    const struct signal_pairs *signals;
     int64_t *lines_seen; /* For each region of the newer field. */
     /* A moved edge in a sweep differs anew in every line, so the first line speaks for all. */
-    const struct sweep *remarked[V_PIN_COUNT];
+    const struct sweep *remarked[2 * SIGNAL_COUNT];
     struct remarks remarks;
     LIST(struct finding) findings;
 };
@@ -77,12 +88,65 @@ static void file_remarks(struct pass *pass, enum signal signal, const struct lin
     pass->remarks.list.count = 0;
 }
 
-static enum signal signal_in(const struct pass *pass, const struct sheet *sheet,
-                             enum signal signal) {
-    bool is_half = signal == SIGNAL_GATE + GATE_V1A || signal == SIGNAL_GATE + GATE_V1B;
-    return pass->splits_gate && is_half && chip_has_signal(sheet->chip, SIGNAL_GATE + GATE_V1)
-               ? SIGNAL_GATE + GATE_V1
-               : signal;
+/* A chip whose gate pin lifts a whole phase pulses both of another chip's halves of it. */
+static enum signal same_signal_on(const struct chip *other, const struct chip *chip,
+                                  enum signal signal) {
+    if (signal_is_v(signal)) {
+        const size_t pin = find_v_pin(&other->pins, signal_name(chip, signal));
+        return pin < other->pins.v_count ? (enum signal)(SIGNAL_V + pin) : SIGNAL_COUNT;
+    }
+    const struct gate_pin *gate = &chip->pins.gates[signal - SIGNAL_GATE];
+    size_t pin = find_gate_pin(&other->pins, gate->name);
+    if (pin >= other->pins.gate_count) {
+        pin = find_gate_pin(&other->pins, chip->pins.v[gate->phase].name);
+    }
+    return pin < other->pins.gate_count ? (enum signal)(SIGNAL_GATE + pin) : SIGNAL_COUNT;
+}
+
+/* Whether the other chip has two gate pins in place of this one. Those are compared instead. */
+static bool is_split_on(const struct chip *other, const struct chip *chip, enum signal signal) {
+    const pin_set pins =
+        signal_is_gate(signal)
+            ? gate_pins_named(&other->pins, chip->pins.gates[signal - SIGNAL_GATE].name)
+            : 0;
+    return pin_count(pins) > 1 && lowest_pin(pins) < other->pins.gate_count;
+}
+
+/* A slave's HD and VD are inputs, and are left out. */
+static struct signal_pairs pair_signals(const struct sheet *older, const struct sheet *newer) {
+    const struct chip *old_chip = older->chip;
+    const struct chip *new_chip = newer->chip;
+    const bool has_sync =
+        older->sync.role.value == SYNC_MASTER && newer->sync.role.value == SYNC_MASTER;
+    struct signal_pairs pairs = {0};
+    for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
+        if (!signal_is_v(signal) && !signal_is_gate(signal)) {
+            if (has_sync || (signal != SIGNAL_HD && signal != SIGNAL_VD)) {
+                pairs.items[pairs.count++] =
+                    (struct signal_pair){signal, signal, signal_name(new_chip, signal)};
+            }
+            continue;
+        }
+        if (chip_has_signal(new_chip, signal) && !is_split_on(old_chip, new_chip, signal)) {
+            pairs.items[pairs.count++] = (struct signal_pair){
+                same_signal_on(old_chip, new_chip, signal), signal, signal_name(new_chip, signal)};
+        }
+        if (old_chip != new_chip && chip_has_signal(old_chip, signal) &&
+            !is_split_on(new_chip, old_chip, signal)) {
+            const struct signal_pair pair = {signal, same_signal_on(new_chip, old_chip, signal),
+                                             signal_name(old_chip, signal)};
+            if (pair.newer == SIGNAL_COUNT ||
+                !same_word(signal_name(new_chip, pair.newer), pair.name)) {
+                pairs.items[pairs.count++] = pair;
+            }
+        }
+    }
+    return pairs;
+}
+
+static struct trace trace_at(const struct pass *pass, struct cursor at, enum signal signal) {
+    return signal == SIGNAL_COUNT ? (struct trace){0}
+                                  : run_trace(pass->scratch, at.run, at.line, signal);
 }
 
 static struct line_view view_of(const struct pass *pass, struct cursor at, enum signal signal,
@@ -94,24 +158,24 @@ static struct line_view view_of(const struct pass *pass, struct cursor at, enum 
 }
 
 /* In `count` lines, from these on in steps of two; the first is line `line` of the newer field. */
-static void compare_signal(struct pass *pass, enum signal signal, struct cursor older,
+static void compare_signal(struct pass *pass, size_t index, struct cursor older,
                            struct cursor newer, int64_t line, int64_t count) {
-    const struct comparison *comparison = pass->comparison;
-    struct trace old_trace =
-        run_trace(pass->scratch, older.run, older.line, signal_in(pass, comparison->older, signal));
-    struct trace new_trace =
-        run_trace(pass->scratch, newer.run, newer.line, signal_in(pass, comparison->newer, signal));
+    const struct signal_pair pair = pass->signals->items[index];
+    const enum signal signal = pair.newer != SIGNAL_COUNT ? pair.newer : pair.older;
+    struct trace old_trace = trace_at(pass, older, pair.older);
+    struct trace new_trace = trace_at(pass, newer, pair.newer);
+    pass->remarks.subject = pair.name;
     const struct sweep *sweep = newer.run->sweep != NULL ? newer.run->sweep : older.run->sweep;
     sweep = signal_is_v(signal) && old_trace.count + new_trace.count > 0 ? sweep : NULL;
     for (int64_t step = 0; step < (sweep != NULL ? count : 1); step++) {
-        if (sweep != NULL && pass->remarked[signal - SIGNAL_V1] == sweep) {
+        if (sweep != NULL && pass->remarked[index] == sweep) {
             return;
         }
         struct line_view old_view = view_of(pass, older, signal, old_trace);
         struct line_view new_view = view_of(pass, newer, signal, new_trace);
         compare_views(&pass->remarks, signal, &old_view, &new_view);
         if (sweep != NULL && pass->remarks.list.count > 0) {
-            pass->remarked[signal - SIGNAL_V1] = sweep;
+            pass->remarked[index] = sweep;
         }
         file_remarks(pass, signal, new_view.line, line + 2 * step, sweep != NULL ? 1 : count);
         older.line += 2;
@@ -119,8 +183,8 @@ static void compare_signal(struct pass *pass, enum signal signal, struct cursor 
     }
 }
 
-static void compare_lines(struct pass *pass, struct cursor older, struct cursor newer,
-                          int64_t line, int64_t count) {
+static void compare_lines(struct pass *pass, struct cursor older, struct cursor newer, int64_t line,
+                          int64_t count) {
     const struct line_shape *old_shape = run_shape(older.run, older.line);
     const struct line_shape *new_shape = run_shape(newer.run, newer.line);
     pass->lines_seen[new_shape->region - new_shape->field->regions.items] += count;
@@ -133,11 +197,8 @@ static void compare_lines(struct pass *pass, struct cursor older, struct cursor 
         LIST_PUSH(pass->scratch, pass->remarks.list, (struct remark){text, length->origin.span});
         file_remarks(pass, SIGNAL_COUNT, new_shape->line, line, count);
     }
-    for (enum signal signal = pass->has_sync ? SIGNAL_HD : SIGNAL_V1; signal < SIGNAL_COUNT;
-         signal++) {
-        if (!pass->splits_gate || signal != SIGNAL_GATE + GATE_V1) {
-            compare_signal(pass, signal, older, newer, line, count);
-        }
+    for (size_t index = 0; index < pass->signals->count; index++) {
+        compare_signal(pass, index, older, newer, line, count);
     }
 }
 
@@ -155,7 +216,7 @@ static struct cursor position_of(const struct field_timeline *timeline, int64_t 
         run++;
     }
     return (struct cursor){run, line,
-                             is_past ? INT64_MAX : run->first_line + run->line_count - line};
+                           is_past ? INT64_MAX : run->first_line + run->line_count - line};
 }
 
 static void compare_runs(struct pass *pass) {
@@ -277,16 +338,14 @@ void compare_timelines(struct comparison *comparison, struct arena *scratch,
                        const struct timeline *older, const struct timeline *newer) {
     const struct chip *old_chip = older->sheet->chip;
     const struct chip *new_chip = newer->sheet->chip;
-    struct pass pass = {
-        .comparison = comparison,
-        .scratch = scratch,
-        .timeline = newer,
-        .has_lengths = chip_has_signal(old_chip, SIGNAL_V1) && chip_has_signal(new_chip, SIGNAL_V1),
-        .has_sync = older->sheet->sync.role.value == SYNC_MASTER &&
-                    newer->sheet->sync.role.value == SYNC_MASTER,
-        .splits_gate = old_chip != new_chip && chip_has_signal(old_chip, SIGNAL_GATE + GATE_V1) !=
-                                                   chip_has_signal(new_chip, SIGNAL_GATE + GATE_V1),
-        .remarks = {.arena = scratch}};
+    const struct signal_pairs signals = pair_signals(older->sheet, newer->sheet);
+    struct pass pass = {.comparison = comparison,
+                        .scratch = scratch,
+                        .timeline = newer,
+                        .has_lengths = chip_has_signal(old_chip, SIGNAL_V) &&
+                                       chip_has_signal(new_chip, SIGNAL_V),
+                        .signals = &signals,
+                        .remarks = {.arena = scratch}};
     /* Cycles of different lengths may still be the same, as a, a is the same as a. */
     size_t count = newer->fields.count;
     if (older->repeats && newer->repeats && count != older->fields.count) {

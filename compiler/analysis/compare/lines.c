@@ -67,13 +67,13 @@ static void remark_on_edges(struct remarks *remarks, enum signal signal, struct 
         if (older.pixel != newer.pixel && ++moved <= MAX_MOVED_EDGES) {
             add_remark(remarks, &newer,
                        format_string(remarks->arena, "%s %s at %" PRId64 ", was %" PRId64,
-                                     signal_name(signal), edge_verb(signal, newer.level),
-                                     newer.pixel, older.pixel));
+                                     remarks->subject, edge_verb(signal, newer.level), newer.pixel,
+                                     older.pixel));
         }
     }
     if (moved > MAX_MOVED_EDGES) {
         add_remark(remarks, &newer,
-                   format_string(remarks->arena, "%s has %s moved as well", signal_name(signal),
+                   format_string(remarks->arena, "%s has %s moved as well", remarks->subject,
                                  counted(remarks->arena, moved - MAX_MOVED_EDGES, "later edge")));
     }
 }
@@ -92,8 +92,8 @@ static void remark_on_stop(struct remarks *remarks, const char *pin,
     if (older != newer) {
         add_remark(remarks, reader,
                    format_string(remarks->arena, "%s stops %s at %" PRId64 ", was %s", pin,
-                                 level_name(SIGNAL_V1, newer), reader->pixel,
-                                 level_name(SIGNAL_V1, older)));
+                                 level_name(SIGNAL_V, newer), reader->pixel,
+                                 level_name(SIGNAL_V, older)));
     }
 }
 
@@ -156,7 +156,7 @@ void compare_views(struct remarks *remarks, enum signal signal, const struct lin
     struct trace_reader first_edge = newer->reader;
     trace_reader_advance(&first_edge);
     add_remark(remarks, &first_edge,
-               format_string(remarks->arena, "%s is %s, was %s", signal_name(signal),
+               format_string(remarks->arena, "%s is %s, was %s", remarks->subject,
                              describe_view(remarks->arena, signal, newer),
                              describe_view(remarks->arena, signal, older)));
 }

@@ -16,6 +16,7 @@ struct remark {
 
 struct remarks {
     struct arena *arena;
+    const char *subject; /* The name of the signal at hand. */
     LIST(struct remark) list;
 };
 

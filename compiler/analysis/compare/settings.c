@@ -136,33 +136,41 @@ static void compare_one_sided(struct comparison *comparison, const char *block,
         (property->type != TYPE_SCALED && same_setting(older, newer))) {
         return;
     }
+    const char *name = property_name(newer->sheet->chip, property);
     const char *value = describe(comparison->arena, having);
     struct span span = ((const struct origin *)newer->value)->span;
     if (having == newer) {
-        add_difference(comparison, span, "%s: %s is %s; the %s had no such setting", block,
-                       property->name, value, older->sheet->chip->title);
+        add_difference(comparison, span, "%s: %s is %s; the %s had no such setting", block, name,
+                       value, older->sheet->chip->title);
     } else {
-        add_difference(comparison, span, "%s: %s was %s; the %s has no such setting", block,
-                       property->name, value, newer->sheet->chip->title);
+        add_difference(comparison, span, "%s: %s was %s; the %s has no such setting", block, name,
+                       value, newer->sheet->chip->title);
     }
 }
 
 static void compare_setting(void *context, const struct block_schema *block, size_t offset,
                             const struct property_schema *property) {
     struct comparison *comparison = context;
-    struct setting older = setting_of(comparison->older, offset, property);
+    /* Two chips may have a pin of one name at different places in their tables. */
+    const char *name = property_name(comparison->newer->chip, property);
+    const struct property_schema *old_property =
+        property->name ? property : find_property(comparison->older->chip, block, name);
+    if (!old_property) {
+        return;
+    }
+    struct setting older = setting_of(comparison->older, offset, old_property);
     struct setting newer = setting_of(comparison->newer, offset, property);
     bool one_chip = older.sheet->chip == newer.sheet->chip;
     if (property->flags & NOT_IN_CHIP || (one_chip && same_setting(&older, &newer)) ||
         !is_in_play(older.sheet, older.value) || !is_in_play(newer.sheet, newer.value)) {
         return;
     }
-    older.taken = chip_property(older.sheet->chip, block->name, property->name);
-    newer.taken = chip_property(newer.sheet->chip, block->name, property->name);
+    older.taken = chip_property(older.sheet->chip, block->name, name);
+    newer.taken = chip_property(newer.sheet->chip, block->name, name);
     if (property->flags & EVERY_CHIP || (older.taken != NULL && newer.taken != NULL)) {
         if (!same_setting(&older, &newer)) {
             add_difference(comparison, ((const struct origin *)newer.value)->span,
-                           "%s: %s is %s, was %s", block->name, property->name,
+                           "%s: %s is %s, was %s", block->name, name,
                            describe(comparison->arena, &newer),
                            describe(comparison->arena, &older));
         }
@@ -172,5 +180,5 @@ static void compare_setting(void *context, const struct block_schema *block, siz
 }
 
 void compare_settings(struct comparison *comparison) {
-    schema_each_setting(compare_setting, comparison);
+    schema_each_setting(comparison->newer->chip, compare_setting, comparison);
 }

@@ -44,6 +44,16 @@ static const cyaml_schema_field_t serial_keys[] = {
     TEXT(bit_order), TEXT(address_bits), TEXT(spi_mode), TEXT(max_clock_hz), CYAML_FIELD_END};
 #undef IN
 
+#define IN struct edges_entry
+static const cyaml_schema_field_t edges_keys[] = {TEXT(steps_per_pixel), TEXT(codes_per_quadrant),
+                                                  CYAML_FIELD_END};
+#undef IN
+
+#define IN struct pin_entry
+static const cyaml_schema_field_t pin_keys[] = {TEXT(name),    TEXT(kind),  TEXT(counter),
+                                                TEXT(standby), TEXT(phase), CYAML_FIELD_END};
+#undef IN
+
 #define IN struct limit_entry
 static const cyaml_schema_field_t limit_keys[] = {TEXT(name),  TEXT(value), TEXT(meaning),
                                                   TEXT(table), TEXT(fixed), CYAML_FIELD_END};
@@ -101,6 +111,8 @@ static const cyaml_schema_field_t description_keys[] = {TEXT(format),
                                                         TEXT(summary),
                                                         TEXT(datasheet),
                                                         MAPPING(serial, serial_keys),
+                                                        MAPPING(edges, edges_keys),
+                                                        MAPPINGS(pins, pin),
                                                         MAPPINGS(limits, limit),
                                                         MAPPINGS(properties, property),
                                                         MAPPINGS(banks, bank),

@@ -35,6 +35,16 @@ struct serial_entry {
     struct scalar bit_order, address_bits, spi_mode, max_clock_hz;
 };
 
+struct edges_entry {
+    struct span span;
+    struct scalar steps_per_pixel, codes_per_quadrant;
+};
+
+struct pin_entry {
+    struct span span;
+    struct scalar name, kind, counter, standby, phase;
+};
+
 struct limit_entry {
     struct span span;
     struct scalar name, value, meaning, table, fixed;
@@ -105,6 +115,8 @@ struct description {
     struct span span;
     struct scalar format, name, base, family, summary, datasheet;
     struct serial_entry serial;
+    struct edges_entry edges;
+    ENTRIES(struct pin_entry) pins;
     ENTRIES(struct limit_entry) limits;
     ENTRIES(struct property_entry) properties;
     ENTRIES(struct bank_entry) banks;

@@ -153,6 +153,19 @@ static void print_limits_and_assumptions(struct text *out, const struct chip *ch
     end_array(out);
 }
 
+static void print_pins(struct text *out, const struct pins *pins) {
+    text_add(out, ".pins = {");
+    for (size_t pin = 0; pin < MAX_V_PINS && pins->v[pin].name; pin++) {
+        text_format(out, ".v[%zu] = {\"%s\", %d, %d},\n", pin, pins->v[pin].name,
+                    pins->v[pin].on_second_counter, pins->v[pin].high_in_standby);
+    }
+    for (size_t pin = 0; pin < MAX_GATE_PINS && pins->gates[pin].name; pin++) {
+        text_format(out, ".gates[%zu] = {\"%s\", \"%s\", %zu},\n", pin, pins->gates[pin].name,
+                    pins->gates[pin].signal_name, pins->gates[pin].phase);
+    }
+    text_format(out, ".v_count = %zu, .gate_count = %zu},\n", pins->v_count, pins->gate_count);
+}
+
 static void print_chip(struct text *out, const struct chip *chip) {
     print_fields(out, chip);
     print_words(out, chip);
@@ -165,6 +178,10 @@ static void print_chip(struct text *out, const struct chip *chip) {
     }
     text_format(out, "\n.serial = {%d, %u, %u, %u},\n", chip->serial.lsb_first,
                 chip->serial.address_bits, chip->serial.spi_mode, chip->serial.max_clock_hz);
+    text_format(out, ".edges = {%" PRId64 ", %" PRId64 ", %" PRId64 "},\n",
+                chip->edges.steps_per_pixel, chip->edges.steps_per_quadrant,
+                chip->edges.codes_per_quadrant);
+    print_pins(out, &chip->pins);
     const struct {
         const char *array;
         const char *counter;
@@ -185,8 +202,8 @@ static void print_chip(struct text *out, const struct chip *chip) {
     text_format(out, ".word_fields = %s_word_fields};\n\n", chip->name);
 }
 
-static const struct chip *load_file(struct arena *arena, const char *path,
-                                    const struct chip *const *bases) {
+static struct chip *load_file(struct arena *arena, const char *path,
+                              const struct chip *const *bases) {
     struct file_contents contents;
     int error = file_read(arena, path, SIZE_MAX / 2, &contents);
     if (error) {
@@ -195,7 +212,7 @@ static const struct chip *load_file(struct arena *arena, const char *path,
     }
     struct diagnostics *diagnostics = diagnostics_create(arena, path);
     const struct source *source = sources_add(diagnostics->sources, path, contents);
-    const struct chip *chip = chip_load_builtin(arena, source, bases, diagnostics);
+    struct chip *chip = chip_load_builtin(arena, source, bases, diagnostics);
     struct text messages = {.arena = arena};
     diagnostics_sort(diagnostics);
     render_diagnostics(&messages, diagnostics, false);
@@ -204,14 +221,19 @@ static const struct chip *load_file(struct arena *arena, const char *path,
 }
 
 static bool generate(struct arena *arena, char *const *paths, size_t count) {
-    const struct chip **chips = NEW_ARRAY(arena, const struct chip *, count + 1);
+    struct chip **chips = NEW_ARRAY(arena, struct chip *, count + 1);
     struct text out = {.arena = arena};
     text_add(&out, "/* Generated from the descriptions in backends/. */\n"
                    "#include \"compiler/model/chip/chip.h\"\n\n");
     for (size_t i = 0; i < count; i++) {
-        chips[i] = load_file(arena, paths[i], chips);
+        chips[i] = load_file(arena, paths[i], (const struct chip *const *)chips);
         if (!chips[i]) {
             return false;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (size_t other = 0; other < count; other++) {
+            add_foreign_pins(&chips[i]->pins, &chips[other]->pins);
         }
         print_chip(&out, chips[i]);
     }

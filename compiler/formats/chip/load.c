@@ -82,7 +82,7 @@ static void load_serial(struct loader *loader) {
     };
 }
 
-static bool within_count(const struct loader *loader, size_t count, size_t most, struct span span) {
+bool within_count(const struct loader *loader, size_t count, size_t most, struct span span) {
     if (count > most) {
         report(loader->diagnostics, RULE_LIMIT, span,
                "this list has %zu entries, but may have at most %zu", count, most);
@@ -250,11 +250,14 @@ static struct loader loader_for(struct arena *arena, struct diagnostics *diagnos
                            .spans = {.arena = arena}};
 }
 
-const struct chip *chip_load_builtin(struct arena *arena, const struct source *source,
-                                     const struct chip *const *bases,
-                                     struct diagnostics *diagnostics) {
+struct chip *chip_load_builtin(struct arena *arena, const struct source *source,
+                               const struct chip *const *bases, struct diagnostics *diagnostics) {
     struct loader loader = loader_for(arena, diagnostics);
-    return build_chip(&loader, source, bases) ? loader.chip : NULL;
+    size_t faults = diagnostics->faults;
+    if (build_chip(&loader, source, bases)) {
+        load_pins(&loader, loader.base != &no_base ? loader.base : NULL);
+    }
+    return diagnostics->faults == faults ? loader.chip : NULL;
 }
 
 const struct chip *chip_load(struct arena *arena, const struct source *source,
@@ -268,6 +271,7 @@ const struct chip *chip_load(struct arena *arena, const struct source *source,
                                  ? loader.base
                                  : find_known(&loader, known, loader.description->family, true);
     if (kin) {
+        load_pins(&loader, kin);
         check_kinship(&loader, kin);
     }
     return diagnostics->faults == faults ? loader.chip : NULL;

@@ -11,6 +11,5 @@ const struct chip *chip_load(struct arena *arena, const struct source *source,
                              const struct chip *const *known, struct diagnostics *diagnostics);
 
 /* A description that comes with a back end of its own. It may derive from one of `bases`. */
-const struct chip *chip_load_builtin(struct arena *arena, const struct source *source,
-                                     const struct chip *const *bases,
-                                     struct diagnostics *diagnostics);
+struct chip *chip_load_builtin(struct arena *arena, const struct source *source,
+                               const struct chip *const *bases, struct diagnostics *diagnostics);

@@ -30,6 +30,8 @@ struct loader {
 void load_fields(struct loader *loader);
 void load_words(struct loader *loader);
 void load_properties(struct loader *loader);
+/* `family` is a chip whose back end this one shares, or NULL if it comes with its own. */
+void load_pins(struct loader *loader, const struct chip *family);
 /* Reports whatever the back end that was written for `kin` could not compile for. */
 void check_kinship(const struct loader *loader, const struct chip *kin);
 
@@ -39,6 +41,7 @@ void check_kinship(const struct loader *loader, const struct chip *kin);
 /* Whether the mapping at `owner` has the key, which is reported if not. */
 bool require_key(const struct loader *loader, struct span owner, struct scalar value,
                  const char *key);
+bool within_count(const struct loader *loader, size_t count, size_t most, struct span span);
 int64_t read_whole(const struct loader *loader, struct scalar value, int64_t minimum,
                    int64_t maximum, int64_t fallback);
 struct rational read_fraction(const struct loader *loader, struct scalar value,

@@ -32,7 +32,8 @@ static const struct heading *stand_in_field(struct resolver *resolver) {
 }
 
 void mark_faulty(struct block *block, const struct property_schema *property) {
-    if (property && (same_string(property->name, "shp") || same_string(property->name, "shd"))) {
+    if (property && property->name &&
+        (same_string(property->name, "shp") || same_string(property->name, "shd"))) {
         ((struct horizontal *)block->structure)->sampling_faulty = true;
     }
     while (block->parent && !block->schema->has_heading && block->parent->parent) {

@@ -83,7 +83,7 @@ static bool reduce(struct resolver *resolver, struct frame frame) {
     if (expression->kind == EXPRESSION_MEMBER) {
         done = apply_member(resolver, expression, operands);
     } else if (expression->kind == EXPRESSION_UNIT) {
-        apply_unit(resolver, expression, operands);
+        done = apply_unit(resolver, expression, operands);
     } else if (expression->kind == EXPRESSION_CALL) {
         done = apply_call(resolver, expression, operands, count);
     } else if (expression->kind == EXPRESSION_UNARY) {

@@ -28,8 +28,8 @@ bool check_word(const struct landing *landing, const char *word, struct span spa
     struct diagnostic *diagnostic = report(
         landing->resolver->diagnostics, RULE_UNSUPPORTED, span, "the %s cannot have '%s = %s'",
         landing->resolver->sheet->chip->title, landing->name, word);
-    note_chips_with(diagnostic, landing->assignment->block->schema->name, landing->property->name,
-                    word);
+    note_chips_with(diagnostic, landing->assignment->block->schema->name,
+                    property_name(landing->resolver->sheet->chip, landing->property), word);
     if (taken->word_count > 0) {
         add_help(diagnostic, "write another value, such as '%s'", taken->words[0]);
     } else {
@@ -68,11 +68,9 @@ static bool land_gate_pins(const struct landing *landing, int64_t *pins) {
     for (size_t index = 0; index < landing->list.list.count; index++) {
         const struct piece *piece = &landing->list.list.pieces[index];
         const char *word = word_in(piece);
-        const unsigned named = word ? gate_pins_named(chip, word) : 0;
+        const pin_set named = word ? gate_pins_named(&chip->pins, word) : 0;
         const bool is_off = word && same_word(word, "off") && landing->list.list.count == 1;
-        if (!is_off &&
-            (named == 0 ||
-             !chip_property(chip, "gate", gate_pin_name((enum gate_pin)__builtin_ctz(named))))) {
+        if (!is_off && (named == 0 || lowest_pin(named) >= chip->pins.gate_count)) {
             add_help(report_shape(landing, piece, "the chip's gate pins, or 'off'"),
                      "name the pins as the gate does");
             return false;
@@ -215,7 +213,7 @@ static bool uses_clock(struct datum list, enum unit unit) {
 static bool clears_outer_value(const struct assignment *assignment) {
     const struct block *block = assignment->block;
     const struct property_schema *property = assignment->property;
-    return property &&
+    return property && property->name &&
            (same_string(property->name, "hblk") || same_string(property->name, "pulse")) &&
            block->schema->form == BLOCK_SINGLE && block->parent->schema->form == BLOCK_NAMED &&
            !(block->copied && slot_of(block->copied, property));

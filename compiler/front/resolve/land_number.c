@@ -68,7 +68,9 @@ bool land_exact(const struct landing *landing, struct datum datum, struct span s
     if (needs_clock(datum.quantity, one) && !rational_valid(landing->clock)) {
         return false;
     }
-    *exact = rational_divide(in_measure(datum.quantity, time_measure(one), landing->clock).size,
+    *exact = rational_divide(in_measure(datum.quantity, time_measure(one), landing->clock,
+                                        landing->resolver->sheet->chip->edges.steps_per_pixel)
+                                 .size,
                              one.size);
     return quantity_datum(landing->resolver, quantity_bare(*exact), span).kind != DATUM_FAULT;
 }
@@ -79,7 +81,9 @@ static void note_rounding(const struct landing *landing, struct rational asked,
         struct arena *arena = landing->resolver->arena;
         const struct block *block = landing->assignment->block;
         const struct rounding rounding = {
-            .property = format_string(arena, "%s.%s", block->schema->name, landing->property->name),
+            .property =
+                format_string(arena, "%s.%s", block->schema->name,
+                              property_name(landing->resolver->sheet->chip, landing->property)),
             .unit = unit_symbol(landing->property->unit),
             .asked = asked,
             .obtained = obtained,
@@ -121,7 +125,7 @@ static void report_range(const struct landing *landing, struct span span, struct
 bool check_bounds(const struct landing *landing, int64_t value, struct span span) {
     const enum unit unit = landing->property->unit;
     int64_t low = landing->property->minimum;
-    int64_t high = unit == UNIT_STEPS  ? STEPS_PER_PIXEL - 1
+    int64_t high = unit == UNIT_STEPS  ? landing->resolver->sheet->chip->edges.steps_per_pixel - 1
                    : unit == UNIT_TIME ? LONGEST_TIME
                                        : LARGEST_COUNT;
     if (landing->taken) {
@@ -177,7 +181,8 @@ bool check_count(const struct landing *landing, size_t count, const char *noun,
                "'%s' has %s, and the %s takes %" PRId64, landing->name,
                counted(resolver->arena, (int64_t)count, noun), resolver->sheet->chip->title, most);
     note_chips_holding(diagnostic, landing->assignment->block->schema->name,
-                       landing->property->name, (int64_t)count);
+                       property_name(landing->resolver->sheet->chip, landing->property),
+                       (int64_t)count);
     add_help(diagnostic, "remove %s", counted(resolver->arena, (int64_t)count - most, noun));
     return false;
 }

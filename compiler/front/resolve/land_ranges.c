@@ -76,8 +76,8 @@ static bool land_end(const struct landing *landing, const struct piece *piece, i
         return false;
     }
     const bool is_clock = landing->property->type == TYPE_CLOCK;
-    const bool wraps =
-        is_clock && (piece->form == FORM_WIDTH ? *end < STEPS_PER_PIXEL : *end == STEPS_PER_PIXEL);
+    const int64_t steps = landing->resolver->sheet->chip->edges.steps_per_pixel;
+    const bool wraps = is_clock && (piece->form == FORM_WIDTH ? *end < steps : *end == steps);
     if (piece->form == FORM_WIDTH && *end < 0) {
         add_help(report(landing->resolver->diagnostics, RULE_OUT_OF_RANGE, piece->to_span,
                         "this range of '%s' has a negative width", landing->name),
@@ -87,7 +87,7 @@ static bool land_end(const struct landing *landing, const struct piece *piece, i
     if (piece->form == FORM_WIDTH) {
         *end = *end > INT64_MAX - start ? *end : *end + start;
     }
-    *end = wraps ? *end % STEPS_PER_PIXEL : *end;
+    *end = wraps ? *end % steps : *end;
     return check_bounds(landing, *end, piece->to_span);
 }
 

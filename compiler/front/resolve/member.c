@@ -90,7 +90,8 @@ static struct datum datum_of(struct resolver *resolver, const struct block *bloc
         count = scale_value(&taken->scale, (int32_t)landed->number.value);
     } else {
         add_help(report(resolver->diagnostics, RULE_MISSING, span, "%s has no '%s' to read",
-                        describe_block(resolver, block), property->name),
+                        describe_block(resolver, block),
+                        property_name(resolver->sheet->chip, property)),
                  "give it one");
         return FAULT;
     }
@@ -105,8 +106,8 @@ static bool default_member(struct resolver *resolver, struct block *block,
     const bool inherits = block->parent->schema->form == BLOCK_NAMED && !block->schema->has_heading;
     struct block *whole = inherits ? block->parent : block;
     void *structure = block->structure;
-    const bool is_length =
-        same_string(property->name, "length") || same_string(property->name, "last_line");
+    const bool is_length = property->name && (same_string(property->name, "length") ||
+                                              same_string(property->name, "last_line"));
     if (inherits || is_length) {
         if (!need(resolver, &whole->complete)) {
             return false;
@@ -223,7 +224,10 @@ static void report_no_block_member(struct resolver *resolver, const struct name 
     const struct block_schema *schema = object->block->schema;
     struct suggestion suggestion = suggestion_for(name->text);
     for (size_t index = 0; index < schema->property_count; index++) {
-        suggestion_consider(&suggestion, schema->properties[index].name);
+        const char *known = property_name(resolver->sheet->chip, &schema->properties[index]);
+        if (known) {
+            suggestion_consider(&suggestion, known);
+        }
     }
     if (schema->form == BLOCK_NAMED && schema != &shutter_schema) {
         suggestion_consider(&suggestion, "duration");
@@ -242,7 +246,11 @@ static bool block_member(struct resolver *resolver, const struct expression *exp
         return false;
     }
     block->read = true;
-    const struct property_schema *property = schema_property(block->schema, name->text);
+    if (!need_chip(resolver)) {
+        return false;
+    }
+    const struct property_schema *property =
+        find_property(resolver->sheet->chip, block->schema, name->text);
     const struct child_schema *kind = schema_child(block->schema, name->text);
     const bool is_rate = same_word(name->text, "rate");
     struct block *inner = region_named(block, name->text);

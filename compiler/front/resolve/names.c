@@ -19,7 +19,8 @@ static bool is_known_word(const struct resolver *resolver, const char *word) {
     const struct chip *chosen = resolver->request->chip;
     return builtin_chip(word) || (chosen && same_word(chosen->name, word)) ||
            same_word(word, "none") || same_word(word, "external") ||
-           gate_pins_named(builtin_chips[0], word) != 0 || in_vocabulary(&sheet_schema, word);
+           gate_pins_named(&(chosen ? chosen : builtin_chips[0])->pins, word) != 0 ||
+           in_vocabulary(&sheet_schema, word);
 }
 
 static void consider_chips(struct suggestion *suggestion) {

@@ -133,9 +133,13 @@ void apply_unary(struct resolver *resolver, const struct expression *expression,
     }
 }
 
-void apply_unit(struct resolver *resolver, const struct expression *expression,
+bool apply_unit(struct resolver *resolver, const struct expression *expression,
                 struct datum *operand) {
     const struct name *name = expression->suffixed.name;
+    const bool is_percent = same_string(name->text, "%");
+    if (is_percent && !need_chip(resolver)) {
+        return false;
+    }
     struct quantity unit;
     if (!quantity_named(name->text, &unit)) {
         struct diagnostic *diagnostic = report(resolver->diagnostics, RULE_WRONG_UNIT, name->span,
@@ -150,7 +154,12 @@ void apply_unit(struct resolver *resolver, const struct expression *expression,
                  "remove '%s'", name->text);
         *operand = FAULT;
     } else {
+        if (is_percent) {
+            unit.size = rational_multiply(
+                unit.size, rational_whole(resolver->sheet->chip->edges.steps_per_pixel));
+        }
         unit.size = rational_multiply(operand->quantity.size, unit.size);
         *operand = quantity_datum(resolver, unit, expression->span);
     }
+    return true;
 }

@@ -30,7 +30,7 @@ static const struct named_unit {
     {"ns", {1, 1000000000}, MEASURE_SECONDS, 1, NULL},
     {"kHz", {1000, 1}, MEASURE_SECONDS, -1, NULL},
     {"MHz", {1000000, 1}, MEASURE_SECONDS, -1, NULL},
-    {"%", {12, 25}, MEASURE_STEPS, 1, NULL},
+    {"%", {1, 100}, MEASURE_STEPS, 1, NULL}, /* Times the chip's steps to a pixel. */
     {"pixel", {1, 1}, MEASURE_PIXELS, 1, NULL},
     {"pixels", {1, 1}, MEASURE_PIXELS, 1, NULL},
     {"step", {1, 1}, MEASURE_STEPS, 1, NULL},
@@ -107,19 +107,21 @@ bool needs_clock(struct quantity left, struct quantity right) {
            (time_measure(left) == MEASURE_SECONDS) != (time_measure(right) == MEASURE_SECONDS);
 }
 
-static struct rational pixels_in(enum measure measure, struct rational clock) {
+static struct rational pixels_in(enum measure measure, struct rational clock,
+                                 int64_t steps_per_pixel) {
     return measure == MEASURE_SECONDS
                ? clock
-               : rational_make(1, measure == MEASURE_STEPS ? STEPS_PER_PIXEL : 1);
+               : rational_make(1, measure == MEASURE_STEPS ? steps_per_pixel : 1);
 }
 
-struct quantity in_measure(struct quantity quantity, enum measure measure, struct rational clock) {
+struct quantity in_measure(struct quantity quantity, enum measure measure, struct rational clock,
+                           int64_t steps_per_pixel) {
     const enum measure old = time_measure(quantity);
     if (old == MEASURE_COUNT || measure == MEASURE_COUNT || old == measure) {
         return quantity;
     }
-    const struct rational factor =
-        rational_divide(pixels_in(old, clock), pixels_in(measure, clock));
+    const struct rational factor = rational_divide(pixels_in(old, clock, steps_per_pixel),
+                                                   pixels_in(measure, clock, steps_per_pixel));
     const int power = time_power(quantity);
     for (int count = abs(power); count > 0; count--) {
         quantity.size = (power > 0 ? rational_multiply : rational_divide)(quantity.size, factor);

@@ -38,7 +38,8 @@ bool same_dimension(struct quantity left, struct quantity right);
 /* Whether putting the two in one measure of time takes the pixel clock. */
 bool needs_clock(struct quantity left, struct quantity right);
 /* The same quantity, with its time in another measure. */
-struct quantity in_measure(struct quantity quantity, enum measure measure, struct rational clock);
+struct quantity in_measure(struct quantity quantity, enum measure measure, struct rational clock,
+                           int64_t steps_per_pixel);
 /* `left` times `right` to the power 1 or -1, the two being in one measure of time. False if the
  * unit grows past any use. */
 bool quantity_product(struct quantity left, struct quantity right, int power,

@@ -260,7 +260,7 @@ bool add_data(struct resolver *resolver, struct datum *left, struct datum right,
               struct span span);
 void apply_unary(struct resolver *resolver, const struct expression *expression,
                  struct datum *operand);
-void apply_unit(struct resolver *resolver, const struct expression *expression,
+bool apply_unit(struct resolver *resolver, const struct expression *expression,
                 struct datum *operand);
 /* A time is made a whole number of pixels, or of steps in a property that counts those. */
 bool make_whole(struct resolver *resolver, int64_t (*to_whole)(struct rational value),

@@ -10,8 +10,10 @@ static void put_in_slot(struct resolver *resolver, struct assignment *assignment
     struct assignment **slot = &block->slots[property - block->schema->properties];
     const struct name name = assignment->definition.item->name;
     if (*slot && !(*slot)->definition.faulty) {
-        report_duplicate(resolver, format_string(resolver->arena, "'%s'", property->name),
-                         (*slot)->definition.item->name.span, name.span);
+        report_duplicate(
+            resolver,
+            format_string(resolver->arena, "'%s'", property_name(resolver->sheet->chip, property)),
+            (*slot)->definition.item->name.span, name.span);
         return;
     }
     assignment->property = property;
@@ -25,13 +27,38 @@ static bool fill_both_halves(struct resolver *resolver, struct assignment *assig
     if (assignment->block->schema != &gate_schema) {
         return false;
     }
-    const unsigned pins = gate_pins_named(resolver->sheet->chip, name);
-    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
-        if (pins & 1U << pin) {
-            put_in_slot(resolver, assignment, schema_property(&gate_schema, gate_pin_name(pin)));
+    const struct chip *chip = resolver->sheet->chip;
+    const pin_set pins = gate_pins_named(&chip->pins, name);
+    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
+        if (pins & pin_bit(pin)) {
+            put_in_slot(resolver, assignment,
+                        find_property(chip, &gate_schema, chip->pins.gates[pin].name));
         }
     }
     return pins != 0;
+}
+
+static const char *list_names(struct arena *arena, const char *const *names, size_t count,
+                              const char *conjunction) {
+    struct text text = {.arena = arena};
+    for (size_t index = 0; index < count; index++) {
+        text_add_separator(&text, index, count, conjunction);
+        text_add(&text, names[index]);
+    }
+    return text_string(&text);
+}
+
+/* Those of other chips, for a chip that has no gate pins. */
+static const char *list_gated_phases(struct arena *arena, const struct pins *pins) {
+    const char *names[MAX_V_PINS];
+    size_t count = 0;
+    for (size_t phase = 0; phase < MAX_V_PINS && pins->v[phase].name; phase++) {
+        if (pins->gate_count > 0 ? gates_of_phase(pins, phase)
+                                 : gate_pins_named(pins, pins->v[phase].name)) {
+            names[count++] = pins->v[phase].name;
+        }
+    }
+    return list_names(arena, names, count, "or");
 }
 
 /* The property that was probably meant is left faulty, rather than reported missing as well. */
@@ -43,19 +70,21 @@ static void report_unknown_property(struct resolver *resolver, struct assignment
         report(resolver->diagnostics, RULE_UNKNOWN_NAME, name.span, "%s has no property '%s'",
                describe_block(resolver, block), name.text);
     struct suggestion suggestion = suggestion_for(name.text);
-    struct text names = {.arena = resolver->arena};
+    const struct chip *chip = resolver->sheet->chip;
+    LIST(const char *) names = {0};
     for (size_t index = 0; index < schema->property_count; index++) {
-        suggestion_consider(&suggestion, schema->properties[index].name);
-        text_add_separator(&names, diagnostic ? index : 0, schema->property_count, "and");
-        text_add(&names, diagnostic ? schema->properties[index].name : "");
+        const char *known = property_name(chip, &schema->properties[index]);
+        if (known) {
+            suggestion_consider(&suggestion, known);
+            LIST_PUSH(resolver->arena, names, known);
+        }
     }
     suggestion_consider(&suggestion, "allow");
     if (schema_child(schema, name.text)) {
         add_help(diagnostic, "it is a block: write %s { ... }", name.text);
-    } else if (schema == &gate_schema && schema_property(&pattern_schema, name.text) &&
-               upper_case(name.text[0]) == 'V') {
-        add_help(diagnostic, "%s has only two levels: put the pulse on V1, V2, V3 or V5",
-                 name.text);
+    } else if (schema == &gate_schema && find_v_pin(&chip->pins, name.text) < MAX_V_PINS) {
+        add_help(diagnostic, "%s has only two levels: put the pulse on %s", name.text,
+                 list_gated_phases(resolver->arena, &chip->pins));
     } else if (block->parent && block->parent->schema == &mode_schema &&
                schema_property(schema_child(&sheet_schema, schema->name)->schema, name.text)) {
         add_help(diagnostic, "it holds for every mode: put it in the '%s' at the top level",
@@ -65,12 +94,13 @@ static void report_unknown_property(struct resolver *resolver, struct assignment
     } else if (block == resolver->root) {
         add_help(diagnostic, "put it in a block, or write 'const %s = ...;'", name.text);
     } else {
-        add_help(diagnostic, "it takes %s", text_string(&names));
+        add_help(diagnostic, "it takes %s",
+                 list_names(resolver->arena, names.items, names.count, "and"));
     }
     assignment->definition.faulty = true;
     assignment->definition.task.state = TASK_DONE;
     const struct property_schema *meant =
-        suggestion.best ? schema_property(schema, suggestion.best) : NULL;
+        suggestion.best ? find_property(chip, schema, suggestion.best) : NULL;
     if (meant && !slot_of(block, meant)) {
         put_in_slot(resolver, assignment, meant);
     }
@@ -99,7 +129,8 @@ static void fill_slots(struct resolver *resolver, struct block *block) {
             fill_both_halves(resolver, each)) {
             continue;
         }
-        const struct property_schema *property = schema_property(block->schema, name);
+        const struct property_schema *property =
+            find_property(resolver->sheet->chip, block->schema, name);
         if (property) {
             put_in_slot(resolver, each, property);
         } else if (!clears_inner_block(each)) {

@@ -22,7 +22,7 @@ const struct support *support_for(struct resolver *resolver, const struct block_
     const struct chip_property **taken =
         NEW_ARRAY(resolver->arena, const struct chip_property *, schema->property_count);
     for (size_t index = 0; index < schema->property_count; index++) {
-        taken[index] = chip_property(chip, schema->name, schema->properties[index].name);
+        taken[index] = property_on_chip(chip, schema, &schema->properties[index]);
     }
     const struct support support = {schema, refuses_kind(chip, schema), taken, resolver->supports};
     resolver->supports = arena_copy(resolver->arena, &support, sizeof support);
@@ -56,7 +56,7 @@ void report_unsupported(struct resolver *resolver, const struct assignment *assi
     struct diagnostic *diagnostic =
         report(resolver->diagnostics, RULE_UNSUPPORTED, name.span, "the %s cannot do '%s' in '%s'",
                chip->title, name.text, kind);
-    note_chips_with(diagnostic, kind, assignment->property->name, NULL);
+    note_chips_with(diagnostic, kind, property_name(chip, assignment->property), NULL);
     add_help(diagnostic, WAY_OUT, chip->name);
 }
 

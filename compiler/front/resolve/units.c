@@ -17,9 +17,14 @@ bool share_measure(struct resolver *resolver, struct datum *left, struct datum *
         return false;
     }
     const enum measure measures[] = {time_measure(left->quantity), time_measure(right->quantity)};
+    const bool converts_steps = (measures[0] == MEASURE_STEPS) != (measures[1] == MEASURE_STEPS);
+    if (converts_steps && !need_chip(resolver)) {
+        return false;
+    }
+    const int64_t steps = converts_steps ? resolver->sheet->chip->edges.steps_per_pixel : 1;
     const enum measure shared = measures[measures[1] < measures[0]];
-    left->quantity = in_measure(left->quantity, shared, clock);
-    right->quantity = in_measure(right->quantity, shared, clock);
+    left->quantity = in_measure(left->quantity, shared, clock, steps);
+    right->quantity = in_measure(right->quantity, shared, clock, steps);
     left->kind = rational_valid(clock) ? left->kind : DATUM_FAULT;
     return true;
 }

@@ -7,7 +7,7 @@ static int64_t range_end(const struct waveform *pulse) {
 
 int64_t gate_pulse_end(struct sequence_entry entry) {
     int64_t end = -1;
-    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
         if (mode_passes_gate(entry.mode, pin)) {
             end = max(end, range_end(&entry.field->gate.pins[pin]));
         }

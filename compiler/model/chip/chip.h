@@ -4,6 +4,7 @@
 #pragma once
 
 #include "compiler/base/rational.h"
+#include "compiler/model/chip/pins.h"
 
 enum { MAX_NAME_LENGTH = 63, MAX_CHIP_NAME_LENGTH = 15 };
 
@@ -104,6 +105,14 @@ struct serial_framing {
     uint32_t max_clock_hz;
 };
 
+/* How a chip places the edges of its high-speed clocks within a pixel. A register holds a step as
+ * its quadrant times `codes_per_quadrant`, plus its place in that quadrant. */
+struct edge_coding {
+    int64_t steps_per_pixel;
+    int64_t steps_per_quadrant;
+    int64_t codes_per_quadrant;
+};
+
 struct chip {
     const char *name;   /* As in --chip: lower case. */
     const char *title;  /* As messages say it: upper case. */
@@ -111,6 +120,8 @@ struct chip {
     const char *summary;
     const char *datasheet;
     struct serial_framing serial;
+    struct edge_coding edges;
+    struct pins pins;
     const struct chip_limit *limits;
     size_t limit_count;
     const struct chip_property *properties; /* Sorted by name. */

@@ -9,7 +9,7 @@
 static void chip_default(const struct block_place *place, const struct property_schema *property,
                          struct number *number) {
     const struct chip_property *taken =
-        chip_property(place->sheet->chip, place->schema->name, property->name);
+        property_on_chip(place->sheet->chip, place->schema, property);
     if (!taken || !taken->field) {
         return;
     }
@@ -61,8 +61,8 @@ static const void *inherited(const struct block_place *place,
     if (same_string(kind, "odd") || same_string(kind, "even")) {
         const struct alternate *both = &((const struct line *)place->parent)->both;
         const struct alternate *own = place->block;
-        const bool follows_own_repeat =
-            property_of(property, own) == &own->v78_repeat && !both->v78_repeat.origin.given;
+        const bool follows_own_repeat = property_of(property, own) == &own->counter2_repeat &&
+                                        !both->counter2_repeat.origin.given;
         return follows_own_repeat ? &own->repeat : property_of(property, both);
     }
     if (same_string(kind, "sync")) {
@@ -83,7 +83,7 @@ static void derived_default(const struct block_place *place, const void *target,
     } else if (target == &sheet->afe.pixel_gain) {
         value->number.value = uses_pixel_gain(&sheet->afe);
     } else if (place->schema == &pattern_schema && target == &pattern->length) {
-        value->number.value = past_last_toggle(pattern->v, V_PIN_COUNT);
+        value->number.value = past_last_toggle(pattern->v, MAX_V_PINS);
     } else if (place->schema == &memory_schema && target == &memory->length) {
         value->number.value = past_last_toggle(&memory->lm, 1);
     } else if (place->schema == &field_schema && target == &field->last_line &&
@@ -97,6 +97,13 @@ static void derived_default(const struct block_place *place, const void *target,
     }
 }
 
+static int64_t fallback_of(const struct chip *chip, const struct property_schema *property) {
+    if (property->flags & V_PIN && property->type == TYPE_WORD) {
+        return chip->pins.v[property->pin].high_in_standby;
+    }
+    return property->fallback * (property->unit == UNIT_STEPS ? chip->edges.steps_per_quadrant : 1);
+}
+
 /* A default that is another value keeps that value's span, so a message points at the cause. */
 static union any_value default_of(struct arena *arena, const struct block_place *place,
                                   const struct property_schema *property) {
@@ -108,12 +115,12 @@ static union any_value default_of(struct arena *arena, const struct block_place 
     if (model) {
         memcpy(&value, model, property_size(property));
     } else if (property_storage(property) == STORED_NUMBER) {
-        value.number.value = property->fallback;
+        value.number.value = fallback_of(place->sheet->chip, property);
     } else if (property_storage(property) == STORED_EXACT) {
         value.exact.value = rational_whole(0);
     } else if (property->fallback != 0) {
         struct toggle *toggles = NEW_ARRAY(arena, struct toggle, 2);
-        toggles[1].at = property->fallback;
+        toggles[1].at = fallback_of(place->sheet->chip, property);
         value.waveform = (struct waveform){.toggles = toggles, .count = 2};
     }
     if (property->flags & CHIP_DEFAULT) {
@@ -145,7 +152,9 @@ static void each_property(struct arena *arena, const struct block_place *place,
                           property_action *action) {
     const struct block_schema *schema = place->schema;
     for (size_t index = 0; index < schema->property_count; index++) {
-        action(arena, place, &schema->properties[index]);
+        if (property_name(place->sheet->chip, &schema->properties[index])) {
+            action(arena, place, &schema->properties[index]);
+        }
     }
     for (size_t index = 0; index < schema->child_count; index++) {
         const struct child_schema *child = &schema->children[index];

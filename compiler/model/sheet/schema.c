@@ -3,9 +3,27 @@
 
 #include "compiler/base/text.h"
 
+const struct chip_property *property_on_chip(const struct chip *chip,
+                                             const struct block_schema *block,
+                                             const struct property_schema *property) {
+    const char *name = property_name(chip, property);
+    return name ? chip_property(chip, block->name, name) : NULL;
+}
+
+const struct property_schema *find_property(const struct chip *chip,
+                                            const struct block_schema *block, const char *name) {
+    for (size_t index = 0; index < block->property_count; index++) {
+        const char *own = property_name(chip, &block->properties[index]);
+        if (own && same_word(own, name)) {
+            return &block->properties[index];
+        }
+    }
+    return NULL;
+}
+
 const struct property_schema *schema_property(const struct block_schema *block, const char *name) {
     for (size_t index = 0; index < block->property_count; index++) {
-        if (same_word(block->properties[index].name, name)) {
+        if (block->properties[index].name && same_word(block->properties[index].name, name)) {
             return &block->properties[index];
         }
     }
@@ -132,22 +150,6 @@ int64_t property_word(const struct property_schema *property, const char *word) 
     return -1;
 }
 
-unsigned gate_pins_named(const struct chip *chip, const char *name) {
-    unsigned whole = 0;
-    unsigned halves = 0;
-    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
-        const char *own = gate_pin_name(pin);
-        const char phase[] = {own[0], own[1], '\0'};
-        if (same_word(own, name)) {
-            whole |= 1U << pin;
-        } else if (same_word(phase, name)) {
-            halves |= 1U << pin;
-        }
-    }
-    const bool chip_has_halves = halves != 0 && chip_property(chip, "gate", "V1A") != NULL;
-    return whole != 0 && !chip_has_halves ? whole : halves;
-}
-
 /* The sheet's lists differ in type, so each use of them is spelt out once for all six. */
 #define EACH_LIST(ACTION)                                                                          \
     ACTION(pattern_schema, patterns)                                                               \
@@ -207,19 +209,21 @@ void *child_block(const struct child_schema *child, void *parent, size_t index) 
     return (char *)parent + child->offset;
 }
 
-static void visit_settings(const struct block_schema *block, size_t offset, setting_visitor *visit,
-                           void *context) {
+static void visit_settings(const struct chip *chip, const struct block_schema *block, size_t offset,
+                           setting_visitor *visit, void *context) {
     for (size_t index = 0; index < block->property_count; index++) {
-        visit(context, block, offset, &block->properties[index]);
+        if (property_name(chip, &block->properties[index])) {
+            visit(context, block, offset, &block->properties[index]);
+        }
     }
     for (size_t index = 0; index < block->child_count; index++) {
         const struct child_schema *child = &block->children[index];
         if (child->schema->form == BLOCK_SINGLE) {
-            visit_settings(child->schema, offset + child->offset, visit, context);
+            visit_settings(chip, child->schema, offset + child->offset, visit, context);
         }
     }
 }
 
-void schema_each_setting(setting_visitor *visit, void *context) {
-    visit_settings(&sheet_schema, 0, visit, context);
+void schema_each_setting(const struct chip *chip, setting_visitor *visit, void *context) {
+    visit_settings(chip, &sheet_schema, 0, visit, context);
 }

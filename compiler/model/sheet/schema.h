@@ -71,23 +71,27 @@ enum property_flag {
     NOT_IN_CHIP = 1 << 4,  /* It leaves no mark in the registers. */
     TAKES_LEVEL = 1 << 5,  /* A range of lines with H1's level. */
     MAY_BE_EXTERNAL = 1 << 6,
-    VERTICAL = 1 << 7 /* A fault in it leaves what the V pins do unknown. */
+    V_PIN = 1 << 7,    /* It stands for the V pin at index `pin`, and has that pin's name. */
+    GATE_PIN = 1 << 8, /* The same for a gate pin. */
+    VERTICAL = 1 << 9  /* A fault in it leaves what the V pins do unknown. */
 };
 
 struct block_schema;
 
 struct property_schema {
-    const char *name;
+    const char *name; /* NULL for a pin: see property_name. */
     enum property_type type;
     size_t offset; /* Within its block's structure. */
     enum unit unit;
     unsigned flags;
     int64_t minimum;   /* Whatever the chip. */
-    int64_t fallback;  /* The default; for a waveform, the end of a range from 0. */
+    int64_t fallback;  /* The default; for a waveform, the end of a range from 0. Steps are given in
+                          quadrants. */
     const char *like;  /* The property of the same block that it defaults to. */
     const char *needs; /* The property of the same block without which it would do nothing. */
     const char *const *words; /* Ends with NULL. */
     const struct block_schema *target;
+    size_t pin;
 };
 
 enum block_form {
@@ -119,7 +123,22 @@ extern const struct block_schema sheet_schema;
 extern const struct block_schema pattern_schema, memory_schema, line_schema, region_schema,
     gate_schema, field_schema, mode_schema, shutter_schema, sensor_schema, registers_schema;
 
-/* In any letter case. NULL if there is none. */
+/* The chip names its pins. NULL for a pin's row that it has no use for. */
+static inline const char *property_name(const struct chip *chip,
+                                        const struct property_schema *property) {
+    return property->flags & V_PIN      ? chip->pins.v[property->pin].name
+           : property->flags & GATE_PIN ? chip->pins.gates[property->pin].name
+                                        : property->name;
+}
+
+/* What the chip's description says of a property, or NULL if the chip does not take it. */
+const struct chip_property *property_on_chip(const struct chip *chip,
+                                             const struct block_schema *block,
+                                             const struct property_schema *property);
+
+/* In any letter case. NULL if there is none. Only the first finds pins. */
+const struct property_schema *find_property(const struct chip *chip,
+                                            const struct block_schema *block, const char *name);
 const struct property_schema *schema_property(const struct block_schema *block, const char *name);
 const struct child_schema *schema_child(const struct block_schema *block, const char *name);
 /* "px", "lines", "dB": as a sheet writes it. */
@@ -134,9 +153,6 @@ size_t property_size(const struct property_schema *property);
 bool property_equal(const struct property_schema *property, const void *left, const void *right);
 /* A word's index in the property's words, or -1. */
 int64_t property_word(const struct property_schema *property, const char *word);
-
-/* A bit for each gate pin that a name means on a chip: V3 is V3A and V3B. */
-unsigned gate_pins_named(const struct chip *chip, const char *name);
 
 /* The sheet's blocks of a BLOCK_NAMED kind. */
 size_t sheet_block_count(const struct sheet *sheet, const struct block_schema *kind);
@@ -156,4 +172,4 @@ void *child_block(const struct child_schema *child, void *parent, size_t index);
  * included. `offset` is that of the block's structure within `struct sheet`. */
 typedef void setting_visitor(void *context, const struct block_schema *block, size_t offset,
                              const struct property_schema *property);
-void schema_each_setting(setting_visitor *visit, void *context);
+void schema_each_setting(const struct chip *chip, setting_visitor *visit, void *context);

@@ -1,12 +1,11 @@
 /* The blocks that a sheet has one of. man/tdl.5 says what each property means. */
 #pragma once
 
+#include "compiler/model/chip/pins.h"
 #include "compiler/model/sheet/value.h"
 
 enum {
-    V_PIN_COUNT = 8,
-    FIRST_V78_PIN = 6, /* V7 and V8 have a counter of their own. */
-    H_PIN_COUNT = 6,   /* H1A to H1D, H2A and H2B. */
+    H_PIN_COUNT = 6, /* H1A to H1D, H2A and H2B. */
     COLOUR_COUNT = 4
 };
 
@@ -99,8 +98,8 @@ enum standby_depth { STANDBY_LIGHT, STANDBY_MEDIUM, STANDBY_DEEP };
 
 struct standby {
     struct number depth;
-    struct number v[V_PIN_COUNT]; /* Levels at the sensor. */
-    struct number vsub;           /* Switches: on is active. */
+    struct number v[MAX_V_PINS]; /* Levels at the sensor. */
+    struct number vsub;          /* Switches: on is active. */
     struct number mshut;
     struct number strobe;
 };

@@ -32,16 +32,6 @@ bool resting_level(const struct sheet *sheet, size_t pin) {
     return sheet->patterns.count > 0 && sheet->patterns.items[0]->v[pin].initial;
 }
 
-const char *gate_pin_name(enum gate_pin pin) {
-    static const char *const names[GATE_PIN_COUNT] = {"V1",  "V1A", "V1B", "V2",
-                                                      "V3A", "V3B", "V5A", "V5B"};
-    return names[pin];
-}
-
-size_t gate_pin_phase(enum gate_pin pin) {
-    return (size_t)(gate_pin_name(pin)[1] - '1');
-}
-
 /* The first region covers line 0 wherever it says it starts, so that every line has a region. */
 size_t region_at(const struct field *field, int64_t line) {
     size_t found = 0;

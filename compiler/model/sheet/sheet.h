@@ -33,9 +33,9 @@ struct reference_list {
 
 struct pattern {
     struct heading heading;
-    struct waveform v[V_PIN_COUNT];
+    struct waveform v[MAX_V_PINS];
     struct number length;
-    struct number v78_length;
+    struct number counter2_length; /* For the pins on the chip's second counter. */
 };
 
 /* A pulse of the line memory. */
@@ -49,7 +49,7 @@ struct memory {
 /* What may differ between odd and even lines. */
 struct alternate {
     struct number repeat;
-    struct number v78_repeat;
+    struct number counter2_repeat;
     struct waveform hblk;
 };
 
@@ -58,7 +58,7 @@ struct line {
     struct number length;
     struct reference pattern;
     struct number start;
-    struct number v78_start;
+    struct number counter2_start;
     struct alternate both; /* As written. Read `by_parity`, which defaults to it. */
     struct alternate by_parity[2];
     struct number h3_level; /* H3's level within HBLK. Unless given, it is H1's. */
@@ -67,7 +67,7 @@ struct line {
     struct waveform clpdm;
     struct waveform mask;
     struct waveform hold;
-    struct number v78_hold;
+    struct number counter2_hold;
     struct reference memory;
     struct number_list memory_start;
     struct number memory_repeat;
@@ -83,24 +83,11 @@ struct region {
     struct number multiplier; /* 0 for none. */
 };
 
-/* A chip has V1, or else V1A and V1B. */
-enum gate_pin {
-    GATE_V1,
-    GATE_V1A,
-    GATE_V1B,
-    GATE_V2,
-    GATE_V3A,
-    GATE_V3B,
-    GATE_V5A,
-    GATE_V5B,
-    GATE_PIN_COUNT
-};
-
 struct gate {
     struct heading heading;
     struct number at;    /* Not given in a field that has no gate. */
     struct number again; /* Counts only if given. */
-    struct waveform pins[GATE_PIN_COUNT];
+    struct waveform pins[MAX_GATE_PINS];
     struct reference pattern;
     struct number start;
 };
@@ -218,9 +205,6 @@ struct reference reference_to(const struct heading *target, struct span span);
 
 /* The level of a V pin in a line that has no pattern. */
 bool resting_level(const struct sheet *sheet, size_t pin);
-/* "V3A", and the V pin (from 0) that it lifts to the top rail. */
-const char *gate_pin_name(enum gate_pin pin);
-size_t gate_pin_phase(enum gate_pin pin);
 
 /* Sizes, in lines and pixels. A region that starts out of order, or past the end, has no lines. */
 int64_t region_line_count(const struct field *field, size_t region);

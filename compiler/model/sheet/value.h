@@ -5,8 +5,6 @@
 #include "compiler/base/rational.h"
 #include "compiler/base/source.h"
 
-#define STEPS_PER_PIXEL 48
-
 /* The first member of every value. */
 struct origin {
     struct span span;

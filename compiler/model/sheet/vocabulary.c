@@ -10,6 +10,12 @@
 #define CHILDREN(rows) .children = (rows), .child_count = COUNT_OF(rows)
 #define NAMED_BLOCK .form = BLOCK_NAMED, .has_heading = true
 
+/* A row for each place in a chip's table of pins. */
+#define EACH_PIN(PIN)                                                                              \
+    PIN(0), PIN(1), PIN(2), PIN(3), PIN(4), PIN(5), PIN(6), PIN(7), PIN(8), PIN(9), PIN(10),       \
+        PIN(11), PIN(12), PIN(13), PIN(14), PIN(15)
+static_assert(MAX_V_PINS == 16 && MAX_GATE_PINS == 16, "EACH_PIN lists every index");
+
 static const char *const switches[] = {"off", "on", NULL};
 static const char *const levels[] = {"low", "high", NULL};
 
@@ -51,11 +57,11 @@ static const struct block_schema drive_schema = {"drive", PROPERTIES(drive_rows)
 
 #define IN struct horizontal
 static const struct property_schema horizontal_rows[] = {
-    {ROW("H1", CLOCK, h1), .unit = UNIT_STEPS, .fallback = 24},
+    {ROW("H1", CLOCK, h1), .unit = UNIT_STEPS, .fallback = 2},
     {ROW("H3", CLOCK, h3), .unit = UNIT_STEPS, .like = "H1"},
     {ROW("HL", CLOCK, hl), .unit = UNIT_STEPS, .like = "H1"},
-    {ROW("RG", CLOCK, rg), .unit = UNIT_STEPS, .fallback = 12},
-    {ROW("shp", NUMBER, shp), .unit = UNIT_STEPS, .fallback = 24},
+    {ROW("RG", CLOCK, rg), .unit = UNIT_STEPS, .fallback = 1},
+    {ROW("shp", NUMBER, shp), .unit = UNIT_STEPS, .fallback = 2},
     {ROW("shd", NUMBER, shd), .unit = UNIT_STEPS},
     {ROW("dout", NUMBER, dout), .unit = UNIT_STEPS, .like = "shp"},
     {SWITCH("retime", retime)},
@@ -115,16 +121,11 @@ static const struct block_schema substrate_schema = {"substrate", PROPERTIES(sub
 #undef IN
 
 #define IN struct standby
+#define STANDBY_LEVEL(index)                                                                       \
+    { LEVEL(NULL, v[index]), .flags = V_PIN, .pin = (index) }
 static const struct property_schema standby_rows[] = {
     {ROW("depth", WORD, depth), WORDS("light", "medium", "deep"), .fallback = STANDBY_DEEP},
-    {LEVEL("V1", v[0]), .fallback = 1},
-    {LEVEL("V2", v[1])},
-    {LEVEL("V3", v[2]), .fallback = 1},
-    {LEVEL("V4", v[3])},
-    {LEVEL("V5", v[4])},
-    {LEVEL("V6", v[5])},
-    {LEVEL("V7", v[6]), .fallback = 1},
-    {LEVEL("V8", v[7]), .fallback = 1},
+    EACH_PIN(STANDBY_LEVEL),
     {SWITCH("vsub", vsub)},
     {SWITCH("mshut", mshut)},
     {SWITCH("strobe", strobe)},
@@ -198,18 +199,13 @@ const struct block_schema sensor_schema = {"sensor", PROPERTIES(sensor_rows),
 #undef IN
 
 #define IN struct pattern
-#define V_PIN(number) ROW("V" #number, WAVEFORM, v[(number)-1]), .unit = UNIT_PIXELS
+#define V_WAVEFORM(index)                                                                          \
+    { ROW(NULL, WAVEFORM, v[index]), .unit = UNIT_PIXELS, .flags = V_PIN, .pin = (index) }
 static const struct property_schema pattern_rows[] = {
     {ROW("length", NUMBER, length), .unit = UNIT_PIXELS, .minimum = 1},
-    {V_PIN(1)},
-    {V_PIN(2)},
-    {V_PIN(3)},
-    {V_PIN(4)},
-    {V_PIN(5)},
-    {V_PIN(6)},
-    {V_PIN(7)},
-    {V_PIN(8)},
-    {ROW("v78_length", NUMBER, v78_length), .unit = UNIT_PIXELS, .minimum = 1, .like = "length"},
+    EACH_PIN(V_WAVEFORM),
+    {ROW("v78_length", NUMBER, counter2_length), .unit = UNIT_PIXELS, .minimum = 1,
+     .like = "length"},
 };
 const struct block_schema pattern_schema = {"pattern", NAMED_BLOCK, PROPERTIES(pattern_rows)};
 #undef IN
@@ -226,7 +222,7 @@ const struct block_schema memory_schema = {"memory", NAMED_BLOCK, PROPERTIES(mem
 #define IN struct alternate
 static const struct property_schema alternate_rows[] = {
     {ROW("repeat", NUMBER, repeat), .flags = VERTICAL},
-    {ROW("v78_repeat", NUMBER, v78_repeat), .flags = VERTICAL},
+    {ROW("v78_repeat", NUMBER, counter2_repeat), .flags = VERTICAL},
     {ROW("hblk", BLANKING, hblk), .unit = UNIT_PIXELS},
 };
 static const struct block_schema odd_schema = {"odd", PROPERTIES(alternate_rows)};
@@ -247,9 +243,10 @@ static const struct property_schema line_rows[] = {
     {ROW("clpdm", RANGES, clpdm), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
     {ROW("mask", PULSE, mask), .unit = UNIT_PIXELS, .flags = VERTICAL},
     {ROW("hold", PULSE, hold), .unit = UNIT_PIXELS, .flags = VERTICAL},
-    {ROW("v78_start", NUMBER, v78_start), .unit = UNIT_PIXELS, .flags = VERTICAL, .like = "start"},
-    {ROW("v78_repeat", NUMBER, both.v78_repeat), .flags = VERTICAL, .like = "repeat"},
-    {SWITCH("v78_hold", v78_hold), .flags = VERTICAL, .fallback = 1},
+    {ROW("v78_start", NUMBER, counter2_start), .unit = UNIT_PIXELS, .flags = VERTICAL,
+     .like = "start"},
+    {ROW("v78_repeat", NUMBER, both.counter2_repeat), .flags = VERTICAL, .like = "repeat"},
+    {SWITCH("v78_hold", counter2_hold), .flags = VERTICAL, .fallback = 1},
     {ROW("memory", REFERENCE, memory), .target = &memory_schema},
     {ROW("memory_start", NUMBERS, memory_start), .unit = UNIT_PIXELS},
     {ROW("memory_repeat", NUMBER, memory_repeat), .fallback = 1},
@@ -275,18 +272,12 @@ const struct block_schema region_schema = {"region", BLOCK_REGION, .has_heading 
 #undef IN
 
 #define IN struct gate
-#define GATE_PIN(pin) ROW(#pin, PULSE, pins[GATE_##pin]), .unit = UNIT_PIXELS
+#define GATE_PULSE(index)                                                                          \
+    { ROW(NULL, PULSE, pins[index]), .unit = UNIT_PIXELS, .flags = GATE_PIN, .pin = (index) }
 static const struct property_schema gate_rows[] = {
     {ROW("at", NUMBER, at), .unit = UNIT_LINES, .flags = REQUIRED | OPTIONAL},
     {ROW("again", NUMBER, again), .unit = UNIT_LINES, .flags = OPTIONAL},
-    {GATE_PIN(V1)},
-    {GATE_PIN(V1A)},
-    {GATE_PIN(V1B)},
-    {GATE_PIN(V2)},
-    {GATE_PIN(V3A)},
-    {GATE_PIN(V3B)},
-    {GATE_PIN(V5A)},
-    {GATE_PIN(V5B)},
+    EACH_PIN(GATE_PULSE),
     {ROW("pattern", REFERENCE, pattern), .target = &pattern_schema},
     {ROW("start", NUMBER, start), .unit = UNIT_PIXELS, .needs = "pattern"},
 };

@@ -70,6 +70,6 @@ struct gate_lines gate_lines_of(const struct field *field) {
     return found;
 }
 
-bool mode_passes_gate(const struct mode *mode, enum gate_pin pin) {
+bool mode_passes_gate(const struct mode *mode, size_t pin) {
     return !mode->gates.origin.given || (mode->gates.value >> pin & 1) != 0;
 }

@@ -39,4 +39,4 @@ struct gate_lines {
 
 struct gate_lines gate_lines_of(const struct field *field);
 /* Whether a mode lets a gate pin pulse. */
-bool mode_passes_gate(const struct mode *mode, enum gate_pin pin);
+bool mode_passes_gate(const struct mode *mode, size_t pin);

@@ -20,6 +20,7 @@ enum track {
     TRACK_PBLK_INTO_NEXT    /* or stays on into the next. */
 };
 
+static_assert(TRACK_PBLK_INTO_NEXT < 64, "a set of tracks is one word");
 #define TRACK_BIT(track) ((uint64_t)1 << (track))
 
 struct mark {

@@ -81,18 +81,18 @@ static void play(struct draft *draft, const struct counter *counter,
 }
 
 static struct counter pin_counter(const struct pattern_use *use, const struct pattern *pattern,
-                                  size_t pin) {
+                                  const struct v_pin *pin) {
     const struct line *line = use->line;
-    bool own = pin >= FIRST_V78_PIN;
-    return (struct counter){.start = own ? line->v78_start.value : line->start.value,
-                            .period =
-                                max(own ? pattern->v78_length.value : pattern->length.value, 1),
-                            .repeat = own ? use->v78_repeat : use->repeat,
-                            .hold = own && !line->v78_hold.value ? &no_ranges : &line->hold,
-                            .mask = own ? &no_ranges : &line->mask,
-                            .line_length = line->length.value,
-                            .line_count = use->line_count,
-                            .duration = use->duration};
+    bool own = pin->on_second_counter;
+    return (struct counter){
+        .start = own ? line->counter2_start.value : line->start.value,
+        .period = max(own ? pattern->counter2_length.value : pattern->length.value, 1),
+        .repeat = own ? use->counter2_repeat : use->repeat,
+        .hold = own && !line->counter2_hold.value ? &no_ranges : &line->hold,
+        .mask = own ? &no_ranges : &line->mask,
+        .line_length = line->length.value,
+        .line_count = use->line_count,
+        .duration = use->duration};
 }
 
 struct pattern_use pattern_use_of(const struct region *region, enum parity parity,
@@ -101,7 +101,8 @@ struct pattern_use pattern_use_of(const struct region *region, enum parity parit
     int64_t most = region->multiplier.value > 0 ? 1 : INT64_MAX;
     return (struct pattern_use){.line = line,
                                 .repeat = min(line->by_parity[parity].repeat.value, most),
-                                .v78_repeat = min(line->by_parity[parity].v78_repeat.value, most),
+                                .counter2_repeat =
+                                    min(line->by_parity[parity].counter2_repeat.value, most),
                                 .line_count = line_count,
                                 .duration = duration};
 }
@@ -114,12 +115,14 @@ static bool same_counter(const struct counter *left, const struct counter *right
            left->duration == right->duration;
 }
 
-bool pattern_uses_match(const struct pattern_use *left, const struct pattern_use *right) {
+bool pattern_uses_match(const struct pins *pins, const struct pattern_use *left,
+                        const struct pattern_use *right) {
     const struct pattern *one = pattern_of(left->line->pattern);
     const struct pattern *other = pattern_of(right->line->pattern);
     bool match = one != NULL && other != NULL;
-    for (size_t pin = 0; match && pin < V_PIN_COUNT; pin++) {
-        struct counter counters[] = {pin_counter(left, one, pin), pin_counter(right, other, pin)};
+    for (size_t pin = 0; match && pin < pins->v_count; pin++) {
+        struct counter counters[] = {pin_counter(left, one, &pins->v[pin]),
+                                     pin_counter(right, other, &pins->v[pin])};
         match = waveform_equal(&one->v[pin], &other->v[pin]) &&
                 (one->v[pin].count == 0 || same_counter(&counters[0], &counters[1]));
     }
@@ -129,13 +132,13 @@ bool pattern_uses_match(const struct pattern_use *left, const struct pattern_use
 void unfold_pattern(struct arena *arena, const struct sheet *sheet, const struct pattern_use *use,
                     struct trace *pins) {
     const struct pattern *pattern = pattern_of(use->line->pattern);
-    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < sheet->chip->pins.v_count; pin++) {
         if (pattern == NULL) {
             pins[pin] = (struct trace){.initial = resting_level(sheet, pin)};
             continue;
         }
         const struct waveform *waveform = &pattern->v[pin];
-        struct counter counter = pin_counter(use, pattern, pin);
+        struct counter counter = pin_counter(use, pattern, &sheet->chip->pins.v[pin]);
         struct draft draft = draft_begin(arena, waveform->initial, most_edges(&counter, waveform));
         play(&draft, &counter, waveform);
         pins[pin] = draft.trace;
@@ -160,7 +163,7 @@ void add_second_pattern(struct arena *arena, const struct gate *gate, int64_t or
                         int64_t length, struct trace *pins) {
     const struct pattern *pattern = pattern_of(gate->pattern);
     int64_t start = origin + gate->start.value;
-    for (size_t pin = 0; pattern != NULL && pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pattern != NULL && pin < MAX_V_PINS; pin++) {
         const struct waveform *waveform = &pattern->v[pin];
         struct draft draft = draft_begin(arena, waveform->initial, waveform->count + 1);
         if (jumps_at(pins[pin], waveform->initial, start, origin + length)) {

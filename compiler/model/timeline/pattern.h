@@ -7,15 +7,16 @@
 struct pattern_use {
     const struct line *line;
     int64_t repeat;
-    int64_t v78_repeat;
+    int64_t counter2_repeat;
     int64_t line_count;
     int64_t duration; /* The pixels that it has to run in. */
 };
 
 struct pattern_use pattern_use_of(const struct region *region, enum parity parity,
                                   int64_t line_count, int64_t duration);
-/* True only if two uses, which may be of different sheets, give the same edges. */
-bool pattern_uses_match(const struct pattern_use *left, const struct pattern_use *right);
+/* True only if two uses, which may be of different sheets for one chip, give the same edges. */
+bool pattern_uses_match(const struct pins *pins, const struct pattern_use *left,
+                        const struct pattern_use *right);
 
 /* Fills in the traces of all the V pins. */
 void unfold_pattern(struct arena *arena, const struct sheet *sheet, const struct pattern_use *use,

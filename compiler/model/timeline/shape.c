@@ -7,8 +7,8 @@
 
 static bool same_use(const struct pattern_use *left, const struct pattern_use *right) {
     return left->line == right->line && left->repeat == right->repeat &&
-           left->v78_repeat == right->v78_repeat && left->line_count == right->line_count &&
-           left->duration == right->duration;
+           left->counter2_repeat == right->counter2_repeat &&
+           left->line_count == right->line_count && left->duration == right->duration;
 }
 
 void set_v_pins(struct unfolding *unfolding, struct pattern_use use, struct trace *pins) {
@@ -23,21 +23,22 @@ void set_v_pins(struct unfolding *unfolding, struct pattern_use use, struct trac
         unfold_pattern(unfolding->arena, unfolding->sheet, &use, unfolded->pins);
         LIST_PUSH(unfolding->arena, unfolding->patterns, unfolded);
     }
-    memcpy(pins, unfolding->patterns.items[index]->pins, V_PIN_COUNT * sizeof *pins);
+    memcpy(pins, unfolding->patterns.items[index]->pins, MAX_V_PINS * sizeof *pins);
 }
 
 struct line_shape plain_shape(struct unfolding *unfolding, const struct field *field,
                               const struct region *region, enum parity parity) {
     struct arena *arena = unfolding->arena;
     const struct line *line = line_of(region->line);
-    struct line_shape shape = {.field = field,
+    struct line_shape shape = {.chip = unfolding->sheet->chip,
+                               .field = field,
                                .region = region,
                                .line = line,
                                .parity = parity,
                                .length = line->length.value};
     if (!region->sweep.value) {
         int64_t longest = max(shape.length, field->last_line.value);
-        set_v_pins(unfolding, pattern_use_of(region, parity, 1, longest), &shape.traces[SIGNAL_V1]);
+        set_v_pins(unfolding, pattern_use_of(region, parity, 1, longest), &shape.traces[SIGNAL_V]);
     }
     shape.traces[SIGNAL_HD] = unfolding->hd;
     shape.traces[SIGNAL_HBLK] = trace_of(arena, &line->by_parity[parity].hblk);
@@ -109,7 +110,7 @@ void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_
     }
     if (shape->is_gate && !shape->region->sweep.value) {
         add_second_pattern(unfolding->arena, &shape->field->gate, 0, shape->length,
-                           &shape->traces[SIGNAL_V1]);
+                           &shape->traces[SIGNAL_V]);
     }
     if (tracks & TRACK_BIT(TRACK_PULSED)) {
         shape->traces[SIGNAL_SUBSTRATE] =

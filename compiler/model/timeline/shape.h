@@ -6,7 +6,7 @@
 
 struct unfolded_pattern {
     struct pattern_use use;
-    struct trace pins[V_PIN_COUNT];
+    struct trace pins[MAX_V_PINS];
 };
 
 /* What the fields of one timeline share. */
@@ -15,7 +15,7 @@ struct unfolding {
     const struct sheet *sheet;
     bool is_outline; /* Sweeps get no edges. */
     struct trace hd; /* Of the field at hand, as are the gate pulses. */
-    struct trace gates[GATE_PIN_COUNT];
+    struct trace gates[MAX_GATE_PINS];
     struct trace pulse;       /* The plan's substrate pulse, */
     struct trace last_pulses; /* and that with the extra one. */
     LIST(const struct unfolded_pattern *) patterns;

@@ -8,28 +8,9 @@ struct signal_entry {
     const char *property;
 };
 
-#define V_PIN(number) [SIGNAL_V1 + (number)-1] = {"V" #number, "pattern", "V" #number}
-#define GATE_PIN(pin) [SIGNAL_GATE + GATE_##pin] = {"GATE_" #pin, "gate", #pin}
-
 static const struct signal_entry signals[SIGNAL_COUNT] = {
     [SIGNAL_HD] = {"HD", NULL, NULL},
     [SIGNAL_VD] = {"VD", NULL, NULL},
-    V_PIN(1),
-    V_PIN(2),
-    V_PIN(3),
-    V_PIN(4),
-    V_PIN(5),
-    V_PIN(6),
-    V_PIN(7),
-    V_PIN(8),
-    GATE_PIN(V1),
-    GATE_PIN(V1A),
-    GATE_PIN(V1B),
-    GATE_PIN(V2),
-    GATE_PIN(V3A),
-    GATE_PIN(V3B),
-    GATE_PIN(V5A),
-    GATE_PIN(V5B),
     [SIGNAL_SUBSTRATE] = {"SUBSTRATE", "substrate", "pulse"},
     [SIGNAL_HBLK] = {"HBLK", "line", "hblk"},
     [SIGNAL_CLPOB] = {"CLPOB", "line", "clpob"},
@@ -43,12 +24,18 @@ static const struct signal_entry signals[SIGNAL_COUNT] = {
     [SIGNAL_FIELD_PULSE] = {"FIELD_PULSE", "field_pulse", "pin"},
 };
 
-const char *signal_name(enum signal signal) {
+const char *signal_name(const struct chip *chip, enum signal signal) {
+    if (signal_is_v(signal)) {
+        return chip->pins.v[signal - SIGNAL_V].name;
+    }
+    if (signal_is_gate(signal)) {
+        return chip->pins.gates[signal - SIGNAL_GATE].signal_name;
+    }
     return signals[signal].name;
 }
 
 bool signal_is_v(enum signal signal) {
-    return signal >= SIGNAL_V1 && signal < SIGNAL_GATE;
+    return signal >= SIGNAL_V && signal < SIGNAL_GATE;
 }
 
 bool signal_is_gate(enum signal signal) {
@@ -56,6 +43,12 @@ bool signal_is_gate(enum signal signal) {
 }
 
 bool chip_has_signal(const struct chip *chip, enum signal signal) {
+    if (signal_is_v(signal)) {
+        return signal - SIGNAL_V < chip->pins.v_count;
+    }
+    if (signal_is_gate(signal)) {
+        return signal - SIGNAL_GATE < chip->pins.gate_count;
+    }
     const struct signal_entry *entry = &signals[signal];
     return entry->block == NULL || chip_property(chip, entry->block, entry->property) != NULL;
 }

@@ -62,14 +62,15 @@ static bool has_second_pattern(const struct field *field, const struct swept_lin
            (is_swept(lines, gates.first) || is_swept(lines, gates.last));
 }
 
-static bool field_sweeps_match(const struct field *left, const struct field *right) {
+static bool field_sweeps_match(const struct pins *pins, const struct field *left,
+                               const struct field *right) {
     size_t one = next_sweep(left, 0);
     size_t other = next_sweep(right, 0);
     for (; one < left->regions.count && other < right->regions.count;
          one = next_sweep(left, one + 1), other = next_sweep(right, other + 1)) {
         struct swept_lines lines[] = {swept_lines_of(left, one), swept_lines_of(right, other)};
         if (lines[0].first != lines[1].first || lines[0].end != lines[1].end ||
-            !pattern_uses_match(&lines[0].use, &lines[1].use) ||
+            !pattern_uses_match(pins, &lines[0].use, &lines[1].use) ||
             has_second_pattern(left, &lines[0]) || has_second_pattern(right, &lines[1])) {
             return false;
         }
@@ -77,11 +78,11 @@ static bool field_sweeps_match(const struct field *left, const struct field *rig
     return one == left->regions.count && other == right->regions.count;
 }
 
-bool sweeps_match(const struct mode *left, const struct mode *right) {
+bool sweeps_match(const struct pins *pins, const struct mode *left, const struct mode *right) {
     bool match =
         mode_can_run(left) && mode_can_run(right) && left->fields.count == right->fields.count;
     for (size_t index = 0; match && index < left->fields.count; index++) {
-        match = field_sweeps_match(field_of(left->fields.items[index]),
+        match = field_sweeps_match(pins, field_of(left->fields.items[index]),
                                    field_of(right->fields.items[index]));
     }
     return match;

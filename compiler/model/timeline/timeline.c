@@ -117,7 +117,7 @@ static const struct field_timeline *share_field(struct builder *builder,
     if (!silent) {
         mark_vd(marks, unfolding->sheet, wanted.mode, wanted.field);
     }
-    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
         bool pulses = !wanted.held && mode_passes_gate(wanted.mode, pin);
         unfolding->gates[pin] =
             pulses ? trace_of(arena, &wanted.field->gate.pins[pin]) : (struct trace){0};

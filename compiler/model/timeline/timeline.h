@@ -10,9 +10,9 @@
 enum signal {
     SIGNAL_HD,
     SIGNAL_VD,
-    SIGNAL_V1,                             /* The other V pins follow it. */
-    SIGNAL_GATE = SIGNAL_V1 + V_PIN_COUNT, /* Plus an `enum gate_pin`. */
-    SIGNAL_SUBSTRATE = SIGNAL_GATE + GATE_PIN_COUNT,
+    SIGNAL_V,                            /* Plus a V pin's index. */
+    SIGNAL_GATE = SIGNAL_V + MAX_V_PINS, /* Plus a gate pin's index. */
+    SIGNAL_SUBSTRATE = SIGNAL_GATE + MAX_GATE_PINS,
     SIGNAL_HBLK,
     SIGNAL_CLPOB,
     SIGNAL_PBLK,
@@ -26,8 +26,8 @@ enum signal {
     SIGNAL_COUNT
 };
 
-/* "V1", "GATE_V3A", "CLPOB". */
-const char *signal_name(enum signal signal);
+/* "V1", "GATE_V3A", "CLPOB". A pin must be one that the chip has. */
+const char *signal_name(const struct chip *chip, enum signal signal);
 bool signal_is_v(enum signal signal);
 bool signal_is_gate(enum signal signal);
 bool chip_has_signal(const struct chip *chip, enum signal signal);
@@ -54,6 +54,7 @@ struct trace {
 
 /* What every signal does in one kind of line. Equal lines of a field share a shape. */
 struct line_shape {
+    const struct chip *chip;
     const struct field *field;
     const struct region *region;
     const struct line *line;
@@ -69,7 +70,7 @@ struct sweep {
     const struct region *region;
     int64_t start; /* Pixels from the field's start. */
     int64_t duration;
-    struct trace v[V_PIN_COUNT];
+    struct trace v[MAX_V_PINS];
 };
 
 struct line_run {
@@ -113,4 +114,4 @@ const struct timeline *outline_shutter(struct arena *arena, const struct sheet *
                                        const struct shutter *shutter);
 /* True only if two modes sweep the same lines of the same fields with the same edges. It goes by
  * how the sweeps are written, so it may be false of two that come to the same. */
-bool sweeps_match(const struct mode *left, const struct mode *right);
+bool sweeps_match(const struct pins *pins, const struct mode *left, const struct mode *right);

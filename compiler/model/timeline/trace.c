@@ -106,7 +106,7 @@ const struct line_shape *run_shape(const struct line_run *run, int64_t line) {
 struct trace run_trace(struct arena *arena, const struct line_run *run, int64_t line,
                        enum signal signal) {
     bool swept = run->sweep != NULL && signal_is_v(signal);
-    return trace_in_order(arena, swept ? run->sweep->v[signal - SIGNAL_V1]
+    return trace_in_order(arena, swept ? run->sweep->v[signal - SIGNAL_V]
                                        : run_shape(run, line)->traces[signal]);
 }
 

@@ -42,7 +42,7 @@ int64_t timeline_line_start(const struct timeline *timeline, int64_t line) {
 static struct span resting_span(const struct line *line, enum signal signal) {
     const struct pattern *pattern = pattern_of(line->pattern);
     if (signal_is_v(signal) && pattern != NULL) {
-        return pattern->v[signal - SIGNAL_V1].origin.span;
+        return pattern->v[signal - SIGNAL_V].origin.span;
     }
     return signal == SIGNAL_CLPOB   ? line->clpob.origin.span
            : signal == SIGNAL_PBLK  ? line->pblk.origin.span

@@ -74,7 +74,7 @@ static void add_line_usage(struct usage *usage, const struct sheet *sheet,
 
 static bool has_toggles(const struct pattern *pattern) {
     bool found = false;
-    for (size_t pin = 0; pattern && pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pattern && pin < MAX_V_PINS; pin++) {
         found |= pattern->v[pin].count > 0;
     }
     return found;

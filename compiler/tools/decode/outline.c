@@ -37,7 +37,7 @@ static const char *remark_on(const struct spelling *spelling, const struct block
                              const struct property_schema *property) {
     const struct sheet *sheet = place->sheet;
     const struct line *line = place->block;
-    bool is_length = same_string(property->name, "length");
+    bool is_length = property->name && same_string(property->name, "length");
     if (is_length && (place->schema == &line_schema || place->schema == &field_schema) &&
         !chip_has_block(sheet->chip, "pattern")) {
         return "a guess: no register holds it";
@@ -75,20 +75,24 @@ static void add_entry(const struct spelling *spelling, struct outline *outline,
         return;
     }
     LIST_PUSH(spelling->arena, outline->entries,
-              (struct outline_entry){property->name,
+              (struct outline_entry){property_name(place->sheet->chip, property),
                                      restated ? spell_property(spelling, place, property) : "none",
                                      remark_on(spelling, place, property)});
 }
 
 /* V3A and V3B with one pulse are V3. */
-static void merge_gate_pins(struct arena *arena, struct outline *gate) {
+static void merge_gate_pins(const struct pins *pins, struct outline *gate) {
     struct outline_entry *entries = gate->entries.items;
     size_t kept = 0;
     for (size_t i = 0; i < gate->entries.count; i++) {
         struct outline_entry entry = entries[i];
-        if (i + 1 < gate->entries.count && same_string(entry.value, entries[i + 1].value) &&
-            entry.name[0] == 'V' && strncmp(entry.name, entries[i + 1].name, 2) == 0) {
-            entry.name = arena_string(arena, entry.name, 2);
+        const size_t pin = find_gate_pin(pins, entry.name);
+        const char *phase = pin < MAX_GATE_PINS ? pins->v[pins->gates[pin].phase].name : NULL;
+        if (phase && i + 1 < gate->entries.count &&
+            same_string(entry.value, entries[i + 1].value) &&
+            gate_pins_named(pins, phase) ==
+                (pin_bit(pin) | pin_bit(find_gate_pin(pins, entries[i + 1].name)))) {
+            entry.name = phase;
             i++;
         }
         entries[kept++] = entry;
@@ -191,7 +195,7 @@ static struct outline *outline_block(const struct spelling *spelling,
         add_entry(spelling, outline, place, &schema->properties[i], base);
     }
     if (schema == &gate_schema) {
-        merge_gate_pins(spelling->arena, outline);
+        merge_gate_pins(&place->sheet->chip->pins, outline);
     }
     for (size_t i = 0; i < schema->child_count; i++) {
         add_children(spelling, outline, place, &schema->children[i], base);

@@ -31,11 +31,11 @@ static void add_whole(struct speller *speller, int64_t value) {
     }
 }
 
-static void add_gate_pins(struct speller *speller, int64_t pins) {
-    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT; pin++) {
+static void add_gate_pins(struct speller *speller, const struct chip *chip, int64_t pins) {
+    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
         if (pins >> pin & 1) {
             add_comma(speller, speller->text.length > 0);
-            text_add(&speller->text, gate_pin_name(pin));
+            text_add(&speller->text, chip->pins.gates[pin].name);
         }
     }
     text_add(&speller->text, pins == 0 ? "off" : "");
@@ -47,7 +47,7 @@ static void add_number(struct speller *speller, const struct number *number) {
     if (property->type == TYPE_WORD) {
         text_add(&speller->text, property->words[number->value]);
     } else if (property->type == TYPE_GATE_PINS) {
-        add_gate_pins(speller, number->value);
+        add_gate_pins(speller, place->sheet->chip, number->value);
     } else if (property->type == TYPE_SCALED) {
         const struct chip_property *taken =
             chip_property(place->sheet->chip, place->schema->name, property->name);

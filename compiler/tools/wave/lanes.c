@@ -7,7 +7,7 @@
 /* What a timeline ever does. */
 struct activity {
     bool active[SIGNAL_COUNT];
-    bool unlike_next[GATE_PIN_COUNT]; /* A gate pin pulses otherwise than the one after it. */
+    bool split[MAX_V_PINS]; /* The gate pins of a phase do not all pulse alike. */
 };
 
 static bool traces_equal(const struct trace *left, const struct trace *right) {
@@ -22,12 +22,15 @@ static void note_shape(struct activity *activity, const struct line_shape *shape
                        const struct sweep *sweep) {
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
         const bool swept = sweep && signal_is_v(signal);
-        const struct trace *trace = swept ? &sweep->v[signal - SIGNAL_V1] : &shape->traces[signal];
+        const struct trace *trace = swept ? &sweep->v[signal - SIGNAL_V] : &shape->traces[signal];
         activity->active[signal] |= trace->initial || trace->count > 0;
     }
     const struct trace *gates = &shape->traces[SIGNAL_GATE];
-    for (size_t pin = 0; pin + 1 < GATE_PIN_COUNT; pin++) {
-        activity->unlike_next[pin] |= !traces_equal(&gates[pin], &gates[pin + 1]);
+    const struct pins *pins = &shape->chip->pins;
+    for (size_t pin = 0; pin < pins->gate_count; pin++) {
+        const size_t phase = pins->gates[pin].phase;
+        activity->split[phase] |=
+            !traces_equal(&gates[pin], &gates[lowest_pin(gates_of_phase(pins, phase))]);
     }
 }
 
@@ -60,11 +63,11 @@ static void add_signal(struct chooser *chooser, enum signal signal, enum lane_ki
         return;
     }
     if (!chooser->activity.active[signal]) {
-        LIST_PUSH(chooser->arena, chooser->lanes.idle, signal_name(signal));
+        LIST_PUSH(chooser->arena, chooser->lanes.idle, signal_name(chooser->chip, signal));
         return;
     }
     const struct lane lane = {
-        .name = signal_name(signal),
+        .name = signal_name(chooser->chip, signal),
         .kind = kind,
         .signal = signal,
         .gate = NO_SIGNAL,
@@ -73,25 +76,20 @@ static void add_signal(struct chooser *chooser, enum signal signal, enum lane_ki
     LIST_PUSH(chooser->arena, chooser->lanes.list, lane);
 }
 
-/* One lane, or two where the phase's A and B pins are gated differently. */
+/* One lane, or one for each of the phase's gate pins where they pulse differently. */
 static void add_phase(struct chooser *chooser, size_t phase) {
-    enum gate_pin pins[2];
-    size_t count = 0;
-    for (enum gate_pin pin = 0; pin < GATE_PIN_COUNT && count < COUNT_OF(pins); pin++) {
-        if (gate_pin_phase(pin) == phase && chip_has_signal(chooser->chip, SIGNAL_GATE + pin)) {
-            pins[count++] = pin;
-        }
-    }
-    const enum signal signal = (enum signal)(SIGNAL_V1 + phase);
-    const bool split = count == 2 && chooser->activity.unlike_next[pins[0]];
-    if (!split && (count == 0 || !chooser->activity.active[SIGNAL_GATE + pins[0]])) {
+    const struct pins *pins = &chooser->chip->pins;
+    const enum signal signal = (enum signal)(SIGNAL_V + phase);
+    const bool split = chooser->activity.split[phase];
+    pin_set gates = gates_of_phase(pins, phase);
+    if (!split && (!gates || !chooser->activity.active[SIGNAL_GATE + lowest_pin(gates)])) {
         add_signal(chooser, signal, KIND_PHASE);
         return;
     }
-    for (size_t index = 0; index < (split ? 2U : 1U); index++) {
-        const enum signal gate = SIGNAL_GATE + pins[index];
+    for (; gates; gates = split ? gates & (gates - 1) : 0) {
+        const enum signal gate = (enum signal)(SIGNAL_GATE + lowest_pin(gates));
         const struct lane lane = {
-            .name = split ? gate_pin_name(pins[index]) : signal_name(signal),
+            .name = split ? pins->gates[lowest_pin(gates)].name : pins->v[phase].name,
             .kind = KIND_PHASE,
             .signal = signal,
             .gate = chooser->activity.active[gate] ? gate : NO_SIGNAL,
@@ -114,7 +112,7 @@ struct lanes choose_lanes(struct arena *arena, const struct timeline *timeline) 
     add_signal(&chooser, SIGNAL_VD, KIND_SYNC);
     add_signal(&chooser, SIGNAL_HD, KIND_SYNC);
     add_signal(&chooser, SIGNAL_FIELD_PULSE, KIND_SYNC);
-    for (size_t phase = 0; phase < V_PIN_COUNT; phase++) {
+    for (size_t phase = 0; phase < sheet->chip->pins.v_count; phase++) {
         add_phase(&chooser, phase);
     }
     add_signal(&chooser, SIGNAL_LM, KIND_PHASE);

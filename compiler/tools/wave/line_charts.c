@@ -165,7 +165,7 @@ static const char *specimen_title(struct arena *arena, const struct specimen *sp
                              shape->region->sweep.value ? "Sweep" : "Multiplied pattern", name);
     }
     bool gates = false;
-    for (size_t pin = 0; pin < GATE_PIN_COUNT && specimen->part == WHOLE_LINE; pin++) {
+    for (size_t pin = 0; pin < MAX_GATE_PINS && specimen->part == WHOLE_LINE; pin++) {
         gates |= shape->traces[SIGNAL_GATE + pin].count > 0;
     }
     const bool clears = shape->traces[SIGNAL_SUBSTRATE].count > 0;

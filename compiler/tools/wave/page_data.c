@@ -183,6 +183,7 @@ static void write_settings(struct page_data *data) {
                 format_string(data->arena, "%s: %s", view->name, view_subject(data->arena, view)));
     json_string(json, "facts", view_facts(data->arena, view));
     write_pair(json, "hertz", hertz.numerator, hertz.denominator);
+    json_integer(json, "steps", sheet->chip->edges.steps_per_pixel);
     json_integer(json, "inhibit", chip_count(sheet->chip, "inhibit_pixels"));
     write_pair(json, "opening", timeline_line_start(view->timeline, view->first_line),
                timeline_line_start(view->timeline, view->end_line));

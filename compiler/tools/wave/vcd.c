@@ -67,7 +67,7 @@ void write_vcd(struct text *out, const struct wave_view *view) {
     timing.period = instant_times(seconds, NANOSECONDS_PER_SECOND, timing.denominator);
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
         if (chip_has_signal(timeline->sheet->chip, signal)) {
-            timing.names[signal] = signal_name(signal);
+            timing.names[signal] = signal_name(timeline->sheet->chip, signal);
         }
     }
     const char *comment =
@@ -94,7 +94,7 @@ static int64_t changes_per_line(const struct line_run *run) {
         }
         most = max(most, edges);
     }
-    for (size_t pin = 0; run->sweep && pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; run->sweep && pin < MAX_V_PINS; pin++) {
         most += (int64_t)run->sweep->v[pin].count * length / run->sweep->duration;
     }
     return most;

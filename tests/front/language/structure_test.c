@@ -39,7 +39,7 @@ Test(structure, waveforms) {
     const char *const expected[] = {
         "low 140 350", "high 98 224 300 400", "high",         "high 20",
         "high 1700",   "high 360 486",        "high 140 350", "low 11 22"};
-    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+    for (size_t pin = 0; pin < sheet->chip->pins.v_count; pin++) {
         cr_expect_str_eq(shape_of(&sheet->patterns.items[0]->v[pin]), expected[pin]);
     }
     cr_expect_eq(sheet->patterns.items[0]->length.value, 1701);
@@ -65,12 +65,13 @@ Test(structure, copies) {
     cr_expect_eq(copy->clpob.count, 0);
     cr_expect_eq(copy->by_parity[EVEN].repeat.value, 2);
     cr_expect_eq(copy->by_parity[ODD].repeat.value, 3);
-    cr_expect_eq(copy->by_parity[ODD].v78_repeat.value, 3);
+    cr_expect_eq(copy->by_parity[ODD].counter2_repeat.value, 3);
     cr_expect_eq(copy->by_parity[ODD].hblk.count, 2);
     cr_expect_eq(sheet->lines.items[1]->by_parity[ODD].hblk.count, 0);
     const struct field *const *fields = (const struct field *const *)sheet->fields.items;
     cr_expect_eq(fields[1]->regions.count, 2);
-    cr_expect_str_eq(shape_of(&fields[1]->gate.pins[GATE_V3B]), "low 20 30");
+    cr_expect_str_eq(shape_of(&fields[1]->gate.pins[find_gate_pin(&sheet->chip->pins, "V3B")]),
+                     "low 20 30");
     cr_expect_eq(fields[1]->last_line.value, 200);
     cr_expect_eq(fields[2]->regions.count, 1);
     cr_expect(!fields[2]->gate.at.origin.given);

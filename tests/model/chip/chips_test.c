@@ -10,14 +10,15 @@
     "clock { pixel = 10MHz; } line l { length = 900; hblk = 1..90; }\n"                            \
     "field f { length = 50; region { line = l; } }\n"
 
-static bool language_has(const struct block_schema *block, const char *name) {
+static bool language_has(const struct chip *chip, const struct block_schema *block,
+                         const char *name) {
     size_t length = strlen(block->name);
     if (starts_with(name, block->name) && name[length] == '.' &&
-        (schema_property(block, name + length + 1) || schema_child(block, name + length + 1))) {
+        (find_property(chip, block, name + length + 1) || schema_child(block, name + length + 1))) {
         return true;
     }
     for (size_t i = 0; i < block->child_count; i++) {
-        if (language_has(block->children[i].schema, name)) {
+        if (language_has(chip, block->children[i].schema, name)) {
             return true;
         }
     }
@@ -29,7 +30,7 @@ Test(builtin, each_has_a_back_end_and_only_the_languages_properties) {
         cr_expect_not_null(backend_of(*chip));
         for (size_t i = 0; i < (*chip)->property_count; i++) {
             const char *name = (*chip)->properties[i].name;
-            cr_expect(language_has(&sheet_schema, name), "%s: %s", (*chip)->name, name);
+            cr_expect(language_has(*chip, &sheet_schema, name), "%s: %s", (*chip)->name, name);
         }
     }
 }

@@ -26,8 +26,9 @@ static struct loaded load(const char *yaml, bool is_builtin) {
     const struct source *source =
         sources_add(diagnostics->sources, "c.yaml",
                     (struct file_contents){.bytes = yaml, .length = strlen(yaml)});
-    const struct chip *chip = (is_builtin ? chip_load_builtin : chip_load)(
-        test_arena(), source, builtin_chips, diagnostics);
+    const struct chip *chip =
+        is_builtin ? chip_load_builtin(test_arena(), source, builtin_chips, diagnostics)
+                   : chip_load(test_arena(), source, builtin_chips, diagnostics);
     struct text messages = {.arena = test_arena()};
     diagnostics_sort(diagnostics);
     render_diagnostics(&messages, diagnostics, false);
@@ -242,7 +243,7 @@ static void expect_place(const struct chip *chip, const char *name, const char *
 
 Test(loader, numbers_strides_and_splits_mean_what_the_manual_says) {
     const struct chip *chip = load_well(
-        FIELDS
+        "edges: {steps_per_pixel: 48}\n" FIELDS
         "  - {name: TEN, address: 010, bits: 13:2, reset: 1_000, meaning: m}\n"
         "  - {name: SPLIT, address: 0b101, bits: 7:0, high: {address: 4, bits: 3:1},\n"
         "     initial: ones, meaning: m}\n"
@@ -308,4 +309,17 @@ Test(loader, addresses_that_the_port_cannot_reach) {
          7, "reaches only 0x01 to 0xFF"},
     };
     expect_faults(faults, COUNT_OF(faults), false);
+}
+
+Test(loader, a_users_description_keeps_the_pins_and_edges_of_its_back_end) {
+    static const struct fault faults[] = {
+        {"format: 1\nname: x\nbase: ad9925\npins: [{name: V1, kind: v}]\n", 4,
+         "built for the pins of the AD9925"},
+        {"format: 1\nname: x\nbase: ad9925\nedges: {steps_per_pixel: 64}\n", 4,
+         "built for the edge positions"},
+        {"format: 1\nname: x\nbase: ad9925\npins:\n- {name: G, kind: gate, phase: V1}\n", 4,
+         "no V pin is named 'V1'"},
+    };
+    expect_faults(faults, COUNT_OF(faults), false);
+    cr_expect_eq(load_well("format: 1\nname: x\nbase: ad9925\n", false)->pins.v_count, 8);
 }

@@ -144,7 +144,7 @@ Test(program, stages_are_bounded) {
 Test(signals, steps_are_stored_by_quadrant) {
     static const int64_t table[][2] = {{0, 0}, {11, 11}, {12, 16}, {23, 27}, {24, 32}, {47, 59}};
     for (size_t i = 0; i < COUNT_OF(table); i++) {
-        cr_expect_eq(quadrant_code(table[i][0]), table[i][1]);
+        cr_expect_eq(step_code(builtin_chip("ad9925"), table[i][0]), table[i][1]);
     }
 }
 

@@ -16,5 +16,7 @@ const char *edges(const struct timeline *timeline, enum signal signal, int64_t f
 
 #define EXPECT_EDGES(timeline, signal, first, end, expected)                                       \
     cr_expect_str_eq(edges(timeline, signal, first, end), expected, "%s in %d..%d: %s",            \
-                     signal_name(signal), first, end, edges(timeline, signal, first, end))
-#define V(number) (SIGNAL_V1 + (number)-1)
+                     signal_name((timeline)->sheet->chip, signal), first, end,                     \
+                     edges(timeline, signal, first, end))
+#define GATE(timeline, name) (SIGNAL_GATE + find_gate_pin(&(timeline)->sheet->chip->pins, name))
+#define V(number) (SIGNAL_V + (number)-1)

@@ -54,9 +54,9 @@ Test(field, a_mode_masks_gate_pins) {
         first_mode("ad9925", LINES "field f { length = 6; region { line = l; }\n"
                                    "          gate { at = 2; V1 = 500..600; V3 = 700..800; } }\n"
                                    "mode m { fields = f; gates = V3B; }\n");
-    EXPECT_EDGES(timeline, SIGNAL_GATE + GATE_V1, 0, 6, "0:");
-    EXPECT_EDGES(timeline, SIGNAL_GATE + GATE_V3A, 0, 6, "0:");
-    EXPECT_EDGES(timeline, SIGNAL_GATE + GATE_V3B, 0, 6, "0: 2700 2800");
+    EXPECT_EDGES(timeline, GATE(timeline, "V1"), 0, 6, "0:");
+    EXPECT_EDGES(timeline, GATE(timeline, "V3A"), 0, 6, "0:");
+    EXPECT_EDGES(timeline, GATE(timeline, "V3B"), 0, 6, "0: 2700 2800");
 }
 
 Test(field, the_field_pulse_comes_once_a_cycle) {
@@ -104,10 +104,13 @@ Test(field, regions_out_of_order_leave_every_line_covered_once) {
 Test(field, chips_have_their_own_signals) {
     cr_expect(chip_has_signal(builtin_chip("ad9925"), V(8)));
     cr_expect(chip_has_signal(builtin_chip("ad9937"), SIGNAL_LM));
-    cr_expect_not(chip_has_signal(builtin_chip("ad9937"), SIGNAL_GATE + GATE_V1));
+    cr_expect_not(chip_has_signal(
+        builtin_chip("ad9937"), SIGNAL_GATE + find_gate_pin(&builtin_chip("ad9937")->pins, "V1")));
     cr_expect(chip_has_signal(builtin_chip("ad9940"), SIGNAL_HD));
     cr_expect_not(chip_has_signal(builtin_chip("ad9940"), SIGNAL_CLPOB));
-    cr_expect_str_eq(signal_name(SIGNAL_GATE + GATE_V3A), "GATE_V3A");
+    cr_expect_str_eq(signal_name(builtin_chip("ad9925"),
+                                 SIGNAL_GATE + find_gate_pin(&builtin_chip("ad9925")->pins, "V3A")),
+                     "GATE_V3A");
 }
 
 /* Fields of 10000 pixels whose gate pulse ends at 1600. After n pulses, the next gate ends an
@@ -139,7 +142,7 @@ Test(plan, a_still_holds_fields_and_reads_out) {
     cr_expect_not(timeline->repeats);
     cr_assert_eq(timeline->fields.count, 6);
     EXPECT_EDGES(timeline, SIGNAL_SUBSTRATE, 0, 60, "0: 2100 2150 3100 3150");
-    EXPECT_EDGES(timeline, SIGNAL_GATE + GATE_V1, 0, 60,
+    EXPECT_EDGES(timeline, GATE(timeline, "V1"), 0, 60,
                  "0: 1500 1600 32500 32600 42500 42600 51500 51600");
     EXPECT_EDGES(timeline, SIGNAL_VD, 0, 40, "1: 1000 30000 31000");
     EXPECT_EDGES(timeline, SIGNAL_HD, 9, 31, "1: 64 21000 21064");
@@ -165,5 +168,5 @@ Test(plan, held_fields_share_one_structure) {
     cr_assert_eq(timeline->fields.count, 4098);
     cr_expect(timeline->fields.items[1]->held);
     cr_expect_eq(timeline->fields.items[1], timeline->fields.items[4095]);
-    EXPECT_EDGES(timeline, SIGNAL_GATE + GATE_V1, 40950, 40970, "0: 11500 11600");
+    EXPECT_EDGES(timeline, GATE(timeline, "V1"), 40950, 40970, "0: 11500 11600");
 }

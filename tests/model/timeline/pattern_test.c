@@ -107,7 +107,7 @@ Test(pattern, a_second_one_runs_in_each_gate_line) {
     EXPECT_EDGES(timeline, V(1), 1, 3, "0: 10 40 505 515 1010 1040");
     EXPECT_EDGES(timeline, V(2), 0, 10, "1: 1520 1530 3520 3530");
     EXPECT_EDGES(timeline, V(3), 0, 10, "0: 1500 2000 3500 4000");
-    EXPECT_EDGES(timeline, SIGNAL_GATE + GATE_V2, 0, 10, "0: 1600 1650 3600 3650");
+    EXPECT_EDGES(timeline, GATE(timeline, "V2"), 0, 10, "0: 1600 1650 3600 3650");
 }
 
 Test(pattern, a_second_one_joins_a_sweep) {

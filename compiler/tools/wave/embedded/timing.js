@@ -1,7 +1,7 @@
 // @ts-check
 // The timeline, and the questions that the page asks of it. Fields are runs of lines and a run
 // repeats one or two clips, so an answer never has to go through every edge.
-// Times are whole steps, 48 to a pixel, from the timeline's start.
+// Times are whole steps, counted from the timeline's start.
 
 /**
  * What page_data.c writes. Its times are pixels.
@@ -9,6 +9,7 @@
  * @property {string} title
  * @property {string} facts
  * @property {[number, number]} hertz The pixel clock, as a fraction.
+ * @property {number} steps The steps in a pixel.
  * @property {number} inhibit The pixels at a line's end in which nothing may toggle.
  * @property {[number, number]} opening What to show first.
  * @property {Record<string, number>} samples The step of each sampling instant.
@@ -58,13 +59,13 @@
  * @property {number} lineStart
  */
 
-const STEPS = 48;
 // As `enum lane_level` has them.
 const LOW = 0, HIGH = 1, TOP = 2, CLOCKING = 3, IRREGULAR = 4;
 const LOW_AND_HIGH = 1 << LOW | 1 << HIGH;
 
 /** @type {Data} */
 const data = JSON.parse(document.getElementById("timing")?.textContent ?? "");
+const STEPS = data.steps;
 const stepsPerSecond = STEPS * data.hertz[0] / data.hertz[1];
 
 /** @param {number[]} triples @returns {Track} */

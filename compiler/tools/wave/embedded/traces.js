@@ -168,7 +168,7 @@ function drawGrid(lines) {
         return;
     }
     for (const time of multiples(widthOf(1) >= 6 ? 1 : STEPS, view.start, view.start + view.span)) {
-        shade("rule", time, time, time % STEPS === 0 ? 1 : time % 12 === 0 ? 0.7 : 0.3);
+        shade("rule", time, time, time % STEPS === 0 ? 1 : time % (STEPS / 4) === 0 ? 0.7 : 0.3);
     }
 }
 
