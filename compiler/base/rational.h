@@ -1,4 +1,4 @@
-/* Exact fractions. A sheet's arithmetic never rounds until a value lands in a property.
+/* Exact fractions. A sheet's arithmetic never rounds until a value is stored in a property.
  *
  * A result that does not fit, or a division by zero, is invalid, and so is everything computed
  * from it: test once, at the end. */
@@ -9,7 +9,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* In lowest terms, with a positive denominator; that of an invalid value is zero. */
+/* In lowest terms, with a positive denominator; an invalid value has a denominator of zero. */
 struct rational {
     int64_t numerator;
     int64_t denominator;

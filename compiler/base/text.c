@@ -44,6 +44,21 @@ void text_add_repeated(struct text *text, char character, size_t count) {
     memset(extend(text, count), character, count);
 }
 
+void text_add_decimal(struct text *text, uint64_t number) {
+    char digits[sizeof "18446744073709551615"];
+    size_t first = sizeof digits;
+    do {
+        digits[--first] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    text_add_bytes(text, digits + first, sizeof digits - first);
+}
+
+void text_pad_to_column(struct text *text, size_t line_start, size_t column) {
+    const size_t used = text->length - line_start;
+    text_add_repeated(text, ' ', used < column ? column - used : 1);
+}
+
 void text_add_hex(struct text *text, uint32_t value, unsigned digits) {
     while (digits < 8 && value >> (4 * digits) != 0) {
         digits++;

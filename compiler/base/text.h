@@ -24,6 +24,10 @@ void text_add(struct text *text, const char *string);
 void text_add_bytes(struct text *text, const void *bytes, size_t length);
 void text_add_char(struct text *text, char character);
 void text_add_repeated(struct text *text, char character, size_t count);
+/* Without printf, whose cost would show in a table of hundreds of rows. */
+void text_add_decimal(struct text *text, uint64_t number);
+/* Spaces up to a column of the line that began at `line_start`, and at least one. */
+void text_pad_to_column(struct text *text, size_t line_start, size_t column);
 /* Upper-case hexadecimal with leading zeros and no prefix. */
 void text_add_hex(struct text *text, uint32_t value, unsigned digits);
 void text_format(struct text *text, const char *format, ...) PRINTF_LIKE(2);

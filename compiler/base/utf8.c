@@ -73,7 +73,7 @@ unsigned character_width(uint32_t character) {
     return 1;
 }
 
-struct reader {
+struct text_decoder {
     const unsigned char *bytes;
     size_t length;
     size_t at;
@@ -81,43 +81,45 @@ struct reader {
     bool big_endian;
 };
 
-/* A byte-order mark tells the encoding. So do the zeros in two first characters that are ASCII. */
-static struct reader reader_for(const char *text, size_t length) {
-    struct reader reader = {.bytes = (const unsigned char *)text, .length = length, .unit = 1};
+/* A byte-order mark tells the encoding. Without one, the zero bytes in the first two characters do,
+ * if those are ASCII. */
+static struct text_decoder decoder_for(const char *text, size_t length) {
+    struct text_decoder decoder = {
+        .bytes = (const unsigned char *)text, .length = length, .unit = 1};
     if (length >= 4 &&
         (memcmp(text, "\xFF\xFE\0\0", 4) == 0 || memcmp(text, "\0\0\xFE\xFF", 4) == 0)) {
-        reader.unit = 4;
+        decoder.unit = 4;
     } else if ((length >= 2 &&
                 (memcmp(text, "\xFF\xFE", 2) == 0 || memcmp(text, "\xFE\xFF", 2) == 0)) ||
                (length >= 4 && !text[0] != !text[1] && !text[0] == !text[2] &&
                 !text[1] == !text[3])) {
-        reader.unit = 2;
+        decoder.unit = 2;
     }
-    reader.big_endian = reader.bytes[0] == 0 || reader.bytes[0] == 0xFE;
-    return reader;
+    decoder.big_endian = decoder.bytes[0] == 0 || decoder.bytes[0] == 0xFE;
+    return decoder;
 }
 
-static uint32_t next_unit(struct reader *reader) {
-    if (reader->length - reader->at < reader->unit) {
-        reader->at = reader->length;
+static uint32_t next_unit(struct text_decoder *decoder) {
+    if (decoder->length - decoder->at < decoder->unit) {
+        decoder->at = decoder->length;
         return REPLACEMENT_CHARACTER;
     }
     uint32_t value = 0;
-    for (size_t index = 0; index < reader->unit; index++) {
-        const size_t byte = reader->big_endian ? index : reader->unit - 1 - index;
-        value = value << 8 | reader->bytes[reader->at + byte];
+    for (size_t index = 0; index < decoder->unit; index++) {
+        const size_t byte = decoder->big_endian ? index : decoder->unit - 1 - index;
+        value = value << 8 | decoder->bytes[decoder->at + byte];
     }
-    reader->at += reader->unit;
+    decoder->at += decoder->unit;
     return value;
 }
 
-static uint32_t next_wide_character(struct reader *reader) {
-    const uint32_t first = next_unit(reader);
-    struct reader after = *reader;
-    if (reader->unit == 2 && first >= 0xD800 && first < 0xDC00) {
+static uint32_t next_wide_character(struct text_decoder *decoder) {
+    const uint32_t first = next_unit(decoder);
+    struct text_decoder after = *decoder;
+    if (decoder->unit == 2 && first >= 0xD800 && first < 0xDC00) {
         const uint32_t second = next_unit(&after);
         if (second >= 0xDC00 && second <= 0xDFFF) {
-            *reader = after;
+            *decoder = after;
             return 0x10000 + ((first - 0xD800) << 10) + (second - 0xDC00);
         }
     }
@@ -125,19 +127,19 @@ static uint32_t next_wide_character(struct reader *reader) {
 }
 
 /* Each byte that is not UTF-8 is taken as Windows-1252, which is Latin-1 but for these. */
-static uint32_t next_narrow_character(struct reader *reader) {
+static uint32_t next_narrow_character(struct text_decoder *decoder) {
     static const uint16_t from_0x80[] = {
         0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
         0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
     uint32_t character = 0;
     const size_t length =
-        decode(reader->bytes + reader->at, reader->length - reader->at, &character);
+        decode(decoder->bytes + decoder->at, decoder->length - decoder->at, &character);
     if (length > 0) {
-        reader->at += length;
+        decoder->at += length;
         return character;
     }
-    const unsigned char byte = reader->bytes[reader->at++];
+    const unsigned char byte = decoder->bytes[decoder->at++];
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
@@ -161,13 +163,13 @@ const char *normalise_text(struct arena *arena, const char *bytes, size_t *lengt
     if (is_plain(bytes, *length)) {
         return bytes;
     }
-    struct reader reader = reader_for(bytes, *length);
+    struct text_decoder decoder = decoder_for(bytes, *length);
     struct text text = {.arena = arena};
     uint32_t previous = 0;
-    while (reader.at < reader.length) {
+    while (decoder.at < decoder.length) {
         const uint32_t character =
-            reader.unit == 1 ? next_narrow_character(&reader) : next_wide_character(&reader);
-        const bool ends_dos_file = character == 0x1A && reader.at == reader.length;
+            decoder.unit == 1 ? next_narrow_character(&decoder) : next_wide_character(&decoder);
+        const bool ends_dos_file = character == 0x1A && decoder.at == decoder.length;
         if (character == '\r') {
             text_add_char(&text, '\n');
         } else if (is_odd_space(character)) {

@@ -2,7 +2,7 @@
 #include "compiler/cli/command.h"
 #include "compiler/formats/depfile.h"
 #include "compiler/formats/format.h"
-#include "compiler/formats/header/c_text.h"
+#include "compiler/formats/header/c_source.h"
 
 #include <string.h>
 

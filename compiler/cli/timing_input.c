@@ -12,7 +12,7 @@ struct operand {
     const char *path;
     struct input input;
     struct decode_options options;
-    const char *wires[WIRE_COUNT];
+    const char *wires[CAPTURE_WIRES];
 };
 
 /* As in a sheet: "28.64MHz", or "315MHz/11". Invalid for anything else. */
@@ -43,11 +43,11 @@ static struct rational read_frequency(struct arena *arena, const char *argument)
     return (struct rational){0};
 }
 
-static bool split_wires(struct arena *arena, const char *list, const char *wires[WIRE_COUNT]) {
-    for (size_t wire = 0; wire < WIRE_COUNT; wire++) {
+static bool split_wires(struct arena *arena, const char *list, const char *wires[CAPTURE_WIRES]) {
+    for (size_t wire = 0; wire < CAPTURE_WIRES; wire++) {
         list += strspn(list, " ");
         size_t length = strcspn(list, ",");
-        if (length == 0 || (list[length] == ',') != (wire + 1 < WIRE_COUNT)) {
+        if (length == 0 || (list[length] == ',') != (wire + 1 < CAPTURE_WIRES)) {
             return false;
         }
         wires[wire] = arena_string(arena, list, length);
@@ -98,8 +98,8 @@ static enum status open_operand(const struct invocation *invocation, const char 
     struct input input = identify_input(arena, path, contents);
     input.diagnostics->warnings_are_errors = invocation->sheet.warnings_are_errors;
     input.diagnostics->silenced = invocation->sheet.silenced;
-    if (same_word(path_extension(path), ".tdl") && input.form >= FORM_ARRAY) {
-        input.form = FORM_SHEET; /* Its first words have a mistake. */
+    if (same_word(path_extension(path), ".tdl") && input.format >= INPUT_ARRAY) {
+        input.format = INPUT_SHEET; /* Its first words have a mistake. */
     }
     operand->input = input;
     return STATUS_DONE;
@@ -174,7 +174,7 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
 }
 
 static enum status read_opened(const struct operand *operand, struct timing_input *input) {
-    if (operand->input.form == FORM_SHEET) {
+    if (operand->input.format == INPUT_SHEET) {
         return read_sheet(operand, input);
     }
     struct decoding decoding;
@@ -202,7 +202,7 @@ enum status read_two_timings(const struct invocation *invocation, struct timing_
             return status;
         }
     }
-    size_t first = operands[1].input.form < operands[0].input.form;
+    size_t first = operands[1].input.format < operands[0].input.format;
     enum status status = read_opened(&operands[first], &inputs[first]);
     if (status != STATUS_DONE) {
         return status;

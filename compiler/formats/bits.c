@@ -1,11 +1,14 @@
-/* The `bits` format: the serial bitstream as text, a step to a line. It names no file, so that two
- * sheets with the same effect give the same bytes. */
+/* The `bits` format: the serial bitstream as text, one step to a line, as man/ccdtc-formats.5
+ * defines it. It names no file, so two sheets with the same effect give the same bytes. */
 #include "compiler/formats/format.h"
-#include "compiler/formats/notation.h"
+#include "compiler/formats/reader.h"
 
 #include <inttypes.h>
+#include <string.h>
 
-static void add_bits(struct text *text, const struct step *frame, size_t from, size_t to) {
+/* ---- Writing ---- */
+
+static void add_bits(struct text *text, const struct step *transfer, size_t from, size_t to) {
     if (from == to) {
         return;
     }
@@ -13,47 +16,47 @@ static void add_bits(struct text *text, const struct step *frame, size_t from, s
     text_add_repeated(text, '0', to - from);
     char *digit = text->bytes + text->length - (to - from);
     for (size_t bit = from; bit < to; bit++) {
-        *digit++ = (char)('0' + (frame->bytes[bit / 8] >> (7 - bit % 8) & 1));
+        *digit++ = (char)('0' + (transfer->bytes[bit / 8] >> (7 - bit % 8) & 1));
     }
 }
 
-/* Whether the frame has a write at `index`, to the address after that of the one before. */
-static bool follows_on(const struct step *frame, size_t index) {
-    return index < frame->write_count &&
-           frame->writes[index].address == frame->writes[index - 1].address + 1;
+/* Whether the transfer has a write at `index`, to the address after that of the one before. */
+static bool follows_on(const struct step *transfer, size_t index) {
+    return index < transfer->write_count &&
+           transfer->writes[index].address == transfer->writes[index - 1].address + 1;
 }
 
-static void add_frame_comment(struct text *text, const struct chip *chip,
-                              const struct step *frame) {
-    const struct write *first = &frame->writes[0];
+static void add_transfer_comment(struct text *text, const struct chip *chip,
+                                 const struct step *transfer) {
+    const struct write *first = &transfer->writes[0];
     text_add(text, "   # ");
     add_address(text, first);
-    if (frame->write_count == 1) {
+    if (transfer->write_count == 1) {
         text_add(text, " = ");
         add_value(text, chip, first);
     }
-    for (size_t index = 1; index < frame->write_count; index++) {
-        const bool begins_run = !follows_on(frame, index);
-        if (begins_run || !follows_on(frame, index + 1)) {
+    for (size_t index = 1; index < transfer->write_count; index++) {
+        const bool begins_run = !follows_on(transfer, index);
+        if (begins_run || !follows_on(transfer, index + 1)) {
             text_add(text, begins_run ? ", " : " to ");
-            add_address(text, &frame->writes[index]);
+            add_address(text, &transfer->writes[index]);
         }
     }
 }
 
 /* Spaces set each register's bits apart from the address before it and the padding after. */
-static void add_frame(struct text *text, const struct chip *chip, const struct step *frame) {
+static void add_transfer(struct text *text, const struct chip *chip, const struct step *transfer) {
     size_t done = 0;
     text_add(text, "frame");
-    for (size_t index = 0; index < frame->write_count; index++) {
-        const struct write *write = &frame->writes[index];
-        add_bits(text, frame, done, write->first_bit);
+    for (size_t index = 0; index < transfer->write_count; index++) {
+        const struct write *write = &transfer->writes[index];
+        add_bits(text, transfer, done, write->first_bit);
         done = write->first_bit + chip->banks[write->bank].word_bits;
-        add_bits(text, frame, write->first_bit, done);
+        add_bits(text, transfer, write->first_bit, done);
     }
-    add_bits(text, frame, done, frame->byte_count * 8);
-    if (frame->write_count > 0) {
-        add_frame_comment(text, chip, frame);
+    add_bits(text, transfer, done, transfer->byte_count * 8);
+    if (transfer->write_count > 0) {
+        add_transfer_comment(text, chip, transfer);
     }
 }
 
@@ -71,14 +74,154 @@ const char *write_bits(struct text *text, const struct emission *emission) {
         for (size_t at = 0; at < program->steps.count; at++) {
             const struct step *step = &program->steps.items[at];
             if (step->kind == STEP_TRANSFER) {
-                add_frame(text, programs->chip, step);
+                add_transfer(text, programs->chip, step);
             } else {
                 add_pause(text, step);
             }
             text_add_char(text, '\n');
         }
     }
-    /* Without it, a file that was cut at a line's end would pass for a whole one. */
+    /* Without this line, a file that was cut at a line's end would pass for a whole one. */
     text_add(text, "\n# end\n");
     return NULL;
+}
+
+/* ---- Reading ---- */
+
+struct bits_reader {
+    struct input_reader *reader;
+    struct program *program; /* The program that the next step belongs to. */
+    struct text transfer;
+    bool has_heading; /* ccdtc wrote the file, and so ended it with "# end". */
+    bool ended;
+};
+
+static void read_comment(struct bits_reader *bits, const char *start, const char *end) {
+    const char *cursor = start;
+    struct substring first = next_word(&cursor, end);
+    struct substring second = next_word(&cursor, end);
+    if (token_is(first, "end") && second.length == 0) {
+        bits->ended = true;
+    } else if (token_is(first, "ccdtc") && token_is(second, "bits")) {
+        struct substring version = next_word(&cursor, end);
+        bits->has_heading = true;
+        if (!token_is(version, "1")) {
+            refuse_token(bits->reader, version,
+                         "this is version '%s' of the bits format, but this ccdtc reads version 1",
+                         token_quote(bits->reader, version));
+        }
+    } else if (!bits->program) {
+        read_statement(bits->reader, start, end);
+    }
+}
+
+static void read_transfer(struct bits_reader *bits, struct substring keyword, const char **cursor,
+                          const char *end) {
+    struct substring whole = keyword;
+    size_t count = 0;
+    for (; *cursor < end; ++*cursor) {
+        if (**cursor == '0' || **cursor == '1') {
+            add_transfer_bit(&bits->transfer, count++, **cursor == '1');
+            whole.length = (size_t)(*cursor + 1 - whole.start);
+        } else if (!is_blank(**cursor)) {
+            refuse_token(bits->reader, next_word(cursor, end), "a frame has only the bits 0 and 1");
+            return;
+        }
+    }
+    if (count == 0 || count % 8 != 0) {
+        refuse_token(bits->reader, whole, "this frame has %s, but a frame is one or more bytes",
+                     counted(bits->reader->arena, (int64_t)count, "bit"));
+        return;
+    }
+    LIST_PUSH(bits->reader->arena, bits->program->steps,
+              take_transfer(&bits->transfer, count, token_span(bits->reader, whole)));
+}
+
+static uint32_t read_count(struct input_reader *reader, struct substring token, uint32_t least,
+                           const char *what) {
+    uint32_t value = 0;
+    if (read_digits(token, 10, &value) != DIGITS_READ || value < least) {
+        refuse_token(reader, token, "expected %s, from %u to %u", what, least, UINT32_MAX);
+    }
+    return value;
+}
+
+static struct step read_action(struct input_reader *reader, const char **cursor, const char *end) {
+    struct substring name = next_word(cursor, end);
+    struct substring count = next_word(cursor, end);
+    struct step step = {.kind = STEP_ACTION, .action = ACTION_VDRIVER_ON, .count = 1};
+    while (step.action < ACTION_END && !token_is(name, action_name(step.action))) {
+        step.action++;
+    }
+    if (step.action == ACTION_END) {
+        add_help(refuse_token(reader, name, "there is no action '%s'", token_quote(reader, name)),
+                 "the actions are vdriver_on, vdriver_off, sync_pulse, reset_pulse and wait_vd");
+    } else if (count.length > 0) {
+        step.count = read_count(reader, count, 1, "a count");
+    }
+    return step;
+}
+
+static void read_step(struct bits_reader *bits, struct substring keyword, const char **cursor,
+                      const char *end) {
+    struct input_reader *reader = bits->reader;
+    struct step step = {.kind = STEP_DELAY};
+    if (token_is(keyword, "program")) {
+        struct substring title = next_word(cursor, end);
+        bits->program =
+            begin_program(reader, arena_string(reader->arena, title.start, title.length),
+                          token_span(reader, title));
+        return;
+    }
+    if (!bits->program) {
+        refuse_token(reader, keyword, "expected 'program' before the first step");
+        return;
+    }
+    if (token_is(keyword, "frame")) {
+        read_transfer(bits, keyword, cursor, end);
+        return;
+    }
+    if (token_is(keyword, "delay")) {
+        step.microseconds = read_count(reader, next_word(cursor, end), 0, "microseconds");
+    } else if (token_is(keyword, "action")) {
+        step = read_action(reader, cursor, end);
+    } else {
+        refuse_token(reader, keyword, "expected 'program', 'frame', 'delay' or 'action', not '%s'",
+                     token_quote(reader, keyword));
+    }
+    step.span = token_span(reader, keyword);
+    LIST_PUSH(reader->arena, bits->program->steps, step);
+}
+
+static void read_line(struct bits_reader *bits, const char *cursor, const char *line_end) {
+    const char *hash = memchr(cursor, '#', (size_t)(line_end - cursor));
+    const char *end = hash ? hash : line_end;
+    struct substring keyword = next_word(&cursor, end);
+    if (keyword.length == 0) {
+        if (hash) {
+            read_comment(bits, hash + 1, line_end);
+        }
+        return;
+    }
+    bits->ended = false;
+    read_step(bits, keyword, &cursor, end);
+    struct substring rest = next_word(&cursor, end);
+    if (rest.length > 0 && bits->reader->diagnostics->errors == 0) {
+        refuse_token(bits->reader, rest, "expected the end of the line, not '%s'",
+                     token_quote(bits->reader, rest));
+    }
+}
+
+void read_bits(struct input_reader *reader) {
+    struct bits_reader bits = {.reader = reader, .transfer = {.arena = reader->arena}};
+    const char *cursor = reader->source->text;
+    while (*cursor && reader->diagnostics->errors == 0) {
+        const char *end = cursor + strcspn(cursor, "\n");
+        read_line(&bits, cursor, end);
+        cursor = *end ? end + 1 : end;
+    }
+    if (bits.has_heading && !bits.ended && reader->diagnostics->errors == 0) {
+        refuse_token(reader, end_of_text(reader),
+                     "the file is cut short: it ends without its last line, '# end'");
+    }
 }

@@ -1,4 +1,4 @@
-/* The table of formats. */
+/* The table of output formats, and the notation that the text formats share. */
 #include "compiler/formats/format.h"
 
 static const struct format formats[] = {
@@ -38,4 +38,33 @@ const char *list_formats(struct arena *arena) {
         text_add(&list, formats[index].name);
     }
     return text_string(&list);
+}
+
+void add_address(struct text *text, const struct write *write) {
+    text_add(text, "0x");
+    text_add_hex(text, write->address, address_digits(write));
+}
+
+void add_value(struct text *text, const struct chip *chip, const struct write *write) {
+    text_add(text, "0x");
+    text_add_hex(text, write->value, value_digits(chip, write));
+}
+
+void add_pause(struct text *text, const struct step *step) {
+    if (step->kind == STEP_DELAY) {
+        text_add(text, "delay ");
+        text_add_decimal(text, step->microseconds);
+        return;
+    }
+    text_add(text, "action ");
+    text_add(text, action_name(step->action));
+    if (step->count > 1) {
+        text_add_char(text, ' ');
+        text_add_decimal(text, step->count);
+    }
+}
+
+const struct chip_field *field_in_word(const struct chip *chip, const struct chip_word *word,
+                                       size_t index) {
+    return &chip->fields[chip->word_fields[word->first_field + index]];
 }

@@ -1,17 +1,17 @@
-/* The output formats: one table, from which come -f, the extensions of -o and their messages. */
+/* The output formats. One table gives the names for -f, the extensions for -o and the writers. */
 #pragma once
 
 #include "compiler/formats/image.h"
 #include "compiler/model/sheet/sheet.h"
 
-/* All that a format may draw on. */
+/* Everything that a writer may use. */
 struct emission {
     struct arena *arena;
     const struct programs *programs;
     const struct sheet *sheet;     /* What the pins do. */
     const struct sources *sources; /* What the registers' spans point into. */
-    const char *sheet_name;        /* Its file, without the directory. */
-    const char *prefix;            /* Of the header's names. */
+    const char *sheet_name;        /* The sheet's file, without the directory. */
+    const char *prefix;            /* What the C header's names begin with. */
     uint32_t base;                 /* The address of the hex file's first byte. */
     enum bit_order bit_order;
 };
@@ -35,3 +35,23 @@ const char *write_bits(struct text *text, const struct emission *emission);
 const char *write_regs(struct text *text, const struct emission *emission);
 const char *write_bin(struct text *text, const struct emission *emission);
 const char *write_hex(struct text *text, const struct emission *emission);
+
+/* ---- How the text formats write a register and a step, so that they all agree ---- */
+
+/* The hexadecimal digits that an address, and a register's width, call for. */
+static inline unsigned address_digits(const struct write *write) {
+    return write->address > UINT8_MAX ? 4 : 2;
+}
+
+static inline unsigned value_digits(const struct chip *chip, const struct write *write) {
+    return (chip->banks[write->bank].word_bits + 3U) / 4;
+}
+
+/* "0x10" and "0x000001". */
+void add_address(struct text *text, const struct write *write);
+void add_value(struct text *text, const struct chip *chip, const struct write *write);
+/* "delay 500" or "action wait_vd 3". Not for a transfer. */
+void add_pause(struct text *text, const struct step *step);
+/* The `index`th field of a register. */
+const struct chip_field *field_in_word(const struct chip *chip, const struct chip_word *word,
+                                       size_t index);

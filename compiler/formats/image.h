@@ -8,8 +8,8 @@
 
 enum {
     IMAGE_VERSION = 1,
-    IMAGE_FLAG_LSB_FIRST =
-        1, /* A frame's first bit on the wire is the low bit of its first byte. */
+    /* A transfer's first bit on the wire is the low bit of its first byte. */
+    IMAGE_FLAG_LSB_FIRST = 1,
 
     /* Where each part of the heading lies, and its size in bytes. */
     IMAGE_VERSION_AT = 4,            /* 2 */
@@ -30,21 +30,21 @@ enum {
     IMAGE_NUMBER_BITS = 20,
     IMAGE_MAX_NUMBER = (1 << IMAGE_NUMBER_BITS) - 1,
     IMAGE_STEP_END = 0,
-    IMAGE_STEP_HIGH_BITS = 13, /* Those above the low 20 of the next step's number. */
+    IMAGE_STEP_HIGH_BITS = 13, /* The next step's number, above its low 20 bits. */
     IMAGE_STEP_DELAY = 14,     /* Microseconds. */
     IMAGE_STEP_TRANSFER = 15   /* That many bytes follow. */
 };
 
-/* How a frame's bits are packed into bytes. */
+/* How a transfer's bits are packed into bytes. */
 enum bit_order { MSB_FIRST, LSB_FIRST };
 
 /* The CRC of zlib, Ethernet and PNG: that of "123456789" is 0xCBF43926. */
 uint32_t crc32_of(const void *bytes, size_t length);
 
-/* A byte of a frame as `order` packs it. Applied twice, it gives the byte back. */
+/* A byte of a transfer as `order` packs it. Applied twice, it gives the byte back. */
 uint8_t in_bit_order(uint8_t byte, enum bit_order order);
 
-/* The bytes that a step takes, with its frame or its high bits. */
+/* The bytes that a step takes, with its transfer or its high bits. */
 size_t step_size(const struct step *step);
 /* Its count of actions, microseconds or bytes. */
 uint32_t step_number(const struct step *step);

@@ -1,4 +1,4 @@
-/* Words, numbers, frames and messages, for every reader. */
+/* Words, numbers, transfers and messages, for every reader. */
 #include "compiler/formats/reader.h"
 
 #include "compiler/base/utf8.h"
@@ -7,12 +7,12 @@
 
 enum { LONGEST_QUOTE = 40 };
 
-struct span token_span(const struct reader *reader, struct token token) {
+struct span token_span(const struct input_reader *reader, struct substring token) {
     return source_span(reader->source, (size_t)(token.start - reader->source->text), token.length);
 }
 
-struct diagnostic *refuse_token(struct reader *reader, struct token token, const char *format,
-                                ...) {
+struct diagnostic *refuse_token(struct input_reader *reader, struct substring token,
+                                const char *format, ...) {
     struct text message = {.arena = reader->arena};
     va_list arguments;
     va_start(arguments, format);
@@ -22,15 +22,15 @@ struct diagnostic *refuse_token(struct reader *reader, struct token token, const
                   text_string(&message));
 }
 
-struct token end_of_text(const struct reader *reader) {
+struct substring end_of_text(const struct input_reader *reader) {
     const char *end = reader->source->text + reader->source->length;
     while (end > reader->source->text && is_blank(end[-1])) {
         end--;
     }
-    return (struct token){end, 0};
+    return (struct substring){end, 0};
 }
 
-const char *token_quote(const struct reader *reader, struct token token) {
+const char *token_quote(const struct input_reader *reader, struct substring token) {
     struct text quote = {.arena = reader->arena};
     const char *cursor = token.start;
     const char *end = token.start + token.length;
@@ -42,7 +42,7 @@ const char *token_quote(const struct reader *reader, struct token token) {
     return text_string(&quote);
 }
 
-bool token_is(struct token token, const char *word) {
+bool token_is(struct substring token, const char *word) {
     size_t same = 0;
     while (same < token.length && lower_case(token.start[same]) == lower_case(word[same])) {
         same++;
@@ -50,14 +50,14 @@ bool token_is(struct token token, const char *word) {
     return same == token.length && word[same] == '\0';
 }
 
-bool token_among(struct token token, const char *const *words) {
+bool token_among(struct substring token, const char *const *words) {
     while (*words && !token_is(token, *words)) {
         words++;
     }
     return *words != NULL;
 }
 
-/* The last is the mark with which DOS ended a file. */
+/* 0x1A is the mark with which DOS ended a file. */
 bool is_blank(char character) {
     return character == ' ' || (character >= '\t' && character <= '\r') || character == '\x1A';
 }
@@ -79,7 +79,7 @@ int digit_value(char character) {
     return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
 }
 
-struct token next_word(const char **cursor, const char *end) {
+struct substring next_word(const char **cursor, const char *end) {
     const char *start = *cursor;
     while (start < end && is_blank(*start)) {
         start++;
@@ -89,7 +89,7 @@ struct token next_word(const char **cursor, const char *end) {
         after++;
     }
     *cursor = after;
-    return (struct token){start, (size_t)(after - start)};
+    return (struct substring){start, (size_t)(after - start)};
 }
 
 const char *skip_comments(const char *cursor, bool hashes) {
@@ -110,7 +110,7 @@ const char *skip_comments(const char *cursor, bool hashes) {
     }
 }
 
-enum digits read_digits(struct token digits, unsigned base, uint32_t *value) {
+enum digits_result read_digits(struct substring digits, unsigned base, uint32_t *value) {
     uint64_t sum = 0;
     for (size_t i = 0; i < digits.length; i++) {
         int digit = digit_value(digits.start[i]);
@@ -126,7 +126,7 @@ enum digits read_digits(struct token digits, unsigned base, uint32_t *value) {
     return sum > UINT32_MAX ? DIGITS_TOO_LARGE : DIGITS_READ;
 }
 
-static enum column column_of_word(struct token word) {
+static enum column_role column_of_word(struct substring word) {
     static const char *const addresses[] = {"address", "addr", "adr", "adress", "offset", NULL};
     static const char *const values[] = {"value", "val", "data", "dat", "setting", NULL};
     static const char *const registers[] = {"register", "reg", NULL};
@@ -144,12 +144,13 @@ static enum column column_of_word(struct token word) {
 }
 
 /* The last word that means anything decides, as in "Register value (hex)" and `reg_addr`. */
-enum column column_named(struct token name) {
-    enum column column = COLUMN_OTHER;
+enum column_role column_named(struct substring name) {
+    enum column_role column = COLUMN_OTHER;
     size_t start = 0;
     for (size_t i = 0; i <= name.length; i++) {
         if (i == name.length || name.start[i] == '_' || !is_name_character(name.start[i])) {
-            enum column word = column_of_word((struct token){name.start + start, i - start});
+            enum column_role word =
+                column_of_word((struct substring){name.start + start, i - start});
             column = word == COLUMN_OTHER ? column : word;
             start = i + 1;
         }
@@ -157,7 +158,7 @@ enum column column_named(struct token name) {
     return column;
 }
 
-static struct rational read_fraction(struct token token) {
+static struct rational read_fraction(struct substring token) {
     const char *slash = memchr(token.start, '/', token.length);
     size_t top = slash ? (size_t)(slash - token.start) : token.length;
     struct rational numerator = {0};
@@ -169,11 +170,11 @@ static struct rational read_fraction(struct token token) {
     return rational_divide(numerator, denominator);
 }
 
-void read_statement(struct reader *reader, const char *cursor, const char *end) {
+void read_statement(struct input_reader *reader, const char *cursor, const char *end) {
     struct recording *recording = reader->recording;
-    struct token key = next_word(&cursor, end);
-    struct token value = next_word(&cursor, end);
-    struct token unit = next_word(&cursor, end);
+    struct substring key = next_word(&cursor, end);
+    struct substring value = next_word(&cursor, end);
+    struct substring unit = next_word(&cursor, end);
     if (token_is(key, "chip") && value.length > 0 && unit.length == 0) {
         recording->chip = token_quote(reader, value);
         recording->chip_span = token_span(reader, value);
@@ -188,8 +189,9 @@ void read_statement(struct reader *reader, const char *cursor, const char *end) 
     }
 }
 
-/* Modes and plans share a sheet's one namespace, and two of a kind may not differ in case alone. */
-static bool claim_title(struct reader *reader, const char *title, const char *name) {
+/* False if the title clashes with an earlier one. In a sheet, a mode and a plan cannot share a
+ * name, and two modes or two plans cannot differ only in letter case. */
+static bool claim_title(struct input_reader *reader, const char *title, const char *name) {
     char *folded = arena_string(reader->arena, title, strlen(title));
     for (char *letter = folded; *letter; letter++) {
         *letter = lower_case(*letter);
@@ -209,7 +211,7 @@ static bool claim_title(struct reader *reader, const char *title, const char *na
 static bool is_valid_name(const char *name) {
     static const char *const reserved[] = {"chip", "include", "const", "assert", "if",
                                            "else", "for",     "high",  "low",    NULL};
-    struct token token = {name, 0};
+    struct substring token = {name, 0};
     while (is_name_character(name[token.length])) {
         token.length++;
     }
@@ -217,9 +219,9 @@ static bool is_valid_name(const char *name) {
            !token_among(token, reserved);
 }
 
-struct program *begin_program(struct reader *reader, const char *title, struct span span) {
+struct program *begin_program(struct input_reader *reader, const char *title, struct span span) {
     struct program program = {0};
-    struct token token = {title, strlen(title)};
+    struct substring token = {title, strlen(title)};
     if (!program_from_title(title, &program) || (program.name && !is_valid_name(program.name))) {
         add_help(report(reader->diagnostics, RULE_SYNTAX, span, "'%s' is not a program's title",
                         token_quote(reader, token)),
@@ -236,19 +238,19 @@ struct program *begin_program(struct reader *reader, const char *title, struct s
     return &programs->list.items[programs->list.count - 1];
 }
 
-void add_frame_bit(struct text *frame, size_t count, bool bit) {
+void add_transfer_bit(struct text *transfer, size_t count, bool bit) {
     if (count % 8 == 0) {
-        text_add_char(frame, 0);
+        text_add_char(transfer, 0);
     }
-    ((uint8_t *)frame->bytes)[count / 8] |= (uint8_t)(bit ? 0x80U >> count % 8 : 0);
+    ((uint8_t *)transfer->bytes)[count / 8] |= (uint8_t)(bit ? 0x80U >> count % 8 : 0);
 }
 
-struct step take_frame(struct text *frame, size_t count, struct span span) {
+struct step take_transfer(struct text *transfer, size_t count, struct span span) {
     struct step step = {.kind = STEP_TRANSFER,
-                        .bytes = arena_copy(frame->arena, frame->bytes, frame->length),
-                        .byte_count = frame->length,
-                        .spare_bits = (uint8_t)(frame->length * 8 - count),
+                        .bytes = arena_copy(transfer->arena, transfer->bytes, transfer->length),
+                        .byte_count = transfer->length,
+                        .spare_bits = (uint8_t)(transfer->length * 8 - count),
                         .span = span};
-    frame->length = 0;
+    transfer->length = 0;
     return step;
 }

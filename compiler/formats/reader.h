@@ -1,53 +1,54 @@
-/* The readers behind read_recording, and what they share. A reader reports what is wrong, and its
- * recording counts only if it reported nothing. Its text ends at the only zero byte in it. */
+/* The reader of each input format, and the scanning that they share. A reader reports what is
+ * wrong, and its recording is used only if it reported nothing. The text that it is given has no
+ * zero byte but its terminator. */
 #pragma once
 
 #include "compiler/formats/recording.h"
 
-struct reader {
+struct input_reader {
     struct arena *arena;
     struct diagnostics *diagnostics;
     const struct source *source;
     struct recording *recording;
-    struct table names; /* Of the programs so far. */
+    struct table names; /* The titles of the programs read so far. */
 };
 
 /* A run of the source's text. */
-struct token {
+struct substring {
     const char *start;
     size_t length;
 };
 
 /* From `offset` on, an image's bytes came from the text at `span`. */
-struct image_place {
+struct image_origin {
     size_t offset;
     struct span span;
 };
 
-struct image {
+struct image_bytes {
     const uint8_t *bytes;
     size_t length;
-    LIST(struct image_place) places; /* None, unless it was read from text. */
+    LIST(struct image_origin) origins; /* None, unless it was read from text. */
 };
 
-void read_bits(struct reader *reader);
-void read_image(struct reader *reader, const struct image *image);
-void read_hex(struct reader *reader);
-void read_capture(struct reader *reader, const char *const wires[WIRE_COUNT]);
-void read_array(struct reader *reader);
-void read_table(struct reader *reader);
+void read_bits(struct input_reader *reader);
+void read_image(struct input_reader *reader, const struct image_bytes *image);
+void read_hex(struct input_reader *reader);
+void read_capture(struct input_reader *reader, const char *const wires[CAPTURE_WIRES]);
+void read_array(struct input_reader *reader);
+void read_table(struct input_reader *reader);
 
-/* Reports a fault of form at a token. */
-struct diagnostic *refuse_token(struct reader *reader, struct token token, const char *format, ...)
-    PRINTF_LIKE(3);
-struct span token_span(const struct reader *reader, struct token token);
+/* Reports a syntax error at a token. */
+struct diagnostic *refuse_token(struct input_reader *reader, struct substring token,
+                                const char *format, ...) PRINTF_LIKE(3);
+struct span token_span(const struct input_reader *reader, struct substring token);
 /* Where a file that ends too soon is reported: after its last visible character. */
-struct token end_of_text(const struct reader *reader);
+struct substring end_of_text(const struct input_reader *reader);
 /* A token for a message: cut short if it is long. */
-const char *token_quote(const struct reader *reader, struct token token);
+const char *token_quote(const struct input_reader *reader, struct substring token);
 /* In any letter case. */
-bool token_is(struct token token, const char *word);
-bool token_among(struct token token, const char *const *words);
+bool token_is(struct substring token, const char *word);
+bool token_among(struct substring token, const char *const *words);
 
 bool is_blank(char character);
 bool is_digit(char character);
@@ -55,23 +56,24 @@ bool is_name_character(char character);
 /* The value of a hexadecimal digit, or -1. */
 int digit_value(char character);
 /* The next run of visible characters before `end`, which `*cursor` moves past; or an empty one. */
-struct token next_word(const char **cursor, const char *end);
+struct substring next_word(const char **cursor, const char *end);
 /* Past blanks and C's comments, and past those that begin with '#' too if `hashes`. It stops at a
  * comment that is never closed. */
 const char *skip_comments(const char *cursor, bool hashes);
 
-enum digits { DIGITS_READ, DIGITS_MALFORMED, DIGITS_TOO_LARGE };
-enum digits read_digits(struct token digits, unsigned base, uint32_t *value);
+enum digits_result { DIGITS_READ, DIGITS_MALFORMED, DIGITS_TOO_LARGE };
+enum digits_result read_digits(struct substring digits, unsigned base, uint32_t *value);
 
 /* What a table's heading, or a member of a C structure, calls a number. */
-enum column { COLUMN_OTHER, COLUMN_REGISTER, COLUMN_ADDRESS, COLUMN_VALUE, COLUMN_BANK };
-enum column column_named(struct token name);
+enum column_role { COLUMN_OTHER, COLUMN_REGISTER, COLUMN_ADDRESS, COLUMN_VALUE, COLUMN_BANK };
+enum column_role column_named(struct substring name);
 
 /* Takes "chip NAME" or "pixel_clock N/D Hz" from the text of a comment, and ignores any other. */
-void read_statement(struct reader *reader, const char *cursor, const char *end);
-/* NULL, with a message, for a title that is none or that came before. Valid until the next call. */
-struct program *begin_program(struct reader *reader, const char *title, struct span span);
-/* Adds one bit to a frame that has `count`, the first at the top of its first byte. */
-void add_frame_bit(struct text *frame, size_t count, bool bit);
-/* The step of such a frame, which is left empty for the next. */
-struct step take_frame(struct text *frame, size_t count, struct span span);
+void read_statement(struct input_reader *reader, const char *cursor, const char *end);
+/* Adds a program, whose address is valid until the next call. NULL, with a message, if the title
+ * is invalid or repeated. */
+struct program *begin_program(struct input_reader *reader, const char *title, struct span span);
+/* Appends a bit to a transfer of `count` bits. The first bit is the top one of the first byte. */
+void add_transfer_bit(struct text *transfer, size_t count, bool bit);
+/* Makes a step of those bits, and empties the buffer for the next transfer. */
+struct step take_transfer(struct text *transfer, size_t count, struct span span);

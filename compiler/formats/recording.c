@@ -1,12 +1,12 @@
-/* Tells a file's form from its content, never from its name, and runs that form's reader. */
+/* Tells a file's format from its content, never from its name, and runs that format's reader. */
 #include "compiler/formats/image.h"
 #include "compiler/formats/reader.h"
 #include "compiler/model/sheet/schema.h"
 
 #include <string.h>
 
-static struct token take_name(const char **cursor) {
-    struct token name = {*cursor, 0};
+static struct substring take_name(const char **cursor) {
+    struct substring name = {*cursor, 0};
     while (is_name_character(name.start[name.length])) {
         name.length++;
     }
@@ -17,7 +17,7 @@ static struct token take_name(const char **cursor) {
 /* A table's title may begin with any word, so what follows the word has to fit too. */
 static bool begins_as_sheet(const char *text) {
     const char *cursor = skip_comments(text, false);
-    struct token first = take_name(&cursor);
+    struct substring first = take_name(&cursor);
     if (token_is(first, "include") || token_is(first, "allow")) {
         return *cursor == '"' || *cursor == '=';
     }
@@ -41,8 +41,8 @@ static bool begins_as_sheet(const char *text) {
 
 static bool begins_as_bits(const char *text) {
     const char *cursor = skip_comments(text, true);
-    struct token first = take_name(&cursor);
-    struct token second = take_name(&cursor);
+    struct substring first = take_name(&cursor);
+    struct substring second = take_name(&cursor);
     static const char *const titles[] = {"init", "standby", "wake", "mode", "shutter", NULL};
     return starts_with(text, "# ccdtc bits") ||
            (token_is(first, "program") && token_among(second, titles));
@@ -54,8 +54,8 @@ static bool begins_as_capture(const char *text, const char *end) {
     return token_among(next_word(&text, end), openings);
 }
 
-/* A brace that follows '=' or begins a line, outside comments. One in a table's remark does
- * neither. */
+/* Whether a brace follows '=' or begins a line, outside comments. A brace in a table's remark
+ * does neither. */
 static bool has_initialiser(const char *text) {
     char before = '=';
     for (const char *cursor = text; *cursor;) {
@@ -72,80 +72,81 @@ static bool has_initialiser(const char *text) {
     return false;
 }
 
-static enum input_form form_of_text(const struct source *source) {
+static enum input_format format_of_text(const struct source *source) {
     const char *text = source->text;
     const char *end = text + source->length;
     if (memchr(text, '\0', source->length)) {
-        return FORM_UNKNOWN;
+        return INPUT_UNKNOWN;
     }
     if (text[strspn(text, " \t\n")] == ':') {
-        return FORM_HEX;
+        return INPUT_HEX;
     }
     if (begins_as_capture(text, end)) {
-        return FORM_CAPTURE;
+        return INPUT_CAPTURE;
     }
     if (begins_as_bits(text)) {
-        return FORM_BITS;
+        return INPUT_BITS;
     }
     if (begins_as_sheet(text)) {
-        return FORM_SHEET;
+        return INPUT_SHEET;
     }
     if (!strchr(text, '{') || !has_initialiser(text)) {
-        return FORM_TABLE;
+        return INPUT_TABLE;
     }
-    return strstr(text, "struct ccdt_bus {") ? FORM_HEADER : FORM_ARRAY;
+    return strstr(text, "struct ccdt_bus {") ? INPUT_HEADER : INPUT_ARRAY;
 }
 
 struct input identify_input(struct arena *arena, const char *path, struct file_contents contents) {
-    struct input input = {FORM_IMAGE, contents, NULL, diagnostics_create(arena, path)};
+    struct input input = {INPUT_IMAGE, contents, NULL, diagnostics_create(arena, path)};
     /* An image's version begins with a zero byte, as no text that opens with "CCDT" would. */
     if (!same_string(contents.bytes, IMAGE_MAGIC)) {
         input.source = sources_add(input.diagnostics->sources, path, contents);
-        input.form = form_of_text(input.source);
+        input.format = format_of_text(input.source);
     }
     return input;
 }
 
-static void refuse_form(struct diagnostics *diagnostics, struct span span, const char *what) {
+static void refuse_format(struct diagnostics *diagnostics, struct span span, const char *what) {
     add_help(report(diagnostics, RULE_SYNTAX, span, "this file is %s", what),
              "decode reads a build's bits, bin or hex, a table or C array of addresses and "
              "values, or a VCD capture");
 }
 
-struct recording *read_recording(const struct input *input, const char *const wires[WIRE_COUNT]) {
+struct recording *read_recording(const struct input *input,
+                                 const char *const wires[CAPTURE_WIRES]) {
     struct diagnostics *diagnostics = input->diagnostics;
     struct arena *arena = diagnostics->arena;
-    struct reader reader = {
+    struct input_reader reader = {
         arena, diagnostics, input->source, NEW(arena, struct recording), {.arena = arena}};
-    struct image image = {.bytes = (const uint8_t *)input->contents.bytes,
-                          .length = input->contents.length};
-    switch (input->form) {
-    case FORM_BITS:
+    struct image_bytes image = {.bytes = (const uint8_t *)input->contents.bytes,
+                                .length = input->contents.length};
+    switch (input->format) {
+    case INPUT_BITS:
         read_bits(&reader);
         break;
-    case FORM_IMAGE:
+    case INPUT_IMAGE:
         read_image(&reader, &image);
         break;
-    case FORM_HEX:
+    case INPUT_HEX:
         read_hex(&reader);
         break;
-    case FORM_CAPTURE:
+    case INPUT_CAPTURE:
         read_capture(&reader, wires);
         break;
-    case FORM_ARRAY:
+    case INPUT_ARRAY:
         read_array(&reader);
         break;
-    case FORM_TABLE:
+    case INPUT_TABLE:
         read_table(&reader);
         break;
-    case FORM_SHEET:
-        refuse_form(diagnostics, NO_SPAN, "a sheet already");
+    case INPUT_SHEET:
+        refuse_format(diagnostics, NO_SPAN, "a sheet already");
         break;
-    case FORM_HEADER:
-        refuse_form(diagnostics, NO_SPAN, "a header that ccdtc wrote");
+    case INPUT_HEADER:
+        refuse_format(diagnostics, NO_SPAN, "a header that ccdtc wrote");
         break;
-    case FORM_UNKNOWN:
-        refuse_form(
+    case INPUT_UNKNOWN:
+        refuse_format(
             diagnostics, source_span(input->source, strlen(input->source->text), 1),
             "neither text, since it has a zero byte, nor an image, which begins with " IMAGE_MAGIC);
         break;

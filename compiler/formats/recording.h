@@ -1,31 +1,31 @@
-/* What a file says was sent to a chip, in any of the forms in which people keep it. */
+/* A recording is what a file says was sent to a chip: programs, or the rows of a register table. */
 #pragma once
 
 #include "compiler/codegen/replay.h"
 
 #define MAX_RECORDING_BYTES ((size_t)256 << 20)
 
-/* Those that say most of their chip, clock and board come first. */
-enum input_form {
-    FORM_SHEET,
-    FORM_BITS,
-    FORM_IMAGE,
-    FORM_HEX,
-    FORM_CAPTURE,
-    FORM_ARRAY,
-    FORM_TABLE,
-    FORM_HEADER, /* The C header of a build. */
-    FORM_UNKNOWN
+/* The formats that say most about their chip, clock and board come first. */
+enum input_format {
+    INPUT_SHEET,
+    INPUT_BITS,
+    INPUT_IMAGE,
+    INPUT_HEX,
+    INPUT_CAPTURE,
+    INPUT_ARRAY,
+    INPUT_TABLE,
+    INPUT_HEADER, /* The C header of a build. */
+    INPUT_UNKNOWN
 };
 
-enum wire { WIRE_LOAD, WIRE_CLOCK, WIRE_DATA, WIRE_COUNT };
+enum capture_wire { CAPTURE_LOAD, CAPTURE_CLOCK, CAPTURE_DATA, CAPTURE_WIRES };
 
-/* A file, known by its content. */
+/* A file, with the format that its content shows. */
 struct input {
-    enum input_form form;
+    enum input_format format;
     struct file_contents contents;
     const struct source *source;     /* Its text; NULL for an image. */
-    struct diagnostics *diagnostics; /* Its own. */
+    struct diagnostics *diagnostics; /* The messages about this file. */
 };
 
 struct recording {
@@ -42,4 +42,4 @@ struct input identify_input(struct arena *arena, const char *path, struct file_c
 
 /* NULL if the file is faulty, which is then reported. `wires` holds the names of a capture's
  * wires, or NULLs for the usual ones. */
-struct recording *read_recording(const struct input *input, const char *const wires[WIRE_COUNT]);
+struct recording *read_recording(const struct input *input, const char *const wires[CAPTURE_WIRES]);

@@ -1,6 +1,5 @@
 /* The `regs` format, for review: every write, its fields, and the sheet's line behind each. */
 #include "compiler/formats/format.h"
-#include "compiler/formats/notation.h"
 
 #include <string.h>
 
@@ -31,7 +30,7 @@ static void add_cause(struct text *text, struct location place, uint32_t offset)
         text_add_char(text, (char)((unsigned char)*next < ' ' ? '?' : *next));
     }
     text_add_char(text, ':');
-    add_decimal(text, place.line);
+    text_add_decimal(text, place.line);
     text_add(text, ": ");
     add_quotation(text, place, offset);
 }
@@ -48,14 +47,14 @@ static void add_field(struct text *text, const struct emission *emission, const 
         const int low = is_high_part ? field->parts[0].width : 0;
         text_format(text, "[%d:%d]", low + part->width - 1, low);
     }
-    pad_to_column(text, line_start, VALUE_COLUMN);
-    add_decimal(text, write->value >> part->shift & ((UINT64_C(1) << part->width) - 1));
-    pad_to_column(text, line_start, MEANING_COLUMN);
+    text_pad_to_column(text, line_start, VALUE_COLUMN);
+    text_add_decimal(text, write->value >> part->shift & ((UINT64_C(1) << part->width) - 1));
+    text_pad_to_column(text, line_start, MEANING_COLUMN);
     text_add(text, field->meaning);
     const struct span span = registers_span(write->registers, NAMED(field->name));
     const struct location place = sources_locate(emission->sources, span.start);
     if (place.source != NULL) {
-        pad_to_column(text, line_start, CAUSE_COLUMN);
+        text_pad_to_column(text, line_start, CAUSE_COLUMN);
         add_cause(text, place, span.start);
     }
     text_add_char(text, '\n');

@@ -1,5 +1,5 @@
 /* Ramps, against plain searches that know nothing of slopes. */
-#include "compiler/formats/header/choices.h"
+#include "compiler/formats/header/ramp.h"
 #include "tests/harness/harness.h"
 
 #include "compiler/model/chip/scale.h"
@@ -37,7 +37,7 @@ static void expect_code(const struct ramps *ramps, int64_t input, int64_t code) 
     }
 }
 
-Test(ramp, any_stairs_are_followed_exactly) {
+Test(ramp, uneven_codes_are_followed_exactly) {
     struct dice dice = {1};
     for (int round = 0; round < 300; round++) {
         int64_t starts[41] = {roll(&dice, -50, 50)};
@@ -45,15 +45,15 @@ Test(ramp, any_stairs_are_followed_exactly) {
         for (size_t index = 1; index < COUNT_OF(starts); index++) {
             starts[index] = starts[index - 1] + least_width + roll(&dice, 0, 1 + round % 2);
         }
-        const struct stairs stairs = {starts[0], starts[40] - 1, 100, round % 3 ? 1 : -1, 40};
+        const struct code_range codes = {starts[0], starts[40] - 1, 100, round % 3 ? 1 : -1, 40};
         struct ramps ramps = {.arena = test_arena()};
-        add_uneven_stairs(&ramps, stairs, starts);
+        add_uneven_codes(&ramps, codes, starts);
         expect_sound(&ramps);
         expect_code(&ramps, starts[0] - 1, NO_CODE);
         expect_code(&ramps, starts[40], NO_CODE);
-        for (int64_t stair = 0; stair < 40; stair++) {
-            for (int64_t input = starts[stair]; input < starts[stair + 1]; input++) {
-                expect_code(&ramps, input, 100 + stairs.direction * stair);
+        for (int64_t rank = 0; rank < 40; rank++) {
+            for (int64_t input = starts[rank]; input < starts[rank + 1]; input++) {
+                expect_code(&ramps, input, 100 + codes.direction * rank);
             }
         }
     }
@@ -65,13 +65,13 @@ Test(ramp, a_straight_line_is_one_ramp) {
         starts[index] = (index * 1009 + 77) / 313;
     }
     struct ramps ramps = {.arena = test_arena()};
-    add_uneven_stairs(&ramps, (struct stairs){0, starts[700] - 1, 0, 1, 700}, starts);
+    add_uneven_codes(&ramps, (struct code_range){0, starts[700] - 1, 0, 1, 700}, starts);
     cr_assert_eq(ramps.list.count, 1);
     cr_expect_eq(ramps.list.items[0].rise, 313);
     cr_expect_eq(ramps.list.items[0].run, 1009);
 }
 
-Test(ramp, even_stairs_give_the_nearest_and_the_higher_of_two) {
+Test(ramp, even_codes_give_the_nearest_and_the_higher_of_two) {
     /* Pixels to a microsecond: one with ties, one with none, and one too fine for 32 bits. */
     const struct rational units[] = {{20, 1}, {315, 11}, {28636363637, 1000000000}};
     struct dice dice = {2};
@@ -79,20 +79,20 @@ Test(ramp, even_stairs_give_the_nearest_and_the_higher_of_two) {
         const struct rational unit = units[round % COUNT_OF(units)];
         const int64_t lowest = roll(&dice, 1, 900);
         const int64_t step = 10 * roll(&dice, 1, 40);
-        const struct stairs stairs = {roll(&dice, 0, 60), roll(&dice, 50, 400), 30, -1,
-                                      roll(&dice, 1, 30)};
+        const struct code_range codes = {roll(&dice, 0, 60), roll(&dice, 50, 400), 30, -1,
+                                         roll(&dice, 1, 30)};
         struct ramps ramps = {.arena = test_arena()};
-        add_even_stairs(&ramps, stairs, rational_whole(lowest), rational_whole(step), unit);
+        add_even_codes(&ramps, codes, rational_whole(lowest), rational_whole(step), unit);
         expect_sound(&ramps);
         for (int64_t input = -1; input <= 401; input++) {
-            int64_t stair = 0;
-            while (stair + 1 < stairs.count &&
+            int64_t rank = 0;
+            while (rank + 1 < codes.count &&
                    2 * input * unit.numerator >=
-                       (2 * lowest + (2 * stair + 1) * step) * unit.denominator) {
-                stair++;
+                       (2 * lowest + (2 * rank + 1) * step) * unit.denominator) {
+                rank++;
             }
             expect_code(&ramps, input,
-                        input < stairs.first || input > stairs.last ? NO_CODE : 30 - stair);
+                        input < codes.first || input > codes.last ? NO_CODE : 30 - rank);
         }
     }
 }

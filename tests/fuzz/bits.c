@@ -2,6 +2,6 @@
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    fuzz_reader(FORM_BITS, data, size);
+    fuzz_reader(INPUT_BITS, data, size);
     return 0;
 }

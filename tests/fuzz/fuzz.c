@@ -90,13 +90,13 @@ static void decode_and_print(const struct input *input, struct recording *record
     }
 }
 
-void fuzz_reader(enum input_form form, const uint8_t *data, size_t size) {
+void fuzz_reader(enum input_format format, const uint8_t *data, size_t size) {
     struct arena arena = {0};
     struct input input = identify_input(&arena, "input", fuzz_contents(&arena, data, size));
-    if (form == FORM_IMAGE || (input.source && input.form != FORM_UNKNOWN)) {
-        input.form = form;
+    if (format == INPUT_IMAGE || (input.source && input.format != INPUT_UNKNOWN)) {
+        input.format = format;
     }
-    struct recording *recording = read_recording(&input, (const char *[WIRE_COUNT]){0});
+    struct recording *recording = read_recording(&input, (const char *[CAPTURE_WIRES]){0});
     if (recording) {
         decode_and_print(&input, recording);
     }

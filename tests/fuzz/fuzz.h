@@ -16,4 +16,4 @@ void fuzz_messages(const struct diagnostics *diagnostics, rule_set forbidden);
 /* Gives an image the CRC that its bytes call for, which no mutation would find by itself. */
 void fuzz_seal_image(uint8_t *bytes, size_t size);
 /* Reads the input as that form, whatever it looks like, and decodes and prints it. */
-void fuzz_reader(enum input_form form, const uint8_t *data, size_t size);
+void fuzz_reader(enum input_format format, const uint8_t *data, size_t size);

@@ -25,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_messages(compilation.diagnostics, RULE_BIT(RULE_INTERNAL));
     if (compilation.programs) {
         struct text image = make_image(&arena, compilation.programs, MSB_FIRST);
-        fuzz_reader(FORM_IMAGE, (const uint8_t *)image.bytes, image.length);
+        fuzz_reader(INPUT_IMAGE, (const uint8_t *)image.bytes, image.length);
     } else if (compilation.diagnostics->errors == 0) {
         abort();
     }

@@ -2,6 +2,6 @@
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    fuzz_reader(FORM_TABLE, data, size);
+    fuzz_reader(INPUT_TABLE, data, size);
     return 0;
 }

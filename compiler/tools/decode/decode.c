@@ -58,7 +58,7 @@ static struct rational settle_clock(const struct recording *recording,
 }
 
 static struct lift_context make_lift_context(struct rational clock,
-                                               const struct decode_options *options) {
+                                             const struct decode_options *options) {
     struct lift_context context = {.pixel_clock = {{.given = true}, clock}};
     if (options->companion) {
         context.mshut_delay = options->companion->board.mshut_delay;
@@ -144,7 +144,7 @@ struct decoding decode(const struct input *input, struct recording *recording,
     }
     recording->programs.chip = chip;
     recording->programs.pixel_clock = clock;
-    decoding.from_build = recording->chip && input->form != FORM_CAPTURE;
+    decoding.from_build = recording->chip && input->format != INPUT_CAPTURE;
     decoding.clock_known = rational_valid(clock);
     clock = decoding.clock_known ? clock : rational_whole(STAND_IN_CLOCK_HZ);
     decoding.context = make_lift_context(clock, options);

@@ -40,8 +40,8 @@ static void describe(struct text *out, const struct recording *recording) {
     }
 }
 
-const char *reading_of(const void *bytes, size_t length, const char *const wires[WIRE_COUNT]) {
-    static const char *const usual[WIRE_COUNT] = {0};
+const char *reading_of(const void *bytes, size_t length, const char *const wires[CAPTURE_WIRES]) {
+    static const char *const usual[CAPTURE_WIRES] = {0};
     struct arena *arena = test_arena();
     struct file_contents contents = {.bytes = arena_string(arena, bytes, length), .length = length};
     struct input input = identify_input(arena, "in", contents);

@@ -1,15 +1,76 @@
-/* This is most of a header, and so the hot path of a build: nothing here calls printf. */
-#include "compiler/formats/header/c_table.h"
-
-#include "compiler/formats/header/c_text.h"
-#include "compiler/formats/notation.h"
+/* Writes pieces of C source for the generated header. */
+#include "compiler/formats/header/c_source.h"
 
 #include <string.h>
 
-enum { COMMENT_COLUMN = 32, LAST_COLUMN = 100, MAX_ROW_BYTES = 12, MAX_NAMED_BYTES = 8 };
+/* ---- Names and comments: only characters that are known to be harmless are kept ---- */
 
-/* The bytes from `from` up to `to` of a frame, and the writes that begin among them. */
-struct row {
+static bool is_letter(char character) {
+    return (character >= 'A' && character <= 'Z') || (character >= 'a' && character <= 'z');
+}
+
+static bool is_name_character(char character) {
+    return is_letter(character) || (character >= '0' && character <= '9') || character == '_';
+}
+
+bool is_prefix(const char *name) {
+    const char *next = name;
+    while (is_name_character(*next)) {
+        next++;
+    }
+    return is_letter(name[0]) && *next == '\0';
+}
+
+/* Underscores stand singly and between words, since C++ reserves names with two in a row. */
+const char *prefix_from(struct arena *arena, const char *name) {
+    struct text prefix = {.arena = arena};
+    bool parted = false;
+    for (const char *next = name; *next != '\0'; next++) {
+        if (!is_name_character(*next) || *next == '_') {
+            parted = prefix.length > 0;
+            continue;
+        }
+        if (prefix.length == 0 && !is_letter(*next)) {
+            text_add(&prefix, "ccd_");
+        } else if (parted) {
+            text_add_char(&prefix, '_');
+        }
+        text_add_char(&prefix, *next);
+        parted = false;
+    }
+    return prefix.length > 0 ? text_string(&prefix) : "ccd";
+}
+
+const char *in_capitals(struct arena *arena, const char *name) {
+    char *capitals = arena_string(arena, name, strlen(name));
+    for (char *next = capitals; *next != '\0'; next++) {
+        *next = upper_case(*next);
+    }
+    return capitals;
+}
+
+void add_sanitised(struct text *text, const char *string) {
+    const size_t start = text->length;
+    text_add(text, string);
+    for (size_t at = start; at < text->length; at++) {
+        if (!is_name_character(text->bytes[at]) && strchr(" .,+-()", text->bytes[at]) == NULL) {
+            text->bytes[at] = '_';
+        }
+    }
+}
+
+const char *sanitised(struct arena *arena, const char *string) {
+    struct text text = {.arena = arena};
+    add_sanitised(&text, string);
+    return text_string(&text);
+}
+
+/* ---- Programs as arrays: most of a header, so for speed nothing here calls printf ---- */
+
+enum { ROW_COMMENT_COLUMN = 32, LAST_COLUMN = 100, MAX_ROW_BYTES = 12, MAX_NAMED_BYTES = 8 };
+
+/* The bytes from `from` up to `to` of a transfer, and the writes that begin among them. */
+struct array_row {
     size_t from;
     size_t to;
     const struct write *writes;
@@ -17,13 +78,13 @@ struct row {
 };
 
 /* A row's comment is gathered here and added in one piece, which halves the cost of a table. */
-struct comment {
+struct row_comment {
     char bytes[LAST_COLUMN];
     size_t length;
-    size_t room; /* For all but its end. */
+    size_t room; /* The most that `length` may be before the closing mark. */
 };
 
-static inline void put(struct comment *comment, const char *bytes, size_t length) {
+static inline void put(struct row_comment *comment, const char *bytes, size_t length) {
     memcpy(comment->bytes + comment->length, bytes, length);
     comment->length += length;
 }
@@ -38,19 +99,19 @@ static void store_hex(char *place, uint32_t value, size_t digits) {
     }
 }
 
-static void put_hex(struct comment *comment, uint32_t value, size_t digits) {
+static void put_hex(struct row_comment *comment, uint32_t value, size_t digits) {
     store_hex(comment->bytes + comment->length, value, digits);
     comment->length += 2 + digits;
 }
 
-static void add_bytes(struct text *text, const struct step *frame, const struct row *row,
+static void add_bytes(struct text *text, const struct step *transfer, const struct array_row *row,
                       enum bit_order order) {
     const size_t start = text->length;
     const size_t item_size = strlen(" 0x00,");
     text_add_repeated(text, ' ', (row->to - row->from) * item_size);
     char *item = text->bytes + start;
     for (size_t index = row->from; index < row->to; index++, item += item_size) {
-        store_hex(item + 1, in_bit_order(frame->bytes[index], order), 2);
+        store_hex(item + 1, in_bit_order(transfer->bytes[index], order), 2);
         item[item_size - 1] = ',';
     }
 }
@@ -61,9 +122,10 @@ static bool lies_in(const struct chip *chip, const struct chip_field *field,
            (field->parts[1].width > 0 && word == &chip->words[field->parts[1].word]);
 }
 
-/* As many as the line has room for. A field's name is an identifier, so it cannot end a comment. */
-static void put_field_names(struct comment *comment, const struct chip *chip,
-                            const struct row *row) {
+/* Adds as many names as the line has room for. A field's name is an identifier, so it cannot end a
+ * comment. */
+static void put_field_names(struct row_comment *comment, const struct chip *chip,
+                            const struct array_row *row) {
     for (const struct write *write = row->writes; write < row->writes + row->write_count; write++) {
         for (size_t index = 0; write->word != NULL && index < write->word->field_count; index++) {
             const struct chip_field *field = field_in_word(chip, write->word, index);
@@ -83,10 +145,10 @@ static void put_field_names(struct comment *comment, const struct chip *chip,
 }
 
 static void add_comment(struct text *text, size_t line_start, const struct chip *chip,
-                        const struct row *row) {
+                        const struct array_row *row) {
     const struct write *last = &row->writes[row->write_count - 1];
-    struct comment comment = {.length = 0};
-    pad_to_column(text, line_start, COMMENT_COLUMN);
+    struct row_comment comment = {.length = 0};
+    text_pad_to_column(text, line_start, ROW_COMMENT_COLUMN);
     PUT(&comment, "/* ");
     put_hex(&comment, row->writes->address, address_digits(row->writes));
     if (row->write_count > 1) {
@@ -105,17 +167,18 @@ static void add_comment(struct text *text, size_t line_start, const struct chip 
     text_add_bytes(text, comment.bytes, comment.length);
 }
 
-/* As in the slots of a bank that the sheet leaves unused. */
+/* Whether a write gives a slot the same value as the one before, as unused slots have. */
 static bool repeats_slot(const struct chip *chip, const struct write *write) {
     return write->value == write[-1].value && write->word != NULL &&
            field_in_word(chip, write->word, 0)->repeated;
 }
 
-/* A row ends where a write begins on a byte of its own, but a run of like slots shares one. */
-static struct row row_from(const struct chip *chip, const struct step *frame, size_t from,
-                           size_t first_write) {
-    struct row row = {.from = from, .to = frame->byte_count, .writes = frame->writes + first_write};
-    for (; first_write + row.write_count < frame->write_count; row.write_count++) {
+/* A row ends where a write begins on a byte of its own, but a run of equal slots shares one row. */
+static struct array_row row_from(const struct chip *chip, const struct step *transfer, size_t from,
+                                 size_t first_write) {
+    struct array_row row = {
+        .from = from, .to = transfer->byte_count, .writes = transfer->writes + first_write};
+    for (; first_write + row.write_count < transfer->write_count; row.write_count++) {
         const struct write *next = &row.writes[row.write_count];
         const size_t next_end = (next->first_bit + chip->banks[next->bank].word_bits) / 8;
         if (row.write_count > 0 && next->first_bit % 8 == 0 &&
@@ -127,25 +190,25 @@ static struct row row_from(const struct chip *chip, const struct step *frame, si
     return row;
 }
 
-static void add_frame(struct text *text, const struct emission *emission,
-                      const struct step *frame) {
+static void add_transfer(struct text *text, const struct emission *emission,
+                         const struct step *transfer) {
     const struct chip *chip = emission->programs->chip;
     size_t line_start = text->length;
     text_add(text, "    CCDT_FRAME(");
-    add_decimal(text, frame->byte_count);
+    text_add_decimal(text, transfer->byte_count);
     text_add(text, "),");
-    if (frame->write_count > 1 && frame->writes->bank > 0) {
+    if (transfer->write_count > 1 && transfer->writes->bank > 0) {
         text_add(text, " /* Bank ");
-        add_inert(text, chip->banks[frame->writes->bank].name);
+        add_sanitised(text, chip->banks[transfer->writes->bank].name);
         text_add(text, ". */");
     }
-    for (size_t from = 0, writes_done = 0; from < frame->byte_count;) {
-        const struct row row = row_from(chip, frame, from, writes_done);
-        if (frame->write_count > 1) {
+    for (size_t from = 0, writes_done = 0; from < transfer->byte_count;) {
+        const struct array_row row = row_from(chip, transfer, from, writes_done);
+        if (transfer->write_count > 1) {
             text_add(text, "\n       ");
             line_start = text->length - strlen("       ");
         }
-        add_bytes(text, frame, &row, emission->bit_order);
+        add_bytes(text, transfer, &row, emission->bit_order);
         if (row.write_count > 0) {
             add_comment(text, line_start, chip, &row);
         }
@@ -159,7 +222,7 @@ static void add_pause_row(struct text *text, const struct step *step) {
     text_add(text, "    ");
     if (step_number(step) > IMAGE_MAX_NUMBER) {
         text_add(text, "CCDT_HIGH_BITS(");
-        add_decimal(text, step_number(step));
+        text_add_decimal(text, step_number(step));
         text_add(text, "), ");
     }
     if (step->kind == STEP_DELAY) {
@@ -169,7 +232,7 @@ static void add_pause_row(struct text *text, const struct step *step) {
         text_add(text, in_capitals(text->arena, action_name(step->action)));
         text_add(text, ", ");
     }
-    add_decimal(text, step_number(step));
+    text_add_decimal(text, step_number(step));
     text_add(text, "),\n");
 }
 
@@ -181,7 +244,7 @@ void add_c_table(struct text *text, const struct emission *emission, const char 
     for (size_t index = 0; index < program->steps.count; index++) {
         const struct step *step = &program->steps.items[index];
         if (step->kind == STEP_TRANSFER) {
-            add_frame(text, emission, step);
+            add_transfer(text, emission, step);
         } else {
             add_pause_row(text, step);
         }

@@ -1,4 +1,4 @@
-/* A C array of addresses and values, in a source file that may hold other things too.
+/* Reads a C array of addresses and values, in a source file that may hold other things too.
  *
  * Numbers mean what they mean to a C compiler. What only a compiler could work out (a macro, a
  * sum, a conditional row) is refused. */
@@ -7,9 +7,9 @@
 #include <string.h>
 
 struct array_reader {
-    struct reader *reader;
-    struct token token; /* The one at hand: empty at the file's end. */
-    const char *cursor; /* What follows it. */
+    struct input_reader *reader;
+    struct substring token; /* The current token: empty at the file's end. */
+    const char *cursor;     /* What follows it. */
 };
 
 static size_t token_length(const char *start) {
@@ -36,10 +36,10 @@ static size_t token_length(const char *start) {
 static void advance(struct array_reader *array) {
     const char *start = skip_comments(array->cursor, false);
     if (starts_with(start, "/*")) {
-        refuse_token(array->reader, (struct token){start, 2}, "this comment is never closed");
+        refuse_token(array->reader, (struct substring){start, 2}, "this comment is never closed");
         start += strlen(start);
     }
-    array->token = (struct token){start, *start ? token_length(start) : 0};
+    array->token = (struct substring){start, *start ? token_length(start) : 0};
     array->cursor = start + array->token.length;
 }
 
@@ -53,7 +53,7 @@ static bool accept(struct array_reader *array, char character) {
 
 /* Always gives false. */
 static bool expected(struct array_reader *array, const char *what) {
-    struct reader *reader = array->reader;
+    struct input_reader *reader = array->reader;
     if (reader->diagnostics->errors > 0) {
         return false;
     }
@@ -72,7 +72,7 @@ static bool expect(struct array_reader *array, char character) {
 }
 
 static bool read_number(struct array_reader *array, uint32_t *value) {
-    struct token digits = array->token;
+    struct substring digits = array->token;
     if (!is_digit(digits.start[0])) {
         return expected(array, "a number");
     }
@@ -83,9 +83,9 @@ static bool read_number(struct array_reader *array, uint32_t *value) {
     char letter = lower_case(digits.start[1]);
     if (base == 8 && (letter == 'x' || letter == 'b')) {
         base = letter == 'x' ? 16 : 2;
-        digits = (struct token){digits.start + 2, digits.length - 2};
+        digits = (struct substring){digits.start + 2, digits.length - 2};
     }
-    enum digits result = read_digits(digits, base, value);
+    enum digits_result result = read_digits(digits, base, value);
     if (result != DIGITS_READ) {
         refuse_token(array->reader, array->token, "'%s' %s",
                      token_quote(array->reader, array->token),
@@ -96,10 +96,10 @@ static bool read_number(struct array_reader *array, uint32_t *value) {
     return true;
 }
 
-/* A number, which a designator may make the address or the value whatever its place. */
-static bool read_member(struct array_reader *array, enum column *column, uint32_t *value) {
+/* Reads one number of a row. A designator such as `.value =` overrides its position. */
+static bool read_member(struct array_reader *array, enum column_role *column, uint32_t *value) {
     if (accept(array, '.')) {
-        enum column named = column_named(array->token);
+        enum column_role named = column_named(array->token);
         if (named == COLUMN_OTHER || named == COLUMN_BANK) {
             return expected(array, "a member such as 'address' or 'value'");
         }
@@ -112,11 +112,11 @@ static bool read_member(struct array_reader *array, enum column *column, uint32_
     return read_number(array, value);
 }
 
-/* With braces of its own or, as C allows, without. */
+/* A row may have braces of its own or, as C allows, none. */
 static bool read_row(struct array_reader *array) {
-    struct token whole = array->token;
+    struct substring whole = array->token;
     bool braced = accept(array, '{');
-    enum column columns[2] = {COLUMN_ADDRESS, COLUMN_VALUE};
+    enum column_role columns[2] = {COLUMN_ADDRESS, COLUMN_VALUE};
     uint32_t numbers[2] = {0};
     if (!read_member(array, &columns[0], &numbers[0]) || !expect(array, ',')) {
         return false;
@@ -149,9 +149,9 @@ static bool read_rows(struct array_reader *array, char close) {
     return true;
 }
 
-void read_array(struct reader *reader) {
+void read_array(struct input_reader *reader) {
     struct array_reader array = {.reader = reader, .cursor = reader->source->text};
-    struct token first = {0};
+    struct substring first = {0};
     advance(&array);
     if (array.token.start[0] == '{') {
         bool enclosed = *skip_comments(array.cursor, false) == '{';
