@@ -1,7 +1,7 @@
 /* The commands that describe an existing timing in text. */
 #include "compiler/cli/command.h"
 #include "compiler/cli/timing_input.h"
-#include "compiler/tools/decode/print.h"
+#include "compiler/tools/decode/sheet_printer.h"
 #include "compiler/tools/diff.h"
 #include "compiler/tools/report/report.h"
 

@@ -207,7 +207,7 @@ enum status read_two_timings(const struct invocation *invocation, struct timing_
     if (status != STATUS_DONE) {
         return status;
     }
-    operands[1 - first].options.companion = inputs[first].sheet;
+    operands[1 - first].options.reference = inputs[first].sheet;
     return read_opened(&operands[1 - first], &inputs[1 - first]);
 }
 

@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { PAGE_WIDTH = 100, VALUE_PLACES = 4 };
+enum { WRAP_WIDTH = 100, VALUE_PLACES = 4 };
 
 void describe_chips(struct text *out, const struct chip *const *chips) {
     for (; *chips; chips++) {
@@ -35,7 +35,7 @@ static void describe_limits(struct text *out, const struct chip *chip) {
     }
 }
 
-/* Starts another of the things that are said of a property. */
+/* Puts a semicolon before every fact about a property but the first. */
 static struct text *next_fact(struct text *facts) {
     text_add(facts, facts->length ? "; " : "");
     return facts;
@@ -54,7 +54,7 @@ static const char *facts_of(struct arena *arena, const struct chip_property *pro
     if (property->minimum != INT64_MIN) {
         text_format(next_fact(&facts), "from %" PRId64, property->minimum);
     }
-    /* A field's own width says nothing of a switch or a step, and the list of fields shows it. */
+    /* A maximum that only repeats the register field's width is left to the list of fields. */
     if (property->maximum != INT64_MAX &&
         !(property->field && property->maximum == field_ones(property->field))) {
         text_format(next_fact(&facts), "up to %" PRId64, property->maximum);
@@ -133,7 +133,7 @@ static void describe_fields(struct text *out, const struct chip *chip) {
 }
 
 static void add_wrapped(struct text *out, const char *indent, const char *paragraph) {
-    size_t room = PAGE_WIDTH - strlen(indent);
+    size_t room = WRAP_WIDTH - strlen(indent);
     while (*paragraph) {
         size_t length = strcspn(paragraph, " ");
         while (paragraph[length] && length + 1 + strcspn(paragraph + length + 1, " ") <= room) {

@@ -3,7 +3,7 @@
 
 #include "compiler/base/render.h"
 #include "compiler/formats/image.h"
-#include "compiler/tools/decode/print.h"
+#include "compiler/tools/decode/sheet_printer.h"
 
 #include <ctype.h>
 #include <stdio.h>

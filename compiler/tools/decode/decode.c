@@ -1,25 +1,25 @@
-/* Settles the chip and the clock, and then replays and lifts. */
+/* Chooses the chip and the clock, replays the recording, and lifts the registers to a sheet. */
 #include "compiler/tools/decode/decode.h"
 
+#include "compiler/tools/decode/format_value.h"
 #include "compiler/tools/decode/names.h"
-#include "compiler/tools/decode/quantity.h"
 #include "compiler/tools/decode/replan.h"
 
 #include <inttypes.h>
 
-/* Plainly a stand-in, and slow enough for no limit to be broken on its account. */
-enum { STAND_IN_CLOCK_HZ = 10000000 };
+/* For a file that gives no clock: obviously not a real value, and slow enough to break no limit. */
+enum { PLACEHOLDER_CLOCK_HZ = 10000000 };
 
 bool knows_chip(const struct recording *recording, const struct decode_options *options) {
-    return recording->chip || options->chip || options->companion;
+    return recording->chip || options->chip || options->reference;
 }
 
-static const struct chip *settle_chip(const struct recording *recording,
+static const struct chip *choose_chip(const struct recording *recording,
                                       const struct decode_options *options,
                                       struct diagnostics *diagnostics) {
     const struct chip *chip = options->chip;
     if (!recording->chip) {
-        return chip ? chip : options->companion->chip;
+        return chip ? chip : options->reference->chip;
     }
     if (chip && !same_word(chip->name, recording->chip)) {
         add_help(report(diagnostics, RULE_UNSUPPORTED, recording->chip_span,
@@ -37,21 +37,21 @@ static const struct chip *settle_chip(const struct recording *recording,
     return chip;
 }
 
-/* Invalid if nothing gives it. */
-static struct rational settle_clock(const struct recording *recording,
+/* The file's clock, or else the user's, or else the reference sheet's. Invalid if there is none. */
+static struct rational choose_clock(const struct recording *recording,
                                     const struct decode_options *options,
                                     struct diagnostics *diagnostics) {
     struct rational stated = recording->pixel_clock;
     struct rational asked = options->pixel_clock;
     if (!rational_valid(stated)) {
-        return rational_valid(asked) || !options->companion ? asked
-                                                            : options->companion->clock.pixel.value;
+        return rational_valid(asked) || !options->reference ? asked
+                                                            : options->reference->clock.pixel.value;
     }
     if (rational_valid(asked) && rational_compare(stated, asked) != 0) {
         add_help(report(diagnostics, RULE_UNSUPPORTED, recording->clock_span,
                         "this file is for a pixel clock of %s, not of %s",
-                        spell_frequency(diagnostics->arena, stated),
-                        spell_frequency(diagnostics->arena, asked)),
+                        format_frequency(diagnostics->arena, stated),
+                        format_frequency(diagnostics->arena, asked)),
                  "leave --clock out: the file gives its clock");
     }
     return stated;
@@ -60,29 +60,29 @@ static struct rational settle_clock(const struct recording *recording,
 static struct lift_context make_lift_context(struct rational clock,
                                              const struct decode_options *options) {
     struct lift_context context = {.pixel_clock = {{.given = true}, clock}};
-    if (options->companion) {
-        context.mshut_delay = options->companion->board.mshut_delay;
-        context.external_sync = options->companion;
-        context.sensor = options->companion->sensor;
+    if (options->reference) {
+        context.mshut_delay = options->reference->board.mshut_delay;
+        context.external_sync = options->reference;
+        context.sensor = options->reference->sensor;
     }
     return context;
 }
 
-/* Registers that were lifted in spite of a fault, such as one that was never written, give a
- * warning: the sheet says what was taken for them. */
-static void pass_on(struct decoding *decoding, const struct diagnostics *found) {
+/* Copies the messages of replaying and lifting. If a sheet came out in spite of an error, such as
+ * a register that was never written, the error becomes a warning and a comment in the sheet. */
+static void copy_messages(struct decoding *decoding, const struct diagnostics *found) {
     struct diagnostics *diagnostics = decoding->diagnostics;
     for (size_t i = 0; i < found->messages.count; i++) {
         const struct diagnostic *original = found->messages.items[i];
-        bool is_doubt = decoding->sheet && original->is_error;
-        struct diagnostic *copy = report(diagnostics, is_doubt ? RULE_ASSUMED : original->rule,
+        bool is_caveat = decoding->sheet && original->is_error;
+        struct diagnostic *copy = report(diagnostics, is_caveat ? RULE_ASSUMED : original->rule,
                                          original->span, "%s", original->message);
         if (copy) {
             copy->notes = original->notes;
             copy->help = original->help;
         }
-        if (is_doubt) {
-            LIST_PUSH(diagnostics->arena, decoding->doubts, original->message);
+        if (is_caveat) {
+            LIST_PUSH(diagnostics->arena, decoding->caveats, original->message);
         }
     }
     diagnostics->left_out += found->left_out;
@@ -96,14 +96,14 @@ static void warn_of_unmet_conditions(struct decoding *decoding) {
     for (size_t i = 0; i < unmet.list.count; i++) {
         const struct unmet_condition *found = &unmet.list.items[i];
         const struct run_condition *condition = found->condition;
-        const char *doubt = format_string(arena, "this file leaves %s at %" PRId64 ", which %s",
-                                          condition->field, found->value, condition->otherwise);
-        LIST_PUSH(arena, decoding->doubts, doubt);
+        const char *caveat = format_string(arena, "this file leaves %s at %" PRId64 ", which %s",
+                                           condition->field, found->value, condition->otherwise);
+        LIST_PUSH(arena, decoding->caveats, caveat);
         if (warning) {
             add_note(warning, found->span, "it also leaves %s at %" PRId64 ", which %s",
                      condition->field, found->value, condition->otherwise);
         } else {
-            warning = report(decoding->diagnostics, RULE_ASSUMED, found->span, "%s", doubt);
+            warning = report(decoding->diagnostics, RULE_ASSUMED, found->span, "%s", caveat);
         }
     }
     add_help(warning, "the timing is read as if the chip ran: add the writes that start it, if the "
@@ -127,7 +127,7 @@ static void replay_and_lift(struct decoding *decoding, const struct chip *chip,
         decoding->sheet =
             lift_configuration(arena, backend, decoding->configuration, &decoding->context, found);
     }
-    pass_on(decoding, found);
+    copy_messages(decoding, found);
     if (decoding->sheet) {
         warn_of_unmet_conditions(decoding);
     }
@@ -137,8 +137,8 @@ struct decoding decode(const struct input *input, struct recording *recording,
                        const struct decode_options *options) {
     struct diagnostics *diagnostics = input->diagnostics;
     struct decoding decoding = {.diagnostics = diagnostics};
-    const struct chip *chip = settle_chip(recording, options, diagnostics);
-    struct rational clock = settle_clock(recording, options, diagnostics);
+    const struct chip *chip = choose_chip(recording, options, diagnostics);
+    struct rational clock = choose_clock(recording, options, diagnostics);
     if (!chip || diagnostics->errors > 0) {
         return decoding;
     }
@@ -146,20 +146,20 @@ struct decoding decode(const struct input *input, struct recording *recording,
     recording->programs.pixel_clock = clock;
     decoding.from_build = recording->chip && input->format != INPUT_CAPTURE;
     decoding.clock_known = rational_valid(clock);
-    clock = decoding.clock_known ? clock : rational_whole(STAND_IN_CLOCK_HZ);
+    clock = decoding.clock_known ? clock : rational_whole(PLACEHOLDER_CLOCK_HZ);
     decoding.context = make_lift_context(clock, options);
     replay_and_lift(&decoding, chip, recording);
     if (decoding.sheet && !decoding.clock_known) {
         add_help(report(diagnostics, RULE_ASSUMED, NO_SPAN,
                         "this file does not give the pixel clock, so %s stands in for it",
-                        spell_frequency(diagnostics->arena, clock)),
+                        format_frequency(diagnostics->arena, clock)),
                  "give the real one, as in --clock 28.64MHz");
     }
     if (!decoding.sheet || diagnostics->errors > 0) {
         decoding.sheet = NULL;
         return decoding;
     }
-    if (!options->companion) {
+    if (!options->reference) {
         infer_mshut_delay(decoding.sheet);
         decoding.context.mshut_delay = decoding.sheet->board.mshut_delay;
     }

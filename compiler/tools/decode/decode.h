@@ -11,7 +11,7 @@ struct decode_options {
     struct rational pixel_clock; /* Or invalid. */
     /* A sheet of the same camera, which fills in what neither the file nor the user says. Or
      * NULL. */
-    const struct sheet *companion;
+    const struct sheet *reference;
 };
 
 struct decoding {
@@ -21,8 +21,9 @@ struct decoding {
     struct lift_context context;
     struct sheet *sheet; /* NULL if there were errors. */
     bool from_build;     /* ccdtc made the file, so a sheet exists that gives every bit of it. */
-    bool clock_known;    /* Otherwise the sheet has a stand-in. */
-    LIST(const char *) doubts; /* Where the registers had to be read in some way or other. */
+    bool clock_known;    /* If not, the sheet has a placeholder for it. */
+    LIST(const char *)
+    caveats; /* What had to be assumed, for the printed sheet's opening comment. */
 };
 
 /* Whether anything says which chip the recording is for. */

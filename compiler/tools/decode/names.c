@@ -10,8 +10,8 @@ struct naming {
 };
 
 /* How the regions of all fields use a line, or the lines of a pattern. */
-struct usage {
-    int64_t plain_lines; /* Outside sweeps, and without the gate. */
+struct line_usage {
+    int64_t plain_lines; /* Lines that are not in a sweep and have no gate pulse. */
     bool gates;
     bool sweeps;
     bool multiplied;
@@ -48,7 +48,8 @@ static int64_t plain_lines_in(const struct field *field, size_t index) {
                : max(0, region_line_count(field, index) - gate_lines_in(field, index));
 }
 
-static void add_usage(struct usage *usage, const struct field *field, const struct line *line) {
+static void add_usage(struct line_usage *usage, const struct field *field,
+                      const struct line *line) {
     int64_t longest = 0;
     for (size_t i = 0; i < field->regions.count; i++) {
         longest = max(longest, plain_lines_in(field, i));
@@ -65,7 +66,7 @@ static void add_usage(struct usage *usage, const struct field *field, const stru
     }
 }
 
-static void add_line_usage(struct usage *usage, const struct sheet *sheet,
+static void add_line_usage(struct line_usage *usage, const struct sheet *sheet,
                            const struct line *line) {
     for (size_t i = 0; i < sheet->fields.count; i++) {
         add_usage(usage, sheet->fields.items[i], line);
@@ -81,7 +82,7 @@ static bool has_toggles(const struct pattern *pattern) {
 }
 
 static const char *pattern_name(const struct sheet *sheet, const struct pattern *pattern) {
-    struct usage usage = {0};
+    struct line_usage usage = {0};
     bool in_a_line = false;
     for (size_t i = 0; i < sheet->lines.count; i++) {
         if (pattern_of(sheet->lines.items[i]->pattern) == pattern) {
@@ -105,7 +106,7 @@ static const char *pattern_name(const struct sheet *sheet, const struct pattern 
 }
 
 static const char *line_name(const struct sheet *sheet, const struct line *line) {
-    struct usage usage = {0};
+    struct line_usage usage = {0};
     add_line_usage(&usage, sheet, line);
     int64_t shifts = max(line->by_parity[EVEN].repeat.value, line->by_parity[ODD].repeat.value);
     bool has_v_pins = chip_has_block(sheet->chip, "pattern");
@@ -147,7 +148,7 @@ static const char *field_name(const struct naming *naming, const struct field *f
     return "frame";
 }
 
-/* A table names no mode or plan, and a bitstream need not name all. */
+/* Names the modes and plans that no program's title has named. */
 static void name_programs(struct naming *naming, const struct programs *programs) {
     const struct sheet *sheet = naming->sheet;
     struct table titled = {.arena = naming->arena};
@@ -176,7 +177,7 @@ void name_blocks(struct arena *arena, struct sheet *sheet, const struct programs
     struct naming naming = {arena, sheet, {.arena = arena}};
     name_programs(&naming, programs);
     if (sheet->implied_field) {
-        /* Its mode will be named after its line again. */
+        /* When the sheet is compiled, its one mode takes the name of its line. */
         sheet->lines.items[0]->heading.name = sheet->modes.items[0]->heading.name;
         return;
     }

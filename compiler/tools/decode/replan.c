@@ -1,20 +1,20 @@
-/* Trials on copies of a plan, which leave the sheet as it is. */
+/* Each trial plans a copy of one shutter plan, so the sheet itself is not changed. */
 #include "compiler/tools/decode/replan.h"
 
 #include "compiler/front/shutter/plan.h"
 
 enum { FINEST_STEPS_A_SECOND = 1000000000 };
 
-static bool same_moment(struct position left, struct position right) {
+static bool same_position(struct position left, struct position right) {
     return left.field == right.field && left.line == right.line && left.pixel == right.pixel;
 }
 
 static bool same_schedule(const struct schedule *left, const struct schedule *right) {
     return left->triggered == right->triggered && left->pulses == right->pulses &&
            waveform_equal(&left->extra, &right->extra) && left->held_fields == right->held_fields &&
-           same_moment(left->close, right->close) &&
-           same_moment(left->strobe_on, right->strobe_on) &&
-           same_moment(left->strobe_off, right->strobe_off);
+           same_position(left->close, right->close) &&
+           same_position(left->strobe_on, right->strobe_on) &&
+           same_position(left->strobe_off, right->strobe_off);
 }
 
 bool keeps_schedule(const struct sheet *sheet, const struct shutter *shutter,

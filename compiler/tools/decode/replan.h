@@ -1,5 +1,5 @@
-/* Registers hold a plan's schedule, and a sheet what was asked for. These find something to ask
- * for by running the planner again. */
+/* A sheet asks for an exposure, but registers hold only the schedule of pulses that resulted. To
+ * get back from one to the other, the decoder tries values on the shutter planner. */
 #pragma once
 
 #include "compiler/model/sheet/sheet.h"

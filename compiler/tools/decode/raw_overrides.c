@@ -1,26 +1,26 @@
-/* No back end says which fields matter. Instead, each is tried: the printed sheet is lowered with
- * it, lifted again, and compared with what was decoded. */
-#include "compiler/tools/decode/residue.h"
+/* No back end says which register fields matter, so each is tried: the printed sheet is lowered
+ * with it, lifted again, and compared with what was decoded. */
+#include "compiler/tools/decode/raw_overrides.h"
 
 #include "compiler/driver/compile.h"
 #include "compiler/tools/decode/names.h"
 
 #include <stdlib.h>
 
-struct candidate {
+struct override_candidate {
     struct override override;
     bool chosen;
 };
 
-struct search {
+struct override_search {
     struct arena *arena;
     const struct decoding *decoding;
     const struct sheet *printed;
-    LIST(struct candidate) candidates;
-    size_t faults; /* That the registers show, with every candidate in place. */
+    LIST(struct override_candidate) candidates;
+    size_t faults; /* How many errors the registers have with every candidate in place. */
 };
 
-struct trial {
+struct override_trial {
     struct differences differences;
     size_t faults;
     bool lifted;
@@ -28,7 +28,8 @@ struct trial {
 
 /* The registers that the printed sheet's programs leave, or NULL if it has none. They are replayed
  * as the decoded ones were, since a program need not write every field. */
-static const struct configuration *rebuild(struct search *search, struct file_contents text) {
+static const struct configuration *rebuild(struct override_search *search,
+                                           struct file_contents text) {
     const struct sheet_options options = {
         .chip = search->decoding->sheet->chip, .stop_after = STAGE_REPLAY, .unchecked = true};
     const struct compilation compilation = compile(search->arena, "", text, &options);
@@ -41,9 +42,10 @@ static bool holds(const struct registers *registers, const struct override *valu
     return registers_known(registers, name) && registers_get(registers, name) == value->value;
 }
 
-/* A table stands for `init`, but may have in it what a sheet leaves to a plan. */
-static bool is_said(const struct decoding *decoding, const struct configuration *rebuilt,
-                    const struct override *value) {
+/* Whether the printed sheet already gives the field this value. A register table is read as
+ * `init`, but may also hold values that a sheet sets in a shutter plan. */
+static bool is_already_set(const struct decoding *decoding, const struct configuration *rebuilt,
+                           const struct override *value) {
     bool said = holds(rebuilt->base, value);
     for (size_t i = 0; i < rebuilt->states.count && !decoding->from_build; i++) {
         const struct program_state *state = rebuilt->states.items[i];
@@ -52,7 +54,7 @@ static bool is_said(const struct decoding *decoding, const struct configuration 
     return said;
 }
 
-static void find_candidates(struct search *search, const struct configuration *rebuilt) {
+static void find_candidates(struct override_search *search, const struct configuration *rebuilt) {
     const struct registers *decoded = search->decoding->configuration->base;
     const struct chip *chip = registers_chip(decoded);
     for (size_t i = 0; i < chip->field_count; i++) {
@@ -62,14 +64,14 @@ static void find_candidates(struct search *search, const struct configuration *r
             continue;
         }
         struct override value = {field, (uint32_t)registers_get(decoded, name), NO_SPAN};
-        if (rebuilt ? !is_said(search->decoding, rebuilt, &value)
+        if (rebuilt ? !is_already_set(search->decoding, rebuilt, &value)
                     : field->role == ROLE_RESERVED && value.value != field->initial) {
-            LIST_PUSH(search->arena, search->candidates, (struct candidate){value, true});
+            LIST_PUSH(search->arena, search->candidates, (struct override_candidate){value, true});
         }
     }
 }
 
-static struct trial try_chosen(const struct search *search, struct arena *arena) {
+static struct override_trial try_chosen(const struct override_search *search, struct arena *arena) {
     struct sheet sheet = *search->printed;
     for (size_t i = 0; i < search->candidates.count; i++) {
         if (search->candidates.items[i].chosen) {
@@ -84,7 +86,8 @@ static struct trial try_chosen(const struct search *search, struct arena *arena)
     struct sheet *lifted =
         lift_configuration(arena, backend_of(sheet.chip), compilation.configuration, &context,
                            compilation.diagnostics);
-    struct trial trial = {.faults = compilation.diagnostics->faults, .lifted = lifted != NULL};
+    struct override_trial trial = {.faults = compilation.diagnostics->faults,
+                                   .lifted = lifted != NULL};
     if (lifted) {
         name_blocks(arena, lifted, search->decoding->programs);
         trial.differences = compare_sheets(arena, search->decoding->sheet, lifted);
@@ -92,35 +95,38 @@ static struct trial try_chosen(const struct search *search, struct arena *arena)
     return trial;
 }
 
-/* How far the chosen fields leave the sheet from the registers. A fault that has gone missing
- * counts too: `check` must be able to explain it. */
-static size_t distance(const struct search *search) {
+/* The number of differences between the file and the sheet with the chosen fields. An error that
+ * only one of them has counts too, since `check` must find in the sheet what is wrong in the file.
+ */
+static size_t distance(const struct override_search *search) {
     struct arena scratch = {0};
-    struct trial trial = try_chosen(search, &scratch);
+    struct override_trial trial = try_chosen(search, &scratch);
     arena_release(&scratch);
     long long lost_faults = llabs((long long)trial.faults - (long long)search->faults);
     return trial.lifted ? trial.differences.list.count + (size_t)lost_faults : SIZE_MAX;
 }
 
-static void choose_all(const struct search *search, bool chosen) {
+static void choose_all(const struct override_search *search, bool chosen) {
     for (size_t i = 0; i < search->candidates.count; i++) {
         search->candidates.items[i].chosen = chosen;
     }
 }
 
-/* Outside the slots, a value that someone chose may do what no sheet shows. */
-static bool is_deliberate(const struct search *search, const struct override *value) {
+/* Whether a field outside the slots seems to have been set on purpose. It is then kept even if the
+ * timing is the same without it, since it may do something that no sheet shows. */
+static bool is_deliberate(const struct override_search *search, const struct override *value) {
     const struct chip_field *field = value->field;
     return !field->repeated && (field->role == ROLE_RESERVED || value->value != field->reset ||
                                 is_beyond_sheet(search->decoding->sheet, field, value->value));
 }
 
-/* Leaves the slots as the sheet fills them. Gives the distance that is left. */
-static size_t choose_settings(const struct search *search) {
+/* Starts with no overrides, and adds each field outside the slots that helps. Gives the distance
+ * that is left. */
+static size_t choose_settings(const struct override_search *search) {
     choose_all(search, false);
     size_t best = distance(search);
     for (size_t i = 0; i < search->candidates.count; i++) {
-        struct candidate *candidate = &search->candidates.items[i];
+        struct override_candidate *candidate = &search->candidates.items[i];
         if (!candidate->override.field->repeated) {
             candidate->chosen = true;
             size_t with = distance(search);
@@ -132,11 +138,12 @@ static size_t choose_settings(const struct search *search) {
     return best;
 }
 
-/* The last resort begins with the very registers that were decoded. */
-static void choose_by_elimination(const struct search *search, size_t best) {
+/* For when adding fields one at a time is not enough. Starts with every override, which gives
+ * exactly the decoded registers, and drops each one that makes no difference. */
+static void choose_by_elimination(const struct override_search *search, size_t best) {
     choose_all(search, true);
     for (size_t i = 0; i < search->candidates.count; i++) {
-        struct candidate *candidate = &search->candidates.items[i];
+        struct override_candidate *candidate = &search->candidates.items[i];
         if (!is_deliberate(search, &candidate->override)) {
             candidate->chosen = false;
             candidate->chosen = distance(search) > best;
@@ -144,29 +151,30 @@ static void choose_by_elimination(const struct search *search, size_t best) {
     }
 }
 
-static void choose_what_matters(struct search *search) {
-    struct trial whole = try_chosen(search, search->arena);
+static void choose_what_matters(struct override_search *search) {
+    struct override_trial whole = try_chosen(search, search->arena);
     search->faults = whole.faults;
     if (choose_settings(search) > whole.differences.list.count) {
         choose_by_elimination(search, whole.differences.list.count);
     }
 }
 
-struct residue find_residue(const struct decoding *decoding, struct file_contents printed) {
-    struct search search = {.arena = decoding->diagnostics->arena, .decoding = decoding};
+struct raw_overrides find_raw_overrides(const struct decoding *decoding,
+                                        struct file_contents printed) {
+    struct override_search search = {.arena = decoding->diagnostics->arena, .decoding = decoding};
     const struct configuration *rebuilt = rebuild(&search, printed);
-    struct residue residue = {.is_complete = rebuilt != NULL};
+    struct raw_overrides overrides = {.is_complete = rebuilt != NULL};
     find_candidates(&search, rebuilt);
     if (rebuilt && !decoding->from_build) {
         choose_what_matters(&search);
     }
     if (rebuilt) {
-        residue.left = try_chosen(&search, search.arena).differences;
+        overrides.left = try_chosen(&search, search.arena).differences;
     }
     for (size_t i = 0; i < search.candidates.count; i++) {
         if (search.candidates.items[i].chosen) {
-            LIST_PUSH(search.arena, residue.fields, search.candidates.items[i].override);
+            LIST_PUSH(search.arena, overrides.fields, search.candidates.items[i].override);
         }
     }
-    return residue;
+    return overrides;
 }

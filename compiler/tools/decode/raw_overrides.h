@@ -1,11 +1,11 @@
-/* What the language cannot say: the fields in which a printed sheet, once compiled, differs from
- * the registers that it was decoded from. */
+/* Finds the `registers` block of a decoded sheet: the register fields in which the printed sheet,
+ * once compiled, would differ from the file that it was decoded from. */
 #pragma once
 
 #include "compiler/analysis/compare/compare.h"
 #include "compiler/tools/decode/decode.h"
 
-struct residue {
+struct raw_overrides {
     LIST(struct override) fields; /* In the chip's order. */
     /* False if the printed sheet cannot be lowered. Only reserved fields are then certain. */
     bool is_complete;
@@ -14,7 +14,8 @@ struct residue {
 
 /* `printed` is the decoded sheet as text, without a `registers` block. It may break any rule.
  *
- * For a build's own file, the residue is every field that differs. Anyone else's may number its
+ * For a file that ccdtc built, every field that differs is kept. Any other file may number its
  * slots in another way and hold anything in unused ones, so only the fields that matter are kept.
  */
-struct residue find_residue(const struct decoding *decoding, struct file_contents printed);
+struct raw_overrides find_raw_overrides(const struct decoding *decoding,
+                                        struct file_contents printed);

@@ -1,4 +1,4 @@
-/* A decoded sheet as the text that a person would keep. */
+/* The sheet printer: a decoded sheet as text that a person could have written. */
 #pragma once
 
 #include "compiler/tools/decode/decode.h"
@@ -8,6 +8,6 @@ struct printed_sheet {
     const struct diagnostics *findings; /* What `check` would say of it. */
 };
 
-/* The text is compiled before it is given out. Where it would not make the pins do what the
+/* The text is compiled before it is returned. Where it would not make the pins do what the
  * decoded registers do, both a warning and a comment in it say so. */
 struct printed_sheet print_sheet(struct decoding *decoding);

@@ -46,7 +46,7 @@ Test(stopped, a_row_that_is_missing_counts_too) {
     cr_expect_str_eq(outcome.out, "after init: OUTCONTROL was 0, which keeps the outputs off\n");
 }
 
-Test(unshown, diff_finds_it_in_sheets_and_images_but_not_between_the_two) {
+Test(raw_overrides, diff_finds_it_in_sheets_and_images_but_not_between_the_two) {
     static const char *const cases[][3] = {
         {"ad9937", FRAME "board { driver = direct; }", "board: driver is direct, was inverting"},
         {"ad9937", FRAME "registers { DTEST = 1; }", "registers: DTEST is 0x1, was 0x0"},
@@ -68,7 +68,7 @@ Test(unshown, diff_finds_it_in_sheets_and_images_but_not_between_the_two) {
     }
 }
 
-Test(unshown, what_a_setting_explains_is_said_once) {
+Test(raw_overrides, what_a_setting_explains_is_said_once) {
     write_file("old.tdl", FRAME);
     write_file("new.tdl", FRAME "standby { V2 = high; }");
     cr_expect_str_eq(run("ccdtc diff old.tdl new.tdl --chip ad9925").out,

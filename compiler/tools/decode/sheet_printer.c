@@ -1,0 +1,384 @@
+/* Prints a decoded sheet as text. It first decides what is worth saying, as a tree of blocks, and
+ * then lays that out. The text is compiled, and printed again with a `registers` block for whatever
+ * that showed to be missing. */
+#include "compiler/tools/decode/sheet_printer.h"
+
+#include "compiler/driver/compile.h"
+#include "compiler/tools/decode/format_value.h"
+#include "compiler/tools/decode/raw_overrides.h"
+
+#include <string.h>
+
+struct printed_entry {
+    const char *name;
+    const char *value;
+    const char *remark; /* A comment after it, or NULL. */
+};
+
+/* What the printed sheet will say of one block, before it is laid out. */
+struct printed_block {
+    const struct block_schema *schema;
+    const char *title; /* "line gating : readout" */
+    LIST(struct printed_entry) entries;
+    LIST(struct printed_block *) children;
+};
+
+/* ---- What to say: no defaults, and of a near copy of a block only how it differs ---- */
+
+/* A block is printed as a copy of an earlier one (`line b : a`) if that takes at most half as many
+ * entries, and saves at least this many. */
+enum { LEAST_SAVING = 2 };
+
+static struct printed_block *describe_block(const struct value_style *style,
+                                            const struct block_place *place, const char *title,
+                                            void *base);
+
+static bool is_given(const struct property_schema *property, const void *block) {
+    return block && ((const struct origin *)property_of(property, block))->given;
+}
+
+/* Registers hold a value for odd lines and one for even lines. If they agree, it is said once. */
+static void merge_parities(struct line *line) {
+    const struct block_schema *alternate = schema_child(&line_schema, "odd")->schema;
+    for (size_t i = 0; i < alternate->property_count; i++) {
+        const struct property_schema *property = &alternate->properties[i];
+        const void *even = property_of(property, &line->by_parity[EVEN]);
+        if (property_equal(property, even, property_of(property, &line->by_parity[ODD]))) {
+            memcpy(property_in(property, &line->both), even, property_size(property));
+        }
+    }
+    /* A parity can replace the line's HBLK, but cannot say that it has none. */
+    for (enum parity parity = EVEN; parity <= ODD; parity++) {
+        if (line->by_parity[parity].hblk.count == 0) {
+            line->both.hblk = line->by_parity[parity].hblk;
+        }
+    }
+}
+
+static const char *remark_on(const struct value_style *style, const struct block_place *place,
+                             const struct property_schema *property) {
+    const struct sheet *sheet = place->sheet;
+    const struct line *line = place->block;
+    bool is_length = property->name && same_string(property->name, "length");
+    if (is_length && (place->schema == &line_schema || place->schema == &field_schema) &&
+        !chip_has_block(sheet->chip, "pattern")) {
+        return "a guess: no register holds it";
+    }
+    if (property_of(property, place->block) == &sheet->board.mshut_delay) {
+        return "to within a line, from how early MSHUT closes";
+    }
+    if (!style->clock_known) {
+        return NULL;
+    }
+    if (is_length && place->schema == &line_schema) {
+        return describe_time(style->arena, sheet, rational_whole(line->length.value));
+    }
+    if (is_length && place->schema == &field_schema) {
+        return describe_time(style->arena, sheet, rational_whole(field_duration(place->block)));
+    }
+    return NULL;
+}
+
+/* Where a copy has the default and its base has not, the value itself is clearer than `none`. The
+ * two mean the same, unless other values depend on whether this one is given. */
+static bool can_restate(const struct block_place *place, const struct property_schema *property) {
+    return place->schema->form == BLOCK_NAMED && !property->like && !(property->flags & OPTIONAL);
+}
+
+static void add_entry(const struct value_style *style, struct printed_block *printed,
+                      const struct block_place *place, const struct property_schema *property,
+                      const void *base) {
+    bool given = is_given(property, place->block);
+    bool inherited = is_given(property, base);
+    bool restated = given || can_restate(place, property);
+    if (inherited ? restated && property_equal(property, property_of(property, place->block),
+                                               property_of(property, base))
+                  : !given) {
+        return;
+    }
+    LIST_PUSH(style->arena, printed->entries,
+              (struct printed_entry){property_name(place->sheet->chip, property),
+                                     restated ? format_property(style, place, property) : "none",
+                                     remark_on(style, place, property)});
+}
+
+/* V3A and V3B with one pulse are V3. */
+static void merge_gate_pins(const struct pins *pins, struct printed_block *gate) {
+    struct printed_entry *entries = gate->entries.items;
+    size_t kept = 0;
+    for (size_t i = 0; i < gate->entries.count; i++) {
+        struct printed_entry entry = entries[i];
+        const size_t pin = find_gate_pin(pins, entry.name);
+        const char *phase = pin < MAX_GATE_PINS ? pins->v[pins->gates[pin].phase].name : NULL;
+        if (phase && i + 1 < gate->entries.count &&
+            same_string(entry.value, entries[i + 1].value) &&
+            gate_pins_named(pins, phase) ==
+                (pin_bit(pin) | pin_bit(find_gate_pin(pins, entries[i + 1].name)))) {
+            entry.name = phase;
+            i++;
+        }
+        entries[kept++] = entry;
+    }
+    gate->entries.count = kept;
+}
+
+static size_t count_entries(const struct printed_block *printed) {
+    size_t count = printed->entries.count;
+    for (size_t i = 0; i < printed->children.count; i++) {
+        count += count_entries(printed->children.items[i]);
+    }
+    return count;
+}
+
+static bool same_regions(const struct field *left, const struct field *right) {
+    bool same = right && left->regions.count == right->regions.count;
+    for (size_t i = 0; same && i < left->regions.count; i++) {
+        for (size_t row = 0; same && row < region_schema.property_count; row++) {
+            const struct property_schema *property = &region_schema.properties[row];
+            same = property_equal(property, property_of(property, &left->regions.items[i]),
+                                  property_of(property, &right->regions.items[i]));
+        }
+    }
+    return same;
+}
+
+/* Modes and plans are short, and a gate cannot be taken out of a copy. */
+static bool may_copy(const struct block_place *place, const void *base) {
+    if (place->schema == &field_schema) {
+        return ((const struct field *)place->block)->gate.at.origin.given ||
+               !((const struct field *)base)->gate.at.origin.given;
+    }
+    return place->schema != &mode_schema && place->schema != &shutter_schema;
+}
+
+/* Only a block that is written out whole is copied, so no reader has to follow a chain. */
+static void add_named_blocks(const struct value_style *style, struct printed_block *printed,
+                             const struct sheet *sheet, const struct block_schema *kind) {
+    struct arena *arena = style->arena;
+    LIST(struct heading *) originals = {0};
+    for (size_t i = 0; i < sheet_block_count(sheet, kind); i++) {
+        struct heading *heading = sheet_block(sheet, kind, i);
+        struct block_place place = {sheet, kind, heading, sheet};
+        const char *title = format_string(arena, "%s %s", kind->name, heading->name);
+        struct printed_block *whole = describe_block(style, &place, title, NULL);
+        struct printed_block *best = whole;
+        for (size_t other = 0; other < originals.count; other++) {
+            struct heading *base = originals.items[other];
+            if (!may_copy(&place, base)) {
+                continue;
+            }
+            struct printed_block *copy = describe_block(
+                style, &place, format_string(arena, "%s : %s", title, base->name), base);
+            size_t size = count_entries(copy);
+            if (size < count_entries(best) && 2 * size <= count_entries(whole) &&
+                size + LEAST_SAVING <= count_entries(whole)) {
+                best = copy;
+            }
+        }
+        if (best == whole && may_copy(&place, heading)) {
+            LIST_PUSH(arena, originals, heading);
+        }
+        LIST_PUSH(arena, printed->children, best);
+    }
+}
+
+static void add_children(const struct value_style *style, struct printed_block *printed,
+                         const struct block_place *place, const struct child_schema *child,
+                         void *base) {
+    const struct block_schema *kind = child->schema;
+    if (kind->form == BLOCK_NAMED) {
+        if (!place->sheet->implied_field || kind == &line_schema) {
+            add_named_blocks(style, printed, place->sheet, kind);
+        }
+        return;
+    }
+    if (kind->form == BLOCK_REGION && same_regions(place->block, base)) {
+        return;
+    }
+    for (size_t i = 0; i < child_block_count(child, place->block); i++) {
+        struct block_place inner = {place->sheet, kind, child_block(child, place->block, i),
+                                    place->block};
+        void *inner_base = base && kind->form == BLOCK_SINGLE ? child_block(child, base, 0) : NULL;
+        struct printed_block *block = describe_block(style, &inner, child->name, inner_base);
+        if (count_entries(block) > 0) {
+            LIST_PUSH(style->arena, printed->children, block);
+        }
+    }
+}
+
+/* `base` is the structure of the block that this one copies, or NULL. */
+static struct printed_block *describe_block(const struct value_style *style,
+                                            const struct block_place *place, const char *title,
+                                            void *base) {
+    const struct block_schema *schema = place->schema;
+    struct printed_block *printed = NEW(style->arena, struct printed_block);
+    *printed = (struct printed_block){.schema = schema, .title = title};
+    for (size_t i = 0; i < schema->property_count; i++) {
+        add_entry(style, printed, place, &schema->properties[i], base);
+    }
+    if (schema == &gate_schema) {
+        merge_gate_pins(&place->sheet->chip->pins, printed);
+    }
+    for (size_t i = 0; i < schema->child_count; i++) {
+        add_children(style, printed, place, &schema->children[i], base);
+    }
+    return printed;
+}
+
+/* The blocks of a sheet, without its defaults, which this marks as not given. Named blocks keep
+ * their order, and so their slots. */
+static struct printed_block *describe_sheet(const struct value_style *style, struct sheet *sheet) {
+    for (size_t i = 0; i < sheet->lines.count; i++) {
+        merge_parities(sheet->lines.items[i]);
+    }
+    sheet_forget_defaults(style->arena, sheet);
+    return describe_block(style, &(struct block_place){sheet, &sheet_schema, sheet, NULL}, "",
+                          NULL);
+}
+
+/* ---- Layout: a short block on one line, a longer one with its values in a column ---- */
+
+enum { INDENT = 4, SHEET_WIDTH = 88, MAX_ENTRIES_ON_A_LINE = 2 };
+
+/* The block on one line, or NULL if it is better spread out. */
+static const char *one_line(struct arena *arena, const struct printed_block *block, size_t indent) {
+    bool is_list = block->schema == &pattern_schema || block->schema == &registers_schema;
+    size_t most = indent > 0 ? SIZE_MAX : is_list ? 1 : MAX_ENTRIES_ON_A_LINE;
+    if (block->children.count > 0 || block->entries.count > most) {
+        return NULL;
+    }
+    struct text line = {.arena = arena};
+    text_format(&line, "%s {", block->title);
+    for (size_t i = 0; i < block->entries.count; i++) {
+        const struct printed_entry *entry = &block->entries.items[i];
+        if (entry->remark) {
+            return NULL;
+        }
+        text_format(&line, " %s = %s;", entry->name, entry->value);
+    }
+    text_add(&line, " }");
+    return indent + line.length <= SHEET_WIDTH ? text_string(&line) : NULL;
+}
+
+static void lay_out_entries(struct text *out, const struct printed_block *block, size_t indent) {
+    size_t name_width = 0;
+    size_t value_width = 0; /* Of those with a remark. */
+    for (size_t i = 0; i < block->entries.count; i++) {
+        const struct printed_entry *entry = &block->entries.items[i];
+        size_t name = strlen(entry->name);
+        size_t value = entry->remark ? strlen(entry->value) : 0;
+        name_width = name > name_width ? name : name_width;
+        value_width = value > value_width ? value : value_width;
+    }
+    for (size_t i = 0; i < block->entries.count; i++) {
+        const struct printed_entry *entry = &block->entries.items[i];
+        text_add_repeated(out, ' ', indent);
+        text_format(out, "%-*s = %s;", (int)name_width, entry->name, entry->value);
+        if (entry->remark) {
+            text_add_repeated(out, ' ', value_width - strlen(entry->value));
+            text_format(out, " // %s", entry->remark);
+        }
+        text_add_char(out, '\n');
+    }
+}
+
+static void lay_out_block(struct text *out, const struct printed_block *block, size_t indent) {
+    const char *line = one_line(out->arena, block, indent);
+    text_add_repeated(out, ' ', indent);
+    if (line) {
+        text_format(out, "%s\n", line);
+        return;
+    }
+    text_format(out, "%s {\n", block->title);
+    lay_out_entries(out, block, indent + INDENT);
+    for (size_t i = 0; i < block->children.count; i++) {
+        lay_out_block(out, block->children.items[i], indent + INDENT);
+    }
+    text_add_repeated(out, ' ', indent);
+    text_add(out, "}\n");
+}
+
+/* An empty line separates blocks, except one-line blocks that are of one kind or all unnamed. */
+static void lay_out_blocks(struct text *out, const struct printed_block *sheet) {
+    const struct printed_block *before = NULL; /* If it took one line. */
+    for (size_t i = 0; i < sheet->children.count; i++) {
+        const struct printed_block *block = sheet->children.items[i];
+        bool is_short = one_line(out->arena, block, 0) != NULL;
+        if (!before || !is_short ||
+            (block->schema != before->schema &&
+             (block->schema->form == BLOCK_NAMED || before->schema->form == BLOCK_NAMED))) {
+            text_add_char(out, '\n');
+        }
+        lay_out_block(out, block, 0);
+        before = is_short ? block : NULL;
+    }
+}
+
+/* ---- The whole sheet ---- */
+
+static struct text write_text(const struct decoding *decoding,
+                              const struct printed_block *printed) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct sheet *sheet = decoding->sheet;
+    struct text text = {.arena = arena};
+    text_format(&text, "// Decoded from the registers of an %s.\n", sheet->chip->title);
+    text_add(&text, decoding->caveats.count > 0 ? "//\n// In doubt:\n" : "");
+    for (size_t i = 0; i < decoding->caveats.count; i++) {
+        text_format(&text, "// - %s\n", decoding->caveats.items[i]);
+    }
+    text_format(&text, "\nchip %s;\n", sheet->chip->name);
+    if (!decoding->clock_known) {
+        text_format(&text,
+                    "\n// A stand-in: no register holds the pixel clock. Put the real one here.\n"
+                    "const " CLOCK_CONSTANT " = %s;\n",
+                    format_frequency(arena, sheet->clock.pixel.value));
+    }
+    lay_out_blocks(&text, printed);
+    return text;
+}
+
+static struct file_contents contents_of(struct text text) {
+    return (struct file_contents){.bytes = text_string(&text), .length = text.length};
+}
+
+static struct printed_block *describe_overrides(struct arena *arena,
+                                                struct raw_overrides overrides) {
+    struct printed_block *block = NEW(arena, struct printed_block);
+    *block = (struct printed_block){.schema = &registers_schema, .title = registers_schema.name};
+    for (size_t i = 0; i < overrides.fields.count; i++) {
+        const struct override *item = &overrides.fields.items[i];
+        const char *value = item->value < 10 ? format_string(arena, "%u", item->value)
+                                             : format_string(arena, "0x%X", item->value);
+        LIST_PUSH(arena, block->entries,
+                  (struct printed_entry){item->field->name, value, item->field->meaning});
+    }
+    return block;
+}
+
+static void add_caveat(struct decoding *decoding, const char *caveat) {
+    report(decoding->diagnostics, RULE_ASSUMED, NO_SPAN, "%s", caveat);
+    LIST_PUSH(decoding->diagnostics->arena, decoding->caveats, caveat);
+}
+
+struct printed_sheet print_sheet(struct decoding *decoding) {
+    struct arena *arena = decoding->diagnostics->arena;
+    struct printed_block *printed =
+        describe_sheet(&(struct value_style){arena, decoding->clock_known}, decoding->sheet);
+    struct raw_overrides overrides =
+        find_raw_overrides(decoding, contents_of(write_text(decoding, printed)));
+    if (overrides.fields.count > 0) {
+        LIST_PUSH(arena, printed->children, describe_overrides(arena, overrides));
+    }
+    if (!overrides.is_complete) {
+        add_caveat(decoding, "this sheet has errors that keep it from being checked against the "
+                             "file: mend them, and then run 'ccdtc diff' on the two");
+    }
+    for (size_t i = 0; i < overrides.left.list.count; i++) {
+        add_caveat(decoding, format_string(arena, "the sheet differs from the file: %s",
+                                           overrides.left.list.items[i].description));
+    }
+    struct text text = write_text(decoding, printed);
+    struct sheet_options options = {.chip = decoding->sheet->chip};
+    return (struct printed_sheet){
+        text, compile(arena, "decoded.tdl", contents_of(text), &options).diagnostics};
+}
