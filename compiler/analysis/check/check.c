@@ -20,13 +20,14 @@
 struct check {
     rule_set rules; /* What it reports. */
     /* It is skipped once one of these has failed in the sheet, or in the timeline at hand. Errors
-     * have none: each steps round the very signal that is at fault, so that it hides no other. */
+     * have none: such a check skips only the signal that is at fault, so that one error hides no
+     * other. */
     rule_set prerequisites;
     sheet_check *on_sheet;
     timeline_check *on_mode;
     timeline_check *on_plan;
-    site_check *on_mode_site;
-    site_check *on_plan_site;
+    line_check *on_mode_lines;
+    line_check *on_plan_lines;
 };
 
 /* A check stands after its prerequisites. */
@@ -35,54 +36,54 @@ static const struct check checks[] = {
     {RULE(SAMPLE_SPACING), .on_sheet = check_sample_spacing},
     {RULE(TOGGLE_ORDER), .on_sheet = check_clock_edges},
     {RULE(HBLK_ORDER), .on_sheet = check_hblk_order},
-    {RULE(TOGGLE_ORDER), .on_sheet = check_toggle_order, .on_mode_site = check_second_pattern},
+    {RULE(TOGGLE_ORDER), .on_sheet = check_toggle_order, .on_mode_lines = check_second_pattern},
     {RULE(SCP_ORDER), .on_sheet = check_region_order},
     {RULE(TOGGLE_ZERO), .on_sheet = check_toggle_zero},
-    {LINE_END, .on_mode = check_substrate_end, .on_mode_site = check_line_end,
-     .on_plan_site = check_plan_line_end},
-    {RULE(SWEEP_OVERRUN), .on_mode_site = check_sweep_end},
-    {RULE(GATE_MASKED), .on_mode_site = check_gate_masked},
-    {RULE(OUT_OF_RANGE), .on_sheet = check_field_bounds, .on_mode_site = check_clamp_minimum},
+    {LINE_END, .on_mode = check_substrate_end, .on_mode_lines = check_line_end,
+     .on_plan_lines = check_plan_line_end},
+    {RULE(SWEEP_OVERRUN), .on_mode_lines = check_sweep_end},
+    {RULE(GATE_MASKED), .on_mode_lines = check_gate_masked},
+    {RULE(OUT_OF_RANGE), .on_sheet = check_field_bounds, .on_mode_lines = check_clamp_minimum},
 
     {RULE(DOUT_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING), .on_sheet = check_dout_inhibit},
-    {RULE(CLAMP_NARROW), WELL_FORMED, .on_mode_site = check_clamp_narrow},
+    {RULE(CLAMP_NARROW), WELL_FORMED, .on_mode_lines = check_clamp_narrow},
     {RULE(SHORT_PULSE), WELL_FORMED, .on_sheet = check_pulse_widths},
-    {RULE(SHORT_PULSE), LEGAL_EDGES, .on_mode_site = check_phase_overlap},
-    {RULE(CLAMP_NOT_BLACK), LEGAL_EDGES, .on_mode_site = check_clamp_black},
+    {RULE(SHORT_PULSE), LEGAL_EDGES, .on_mode_lines = check_phase_overlap},
+    {RULE(CLAMP_NOT_BLACK), LEGAL_EDGES, .on_mode_lines = check_clamp_black},
     {RULE(SHORT_READOUT), LEGAL_EDGES, .on_mode = check_row_count,
-     .on_mode_site = check_column_count},
-    {RULE(LEVEL_JUMP), LEGAL_EDGES, .on_mode = check_seams, .on_plan = check_seams,
-     .on_mode_site = check_jumps_within},
-    {RULE(CHARGE_TRANSFER), LEGAL_EDGES, .on_mode_site = check_charge_transfer},
-    {RULE(SHIFT_OUTSIDE_HBLK), LEGAL_EDGES, .on_mode_site = check_shift_in_hblk},
+     .on_mode_lines = check_column_count},
+    {RULE(LEVEL_JUMP), LEGAL_EDGES, .on_mode = check_line_boundaries,
+     .on_plan = check_line_boundaries, .on_mode_lines = check_jumps_within},
+    {RULE(CHARGE_TRANSFER), LEGAL_EDGES, .on_mode_lines = check_charge_transfer},
+    {RULE(SHIFT_OUTSIDE_HBLK), LEGAL_EDGES, .on_mode_lines = check_shift_in_hblk},
 };
 
-static void run_on_survey(const struct checker *checker, const struct check *check,
-                          const struct survey *survey) {
-    const bool is_plan = survey->timeline->shutter != NULL;
-    site_check *const on_site = is_plan ? check->on_plan_site : check->on_mode_site;
+static void run_on_timeline(const struct checker *checker, const struct check *check,
+                            const struct line_index *index) {
+    const bool is_plan = index->timeline->shutter != NULL;
+    line_check *const on_lines = is_plan ? check->on_plan_lines : check->on_mode_lines;
     timeline_check *const on_timeline = is_plan ? check->on_plan : check->on_mode;
-    for (size_t i = 0; on_site && i < survey->sites.count; i++) {
-        const struct site *site = &survey->sites.items[i];
-        if (check->rules & ~site->allowed) {
-            on_site(checker, site);
+    for (size_t i = 0; on_lines && i < index->classes.count; i++) {
+        const struct line_class *lines = &index->classes.items[i];
+        if (check->rules & ~lines->allowed) {
+            on_lines(checker, lines);
         }
     }
     if (on_timeline) {
-        on_timeline(checker, survey);
+        on_timeline(checker, index);
     }
 }
 
-/* Runs the table on a survey, or for NULL on the sheet. Gives `failed`, with what failed here. */
-static rule_set run_checks(const struct checker *checker, const struct survey *survey,
+/* Runs the table on a timeline, or for NULL on the sheet. Gives `failed`, with what failed here. */
+static rule_set run_checks(const struct checker *checker, const struct line_index *index,
                            rule_set failed) {
     for (const struct check *check = checks; check < checks + COUNT_OF(checks); check++) {
         if (check->prerequisites & failed) {
             continue;
         }
         const size_t faults = checker->diagnostics->faults;
-        if (survey) {
-            run_on_survey(checker, check, survey);
+        if (index) {
+            run_on_timeline(checker, check, index);
         } else if (check->on_sheet) {
             check->on_sheet(checker);
         }
@@ -111,12 +112,12 @@ void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnost
     struct arena scratch = {0};
     for (size_t i = 0; i < sheet->modes.count + sheet->shutters.count; i++) {
         checker.arena = i < FEW_TIMELINES ? arena : &scratch;
-        const struct survey *survey =
+        const struct line_index *index =
             i < sheet->modes.count
-                ? survey_mode(checker.arena, sheet, sheet->modes.items[i])
-                : survey_plan(checker.arena, sheet, sheet->shutters.items[i - sheet->modes.count]);
-        if (survey) {
-            run_checks(&checker, survey, failed);
+                ? index_mode(checker.arena, sheet, sheet->modes.items[i])
+                : index_plan(checker.arena, sheet, sheet->shutters.items[i - sheet->modes.count]);
+        if (index) {
+            run_checks(&checker, index, failed);
         }
         arena_clear(&scratch);
     }

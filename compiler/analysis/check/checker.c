@@ -1,4 +1,4 @@
-/* The helpers of checker.h. */
+/* Reads edges for the checks, and describes them for their messages. */
 #include "compiler/analysis/check/checker.h"
 
 void find_phases(struct checker *checker) {
@@ -75,12 +75,12 @@ struct handover handover_of(const struct checker *checker, const struct trace *p
     return handover;
 }
 
-/* The cursor counts the stretches between edges: stretch n ends at edge n. */
+/* The cursor counts the intervals between edges: interval n ends at edge n. */
 bool next_range(const struct trace *trace, int64_t length, size_t *cursor, struct range *range) {
     while (*cursor <= trace->count) {
-        const size_t stretch = (*cursor)++;
-        const struct edge *before = stretch > 0 ? &trace->edges[stretch - 1] : NULL;
-        const struct edge *after = stretch < trace->count ? &trace->edges[stretch] : NULL;
+        const size_t interval = (*cursor)++;
+        const struct edge *before = interval > 0 ? &trace->edges[interval - 1] : NULL;
+        const struct edge *after = interval < trace->count ? &trace->edges[interval] : NULL;
         *range = (struct range){
             .start = before ? before->pixel : 0,
             .end = after ? after->pixel : length,

@@ -1,7 +1,7 @@
 /* What every check is given, and the ways of reading and describing edges that they share. */
 #pragma once
 
-#include "compiler/analysis/check/survey.h"
+#include "compiler/analysis/check/line_index.h"
 #include "compiler/base/diagnostic.h"
 
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 /* The rows of check.c's table, by the file that holds them. Each looks at one subject: the sheet
- * as written, a whole timeline, or one site of a timeline. */
+ * as written, a whole timeline, or one class of its lines. */
 #pragma once
 
 #include "compiler/analysis/check/checker.h"
@@ -8,30 +8,30 @@
 #define USUAL_CLPOB_PIXELS 20
 
 typedef void sheet_check(const struct checker *checker);
-typedef void timeline_check(const struct checker *checker, const struct survey *survey);
-typedef void site_check(const struct checker *checker, const struct site *site);
+typedef void timeline_check(const struct checker *checker, const struct line_index *index);
+typedef void line_check(const struct checker *checker, const struct line_class *lines);
 
 /* clocks.c */
 sheet_check check_clock_limit, check_clock_edges, check_sample_spacing, check_dout_inhibit;
 /* order.c */
 sheet_check check_hblk_order, check_toggle_order, check_region_order;
-site_check check_second_pattern;
+line_check check_second_pattern;
 /* field_bounds.c */
 sheet_check check_field_bounds;
 /* line_end.c */
-site_check check_line_end, check_plan_line_end, check_sweep_end;
+line_check check_line_end, check_plan_line_end, check_sweep_end;
 timeline_check check_substrate_end;
 /* pulses.c */
 sheet_check check_toggle_zero, check_pulse_widths;
-site_check check_gate_masked;
+line_check check_gate_masked;
 /* clamp.c */
-site_check check_clamp_minimum, check_clamp_narrow;
+line_check check_clamp_minimum, check_clamp_narrow;
 /* columns.c */
-site_check check_clamp_black, check_column_count;
+line_check check_clamp_black, check_column_count;
 /* rows.c */
 timeline_check check_row_count;
 /* transfer.c */
-site_check check_charge_transfer, check_phase_overlap, check_shift_in_hblk;
-/* seams.c */
-site_check check_jumps_within;
-timeline_check check_seams;
+line_check check_charge_transfer, check_phase_overlap, check_shift_in_hblk;
+/* level_jumps.c */
+line_check check_jumps_within;
+timeline_check check_line_boundaries;

@@ -1,15 +1,15 @@
 /* The width of the clamp pulses. */
 #include "compiler/analysis/check/checks.h"
 
-struct pulse {
+struct clamp_pulse {
     int64_t width; /* INT64_MAX if the line has no pulse. */
     struct span span;
 };
 
 /* A pulse that is on at the line's end goes on into the one that is on at its start. */
-static struct pulse narrowest_pulse(const struct line_shape *shape, enum signal signal) {
+static struct clamp_pulse narrowest_pulse(const struct line_shape *shape, enum signal signal) {
     const struct trace *trace = &shape->traces[signal];
-    struct pulse narrowest = {.width = INT64_MAX};
+    struct clamp_pulse narrowest = {.width = INT64_MAX};
     if (trace->count == 0 || !trace_rises(trace) ||
         trace->edges[trace->count - 1].pixel >= shape->length) {
         return narrowest;
@@ -22,7 +22,7 @@ static struct pulse narrowest_pulse(const struct line_shape *shape, enum signal 
         if (wraps && range.start == 0 && range.end < shape->length) {
             carried = width;
         } else if (width < narrowest.width) {
-            narrowest = (struct pulse){width, range.span};
+            narrowest = (struct clamp_pulse){width, range.span};
         }
     }
     return narrowest;
@@ -30,7 +30,7 @@ static struct pulse narrowest_pulse(const struct line_shape *shape, enum signal 
 
 static void check_minimum(const struct checker *checker, const struct line_shape *shape,
                           enum signal signal, const char *limit) {
-    const struct pulse pulse = narrowest_pulse(shape, signal);
+    const struct clamp_pulse pulse = narrowest_pulse(shape, signal);
     if (pulse.width == INT64_MAX) {
         return;
     }
@@ -45,15 +45,15 @@ static void check_minimum(const struct checker *checker, const struct line_shape
     }
 }
 
-void check_clamp_minimum(const struct checker *checker, const struct site *site) {
-    check_minimum(checker, site->shape, SIGNAL_CLPOB, "min_clpob_pixels");
-    check_minimum(checker, site->shape, SIGNAL_CLPDM, "min_clpdm_pixels");
+void check_clamp_minimum(const struct checker *checker, const struct line_class *lines) {
+    check_minimum(checker, lines->shape, SIGNAL_CLPOB, "min_clpob_pixels");
+    check_minimum(checker, lines->shape, SIGNAL_CLPDM, "min_clpdm_pixels");
 }
 
-void check_clamp_narrow(const struct checker *checker, const struct site *site) {
+void check_clamp_narrow(const struct checker *checker, const struct line_class *lines) {
     const int64_t of_chip = chip_count(checker->sheet->chip, "recommended_clpob_pixels");
     const int64_t recommended = of_chip > 0 ? of_chip : USUAL_CLPOB_PIXELS;
-    const struct pulse pulse = narrowest_pulse(site->shape, SIGNAL_CLPOB);
+    const struct clamp_pulse pulse = narrowest_pulse(lines->shape, SIGNAL_CLPOB);
     if (pulse.width < recommended) {
         add_help(report(checker->diagnostics, RULE_CLAMP_NARROW, pulse.span,
                         "CLPOB is %s wide, under the %" PRId64

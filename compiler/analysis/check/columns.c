@@ -3,30 +3,32 @@
 #include "compiler/analysis/check/checks.h"
 
 /* Pixels in which the H clocks run without a stop, and the column that the first brings out. */
-struct stretch {
+struct h_burst {
     int64_t start;
     int64_t end;
     int64_t column;
 };
 
-struct readout {
-    LIST(struct stretch) stretches; /* In the order of their columns. */
+struct line_readout {
+    LIST(struct h_burst) bursts; /* In the order of their columns. */
     int64_t columns;
 };
 
-static void add_stretch(struct arena *arena, struct readout *readout, int64_t start, int64_t end) {
+static void add_burst(struct arena *arena, struct line_readout *readout, int64_t start,
+                      int64_t end) {
     if (end > start) {
-        LIST_PUSH(arena, readout->stretches, (struct stretch){start, end, readout->columns});
+        LIST_PUSH(arena, readout->bursts, (struct h_burst){start, end, readout->columns});
         readout->columns += end - start;
     }
 }
 
 /* No columns where the line is not read out, or the sheet does not say how. */
-static struct readout readout_of(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
+static struct line_readout readout_of(const struct checker *checker,
+                                      const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
     const struct trace *hblk = &shape->traces[SIGNAL_HBLK];
-    struct readout readout = {0};
-    if (!site->carries_image || !checker->sheet->sensor.columns.active.origin.given ||
+    struct line_readout readout = {0};
+    if (!lines->carries_image || !checker->sheet->sensor.columns.active.origin.given ||
         shape->line->by_parity[shape->parity].hblk.external) {
         return readout;
     }
@@ -35,21 +37,21 @@ static struct readout readout_of(const struct checker *checker, const struct sit
     for (size_t cursor = 0; next_range(hblk, shape->length, &cursor, &range);) {
         last_end = range.end;
     }
-    add_stretch(checker->arena, &readout, last_end, shape->length);
+    add_burst(checker->arena, &readout, last_end, shape->length);
     int64_t running_from = 0;
     for (size_t cursor = 0; next_range(hblk, shape->length, &cursor, &range);) {
-        add_stretch(checker->arena, &readout, running_from, range.start);
+        add_burst(checker->arena, &readout, running_from, range.start);
         running_from = range.end;
     }
     return readout;
 }
 
-void check_column_count(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
+void check_column_count(const struct checker *checker, const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
     const struct sensor *sensor = &checker->sheet->sensor;
     const struct span limit = sensor->columns.active.origin.span;
     const int64_t needed = extent_total(&sensor->columns);
-    const int64_t columns = readout_of(checker, site).columns;
+    const int64_t columns = readout_of(checker, lines).columns;
     const bool is_odd_length = shape->length != shape->line->length.value;
     /* Without the rows, a last line of another length is taken for padding. */
     if (columns == 0 || columns >= needed || (is_odd_length && !sensor->rows.active.origin.given) ||
@@ -70,13 +72,13 @@ void check_column_count(const struct checker *checker, const struct site *site) 
 
 /* What comes out at a pixel, as a message says it. NULL for a black pixel. */
 static const char *other_than_black(const struct sensor_extent *columns,
-                                    const struct readout *readout, int64_t pixel) {
-    for (size_t i = 0; i < readout->stretches.count; i++) {
-        const struct stretch *stretch = &readout->stretches.items[i];
-        if (pixel < stretch->start || pixel >= stretch->end) {
+                                    const struct line_readout *readout, int64_t pixel) {
+    for (size_t i = 0; i < readout->bursts.count; i++) {
+        const struct h_burst *burst = &readout->bursts.items[i];
+        if (pixel < burst->start || pixel >= burst->end) {
             continue;
         }
-        const int64_t column = stretch->column + pixel - stretch->start;
+        const int64_t column = burst->column + pixel - burst->start;
         const int64_t active = columns->dummy.value + columns->black_front.value;
         if (column < columns->dummy.value) {
             return "a dummy pixel comes out";
@@ -96,19 +98,19 @@ struct black_pixels {
 };
 
 static struct black_pixels find_black(const struct sensor_extent *columns,
-                                      const struct readout *readout, struct range clamp) {
+                                      const struct line_readout *readout, struct range clamp) {
     const int64_t total = extent_total(columns);
     const int64_t blocks[2][2] = {
         {columns->dummy.value, columns->dummy.value + columns->black_front.value},
         {total - columns->black_rear.value, total}};
     struct black_pixels black = {.reach = clamp.start};
     int64_t best_score = 0;
-    for (size_t i = 0; i < readout->stretches.count * COUNT_OF(blocks); i++) {
-        const struct stretch *stretch = &readout->stretches.items[i / COUNT_OF(blocks)];
+    for (size_t i = 0; i < readout->bursts.count * COUNT_OF(blocks); i++) {
+        const struct h_burst *burst = &readout->bursts.items[i / COUNT_OF(blocks)];
         const int64_t *block = blocks[i % COUNT_OF(blocks)];
-        const int64_t shift = stretch->start - stretch->column;
-        const struct range range = {.start = max(block[0] + shift, stretch->start),
-                                    .end = min(block[1] + shift, stretch->end)};
+        const int64_t shift = burst->start - burst->column;
+        const struct range range = {.start = max(block[0] + shift, burst->start),
+                                    .end = min(block[1] + shift, burst->end)};
         if (range.start <= black.reach && black.reach < range.end) {
             black.reach = range.end;
         }
@@ -123,10 +125,10 @@ static struct black_pixels find_black(const struct sensor_extent *columns,
     return black;
 }
 
-void check_clamp_black(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
+void check_clamp_black(const struct checker *checker, const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
     const struct sensor_extent *columns = &checker->sheet->sensor.columns;
-    const struct readout readout = readout_of(checker, site);
+    const struct line_readout readout = readout_of(checker, lines);
     struct range clamp;
     /* The columns of a last line of another length wrap round into a line of the usual one. */
     for (size_t cursor = 0;
@@ -144,7 +146,7 @@ void check_clamp_black(const struct checker *checker, const struct site *site) {
             clamp.end, black.reach, other_than_black(columns, &readout, black.reach));
         add_note(diagnostic, columns->active.origin.span,
                  "line '%s' clocks these columns out from pixel %" PRId64 " on",
-                 shape->line->heading.name, readout.stretches.items[0].start);
+                 shape->line->heading.name, readout.bursts.items[0].start);
         const int64_t margin = chip_count(checker->sheet->chip, "inhibit_pixels");
         const int64_t end = min(black.best.end, shape->length - margin - 1);
         if (end > black.best.start) {

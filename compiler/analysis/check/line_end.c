@@ -1,26 +1,159 @@
 /* Toggles at the end of a line: past it they never happen, and just before it, while the counter
- * resets, some chips miss them. One mistake often puts many edges there, so this file
- * decides which value is to blame. */
+ * resets, some chips miss them. One mistake often puts many edges there, so this file first
+ * finds them all, and then decides which value is to blame. */
+#include "compiler/analysis/check/checker.h"
 #include "compiler/analysis/check/checks.h"
-#include "compiler/analysis/check/offence.h"
+
+/* A signal whose last edge lies beyond the last pixel that it may use. */
+struct overrun {
+    enum signal signal;
+    const struct edge *edge;
+    const struct edge *first; /* The first of its edges that come too late. */
+    int64_t margin;           /* The pixels at the line's end that this signal must keep out of. */
+    int64_t unlisted; /* Pixels by which repetitions that the timeline leaves out go on after it. */
+};
+
+struct overruns {
+    struct overrun items[SIGNAL_COUNT + MAX_V_PINS];
+    size_t count;
+};
+
+/* The pixels at a line's end in which a signal must not toggle. */
+static int64_t margin_of(const struct checker *checker, enum signal signal) {
+    return signal_has(signal, TRAIT_INHIBITED) ? chip_count(checker->sheet->chip, "inhibit_pixels")
+                                               : 0;
+}
+
+static int64_t period_of(const struct line_shape *shape, size_t pin) {
+    const struct pattern *pattern = pattern_of(shape->line->pattern);
+    return pattern ? pattern_period(shape->chip, pattern, pin)->value : 0;
+}
+
+/* The shortest line that would do. */
+static int64_t length_needed(const struct overrun *overrun) {
+    return overrun->edge->pixel + overrun->unlisted + overrun->margin + 1;
+}
+
+/* Adds a trace's overrun, if it has one among the edges of the gate's pattern (`second`) or among
+ * the others. */
+static void find_overrun(struct overruns *overruns, enum signal signal, const struct trace *trace,
+                         bool second, int64_t length, int64_t margin) {
+    struct overrun overrun = {.signal = signal, .margin = margin};
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct edge *edge = &trace->edges[i];
+        if (edge->pixel >= length - margin && !edge->is_jump && edge->second == second) {
+            overrun.first = overrun.first ? overrun.first : edge;
+            overrun.edge = overrun.edge && overrun.edge->pixel > edge->pixel ? overrun.edge : edge;
+        }
+    }
+    if (overrun.edge) {
+        overruns->items[overruns->count++] = overrun;
+    }
+}
+
+/* The timeline stops just after the line's end; the help has to make room for every repetition. */
+static void add_unlisted(struct overruns *overruns, const struct line_shape *shape) {
+    for (size_t i = 0; i < overruns->count && shape->region->multiplier.value == 0; i++) {
+        struct overrun *overrun = &overruns->items[i];
+        const struct line *line = shape->line;
+        const int64_t shown = overrun->edge->repetition + 1;
+        if (overrun->signal == SIGNAL_LM) {
+            overrun->unlisted =
+                (line->memory_repeat.value - shown) * memory_of(line->memory)->length.value;
+        } else if (signal_is_v(overrun->signal) && !overrun->edge->second) {
+            const size_t pin = overrun->signal - SIGNAL_V;
+            overrun->unlisted = (repeat_of(shape, pin)->value - shown) * period_of(shape, pin);
+        }
+    }
+}
+
+static void find_v_overruns(struct overruns *overruns, const struct line_class *lines,
+                            int64_t margin) {
+    const struct line_shape *shape = lines->shape;
+    const struct pattern *second = shape->is_gate ? pattern_of(shape->field->gate.pattern) : NULL;
+    for (size_t pin = 0; lines->v && pin < shape->chip->pins.v_count; pin++) {
+        const enum signal signal = (enum signal)(SIGNAL_V + pin);
+        if (pin_is_orderly(shape->chip, pattern_of(shape->line->pattern), pin) &&
+            waveform_rises(&shape->line->hold) && waveform_rises(&shape->line->mask)) {
+            find_overrun(overruns, signal, &lines->v[pin], false, lines->v_length, margin);
+        }
+        if (second && pin_is_orderly(shape->chip, second, pin)) {
+            find_overrun(overruns, signal, &lines->v[pin], true, lines->v_length, margin);
+        }
+    }
+}
+
+/* The `repeat` or `start` that carries a pattern's toggle out of bounds. NULL if the toggle is out
+ * of bounds by itself. */
+static const struct number *cause_of(const struct line_shape *shape, const struct overrun *overrun,
+                                     int64_t length) {
+    if (overrun->signal == SIGNAL_LM) {
+        return overrun->first->repetition > 0 ? &shape->line->memory_repeat : NULL;
+    }
+    if (!signal_is_v(overrun->signal)) {
+        return NULL;
+    }
+    const size_t pin = overrun->signal - SIGNAL_V;
+    if (overrun->first->repetition > 0) {
+        return repeat_of(shape, pin);
+    }
+    const struct number *start = start_of(shape, pin, overrun->edge);
+    const int64_t first_end = length_needed(overrun) - overrun->unlisted -
+                              overrun->edge->repetition * period_of(shape, pin);
+    return first_end - start->value <= length ? start : NULL;
+}
+
+static bool must_end_in_line(const struct checker *checker, enum signal signal) {
+    /* A slave's HD comes from outside, and the special H patterns follow from LM. */
+    if (signal == SIGNAL_HD) {
+        return checker->sheet->sync.role.value == SYNC_MASTER;
+    }
+    return signal_is_gate(signal) || signal == SIGNAL_FIELD_PULSE ||
+           (signal_has(signal, TRAIT_SET_BY_LINE) && !signal_is_v(signal) &&
+            signal != SIGNAL_SPECIAL_H);
+}
+
+/* Each fills `overruns` afresh: with a line's signals but for those of shutter plans, and with a
+ * sweep's V pins. */
+static void find_line_overruns(struct overruns *overruns, const struct checker *checker,
+                               const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
+    overruns->count = 0;
+    if (!lines->run->sweep) {
+        find_v_overruns(overruns, lines, margin_of(checker, SIGNAL_V));
+    }
+    for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
+        const struct trace *trace = &shape->traces[signal];
+        if (trace->count > 0 && must_end_in_line(checker, signal) && trace_rises(trace)) {
+            find_overrun(overruns, signal, trace, false, shape->length, margin_of(checker, signal));
+        }
+    }
+    add_unlisted(overruns, shape);
+}
+
+static void find_sweep_overruns(struct overruns *overruns, const struct line_class *lines) {
+    overruns->count = 0;
+    find_v_overruns(overruns, lines, 0);
+    add_unlisted(overruns, lines->shape);
+}
 
 /* With this many signals past its end, it is the line that is wrong. */
 #define SIGNALS_TO_BLAME_THE_LINE 3
 
-static struct diagnostic *report_offence(const struct checker *checker,
+static struct diagnostic *report_overrun(const struct checker *checker,
                                          const struct line_shape *shape,
-                                         const struct offence *offence, struct span span) {
-    const char *edge = describe_edge(checker, shape, offence->signal, offence->edge);
+                                         const struct overrun *overrun, struct span span) {
+    const char *edge = describe_edge(checker, shape, overrun->signal, overrun->edge);
     struct diagnostic *diagnostic =
-        offence->edge->pixel >= shape->length
+        overrun->edge->pixel >= shape->length
             ? report(checker->diagnostics, RULE_LINE_OVERRUN, span, "%s, past the end of the line",
                      edge)
             : report(checker->diagnostics, RULE_TOGGLE_INHIBIT, span,
-                     "%s, in the last %" PRId64 " pixels of the line", edge, offence->margin);
-    const int64_t first_bad = max(shape->length - offence->margin, 0);
+                     "%s, in the last %" PRId64 " pixels of the line", edge, overrun->margin);
+    const int64_t first_bad = max(shape->length - overrun->margin, 0);
     note_line_length(
         diagnostic, shape,
-        offence->edge->pixel >= shape->length
+        overrun->edge->pixel >= shape->length
             ? format_string(checker->arena, ", so its last pixel is %" PRId64, shape->length - 1)
             : format_string(checker->arena, ", so %" PRId64 " to %" PRId64 " are out of bounds",
                             first_bad, shape->length - 1));
@@ -29,49 +162,49 @@ static struct diagnostic *report_offence(const struct checker *checker,
 
 /* `remedy` may be NULL. A longer line is offered only if the chip can count that far. */
 static void offer(const struct checker *checker, struct diagnostic *diagnostic,
-                  const struct line_shape *shape, const struct offence *offence,
+                  const struct line_shape *shape, const struct overrun *overrun,
                   const char *remedy) {
     const struct chip_property *length = chip_property(checker->sheet->chip, "line", "length");
-    if (remedy && length && length_needed(offence) > length->maximum) {
+    if (remedy && length && length_needed(overrun) > length->maximum) {
         add_help(diagnostic, "%s", remedy);
         return;
     }
     add_help(diagnostic, "%s%smake %s at least %" PRId64 " pixels long", remedy ? remedy : "",
              remedy ? ", or " : "",
              shape->length == shape->line->length.value ? "the line" : "last_line",
-             length_needed(offence));
+             length_needed(overrun));
 }
 
 static void blame_toggle(const struct checker *checker, const struct line_shape *shape,
-                         const struct offence *offence) {
-    const struct edge *edge = offence->edge;
-    const int64_t excess = length_needed(offence) - shape->length;
+                         const struct overrun *overrun) {
+    const struct edge *edge = overrun->edge;
+    const int64_t excess = length_needed(overrun) - shape->length;
     const char *remedy = NULL;
     if (excess <= edge->pixel) {
-        const bool ends_range = !edge->level && edge == offence->first &&
-                                !signal_is_v(offence->signal) && offence->signal != SIGNAL_LM;
+        const bool ends_range = !edge->level && edge == overrun->first &&
+                                !signal_is_v(overrun->signal) && overrun->signal != SIGNAL_LM;
         remedy = ends_range
                      ? format_string(checker->arena, "end it by %" PRId64, edge->pixel - excess)
                      : format_string(checker->arena, "move it at least %s earlier",
                                      counted(checker->arena, excess, "pixel"));
     }
     offer(checker,
-          report_offence(checker, shape, offence,
+          report_overrun(checker, shape, overrun,
                          span_or(edge->span, shape->line->length.origin.span)),
-          shape, offence, remedy);
+          shape, overrun, remedy);
 }
 
 /* What is said of all the V pins at once: their latest edge, and the repetitions that do fit. */
 struct overflow {
-    const struct offence *latest;
+    const struct overrun *latest;
     int64_t repetitions;
 };
 
-static struct overflow gather_overflow(const struct offences *offences,
-                                       const struct offence *like) {
+static struct overflow gather_overflow(const struct overruns *overruns,
+                                       const struct overrun *like) {
     struct overflow overflow = {like, like->first->repetition};
-    for (size_t i = 0; i < offences->count; i++) {
-        const struct offence *other = &offences->items[i];
+    for (size_t i = 0; i < overruns->count; i++) {
+        const struct overrun *other = &overruns->items[i];
         if (signal_is_v(like->signal) && signal_is_v(other->signal) &&
             other->edge->second == like->edge->second) {
             overflow.latest =
@@ -86,7 +219,7 @@ static struct overflow gather_overflow(const struct offences *offences,
 static const char *overflow_remedy(const struct checker *checker, const struct line_shape *shape,
                                    struct overflow overflow, int64_t length) {
     struct text text = {.arena = checker->arena};
-    const struct offence *latest = overflow.latest;
+    const struct overrun *latest = overflow.latest;
     if (overflow.repetitions > 0) {
         text_format(&text, "make its repeat at most %" PRId64, overflow.repetitions);
     }
@@ -102,18 +235,18 @@ static const char *overflow_remedy(const struct checker *checker, const struct l
 }
 
 static void blame_each(const struct checker *checker, const struct line_shape *shape,
-                       const struct offences *offences) {
-    for (size_t i = 0; i < offences->count; i++) {
-        const struct overflow overflow = gather_overflow(offences, &offences->items[i]);
-        const struct offence *latest = overflow.latest;
-        const struct number *carrier = carrier_of(shape, latest, shape->length);
-        if (!carrier) {
-            if (!carrier_of(shape, &offences->items[i], shape->length)) {
-                blame_toggle(checker, shape, &offences->items[i]);
+                       const struct overruns *overruns) {
+    for (size_t i = 0; i < overruns->count; i++) {
+        const struct overflow overflow = gather_overflow(overruns, &overruns->items[i]);
+        const struct overrun *latest = overflow.latest;
+        const struct number *cause = cause_of(shape, latest, shape->length);
+        if (!cause) {
+            if (!cause_of(shape, &overruns->items[i], shape->length)) {
+                blame_toggle(checker, shape, &overruns->items[i]);
             }
-        } else if (latest == &offences->items[i]) {
-            struct diagnostic *diagnostic = report_offence(
-                checker, shape, latest, span_or(carrier->origin.span, latest->edge->span));
+        } else if (latest == &overruns->items[i]) {
+            struct diagnostic *diagnostic = report_overrun(
+                checker, shape, latest, span_or(cause->origin.span, latest->edge->span));
             add_note(diagnostic, latest->edge->span, "this is the toggle");
             offer(checker, diagnostic, shape, latest,
                   overflow_remedy(checker, shape, overflow, shape->length));
@@ -121,47 +254,47 @@ static void blame_each(const struct checker *checker, const struct line_shape *s
     }
 }
 
-/* One message at the line's length, or at `last_line`, for every one of the offences. */
+/* One message at the line's length, or at `last_line`, for every one of the overruns. */
 static void blame_length(const struct checker *checker, const struct line_shape *shape,
-                         const struct offences *offences, const struct number *length) {
-    const struct offence *worst = &offences->items[0];
-    for (size_t i = 1; i < offences->count; i++) {
+                         const struct overruns *overruns, const struct number *length) {
+    const struct overrun *worst = &overruns->items[0];
+    for (size_t i = 1; i < overruns->count; i++) {
         worst =
-            length_needed(&offences->items[i]) > length_needed(worst) ? &offences->items[i] : worst;
+            length_needed(&overruns->items[i]) > length_needed(worst) ? &overruns->items[i] : worst;
     }
-    struct diagnostic *diagnostic = report_offence(checker, shape, worst, length->origin.span);
+    struct diagnostic *diagnostic = report_overrun(checker, shape, worst, length->origin.span);
     if (diagnostic) {
         /* The note on the length would only point at the caret again. */
         diagnostic->notes.items[0].span = NO_SPAN;
     }
-    for (size_t i = 0; i < offences->count; i++) {
-        const struct offence *offence = &offences->items[i];
-        add_note(diagnostic, offence->edge->span, "%s",
-                 describe_edge(checker, shape, offence->signal, offence->edge));
+    for (size_t i = 0; i < overruns->count; i++) {
+        const struct overrun *overrun = &overruns->items[i];
+        add_note(diagnostic, overrun->edge->span, "%s",
+                 describe_edge(checker, shape, overrun->signal, overrun->edge));
     }
     offer(checker, diagnostic, shape, worst, NULL);
 }
 
-static bool is_too_short(const struct line_shape *shape, const struct offences *offences) {
-    size_t overruns = 0;
-    for (size_t i = 0; i < offences->count; i++) {
-        const struct offence *offence = &offences->items[i];
-        overruns += offence->edge->pixel >= shape->line->length.value &&
-                    !carrier_of(shape, offence, shape->line->length.value);
+static bool is_too_short(const struct line_shape *shape, const struct overruns *overruns) {
+    size_t count = 0;
+    for (size_t i = 0; i < overruns->count; i++) {
+        const struct overrun *overrun = &overruns->items[i];
+        count += overrun->edge->pixel >= shape->line->length.value &&
+                 !cause_of(shape, overrun, shape->line->length.value);
     }
-    return overruns >= SIGNALS_TO_BLAME_THE_LINE;
+    return count >= SIGNALS_TO_BLAME_THE_LINE;
 }
 
 static void blame(const struct checker *checker, const struct line_shape *shape,
-                  const struct offences *offences) {
-    struct offences of_last_line = {.count = 0};
-    struct offences of_line = {.count = 0};
-    for (size_t i = 0; i < offences->count; i++) {
-        const struct offence *offence = &offences->items[i];
-        if (length_needed(offence) <= shape->line->length.value) {
-            of_last_line.items[of_last_line.count++] = *offence;
+                  const struct overruns *overruns) {
+    struct overruns of_last_line = {.count = 0};
+    struct overruns of_line = {.count = 0};
+    for (size_t i = 0; i < overruns->count; i++) {
+        const struct overrun *overrun = &overruns->items[i];
+        if (length_needed(overrun) <= shape->line->length.value) {
+            of_last_line.items[of_last_line.count++] = *overrun;
         } else {
-            of_line.items[of_line.count++] = *offence;
+            of_line.items[of_line.count++] = *overrun;
         }
     }
     if (of_last_line.count > 0) {
@@ -180,49 +313,49 @@ static void blame(const struct checker *checker, const struct line_shape *shape,
     }
 }
 
-void check_line_end(const struct checker *checker, const struct site *site) {
-    struct offences offences;
-    find_line_offences(&offences, checker, site);
-    if (offences.count > 0) {
-        blame(checker, site->shape, &offences);
+void check_line_end(const struct checker *checker, const struct line_class *lines) {
+    struct overruns overruns;
+    find_line_overruns(&overruns, checker, lines);
+    if (overruns.count > 0) {
+        blame(checker, lines->shape, &overruns);
     }
 }
 
 /* A line that has been blamed for its length needs no second message about a pulse. */
-static void blame_pulses(const struct checker *checker, const struct site *site,
-                         const struct offences *offences) {
-    struct offences others;
-    if (offences->count > 0) {
-        find_line_offences(&others, checker, site);
-        if (!is_too_short(site->shape, &others)) {
-            blame_each(checker, site->shape, offences);
+static void blame_pulses(const struct checker *checker, const struct line_class *lines,
+                         const struct overruns *overruns) {
+    struct overruns others;
+    if (overruns->count > 0) {
+        find_line_overruns(&others, checker, lines);
+        if (!is_too_short(lines->shape, &others)) {
+            blame_each(checker, lines->shape, overruns);
         }
     }
 }
 
-void check_plan_line_end(const struct checker *checker, const struct site *site) {
+void check_plan_line_end(const struct checker *checker, const struct line_class *lines) {
     static const enum signal signals[] = {SIGNAL_SUBSTRATE, SIGNAL_MSHUT, SIGNAL_STROBE};
-    const struct line_shape *shape = site->shape;
-    struct offences offences;
-    offences.count = 0;
+    const struct line_shape *shape = lines->shape;
+    struct overruns overruns;
+    overruns.count = 0;
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        if (signals[i] != SIGNAL_SUBSTRATE || waveform_rises(&site->mode->substrate.pulse)) {
-            find_offence(&offences, signals[i], &shape->traces[signals[i]], false, shape->length,
+        if (signals[i] != SIGNAL_SUBSTRATE || waveform_rises(&lines->mode->substrate.pulse)) {
+            find_overrun(&overruns, signals[i], &shape->traces[signals[i]], false, shape->length,
                          margin_of(checker, signals[i]));
         }
     }
-    blame_pulses(checker, site, &offences);
+    blame_pulses(checker, lines, &overruns);
 }
 
 /* Firmware can turn the pulse on without a plan, so some line of the mode must have room for it. */
-void check_substrate_end(const struct checker *checker, const struct survey *survey) {
-    const struct waveform *pulse = &survey->timeline->mode->substrate.pulse;
-    const struct site *longest = NULL;
-    for (size_t i = 0; i < survey->sites.count; i++) {
-        const struct site *site = &survey->sites.items[i];
-        const int64_t length = site->shape->length;
-        const bool is_usual = length == site->shape->line->length.value;
-        longest = !longest || (is_usual && length > longest->shape->length) ? site : longest;
+void check_substrate_end(const struct checker *checker, const struct line_index *index) {
+    const struct waveform *pulse = &index->timeline->mode->substrate.pulse;
+    const struct line_class *longest = NULL;
+    for (size_t i = 0; i < index->classes.count; i++) {
+        const struct line_class *lines = &index->classes.items[i];
+        const int64_t length = lines->shape->length;
+        const bool is_usual = length == lines->shape->line->length.value;
+        longest = !longest || (is_usual && length > longest->shape->length) ? lines : longest;
     }
     if (!longest || pulse->count != 2 || !waveform_rises(pulse)) {
         return;
@@ -230,41 +363,42 @@ void check_substrate_end(const struct checker *checker, const struct survey *sur
     const struct toggle *toggles = pulse->toggles;
     const struct edge edges[] = {{toggles[0].at, toggles[0].span, .level = true},
                                  {toggles[1].at, toggles[1].span, .level = false}};
-    struct offences offences;
-    offences.count = 0;
-    find_offence(&offences, SIGNAL_SUBSTRATE, &(struct trace){.edges = edges, .count = 2}, false,
+    struct overruns overruns;
+    overruns.count = 0;
+    find_overrun(&overruns, SIGNAL_SUBSTRATE, &(struct trace){.edges = edges, .count = 2}, false,
                  longest->shape->length, margin_of(checker, SIGNAL_SUBSTRATE));
-    blame_pulses(checker, longest, &offences);
+    blame_pulses(checker, longest, &overruns);
 }
 
-void check_sweep_end(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
-    if (!site->run->sweep || shape->field->heading.faulty) {
+void check_sweep_end(const struct checker *checker, const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
+    if (!lines->run->sweep || shape->field->heading.faulty) {
         return;
     }
-    struct offences offences;
-    find_sweep_offences(&offences, site);
-    if (offences.count == 0) {
+    struct overruns overruns;
+    find_sweep_overruns(&overruns, lines);
+    if (overruns.count == 0) {
         return;
     }
-    const struct overflow overflow = gather_overflow(&offences, &offences.items[0]);
-    const struct offence *latest = overflow.latest;
-    const struct number *carrier = carrier_of(shape, latest, site->v_length);
+    const struct overflow overflow = gather_overflow(&overruns, &overruns.items[0]);
+    const struct overrun *latest = overflow.latest;
+    const struct number *cause = cause_of(shape, latest, lines->v_length);
     const struct region *region = shape->region;
-    const int64_t lines =
+    const int64_t line_count =
         region_line_count(shape->field, (size_t)(region - shape->field->regions.items));
     const int64_t length = shape->line->length.value;
-    const int64_t needed = lines + (length_needed(latest) - site->v_length + length - 1) / length;
-    const char *remedy = overflow_remedy(checker, shape, overflow, site->v_length);
+    const int64_t needed =
+        line_count + (length_needed(latest) - lines->v_length + length - 1) / length;
+    const char *remedy = overflow_remedy(checker, shape, overflow, lines->v_length);
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_SWEEP_OVERRUN,
-               span_or(carrier ? carrier->origin.span : NO_SPAN, latest->edge->span),
+               span_or(cause ? cause->origin.span : NO_SPAN, latest->edge->span),
                "%s, past the end of its sweep",
                describe_edge(checker, shape, latest->signal, latest->edge));
     add_note(diagnostic, span_or(region->heading.span, region->sweep.origin.span),
              "%s of field '%s' lasts %s, which is %" PRId64 " pixels",
              describe_region(checker, shape->field, region), shape->field->heading.name,
-             counted(checker->arena, lines, "line"), site->v_length);
+             counted(checker->arena, line_count, "line"), lines->v_length);
     add_help(diagnostic, "%s%sgive the region at least %" PRId64 " lines", remedy ? remedy : "",
              remedy ? ", or " : "", needed);
 }

@@ -169,13 +169,13 @@ void check_toggle_order(const struct checker *checker) {
     }
 }
 
-void check_second_pattern(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
+void check_second_pattern(const struct checker *checker, const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
     const struct gate *gate = &shape->field->gate;
     if (!shape->is_gate || !shape_has_known_v(shape) || !gate->pattern.target) {
         return;
     }
-    const struct sweep *sweep = site->run->sweep;
+    const struct sweep *sweep = lines->run->sweep;
     const struct trace *v = sweep ? sweep->v : &shape->traces[SIGNAL_V];
     struct handover worst = {0};
     enum signal signal = SIGNAL_V;

@@ -94,10 +94,10 @@ static struct range nearest_high_time(const struct trace *phase, int64_t origin,
     return nearest;
 }
 
-static void check_gate_pin(const struct checker *checker, const struct site *site, size_t pin,
-                           struct range pulse) {
-    const struct line_shape *shape = site->shape;
-    const struct sweep *sweep = site->run->sweep;
+static void check_gate_pin(const struct checker *checker, const struct line_class *lines,
+                           size_t pin, struct range pulse) {
+    const struct line_shape *shape = lines->shape;
+    const struct sweep *sweep = lines->run->sweep;
     const size_t phase = checker->sheet->chip->pins.gates[pin].phase;
     const struct trace *trace = sweep ? &sweep->v[phase] : &shape->traces[SIGNAL_V + phase];
     const int64_t length = sweep ? sweep->duration : shape->length;
@@ -107,7 +107,7 @@ static void check_gate_pin(const struct checker *checker, const struct site *sit
         (trace->count > 0 && trace->edges[trace->count - 1].pixel >= length)) {
         return;
     }
-    const int64_t origin = run_origin(site->run, site->run->first_line, SIGNAL_V);
+    const int64_t origin = run_origin(lines->run, lines->run->first_line, SIGNAL_V);
     const struct range high = nearest_high_time(trace, origin, shape->length, pulse);
     if (high.start <= pulse.start && high.end >= pulse.end) {
         return;
@@ -141,8 +141,8 @@ static void check_gate_pin(const struct checker *checker, const struct site *sit
     }
 }
 
-void check_gate_masked(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
+void check_gate_masked(const struct checker *checker, const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
     const struct heading *second = shape->field->gate.pattern.target;
     if (!shape->is_gate || !shape_has_known_v(shape) || (second && second->faulty)) {
         return;
@@ -153,7 +153,7 @@ void check_gate_masked(const struct checker *checker, const struct site *site) {
         size_t cursor = 0;
         if (trace_rises(trace) && next_range(trace, shape->length, &cursor, &pulse) &&
             pulse.end < shape->length) {
-            check_gate_pin(checker, site, pin, pulse);
+            check_gate_pin(checker, lines, pin, pulse);
         }
     }
 }

@@ -1,9 +1,9 @@
 /* A mode must shift every row of the sensor out, or the rest is added to the next picture. */
 #include "compiler/analysis/check/checks.h"
 
-void check_row_count(const struct checker *checker, const struct survey *survey) {
+void check_row_count(const struct checker *checker, const struct line_index *index) {
     const struct sheet *sheet = checker->sheet;
-    const struct timeline *timeline = survey->timeline;
+    const struct timeline *timeline = index->timeline;
     const struct number *active = &sheet->sensor.rows.active;
     if (!active->origin.given || sheet->implied_field) {
         return;

@@ -2,9 +2,9 @@
  * row from the next, and forwards is from V1 to V2 to V3. */
 #include "compiler/analysis/check/checks.h"
 
-/* Reads the V pins of a site together, one pixel with edges at a time. */
+/* Reads the V pins of a class of lines together, one pixel with edges at a time. */
 struct stepper {
-    const struct site *site;
+    const struct line_class *lines;
     size_t next[MAX_V_PINS];
     int64_t pixel;
     int64_t end;     /* Nothing new happens from this pixel on. */
@@ -14,15 +14,15 @@ struct stepper {
 };
 
 /* Where nothing disturbs a sweep, its thousands of repetitions are all like the second. */
-static int64_t end_of_news(const struct site *site) {
-    const struct line *line = site->shape->line;
+static int64_t end_of_second_repetition(const struct line_class *lines) {
+    const struct line *line = lines->shape->line;
     const struct pattern *pattern = pattern_of(line->pattern);
-    if (!site->run->sweep || !pattern || line->hold.count > 0 || line->mask.count > 0) {
+    if (!lines->run->sweep || !pattern || line->hold.count > 0 || line->mask.count > 0) {
         return INT64_MAX;
     }
-    for (size_t pin = 0; site->v && pin < site->shape->chip->pins.v_count; pin++) {
-        const struct trace *trace = &site->v[pin];
-        if (trace->count > 0 && (site->shape->chip->pins.v[pin].on_second_counter ||
+    for (size_t pin = 0; lines->v && pin < lines->shape->chip->pins.v_count; pin++) {
+        const struct trace *trace = &lines->v[pin];
+        if (trace->count > 0 && (lines->shape->chip->pins.v[pin].on_second_counter ||
                                  trace->edges[trace->count - 1].second)) {
             return INT64_MAX;
         }
@@ -30,16 +30,16 @@ static int64_t end_of_news(const struct site *site) {
     return line->start.value + 2 * pattern->length.value;
 }
 
-static struct stepper start_stepping(const struct site *site) {
-    struct stepper stepper = {.site = site, .end = end_of_news(site)};
-    for (size_t pin = 0; site->v && pin < site->shape->chip->pins.v_count; pin++) {
-        stepper.after |= (unsigned)site->v[pin].initial << pin;
+static struct stepper start_stepping(const struct line_class *lines) {
+    struct stepper stepper = {.lines = lines, .end = end_of_second_repetition(lines)};
+    for (size_t pin = 0; lines->v && pin < lines->shape->chip->pins.v_count; pin++) {
+        stepper.after |= (unsigned)lines->v[pin].initial << pin;
     }
     return stepper;
 }
 
 static bool step(struct stepper *stepper) {
-    const struct trace *v = stepper->site->v;
+    const struct trace *v = stepper->lines->v;
     int64_t pixel = INT64_MAX;
     for (size_t pin = 0; v && pin < MAX_V_PINS; pin++) {
         if (stepper->next[pin] < v[pin].count) {
@@ -65,12 +65,12 @@ static bool step(struct stepper *stepper) {
 }
 
 static const struct edge *last_edge(const struct stepper *stepper, size_t pin) {
-    return &stepper->site->v[pin].edges[stepper->next[pin] - 1];
+    return &stepper->lines->v[pin].edges[stepper->next[pin] - 1];
 }
 
 static const char *describe_step(const struct checker *checker, const struct stepper *stepper,
                                  size_t pin) {
-    return describe_edge(checker, stepper->site->shape, (enum signal)(SIGNAL_V + pin),
+    return describe_edge(checker, stepper->lines->shape, (enum signal)(SIGNAL_V + pin),
                          last_edge(stepper, pin));
 }
 
@@ -83,10 +83,10 @@ static bool all_alike(const struct checker *checker, unsigned levels) {
     return high == 0 || high == checker->named_phases;
 }
 
-static bool check_rest(const struct checker *checker, const struct site *site) {
-    struct stepper stepper = start_stepping(site);
+static bool check_rest(const struct checker *checker, const struct line_class *lines) {
+    struct stepper stepper = start_stepping(lines);
     const unsigned levels = stepper.after;
-    const struct pattern *pattern = pattern_of(site->shape->line->pattern);
+    const struct pattern *pattern = pattern_of(lines->shape->line->pattern);
     /* A line without a pattern only keeps levels that some pattern answers for. */
     if (!pattern || !all_alike(checker, levels) || (step(&stepper) && stepper.pixel == 0)) {
         return false;
@@ -102,8 +102,8 @@ static bool check_rest(const struct checker *checker, const struct site *site) {
     return true;
 }
 
-static bool check_barriers(const struct checker *checker, const struct site *site) {
-    for (struct stepper stepper = start_stepping(site); step(&stepper);) {
+static bool check_barriers(const struct checker *checker, const struct line_class *lines) {
+    for (struct stepper stepper = start_stepping(lines); step(&stepper);) {
         if (stepper.toggled && all_alike(checker, stepper.after)) {
             const size_t pin = lowest_pin(stepper.toggled);
             const unsigned high = stepper.after & checker->named_phases;
@@ -128,8 +128,8 @@ static size_t neighbour(const struct checker *checker, size_t pin, size_t stride
 }
 
 /* A well moves forwards by growing at its front and shrinking at its back. */
-static void check_direction(const struct checker *checker, const struct site *site) {
-    for (struct stepper stepper = start_stepping(site); step(&stepper);) {
+static void check_direction(const struct checker *checker, const struct line_class *lines) {
+    for (struct stepper stepper = start_stepping(lines); step(&stepper);) {
         for (unsigned pins = stepper.toggled; pins; pins &= pins - 1) {
             const size_t pin = lowest_pin(pins);
             const size_t behind = neighbour(checker, pin, MAX_V_PINS - 1);
@@ -152,14 +152,14 @@ static void check_direction(const struct checker *checker, const struct site *si
     }
 }
 
-void check_charge_transfer(const struct checker *checker, const struct site *site) {
-    if (!site->v || __builtin_popcount(checker->named_phases) < 2 || check_rest(checker, site) ||
-        check_barriers(checker, site)) {
+void check_charge_transfer(const struct checker *checker, const struct line_class *lines) {
+    if (!lines->v || __builtin_popcount(checker->named_phases) < 2 || check_rest(checker, lines) ||
+        check_barriers(checker, lines)) {
         return;
     }
     /* Around a gate pulse, sensors rock the charge to and fro on purpose. */
-    if (!site->shape->is_gate || site->run->sweep) {
-        check_direction(checker, site);
+    if (!lines->shape->is_gate || lines->run->sweep) {
+        check_direction(checker, lines);
     }
 }
 
@@ -183,11 +183,11 @@ static void report_overlap(const struct checker *checker, const struct stepper *
 }
 
 /* Phases that move the same way at the same pixel act as one, and need no time between them. */
-void check_phase_overlap(const struct checker *checker, const struct site *site) {
+void check_phase_overlap(const struct checker *checker, const struct line_class *lines) {
     const struct exact *minimum = &checker->sheet->sensor.min_overlap;
     const int64_t needed = minimum->origin.given ? rational_ceiling(minimum->value) : 0;
     struct stepper previous = {0};
-    for (struct stepper stepper = start_stepping(site); needed > 0 && step(&stepper);) {
+    for (struct stepper stepper = start_stepping(lines); needed > 0 && step(&stepper);) {
         const unsigned rising = stepper.toggled & stepper.after;
         const unsigned falling = stepper.toggled & ~stepper.after;
         if (rising && falling) {
@@ -204,25 +204,25 @@ void check_phase_overlap(const struct checker *checker, const struct site *site)
     }
 }
 
-void check_shift_in_hblk(const struct checker *checker, const struct site *site) {
-    const struct line_shape *shape = site->shape;
+void check_shift_in_hblk(const struct checker *checker, const struct line_class *lines) {
+    const struct line_shape *shape = lines->shape;
     const struct waveform *hblk = &shape->line->by_parity[shape->parity].hblk;
-    if (shape->is_gate || site->run->sweep || hblk->external) {
+    if (shape->is_gate || lines->run->sweep || hblk->external) {
         return;
     }
     struct stepper outside = {0};
     int64_t first = INT64_MAX;
     int64_t last = 0;
-    for (struct stepper stepper = start_stepping(site); step(&stepper);) {
+    for (struct stepper stepper = start_stepping(lines); step(&stepper);) {
         if (stepper.toggled) {
             first = min(first, stepper.pixel);
             last = stepper.pixel;
-            if (!outside.site && !level_at(&shape->traces[SIGNAL_HBLK], stepper.pixel)) {
+            if (!outside.lines && !level_at(&shape->traces[SIGNAL_HBLK], stepper.pixel)) {
                 outside = stepper;
             }
         }
     }
-    if (!outside.site) {
+    if (!outside.lines) {
         return;
     }
     const size_t pin = lowest_pin(outside.toggled);

@@ -1,4 +1,4 @@
-/* Pairs the modes and plans of two sheets, and compares each pair. */
+/* Pairs the modes and plans of two sheets, compares each pair, and keeps the differences. */
 #include "compiler/analysis/compare/compare.h"
 
 #include "compiler/analysis/compare/comparison.h"
@@ -6,6 +6,22 @@
 #include "compiler/model/sheet/schema.h"
 
 #include <inttypes.h>
+
+void add_difference(struct comparison *comparison, struct span span, const char *format, ...) {
+    struct text text = {.arena = comparison->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&text, format, arguments);
+    va_end(arguments);
+    comparison->found++;
+    const char *description = text_string(&text);
+    void **said = table_slot(&comparison->said, description);
+    if (*said == NULL) {
+        *said = comparison;
+        LIST_PUSH(comparison->arena, comparison->differences.list,
+                  (struct difference){description, span});
+    }
+}
 
 typedef void block_comparer(struct comparison *comparison, struct arena *scratch,
                             const struct heading *older, const struct heading *newer);
@@ -16,14 +32,14 @@ typedef const struct timeline *mode_unfolder(struct arena *arena, const struct s
 typedef const struct timeline *plan_unfolder(struct arena *arena, const struct sheet *sheet,
                                              const struct shutter *shutter);
 
-/* The header's exposure setter uses a mode's pulse even if no plan does. A chip may have nowhere to
- * keep a pulse that nothing uses, so one that is missing is no difference. */
 static bool mode_sweeps_match(const struct comparison *comparison, const struct mode *older,
                               const struct mode *newer) {
     const struct chip *chip = comparison->newer->chip;
     return comparison->older->chip == chip && sweeps_match(&chip->pins, older, newer);
 }
 
+/* The header's exposure setter uses a mode's pulse even if no plan does. A chip may have nowhere to
+ * keep a pulse that nothing uses, so one that is missing is no difference. */
 static void compare_substrate(struct comparison *comparison, const struct mode *older,
                               const struct mode *newer) {
     const struct waveform *was = &older->substrate.pulse;
@@ -55,8 +71,8 @@ static void compare_modes(struct comparison *comparison, struct arena *scratch,
 }
 
 /* What the fields side by side do not show. */
-static void compare_courses(struct comparison *comparison, const struct timeline *older,
-                            const struct timeline *newer) {
+static void compare_field_sequences(struct comparison *comparison, const struct timeline *older,
+                                    const struct timeline *newer) {
     const struct heading *heading = &newer->shutter->heading;
     int64_t was_held = older->shutter->schedule.held_fields;
     int64_t held = newer->shutter->schedule.held_fields;
@@ -112,7 +128,7 @@ static void compare_shutters(struct comparison *comparison, struct arena *scratc
     const struct timeline *old_timeline = unfold(scratch, comparison->older, older);
     const struct timeline *new_timeline = unfold(scratch, comparison->newer, newer);
     size_t found = comparison->found;
-    compare_courses(comparison, old_timeline, new_timeline);
+    compare_field_sequences(comparison, old_timeline, new_timeline);
     compare_timelines(comparison, scratch, old_timeline, new_timeline);
     if (comparison->found == found) {
         return;

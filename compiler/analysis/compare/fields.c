@@ -18,7 +18,7 @@ struct finding {
 };
 
 /* A line of one field, and its run. */
-struct cursor {
+struct line_cursor {
     const struct line_run *run;
     int64_t line;
     int64_t alike; /* The lines from it on that the run covers. */
@@ -41,11 +41,11 @@ struct signal_pairs {
     size_t count;
 };
 
-struct pass {
+struct field_comparison {
     struct comparison *comparison;
     struct arena *scratch;
-    const struct timeline *timeline; /* The newer one, */
-    size_t index;                    /* and the field's place in it. */
+    const struct timeline *timeline; /* The newer one. */
+    size_t index;                    /* The field's place in it. */
     struct field_pair pair;
     /* A chip that makes no vertical timing follows the HD and VD that it gets. Lengths then
      * describe the world outside, and are in no register. */
@@ -59,13 +59,13 @@ struct pass {
 };
 
 static bool belongs_to_line(enum signal signal) {
-    return signal_is_v(signal) || (signal >= SIGNAL_HBLK && signal <= SIGNAL_SPECIAL_H) ||
-           signal == SIGNAL_COUNT;
+    return signal == SIGNAL_COUNT || signal_has(signal, TRAIT_SET_BY_LINE);
 }
 
-/* Files the pending remarks under `count` lines: `first`, and every second one after it. */
-static void file_remarks(struct pass *pass, enum signal signal, const struct line *line,
-                         int64_t first, int64_t count) {
+/* Records that the pending remarks hold for `count` lines: `first`, and every second one after it.
+ */
+static void record_remarks(struct field_comparison *pass, enum signal signal,
+                           const struct line *line, int64_t first, int64_t count) {
     line = belongs_to_line(signal) ? line : NULL;
     for (size_t number = 0; number < pass->remarks.list.count; number++) {
         struct remark remark = pass->remarks.list.items[number];
@@ -121,7 +121,7 @@ static struct signal_pairs pair_signals(const struct sheet *older, const struct 
     struct signal_pairs pairs = {0};
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
         if (!signal_is_v(signal) && !signal_is_gate(signal)) {
-            if (has_sync || (signal != SIGNAL_HD && signal != SIGNAL_VD)) {
+            if (has_sync || !signal_has(signal, TRAIT_SYNC)) {
                 pairs.items[pairs.count++] =
                     (struct signal_pair){signal, signal, signal_name(new_chip, signal)};
             }
@@ -144,13 +144,14 @@ static struct signal_pairs pair_signals(const struct sheet *older, const struct 
     return pairs;
 }
 
-static struct trace trace_at(const struct pass *pass, struct cursor at, enum signal signal) {
+static struct trace trace_at(const struct field_comparison *pass, struct line_cursor at,
+                             enum signal signal) {
     return signal == SIGNAL_COUNT ? (struct trace){0}
                                   : run_trace(pass->scratch, at.run, at.line, signal);
 }
 
-static struct line_view view_of(const struct pass *pass, struct cursor at, enum signal signal,
-                                struct trace trace) {
+static struct line_view view_of(const struct field_comparison *pass, struct line_cursor at,
+                                enum signal signal, struct trace trace) {
     const struct line_shape *shape = run_shape(at.run, at.line);
     return (struct line_view){shape->line,
                               trace_reader_begin(trace, run_origin(at.run, at.line, signal),
@@ -158,8 +159,8 @@ static struct line_view view_of(const struct pass *pass, struct cursor at, enum 
 }
 
 /* In `count` lines, from these on in steps of two; the first is line `line` of the newer field. */
-static void compare_signal(struct pass *pass, size_t index, struct cursor older,
-                           struct cursor newer, int64_t line, int64_t count) {
+static void compare_signal(struct field_comparison *pass, size_t index, struct line_cursor older,
+                           struct line_cursor newer, int64_t line, int64_t count) {
     const struct signal_pair pair = pass->signals->items[index];
     const enum signal signal = pair.newer != SIGNAL_COUNT ? pair.newer : pair.older;
     struct trace old_trace = trace_at(pass, older, pair.older);
@@ -177,14 +178,14 @@ static void compare_signal(struct pass *pass, size_t index, struct cursor older,
         if (sweep != NULL && pass->remarks.list.count > 0) {
             pass->remarked[index] = sweep;
         }
-        file_remarks(pass, signal, new_view.line, line + 2 * step, sweep != NULL ? 1 : count);
+        record_remarks(pass, signal, new_view.line, line + 2 * step, sweep != NULL ? 1 : count);
         older.line += 2;
         newer.line += 2;
     }
 }
 
-static void compare_lines(struct pass *pass, struct cursor older, struct cursor newer, int64_t line,
-                          int64_t count) {
+static void compare_lines(struct field_comparison *pass, struct line_cursor older,
+                          struct line_cursor newer, int64_t line, int64_t count) {
     const struct line_shape *old_shape = run_shape(older.run, older.line);
     const struct line_shape *new_shape = run_shape(newer.run, newer.line);
     pass->lines_seen[new_shape->region - new_shape->field->regions.items] += count;
@@ -195,7 +196,7 @@ static void compare_lines(struct pass *pass, struct cursor older, struct cursor 
             format_string(pass->scratch, "length is %" PRId64 " pixels, was %" PRId64,
                           new_shape->length, old_shape->length);
         LIST_PUSH(pass->scratch, pass->remarks.list, (struct remark){text, length->origin.span});
-        file_remarks(pass, SIGNAL_COUNT, new_shape->line, line, count);
+        record_remarks(pass, SIGNAL_COUNT, new_shape->line, line, count);
     }
     for (size_t index = 0; index < pass->signals->count; index++) {
         compare_signal(pass, index, older, newer, line, count);
@@ -203,7 +204,7 @@ static void compare_lines(struct pass *pass, struct cursor older, struct cursor 
 }
 
 /* Past the field's end, its last region runs on. */
-static struct cursor position_of(const struct field_timeline *timeline, int64_t line) {
+static struct line_cursor cursor_at(const struct field_timeline *timeline, int64_t line) {
     const struct field *field = timeline->field;
     int64_t last = field->length.value - 1;
     bool is_past = line > last;
@@ -215,33 +216,32 @@ static struct cursor position_of(const struct field_timeline *timeline, int64_t 
     while (line >= run->first_line + run->line_count) {
         run++;
     }
-    return (struct cursor){run, line,
-                           is_past ? INT64_MAX : run->first_line + run->line_count - line};
+    return (struct line_cursor){run, line,
+                                is_past ? INT64_MAX : run->first_line + run->line_count - line};
 }
 
-static void compare_runs(struct pass *pass) {
+static void compare_runs(struct field_comparison *pass) {
     struct field_pair pair = pass->pair;
     int64_t old_length = pair.older->field->length.value;
     int64_t new_length = pair.newer->field->length.value;
     int64_t end = pass->has_lengths ? min(old_length, new_length) - 1 : max(old_length, new_length);
     for (int64_t line = 0; line < end;) {
-        int64_t count =
-            min(position_of(pair.older, line).alike, position_of(pair.newer, line).alike);
+        int64_t count = min(cursor_at(pair.older, line).alike, cursor_at(pair.newer, line).alike);
         count = min(count, end - line);
         for (int64_t first = line; first < line + min(count, 2); first++) {
-            compare_lines(pass, position_of(pair.older, first), position_of(pair.newer, first),
-                          first, (line + count - first + 1) / 2);
+            compare_lines(pass, cursor_at(pair.older, first), cursor_at(pair.newer, first), first,
+                          (line + count - first + 1) / 2);
         }
         line += count;
     }
     if (pass->has_lengths) {
-        compare_lines(pass, position_of(pair.older, old_length - 1),
-                      position_of(pair.newer, new_length - 1), new_length - 1, 1);
+        compare_lines(pass, cursor_at(pair.older, old_length - 1),
+                      cursor_at(pair.newer, new_length - 1), new_length - 1, 1);
     }
 }
 
 /* The lines that were compared and that use a block; all of them, for NULL. */
-static int64_t lines_using(const struct pass *pass, const struct line *line) {
+static int64_t lines_using(const struct field_comparison *pass, const struct line *line) {
     const struct field *field = pass->pair.newer->field;
     int64_t count = 0;
     for (size_t region = 0; region < field->regions.count; region++) {
@@ -269,14 +269,14 @@ static void add_lines(struct text *text, const struct finding *finding) {
 }
 
 /* "line readout", "field frame, lines 2..10", "shutter still, field 3, line 7". */
-static const char *subject_of(const struct pass *pass, const struct finding *finding) {
+static const char *subject_of(const struct field_comparison *pass, const struct finding *finding) {
     enum signal signal = finding->signal;
     const struct shutter *shutter = pass->timeline->shutter;
     bool everywhere = finding->count == lines_using(pass, finding->line);
     bool held = pass->pair.older->held || pass->pair.newer->held;
-    bool of_plan = signal == SIGNAL_SUBSTRATE ||
-                   (signal >= SIGNAL_VSUB && signal <= SIGNAL_STROBE) ||
-                   (held && (signal <= SIGNAL_VD || signal_is_gate(signal)));
+    bool of_plan = signal != SIGNAL_COUNT &&
+                   (signal_has(signal, TRAIT_SET_BY_PLAN) ||
+                    (held && (signal_has(signal, TRAIT_SYNC) || signal_is_gate(signal))));
     struct text text = {.arena = pass->scratch};
     if (finding->line != NULL && everywhere) {
         text_format(&text, "line %s", finding->line->heading.name);
@@ -296,7 +296,7 @@ static const char *subject_of(const struct pass *pass, const struct finding *fin
     return text_string(&text);
 }
 
-static void compare_fields(struct pass pass) {
+static void compare_fields(struct field_comparison pass) {
     const struct field *field = pass.pair.newer->field;
     int64_t old_length = pass.pair.older->field->length.value;
     if (pass.has_lengths && field->length.value != old_length) {
@@ -339,13 +339,13 @@ void compare_timelines(struct comparison *comparison, struct arena *scratch,
     const struct chip *old_chip = older->sheet->chip;
     const struct chip *new_chip = newer->sheet->chip;
     const struct signal_pairs signals = pair_signals(older->sheet, newer->sheet);
-    struct pass pass = {.comparison = comparison,
-                        .scratch = scratch,
-                        .timeline = newer,
-                        .has_lengths = chip_has_signal(old_chip, SIGNAL_V) &&
-                                       chip_has_signal(new_chip, SIGNAL_V),
-                        .signals = &signals,
-                        .remarks = {.arena = scratch}};
+    struct field_comparison pass = {.comparison = comparison,
+                                    .scratch = scratch,
+                                    .timeline = newer,
+                                    .has_lengths = chip_has_signal(old_chip, SIGNAL_V) &&
+                                                   chip_has_signal(new_chip, SIGNAL_V),
+                                    .signals = &signals,
+                                    .remarks = {.arena = scratch}};
     /* Cycles of different lengths may still be the same, as a, a is the same as a. */
     size_t count = newer->fields.count;
     if (older->repeats && newer->repeats && count != older->fields.count) {

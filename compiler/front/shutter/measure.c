@@ -3,17 +3,18 @@
 #include "compiler/front/shutter/plan.h"
 
 #include "compiler/model/timeline/trace.h"
+#include "compiler/model/timeline/walk.h"
 
 struct window {
     int64_t start;
     int64_t end;
 };
 
-/* The pixel of the last fall of any of some signals in a line, or -1. */
-static int64_t last_fall(const struct line_shape *shape, enum signal first, enum signal end) {
+/* The pixel of the last fall of any of `count` signals in a line, or -1. */
+static int64_t last_fall(const struct line_shape *shape, enum signal first, size_t count) {
     int64_t last = -1;
-    for (enum signal signal = first; signal < end; signal++) {
-        const struct trace *trace = &shape->traces[signal];
+    for (size_t offset = 0; offset < count; offset++) {
+        const struct trace *trace = &shape->traces[first + offset];
         for (size_t index = 0; index < trace->count; index++) {
             last = trace->edges[index].level ? last : max(last, trace->edges[index].pixel);
         }
@@ -21,50 +22,43 @@ static int64_t last_fall(const struct line_shape *shape, enum signal first, enum
     return last;
 }
 
-/* From the last pulse that clears the sensor to the gate pulse of a later field. */
+/* From the last pulse that clears the sensor to the gate pulse of a later field. In a timeline
+ * that repeats, that field may be in the next cycle. */
 static struct window electronic_window(const struct timeline *timeline) {
-    size_t count = timeline->fields.count;
-    size_t cleared_in = SIZE_MAX;
-    struct window window = {0};
-    for (size_t index = 0; index < (timeline->repeats ? 2 * count : count); index++) {
-        const struct field_timeline *field = timeline->fields.items[index % count];
-        for (size_t number = 0; number < field->runs.count; number++) {
-            const struct line_run *run = &field->runs.items[number];
-            const struct line_shape *shape = run_shape(run, run->first_line + run->line_count - 1);
-            int64_t start = window.end + run->start + (run->line_count - 1) * shape->length;
-            int64_t gate = shape->is_gate ? last_fall(shape, SIGNAL_GATE, SIGNAL_SUBSTRATE) : -1;
-            if (gate >= 0 && cleared_in < index) {
-                return (struct window){window.start, start + gate};
+    const int64_t duration = timeline_line_start(timeline, timeline_line_count(timeline));
+    const int64_t cycles = timeline->repeats ? 2 : 1;
+    int64_t cleared_field = INT64_MAX; /* When the field of the last gate pulse began. */
+    int64_t cleared = 0;
+    for (int64_t cycle = 0; cycle < cycles; cycle++) {
+        for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
+            const struct line_shape *shape = run_shape(slice.run, slice.end_line - 1);
+            const int64_t field = cycle * duration + slice.field_time;
+            const int64_t start = cycle * duration + slice_line_time(&slice, slice.end_line - 1);
+            const int64_t gate = shape->is_gate ? last_fall(shape, SIGNAL_GATE, MAX_GATE_PINS) : -1;
+            if (gate >= 0 && cleared_field < field) {
+                return (struct window){cleared, start + gate};
             }
-            cleared_in = gate >= 0 ? index : cleared_in;
-            int64_t fall = max(gate, last_fall(shape, SIGNAL_SUBSTRATE, SIGNAL_SUBSTRATE + 1));
-            window.start = fall >= 0 ? start + fall : window.start;
+            cleared_field = gate >= 0 ? field : cleared_field;
+            const int64_t fall = max(gate, last_fall(shape, SIGNAL_SUBSTRATE, 1));
+            cleared = fall >= 0 ? start + fall : cleared;
         }
-        window.end += field->duration;
     }
-    return window;
+    return (struct window){cleared, cycles * duration};
 }
 
 /* When one of a plan's own signals is first at `level`, from `after` on; -1 for never. These change
  * only in a run's first line. */
 static int64_t time_of_level(const struct timeline *timeline, enum signal signal, bool level,
                              int64_t after) {
-    int64_t field_start = 0;
-    for (size_t index = 0; index < timeline->fields.count; index++) {
-        const struct field_timeline *field = timeline->fields.items[index];
-        for (size_t number = 0; number < field->runs.count; number++) {
-            const struct line_run *run = &field->runs.items[number];
-            const struct line_shape *shape = run_shape(run, run->first_line);
-            struct trace_reader reader =
-                trace_reader_begin(shape->traces[signal], 0, shape->length);
-            do {
-                int64_t time = field_start + run->start + reader.pixel;
-                if (reader.level == level && time >= after) {
-                    return time;
-                }
-            } while (trace_reader_advance(&reader));
-        }
-        field_start += field->duration;
+    for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
+        const struct line_shape *shape = run_shape(slice.run, slice.first_line);
+        struct trace_reader reader = trace_reader_begin(shape->traces[signal], 0, shape->length);
+        do {
+            const int64_t time = slice_line_time(&slice, slice.first_line) + reader.pixel;
+            if (reader.level == level && time >= after) {
+                return time;
+            }
+        } while (trace_reader_advance(&reader));
     }
     return -1;
 }

@@ -1,4 +1,4 @@
-/* The functions of course.h. */
+/* Finds a field of a sequence by its index, without going through those before it. */
 #include "compiler/model/timeline/field_sequence.h"
 
 bool mode_can_run(const struct mode *mode) {
@@ -18,7 +18,7 @@ struct field_sequence sequence_of(const struct shutter *shutter, int64_t held_fi
     return (struct field_sequence){mode_of(shutter->mode), mode_of(shutter->readout), held_fields};
 }
 
-static struct sequence_entry cycle_turn(const struct mode *mode, int64_t index) {
+static struct sequence_entry cycle_entry(const struct mode *mode, int64_t index) {
     size_t place = (size_t)index % mode->fields.count;
     return (struct sequence_entry){mode, place, field_of(mode->fields.items[place])};
 }
@@ -27,7 +27,7 @@ static int64_t cycle_start(const struct mode *mode, int64_t index) {
     int64_t count = (int64_t)mode->fields.count;
     int64_t start = index < count ? 0 : index / count * mode_duration(mode);
     for (int64_t place = 0; place < index % count; place++) {
-        start += field_duration(cycle_turn(mode, place).field);
+        start += field_duration(cycle_entry(mode, place).field);
     }
     return start;
 }
@@ -39,11 +39,11 @@ int64_t sequence_end(const struct field_sequence *sequence) {
 
 struct sequence_entry sequence_at(const struct field_sequence *sequence, int64_t index) {
     if (sequence->readout == NULL || index <= sequence->held_fields) {
-        return cycle_turn(sequence->mode, index);
+        return cycle_entry(sequence->mode, index);
     }
     return index < sequence_end(sequence)
-               ? cycle_turn(sequence->readout, index - sequence->held_fields - 1)
-               : cycle_turn(sequence->mode, index - sequence_end(sequence));
+               ? cycle_entry(sequence->readout, index - sequence->held_fields - 1)
+               : cycle_entry(sequence->mode, index - sequence_end(sequence));
 }
 
 int64_t sequence_start(const struct field_sequence *sequence, int64_t index) {

@@ -3,15 +3,15 @@
 
 #include "compiler/model/sheet/sheet.h"
 
-/* A mode's cycle, round and round. With a readout, that comes after field 0 and `held_fields`
- * more, and the cycle then begins anew. */
+/* The fields of a mode's cycle, repeated for ever. If there is a readout mode, its fields come
+ * once, after field 0 and `held_fields` more, and the cycle then begins anew. */
 struct field_sequence {
     const struct mode *mode;
     const struct mode *readout;
     int64_t held_fields;
 };
 
-/* A field of a course. */
+/* A field of a sequence. */
 struct sequence_entry {
     const struct mode *mode;
     size_t place; /* In that mode's cycle. */

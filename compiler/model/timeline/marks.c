@@ -1,4 +1,4 @@
-/* The functions of marks.h. */
+/* Turns a field's regions, gates and ranges of lines into marks. */
 #include "compiler/model/timeline/marks.h"
 
 #include "compiler/model/timeline/field_sequence.h"

@@ -7,17 +7,18 @@
 
 #include "compiler/model/timeline/timeline.h"
 
-/* The conditions. They go on from the signals, so that a set of tracks is one word. */
+/* The conditions. Their numbers follow those of the signals, so that a set of tracks is one word.
+ */
 enum track {
     TRACK_BOUNDARY = SIGNAL_COUNT, /* Cuts a run and means nothing more. */
     TRACK_LAST_LINE,
     TRACK_GATE_LINE,
-    TRACK_PULSED,      /* The line has a substrate pulse, */
-    TRACK_EXTRA_PULSE, /* and the extra one of a precise plan. */
+    TRACK_PULSED,      /* The line has a substrate pulse. */
+    TRACK_EXTRA_PULSE, /* It also has the extra pulse of a precise plan. */
     TRACK_CLAMP_SKIPPED,
     TRACK_H_STOPPED,
-    TRACK_PBLK_FROM_BEFORE, /* PBLK is still on from an earlier line, */
-    TRACK_PBLK_INTO_NEXT    /* or stays on into the next. */
+    TRACK_PBLK_FROM_BEFORE, /* PBLK is still on from an earlier line. */
+    TRACK_PBLK_INTO_NEXT    /* PBLK stays on into the next line. */
 };
 
 static_assert(TRACK_PBLK_INTO_NEXT < 64, "a set of tracks is one word");

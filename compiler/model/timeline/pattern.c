@@ -1,4 +1,4 @@
-/* The functions of pattern.h. */
+/* Plays a pattern's toggles as the chip's counters do. */
 #include "compiler/model/timeline/pattern.h"
 
 #include "compiler/model/timeline/trace.h"
@@ -48,7 +48,8 @@ static bool place_count(const struct counter *counter, int64_t count, int64_t *p
     return true;
 }
 
-/* Those that begin in time, and one more to show the checks that the rest do not. */
+/* The repetitions that begin in time, and one more, from which the checks see that the rest do not.
+ */
 static size_t repetitions_shown(const struct counter *counter) {
     int64_t room = max(counter->duration - counter->start, 0);
     int64_t in_time = (room + counter->period - 1) / counter->period;
@@ -83,13 +84,13 @@ static void play(struct draft *draft, const struct counter *counter,
 static struct counter pin_counter(const struct pattern_use *use, const struct pattern *pattern,
                                   const struct v_pin *pin) {
     const struct line *line = use->line;
-    bool own = pin->on_second_counter;
+    bool second = pin->on_second_counter;
     return (struct counter){
-        .start = own ? line->counter2_start.value : line->start.value,
-        .period = max(own ? pattern->counter2_length.value : pattern->length.value, 1),
-        .repeat = own ? use->counter2_repeat : use->repeat,
-        .hold = own && !line->counter2_hold.value ? &no_ranges : &line->hold,
-        .mask = own ? &no_ranges : &line->mask,
+        .start = second ? line->counter2_start.value : line->start.value,
+        .period = max(second ? pattern->counter2_length.value : pattern->length.value, 1),
+        .repeat = second ? use->counter2_repeat : use->repeat,
+        .hold = second && !line->counter2_hold.value ? &no_ranges : &line->hold,
+        .mask = second ? &no_ranges : &line->mask,
         .line_length = line->length.value,
         .line_count = use->line_count,
         .duration = use->duration};
@@ -160,10 +161,10 @@ static bool jumps_at(struct trace own, bool level, int64_t start, int64_t end) {
 }
 
 void add_second_pattern(struct arena *arena, const struct gate *gate, int64_t origin,
-                        int64_t length, struct trace *pins) {
+                        int64_t length, struct trace *pins, size_t count) {
     const struct pattern *pattern = pattern_of(gate->pattern);
     int64_t start = origin + gate->start.value;
-    for (size_t pin = 0; pattern != NULL && pin < MAX_V_PINS; pin++) {
+    for (size_t pin = 0; pattern != NULL && pin < count; pin++) {
         const struct waveform *waveform = &pattern->v[pin];
         struct draft draft = draft_begin(arena, waveform->initial, waveform->count + 1);
         if (jumps_at(pins[pin], waveform->initial, start, origin + length)) {

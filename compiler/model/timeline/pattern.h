@@ -24,7 +24,7 @@ void unfold_pattern(struct arena *arena, const struct sheet *sheet, const struct
 /* Adds the gate's second pattern, if it has one, to a line that begins at `origin` of the traces
  * and is `length` pixels long. */
 void add_second_pattern(struct arena *arena, const struct gate *gate, int64_t origin,
-                        int64_t length, struct trace *pins);
+                        int64_t length, struct trace *pins, size_t count);
 
 /* A line's LM pulses, and the windows in which the H pins leave their clocks for special patterns.
  */

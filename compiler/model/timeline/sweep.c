@@ -1,5 +1,5 @@
 /* Unfolds sweeps, and tells when two are the same without unfolding them. */
-#include "compiler/model/timeline/sweep.h"
+#include "compiler/model/timeline/field.h"
 
 #include "compiler/model/timeline/field_sequence.h"
 
@@ -39,9 +39,9 @@ const struct sweep *unfold_sweep(struct unfolding *unfolding, const struct field
     for (size_t index = 0; index < COUNT_OF(gate_lines); index++) {
         int64_t line = gate_lines[index];
         if (is_swept(&lines, line)) {
-            add_second_pattern(unfolding->arena, &field->gate,
-                               line_start_at(field, line) - sweep->start,
-                               line_length_at(field, line), sweep->v);
+            add_second_pattern(
+                unfolding->arena, &field->gate, line_start_at(field, line) - sweep->start,
+                line_length_at(field, line), sweep->v, unfolding->sheet->chip->pins.v_count);
         }
     }
     return sweep;

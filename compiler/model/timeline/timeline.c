@@ -1,12 +1,12 @@
 /* Modes and shutter plans, field by field: which fields come, and what a plan adds to each. */
+#include "compiler/model/timeline/field.h"
 #include "compiler/model/timeline/field_sequence.h"
-#include "compiler/model/timeline/runs.h"
 #include "compiler/model/timeline/trace.h"
 
 #include <string.h>
 
 /* Where a plan flips VSUB, MSHUT or STROBE. */
-struct event {
+struct plan_event {
     enum signal signal;
     struct position at;
     struct span span;
@@ -18,27 +18,27 @@ struct burst {
     int64_t left;
 };
 
-/* All that tells one field of a timeline from another. */
+/* A field that has been unfolded, with the marks that its plan gave it. */
 struct known_field {
     const struct field_timeline *timeline;
     const struct mark *marks;
     size_t mark_count;
 };
 
-struct builder {
+struct timeline_builder {
     struct unfolding unfolding;
     struct timeline *timeline;
     struct field_sequence sequence;
     struct schedule schedule;
     struct burst burst;
     uint64_t active; /* The events' signals that are on as the next field begins. */
-    LIST(struct event) events;
+    LIST(struct plan_event) events;
     struct marks marks; /* Of the field at hand. */
     LIST(struct known_field) known;
 };
 
 /* Lets the burst run through the lines from `first` to before `end`. */
-static void run_burst(struct builder *builder, int64_t first, int64_t end) {
+static void run_burst(struct timeline_builder *builder, int64_t first, int64_t end) {
     struct burst *burst = &builder->burst;
     int64_t waited = min(burst->waiting, end - first);
     int64_t count = min(burst->left, end - first - waited);
@@ -52,7 +52,8 @@ static void run_burst(struct builder *builder, int64_t first, int64_t end) {
 }
 
 /* A gate line ends the burst before it, even where it sets off none of its own. */
-static void mark_pulses(struct builder *builder, const struct field *field, int64_t index) {
+static void mark_pulses(struct timeline_builder *builder, const struct field *field,
+                        int64_t index) {
     struct gate_lines gates = gate_lines_of(field);
     run_burst(builder, 0, gates.first);
     if (gates.any) {
@@ -63,14 +64,12 @@ static void mark_pulses(struct builder *builder, const struct field *field, int6
     }
 }
 
-static void mark_events(struct builder *builder, int64_t index) {
-    for (unsigned signal = SIGNAL_VSUB; signal <= SIGNAL_STROBE; signal++) {
-        if (builder->active & TRACK_BIT(signal)) {
-            add_mark(&builder->marks, signal, 0, 0, NO_SPAN);
-        }
+static void mark_events(struct timeline_builder *builder, int64_t index) {
+    for (uint64_t active = builder->active; active; active &= active - 1) {
+        add_mark(&builder->marks, (unsigned)__builtin_ctzll(active), 0, 0, NO_SPAN);
     }
     for (size_t number = 0; number < builder->events.count; number++) {
-        const struct event *event = &builder->events.items[number];
+        const struct plan_event *event = &builder->events.items[number];
         if (event->at.field == index) {
             add_mark(&builder->marks, event->signal, event->at.line, event->at.pixel, event->span);
             builder->active ^= TRACK_BIT(event->signal);
@@ -95,7 +94,7 @@ static bool same_field(const struct known_field *known, const struct field_timel
 }
 
 /* The field with the marks that the plan gave it, unfolded unless an equal one has been. */
-static const struct field_timeline *share_field(struct builder *builder,
+static const struct field_timeline *share_field(struct timeline_builder *builder,
                                                 struct field_timeline wanted) {
     struct unfolding *unfolding = &builder->unfolding;
     struct arena *arena = unfolding->arena;
@@ -117,7 +116,7 @@ static const struct field_timeline *share_field(struct builder *builder,
     if (!silent) {
         mark_vd(marks, unfolding->sheet, wanted.mode, wanted.field);
     }
-    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
+    for (size_t pin = 0; pin < unfolding->sheet->chip->pins.gate_count; pin++) {
         bool pulses = !wanted.held && mode_passes_gate(wanted.mode, pin);
         unfolding->gates[pin] =
             pulses ? trace_of(arena, &wanted.field->gate.pins[pin]) : (struct trace){0};
@@ -128,7 +127,7 @@ static const struct field_timeline *share_field(struct builder *builder,
     return timeline;
 }
 
-static void add_fields(struct builder *builder, int64_t count) {
+static void add_fields(struct timeline_builder *builder, int64_t count) {
     struct timeline *timeline = builder->timeline;
     timeline->fields.items =
         NEW_ARRAY(builder->unfolding.arena, const struct field_timeline *, (size_t)count);
@@ -140,15 +139,17 @@ static void add_fields(struct builder *builder, int64_t count) {
         mark_events(builder, index);
         mark_field_pulse(&builder->marks, timeline->sheet, entry.place);
         bool held = index > 0 && index <= builder->sequence.held_fields;
-        timeline->fields.items[index] = share_field(
-            builder,
-            (struct field_timeline){.field = entry.field, .mode = entry.mode, .held = held});
+        timeline->fields.items[index] =
+            share_field(builder, (struct field_timeline){.field = entry.field,
+                                                         .mode = entry.mode,
+                                                         .held = held,
+                                                         .first_index = (size_t)index});
     }
 }
 
-static struct builder begin(struct arena *arena, const struct sheet *sheet, const struct mode *mode,
-                            bool is_outline) {
-    struct builder builder = {
+static struct timeline_builder begin(struct arena *arena, const struct sheet *sheet,
+                                     const struct mode *mode, bool is_outline) {
+    struct timeline_builder builder = {
         .unfolding = {.arena = arena, .sheet = sheet, .is_outline = is_outline},
         .timeline = NEW(arena, struct timeline),
         .sequence = {.mode = mode},
@@ -161,19 +162,19 @@ static struct builder begin(struct arena *arena, const struct sheet *sheet, cons
 
 static const struct timeline *mode_timeline(struct arena *arena, const struct sheet *sheet,
                                             const struct mode *mode, bool is_outline) {
-    struct builder builder = begin(arena, sheet, mode, is_outline);
+    struct timeline_builder builder = begin(arena, sheet, mode, is_outline);
     if (mode_can_run(mode)) {
         add_fields(&builder, (int64_t)mode->fields.count);
     }
     return builder.timeline;
 }
 
-static void add_event(struct builder *builder, enum signal signal, struct position at,
+static void add_event(struct timeline_builder *builder, enum signal signal, struct position at,
                       struct span span) {
-    LIST_PUSH(builder->unfolding.arena, builder->events, (struct event){signal, at, span});
+    LIST_PUSH(builder->unfolding.arena, builder->events, (struct plan_event){signal, at, span});
 }
 
-static void add_events(struct builder *builder, const struct shutter *shutter) {
+static void add_events(struct timeline_builder *builder, const struct shutter *shutter) {
     const struct schedule *schedule = &shutter->schedule;
     int64_t end = sequence_end(&builder->sequence);
     if (shutter->mechanical.value) {
@@ -181,7 +182,7 @@ static void add_events(struct builder *builder, const struct shutter *shutter) {
         add_event(builder, SIGNAL_MSHUT, schedule->close, shutter->exposure.origin.span);
         add_event(builder, SIGNAL_MSHUT, reopen, shutter->mechanical.origin.span);
     }
-    /* A plan that was lifted has its moments before it has a `strobe`. */
+    /* A plan that was lifted has the strobe's positions before it has a `strobe` property. */
     if (memcmp(&schedule->strobe_on, &schedule->strobe_off, sizeof(struct position)) != 0) {
         add_event(builder, SIGNAL_STROBE, schedule->strobe_on, shutter->strobe.origin.span);
         add_event(builder, SIGNAL_STROBE, schedule->strobe_off, shutter->strobe.origin.span);
@@ -201,7 +202,7 @@ static const struct timeline *plan_timeline(struct arena *arena, const struct sh
                                             const struct shutter *shutter, bool is_outline) {
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
-    struct builder builder = begin(arena, sheet, mode, is_outline);
+    struct timeline_builder builder = begin(arena, sheet, mode, is_outline);
     builder.timeline->shutter = shutter;
     if (!mode_can_run(mode) || (readout != NULL && !mode_can_run(readout))) {
         return builder.timeline;
@@ -217,7 +218,7 @@ static const struct timeline *plan_timeline(struct arena *arena, const struct sh
         add_fields(&builder, sequence_end(&builder.sequence) + 1);
         return builder.timeline;
     }
-    /* One cycle ahead, for the pulses that run on into the first field. */
+    /* The pulses of the cycle before may run on into the first field. */
     int64_t count = (int64_t)mode->fields.count;
     for (int64_t index = 0; index < count; index++) {
         mark_pulses(&builder, sequence_at(&builder.sequence, index).field, index);

@@ -1,36 +1,13 @@
 /* The edges that a sheet produces. This is the one place that knows how repeats, masks, holds,
  * sweeps, gates and shutter plans unfold.
  *
- * A timeline is fields; a field is runs of lines; a run alternates between two shapes. So the work
- * grows with the distinct lines and their edges, never with pixels. */
+ * A timeline is a list of fields, and a field is a list of runs of equal lines. The odd lines of
+ * a run share one shape, and so do its even lines. So the work grows with the number of distinct
+ * lines and their edges, never with the number of pixels. */
 #pragma once
 
 #include "compiler/model/sheet/sheet.h"
-
-enum signal {
-    SIGNAL_HD,
-    SIGNAL_VD,
-    SIGNAL_V,                            /* Plus a V pin's index. */
-    SIGNAL_GATE = SIGNAL_V + MAX_V_PINS, /* Plus a gate pin's index. */
-    SIGNAL_SUBSTRATE = SIGNAL_GATE + MAX_GATE_PINS,
-    SIGNAL_HBLK,
-    SIGNAL_CLPOB,
-    SIGNAL_PBLK,
-    SIGNAL_CLPDM,
-    SIGNAL_LM,
-    SIGNAL_SPECIAL_H,
-    SIGNAL_VSUB,
-    SIGNAL_MSHUT,
-    SIGNAL_STROBE,
-    SIGNAL_FIELD_PULSE,
-    SIGNAL_COUNT
-};
-
-/* "V1", "GATE_V3A", "CLPOB". A pin must be one that the chip has. */
-const char *signal_name(const struct chip *chip, enum signal signal);
-bool signal_is_v(enum signal signal);
-bool signal_is_gate(enum signal signal);
-bool chip_has_signal(const struct chip *chip, enum signal signal);
+#include "compiler/model/timeline/signal.h"
 
 struct edge {
     int64_t pixel;
@@ -39,7 +16,7 @@ struct edge {
     bool level;          /* After the edge: a V pin is high, anything else active. */
     bool is_jump; /* No toggle made it: a repetition or a second pattern begins at another level. */
     bool second;  /* It comes from the gate's second pattern. */
-    bool h1_high; /* Of HBLK: H1's level in the range that it begins or ends. */
+    bool h1_high; /* For HBLK: H1's level in the range that it begins or ends. */
 };
 
 /* One signal over one line or sweep; every edge flips it. An edge may lie at pixel 0, past the end
@@ -83,8 +60,9 @@ struct line_run {
 
 struct field_timeline {
     const struct field *field;
-    const struct mode *mode; /* Whose sync pulses and gate mask it has. */
+    const struct mode *mode; /* The mode that gives its sync pulses and gate mask. */
     bool held;               /* A long exposure silences its gate. */
+    size_t first_index;      /* Where it first comes among the fields of its timeline. */
     int64_t duration;
     LIST(struct line_run) runs; /* They cover every line, in order. */
 };
@@ -106,8 +84,8 @@ const struct timeline *unfold_mode(struct arena *arena, const struct sheet *shee
 const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *sheet,
                                       const struct shutter *shutter);
 
-/* The same, but the V pins stay low in sweeps. A sweep has a hundred times the edges of all the
- * rest, so these are for those who would not read them. */
+/* The same, but the V pins stay low in sweeps. A sweep can have a hundred times as many edges as
+ * the rest of its field, so callers that would not read them use these. */
 const struct timeline *outline_mode(struct arena *arena, const struct sheet *sheet,
                                     const struct mode *mode);
 const struct timeline *outline_shutter(struct arena *arena, const struct sheet *sheet,

@@ -1,4 +1,4 @@
-/* The functions of trace.h. */
+/* Makes, merges and reads traces. */
 #include "compiler/model/timeline/trace.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Goes through a timeline line by line, and merges each line's traces into the order of time. */
+/* Goes through a timeline run by run, and merges each line's traces into the order of time. */
 #include "compiler/model/timeline/walk.h"
 
 #include "compiler/model/timeline/trace.h"
@@ -12,10 +12,56 @@ struct walker {
 };
 
 /* A signal that has a change left in the line. */
-struct pending {
+struct pending_change {
     enum signal signal;
     struct trace_reader reader;
 };
+
+struct slice slices_between(const struct timeline *timeline, int64_t first_line, int64_t end_line) {
+    return (struct slice){.timeline = timeline, .walk_start = first_line, .walk_end = end_line};
+}
+
+struct slice slices_of(const struct timeline *timeline) {
+    return slices_between(timeline, 0, INT64_MAX);
+}
+
+static bool next_run(struct slice *slice) {
+    const struct field_timeline *field = slice->field;
+    if (field && ++slice->run < field->runs.items + field->runs.count) {
+        return true;
+    }
+    if (field) {
+        slice->field_index++;
+        slice->field_start += field->field->length.value;
+        slice->field_time += field->duration;
+    }
+    if (slice->field_index >= slice->timeline->fields.count ||
+        slice->field_start >= slice->walk_end) {
+        return false;
+    }
+    slice->field = slice->timeline->fields.items[slice->field_index];
+    slice->field_is_new = slice->field->first_index == slice->field_index;
+    slice->run = slice->field->runs.items;
+    return true;
+}
+
+bool next_slice(struct slice *slice) {
+    while (next_run(slice)) {
+        const struct line_run *run = slice->run;
+        slice->first_line = max(run->first_line, slice->walk_start - slice->field_start);
+        slice->end_line =
+            min(run->first_line + run->line_count, slice->walk_end - slice->field_start);
+        if (slice->first_line < slice->end_line) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int64_t slice_line_time(const struct slice *slice, int64_t line) {
+    const struct line_run *run = slice->run;
+    return slice->field_time + run->start + (line - run->first_line) * run_shape(run, line)->length;
+}
 
 int64_t timeline_line_count(const struct timeline *timeline) {
     int64_t count = 0;
@@ -66,7 +112,7 @@ static void walk_line(struct walker *walker, const struct line_run *run, int64_t
                       const struct trace *traces) {
     const struct line_shape *shape = run_shape(run, line);
     int64_t length = shape->length;
-    struct pending pending[SIGNAL_COUNT];
+    struct pending_change pending[SIGNAL_COUNT];
     size_t count = 0;
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
         struct trace_reader reader =
@@ -75,7 +121,7 @@ static void walk_line(struct walker *walker, const struct line_run *run, int64_t
             visit_reader(walker, shape->line, signal, &reader);
         }
         if (trace_reader_advance(&reader)) {
-            pending[count++] = (struct pending){signal, reader};
+            pending[count++] = (struct pending_change){signal, reader};
         }
     }
     walker->begun = true;
@@ -109,14 +155,7 @@ static void walk_run(struct arena *arena, struct walker *walker, const struct li
 void timeline_walk(struct arena *arena, const struct timeline *timeline, int64_t first_line,
                    int64_t end_line, change_visitor *visit, void *context) {
     struct walker walker = {.visit = visit, .context = context};
-    for (size_t index = 0; index < timeline->fields.count && end_line > 0; index++) {
-        const struct field_timeline *field = timeline->fields.items[index];
-        for (size_t number = 0; number < field->runs.count; number++) {
-            const struct line_run *run = &field->runs.items[number];
-            walk_run(arena, &walker, run, max(run->first_line, first_line),
-                     min(run->first_line + run->line_count, end_line));
-        }
-        first_line -= field->field->length.value;
-        end_line -= field->field->length.value;
+    for (struct slice slice = slices_between(timeline, first_line, end_line); next_slice(&slice);) {
+        walk_run(arena, &walker, slice.run, slice.first_line, slice.end_line);
     }
 }

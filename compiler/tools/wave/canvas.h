@@ -24,7 +24,7 @@ void draw_box(struct canvas *canvas, const char *style, double left, double top,
               double bottom);
 void draw_text(struct canvas *canvas, const char *style, double x, double baseline,
                const char *string);
-/* The mark on a line that has a stretch of time left out or squeezed. */
+/* The mark on a line that has some time left out or squeezed. */
 void draw_break(struct canvas *canvas, double x, double top, double bottom);
 /* Begins a chart, below the last. */
 void draw_caption(struct canvas *canvas, const char *title, const char *details);
@@ -32,3 +32,8 @@ void draw_caption(struct canvas *canvas, const char *title, const char *details)
 /* No less than what small text takes in any of the style sheet's fonts. */
 double label_width(const char *string);
 const char *number_label(struct canvas *canvas, int64_t number);
+
+/* For an element's content or a quoted attribute. */
+void add_markup_text(struct text *out, const char *string);
+/* At most `most` characters, the last of them an ellipsis if some were left out. */
+const char *shortened(struct arena *arena, const char *string, size_t most);

@@ -9,7 +9,7 @@ struct drawing {
     struct canvas canvas;
     const struct wave_view *view;
     struct lanes lanes;
-    struct passages passages;
+    struct slices slices;
 };
 
 /* One chart for each distinct field: its regions, and its lines around every change. */
@@ -23,7 +23,7 @@ void draw_pixel_chart(struct canvas *canvas, const struct sheet *sheet);
 enum chart_part { WHOLE_LINE, SWEPT_PINS, LINE_IN_SWEEP };
 
 /* The lanes and the axis of a line's or a sweep's chart. */
-void draw_edges(struct drawing *drawing, const struct lane_traces *recording, enum chart_part part);
+void draw_edges(struct drawing *drawing, const struct lane_traces *traces, enum chart_part part);
 /* Whether such a chart has a lane for this track. */
 bool shows_track(const struct drawing *drawing, enum chart_part part, const struct lane *lane,
                  const struct lane_trace *track);

@@ -1,7 +1,7 @@
 /* A field as a sensor's vertical timing chart shows it: the lines on either side of every change,
  * with the long runs between them left out, under a bar that names the regions. */
+#include "compiler/tools/wave/canvas.h"
 #include "compiler/tools/wave/charts.h"
-#include "compiler/tools/wave/markup.h"
 #include "compiler/tools/wave/plot.h"
 
 #include <math.h>
@@ -10,21 +10,21 @@
 #define COMFORTABLE_LINES 20
 
 /* Neighbouring lines that are drawn. */
-struct window {
+struct line_window {
     int64_t first_line;
     int64_t end_line;
     double left;
-    struct lane_traces recording;
+    struct lane_traces traces;
 };
 
 struct field_chart {
     struct drawing *drawing;
-    const struct passage *passages; /* All of one field. */
-    size_t passage_count;
+    const struct slice *slices; /* All of one field. */
+    size_t slice_count;
     const struct field *field;
     int64_t first_line;
     int64_t end_line;
-    LIST(struct window) windows;
+    LIST(struct line_window) windows;
     double line_width;
 };
 
@@ -34,7 +34,7 @@ static void add_window(struct field_chart *chart, int64_t first_line, int64_t en
         chart->windows.items[count - 1].end_line = end_line;
     } else {
         LIST_PUSH(chart->drawing->canvas.arena, chart->windows,
-                  (struct window){.first_line = first_line, .end_line = end_line});
+                  (struct line_window){.first_line = first_line, .end_line = end_line});
     }
 }
 
@@ -42,9 +42,9 @@ static void add_window(struct field_chart *chart, int64_t first_line, int64_t en
 static int64_t choose_windows(struct field_chart *chart, int64_t margin) {
     int64_t kept = 0;
     chart->windows.count = 0;
-    for (size_t index = 0; index < chart->passage_count; index++) {
-        const int64_t first = chart->passages[index].first_line;
-        const int64_t end = chart->passages[index].end_line;
+    for (size_t index = 0; index < chart->slice_count; index++) {
+        const int64_t first = chart->slices[index].first_line;
+        const int64_t end = chart->slices[index].end_line;
         if (end - first <= 2 * margin + 1) {
             add_window(chart, first, end);
             kept += end - first;
@@ -67,25 +67,26 @@ static void lay_out(struct field_chart *chart) {
     const double gap_width = fmin(GAP_WIDTH, PLOT_WIDTH / (double)kept);
     const double gaps = (double)(chart->windows.count - 1);
     chart->line_width = (PLOT_WIDTH - gap_width * gaps) / (double)kept;
-    const int64_t field_start = chart->passages[0].field_start;
+    const int64_t field_start = chart->slices[0].field_start;
     double left = PLOT_LEFT;
     for (size_t index = 0; index < chart->windows.count; index++) {
-        struct window *window = &chart->windows.items[index];
+        struct line_window *window = &chart->windows.items[index];
         window->left = left;
-        window->recording =
+        window->traces =
             record_lines(drawing->canvas.arena, drawing->view->timeline, &drawing->lanes,
                          field_start + window->first_line, field_start + window->end_line);
         left += chart->line_width * (double)(window->end_line - window->first_line) + gap_width;
     }
 }
 
-static double window_x(const struct field_chart *chart, const struct window *window, int64_t line) {
+static double window_x(const struct field_chart *chart, const struct line_window *window,
+                       int64_t line) {
     return window->left + chart->line_width * (double)(line - window->first_line);
 }
 
 /* Where a line that is drawn begins. */
 static double line_x(const struct field_chart *chart, int64_t line) {
-    const struct window *window = chart->windows.items;
+    const struct line_window *window = chart->windows.items;
     while (line >= window->end_line) {
         window++;
     }
@@ -93,7 +94,7 @@ static double line_x(const struct field_chart *chart, int64_t line) {
 }
 
 /* Every line is drawn equally wide, whatever its length. */
-static struct plot plot_window(const struct field_chart *chart, const struct window *window,
+static struct plot plot_window(const struct field_chart *chart, const struct line_window *window,
                                const struct lane_trace *track, double base) {
     struct plot plot = {.base = base, .right = window_x(chart, window, window->end_line)};
     int64_t line = window->first_line;
@@ -117,9 +118,9 @@ static void draw_lane(const struct field_chart *chart, size_t lane_index) {
     const struct lane *lane = &chart->drawing->lanes.list.items[lane_index];
     const double base = begin_lane(canvas, lane->name, lane->kind, lane->gate != NO_SIGNAL, false);
     for (size_t index = 0; index < chart->windows.count; index++) {
-        const struct window *window = &chart->windows.items[index];
+        const struct line_window *window = &chart->windows.items[index];
         const struct plot plot =
-            plot_window(chart, window, &window->recording.tracks[lane_index], base);
+            plot_window(chart, window, &window->traces.tracks[lane_index], base);
         draw_trace(canvas, &plot);
         if (index + 1 < chart->windows.count) {
             draw_break(canvas, (plot.right + window[1].left) / 2, level_y(base, LANE_HIGH) - 2,
@@ -135,11 +136,11 @@ static bool region_lines(const struct field_chart *chart, size_t region, int64_t
                          int64_t *end) {
     *first = chart->end_line;
     *end = chart->first_line;
-    for (size_t index = 0; index < chart->passage_count; index++) {
-        const struct passage *passage = &chart->passages[index];
-        if (region_at(chart->field, passage->first_line) == region) {
-            *first = min(*first, passage->first_line);
-            *end = passage->end_line;
+    for (size_t index = 0; index < chart->slice_count; index++) {
+        const struct slice *slice = &chart->slices[index];
+        if (region_at(chart->field, slice->first_line) == region) {
+            *first = min(*first, slice->first_line);
+            *end = slice->end_line;
         }
     }
     return *first < *end;
@@ -173,7 +174,7 @@ static void draw_line_numbers(const struct field_chart *chart, double top) {
     double taken = 0;
     draw_text(canvas, "details", CANVAS_MARGIN, y + 15, "line");
     for (size_t index = 0; index < chart->windows.count; index++) {
-        const struct window *window = &chart->windows.items[index];
+        const struct line_window *window = &chart->windows.items[index];
         draw_line(canvas, "axis", window->left, y, window_x(chart, window, window->end_line), y);
         for (int64_t line = window->first_line; line <= window->end_line; line++) {
             const double x = window_x(chart, window, line);
@@ -228,7 +229,7 @@ static const char *field_title(struct arena *arena, const struct timeline *timel
 static void draw_field_chart(struct field_chart *chart, int64_t alike) {
     struct drawing *drawing = chart->drawing;
     struct canvas *canvas = &drawing->canvas;
-    const struct passage *first = chart->passages;
+    const struct slice *first = chart->slices;
     const int64_t pixels = line_start_at(chart->field, chart->end_line) -
                            line_start_at(chart->field, chart->first_line);
     struct text details = {.arena = canvas->arena};
@@ -255,24 +256,24 @@ static void draw_field_chart(struct field_chart *chart, int64_t alike) {
 }
 
 static bool same_lines(const struct field_chart *left, const struct field_chart *right) {
-    return left->passages[0].field == right->passages[0].field &&
+    return left->slices[0].field == right->slices[0].field &&
            left->first_line == right->first_line && left->end_line == right->end_line;
 }
 
 void draw_field_charts(struct drawing *drawing) {
     struct arena *arena = drawing->canvas.arena;
-    const struct passage *passage = drawing->passages.list.items;
-    const struct passage *end = passage + drawing->passages.list.count;
+    const struct slice *slice = drawing->slices.list.items;
+    const struct slice *end = slice + drawing->slices.list.count;
     LIST(struct field_chart) charts = {0};
     LIST(int64_t) alike = {0};
-    while (passage < end) {
+    while (slice < end) {
         struct field_chart chart = {.drawing = drawing,
-                                    .passages = passage,
-                                    .field = passage->field->field,
-                                    .first_line = passage->first_line};
-        for (; passage < end && passage->field_index == chart.passages->field_index; passage++) {
-            chart.passage_count++;
-            chart.end_line = passage->end_line;
+                                    .slices = slice,
+                                    .field = slice->field->field,
+                                    .first_line = slice->first_line};
+        for (; slice < end && slice->field_index == chart.slices->field_index; slice++) {
+            chart.slice_count++;
+            chart.end_line = slice->end_line;
         }
         size_t found = 0;
         while (found < charts.count && !same_lines(&charts.items[found], &chart)) {

@@ -34,17 +34,12 @@ static void note_shape(struct activity *activity, const struct line_shape *shape
     }
 }
 
-static struct activity find_activity(struct arena *arena, const struct timeline *timeline) {
-    const struct distinct_fields fields = find_distinct_fields(arena, timeline);
+static struct activity find_activity(const struct timeline *timeline) {
     struct activity activity = {0};
-    for (size_t index = 0; index < fields.list.count; index++) {
-        const struct field_timeline *field = fields.list.items[index].field;
-        for (size_t each = 0; each < field->runs.count; each++) {
-            const struct line_run *run = &field->runs.items[each];
-            for (size_t parity = EVEN; parity <= ODD; parity++) {
-                if (run->shapes[parity]) {
-                    note_shape(&activity, run->shapes[parity], run->sweep);
-                }
+    for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
+        for (size_t parity = EVEN; slice.field_is_new && parity <= ODD; parity++) {
+            if (slice.run->shapes[parity]) {
+                note_shape(&activity, slice.run->shapes[parity], slice.run->sweep);
             }
         }
     }
@@ -71,7 +66,7 @@ static void add_signal(struct chooser *chooser, enum signal signal, enum lane_ki
         .kind = kind,
         .signal = signal,
         .gate = NO_SIGNAL,
-        .is_slow = signal == SIGNAL_VD || signal >= SIGNAL_VSUB,
+        .is_slow = signal_has(signal, TRAIT_SLOW),
     };
     LIST_PUSH(chooser->arena, chooser->lanes.list, lane);
 }
@@ -108,7 +103,7 @@ static void add_clock(struct chooser *chooser, const char *name, const struct wa
 struct lanes choose_lanes(struct arena *arena, const struct timeline *timeline) {
     const struct sheet *sheet = timeline->sheet;
     struct chooser chooser = {
-        .arena = arena, .chip = sheet->chip, .activity = find_activity(arena, timeline)};
+        .arena = arena, .chip = sheet->chip, .activity = find_activity(timeline)};
     add_signal(&chooser, SIGNAL_VD, KIND_SYNC);
     add_signal(&chooser, SIGNAL_HD, KIND_SYNC);
     add_signal(&chooser, SIGNAL_FIELD_PULSE, KIND_SYNC);
@@ -117,15 +112,16 @@ struct lanes choose_lanes(struct arena *arena, const struct timeline *timeline) 
     }
     add_signal(&chooser, SIGNAL_LM, KIND_PHASE);
     add_signal(&chooser, SIGNAL_SUBSTRATE, KIND_SHUTTER);
-    for (enum signal signal = SIGNAL_VSUB; signal <= SIGNAL_STROBE; signal++) {
-        add_signal(&chooser, signal, KIND_SHUTTER);
-    }
+    add_signal(&chooser, SIGNAL_VSUB, KIND_SHUTTER);
+    add_signal(&chooser, SIGNAL_MSHUT, KIND_SHUTTER);
+    add_signal(&chooser, SIGNAL_STROBE, KIND_SHUTTER);
     add_clock(&chooser, "H1", &sheet->horizontal.h1, SIGNAL_HBLK);
     add_clock(&chooser, "RG", &sheet->horizontal.rg, NO_SIGNAL);
     add_signal(&chooser, SIGNAL_SPECIAL_H, KIND_BLANKING);
-    for (enum signal signal = SIGNAL_HBLK; signal <= SIGNAL_CLPDM; signal++) {
-        add_signal(&chooser, signal, KIND_BLANKING);
-    }
+    add_signal(&chooser, SIGNAL_HBLK, KIND_BLANKING);
+    add_signal(&chooser, SIGNAL_CLPOB, KIND_BLANKING);
+    add_signal(&chooser, SIGNAL_PBLK, KIND_BLANKING);
+    add_signal(&chooser, SIGNAL_CLPDM, KIND_BLANKING);
     return chooser.lanes;
 }
 

@@ -7,7 +7,7 @@
 /* embedded/timing.js has the same numbers. */
 enum lane_level {
     LANE_LOW,
-    LANE_HIGH, /* Of a V pin, the middle rail. */
+    LANE_HIGH, /* For a V pin, the middle rail. */
     LANE_TOP,
     LANE_CLOCKING, /* One cycle of the lane's clock in each pixel. */
     LANE_IRREGULAR /* Clocks that the timeline does not spell out: slowed, special or external. */
@@ -20,9 +20,9 @@ enum lane_kind { KIND_SYNC, KIND_PHASE, KIND_SHUTTER, KIND_CLOCK, KIND_BLANKING 
 struct lane {
     const char *name;
     enum lane_kind kind;
-    enum signal signal;           /* Of a clock, what stops it, or NO_SIGNAL. */
+    enum signal signal;           /* For a clock: what stops it, or NO_SIGNAL. */
     enum signal gate;             /* NO_SIGNAL unless the pin reaches the top rail. */
-    const struct waveform *clock; /* Of KIND_CLOCK. */
+    const struct waveform *clock; /* Only for KIND_CLOCK. */
     bool is_slow;                 /* It moves a few times in a field, not in every line. */
 };
 

@@ -1,4 +1,4 @@
-/* One lane of a chart: see plot.h. */
+/* Draws one lane's trace, and places the labels of its edges. */
 #include "compiler/tools/wave/plot.h"
 
 #include <math.h>

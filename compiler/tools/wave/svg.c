@@ -1,6 +1,6 @@
 /* The SVG document: a heading, the charts, and a key. */
+#include "compiler/tools/wave/canvas.h"
 #include "compiler/tools/wave/charts.h"
-#include "compiler/tools/wave/markup.h"
 #include "compiler/tools/wave/wave.h"
 
 static const unsigned char style_sheet[] = {
@@ -50,7 +50,7 @@ void write_svg(struct text *out, const struct wave_view *view) {
         .canvas = {.arena = arena, .out = &body, .bottom = 54},
         .view = view,
         .lanes = choose_lanes(arena, view->timeline),
-        .passages = view_passages(arena, view),
+        .slices = view_slices(arena, view),
     };
     const char *title =
         format_string(arena, "%s: %s", shortened(arena, view->name, CAPTION_NAME),

@@ -1,7 +1,66 @@
-/* A timeline as a value change dump. */
+/* Value change dumps (IEEE 1364, section 18) at 1 ns: of a timeline, and of a program as a logic
+ * analyser would see it on the three serial wires, at the chip's top rate. Every wire has one
+ * bit, since sigrok stops reading at a wider one. */
+#include "compiler/base/text.h"
 #include "compiler/model/timeline/walk.h"
-#include "compiler/tools/wave/dump.h"
 #include "compiler/tools/wave/wave.h"
+
+struct dump {
+    struct text *out;
+    int64_t stamped; /* The time of the last stamp, or -1. */
+};
+
+/* Letters, so that no identifier can be taken for the start of a keyword or of a time. */
+static char wire_identifier(size_t wire) {
+    return (char)(wire < 26 ? 'A' + wire : 'a' + (wire - 26));
+}
+
+/* Wires are numbered by their place in `names`; one without a name is left out. */
+static struct dump dump_begin(struct text *out, const char *scope, const char *const *names,
+                              size_t count) {
+    struct dump dump = {.out = out, .stamped = -1};
+    text_add(out, "$version ccdtc " CCDTC_VERSION " $end\n");
+    text_format(out, "$timescale 1 ns $end\n$scope module %s $end\n", scope);
+    for (size_t wire = 0; wire < count; wire++) {
+        if (names[wire]) {
+            text_format(out, "$var wire 1 %c %s $end\n", wire_identifier(wire), names[wire]);
+        }
+    }
+    text_add(out, "$upscope $end\n$enddefinitions $end\n");
+    return dump;
+}
+
+/* Times must not fall. */
+static void dump_stamp(struct dump *dump, int64_t nanoseconds) {
+    if (nanoseconds == dump->stamped) {
+        return;
+    }
+    dump->stamped = nanoseconds;
+    char line[24];
+    size_t start = sizeof line;
+    line[--start] = '\n';
+    do {
+        line[--start] = (char)('0' + nanoseconds % 10);
+        nanoseconds /= 10;
+    } while (nanoseconds > 0);
+    line[--start] = '#';
+    text_add_bytes(dump->out, line + start, sizeof line - start);
+}
+
+static void dump_level(struct dump *dump, size_t wire, bool level) {
+    const char line[] = {level ? '1' : '0', wire_identifier(wire), '\n'};
+    text_add_bytes(dump->out, line, sizeof line);
+}
+
+/* Only before `dump_begin`: sigrok stops reading at a comment among the changes. */
+static void dump_comment(struct text *out, const char *comment) {
+    text_add(out, "$comment ");
+    for (const char *cursor = comment; *cursor; cursor++) {
+        const bool plain = *cursor >= ' ' && *cursor <= '~' && *cursor != '$';
+        text_add_char(out, (char)(plain ? *cursor : '?'));
+    }
+    text_add(out, " $end\n");
+}
 
 #define NANOSECONDS_PER_SECOND 1000000000
 
@@ -102,24 +161,126 @@ static int64_t changes_per_line(const struct line_run *run) {
 
 int64_t vcd_end_line(struct arena *arena, const struct wave_view *view) {
     const struct rational hertz = view->timeline->sheet->clock.pixel.value;
-    const struct passages passages = view_passages(arena, view);
+    const struct slices slices = view_slices(arena, view);
     const double longest_seconds = 9e9;
     double pixels_left = longest_seconds * (double)hertz.numerator / (double)hertz.denominator;
     int64_t changes_left = MAX_VCD_CHANGES;
-    for (size_t index = 0; index < passages.list.count; index++) {
-        const struct passage *passage = &passages.list.items[index];
-        const int64_t lines = passage->end_line - passage->first_line;
-        const int64_t changes = changes_per_line(passage->run);
-        const double length = (double)line_length_at(passage->field->field, passage->first_line);
+    for (size_t index = 0; index < slices.list.count; index++) {
+        const struct slice *slice = &slices.list.items[index];
+        const int64_t lines = slice->end_line - slice->first_line;
+        const int64_t changes = changes_per_line(slice->run);
+        const double length = (double)line_length_at(slice->field->field, slice->first_line);
         int64_t fitting = min(lines, changes_left / changes);
         if (pixels_left < (double)fitting * length) {
             fitting = (int64_t)(pixels_left / length);
         }
         if (fitting < lines) {
-            return passage->field_start + passage->first_line + fitting;
+            return slice->field_start + slice->first_line + fitting;
         }
         changes_left -= lines * changes;
         pixels_left -= (double)lines * length;
     }
     return view->end_line;
+}
+
+enum wire { WIRE_SL, WIRE_SCK, WIRE_SDI, WIRE_COUNT };
+
+enum {
+    SPI_LATE_SAMPLE = 1, /* The two bits of an SPI mode: CPHA and CPOL. */
+    SPI_IDLE_HIGH = 2,
+    IDLE_HALF_PERIODS = 8, /* Between transfers. */
+    ACTION_NANOSECONDS = 10000
+};
+
+struct wires {
+    struct dump dump;
+    bool levels[WIRE_COUNT];
+    int64_t now;
+    int64_t half_period;
+};
+
+static void drive(struct wires *wires, enum wire wire, bool level) {
+    if (wires->levels[wire] != level) {
+        wires->levels[wire] = level;
+        dump_stamp(&wires->dump, wires->now);
+        dump_level(&wires->dump, wire, level);
+    }
+}
+
+/* SDI changes half a period before the edge that latches it, and holds for half a period after. */
+static void send_frame(struct wires *wires, const struct step *step, unsigned spi_mode) {
+    const bool idle = spi_mode & SPI_IDLE_HIGH;
+    const bool latching = spi_mode & SPI_LATE_SAMPLE ? idle : !idle;
+    drive(wires, WIRE_SL, false);
+    wires->now += wires->half_period;
+    for (size_t bit = 0; bit < 8 * step->byte_count; bit++) {
+        drive(wires, WIRE_SCK, !latching);
+        drive(wires, WIRE_SDI, step->bytes[bit / 8] >> (7 - bit % 8) & 1);
+        wires->now += wires->half_period;
+        drive(wires, WIRE_SCK, latching);
+        wires->now += wires->half_period;
+    }
+    drive(wires, WIRE_SCK, idle);
+    wires->now += wires->half_period;
+    drive(wires, WIRE_SL, true);
+    wires->now += IDLE_HALF_PERIODS * wires->half_period;
+}
+
+/* How long the board takes over an action is unknown, so each is a comment and a short pause. */
+static void take_action(struct wires *wires, const struct step *step, struct text *header) {
+    struct text comment = {.arena = header->arena};
+    text_format(&comment, "at %lld ns: action %s", (long long)wires->now,
+                action_name(step->action));
+    if (step->count > 1) {
+        text_format(&comment, " %u", (unsigned)step->count);
+    }
+    dump_comment(header, text_string(&comment));
+    wires->now += ACTION_NANOSECONDS;
+}
+
+/* `decode` reads the chip and the clock back from these comments. */
+static void write_header(struct text *out, const struct programs *programs,
+                         const struct program *program) {
+    struct arena *arena = out->arena;
+    const struct rational hertz = programs->pixel_clock;
+    dump_comment(out, format_string(arena, "program %s", program_title(arena, program)));
+    dump_comment(out, format_string(arena, "chip %s", programs->chip->name));
+    if (rational_valid(hertz)) {
+        const char *over = hertz.denominator > 1
+                               ? format_string(arena, "/%lld", (long long)hertz.denominator)
+                               : "";
+        dump_comment(
+            out, format_string(arena, "pixel_clock %lld%s Hz", (long long)hertz.numerator, over));
+    }
+}
+
+void write_serial_vcd(struct text *out, const struct programs *programs,
+                      const struct program *program) {
+    static const char *const names[] = {[WIRE_SL] = "SL", [WIRE_SCK] = "SCK", [WIRE_SDI] = "SDI"};
+    const struct serial_framing *serial = &programs->chip->serial;
+    write_header(out, programs, program);
+    struct text body = {.arena = out->arena};
+    struct wires wires = {
+        .dump = dump_begin(&body, "serial", names, WIRE_COUNT),
+        .levels = {[WIRE_SL] = true, [WIRE_SCK] = serial->spi_mode & SPI_IDLE_HIGH},
+        .half_period = rational_ceiling(rational_make(500000000, serial->max_clock_hz)),
+    };
+    dump_stamp(&wires.dump, 0);
+    for (enum wire wire = 0; wire < WIRE_COUNT; wire++) {
+        dump_level(&wires.dump, wire, wires.levels[wire]);
+    }
+    wires.now = IDLE_HALF_PERIODS * wires.half_period;
+    for (size_t index = 0; index < program->steps.count; index++) {
+        const struct step *step = &program->steps.items[index];
+        if (step->kind == STEP_TRANSFER) {
+            send_frame(&wires, step, serial->spi_mode);
+        } else if (step->kind == STEP_DELAY) {
+            wires.now += (int64_t)step->microseconds * 1000;
+        } else {
+            take_action(&wires, step, out);
+        }
+    }
+    /* sigrok loses the last transfer unless a stamp follows it. */
+    dump_stamp(&wires.dump, wires.now);
+    text_add_bytes(out, body.bytes, body.length);
 }

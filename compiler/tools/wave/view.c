@@ -1,51 +1,15 @@
-/* The part of a timeline that is to be drawn: see view.h. */
+/* A view's runs of lines, and the words that head its drawings. */
 #include "compiler/tools/wave/view.h"
-
-#include "compiler/model/timeline/walk.h"
 
 #include <string.h>
 
-struct passages view_passages(struct arena *arena, const struct wave_view *view) {
-    const struct timeline *timeline = view->timeline;
-    struct passages passages = {0};
-    int64_t field_start = 0;
-    for (size_t index = 0; index < timeline->fields.count; index++) {
-        const struct field_timeline *field = timeline->fields.items[index];
-        for (size_t each = 0; each < field->runs.count; each++) {
-            const struct line_run *run = &field->runs.items[each];
-            const struct passage passage = {
-                .field = field,
-                .run = run,
-                .field_index = index,
-                .field_start = field_start,
-                .first_line = max(run->first_line, view->first_line - field_start),
-                .end_line = min(run->first_line + run->line_count, view->end_line - field_start),
-            };
-            if (passage.first_line < passage.end_line) {
-                LIST_PUSH(arena, passages.list, passage);
-            }
-        }
-        field_start += field->field->length.value;
+struct slices view_slices(struct arena *arena, const struct wave_view *view) {
+    struct slices slices = {0};
+    for (struct slice slice = slices_between(view->timeline, view->first_line, view->end_line);
+         next_slice(&slice);) {
+        LIST_PUSH(arena, slices.list, slice);
     }
-    return passages;
-}
-
-struct distinct_fields find_distinct_fields(struct arena *arena, const struct timeline *timeline) {
-    struct distinct_fields distinct = {.order = NEW_ARRAY(arena, size_t, timeline->fields.count)};
-    int64_t start = 0;
-    for (size_t index = 0; index < timeline->fields.count; index++) {
-        const struct field_timeline *field = timeline->fields.items[index];
-        size_t found = 0;
-        while (found < distinct.list.count && distinct.list.items[found].field != field) {
-            found++;
-        }
-        if (found == distinct.list.count) {
-            LIST_PUSH(arena, distinct.list, (struct distinct_field){field, start});
-        }
-        distinct.order[index] = found;
-        start += field->field->length.value;
-    }
-    return distinct;
+    return slices;
 }
 
 const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels) {

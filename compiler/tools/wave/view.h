@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compiler/base/text.h"
-#include "compiler/model/timeline/timeline.h"
+#include "compiler/model/timeline/walk.h"
 
 struct wave_view {
     const struct timeline *timeline;
@@ -10,37 +10,14 @@ struct wave_view {
     const char *name;              /* Of the input, without its directory. */
     int64_t first_line;            /* Lines count on through the timeline's fields. */
     int64_t end_line;
-    bool lines_chosen; /* By the user, as opposed to being all that there are. */
+    bool lines_chosen; /* The user chose the lines; otherwise they are all that there are. */
 };
 
-/* What the view holds of one run. It has at least one line. */
-struct passage {
-    const struct field_timeline *field;
-    const struct line_run *run;
-    size_t field_index;
-    int64_t field_start; /* The timeline's line at which the field begins. */
-    int64_t first_line;  /* Within the field. */
-    int64_t end_line;
+struct slices {
+    LIST(struct slice) list;
 };
 
-struct passages {
-    LIST(struct passage) list;
-};
-
-struct passages view_passages(struct arena *arena, const struct wave_view *view);
-
-/* A field of a timeline, where it first appears. */
-struct distinct_field {
-    const struct field_timeline *field;
-    int64_t start; /* The timeline's line at which it begins. */
-};
-
-struct distinct_fields {
-    LIST(struct distinct_field) list;
-    size_t *order; /* For each of the timeline's fields, its index in the list. */
-};
-
-struct distinct_fields find_distinct_fields(struct arena *arena, const struct timeline *timeline);
+struct slices view_slices(struct arena *arena, const struct wave_view *view);
 
 /* As describe_time, but a drawing is not bound to ASCII: "62.5 µs". */
 const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels);

@@ -1,5 +1,6 @@
-/* The functions of shape.h. */
-#include "compiler/model/timeline/shape.h"
+/* Works out what the signals do in each kind of line, first as its region has them and then under
+ * the line's conditions. One pass down the field's marks then makes a run between each two. */
+#include "compiler/model/timeline/field.h"
 
 #include "compiler/model/timeline/trace.h"
 
@@ -26,8 +27,9 @@ void set_v_pins(struct unfolding *unfolding, struct pattern_use use, struct trac
     memcpy(pins, unfolding->patterns.items[index]->pins, MAX_V_PINS * sizeof *pins);
 }
 
-struct line_shape plain_shape(struct unfolding *unfolding, const struct field *field,
-                              const struct region *region, enum parity parity) {
+/* A line of a region that is under no condition. */
+static struct line_shape plain_shape(struct unfolding *unfolding, const struct field *field,
+                                     const struct region *region, enum parity parity) {
     struct arena *arena = unfolding->arena;
     const struct line *line = line_of(region->line);
     struct line_shape shape = {.chip = unfolding->sheet->chip,
@@ -99,7 +101,8 @@ static void apply_blanking(struct unfolding *unfolding, struct line_shape *shape
     }
 }
 
-void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_t tracks) {
+/* Puts a plain shape under the tracks that are on as its line begins. */
+static void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_t tracks) {
     shape->is_last = (tracks & TRACK_BIT(TRACK_LAST_LINE)) != 0;
     shape->is_gate = (tracks & TRACK_BIT(TRACK_GATE_LINE)) != 0;
     if (shape->is_last) {
@@ -110,14 +113,111 @@ void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_
     }
     if (shape->is_gate && !shape->region->sweep.value) {
         add_second_pattern(unfolding->arena, &shape->field->gate, 0, shape->length,
-                           &shape->traces[SIGNAL_V]);
+                           &shape->traces[SIGNAL_V], shape->chip->pins.v_count);
     }
     if (tracks & TRACK_BIT(TRACK_PULSED)) {
         shape->traces[SIGNAL_SUBSTRATE] =
             tracks & TRACK_BIT(TRACK_EXTRA_PULSE) ? unfolding->last_pulses : unfolding->pulse;
     }
     apply_blanking(unfolding, shape, tracks);
-    for (unsigned signal = 0; signal < SIGNAL_COUNT; signal++) {
-        shape->traces[signal].initial |= (tracks & TRACK_BIT(signal)) != 0;
+    for (uint64_t on = tracks & (TRACK_BIT(SIGNAL_COUNT) - 1); on; on &= on - 1) {
+        shape->traces[__builtin_ctzll(on)].initial = true;
+    }
+}
+
+struct known_shape {
+    uint64_t tracks;
+    const struct line_shape *shape;
+};
+
+struct run_cutter {
+    struct unfolding *unfolding;
+    const struct field *field;
+    const struct mark *mark; /* The first that has not been passed. */
+    const struct mark *end;
+    uint64_t tracks;
+    size_t region;
+    const struct sweep *sweep;
+    LIST(struct known_shape) shapes; /* Of the region. */
+};
+
+static struct line_shape *new_shape(const struct run_cutter *cutter, enum parity parity) {
+    struct line_shape *shape = NEW(cutter->unfolding->arena, struct line_shape);
+    *shape = plain_shape(cutter->unfolding, cutter->field,
+                         &cutter->field->regions.items[cutter->region], parity);
+    apply_tracks(cutter->unfolding, shape, cutter->tracks);
+    return shape;
+}
+
+static const struct line_shape *shared_shape(struct run_cutter *cutter, enum parity parity) {
+    uint64_t tracks = cutter->tracks & ~TRACK_BIT(TRACK_BOUNDARY);
+    for (size_t index = 0; index < cutter->shapes.count; index++) {
+        const struct known_shape *known = &cutter->shapes.items[index];
+        if (known->tracks == tracks && known->shape->parity == parity) {
+            return known->shape;
+        }
+    }
+    const struct line_shape *shape = new_shape(cutter, parity);
+    LIST_PUSH(cutter->unfolding->arena, cutter->shapes, (struct known_shape){tracks, shape});
+    return shape;
+}
+
+/* The shape of a line within which a signal has marks, which are passed. */
+static const struct line_shape *marked_shape(struct run_cutter *cutter, int64_t line) {
+    struct arena *arena = cutter->unfolding->arena;
+    struct line_shape *shape = new_shape(cutter, line % 2 == 1 ? ODD : EVEN);
+    for (; cutter->mark < cutter->end && cutter->mark->line == line; cutter->mark++) {
+        struct edge edge = {.pixel = cutter->mark->pixel, .span = cutter->mark->span};
+        struct trace *trace = &shape->traces[cutter->mark->track];
+        *trace = trace_merge(arena, *trace, (struct trace){.edges = &edge, .count = 1});
+        cutter->tracks ^= TRACK_BIT(cutter->mark->track);
+    }
+    return shape;
+}
+
+static void begin_line(struct run_cutter *cutter, int64_t line) {
+    for (; cutter->mark < cutter->end &&
+           (cutter->mark->line < line || (cutter->mark->line == line && cutter->mark->pixel <= 0));
+         cutter->mark++) {
+        cutter->tracks ^= TRACK_BIT(cutter->mark->track);
+    }
+    size_t region = region_at(cutter->field, line);
+    if (region != cutter->region) {
+        cutter->region = region;
+        cutter->shapes.count = 0;
+        cutter->sweep = cutter->field->regions.items[region].sweep.value
+                            ? unfold_sweep(cutter->unfolding, cutter->field, region)
+                            : NULL;
+    }
+}
+
+static struct line_run next_run(struct run_cutter *cutter, int64_t line, int64_t start) {
+    begin_line(cutter, line);
+    struct line_run run = {
+        .first_line = line, .line_count = 1, .start = start, .sweep = cutter->sweep};
+    if (cutter->mark < cutter->end && cutter->mark->line == line) {
+        run.shapes[line % 2] = marked_shape(cutter, line);
+        return run;
+    }
+    int64_t length = cutter->field->length.value;
+    run.line_count = (cutter->mark < cutter->end ? min(cutter->mark->line, length) : length) - line;
+    for (int64_t at = line; at < line + min(run.line_count, 2); at++) {
+        run.shapes[at % 2] = shared_shape(cutter, at % 2 == 1 ? ODD : EVEN);
+    }
+    return run;
+}
+
+void unfold_runs(struct unfolding *unfolding, struct field_timeline *timeline,
+                 const struct marks *marks) {
+    struct run_cutter cutter = {.unfolding = unfolding,
+                                .field = timeline->field,
+                                .mark = marks->list.items,
+                                .end = marks->list.items + marks->list.count,
+                                .region = SIZE_MAX};
+    for (int64_t line = 0; line < timeline->field->length.value;) {
+        struct line_run run = next_run(&cutter, line, timeline->duration);
+        LIST_PUSH(unfolding->arena, timeline->runs, run);
+        timeline->duration += run.line_count * run_shape(&run, line)->length;
+        line += run.line_count;
     }
 }

@@ -5,28 +5,28 @@
 #include "compiler/model/timeline/timeline.h"
 
 /* The lines of one parity within one run. */
-struct site {
+struct line_class {
     const struct mode *mode;
     const struct line_run *run;
     const struct line_shape *shape;
-    /* The V pins over `v_length` pixels: the line's, or in a sweep's first site the whole sweep's.
+    /* The V pins over `v_length` pixels: the line's, or in a sweep's first class the whole sweep's.
      * NULL in the rest of a sweep, and where an earlier fault leaves them unknown. */
     const struct trace *v;
     int64_t v_length;
-    rule_set allowed; /* By any block that has a say in these lines. */
+    rule_set allowed; /* The warnings that any block behind these lines allows. */
     bool carries_image;
 };
 
-struct survey {
+struct line_index {
     const struct timeline *timeline;
-    LIST(struct site) sites; /* In the order of time. */
+    LIST(struct line_class) classes; /* In the order of time. */
 };
 
 /* NULL where earlier faults leave nothing to unfold. */
-const struct survey *survey_mode(struct arena *arena, const struct sheet *sheet,
-                                 const struct mode *mode);
-const struct survey *survey_plan(struct arena *arena, const struct sheet *sheet,
-                                 const struct shutter *shutter);
+const struct line_index *index_mode(struct arena *arena, const struct sheet *sheet,
+                                    const struct mode *mode);
+const struct line_index *index_plan(struct arena *arena, const struct sheet *sheet,
+                                    const struct shutter *shutter);
 
 /* Whether it is known which lines each region has. */
 bool field_is_sound(const struct field *field);

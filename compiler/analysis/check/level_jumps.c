@@ -2,6 +2,7 @@
  * the two differ, a pin makes an edge that the sheet never wrote. */
 #include "compiler/analysis/check/checks.h"
 #include "compiler/model/timeline/trace.h"
+#include "compiler/model/timeline/walk.h"
 
 static const char *level_name(bool high) {
     return high ? "high" : "low";
@@ -27,9 +28,9 @@ static struct span final_span(const struct line_shape *shape, const struct trace
                : pin_span(shape->line, pin);
 }
 
-static void report_jump(const struct checker *checker, const struct site *site, size_t pin,
+static void report_jump(const struct checker *checker, const struct line_class *lines, size_t pin,
                         const struct edge *edge) {
-    const struct line_shape *shape = site->shape;
+    const struct line_shape *shape = lines->shape;
     const struct pattern *second = pattern_of(shape->field->gate.pattern);
     struct diagnostic *diagnostic =
         edge->second
@@ -47,14 +48,14 @@ static void report_jump(const struct checker *checker, const struct site *site, 
              v_name(checker, pin), level_name(edge->level), edge->pixel);
 }
 
-void check_jumps_within(const struct checker *checker, const struct site *site) {
-    for (size_t pin = 0; site->v && pin < checker->sheet->chip->pins.v_count; pin++) {
-        const struct trace *trace = &site->v[pin];
+void check_jumps_within(const struct checker *checker, const struct line_class *lines) {
+    for (size_t pin = 0; lines->v && pin < checker->sheet->chip->pins.v_count; pin++) {
+        const struct trace *trace = &lines->v[pin];
         for (size_t i = 0; i < trace->count; i++) {
             const struct edge *edge = &trace->edges[i];
             const bool is_undone = i + 1 < trace->count && edge[1].pixel == edge->pixel;
             if (edge->is_jump && !is_undone) {
-                report_jump(checker, site, pin, edge);
+                report_jump(checker, lines, pin, edge);
                 break;
             }
         }
@@ -62,25 +63,26 @@ void check_jumps_within(const struct checker *checker, const struct site *site) 
 }
 
 /* A line, or the sweep that it is part of. */
-struct piece {
+struct v_lines {
     const struct line_shape *shape;
     const struct trace *v;
 };
 
-static struct piece piece_at(const struct line_run *run, int64_t line) {
+static struct v_lines v_lines_at(const struct line_run *run, int64_t line) {
     const struct line_shape *shape = run_shape(run, line);
-    return (struct piece){shape, run->sweep ? run->sweep->v : &shape->traces[SIGNAL_V]};
+    return (struct v_lines){shape, run->sweep ? run->sweep->v : &shape->traces[SIGNAL_V]};
 }
 
-static struct piece first_piece(const struct line_run *run) {
-    return piece_at(run, run->first_line);
+static struct v_lines first_v_lines(const struct line_run *run) {
+    return v_lines_at(run, run->first_line);
 }
 
-static struct piece last_piece(const struct line_run *run) {
-    return piece_at(run, run->first_line + run->line_count - 1);
+static struct v_lines last_v_lines(const struct line_run *run) {
+    return v_lines_at(run, run->first_line + run->line_count - 1);
 }
 
-static void check_seam(const struct checker *checker, struct piece before, struct piece after) {
+static void check_line_boundary(const struct checker *checker, struct v_lines before,
+                                struct v_lines after) {
     unsigned jumping = 0;
     for (size_t pin = 0; pin < checker->sheet->chip->pins.v_count; pin++) {
         const bool level = final_level(&before.v[pin]);
@@ -114,22 +116,10 @@ static void check_seam(const struct checker *checker, struct piece before, struc
              v_name(checker, pin), level_name(level), level_name(!level));
 }
 
-static void check_field_seams(const struct checker *checker, const struct field_timeline *field) {
-    for (size_t i = 0; i < field->runs.count; i++) {
-        const struct line_run *run = &field->runs.items[i];
-        if (i > 0 && !(run->sweep && run->sweep == run[-1].sweep)) {
-            check_seam(checker, last_piece(&run[-1]), first_piece(run));
-        }
-        for (int64_t line = 1; !run->sweep && line < min(run->line_count, 3); line++) {
-            check_seam(checker, piece_at(run, run->first_line + line - 1),
-                       piece_at(run, run->first_line + line));
-        }
-    }
-}
-
-/* A plan brings only the seams between fields: those of its mode and its readout meet there. */
-void check_seams(const struct checker *checker, const struct survey *survey) {
-    const struct timeline *timeline = survey->timeline;
+/* A plan's fields have been checked with their modes. What is new in it is that a field of its
+ * mode meets one of its readout. */
+void check_line_boundaries(const struct checker *checker, const struct line_index *index) {
+    const struct timeline *timeline = index->timeline;
     const struct shutter *plan = timeline->shutter;
     const struct heading *readout = plan ? plan->readout.target : NULL;
     const rule_set allowed =
@@ -137,16 +127,20 @@ void check_seams(const struct checker *checker, const struct survey *survey) {
     if ((allowed & RULE_BIT(RULE_LEVEL_JUMP)) || (plan && !readout)) {
         return;
     }
-    for (size_t i = 0; i < timeline->fields.count; i++) {
-        const struct field_timeline *field = timeline->fields.items[i];
-        if (!plan) {
-            check_field_seams(checker, field);
+    const struct line_run *before = NULL;
+    for (struct slice slice = slices_of(timeline); next_slice(&slice); before = slice.run) {
+        const struct line_run *run = slice.run;
+        const bool within_sweep = before && run->sweep && run->sweep == before->sweep;
+        if (before && (run->first_line == 0 || (!plan && !within_sweep))) {
+            check_line_boundary(checker, last_v_lines(before), first_v_lines(run));
         }
-        if (i + 1 < timeline->fields.count || timeline->repeats) {
-            const struct field_timeline *next =
-                timeline->fields.items[(i + 1) % timeline->fields.count];
-            check_seam(checker, last_piece(&field->runs.items[field->runs.count - 1]),
-                       first_piece(&next->runs.items[0]));
+        for (int64_t line = 1; !plan && !run->sweep && line < min(run->line_count, 3); line++) {
+            check_line_boundary(checker, v_lines_at(run, run->first_line + line - 1),
+                                v_lines_at(run, run->first_line + line));
         }
+    }
+    if (before && timeline->repeats) {
+        check_line_boundary(checker, last_v_lines(before),
+                            first_v_lines(timeline->fields.items[0]->runs.items));
     }
 }

@@ -1,7 +1,8 @@
 /* Unfolds a mode or a plan for the checks, and follows the sensor's rows through it. */
-#include "compiler/analysis/check/survey.h"
+#include "compiler/analysis/check/line_index.h"
 
 #include "compiler/model/timeline/trace.h"
+#include "compiler/model/timeline/walk.h"
 
 bool field_is_sound(const struct field *field) {
     int64_t previous = -1;
@@ -75,29 +76,32 @@ bool shape_has_known_v(const struct line_shape *shape) {
     return !shape->line->vertical_faulty && !(pattern && pattern->faulty);
 }
 
-static void add_sites(struct arena *arena, struct survey *survey,
-                      const struct field_timeline *field) {
-    const struct mode *mode = survey->timeline->mode;
+/* A plan may hold for thousands of fields, which share a few structures: each is listed once. */
+static struct line_index *index_timeline(struct arena *arena, const struct timeline *timeline) {
+    struct line_index *index = NEW(arena, struct line_index);
+    index->timeline = timeline;
+    const struct mode *mode = timeline->mode;
     const struct sweep *swept = NULL;
-    for (size_t i = 0; i < field->runs.count; i++) {
-        const struct line_run *run = &field->runs.items[i];
-        for (int64_t line = 0; line < min(run->line_count, 2); line++) {
+    for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
+        const struct line_run *run = slice.run;
+        for (int64_t line = 0; slice.field_is_new && line < min(run->line_count, 2); line++) {
             const struct line_shape *shape = run_shape(run, run->first_line + line);
             if (shape->line->heading.faulty) {
                 continue;
             }
-            struct site site = {.mode = mode,
-                                .run = run,
-                                .shape = shape,
-                                .allowed = mode->heading.allowed | shape_allowed(shape)};
+            struct line_class lines = {.mode = mode,
+                                       .run = run,
+                                       .shape = shape,
+                                       .allowed = mode->heading.allowed | shape_allowed(shape)};
             if (shape_has_known_v(shape) && (!run->sweep || run->sweep != swept)) {
                 swept = run->sweep;
-                site.v = swept ? swept->v : &shape->traces[SIGNAL_V];
-                site.v_length = swept ? swept->duration : shape->length;
+                lines.v = swept ? swept->v : &shape->traces[SIGNAL_V];
+                lines.v_length = swept ? swept->duration : shape->length;
             }
-            LIST_PUSH(arena, survey->sites, site);
+            LIST_PUSH(arena, index->classes, lines);
         }
     }
+    return index;
 }
 
 int64_t extent_total(const struct sensor_extent *extent) {
@@ -168,65 +172,48 @@ static struct image_rows find_image_rows(const struct timeline *timeline) {
 }
 
 /* Goes round the cycle twice, since the lines before its first gate finish the last picture. */
-static void mark_image(struct survey *survey) {
-    const struct sheet *sheet = survey->timeline->sheet;
-    const struct image_rows image = find_image_rows(survey->timeline);
+static void mark_image(struct line_index *index) {
+    const struct sheet *sheet = index->timeline->sheet;
+    const struct image_rows image = find_image_rows(index->timeline);
     int64_t row = 0;
     int64_t next_row = 0;
-    for (size_t i = 0; i < 2 * survey->sites.count; i++) {
-        struct site *site = &survey->sites.items[i % survey->sites.count];
-        const struct line_shape *shape = site->shape;
-        const struct line_run *run = site->run;
-        if (site == survey->sites.items || run != site[-1].run) {
+    for (size_t i = 0; i < 2 * index->classes.count; i++) {
+        struct line_class *lines = &index->classes.items[i % index->classes.count];
+        const struct line_shape *shape = lines->shape;
+        const struct line_run *run = lines->run;
+        if (lines == index->classes.items || run != lines[-1].run) {
             row = !image.gated && run->first_line == 0 ? 0 : next_row;
             next_row = row + run_rows(sheet, run) +
-                       (run->sweep && site->v ? rows_in(&sheet->chip->pins, site->v) : 0);
+                       (run->sweep && lines->v ? rows_in(&sheet->chip->pins, lines->v) : 0);
         }
         next_row = shape->is_gate ? 0 : next_row;
-        site->carries_image = !run->sweep && !shape->is_gate && line_rows(sheet, shape) > 0 &&
-                              row < image.end && next_row > image.first;
+        lines->carries_image = !run->sweep && !shape->is_gate && line_rows(sheet, shape) > 0 &&
+                               row < image.end && next_row > image.first;
     }
 }
 
-static struct survey *survey_timeline(struct arena *arena, const struct timeline *timeline) {
-    struct survey *survey = NEW(arena, struct survey);
-    survey->timeline = timeline;
-    /* A plan may hold for thousands of fields, which share a few structures. */
-    LIST(const struct field_timeline *) seen = {0};
-    for (size_t i = 0; i < timeline->fields.count; i++) {
-        size_t earlier = 0;
-        while (earlier < seen.count && seen.items[earlier] != timeline->fields.items[i]) {
-            earlier++;
-        }
-        if (earlier == seen.count) {
-            LIST_PUSH(arena, seen, timeline->fields.items[i]);
-            add_sites(arena, survey, timeline->fields.items[i]);
-        }
-    }
-    return survey;
-}
-
-const struct survey *survey_mode(struct arena *arena, const struct sheet *sheet,
-                                 const struct mode *mode) {
+const struct line_index *index_mode(struct arena *arena, const struct sheet *sheet,
+                                    const struct mode *mode) {
     if (!mode_is_sound(mode)) {
         mode = with_stand_ins(arena, mode);
     }
     if (!mode) {
         return NULL;
     }
-    struct survey *survey = survey_timeline(arena, unfold_mode(arena, sheet, mode));
-    mark_image(survey);
-    return survey;
+    struct line_index *index = index_timeline(arena, unfold_mode(arena, sheet, mode));
+    mark_image(index);
+    return index;
 }
 
-const struct survey *survey_plan(struct arena *arena, const struct sheet *sheet,
-                                 const struct shutter *shutter) {
+const struct line_index *index_plan(struct arena *arena, const struct sheet *sheet,
+                                    const struct shutter *shutter) {
     const struct mode *readout = mode_of(shutter->readout);
     if (shutter->heading.faulty || !mode_is_sound(mode_of(shutter->mode)) ||
         (readout && !mode_is_sound(readout))) {
         return NULL;
     }
-    /* A plan's sweeps are its modes'. They matter here only at the seams with a readout. */
-    return survey_timeline(arena,
-                           (readout ? unfold_shutter : outline_shutter)(arena, sheet, shutter));
+    /* A plan's sweeps are its modes'. They matter here only where a field of the mode meets one of
+     * the readout. */
+    return index_timeline(arena,
+                          (readout ? unfold_shutter : outline_shutter)(arena, sheet, shutter));
 }
