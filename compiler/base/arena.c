@@ -16,9 +16,9 @@
 
 /* Under AddressSanitizer each object has a block to itself, so that an overrun is seen. */
 #ifdef __SANITIZE_ADDRESS__
-#define WATCHED true
+#define SANITIZED true
 #else
-#define WATCHED false
+#define SANITIZED false
 #endif
 
 #define SMALL_BLOCK ((size_t)16 << 10)
@@ -31,7 +31,20 @@ struct arena_block {
     int64_t bytes[];
 };
 
-static _Noreturn void out_of_memory(void) {
+struct arena arena_scratch(const struct arena *arena) {
+    return (struct arena){.handler = arena->handler};
+}
+
+void arena_set_input(const struct arena *arena, const char *path) {
+    if (arena->handler) {
+        arena->handler->input = path;
+    }
+}
+
+static _Noreturn void out_of_memory(const struct arena *arena) {
+    if (arena->handler) {
+        longjmp(arena->handler->jump, 1);
+    }
     (void)fputs("ccdtc: error: out of memory\n", stderr);
     exit(2);
 }
@@ -46,14 +59,14 @@ static struct arena_block *map_block(size_t size) {
 }
 
 static bool is_mapped(size_t size) {
-    return !WATCHED && size >= LARGE_BLOCK;
+    return !SANITIZED && size >= LARGE_BLOCK;
 }
 
 /* `size` includes the block's own header. */
 static void *add_block(struct arena *arena, size_t size) {
     struct arena_block *block = is_mapped(size) ? map_block(size) : calloc(1, size);
     if (!block) {
-        out_of_memory();
+        out_of_memory(arena);
     }
     *block = (struct arena_block){arena->blocks, size};
     arena->blocks = block;
@@ -67,7 +80,7 @@ static void start_block(struct arena *arena, size_t size) {
 }
 
 void arena_start_large(struct arena *arena) {
-    if (!WATCHED) {
+    if (!SANITIZED) {
         start_block(arena, LARGE_BLOCK);
     }
 }
@@ -75,12 +88,12 @@ void arena_start_large(struct arena *arena) {
 void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     size_t total = 0;
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2) {
-        out_of_memory();
+        out_of_memory(arena);
     }
     const size_t padded = (total + alignof(int64_t) - 1) / alignof(int64_t) * alignof(int64_t);
     if (padded >= arena->room) {
         const size_t block_size = arena->size < SMALL_ARENA ? SMALL_BLOCK : LARGE_BLOCK;
-        if (WATCHED || padded > block_size / 4) {
+        if (SANITIZED || padded > block_size / 4) {
             return add_block(arena, sizeof(struct arena_block) + total);
         }
         start_block(arena, block_size);
@@ -111,7 +124,7 @@ void arena_release(struct arena *arena) {
             free(block);
         }
     }
-    *arena = (struct arena){0};
+    *arena = arena_scratch(arena);
 }
 
 void arena_clear(struct arena *arena) {
@@ -123,7 +136,7 @@ void arena_clear(struct arena *arena) {
         return;
     }
     arena_release(arena);
-    if (!WATCHED && size > 0 && size <= SMALL_ARENA) {
+    if (!SANITIZED && size > 0 && size <= SMALL_ARENA) {
         start_block(arena, size + SMALL_BLOCK);
     }
 }

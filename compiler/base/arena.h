@@ -1,25 +1,38 @@
 /* Memory that lives as long as one compilation, and the growing lists kept in it.
  *
  * Nothing is freed on its own, so no stage has to say who owns a string. Allocation does not
- * return failure: when the system has no memory left, the process says so and ends. */
+ * return failure: when the system has no memory left, it jumps to the arena's handler. */
 #pragma once
 
+#include <setjmp.h>
 #include <stddef.h>
 
 struct arena_block;
 
-/* Ready for use when zeroed. */
+/* Where to go when memory runs out. Whoever starts the work calls `setjmp` on `jump`. */
+struct memory_handler {
+    jmp_buf jump;
+    const char *input; /* The file that was being worked on, or NULL. */
+};
+
+/* Ready for use when zeroed, though it then has no handler and aborts if memory runs out. */
 struct arena {
+    struct memory_handler *handler;
     struct arena_block *blocks;
     char *next;
     size_t room;
     size_t size; /* Of all its blocks. */
 };
 
+/* An empty arena for temporary work, with the same handler as `arena`. */
+struct arena arena_scratch(const struct arena *arena);
+/* Tells the handler which file to name. The path must last as long as the handler. */
+void arena_set_input(const struct arena *arena, const char *path);
+
 /* Zeroed memory for `count` objects, aligned for any type that the compiler uses. */
 void *arena_allocate(struct arena *arena, size_t count, size_t size)
     __attribute__((returns_nonnull));
-/* Has the arena go on in a large block at once. A build is so short that taking its memory a page
+/* Gives the arena a large block at once. A build is so short that taking its memory a page
  * at a time would be a tenth of its cost. */
 void arena_start_large(struct arena *arena);
 void *arena_copy(struct arena *arena, const void *bytes, size_t size)

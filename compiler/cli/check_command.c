@@ -42,6 +42,7 @@ static void show_messages(struct check_run *run, struct diagnostics *diagnostics
 static void check_file(struct check_run *run, struct arena *arena, const char *path) {
     const struct invocation *invocation = run->invocation;
     struct file_contents contents;
+    arena_set_input(arena, path);
     const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
     if (error != 0 && error != FILE_TOO_LARGE) {
         show_failure(run, path, error);
@@ -67,7 +68,7 @@ static void check_file(struct check_run *run, struct arena *arena, const char *p
 }
 
 static void check_files(struct check_run *run, const struct found_sheets *found) {
-    struct arena arena = {0};
+    struct arena arena = arena_scratch(run->invocation->arena);
     for (size_t i = 0; i < found->sheets.count; i++) {
         check_file(run, &arena, found->sheets.items[i]);
         arena_clear(&arena);

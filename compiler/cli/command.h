@@ -7,7 +7,7 @@
 enum status {
     STATUS_DONE,
     STATUS_FAULTY, /* The input has errors, or two inputs differ. */
-    STATUS_FATAL   /* Bad usage, or a file that cannot be read or written. */
+    STATUS_FATAL   /* Bad usage, a file that cannot be read or written, or no more memory. */
 };
 
 struct option {

@@ -87,17 +87,35 @@ static enum status run(struct invocation *invocation, struct strings arguments) 
     }
     const enum status status =
         read_options(invocation, (struct strings){arguments.items + 1, arguments.count - 1});
-    return status == STATUS_DONE ? invocation->command->run(invocation) : status;
+    if (status != STATUS_DONE) {
+        return status;
+    }
+    if (invocation->command->reads_sheets) {
+        arena_set_input(invocation->arena, invocation->operands.items[0]);
+    }
+    return invocation->command->run(invocation);
+}
+
+/* Every output is made whole in memory before it is written, so a jump here leaves none half made.
+ */
+static enum status run_guarded(struct invocation *invocation, struct strings arguments) {
+    struct memory_handler *handler = invocation->arena->handler;
+    if (setjmp(handler->jump) == 0) {
+        return run(invocation, arguments);
+    }
+    return handler->input ? fatal_error("out of memory while working on '%s'", handler->input)
+                          : fatal_error("out of memory");
 }
 
 int main(int count, char **arguments) {
     /* A file size limit should be an error to report, as a full disk is. */
     (void)signal(SIGXFSZ, SIG_IGN);
-    struct arena arena = {0};
+    struct memory_handler handler = {.input = NULL};
+    struct arena arena = {.handler = &handler};
     struct invocation invocation = {.arena = &arena};
     const enum status status =
-        run(&invocation, (struct strings){(const char *const *)arguments + 1,
-                                          count > 0 ? (size_t)count - 1 : 0});
+        run_guarded(&invocation, (struct strings){(const char *const *)arguments + 1,
+                                                  count > 0 ? (size_t)count - 1 : 0});
     arena_release(&arena);
     return (int)status;
 }

@@ -112,6 +112,7 @@ static enum status read_warning_option(struct invocation *invocation, const char
 static enum status load_chip_file(struct invocation *invocation, const char *path) {
     struct diagnostics *diagnostics = diagnostics_create(invocation->arena, path);
     struct file_contents contents;
+    arena_set_input(invocation->arena, path);
     const int error = file_read(invocation->arena, path, MAX_SHEET_BYTES, &contents);
     if (error == FILE_TOO_LARGE) {
         return show_diagnostics(report_too_large(invocation->arena, path));

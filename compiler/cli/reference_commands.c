@@ -15,6 +15,7 @@ static const struct option chips_options[] = {
 
 static enum status read_chip(struct arena *arena, const char *path, const struct chip **chip) {
     struct file_contents contents;
+    arena_set_input(arena, path);
     const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
     if (error != 0) {
         return fatal_error("cannot read '%s': %s", path, strerror(error));

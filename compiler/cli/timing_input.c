@@ -85,6 +85,7 @@ static enum status open_operand(const struct invocation *invocation, const char 
     if (status != STATUS_DONE) {
         return status;
     }
+    arena_set_input(arena, path);
     int error = file_read(arena, path, MAX_RECORDING_BYTES, &contents);
     if (error == FILE_TOO_LARGE) {
         struct diagnostics *diagnostics = diagnostics_create(arena, path);
@@ -174,6 +175,7 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
 }
 
 static enum status read_opened(const struct operand *operand, struct timing_input *input) {
+    arena_set_input(operand->invocation->arena, operand->path);
     if (operand->input.format == INPUT_SHEET) {
         return read_sheet(operand, input);
     }

@@ -269,10 +269,10 @@ static bool outline_fits(struct arena *arena, const struct yaml_text *yaml,
 }
 
 /* The width of a tab with which a file that is indented by tabs makes sense. */
-static size_t tab_width_of(const struct source *source) {
+static size_t tab_width_of(const struct arena *arena, const struct source *source) {
     size_t width = 8;
     for (bool fits = !strchr(source->text, '\t'); !fits && width > 2;) {
-        struct arena scratch = {0};
+        struct arena scratch = arena_scratch(arena);
         struct yaml_text yaml = yaml_text_of(&scratch, source, width);
         struct yaml_node root;
         fits = outline_fits(&scratch, &yaml, diagnostics_create(&scratch, source->path), &root);
@@ -290,7 +290,7 @@ const struct description *description_read(struct arena *arena, const struct sou
                MAX_DESCRIPTION_BYTES);
         return NULL;
     }
-    struct yaml_text yaml = yaml_text_of(arena, source, tab_width_of(source));
+    struct yaml_text yaml = yaml_text_of(arena, source, tab_width_of(arena, source));
     struct yaml_node root;
     if (!outline_fits(arena, &yaml, diagnostics, &root)) {
         return NULL;

@@ -160,7 +160,7 @@ struct decoding decode(const struct input *input, struct recording *recording,
         return decoding;
     }
     if (!options->reference) {
-        infer_mshut_delay(decoding.sheet);
+        infer_mshut_delay(diagnostics->arena, decoding.sheet);
         decoding.context.mshut_delay = decoding.sheet->board.mshut_delay;
     }
     name_blocks(diagnostics->arena, decoding.sheet, decoding.programs);

@@ -109,20 +109,21 @@ static const char *format_pixels_as_time(struct arena *arena, const struct sheet
 }
 
 struct plan_in_sheet {
+    const struct arena *arena;
     const struct sheet *sheet;
     const struct shutter *shutter;
 };
 
 static bool gives_schedule(const void *context, struct rational candidate) {
     const struct plan_in_sheet *plan = context;
-    return keeps_schedule(plan->sheet, plan->shutter, candidate);
+    return keeps_schedule(plan->arena, plan->sheet, plan->shutter, candidate);
 }
 
 /* "10ms", for an exposure from which a plan's schedule would be planned again. */
 static const char *format_exposure(struct arena *arena, const struct sheet *sheet,
                                    const struct shutter *shutter) {
     return format_time(arena, sheet, shutter->exposure.value, gives_schedule,
-                       &(struct plan_in_sheet){sheet, shutter});
+                       &(struct plan_in_sheet){arena, sheet, shutter});
 }
 
 /* ---- Properties: one function for each way in which a value is stored ---- */

@@ -99,7 +99,7 @@ static struct override_trial try_chosen(const struct override_search *search, st
  * only one of them has counts too, since `check` must find in the sheet what is wrong in the file.
  */
 static size_t distance(const struct override_search *search) {
-    struct arena scratch = {0};
+    struct arena scratch = arena_scratch(search->arena);
     struct override_trial trial = try_chosen(search, &scratch);
     arena_release(&scratch);
     long long lost_faults = llabs((long long)trial.faults - (long long)search->faults);

@@ -17,9 +17,9 @@ static bool same_schedule(const struct schedule *left, const struct schedule *ri
            same_position(left->strobe_off, right->strobe_off);
 }
 
-bool keeps_schedule(const struct sheet *sheet, const struct shutter *shutter,
-                    struct rational exposure) {
-    struct arena scratch = {0};
+bool keeps_schedule(const struct arena *arena, const struct sheet *sheet,
+                    const struct shutter *shutter, struct rational exposure) {
+    struct arena scratch = arena_scratch(arena);
     struct shutter trial = *shutter;
     struct shutter *only = &trial;
     struct sheet copy = *sheet;
@@ -34,8 +34,9 @@ bool keeps_schedule(const struct sheet *sheet, const struct shutter *shutter,
 }
 
 /* The longest delay with which the blades are shut before a plan's readout begins. */
-static int64_t longest_delay(const struct sheet *sheet, const struct shutter *shutter) {
-    struct arena scratch = {0};
+static int64_t longest_delay(const struct arena *arena, const struct sheet *sheet,
+                             const struct shutter *shutter) {
+    struct arena scratch = arena_scratch(arena);
     const struct timeline *timeline = outline_shutter(&scratch, sheet, shutter);
     const struct position *close = &shutter->schedule.close;
     int64_t delay = -close->pixel - 1;
@@ -52,20 +53,21 @@ static struct rational lengthened(const struct shutter *shutter, int64_t delay) 
     return rational_add(shutter->exposure.value, rational_whole(delay));
 }
 
-static bool explains_plans(const struct sheet *sheet, int64_t delay) {
+static bool explains_plans(const struct arena *arena, const struct sheet *sheet, int64_t delay) {
     struct sheet delayed = *sheet;
     delayed.board.mshut_delay = number_at(delay, NO_SPAN);
     bool explains = true;
     for (size_t i = 0; explains && i < sheet->shutters.count; i++) {
         const struct shutter *shutter = sheet->shutters.items[i];
         explains = !shutter->mechanical.value ||
-                   keeps_schedule(&delayed, shutter, lengthened(shutter, delay));
+                   keeps_schedule(arena, &delayed, shutter, lengthened(shutter, delay));
     }
     return explains;
 }
 
 /* Tries `longest` cut down to whole seconds, then to tenths, and so on. 0 if none will do. */
-static int64_t roundest_delay(const struct sheet *sheet, int64_t longest) {
+static int64_t roundest_delay(const struct arena *arena, const struct sheet *sheet,
+                              int64_t longest) {
     for (int64_t steps_a_second = 1; steps_a_second <= FINEST_STEPS_A_SECOND;
          steps_a_second *= 10) {
         struct rational step =
@@ -75,24 +77,24 @@ static int64_t roundest_delay(const struct sheet *sheet, int64_t longest) {
             break;
         }
         struct rational delay = rational_multiply(rational_whole(rational_floor(steps)), step);
-        if (rational_valid(delay) && explains_plans(sheet, rational_round(delay))) {
+        if (rational_valid(delay) && explains_plans(arena, sheet, rational_round(delay))) {
             return rational_round(delay);
         }
     }
     return 0;
 }
 
-void infer_mshut_delay(struct sheet *sheet) {
-    if (explains_plans(sheet, 0)) {
+void infer_mshut_delay(const struct arena *arena, struct sheet *sheet) {
+    if (explains_plans(arena, sheet, 0)) {
         return;
     }
     int64_t longest = INT64_MAX;
     for (size_t i = 0; i < sheet->shutters.count; i++) {
         if (sheet->shutters.items[i]->mechanical.value) {
-            longest = min(longest, longest_delay(sheet, sheet->shutters.items[i]));
+            longest = min(longest, longest_delay(arena, sheet, sheet->shutters.items[i]));
         }
     }
-    int64_t delay = roundest_delay(sheet, max(longest, 0));
+    int64_t delay = roundest_delay(arena, sheet, max(longest, 0));
     sheet->board.mshut_delay = number_at(delay, NO_SPAN);
     for (size_t i = 0; i < sheet->shutters.count; i++) {
         struct shutter *shutter = sheet->shutters.items[i];

@@ -111,6 +111,7 @@ static bool may_include(struct file_contents contents) {
 static void find_includes(struct sheet_search *search, struct sheet_file *file, size_t limit,
                           const struct sheet_options *options) {
     struct file_contents contents;
+    arena_set_input(search->arena, file->path);
     if (!same_string(file->path, "-") &&
         file_read_plain(&search->scratch, file->path, limit, &contents) == 0 &&
         may_include(contents)) {
@@ -141,7 +142,8 @@ static void take_as_sheet(struct arena *arena, struct sheet_file *sheet) {
 
 struct found_sheets find_sheets(struct arena *arena, struct strings operands, size_t limit,
                                 const struct sheet_options *options) {
-    struct sheet_search search = {.arena = arena, .by_identity = {.arena = arena}};
+    struct sheet_search search = {
+        .arena = arena, .scratch = arena_scratch(arena), .by_identity = {.arena = arena}};
     for (size_t i = 0; i < operands.count; i++) {
         const char *path = operands.items[i];
         struct stat status;

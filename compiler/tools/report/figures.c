@@ -16,7 +16,7 @@ const struct sheet *reported_sheet(const struct compilation *compilation) {
 
 struct exposure_figures exposure_figures(const struct compilation *compilation,
                                          const struct sheet *sheet, const struct shutter *shutter) {
-    struct arena scratch = {0};
+    struct arena scratch = arena_scratch(compilation->arena);
     struct exposure_figures figures = {
         .asked = shutter->exposure.value,
         .obtained = rational_whole(measure_exposure(outline_shutter(&scratch, sheet, shutter)))};
