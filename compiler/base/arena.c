@@ -9,7 +9,6 @@
 #include <stdalign.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -45,8 +44,7 @@ static _Noreturn void out_of_memory(const struct arena *arena) {
     if (arena->handler) {
         longjmp(arena->handler->jump, 1);
     }
-    (void)fputs("ccdtc: error: out of memory\n", stderr);
-    exit(2);
+    abort();
 }
 
 static struct arena_block *map_block(size_t size) {

@@ -109,7 +109,7 @@ void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnost
 
     /* A sweep has tens of thousands of edges, so a sheet with many timelines keeps one at a time.
      * For a few, a second arena would cost more than it saves. */
-    struct arena scratch = {0};
+    struct arena scratch = arena_scratch(arena);
     for (size_t i = 0; i < sheet->modes.count + sheet->shutters.count; i++) {
         checker.arena = i < FEW_TIMELINES ? arena : &scratch;
         const struct line_index *index =

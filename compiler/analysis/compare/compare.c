@@ -185,7 +185,7 @@ static void pair_by_name(struct pairing *pairing) {
 }
 
 static bool behave_alike(const struct pairing *pairing, size_t old_index, size_t new_index) {
-    struct arena scratch = {0};
+    struct arena scratch = arena_scratch(pairing->comparison->arena);
     struct comparison trial = {.arena = &scratch,
                                .older = pairing->comparison->older,
                                .newer = pairing->comparison->newer,
@@ -230,7 +230,7 @@ static void compare_blocks(struct comparison *comparison, const struct block_sch
             add_difference(comparison, newer->span, "%s %s is new", kind->name, newer->name);
             continue;
         }
-        struct arena scratch = {0};
+        struct arena scratch = arena_scratch(comparison->arena);
         compare(comparison, &scratch, pairing.partners[index], newer);
         arena_release(&scratch);
     }

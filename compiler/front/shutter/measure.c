@@ -90,7 +90,7 @@ static void measure_strobe(struct arena *arena, const struct timeline *timeline,
 void measure_shutters(struct arena *arena, struct sheet *sheet) {
     for (size_t index = 0; index < sheet->shutters.count; index++) {
         struct shutter *shutter = sheet->shutters.items[index];
-        struct arena scratch = {0};
+        struct arena scratch = arena_scratch(arena);
         const struct timeline *timeline = outline_shutter(&scratch, sheet, shutter);
         struct span span = span_or(shutter->exposure.origin.span, shutter->heading.span);
         shutter->exposure =
