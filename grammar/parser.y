@@ -19,7 +19,7 @@
 /* A list under construction. */
 #define CHAIN(type) struct { struct type *first; struct type *last; }
 typedef CHAIN(item) item_chain;
-typedef CHAIN(value) value_chain;
+typedef CHAIN(element_syntax) element_chain;
 typedef CHAIN(branch) branch_chain;
 }
 
@@ -37,7 +37,7 @@ int tdl_lex(TDL_STYPE *value, struct span *span, struct parse_state *state);
 #define LEAF(...) new_expression(state->arena, (struct expression){__VA_ARGS__})
 #define SUFFIXED(kind, ...) new_suffixed(state->arena, EXPRESSION_##kind, __VA_ARGS__)
 #define OPERATION(kind, ...) new_operation(state->arena, OPERATOR_##kind, __VA_ARGS__)
-#define VALUE(form, ...) new_value(state->arena, FORM_##form, __VA_ARGS__)
+#define ELEMENT(form, ...) new_element(state->arena, FORM_##form, __VA_ARGS__)
 
 /* With a reporter of our own, bison calls this only when its stack is full. */
 static void tdl_error(const struct span *span, struct parse_state *state, const char *message) {
@@ -54,10 +54,10 @@ static void tdl_error(const struct span *span, struct parse_state *state, const 
 %token TO "'..'" EQUAL "'=='" UNEQUAL "'!='" AT_MOST "'<='" AT_LEAST "'>='" AND "'&&'" OR "'||'"
 
 %type <item_chain> items
-%type <value_chain> values
+%type <element_chain> elements
 %type <branch_chain> branches
 %type <struct item *> item body
-%type <struct value *> value extent
+%type <struct element_syntax *> element extent
 %type <struct expression *> expression bound arguments primary measurable
 %type <struct name> block_name base message
 %type <enum level> level
@@ -92,8 +92,8 @@ body
 item
     : CHIP NAME ';'                     { $$ = ITEM(@$, ITEM_CHIP, .name = $2); }
     | INCLUDE STRING ';'                { $$ = ITEM(@$, ITEM_INCLUDE, .name = $2); }
-    | CONST NAME '=' values ';'         { $$ = ITEM(@$, ITEM_CONSTANT, .name = $2, .values = $4.first); }
-    | NAME '=' values ';'               { $$ = ITEM(@$, ITEM_PROPERTY, .name = $1, .values = $3.first); }
+    | CONST NAME '=' elements ';'       { $$ = ITEM(@$, ITEM_CONSTANT, .name = $2, .elements = $4.first); }
+    | NAME '=' elements ';'             { $$ = ITEM(@$, ITEM_PROPERTY, .name = $1, .elements = $3.first); }
     | ASSERT expression message ';'     { $$ = ITEM(@$, ITEM_ASSERT, .name = $3, .condition = $2); }
     | branches                          { $$ = ITEM(@$, ITEM_IF, .branches = $1.first); }
     | branches ELSE body                { APPEND($1, new_branch(state->arena, NULL, $3));
@@ -113,15 +113,15 @@ branches
     | branches ELSE IF expression body  { $$ = $1; APPEND($$, new_branch(state->arena, $4, $5)); }
     ;
 
-values
-    : value                             { $$ = (value_chain){$1, $1}; }
-    | values COMMA value                { $$ = $1; $$.last->tight_comma = $2 ? @2 : NO_SPAN;
+elements
+    : element                           { $$ = (element_chain){$1, $1}; }
+    | elements COMMA element            { $$ = $1; $$.last->tight_comma = $2 ? @2 : NO_SPAN;
                                           APPEND($$, $3); }
     ;
 
-value
+element
     : extent
-    | level                             { $$ = VALUE(LEVEL, NULL, NULL, @$); $$->level = $1; }
+    | level                             { $$ = ELEMENT(LEVEL, NULL, NULL, @$); $$->level = $1; }
     | level extent                      { $$ = $2; $$->level = $1; $$->span = @$; }
     ;
 
@@ -131,10 +131,10 @@ level
     ;
 
 extent
-    : expression                        { $$ = VALUE(SINGLE, $1, NULL, @$); }
-    | TO bound                          { $$ = VALUE(RANGE, NULL, $2, @$); }
-    | expression TO bound               { $$ = VALUE(RANGE, $1, $3, span_join(@1, span_join(@2, @3))); }
-    | expression FOR expression         { $$ = VALUE(WIDTH, $1, $3, @$); }
+    : expression                        { $$ = ELEMENT(SINGLE, $1, NULL, @$); }
+    | TO bound                          { $$ = ELEMENT(RANGE, NULL, $2, @$); }
+    | expression TO bound               { $$ = ELEMENT(RANGE, $1, $3, span_join(@1, span_join(@2, @3))); }
+    | expression FOR expression         { $$ = ELEMENT(WIDTH, $1, $3, @$); }
     ;
 
 bound       : %empty { $$ = NULL; } | expression ;

@@ -23,10 +23,11 @@ struct expression *new_operation(struct arena *arena, enum operator_kind operati
                                               .operands = {left, right}});
 }
 
-struct value *new_value(struct arena *arena, enum value_form form, const struct expression *from,
-                        const struct expression *to, struct span span) {
-    const struct value value = {.form = form, .from = from, .to = to, .span = span};
-    return arena_copy(arena, &value, sizeof value);
+struct element_syntax *new_element(struct arena *arena, enum element_form form,
+                                   const struct expression *from, const struct expression *to,
+                                   struct span span) {
+    const struct element_syntax element = {.form = form, .from = from, .to = to, .span = span};
+    return arena_copy(arena, &element, sizeof element);
 }
 
 struct branch *new_branch(struct arena *arena, const struct expression *condition,

@@ -62,25 +62,25 @@ struct expression {
 
 enum level { LEVEL_NONE, LEVEL_LOW, LEVEL_HIGH };
 
-enum value_form {
+enum element_form {
     FORM_LEVEL,  /* A level alone. */
     FORM_SINGLE, /* from */
     FORM_RANGE,  /* from..to, either of which may be left out */
     FORM_WIDTH   /* from for to */
 };
 
-/* One of the values between commas. */
-struct value {
-    enum value_form form;
+/* One element of a comma-separated list. */
+struct element_syntax {
+    enum element_form form;
     enum level level;
     const struct expression *from;
     const struct expression *to;
     struct span span;
     struct span tight_comma; /* The comma after it, if that stands between two digits. */
-    struct value *next;
+    struct element_syntax *next;
 };
 
-/* One way of an `if`. That of a last `else` has no condition. */
+/* One branch of an `if`. A final `else` has no condition. */
 struct branch {
     const struct expression *condition;
     const struct item *items;
@@ -110,7 +110,7 @@ struct item {
      */
     struct name name;
     union {
-        const struct value *values;
+        const struct element_syntax *elements;
         const struct expression *condition;
         const struct branch *branches;
         const struct block_syntax *block;
@@ -126,8 +126,9 @@ struct expression *new_suffixed(struct arena *arena, enum expression_kind kind,
 struct expression *new_operation(struct arena *arena, enum operator_kind operation,
                                  const struct expression *left, const struct expression *right,
                                  struct span span);
-struct value *new_value(struct arena *arena, enum value_form form, const struct expression *from,
-                        const struct expression *to, struct span span);
+struct element_syntax *new_element(struct arena *arena, enum element_form form,
+                                   const struct expression *from, const struct expression *to,
+                                   struct span span);
 struct branch *new_branch(struct arena *arena, const struct expression *condition,
                           const struct item *items);
 struct item *new_item(struct arena *arena, struct item item, struct span span);

@@ -1,28 +1,95 @@
-/* Sorting a file's items into constants, blocks and properties. An `if` is put aside as a task,
- * which gathers the branch that it takes into the place that the `if` had. */
+/* Sorting a file's items into constants, a tree of blocks, and their assignments. An `if` is put
+ * aside as a task, which later gathers the branch that it takes into the place where the `if`
+ * stood. */
 #include "compiler/front/resolve/resolver.h"
 
 #include "compiler/base/spelling.h"
+
+struct block *new_block(struct resolver *resolver, struct block *parent,
+                        const struct child_schema *kind, struct name name) {
+    struct block *block = NEW(resolver->arena, struct block);
+    block->schema = kind ? kind->schema : &sheet_schema;
+    block->kind = kind;
+    block->parent = parent;
+    block->name = name;
+    block->last_inner = &block->inner;
+    block->last_written = &block->written;
+    block->bind = (struct task){.step = bind_block, .name = &block->name};
+    block->finish = (struct task){.step = finish_block, .name = &block->name};
+    if (!kind) {
+        block->structure = resolver->sheet;
+    } else if (kind->schema->form == BLOCK_SINGLE) {
+        block->structure = (char *)parent->structure + kind->offset;
+    } else {
+        block->structure = arena_allocate(resolver->arena, 1, kind->schema->size);
+    }
+    if (block->schema->form == BLOCK_NAMED) {
+        ((struct heading *)block->structure)->name = name.text;
+    }
+    LIST_PUSH(resolver->arena, resolver->blocks, block);
+    return block;
+}
+
+static void link_block(struct resolver *resolver, struct block_link **place, struct block *block) {
+    struct block_link *link = NEW(resolver->arena, struct block_link);
+    *link = (struct block_link){block, (*place)->next};
+    (*place)->next = link;
+    *place = link;
+}
+
+struct block *single_block(struct resolver *resolver, struct block *parent,
+                           const struct child_schema *kind, bool create) {
+    if (!parent->singles) {
+        parent->singles = NEW_ARRAY(resolver->arena, struct block *, parent->schema->child_count);
+    }
+    struct block **single = &parent->singles[kind - parent->schema->children];
+    if (!*single && create) {
+        *single = new_block(resolver, parent, kind, (struct name){kind->name, NO_SPAN});
+    }
+    return *single;
+}
+
+struct block *region_named(const struct block *field, const char *name) {
+    return field->regions_by_name ? table_find(field->regions_by_name, name) : NULL;
+}
+
+struct block *block_of(const struct resolver *resolver, const struct heading *heading) {
+    const struct symbol *symbol = table_find(&resolver->symbols, heading->name);
+    return symbol && symbol->block && symbol->block->structure == heading ? symbol->block : NULL;
+}
+
+struct assignment *slot_of(const struct block *block, const struct property_schema *property) {
+    return block->slots ? block->slots[property - block->schema->properties] : NULL;
+}
+
+const char *describe_block(struct resolver *resolver, const struct block *block) {
+    if (!block->kind) {
+        return "the top level";
+    }
+    return block->named
+               ? format_string(resolver->arena, "%s '%s'", block->kind->name, block->name.text)
+               : format_string(resolver->arena, "'%s'", block->kind->name);
+}
 
 /* Keys of `declarers` that no user's name can be, being keywords. */
 #define DECLARES_CHIP "chip"
 #define DECLARES_ANYTHING "include"
 
 /* Where items are going. */
-struct gathering {
+struct destination {
     struct resolver *resolver;
     struct block *block;
-    struct link **place; /* After which the next inner block goes. */
-    unsigned depth;      /* Of includes. */
+    struct block_link **place; /* After which the next inner block goes. */
+    unsigned depth;            /* How deeply includes are nested here. */
 };
 
-/* The conditions that could declare a name, and how many of them have been seen to. */
+/* The conditions that could declare a name, and how many of them have been decided. */
 struct declarers {
     LIST(struct condition *) conditions;
     size_t decided;
 };
 
-static void gather(const struct gathering *into, const struct item *items);
+static void gather(const struct destination *into, const struct item *items);
 
 void report_duplicate(struct resolver *resolver, const char *what, struct span one,
                       struct span other) {
@@ -78,7 +145,7 @@ static void gather_constant(struct resolver *resolver, const struct item *item) 
     }
 }
 
-static void report_unknown_block(const struct gathering *into, const struct item *item) {
+static void report_unknown_block(const struct destination *into, const struct item *item) {
     struct resolver *resolver = into->resolver;
     const struct block_schema *schema = into->block->schema;
     const char *word = item->name.text;
@@ -105,13 +172,13 @@ static void report_unknown_block(const struct gathering *into, const struct item
     }
 }
 
-static struct block *open_single(const struct gathering *into, const struct child_schema *kind,
+static struct block *open_single(const struct destination *into, const struct child_schema *kind,
                                  const struct item *item) {
     struct resolver *resolver = into->resolver;
     const struct block_syntax *syntax = item->block;
     struct block *block = single_block(resolver, into->block, kind, true);
     block->name.span = span_or(block->name.span, item->name.span);
-    if (block->seal.state == TASK_DONE) {
+    if (block->bind.state == TASK_DONE) {
         add_help(report(resolver->diagnostics, RULE_CYCLE, item->name.span,
                         "this adds to '%s' under a condition that depends on '%s'", kind->name,
                         kind->name),
@@ -136,8 +203,8 @@ static struct block *open_single(const struct gathering *into, const struct chil
     return block;
 }
 
-/* NULL for a block that cannot be told from another. */
-static struct block *open_listed(const struct gathering *into, const struct child_schema *kind,
+/* Returns NULL if the block's name is missing or already taken. */
+static struct block *open_listed(const struct destination *into, const struct child_schema *kind,
                                  const struct item *item) {
     struct resolver *resolver = into->resolver;
     const struct name name = item->block->name;
@@ -166,7 +233,7 @@ static struct block *open_listed(const struct gathering *into, const struct chil
     return block;
 }
 
-static void gather_block(const struct gathering *into, const struct item *item) {
+static void gather_block(const struct destination *into, const struct item *item) {
     const struct child_schema *kind = schema_child(into->block->schema, item->name.text);
     if (!kind) {
         report_unknown_block(into, item);
@@ -177,12 +244,12 @@ static void gather_block(const struct gathering *into, const struct item *item) 
     if (block) {
         const struct extent extent = {item->span, block->extents};
         block->extents = arena_copy(into->resolver->arena, &extent, sizeof extent);
-        gather(&(struct gathering){into->resolver, block, &block->last_inner, into->depth},
+        gather(&(struct destination){into->resolver, block, &block->last_inner, into->depth},
                item->block->items);
     }
 }
 
-static bool decide(struct resolver *resolver, struct task *task) {
+static bool decide_condition(struct resolver *resolver, struct task *task) {
     struct condition *condition = OWNER(task, struct condition, task);
     for (; condition->branch; condition->branch = condition->branch->next) {
         int truth = 1;
@@ -193,8 +260,8 @@ static bool decide(struct resolver *resolver, struct task *task) {
         if (truth < 0 && resolver->damage == DAMAGE_NONE) {
             resolver->damage = DAMAGE_ITEMS;
         } else if (truth > 0) {
-            gather(&(struct gathering){resolver, condition->block, &condition->place,
-                                       condition->depth},
+            gather(&(struct destination){resolver, condition->block, &condition->place,
+                                         condition->depth},
                    condition->branch->items);
         }
         if (truth != 0) {
@@ -209,7 +276,7 @@ struct indexing {
     struct condition *condition;
 };
 
-/* An unnamed block is filed under its kind. */
+/* Records that a condition may declare this item's name. An unnamed block goes by its kind. */
 static void index_declaration(void *context, const struct item *item) {
     const struct indexing *indexing = context;
     const struct child_schema *kind =
@@ -228,11 +295,11 @@ static void index_declaration(void *context, const struct item *item) {
     }
 }
 
-static void defer_condition(const struct gathering *into, const struct item *item) {
+static void defer_condition(const struct destination *into, const struct item *item) {
     struct resolver *resolver = into->resolver;
     struct condition *condition = NEW(resolver->arena, struct condition);
     link_block(resolver, into->place, NULL);
-    *condition = (struct condition){.task = {.step = decide, .name = &condition->name},
+    *condition = (struct condition){.task = {.step = decide_condition, .name = &condition->name},
                                     .name = {"if", item->branches->condition->span},
                                     .branch = item->branches,
                                     .block = into->block,
@@ -248,9 +315,9 @@ static void defer_condition(const struct gathering *into, const struct item *ite
     }
 }
 
-static void gather(const struct gathering *into, const struct item *items) {
+static void gather(const struct destination *into, const struct item *items) {
     struct resolver *resolver = into->resolver;
-    struct gathering deeper = *into;
+    struct destination deeper = *into;
     deeper.depth++;
     for (const struct item *item = items; item && resolver->damage != DAMAGE_TOTAL;
          item = item->next) {
@@ -282,10 +349,10 @@ static void gather(const struct gathering *into, const struct item *items) {
 }
 
 void gather_sheet(struct resolver *resolver, const struct item *items) {
-    gather(&(struct gathering){resolver, resolver->root, &resolver->root->last_inner, 0}, items);
+    gather(&(struct destination){resolver, resolver->root, &resolver->root->last_inner, 0}, items);
 }
 
-/* A condition that is being decided is the one that asks, and cannot answer itself. */
+/* A condition that is already running is skipped, because it is the one that wants the name. */
 static bool need_declarers(struct resolver *resolver, const char *key) {
     struct declarers *declarers = table_find(&resolver->declarers, key);
     while (declarers && declarers->decided < declarers->conditions.count) {
@@ -297,9 +364,9 @@ static bool need_declarers(struct resolver *resolver, const char *key) {
     return true;
 }
 
-bool need_declarations(struct resolver *resolver, const char *name, bool widely) {
+bool need_declarations(struct resolver *resolver, const char *name, bool with_includes) {
     return need_declarers(resolver, name) &&
-           (!widely || need_declarers(resolver, DECLARES_ANYTHING));
+           (!with_includes || need_declarers(resolver, DECLARES_ANYTHING));
 }
 
 bool need_chip(struct resolver *resolver) {

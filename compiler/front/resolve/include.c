@@ -6,25 +6,25 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Where a file's items went. */
-struct reading {
+/* The block that a file was included in, and the `include` that named it. */
+struct inclusion {
     const struct block *block;
     struct span span;
 };
 
-/* Notes the file as read, and tells whether it already was. Its items cannot be in two blocks, and
- * the second must not go without them in silence. */
+/* Records the file as read, and returns whether it already was. Including it in a second block is
+ * an error, because that block would silently lack its items. */
 static bool read_before(struct resolver *resolver, struct file_identity identity,
-                        struct reading reading) {
+                        struct inclusion inclusion) {
     void **slot =
         table_slot(&resolver->files, format_string(resolver->arena, "%" PRIx64 ":%" PRIx64,
                                                    identity.device, identity.inode));
-    const struct reading *first = *slot;
+    const struct inclusion *first = *slot;
     if (!first) {
-        *slot = arena_copy(resolver->arena, &reading, sizeof reading);
-    } else if (first->block != reading.block) {
+        *slot = arena_copy(resolver->arena, &inclusion, sizeof inclusion);
+    } else if (first->block != inclusion.block) {
         struct diagnostic *diagnostic =
-            report(resolver->diagnostics, RULE_DUPLICATE, reading.span,
+            report(resolver->diagnostics, RULE_DUPLICATE, inclusion.span,
                    "a file is read once, and this one is already part of %s",
                    describe_block(resolver, first->block));
         add_note(diagnostic, first->span, "it was read there");
@@ -44,7 +44,7 @@ static const struct item *parse_source(struct resolver *resolver, const struct s
 
 const struct item *read_main_file(struct resolver *resolver) {
     const struct resolve_request *request = resolver->request;
-    read_before(resolver, request->contents.identity, (struct reading){resolver->root, NO_SPAN});
+    read_before(resolver, request->contents.identity, (struct inclusion){resolver->root, NO_SPAN});
     resolver->bytes_read = request->contents.length;
     resolver->main_source =
         sources_add(resolver->diagnostics->sources, request->path, request->contents);
@@ -105,7 +105,7 @@ const struct item *read_include(struct resolver *resolver, const struct item *in
         return NULL;
     }
     if (identity.inode != 0 &&
-        read_before(resolver, identity, (struct reading){block, name.span})) {
+        read_before(resolver, identity, (struct inclusion){block, name.span})) {
         return NULL;
     }
     if (depth >= MAX_NESTING) {
@@ -149,7 +149,7 @@ void read_definitions(struct resolver *resolver) {
     }
 }
 
-/* A constant in a branch that was not taken is still no typo. */
+/* Each -D must name a constant. One that is declared in a branch that was not taken counts too. */
 void check_definitions(struct resolver *resolver) {
     for (size_t index = 0; index < resolver->replaced_names.count; index++) {
         const struct name name = resolver->replaced_names.items[index];
@@ -192,9 +192,9 @@ static void note_include(void *context, const struct item *item) {
 }
 
 struct strings included_paths(struct arena *arena, const struct resolve_request *request) {
-    struct diagnostics *unheard = diagnostics_create(arena, request->path);
-    const struct source *source = sources_add(unheard->sources, request->path, request->contents);
+    struct diagnostics *ignored = diagnostics_create(arena, request->path);
+    const struct source *source = sources_add(ignored->sources, request->path, request->contents);
     struct include_search search = {.arena = arena, .request = request};
-    each_item(parse(arena, source, unheard).items, note_include, &search);
+    each_item(parse(arena, source, ignored).items, note_include, &search);
     return (struct strings){search.paths.items, search.paths.count};
 }

@@ -1,7 +1,11 @@
-/* What a name in a value stands for. The user's names come first, and hide the language's words. */
+/* Looking up names, and members such as `readout.length` and `OPEN.end`. The user's names hide the
+ * language's words. A member waits only for what it needs, so one property of a block may read
+ * another. */
 #include "compiler/front/resolve/resolver.h"
 
 #include "compiler/base/spelling.h"
+#include "compiler/model/chip/scale.h"
+#include "compiler/model/sheet/defaults.h"
 
 /* Whether a property of the block, or of one within it, takes the word. */
 static bool in_vocabulary(const struct block_schema *schema, const char *word) {
@@ -29,7 +33,7 @@ static void consider_chips(struct suggestion *suggestion) {
     }
 }
 
-static void report_unknown(struct resolver *resolver, struct name name) {
+static void report_unknown_name(struct resolver *resolver, struct name name) {
     if (resolver->damage != DAMAGE_NONE) {
         return; /* Its declaration may be among what was lost. */
     }
@@ -38,7 +42,7 @@ static void report_unknown(struct resolver *resolver, struct name name) {
     if (!diagnostic) {
         return;
     }
-    const struct property_schema *property = property_at_work(resolver);
+    const struct property_schema *property = current_property(resolver);
     struct suggestion suggestion = suggestion_for(name.text);
     for (size_t index = 0; property && property->words && property->words[index]; index++) {
         suggestion_consider(&suggestion, property->words[index]);
@@ -60,18 +64,18 @@ static void report_unknown(struct resolver *resolver, struct name name) {
     }
 }
 
-bool look_up(struct resolver *resolver, struct name name, struct datum *result) {
+bool look_up(struct resolver *resolver, struct name name, struct value *result) {
     const struct symbol *symbol = table_find(&resolver->symbols, name.text);
     if (symbol && symbol->constant) {
         *result = symbol->constant->result;
         return need(resolver, &symbol->constant->task);
     }
     if (symbol) {
-        *result =
-            symbol->block ? (struct datum){.kind = DATUM_BLOCK, .block = symbol->block} : FAULT;
+        *result = symbol->block ? (struct value){.kind = VALUE_BLOCK, .block = symbol->block}
+                                : ERROR_VALUE;
         return true;
     }
-    const struct property_schema *property = property_at_work(resolver);
+    const struct property_schema *property = current_property(resolver);
     const struct child_schema *kind = schema_child(&sheet_schema, name.text);
     const bool is_block = kind && kind->schema->form == BLOCK_SINGLE &&
                           !(property && property_word(property, name.text) >= 0);
@@ -80,13 +84,13 @@ bool look_up(struct resolver *resolver, struct name name, struct datum *result) 
         return false;
     }
     if (is_block) {
-        *result = (struct datum){.kind = DATUM_BLOCK,
+        *result = (struct value){.kind = VALUE_BLOCK,
                                  .block = single_block(resolver, resolver->root, kind, true)};
     } else if (is_plain_word) {
-        *result = word_datum(name.text);
+        *result = word_value(name.text);
     } else {
-        report_unknown(resolver, name);
-        *result = FAULT;
+        report_unknown_name(resolver, name);
+        *result = ERROR_VALUE;
     }
     return true;
 }
@@ -138,4 +142,287 @@ const char *list_words(struct arena *arena, const char *const *words) {
                     words[index]);
     }
     return text_string(&text);
+}
+
+bool need_clock(struct resolver *resolver, struct rational *clock) {
+    if (!need_declarations(resolver, "clock", true)) {
+        return false;
+    }
+    struct block *block =
+        single_block(resolver, resolver->root, schema_child(&sheet_schema, "clock"), true);
+    if (!need(resolver, &block->bind)) {
+        return false;
+    }
+    struct assignment *pixel = slot_of(block, schema_property(block->schema, "pixel"));
+    if (pixel && !need(resolver, &pixel->definition.task)) {
+        return false;
+    }
+    const bool valid = pixel && pixel->value.origin.given && !pixel->definition.faulty;
+    *clock = valid ? pixel->value.exact.value : (struct rational){0, 0};
+    return true;
+}
+
+static struct diagnostic *report_no_member(struct resolver *resolver, const struct name *name,
+                                           struct value *object) {
+    struct diagnostic *diagnostic =
+        report(resolver->diagnostics, RULE_UNKNOWN_NAME, name->span, "%s has no member '%s'",
+               describe_value(resolver, *object), name->text);
+    *object = ERROR_VALUE;
+    return diagnostic;
+}
+
+/* For several ranges, `start` is the first one's and `end` is the last one's. A width is rounded as
+ * its property will round it, so that an edge placed at `.end` meets the range exactly. */
+static bool range_member(struct resolver *resolver, const struct expression *expression,
+                         struct value *object) {
+    const struct name *name = expression->suffixed.name;
+    const struct element *first = object->list.elements;
+    const struct element *last = first + object->list.count - 1;
+    const bool wants_start = same_word(name->text, "start");
+    const bool wants_end = same_word(name->text, "end");
+    const bool has_start = first->form != FORM_SINGLE && first->from.kind == VALUE_QUANTITY;
+    const bool has_end = last->to.kind == VALUE_QUANTITY &&
+                         (last->form == FORM_RANGE || last->from.kind == VALUE_QUANTITY);
+    if (!(wants_start || wants_end || same_word(name->text, "width")) ||
+        (!wants_end && !has_start) || (!wants_start && !has_end)) {
+        add_help(report_no_member(resolver, name, object),
+                 "a range with both its ends has 'start', 'end' and 'width'");
+        return true;
+    }
+    struct value result = wants_start ? first->from : last->to;
+    if (!wants_start && last->form == FORM_WIDTH &&
+        !round_to_whole(resolver, rational_round, &result, expression->span)) {
+        return false;
+    }
+    const bool is_given_width = !wants_end && first == last && last->form == FORM_WIDTH;
+    if (!wants_start && !is_given_width && result.kind != VALUE_ERROR) {
+        if (last->form == FORM_WIDTH &&
+            !add_values(resolver, &result, last->from, 1, expression->span)) {
+            return false;
+        }
+        if (!wants_end && result.kind != VALUE_ERROR &&
+            !add_values(resolver, &result, first->from, -1, expression->span)) {
+            return false;
+        }
+    }
+    *object = result;
+    return true;
+}
+
+/* Turns a converted property back into a value: the rounded number, in the property's unit. */
+static struct value value_of_property(struct resolver *resolver, const struct block *block,
+                                      const struct property_schema *property, const void *value,
+                                      struct span span) {
+    const union any_value *converted = value;
+    const struct chip_property *on_chip = chip_property_of(resolver, block, property);
+    struct quantity quantity = quantity_of_unit(property->unit);
+    struct rational count = {0, 0};
+    if (property->type == TYPE_WORD) {
+        return word_value(property->words[converted->number.value]);
+    }
+    if (property->type == TYPE_EXACT) {
+        count = converted->exact.value;
+    } else if (property->type == TYPE_NUMBER) {
+        count = rational_whole(converted->number.value);
+    } else if (property->type == TYPE_SCALED && on_chip && on_chip->scale.piece_count > 0) {
+        count = scale_value(&on_chip->scale, (int32_t)converted->number.value);
+    } else {
+        add_help(report(resolver->diagnostics, RULE_MISSING, span, "%s has no '%s' to read",
+                        describe_block(resolver, block),
+                        property_name(resolver->sheet->chip, property)),
+                 "give it one");
+        return ERROR_VALUE;
+    }
+    quantity.size = rational_multiply(quantity.size, count);
+    return quantity_value(resolver, quantity, span);
+}
+
+/* Reads a property that was left out. A default length or an inherited value depends on the rest of
+ * its block, which must be finished first. Other defaults can be worked out at once. */
+static bool default_member(struct resolver *resolver, struct block *block,
+                           const struct property_schema *property, struct span span,
+                           struct value *result) {
+    const bool inherits = block->parent->schema->form == BLOCK_NAMED && !block->schema->has_heading;
+    struct block *whole = inherits ? block->parent : block;
+    void *structure = block->structure;
+    const bool is_length = property->name && (same_string(property->name, "length") ||
+                                              same_string(property->name, "last_line"));
+    if (inherits || is_length) {
+        if (!need(resolver, &whole->finish)) {
+            return false;
+        }
+        if (whole->finish.state != TASK_DONE || whole->has_fault) {
+            *result = ERROR_VALUE;
+            return true;
+        }
+        block_finish(resolver->arena,
+                     &(struct block_place){resolver->sheet, whole->schema, whole->structure, NULL});
+    } else if (property->flags & REQUIRED) {
+        *result = ERROR_VALUE; /* It is reported missing with its block. */
+        return true;
+    } else {
+        structure = arena_allocate(resolver->arena, 1, block->schema->size);
+        block_finish(resolver->arena,
+                     &(struct block_place){resolver->sheet, block->schema, structure, NULL});
+    }
+    *result = value_of_property(resolver, block, property, property_of(property, structure), span);
+    return true;
+}
+
+static bool property_member(struct resolver *resolver, struct block *block,
+                            const struct property_schema *property, struct span span,
+                            struct value *result) {
+    struct assignment *assignment = slot_of(block, property);
+    if (assignment && !need(resolver, &assignment->definition.task)) {
+        return false;
+    }
+    if (assignment &&
+        (assignment->definition.task.state != TASK_DONE || assignment->definition.faulty)) {
+        *result = ERROR_VALUE;
+    } else if (!assignment || !assignment->value.origin.given) {
+        return property->like
+                   ? property_member(resolver, block,
+                                     schema_property(block->schema, property->like), span, result)
+                   : default_member(resolver, block, property, span, result);
+    } else if (property->type <= TYPE_EXACT && property->type != TYPE_GATE_PINS) {
+        *result = value_of_property(resolver, block, property, &assignment->value, span);
+    } else {
+        const struct value list = assignment->definition.result;
+        *result = list.list.count == 1 && is_plain_value(list.list.elements)
+                      ? list.list.elements->from
+                      : list;
+    }
+    return true;
+}
+
+bool is_measurable(const struct field *field) {
+    bool valid = !field->heading.faulty;
+    for (size_t index = 0; valid && index < field->regions.count; index++) {
+        const struct line *line = line_of(field->regions.items[index].line);
+        valid = !line->heading.faulty && line->length.origin.given;
+    }
+    return valid;
+}
+
+/* The duration of a field or a mode in pixels, or 0 if an error leaves it unknown. */
+static bool need_duration(struct resolver *resolver, struct block *block, int64_t *pixels) {
+    if (!need(resolver, &block->finish)) {
+        return false;
+    }
+    *pixels = 0;
+    if (block->finish.state != TASK_DONE) {
+        return true;
+    }
+    if (block->schema == &field_schema) {
+        *pixels = is_measurable(block->structure) ? field_duration(block->structure) : 0;
+        return true;
+    }
+    const struct mode *mode = block->structure;
+    for (size_t index = 0; index < mode->fields.count; index++) {
+        struct block *field = block_of(resolver, mode->fields.items[index].target);
+        int64_t part = 0;
+        if (field && !need_duration(resolver, field, &part)) {
+            return false;
+        }
+        *pixels = part > 0 && (index == 0 || *pixels > 0) ? *pixels + part : 0;
+    }
+    return true;
+}
+
+static bool duration_member(struct resolver *resolver, const struct expression *expression,
+                            bool as_rate, struct value *object) {
+    struct block *block = object->block;
+    int64_t pixels = 0;
+    struct rational clock;
+    if (block->schema == &field_schema || block->schema == &mode_schema) {
+        if (!need_duration(resolver, block, &pixels)) {
+            return false;
+        }
+    } else {
+        struct value length = ERROR_VALUE;
+        if (!property_member(resolver, block, schema_property(block->schema, "length"),
+                             expression->span, &length)) {
+            return false;
+        }
+        pixels = length.kind == VALUE_QUANTITY ? length.quantity.size.numerator : 0;
+    }
+    if (!need_clock(resolver, &clock)) {
+        return false;
+    }
+    struct quantity quantity =
+        quantity_bare(as_rate ? rational_divide(clock, rational_whole(pixels))
+                              : rational_divide(rational_whole(pixels), clock));
+    quantity.powers[MEASURE_SECONDS] = as_rate ? -1 : 1;
+    *object = pixels > 0 && rational_valid(clock)
+                  ? quantity_value(resolver, quantity, expression->span)
+                  : ERROR_VALUE;
+    return true;
+}
+
+static void report_no_block_member(struct resolver *resolver, const struct name *name,
+                                   struct value *object) {
+    const struct block_schema *schema = object->block->schema;
+    struct suggestion suggestion = suggestion_for(name->text);
+    for (size_t index = 0; index < schema->property_count; index++) {
+        const char *known = property_name(resolver->sheet->chip, &schema->properties[index]);
+        if (known) {
+            suggestion_consider(&suggestion, known);
+        }
+    }
+    if (schema->form == BLOCK_NAMED && schema != &shutter_schema) {
+        suggestion_consider(&suggestion, "duration");
+        suggestion_consider(&suggestion, "rate");
+    }
+    struct diagnostic *diagnostic = report_no_member(resolver, name, object);
+    add_help(diagnostic, "a block's members are its properties and its inner blocks");
+    add_suggestion(diagnostic, suggestion.best);
+}
+
+static bool block_member(struct resolver *resolver, const struct expression *expression,
+                         struct value *object) {
+    struct block *block = object->block;
+    const struct name *name = expression->suffixed.name;
+    if (!need(resolver, &block->bind)) {
+        return false;
+    }
+    block->read = true;
+    if (!need_chip(resolver)) {
+        return false;
+    }
+    const struct property_schema *property =
+        find_property(resolver->sheet->chip, block->schema, name->text);
+    const struct child_schema *kind = schema_child(block->schema, name->text);
+    const bool is_rate = same_word(name->text, "rate");
+    struct block *inner = region_named(block, name->text);
+    if (!inner && kind && kind->schema->form == BLOCK_SINGLE) {
+        inner = single_block(resolver, block, kind, kind->schema != &gate_schema);
+    }
+    if (block->bind.state != TASK_DONE) {
+        *object = ERROR_VALUE;
+    } else if (property) {
+        return property_member(resolver, block, property, expression->span, object);
+    } else if (inner) {
+        object->block = inner;
+    } else if (block->schema->form == BLOCK_NAMED && block->schema != &shutter_schema &&
+               (is_rate || same_word(name->text, "duration"))) {
+        return duration_member(resolver, expression, is_rate, object);
+    } else {
+        report_no_block_member(resolver, name, object);
+    }
+    return true;
+}
+
+bool apply_member(struct resolver *resolver, const struct expression *expression,
+                  struct value *object) {
+    if (object->kind == VALUE_BLOCK) {
+        return block_member(resolver, expression, object);
+    }
+    if (object->kind == VALUE_LIST) {
+        return range_member(resolver, expression, object);
+    }
+    if (object->kind != VALUE_ERROR) {
+        add_help(report_no_member(resolver, expression->suffixed.name, object),
+                 "only blocks and ranges have members");
+    }
+    return true;
 }

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HIGHEST_POWER = 4 };
+enum { MAX_POWER = 4 };
 
 /* The first row of each measure and power is the one that messages use. */
 static const struct named_unit {
@@ -138,7 +138,7 @@ bool quantity_product(struct quantity left, struct quantity right, int power,
     product->guessed = left.guessed || right.guessed;
     for (size_t measure = 0; measure < MEASURE_COUNT; measure++) {
         product->powers[measure] = (int8_t)(left.powers[measure] + power * right.powers[measure]);
-        useful = useful && abs(product->powers[measure]) <= HIGHEST_POWER;
+        useful = useful && abs(product->powers[measure]) <= MAX_POWER;
     }
     return useful;
 }

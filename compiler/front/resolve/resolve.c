@@ -1,18 +1,75 @@
-/* The order of the resolver's work. resolver.h says how the parts fit together. */
+/* Running the resolver's tasks, and the order of its work. resolver.h explains the design. */
 #include "compiler/front/resolve/resolver.h"
 
 #include "compiler/model/sheet/defaults.h"
 
+enum { MAX_NAMES_SHOWN = 8 };
+
+static void report_cycle(struct resolver *resolver, const struct task *first) {
+    struct diagnostic *diagnostic = report(resolver->diagnostics, RULE_CYCLE, first->name->span,
+                                           "'%s' depends on itself", first->name->text);
+    if (!diagnostic) {
+        return;
+    }
+    /* The chain runs from callee to caller, so the loop comes out backwards. */
+    LIST(const struct name *) loop = {0};
+    for (const struct task *task = resolver->current; task != first; task = task->caller) {
+        if (task->name != task->caller->name) {
+            LIST_PUSH(resolver->arena, loop, task->name);
+        }
+    }
+    struct text path = {.arena = resolver->arena};
+    const struct name *user = first->name;
+    for (size_t shown = 0; shown < loop.count && shown < MAX_NAMES_SHOWN; shown++) {
+        const struct name *used = loop.items[loop.count - 1 - shown];
+        add_note(diagnostic, used->span, "'%s' needs '%s'", user->text, used->text);
+        text_format(&path, "%s -> ", used->text);
+        user = used;
+    }
+    if (loop.count > MAX_NAMES_SHOWN) {
+        text_format(&path, "(%zu more) -> ", loop.count - MAX_NAMES_SHOWN);
+    }
+    diagnostic->message = format_string(resolver->arena, "%s: %s -> %s%s", diagnostic->message,
+                                        first->name->text, text_string(&path), first->name->text);
+    add_help(diagnostic, "break the loop: give one of them a value of its own");
+}
+
+bool need(struct resolver *resolver, struct task *task) {
+    if (task->state == TASK_WAITING) {
+        task->state = TASK_RUNNING;
+        task->caller = resolver->current;
+        resolver->current = task;
+        return false;
+    }
+    if (task->state == TASK_RUNNING) {
+        report_cycle(resolver, task);
+    }
+    return true;
+}
+
+static void run_task(struct resolver *resolver, struct task *task) {
+    if (resolver->damage != DAMAGE_TOTAL) {
+        need(resolver, task);
+    }
+    while (resolver->current && resolver->damage != DAMAGE_TOTAL) {
+        struct task *running = resolver->current;
+        if (running->step(resolver, running)) {
+            running->state = TASK_DONE;
+            resolver->current = running->caller;
+        }
+    }
+}
+
 /* The lists grow while their tasks run: a branch may hold an `if`, and a copy makes blocks. */
-static void settle_structure(struct resolver *resolver) {
+static void bind_blocks(struct resolver *resolver) {
     for (size_t index = 0; index < resolver->conditions.count; index++) {
         run_task(resolver, resolver->conditions.items[index]);
     }
     single_block(resolver, resolver->root, schema_child(&sheet_schema, "clock"), true);
     for (size_t index = 0; index < resolver->blocks.count; index++) {
-        run_task(resolver, &resolver->blocks.items[index]->seal);
+        run_task(resolver, &resolver->blocks.items[index]->bind);
     }
-    for (const struct link *link = resolver->root->inner.next; link; link = link->next) {
+    for (const struct block_link *link = resolver->root->inner.next; link; link = link->next) {
         if (link->block) {
             sheet_append(resolver->arena, resolver->sheet, link->block->schema,
                          link->block->structure);
@@ -20,8 +77,8 @@ static void settle_structure(struct resolver *resolver) {
     }
 }
 
-/* Even what nothing uses is worked out, so that no mistake lies in wait. */
-static void work_out_values(struct resolver *resolver) {
+/* Unused constants and blocks are evaluated too, so that their mistakes are found now. */
+static void evaluate_all(struct resolver *resolver) {
     for (size_t index = 0; index < resolver->declared.count; index++) {
         if (resolver->declared.items[index]->constant) {
             run_task(resolver, &resolver->declared.items[index]->constant->task);
@@ -32,7 +89,7 @@ static void work_out_values(struct resolver *resolver) {
     }
     for (size_t index = 0; index < resolver->blocks.count; index++) {
         struct block *block = resolver->blocks.items[index];
-        run_task(resolver, &block->complete);
+        run_task(resolver, &block->finish);
         for (struct assignment *each = block->written; each; each = each->next) {
             if (!each->property && (block->schema == &registers_schema ||
                                     same_word(each->definition.item->name.text, "allow"))) {
@@ -47,7 +104,8 @@ static void finish_sheet(struct resolver *resolver, size_t faults_before) {
     sheet_finish(resolver->arena, sheet);
     check_support(resolver);
     if (!sheet->clock.pixel.origin.given) {
-        /* Its absence has been reported. A slow stand-in breaks no limit of its own. */
+        /* Its absence has been reported. A placeholder of 1 Hz is too slow to cause further errors.
+         */
         sheet->clock.pixel = (struct exact){{NO_SPAN, true}, rational_whole(1)};
     }
     if (resolver->diagnostics->faults != faults_before) {
@@ -81,10 +139,10 @@ struct resolution resolve(struct arena *arena, const struct resolve_request *req
     const struct item *items = read_main_file(&resolver);
     read_definitions(&resolver);
     gather_sheet(&resolver, items);
-    settle_structure(&resolver);
+    bind_blocks(&resolver);
     if (resolver.damage != DAMAGE_TOTAL) {
         imply_modes(&resolver);
-        work_out_values(&resolver);
+        evaluate_all(&resolver);
     }
     if (resolver.damage != DAMAGE_NONE) {
         return (struct resolution){.unreadable = resolver.unreadable};

@@ -1,5 +1,5 @@
-/* From a sheet's text to its meaning: includes read, conditions decided, names found, arithmetic
- * done, and every value landed in its property. */
+/* From a sheet's text to its meaning: includes are read, conditions decided, names looked up,
+ * arithmetic done, and each value converted to its property's type. */
 #pragma once
 
 #include "compiler/base/diagnostic.h"

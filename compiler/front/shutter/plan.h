@@ -8,8 +8,8 @@
  * marked faulty. */
 void plan_shutters(struct arena *arena, struct sheet *sheet, struct diagnostics *diagnostics);
 
-/* For plans that were lifted with a schedule alone: gives each the `exposure`, `precise` and
- * `strobe` that are measured on its timeline. */
+/* The last step in making a lifted sheet. Registers hold only a plan's schedule, so its `exposure`,
+ * `precise` and `strobe` are measured on its timeline. */
 void measure_shutters(struct arena *arena, struct sheet *sheet);
 
 /* In pixels, measured on the edges of a plan's timeline. */
@@ -25,9 +25,9 @@ struct exposure_run {
 
 int64_t shortest_in_run(const struct exposure_run *run);
 
-/* Every exposure that a plan of a mode reaches within a field, longest first: what the header's
- * exposure setter chooses from. Such a plan takes the nearest, the longer of two as near, for
- * any exposure from `shortest` to `longest` pixels that is no further than `tolerance` from it. */
+/* Every exposure that a mode can give without a trigger, longest first. The header's exposure
+ * setter chooses from these. A request from `shortest` to `longest` pixels gets the nearest (the
+ * longer in a tie), if that is within `tolerance` of it. */
 struct exposure_table {
     LIST(struct exposure_run) runs; /* None if the mode can have no such plan. */
     struct rational shortest;

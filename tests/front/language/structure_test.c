@@ -1,4 +1,4 @@
-/* Blocks, copies, conditions, includes, and how values land in the sheet. */
+/* Blocks, copies, conditions, includes, and how values are converted for the sheet. */
 #include "tests/harness/harness.h"
 
 #include <string.h>

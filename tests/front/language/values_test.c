@@ -55,7 +55,7 @@ Test(values, named_pulses) {
     FACTS("const A = high 140..350; const B = 800 for 3.5us; const C = 1..2, 5 for 4;",
           "A.start == 140", "A.end == 350", "A.width == 210", "B.end == 835px", "B.width == 3.5us",
           "A.end + 1us == 360px", "C.width == 8");
-    /* 100.5 lands on 101, and the width on 51, so the pulse ends at 152. */
+    /* 100.5 is rounded to 101, and the width to 51, so the pulse ends at 152. */
     FACTS("const P = 100.5 for 50.5;", "round(P.end) == 152", "P.width == 51");
 }
 

@@ -9,7 +9,7 @@
 
 enum { SEEDS = 40, TRIES = 60, MAX_PULSES = 45, MAX_HELD = 8 };
 
-struct camera {
+struct planned_camera {
     const char *text;
     struct sheet *sheet;
     struct shutter *shutter;
@@ -30,7 +30,7 @@ static void add_field(struct text *text, struct dice *dice, char name, int64_t l
     text_add(text, "}\n");
 }
 
-static struct camera random_camera(struct dice *dice, const char *plan) {
+static struct planned_camera random_camera(struct dice *dice, const char *plan) {
     struct text text = {.arena = test_arena()};
     int64_t start = roll(dice, 1, 150);
     text_format(&text,
@@ -47,7 +47,7 @@ static struct camera random_camera(struct dice *dice, const char *plan) {
     const char *const cycles[] = {"a", "a", "a, a", "a, b"};
     text_format(&text, "mode m { fields = %s; } mode still { fields = c, a; }\n",
                 cycles[roll(dice, 0, 3)]);
-    struct camera camera = {.text = text_string(&text)};
+    struct planned_camera camera = {.text = text_string(&text)};
     camera.sheet = (struct sheet *)build_text(camera.text, "ad9925").sheet;
     camera.shutter = NEW(test_arena(), struct shutter);
     const struct mode *mode = camera.sheet->modes.items[0];
@@ -65,7 +65,7 @@ static struct camera random_camera(struct dice *dice, const char *plan) {
 }
 
 /* False if the exposure is refused. */
-static bool ask(const struct camera *camera, struct rational pixels) {
+static bool ask(const struct planned_camera *camera, struct rational pixels) {
     struct arena scratch = {0};
     camera->shutter->heading.faulty = false;
     camera->shutter->exposure.value = pixels;
@@ -74,7 +74,7 @@ static bool ask(const struct camera *camera, struct rational pixels) {
     return !camera->shutter->heading.faulty;
 }
 
-static int64_t measured(const struct camera *camera) {
+static int64_t measured(const struct planned_camera *camera) {
     struct arena scratch = {0};
     int64_t exposure = measure_exposure(unfold_shutter(&scratch, camera->sheet, camera->shutter));
     arena_release(&scratch);
@@ -110,7 +110,7 @@ static int64_t table_choice(const struct exposure_table *table, struct rational 
 Test(random_plans, the_table_agrees_with_the_planner) {
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
         struct dice dice = {seed};
-        struct camera camera = random_camera(&dice, "");
+        struct planned_camera camera = random_camera(&dice, "");
         struct exposure_table table =
             mode_exposures(test_arena(), camera.sheet, camera.sheet->modes.items[0]);
         for (int64_t halves = 0; halves < 2 * camera.cycle + 2000; halves += roll(&dice, 1, 70)) {
@@ -131,7 +131,7 @@ Test(random_plans, the_exposure_measured_plans_to_the_same_schedule) {
     int64_t met = 0;
     for (uint64_t seed = 1; seed <= (uint64_t)2 * SEEDS; seed++) {
         struct dice dice = {seed};
-        struct camera camera = random_camera(&dice, plans[seed % COUNT_OF(plans)]);
+        struct planned_camera camera = random_camera(&dice, plans[seed % COUNT_OF(plans)]);
         for (int attempt = 0; attempt < TRIES; attempt++) {
             int64_t asked = roll(&dice, 1, 3 * camera.cycle);
             if (!ask(&camera, rational_whole(asked))) {
@@ -154,7 +154,7 @@ Test(random_plans, the_exposure_measured_plans_to_the_same_schedule) {
 Test(random_plans, no_schedule_is_nearer_than_the_one_planned) {
     for (uint64_t seed = 1; seed <= SEEDS / 4; seed++) {
         struct dice dice = {seed};
-        struct camera camera = random_camera(&dice, "readout");
+        struct planned_camera camera = random_camera(&dice, "readout");
         /* Pulses that a gate line cuts off give the exposure of the last that it does not. */
         int64_t exposures[MAX_HELD * MAX_PULSES];
         for (size_t index = 0; index < COUNT_OF(exposures); index++) {

@@ -1,11 +1,12 @@
-/* The functions of stretch.h. */
-#include "compiler/front/shutter/stretch.h"
+/* Where the substrate pulses fall between two gate pulses, and what exposure they leave. */
+#include "compiler/front/shutter/search.h"
 
 static int64_t range_end(const struct waveform *pulse) {
     return pulse->count > 0 ? pulse->toggles[pulse->count - 1].at : -1;
 }
 
-int64_t gate_pulse_end(struct sequence_entry entry) {
+/* The pixel at which a field's latest gate pulse ends, or -1 if it has none. */
+static int64_t gate_pulse_end(struct sequence_entry entry) {
     int64_t end = -1;
     for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
         if (mode_passes_gate(entry.mode, pin)) {
@@ -15,7 +16,7 @@ int64_t gate_pulse_end(struct sequence_entry entry) {
     return gate_lines_of(entry.field).any ? end : -1;
 }
 
-int64_t next_transfer(const struct field_sequence *sequence, int64_t first, int64_t end) {
+int64_t next_gated_field(const struct field_sequence *sequence, int64_t first, int64_t end) {
     for (int64_t index = first; index < end; index++) {
         if (gate_pulse_end(sequence_at(sequence, index)) >= 0) {
             return index;
@@ -25,15 +26,16 @@ int64_t next_transfer(const struct field_sequence *sequence, int64_t first, int6
 }
 
 /* When the gate pulses of a field's first gate line end, or those of its last. */
-static int64_t transfer_time(const struct field_sequence *sequence, int64_t index, bool last) {
+static int64_t gate_time(const struct field_sequence *sequence, int64_t index, bool last) {
     struct sequence_entry entry = sequence_at(sequence, index);
     struct gate_lines gates = gate_lines_of(entry.field);
     return sequence_start(sequence, index) +
            line_start_at(entry.field, last ? gates.last : gates.first) + gate_pulse_end(entry);
 }
 
-struct stretch stretch_between(const struct chip *chip, const struct field_sequence *sequence,
-                               int64_t cleared, int64_t pulsed, int64_t ended) {
+struct gate_interval interval_between(const struct chip *chip,
+                                      const struct field_sequence *sequence, int64_t cleared,
+                                      int64_t pulsed, int64_t ended) {
     const struct field *field = sequence_at(sequence, pulsed).field;
     int64_t first_line = gate_lines_of(field).last + 1 + sequence->mode->substrate.suppress.value;
     int64_t next_gate_line = field->length.value;
@@ -42,47 +44,48 @@ struct stretch stretch_between(const struct chip *chip, const struct field_seque
         next = gate_lines_of(sequence_at(sequence, index).field);
         next_gate_line += next.first;
     }
-    int64_t room = min(next_gate_line - first_line, chip_count(chip, "max_substrate_pulses"));
-    return (struct stretch){.sequence = *sequence,
-                            .field = pulsed,
-                            .first_line = first_line,
-                            .room = max(room, 0),
-                            .cleared = transfer_time(sequence, cleared, true),
-                            .end = transfer_time(sequence, ended, false)};
+    int64_t max_pulses = min(next_gate_line - first_line, chip_count(chip, "max_substrate_pulses"));
+    return (struct gate_interval){.sequence = *sequence,
+                                  .field = pulsed,
+                                  .first_line = first_line,
+                                  .max_pulses = max(max_pulses, 0),
+                                  .cleared = gate_time(sequence, cleared, true),
+                                  .end = gate_time(sequence, ended, false)};
 }
 
-struct placed_line pulse_line(const struct stretch *stretch, int64_t pulse) {
-    int64_t index = stretch->field;
-    int64_t line = stretch->first_line + pulse - 1;
-    const struct field *field = sequence_at(&stretch->sequence, index).field;
+struct placed_line pulse_line(const struct gate_interval *interval, int64_t pulse) {
+    int64_t index = interval->field;
+    int64_t line = interval->first_line + pulse - 1;
+    const struct field *field = sequence_at(&interval->sequence, index).field;
     while (line >= field->length.value) {
         line -= field->length.value;
-        field = sequence_at(&stretch->sequence, ++index).field;
+        field = sequence_at(&interval->sequence, ++index).field;
     }
     int64_t next_change = field->length.value - 1;
     for (size_t region = 0; region < field->regions.count; region++) {
         int64_t start = field->regions.items[region].start.value;
         next_change = start > line ? min(next_change, start) : next_change;
     }
-    return (struct placed_line){.start = sequence_start(&stretch->sequence, index) +
+    return (struct placed_line){.start = sequence_start(&interval->sequence, index) +
                                          line_start_at(field, line),
                                 .length = line_length_at(field, line),
-                                .alike = max(next_change - line, 1)};
+                                .like_lines = max(next_change - line, 1)};
 }
 
-int64_t exposure_start(const struct stretch *stretch, int64_t pulses) {
+int64_t exposure_start(const struct gate_interval *interval, int64_t pulses) {
     if (pulses == 0) {
-        return stretch->cleared;
+        return interval->cleared;
     }
-    return pulse_line(stretch, pulses).start + range_end(&stretch->sequence.mode->substrate.pulse);
+    return pulse_line(interval, pulses).start +
+           range_end(&interval->sequence.mode->substrate.pulse);
 }
 
-int64_t pulses_by(const struct stretch *stretch, int64_t time) {
+int64_t pulses_by(const struct gate_interval *interval, int64_t time) {
     int64_t low = 0;
-    int64_t high = time < stretch->cleared ? 0 : stretch->room;
+    int64_t high = time < interval->cleared ? 0 : interval->max_pulses;
     while (low < high) {
         int64_t middle = (low + high + 1) / 2;
-        if (exposure_start(stretch, middle) <= time) {
+        if (exposure_start(interval, middle) <= time) {
             low = middle;
         } else {
             high = middle - 1;
@@ -97,30 +100,30 @@ int64_t last_substrate_pixel(const struct chip *chip, int64_t line_length) {
     return widest > 0 ? min(last, widest) : last;
 }
 
-struct choice plain_choice(const struct stretch *stretch, int64_t pulses) {
+struct choice plain_choice(const struct gate_interval *interval, int64_t pulses) {
     return (struct choice){.found = true,
-                           .exposure = stretch->end - exposure_start(stretch, pulses),
+                           .exposure = interval->end - exposure_start(interval, pulses),
                            .pulses = pulses,
-                           .held_fields = stretch->sequence.held_fields};
+                           .held_fields = interval->sequence.held_fields};
 }
 
-struct choice precise_choice(const struct stretch *stretch, int64_t pulses, int64_t last_pixel,
-                             struct rational asked) {
-    const struct waveform *own = &stretch->sequence.mode->substrate.pulse;
+struct choice precise_choice(const struct gate_interval *interval, int64_t pulses,
+                             int64_t last_pixel, struct rational asked) {
+    const struct waveform *own = &interval->sequence.mode->substrate.pulse;
     int64_t width = range_end(own) - own->toggles[0].at;
-    /* Before the line's own pulse it would change nothing, and right after it the two would join.
-     */
+    /* The extra pulse must start after the line's own has ended, with a gap so that the two do not
+     * merge. */
     int64_t first_pixel = range_end(own) + 1 + width;
     if (width <= 0 || first_pixel > last_pixel) {
         return (struct choice){0};
     }
-    int64_t from_line_start = stretch->end - pulse_line(stretch, pulses).start;
+    int64_t from_line_start = interval->end - pulse_line(interval, pulses).start;
     int64_t end = from_line_start - whole_pixels(asked);
     end = min(max(end, first_pixel), last_pixel);
     return (struct choice){.found = true,
                            .exposure = from_line_start - end,
                            .pulses = pulses,
-                           .held_fields = stretch->sequence.held_fields,
+                           .held_fields = interval->sequence.held_fields,
                            .extra_end = end};
 }
 

@@ -1,5 +1,5 @@
-/* Completing a block: its values land, its inner blocks are completed, and its structure in the
- * sheet is filled in, with stand-ins wherever an error has left a hole. */
+/* Finishing the sheet. Each block's converted values are stored in its structure, with placeholders
+ * for what an error has left out. A sheet that declares no mode is given one. */
 #include "compiler/front/resolve/resolver.h"
 
 #include "compiler/model/chip/alternatives.h"
@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-static const struct heading *stand_in_line(struct resolver *resolver) {
+static const struct heading *placeholder_line(struct resolver *resolver) {
     struct line *line = NEW(resolver->arena, struct line);
     line->heading = (struct heading){.name = "?", .faulty = true};
     line->vertical_faulty = true;
@@ -16,16 +16,16 @@ static const struct heading *stand_in_line(struct resolver *resolver) {
     return &line->heading;
 }
 
-void add_region(struct resolver *resolver, struct field *field, const struct heading *line) {
+static void add_region(struct resolver *resolver, struct field *field, const struct heading *line) {
     const struct region region = {.heading = {.span = line->span},
                                   .line = reference_to(line, line->span)};
     LIST_PUSH(resolver->arena, field->regions, region);
 }
 
-static const struct heading *stand_in_field(struct resolver *resolver) {
+static const struct heading *placeholder_field(struct resolver *resolver) {
     struct field *field = NEW(resolver->arena, struct field);
     field->heading = (struct heading){.name = "?", .faulty = true};
-    add_region(resolver, field, stand_in_line(resolver));
+    add_region(resolver, field, placeholder_line(resolver));
     block_finish(resolver->arena,
                  &(struct block_place){resolver->sheet, &field_schema, field, NULL});
     return &field->heading;
@@ -49,8 +49,9 @@ void mark_faulty(struct block *block, const struct property_schema *property) {
     }
 }
 
-void report_missing(struct resolver *resolver, const struct block *block, const char *what,
-                    const char *example) {
+/* Says nothing if an earlier error may be the cause. */
+static void report_missing(struct resolver *resolver, const struct block *block, const char *what,
+                           const char *example) {
     if (!block->damaged && !block->refused && resolver->damage == DAMAGE_NONE) {
         const struct span span =
             span_or(block->name.span, source_span(resolver->main_source, 0, 0));
@@ -85,9 +86,9 @@ static void store_properties(struct resolver *resolver, struct block *block) {
 }
 
 static void report_too_many_regions(struct resolver *resolver, const struct block *block,
-                                    const struct link *excess, int64_t most) {
+                                    const struct block_link *excess, int64_t most) {
     int64_t count = most;
-    for (const struct link *link = excess; link; link = link->next) {
+    for (const struct block_link *link = excess; link; link = link->next) {
         count += link->block != NULL;
     }
     struct diagnostic *diagnostic =
@@ -100,10 +101,11 @@ static void report_too_many_regions(struct resolver *resolver, const struct bloc
 
 /* A field's sizes need the length of each region's line. */
 static bool collect_regions(struct resolver *resolver, struct block *block) {
-    /* A bound for chips that state none, far above any use, keeps a field quick to measure. */
+    /* The limit for a chip that states none. It is far above any use, and keeps a field quick to
+     * measure. */
     enum { MAX_REGIONS = 64 };
-    const struct chip_property *taken = chip_property(resolver->sheet->chip, "field", "region");
-    const int64_t most = taken && taken->most > 0 ? taken->most : MAX_REGIONS;
+    const struct chip_property *on_chip = chip_property(resolver->sheet->chip, "field", "region");
+    const int64_t most = on_chip && on_chip->most > 0 ? on_chip->most : MAX_REGIONS;
     struct field *field = block->structure;
     for (; block->cursor; block->cursor = block->cursor->next) {
         struct block *inner = block->cursor->block;
@@ -112,13 +114,13 @@ static bool collect_regions(struct resolver *resolver, struct block *block) {
             mark_faulty(block, NULL);
             break;
         }
-        if (inner && !need(resolver, &inner->complete)) {
+        if (inner && !need(resolver, &inner->finish)) {
             return false;
         }
-        if (inner && inner->complete.state == TASK_DONE) {
+        if (inner && inner->finish.state == TASK_DONE) {
             const struct region *region = inner->structure;
             struct block *line = block_of(resolver, region->line.target);
-            if (line && !need(resolver, &line->complete)) {
+            if (line && !need(resolver, &line->finish)) {
                 return false;
             }
             LIST_PUSH(resolver->arena, field->regions, *region);
@@ -128,34 +130,38 @@ static bool collect_regions(struct resolver *resolver, struct block *block) {
     if (field->regions.count == 0) {
         report_missing(resolver, block, "region", "region { line = ...; }");
         mark_faulty(block, NULL);
-        add_region(resolver, field, stand_in_line(resolver));
+        add_region(resolver, field, placeholder_line(resolver));
     }
     return true;
 }
 
-static void fill_holes(struct resolver *resolver, struct block *block) {
+static struct reference_list list_of_one(struct resolver *resolver, const struct heading *target,
+                                         struct span span) {
+    const struct reference only = reference_to(target, span);
+    return (struct reference_list){only.origin, arena_copy(resolver->arena, &only, sizeof only), 1};
+}
+
+static void add_placeholders(struct resolver *resolver, struct block *block) {
     struct region *region = block->structure;
     struct mode *mode = block->structure;
     if (block->schema == &region_schema && !region->line.target) {
-        region->line = reference_to(stand_in_line(resolver), block->name.span);
+        region->line = reference_to(placeholder_line(resolver), block->name.span);
     } else if (block->schema == &mode_schema && mode->fields.count == 0) {
-        const struct reference field = reference_to(stand_in_field(resolver), block->name.span);
-        mode->fields = (struct reference_list){
-            field.origin, arena_copy(resolver->arena, &field, sizeof field), 1};
+        mode->fields = list_of_one(resolver, placeholder_field(resolver), block->name.span);
     }
 }
 
 /* The task's progress counts through the properties, and then through the inner blocks. */
 static bool need_contents(struct resolver *resolver, struct block *block) {
     const struct block_schema *schema = block->schema;
-    uint32_t *progress = &block->complete.progress;
+    uint32_t *progress = &block->finish.progress;
     for (; *progress < schema->property_count + schema->child_count; ++*progress) {
         struct task *task = NULL;
         if (*progress < schema->property_count && block->slots[*progress]) {
             task = &block->slots[*progress]->definition.task;
         } else if (*progress >= schema->property_count && block->singles &&
                    block->singles[*progress - schema->property_count]) {
-            task = &block->singles[*progress - schema->property_count]->complete;
+            task = &block->singles[*progress - schema->property_count]->finish;
         }
         if (task && !need(resolver, task)) {
             return false;
@@ -165,9 +171,9 @@ static bool need_contents(struct resolver *resolver, struct block *block) {
     return true;
 }
 
-bool complete_block(struct resolver *resolver, struct task *task) {
-    struct block *block = OWNER(task, struct block, complete);
-    if (!need(resolver, &block->seal)) {
+bool finish_block(struct resolver *resolver, struct task *task) {
+    struct block *block = OWNER(task, struct block, finish);
+    if (!need(resolver, &block->bind)) {
         return false;
     }
     if (!block->slots) {
@@ -191,6 +197,98 @@ bool complete_block(struct resolver *resolver, struct task *task) {
     if (block->damaged || block->refused) {
         mark_faulty(block, NULL);
     }
-    fill_holes(resolver, block);
+    add_placeholders(resolver, block);
     return true;
+}
+
+/* Enough for an even line and an odd one. */
+enum { IMPLIED_FIELD_LINES = 2 };
+
+static void imply_field(struct resolver *resolver, const struct heading *line) {
+    struct field *field =
+        sheet_add_block(resolver->arena, resolver->sheet, &field_schema, line->name, line->span);
+    field->length = number_at(IMPLIED_FIELD_LINES, line->span);
+    add_region(resolver, field, line);
+    resolver->sheet->implied_field = true;
+}
+
+void imply_modes(struct resolver *resolver) {
+    struct sheet *sheet = resolver->sheet;
+    const bool needs_field = chip_has_block(sheet->chip, "pattern");
+    if (sheet->modes.count > 0) {
+        return;
+    }
+    if (sheet->fields.count == 0 && sheet->lines.count == 1 && !needs_field) {
+        imply_field(resolver, &sheet->lines.items[0]->heading);
+    }
+    if (sheet->fields.count == 1) {
+        const struct heading *field = &sheet->fields.items[0]->heading;
+        struct mode *mode =
+            sheet_add_block(resolver->arena, sheet, &mode_schema, field->name, field->span);
+        mode->fields = list_of_one(resolver, field, field->span);
+        resolver->implied_mode = mode;
+    } else if (sheet->fields.count > 1) {
+        report_missing(resolver, resolver->root, "mode to say which of its fields to run",
+                       "mode NAME { fields = ...; }");
+    } else if (sheet->lines.count == 0 && !needs_field) {
+        report_missing(resolver, resolver->root, "line", "line NAME { length = ...; }");
+    } else {
+        report_missing(resolver, resolver->root, "field",
+                       "field NAME { length = ...; region { line = ...; } }");
+    }
+}
+
+/* The names of modes and plans become upper-case macros in the header, so they must differ in more
+ * than letter case. */
+static void check_letter_case(struct resolver *resolver, const struct block_schema *kind) {
+    struct table seen = {.arena = resolver->arena};
+    const size_t count = sheet_block_count(resolver->sheet, kind);
+    for (size_t index = 0; count > 1 && index < count; index++) {
+        struct heading *heading = sheet_block(resolver->sheet, kind, index);
+        char *lower = arena_string(resolver->arena, heading->name, strlen(heading->name));
+        for (char *character = lower; *character; character++) {
+            *character = lower_case(*character);
+        }
+        void **slot = table_slot(&seen, lower);
+        if (*slot) {
+            report_duplicate(resolver,
+                             format_string(resolver->arena, "%s '%s', but for letter case,",
+                                           kind->name, heading->name),
+                             ((const struct heading *)*slot)->span, heading->span);
+        }
+        *slot = heading;
+    }
+}
+
+static bool is_valid_mode(const struct mode *mode) {
+    bool valid = !mode->heading.faulty;
+    for (size_t index = 0; valid && index < mode->fields.count; index++) {
+        const struct field *field = field_of(mode->fields.items[index]);
+        valid = is_measurable(field) && !field->gate.heading.faulty;
+    }
+    return valid;
+}
+
+/* Marks a shutter plan as faulty if anything that its exposure depends on has an error. */
+static void mark_unplannable(struct resolver *resolver) {
+    static const char *const bases[] = {"clock", "substrate", "board"};
+    bool valid = true;
+    for (size_t index = 0; index < COUNT_OF(bases); index++) {
+        const struct block *block = single_block(resolver, resolver->root,
+                                                 schema_child(&sheet_schema, bases[index]), false);
+        valid = valid && !(block && block->has_fault);
+    }
+    for (size_t index = 0; index < resolver->sheet->shutters.count; index++) {
+        struct shutter *shutter = resolver->sheet->shutters.items[index];
+        const struct mode *readout = mode_of(shutter->readout);
+        shutter->heading.faulty |= !valid || resolver->root->damaged || !mode_of(shutter->mode) ||
+                                   !is_valid_mode(mode_of(shutter->mode)) ||
+                                   (readout && !is_valid_mode(readout));
+    }
+}
+
+void check_modes(struct resolver *resolver) {
+    check_letter_case(resolver, &mode_schema);
+    check_letter_case(resolver, &shutter_schema);
+    mark_unplannable(resolver);
 }

@@ -1,5 +1,5 @@
-/* Sealing a block: once its conditions are decided and what it copies is sealed, each of its
- * properties has one assignment or none. No value is worked out yet. */
+/* Binding a block: once its conditions are decided and the block that it copies is bound, each of
+ * its properties has one assignment or none. No value is evaluated yet. */
 #include "compiler/front/resolve/resolver.h"
 
 #include "compiler/base/spelling.h"
@@ -48,7 +48,7 @@ static const char *list_names(struct arena *arena, const char *const *names, siz
     return text_string(&text);
 }
 
-/* Those of other chips, for a chip that has no gate pins. */
+/* The V phases that can take a gate pulse. A chip with no gate pins lists those of other chips. */
 static const char *list_gated_phases(struct arena *arena, const struct pins *pins) {
     const char *names[MAX_V_PINS];
     size_t count = 0;
@@ -111,9 +111,9 @@ static bool clears_inner_block(struct assignment *assignment) {
     const struct item *item = assignment->definition.item;
     const struct block_schema *schema = assignment->block->schema;
     const struct child_schema *kind = schema_child(schema, item->name.text);
-    const struct value *value = item->values;
-    if (!kind || kind->schema->form != BLOCK_SINGLE || value->next || value->form != FORM_SINGLE ||
-        value->from->kind != EXPRESSION_NAME || !same_word(value->from->text, "none")) {
+    const struct element_syntax *first = item->elements;
+    if (!kind || kind->schema->form != BLOCK_SINGLE || first->next || first->form != FORM_SINGLE ||
+        first->from->kind != EXPRESSION_NAME || !same_word(first->from->text, "none")) {
         return false;
     }
     assignment->block->cleared |= 1U << (kind - schema->children);
@@ -140,7 +140,7 @@ static void fill_slots(struct resolver *resolver, struct block *block) {
 }
 
 static bool has_regions(const struct block *block) {
-    for (const struct link *link = block->inner.next; link; link = link->next) {
+    for (const struct block_link *link = block->inner.next; link; link = link->next) {
         if (link->block) {
             return true;
         }
@@ -171,11 +171,11 @@ static void take_from_original(struct resolver *resolver, struct block *block) {
 
 /* Finds what `: base` names. */
 static bool find_original(struct resolver *resolver, struct block *block) {
-    struct datum found = {.kind = DATUM_BLOCK};
+    struct value found = {.kind = VALUE_BLOCK};
     if (block->schema->form == BLOCK_REGION) {
         found.block = region_named(block->parent, block->base.text);
         if (!found.block) {
-            found.kind = DATUM_FAULT;
+            found.kind = VALUE_ERROR;
             add_help(report(resolver->diagnostics, RULE_UNKNOWN_NAME, block->base.span,
                             "%s has no region '%s'", describe_block(resolver, block->parent),
                             block->base.text),
@@ -184,7 +184,7 @@ static bool find_original(struct resolver *resolver, struct block *block) {
     } else if (!look_up(resolver, block->base, &found)) {
         return false;
     }
-    if (found.kind == DATUM_BLOCK && found.block->schema == block->schema) {
+    if (found.kind == VALUE_BLOCK && found.block->schema == block->schema) {
         block->copied = found.block;
     } else {
         add_help(
@@ -198,10 +198,10 @@ static bool find_original(struct resolver *resolver, struct block *block) {
     return true;
 }
 
-bool seal_block(struct resolver *resolver, struct task *task) {
-    struct block *block = OWNER(task, struct block, seal);
+bool bind_block(struct resolver *resolver, struct task *task) {
+    struct block *block = OWNER(task, struct block, bind);
     /* The block around it may yet say what it copies. */
-    if (block->parent && block->parent != resolver->root && !need(resolver, &block->parent->seal)) {
+    if (block->parent && block->parent != resolver->root && !need(resolver, &block->parent->bind)) {
         return false;
     }
     /* Conditions come first: one of them may hold the `chip`. */
@@ -213,12 +213,12 @@ bool seal_block(struct resolver *resolver, struct task *task) {
         }
     }
     if (!need_chip(resolver) || (block->base.text && !find_original(resolver, block)) ||
-        (block->copied && !need(resolver, &block->copied->seal))) {
+        (block->copied && !need(resolver, &block->copied->bind))) {
         return false;
     }
-    LIST_PUSH(resolver->arena, resolver->sealed, block);
+    LIST_PUSH(resolver->arena, resolver->bound_blocks, block);
     fill_slots(resolver, block);
-    if (block->copied && block->copied->seal.state == TASK_DONE) {
+    if (block->copied && block->copied->bind.state == TASK_DONE) {
         take_from_original(resolver, block);
     } else if (block->copied) {
         block->copied = NULL;
