@@ -1,4 +1,4 @@
-/* The functions and tables of encoding.h. */
+/* Packs and unpacks the AD9925's compound register fields. */
 #include "backends/ad9925/encoding.h"
 
 enum { LOW_PART_RANGE = NEVER + 1, USUAL_TOGGLES = 3, MAX_TOGGLES = 4 };
@@ -32,7 +32,7 @@ int64_t gate_pins_of(const struct chip *chip, int64_t mask) {
     return pins;
 }
 
-int64_t cycle_code(const struct cycle *cycle) {
+int64_t cycle_code(const struct slot_cycle *cycle) {
     int64_t code = list_with(0, MAX_CYCLE_FIELDS, FIELD_ITEM, (int64_t)cycle->count);
     for (size_t place = 0; place < cycle->count; place++) {
         code = list_with(code, place, FIELD_ITEM, (int64_t)cycle->slots[place]);
@@ -40,8 +40,8 @@ int64_t cycle_code(const struct cycle *cycle) {
     return code;
 }
 
-struct cycle cycle_from(int64_t code) {
-    struct cycle cycle = {.count = (size_t)list_item(code, MAX_CYCLE_FIELDS, FIELD_ITEM)};
+struct slot_cycle cycle_from(int64_t code) {
+    struct slot_cycle cycle = {.count = (size_t)list_item(code, MAX_CYCLE_FIELDS, FIELD_ITEM)};
     for (size_t place = 0; place < cycle.count; place++) {
         cycle.slots[place] = (size_t)list_item(code, place, FIELD_ITEM);
     }

@@ -12,10 +12,13 @@ enum {
     V_PIN_COUNT = 8,
     V16_PIN_COUNT = 6, /* V7 and V8, which follow these, have a counter of their own. */
     GATE_OUTPUT_COUNT = 6,
-    REGION_COUNT = 7,
+    FIELD_REGIONS = 7,
     MAX_CYCLE_FIELDS = 7,
     CLAMP_MASK_COUNT = 6
 };
+
+static_assert((int)V_PIN_COUNT <= MAX_V_PINS && (int)GATE_OUTPUT_COUNT <= MAX_GATE_PINS,
+              "a sheet has room for every pin");
 
 /* A field that lists equal items has the first in its lowest bits. These are the items' widths. */
 enum item_width { FLAG_ITEM = 1, PULSE_ITEM = 2, FIELD_ITEM = 3 };
@@ -58,19 +61,19 @@ int64_t gate_pins_of(const struct chip *chip, int64_t mask);
 enum { STANDBY_STROBE, STANDBY_MSHUT, STANDBY_VSUB, STANDBY_XSUBCK };
 extern const size_t standby_v_places[V_PIN_COUNT];
 extern const size_t standby_gate_places[GATE_OUTPUT_COUNT];
-/* One for each `enum standby_depth`, and then the one for outputs that are off. */
+/* The levels for PWRDOWN = 1, 2 and 3, and then those for outputs that are off. */
 extern const char *const standby_fields[4];
 
 /* What MODE holds: the fields that the chip goes through, by their slots. */
-struct cycle {
+struct slot_cycle {
     size_t slots[MAX_CYCLE_FIELDS];
     size_t count;
 };
 
-int64_t cycle_code(const struct cycle *cycle);
-struct cycle cycle_from(int64_t code);
+int64_t cycle_code(const struct slot_cycle *cycle);
+struct slot_cycle cycle_from(int64_t code);
 
-/* The inverse of lift_number. */
+/* Sets a field to a number, with the number's span. */
 static inline void set_number(struct registers *registers, struct field_name name,
                               struct number number) {
     registers_set(registers, name, number.value, number.origin.span);

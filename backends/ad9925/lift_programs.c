@@ -1,12 +1,13 @@
 /* Modes and shutter plans from the registers that their programs leave: the inverse of
  * lower_programs.c. */
-#include "backends/ad9925/lift.h"
+#include "backends/ad9925/ad9925.h"
 
 #include "compiler/model/sheet/schema.h"
 
-static struct cycle read_cycle(const struct lifter *lifter, const struct registers *registers) {
+static struct slot_cycle read_cycle(const struct lifter *lifter,
+                                    const struct registers *registers) {
     const struct number code = lift_number(registers, NAMED("MODE"));
-    struct cycle cycle = cycle_from(code.value);
+    struct slot_cycle cycle = cycle_from(code.value);
     if (cycle.count == 0) {
         struct diagnostic *message =
             report(lifter->lifting->diagnostics, RULE_OUT_OF_RANGE, code.origin.span,
@@ -44,7 +45,7 @@ static struct waveform lift_substrate_pulse(const struct lifter *lifter,
 }
 
 static struct mode read_mode(struct lifter *lifter, const struct registers *registers,
-                             const struct cycle *cycle) {
+                             const struct slot_cycle *cycle) {
     const struct span span = registers_span(registers, NAMED("MODE"));
     struct mode mode = {.heading.span = span,
                         .sync = {.hd = lift_sync_pulse(lifter, registers, "HDRISE"),
@@ -73,7 +74,8 @@ static bool same_fields(const struct mode *left, const struct mode *right) {
     return same;
 }
 
-/* A readout's substrate is quiet, so its registers say nothing of the mode's. */
+/* The substrate does not pulse during a readout, so a readout's substrate registers are not
+ * compared. */
 static bool same_mode(const struct mode *left, const struct mode *right, bool is_readout) {
     return same_fields(left, right) && modes_share_sync(left, right) &&
            modes_share_gates(left, right) &&
@@ -92,7 +94,7 @@ static struct mode *declare_mode(struct lifter *lifter, struct mode mode, const 
 
 /* The mode that has these registers; a new one if no program selects it. */
 static struct reference find_mode(struct lifter *lifter, const struct registers *registers,
-                                  const struct cycle *cycle, bool is_readout) {
+                                  const struct slot_cycle *cycle, bool is_readout) {
     const struct sheet *sheet = lifter->lifting->sheet;
     const struct mode wanted = read_mode(lifter, registers, cycle);
     for (size_t index = 0; index < sheet->modes.count; index++) {
@@ -103,29 +105,30 @@ static struct reference find_mode(struct lifter *lifter, const struct registers 
     return reference_to(&declare_mode(lifter, wanted, NULL)->heading, wanted.heading.span);
 }
 
-static struct position lift_moment(const struct registers *registers, const char *event) {
+static struct position lift_position(const struct registers *registers, const char *event) {
     return (struct position){registers_get(registers, LABELLED(event, "@_FD", 0)),
                              registers_get(registers, LABELLED(event, "@_LN", 0)),
                              registers_get(registers, LABELLED(event, "@_PX", 0))};
 }
 
-/* A program that rewrites MODE once more had the readout in its first cycle; one that does so
- * twice switched to it on the way. */
+/* A still writes MODE at its start and again to return to the running mode. If it writes MODE a
+ * third time, the middle write selects the readout. Otherwise the readout's fields end the first
+ * cycle. */
 static void lift_readout(struct lifter *lifter, struct shutter *shutter,
                          const struct program_state *state) {
     const struct registers *rewrites[2];
     size_t count = 0;
-    for (size_t index = 1; index < state->stages.count && count < COUNT_OF(rewrites); index++) {
-        if (registers_has(state->stages.items[index].registers, NAMED("MODE"))) {
-            rewrites[count++] = state->stages.items[index].registers;
+    for (size_t index = 1; index < state->batches.count && count < COUNT_OF(rewrites); index++) {
+        if (registers_has(state->batches.items[index].registers, NAMED("MODE"))) {
+            rewrites[count++] = state->batches.items[index].registers;
         }
     }
     if (count == 0) {
         return;
     }
     const struct registers *registers = count == 2 ? rewrites[0] : state_first(state);
-    const struct cycle whole = read_cycle(lifter, registers);
-    struct cycle readout = {.count = 0};
+    const struct slot_cycle whole = read_cycle(lifter, registers);
+    struct slot_cycle readout = {.count = 0};
     for (size_t place = count == 2 ? 0 : 1 + (size_t)shutter->schedule.held_fields;
          place < whole.count; place++) {
         readout.slots[readout.count++] = whole.slots[place];
@@ -151,13 +154,13 @@ static void lift_picture(struct lifter *lifter, struct shutter *shutter,
     }
     if (has_flag(trigger.value, TRIGGER_MSHUT)) {
         shutter->mechanical = number_at(1, trigger.origin.span);
-        schedule->close = lift_moment(first, "MSHUTOFF");
+        schedule->close = lift_position(first, "MSHUTOFF");
         shutter->reopen_line = lift_number(state_last(state), NAMED("MSHUTON_LN"));
         shutter->reopen_pixel = lift_number(state_last(state), NAMED("MSHUTON_PX"));
     }
     if (has_flag(trigger.value, TRIGGER_STROBE)) {
-        schedule->strobe_on = lift_moment(first, "STROBON");
-        schedule->strobe_off = lift_moment(first, "STROBOFF");
+        schedule->strobe_on = lift_position(first, "STROBON");
+        schedule->strobe_off = lift_position(first, "STROBOFF");
     }
     lift_readout(lifter, shutter, state);
 }
@@ -168,7 +171,7 @@ static void lift_plan(struct lifter *lifter, const struct program_state *state, 
     struct shutter *shutter =
         sheet_add_block(lifter->lifting->arena, lifter->lifting->sheet, &shutter_schema, name,
                         span_or(state->span, pulses.origin.span));
-    const struct cycle running = read_cycle(lifter, state_last(state));
+    const struct slot_cycle running = read_cycle(lifter, state_last(state));
     shutter->mode = find_mode(lifter, first, &running, false);
     shutter->schedule.pulses = pulses.value;
     shutter->schedule.extra = lift_substrate_pulse(lifter, first, 2);
@@ -183,7 +186,7 @@ static void lift_plan(struct lifter *lifter, const struct program_state *state, 
 
 /* A plain table has no programs, but may set a shutter, and fill fields for its firmware to select
  * later. Each such field becomes a mode. */
-static void lift_table_extras(struct lifter *lifter, const struct cycle *running) {
+static void lift_table_extras(struct lifter *lifter, const struct slot_cycle *running) {
     const struct configuration *configuration = lifter->lifting->configuration;
     const struct registers *base = lifter->base;
     int64_t in_cycle = 0;
@@ -194,7 +197,7 @@ static void lift_table_extras(struct lifter *lifter, const struct cycle *running
         const struct field_name length = FIELD("VDLEN_#", slot);
         if (!has_flag(in_cycle, slot) && registers_known(base, length) &&
             registers_get(base, length) > 0 && !registers_parked(base, length)) {
-            find_mode(lifter, base, &(struct cycle){.slots = {slot}, .count = 1}, false);
+            find_mode(lifter, base, &(struct slot_cycle){.slots = {slot}, .count = 1}, false);
         }
     }
     const struct program_state *init = configuration_state(configuration, PROGRAM_INIT, 0);
@@ -206,7 +209,7 @@ static void lift_table_extras(struct lifter *lifter, const struct cycle *running
 void ad9925_lift_programs(struct lifter *lifter) {
     const struct configuration *configuration = lifter->lifting->configuration;
     struct sheet *sheet = lifter->lifting->sheet;
-    const struct cycle running = read_cycle(lifter, lifter->base);
+    const struct slot_cycle running = read_cycle(lifter, lifter->base);
     const struct mode after_init = read_mode(lifter, lifter->base, &running);
     sheet->sync.pulses = after_init.sync;
     sheet->substrate = after_init.substrate;
@@ -215,7 +218,7 @@ void ad9925_lift_programs(struct lifter *lifter) {
         if (state->kind != PROGRAM_MODE) {
             continue;
         }
-        const struct cycle cycle = read_cycle(lifter, state_last(state));
+        const struct slot_cycle cycle = read_cycle(lifter, state_last(state));
         const struct mode mode = read_mode(lifter, state_last(state), &cycle);
         /* A sheet's first mode is the one that runs after `init`. */
         if (sheet->modes.count == 0 && !same_mode(&mode, &after_init, false)) {

@@ -1,6 +1,5 @@
 /* Fields, lines and patterns from their slots, each made when something first selects it. */
-#include "backends/ad9925/layout.h"
-#include "backends/ad9925/lift.h"
+#include "backends/ad9925/ad9925.h"
 
 static bool has_name(const struct lifted_blocks *blocks, const char *name) {
     for (size_t index = 0; index < blocks->list.count; index++) {
@@ -241,7 +240,7 @@ static const struct line *lift_line(struct lifter *lifter, size_t slot, bool mul
 
 static void lift_regions(struct lifter *lifter, struct field *field, size_t slot) {
     const struct registers *base = lifter->base;
-    for (size_t index = 0; index < REGION_COUNT; index++) {
+    for (size_t index = 0; index < FIELD_REGIONS; index++) {
         const struct number start =
             lift_number(base, index == 0 ? NAMED("SCP0") : FIELD("SCP#_#", index, slot));
         if (index > 0 && start.value == NEVER) {
@@ -324,8 +323,8 @@ const struct field *ad9925_lift_field(struct lifter *lifter, size_t slot, int64_
     return field;
 }
 
-/* Whether a pattern says no more than that its lines have none. */
-static bool stands_for_none(const struct sheet *sheet, const struct pattern *pattern) {
+/* Whether a pattern is only the resting slot that lowering gives to lines without a pattern. */
+static bool is_placeholder(const struct sheet *sheet, const struct pattern *pattern) {
     return sheet->patterns.count > 0 && pattern != sheet->patterns.items[0] &&
            pattern_rests(pattern) &&
            pattern_levels(pattern) == pattern_levels(sheet->patterns.items[0]);
@@ -336,13 +335,13 @@ void ad9925_declare_blocks(struct lifter *lifter) {
     struct sheet *sheet = lifter->lifting->sheet;
     for (size_t index = 0; index < lifter->patterns.list.count; index++) {
         struct pattern *pattern = (struct pattern *)lifter->patterns.list.items[index].heading;
-        if (!stands_for_none(sheet, pattern)) {
+        if (!is_placeholder(sheet, pattern)) {
             LIST_PUSH(arena, sheet->patterns, pattern);
         }
     }
     for (size_t index = 0; index < lifter->lines.list.count; index++) {
         struct line *line = (struct line *)lifter->lines.list.items[index].heading;
-        if (stands_for_none(sheet, pattern_of(line->pattern))) {
+        if (is_placeholder(sheet, pattern_of(line->pattern))) {
             line->pattern = (struct reference){0};
         }
         LIST_PUSH(arena, sheet->lines, line);

@@ -1,9 +1,9 @@
 /* Fields into their slots: regions, gate lines, and the gate pulses that all fields share. */
-#include "backends/ad9925/lower.h"
+#include "backends/ad9925/ad9925.h"
 
 #include "compiler/codegen/slots.h"
 
-/* The distinct gate pulses, each at its number. */
+/* The distinct gate pulses, indexed by slot number. */
 struct gate_pulses {
     LIST(const struct waveform *) list;
     size_t room;
@@ -113,7 +113,7 @@ static void lower_gate(const struct lowering *lowering, const struct field_slot 
 /* Regions that are not used never start, and repeat the last one in case they did. */
 static void lower_regions(struct registers *base, const struct field_slot *slot, size_t number) {
     const size_t count = slot->field->regions.count;
-    for (size_t index = 0; index < REGION_COUNT; index++) {
+    for (size_t index = 0; index < FIELD_REGIONS; index++) {
         const size_t used = index < count ? index : count - 1;
         const struct region *region = &slot->field->regions.items[used];
         const struct sequence_slot *sequence = slot->sequences[used];
@@ -130,19 +130,19 @@ static void lower_regions(struct registers *base, const struct field_slot *slot,
     }
 }
 
-void ad9925_lower_fields(const struct lowering *lowering, const struct layout *layout) {
+void ad9925_lower_fields(const struct lowering *lowering, const struct allocation *allocation) {
     struct registers *base = lowering->configuration->base;
     struct gate_pulses pulses = {.room = (size_t)chip_count(lowering->sheet->chip, "gate_pulses")};
-    for (size_t number = 0; number < layout->fields.count; number++) {
-        const struct gate *gate = &layout->fields.items[number].field->gate;
+    for (size_t number = 0; number < allocation->fields.count; number++) {
+        const struct gate *gate = &allocation->fields.items[number].field->gate;
         for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
             add_pulse(lowering, &pulses,
                       &gate->pins[gate_output_pin(lowering->sheet->chip, output)]);
         }
     }
     count_pulses(lowering, &pulses);
-    for (size_t number = 0; number < layout->fields.count; number++) {
-        const struct field_slot *slot = &layout->fields.items[number];
+    for (size_t number = 0; number < allocation->fields.count; number++) {
+        const struct field_slot *slot = &allocation->fields.items[number];
         const struct field *field = slot->field;
         set_number(base, FIELD("VDLEN_#", number), field->length);
         warn_of_long_line(lowering, field->last_line);

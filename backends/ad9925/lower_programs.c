@@ -1,23 +1,24 @@
 /* Modes and shutter plans, as the registers that their programs change.
  *
- * A triggered plan follows the datasheet's Figure 51, in stages with waits for VD between them:
+ * A triggered plan follows the datasheet's Figure 51, in batches with waits for VD between them:
  *
- *   trigger   the mode, the pulses, the moments and TRIGGER, which all take effect in field 0;
- *   readout   in the exposure's last field, the readout's cycle, unless one cycle holds both;
- *   return    in the readout's last field, the mode's cycle, an open MSHUT, no substrate pulses;
- *   settle    in the idle fields, the registers that would have acted too soon. */
-#include "backends/ad9925/lower.h"
+ *   trigger   the mode, the pulses, the shutter positions and TRIGGER, which all take effect in
+ * field 0; readout   in the exposure's last field, the readout's cycle, unless one cycle holds
+ * both; return    in the readout's last field, the mode's cycle, an open MSHUT, no substrate
+ * pulses; settle    in the idle fields, the registers that would have acted too soon. */
+#include "backends/ad9925/ad9925.h"
 
-/* What some mode or plan of the sheet does, and every other therefore has to allow for. */
-struct programmer {
+/* What the lowering of every mode and plan needs. `switches_vsub` is true if any plan turns VSUB
+ * off again, since all plans must then wait longer after their readout. */
+struct program_context {
     const struct lowering *lowering;
-    const struct layout *layout;
+    const struct allocation *allocation;
     bool switches_vsub;
 };
 
-/* Sets a field only if that changes it, so that no program writes what none of them moves. */
-static void change(struct registers *registers, const char *field, int64_t value,
-                   struct span span) {
+/* Sets a field only if that changes it, so that the programs leave out words that never vary. */
+static void set_if_changed(struct registers *registers, const char *field, int64_t value,
+                           struct span span) {
     if (registers_get(registers, NAMED(field)) != value) {
         registers_set(registers, NAMED(field), value, span);
     }
@@ -38,25 +39,26 @@ static void check_sync_pulse(const struct lowering *lowering, const struct wavef
 static void lower_sync_pulses(struct registers *registers, const struct mode *mode) {
     const struct toggle *hd_end = &mode->sync.hd.toggles[1];
     const struct toggle *vd_end = &mode->sync.vd.toggles[1];
-    change(registers, "HDRISE", hd_end->at, hd_end->span);
-    change(registers, "VDRISE", vd_end->at, vd_end->span);
+    set_if_changed(registers, "HDRISE", hd_end->at, hd_end->span);
+    set_if_changed(registers, "VDRISE", vd_end->at, vd_end->span);
 }
 
 static void lower_gate_override(struct registers *registers, const struct mode *mode) {
     const struct origin origin = mode->gates.origin;
-    change(registers, "SGMASKOVR_EN", origin.given, origin.span);
-    change(registers, "SGMASK_OVR",
-           origin.given ? gate_mask_of(registers_chip(registers), mode->gates.value) : 0,
-           origin.span);
+    set_if_changed(registers, "SGMASKOVR_EN", origin.given, origin.span);
+    set_if_changed(registers, "SGMASK_OVR",
+                   origin.given ? gate_mask_of(registers_chip(registers), mode->gates.value) : 0,
+                   origin.span);
 }
 
-static void lower_cycle(struct registers *registers, const struct cycle *cycle, struct span span) {
+static void lower_cycle(struct registers *registers, const struct slot_cycle *cycle,
+                        struct span span) {
     registers_set(registers, NAMED("MODE"), cycle_code(cycle), span);
 }
 
-static void lower_mode_cycle(const struct programmer *programmer, struct registers *registers,
+static void lower_mode_cycle(const struct program_context *context, struct registers *registers,
                              const struct mode *mode) {
-    const struct cycle cycle = layout_cycle(programmer->layout, mode);
+    const struct slot_cycle cycle = cycle_of_mode(context->allocation, mode);
     lower_cycle(registers, &cycle, span_or(mode->fields.origin.span, mode->heading.span));
     lower_sync_pulses(registers, mode);
 }
@@ -82,23 +84,23 @@ static void open_mshut(struct registers *registers, struct number line, struct n
     set_number(registers, NAMED("MSHUTON_PX"), pixel);
 }
 
-static void lower_mode(const struct programmer *programmer, struct registers *registers,
+static void lower_mode(const struct program_context *context, struct registers *registers,
                        const struct mode *mode) {
-    lower_mode_cycle(programmer, registers, mode);
+    lower_mode_cycle(context, registers, mode);
     lower_gate_override(registers, mode);
     set_number(registers, NAMED("SUBCKSUPPRESS"), mode->substrate.suppress);
     lower_substrate_pulse(registers, 1, &mode->substrate.pulse);
     stop_substrate(registers, mode->heading.span);
-    if (programmer->lowering->sheet->has_mechanical_plan) {
+    if (context->lowering->sheet->has_mechanical_plan) {
         open_mshut(registers, (struct number){0}, (struct number){0}, mode->heading.span);
     }
 }
 
-static void lower_moment(struct registers *registers, const char *event, struct position moment,
-                         struct span span) {
-    registers_set(registers, LABELLED(event, "@_FD", 0), moment.field, span);
-    registers_set(registers, LABELLED(event, "@_LN", 0), moment.line, span);
-    registers_set(registers, LABELLED(event, "@_PX", 0), moment.pixel, span);
+static void lower_position(struct registers *registers, const char *event, struct position position,
+                           struct span span) {
+    registers_set(registers, LABELLED(event, "@_FD", 0), position.field, span);
+    registers_set(registers, LABELLED(event, "@_LN", 0), position.line, span);
+    registers_set(registers, LABELLED(event, "@_PX", 0), position.pixel, span);
 }
 
 /* Without a readout mode, the one field whose gate ends the exposure reads it out. */
@@ -120,8 +122,8 @@ static void lower_trigger(struct registers *registers, const struct shutter *shu
     registers_set(registers, NAMED("EXPOSURE"), schedule->held_fields, exposure);
     registers_set(registers, NAMED("READOUT"), readout_fields(shutter),
                   span_or(shutter->readout.origin.span, shutter->heading.span));
-    /* The stages count on their writes taking effect at VD itself. */
-    change(registers, "UPDATE", 0, shutter->heading.span);
+    /* The batches count on their writes taking effect at VD itself. */
+    set_if_changed(registers, "UPDATE", 0, shutter->heading.span);
     if (shutter->vsub.value != VSUB_OFF) {
         registers_set(registers, NAMED("VSUBMODE"), shutter->vsub.value == VSUB_FROM_READOUT,
                       shutter->vsub.origin.span);
@@ -130,15 +132,15 @@ static void lower_trigger(struct registers *registers, const struct shutter *shu
     }
     if (shutter->mechanical.value) {
         registers_set(registers, NAMED("MSHUTON"), 0, shutter->mechanical.origin.span);
-        lower_moment(registers, "MSHUTOFF", schedule->close, exposure);
+        lower_position(registers, "MSHUTOFF", schedule->close, exposure);
     }
     if (strobe) {
-        lower_moment(registers, "STROBON", schedule->strobe_on, shutter->strobe.origin.span);
-        lower_moment(registers, "STROBOFF", schedule->strobe_off, shutter->strobe.origin.span);
+        lower_position(registers, "STROBON", schedule->strobe_on, shutter->strobe.origin.span);
+        lower_position(registers, "STROBOFF", schedule->strobe_off, shutter->strobe.origin.span);
     }
 }
 
-bool readout_is_paced(const struct sheet *sheet, const struct shutter *shutter) {
+bool readout_has_own_cycle(const struct sheet *sheet, const struct shutter *shutter) {
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
     if (!readout) {
@@ -150,10 +152,11 @@ bool readout_is_paced(const struct sheet *sheet, const struct shutter *shutter) 
            sheet->field_pulse.pin.value != PULSE_NOWHERE;
 }
 
-static struct cycle whole_still(const struct layout *layout, const struct shutter *shutter) {
-    const struct cycle running = layout_cycle(layout, mode_of(shutter->mode));
-    const struct cycle readout = layout_cycle(layout, mode_of(shutter->readout));
-    struct cycle whole = {.count = 0};
+static struct slot_cycle still_cycle(const struct allocation *allocation,
+                                     const struct shutter *shutter) {
+    const struct slot_cycle running = cycle_of_mode(allocation, mode_of(shutter->mode));
+    const struct slot_cycle readout = cycle_of_mode(allocation, mode_of(shutter->readout));
+    struct slot_cycle whole = {.count = 0};
     for (; whole.count <= (size_t)shutter->schedule.held_fields; whole.count++) {
         whole.slots[whole.count] = running.slots[whole.count % running.count];
     }
@@ -163,56 +166,58 @@ static struct cycle whole_still(const struct layout *layout, const struct shutte
     return whole;
 }
 
-/* A readout's gate override gives way as soon as the first idle field has begun. */
-static void settle(const struct programmer *programmer, struct program_state *state,
-                   const struct shutter *shutter) {
-    struct arena *arena = programmer->lowering->arena;
-    const struct sheet *sheet = programmer->lowering->sheet;
+/* Waits out the idle fields after a readout. The mode's own gate override is restored as soon as
+ * the first of them has begun. */
+static void lower_idle_fields(const struct program_context *context, struct program_state *state,
+                              const struct shutter *shutter) {
+    struct arena *arena = context->lowering->arena;
+    const struct sheet *sheet = context->lowering->sheet;
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
-    const char *limit = programmer->switches_vsub ? "idle_fields_with_vsub" : "idle_fields";
+    const char *limit = context->switches_vsub ? "idle_fields_with_vsub" : "idle_fields";
     const int64_t idle = max(chip_count(sheet->chip, limit), 1);
     const int64_t first_wait = readout && !modes_share_gates(mode, readout) ? 1 : idle;
-    struct registers *stage = state_wait(arena, state, first_wait);
-    lower_gate_override(stage, mode);
-    change(stage, "UPDATE", sheet->sync.update_line.value, sheet->sync.update_line.origin.span);
+    struct registers *batch = state_wait(arena, state, first_wait);
+    lower_gate_override(batch, mode);
+    set_if_changed(batch, "UPDATE", sheet->sync.update_line.value,
+                   sheet->sync.update_line.origin.span);
     if (first_wait < idle) {
         state_wait(arena, state, idle - first_wait);
     }
 }
 
-static void lower_picture(const struct programmer *programmer, struct program_state *state,
+static void lower_picture(const struct program_context *context, struct program_state *state,
                           const struct shutter *shutter) {
-    struct arena *arena = programmer->lowering->arena;
-    const struct sheet *sheet = programmer->lowering->sheet;
+    struct arena *arena = context->lowering->arena;
+    const struct sheet *sheet = context->lowering->sheet;
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
-    struct registers *stage = state_first(state);
-    lower_trigger(stage, shutter);
+    struct registers *batch = state_first(state);
+    lower_trigger(batch, shutter);
 
     /* A field whose VD is silenced cannot be waited for. */
     int64_t waits = 1 + (shutter->silence_sync.value ? 0 : shutter->schedule.held_fields);
-    if (readout_is_paced(sheet, shutter)) {
-        stage = state_wait(arena, state, waits);
-        lower_mode_cycle(programmer, stage, readout);
-        lower_gate_override(stage, readout);
+    if (readout_has_own_cycle(sheet, shutter)) {
+        batch = state_wait(arena, state, waits);
+        lower_mode_cycle(context, batch, readout);
+        lower_gate_override(batch, readout);
         waits = 0;
     } else if (readout) {
-        const struct cycle whole = whole_still(programmer->layout, shutter);
-        lower_cycle(stage, &whole, shutter->readout.origin.span);
+        const struct slot_cycle whole = still_cycle(context->allocation, shutter);
+        lower_cycle(batch, &whole, shutter->readout.origin.span);
     }
 
-    stage = state_wait(arena, state, waits + readout_fields(shutter));
-    stop_substrate(stage, shutter->heading.span);
+    batch = state_wait(arena, state, waits + readout_fields(shutter));
+    stop_substrate(batch, shutter->heading.span);
     if (readout) {
-        lower_mode_cycle(programmer, stage, mode);
+        lower_mode_cycle(context, batch, mode);
     }
     if (shutter->mechanical.value) {
-        open_mshut(stage, shutter->reopen_line, shutter->reopen_pixel,
+        open_mshut(batch, shutter->reopen_line, shutter->reopen_pixel,
                    shutter->mechanical.origin.span);
     }
 
-    settle(programmer, state, shutter);
+    lower_idle_fields(context, state, shutter);
 }
 
 static void check_plan(const struct lowering *lowering, const struct shutter *shutter) {
@@ -234,17 +239,18 @@ static void check_plan(const struct lowering *lowering, const struct shutter *sh
     }
 }
 
-static void lower_plan(const struct programmer *programmer, struct program_state *state,
+static void lower_plan(const struct program_context *context, struct program_state *state,
                        const struct shutter *shutter) {
     struct registers *first = state_first(state);
-    check_plan(programmer->lowering, shutter);
-    lower_mode(programmer, first, mode_of(shutter->mode));
+    check_plan(context->lowering, shutter);
+    lower_mode(context, first, mode_of(shutter->mode));
     registers_set(first, NAMED("SUBCKNUM"), shutter->schedule.pulses,
                   shutter->exposure.origin.span);
     lower_substrate_pulse(first, 2, &shutter->schedule.extra);
-    change(first, "VDHDOFF", shutter->silence_sync.value, shutter->silence_sync.origin.span);
+    set_if_changed(first, "VDHDOFF", shutter->silence_sync.value,
+                   shutter->silence_sync.origin.span);
     if (shutter->schedule.triggered) {
-        lower_picture(programmer, state, shutter);
+        lower_picture(context, state, shutter);
     }
 }
 
@@ -252,12 +258,12 @@ static bool selects_mode(const struct program_state *state) {
     return state->kind == PROGRAM_MODE || state->kind == PROGRAM_SHUTTER;
 }
 
-static bool word_moves(const struct configuration *configuration, const struct chip_word *word) {
+static bool word_varies(const struct configuration *configuration, const struct chip_word *word) {
     const uint32_t after_init = registers_word(configuration->base, word);
     for (size_t index = 0; index < configuration->states.count; index++) {
         const struct program_state *state = configuration->states.items[index];
-        for (size_t stage = 0; selects_mode(state) && stage < state->stages.count; stage++) {
-            if (registers_word(state->stages.items[stage].registers, word) != after_init) {
+        for (size_t batch = 0; selects_mode(state) && batch < state->batches.count; batch++) {
+            if (registers_word(state->batches.items[batch].registers, word) != after_init) {
                 return true;
             }
         }
@@ -265,12 +271,12 @@ static bool word_moves(const struct configuration *configuration, const struct c
     return false;
 }
 
-/* Has each mode and plan begin by writing every word that any of them moves, so that none depends
- * on which ran before it. */
-static void write_all_that_moves(const struct configuration *configuration) {
+/* Makes each mode and plan begin by writing every word that any of them changes, so that none
+ * depends on which ran before it. */
+static void write_varying_words(const struct configuration *configuration) {
     const struct chip *chip = configuration->chip;
     for (const struct chip_word *word = chip->words; in_control_bank(chip, word); word++) {
-        if (!word_moves(configuration, word)) {
+        if (!word_varies(configuration, word)) {
             continue;
         }
         const struct field_name name = name_for_word(chip, word);
@@ -284,37 +290,36 @@ static void write_all_that_moves(const struct configuration *configuration) {
     }
 }
 
-void ad9925_lower_programs(const struct lowering *lowering, const struct layout *layout) {
+void ad9925_lower_programs(const struct lowering *lowering, const struct allocation *allocation) {
     const struct sheet *sheet = lowering->sheet;
     struct configuration *configuration = lowering->configuration;
-    struct programmer programmer = {.lowering = lowering, .layout = layout};
+    struct program_context context = {.lowering = lowering, .allocation = allocation};
     for (size_t index = sheet->shutters.count; index-- > 0;) {
         const struct shutter *shutter = sheet->shutters.items[index];
-        programmer.switches_vsub |= shutter->vsub.value != VSUB_OFF && !shutter->keep_vsub.value;
+        context.switches_vsub |= shutter->vsub.value != VSUB_OFF && !shutter->keep_vsub.value;
         /* The datasheet wants READOUT set at start-up: it gets the first picture's. */
         if (shutter->schedule.triggered) {
             registers_set(configuration->base, NAMED("READOUT"), readout_fields(shutter),
                           span_or(shutter->readout.origin.span, shutter->heading.span));
         }
     }
-    lower_mode(&programmer, configuration->base, sheet->modes.items[0]);
+    lower_mode(&context, configuration->base, sheet->modes.items[0]);
 
-    size_t modes = 0;
-    size_t plans = 0;
     for (size_t index = 0; index < configuration->states.count; index++) {
         struct program_state *state = configuration->states.items[index];
         if (state->kind == PROGRAM_STANDBY) {
             registers_set(state_first(state), NAMED("OUTCONTROL"), 0, NO_SPAN);
-            registers_set(state_first(state), NAMED("PWRDOWN"), sheet->standby.depth.value + 1,
+            registers_set(state_first(state), NAMED("PWRDOWN"),
+                          standby_code(sheet->standby.depth.value),
                           sheet->standby.depth.origin.span);
         } else if (state->kind == PROGRAM_MODE) {
-            const struct mode *mode = sheet->modes.items[modes++];
+            const struct mode *mode = sheet->modes.items[state->index];
             check_sync_pulse(lowering, &mode->sync.hd, "HD", "pixel");
             check_sync_pulse(lowering, &mode->sync.vd, "VD", "line");
-            lower_mode(&programmer, state_first(state), mode);
+            lower_mode(&context, state_first(state), mode);
         } else if (state->kind == PROGRAM_SHUTTER) {
-            lower_plan(&programmer, state, sheet->shutters.items[plans++]);
+            lower_plan(&context, state, sheet->shutters.items[state->index]);
         }
     }
-    write_all_that_moves(configuration);
+    write_varying_words(configuration);
 }

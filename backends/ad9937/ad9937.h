@@ -27,12 +27,12 @@ enum {
 #define IN_BANK(bank, pattern, ...) LABELLED(BANK_LABEL(bank), pattern "_@", __VA_ARGS__)
 #define OF_BANK(bank, name) IN_BANK(bank, name, 0)
 
-/* A mode on its way into a bank. */
+/* A mode that is being lowered into a bank. */
 struct bank {
     size_t index;
     const struct mode *mode;
     const struct field *field;
-    /* Those of the regions. Past the last region, its line is repeated, as it is at reset. */
+    /* Each region's line. Unused regions repeat the last one, as they do at reset. */
     const struct line *lines[REGION_COUNT];
 };
 
@@ -41,8 +41,8 @@ struct banks {
     size_t count;
 };
 
-/* A sheet on its way out of the registers, with the block of each slot that is in use. */
-struct reading {
+/* The state of a lift, with the block that was made from each slot in use. */
+struct bank_lifter {
     const struct lifting *lifting;
     const struct registers *registers;
     struct pattern *patterns[PATTERN_SLOTS];
@@ -58,28 +58,29 @@ struct region_place {
 
 extern const struct backend ad9937_backend;
 
-/* lower.c and lift.c */
+/* modes.c */
+void ad9937_check(const struct lowering *lowering);
 void ad9937_lower(const struct lowering *lowering);
 void ad9937_lift(const struct lifting *lifting);
 
-/* settings.c. Between the level of a V pin at the sensor and at the chip, in either direction. */
+/* settings.c. The first converts a V pin's level between the sensor and the chip, either way. */
 bool ad9937_through_driver(const struct sheet *sheet, bool level);
 void ad9937_lower_settings(const struct lowering *lowering);
 void ad9937_lift_settings(const struct lifting *lifting);
 void ad9937_lower_sync(const struct lowering *lowering, const struct bank *bank);
-struct sync_pulses ad9937_lift_sync(const struct reading *reading, size_t bank);
+struct sync_pulses ad9937_lift_sync(const struct bank_lifter *lifter, size_t bank);
 
 /* patterns.c */
 void ad9937_lower_patterns(const struct lowering *lowering, const struct banks *banks);
-void ad9937_lift_patterns(struct reading *reading, const bool lifted[BANK_COUNT]);
-void ad9937_lift_line_pattern(const struct reading *reading, struct region_place place,
+void ad9937_lift_patterns(struct bank_lifter *lifter, const bool lifted[BANK_COUNT]);
+void ad9937_lift_line_pattern(const struct bank_lifter *lifter, struct region_place place,
                               struct line *line);
 
-/* counter.c. A counted waveform has the toggles that lie within its pattern's length. */
+/* A counted waveform has the toggles that lie within its pattern's length. */
 struct waveform ad9937_delayed(struct arena *arena, const struct waveform *waveform, int64_t delay);
 void ad9937_lower_counted(const struct lowering *lowering, const struct toggle_fields *fields,
                           const struct waveform *waveform, struct number length);
-struct waveform ad9937_lift_counted(const struct reading *reading,
+struct waveform ad9937_lift_counted(const struct bank_lifter *lifter,
                                     const struct toggle_fields *fields, bool initial,
                                     int64_t length);
 /* A field that holds a count less one. */
@@ -89,56 +90,33 @@ bool ad9937_region_is_used(const struct registers *registers, struct region_plac
 
 /* gate.c. `control` has the words that a mode's program writes. */
 void ad9937_lower_gates(const struct lowering *lowering, const struct banks *banks);
-void ad9937_lift_gate(const struct reading *reading, size_t bank, const struct registers *control,
-                      struct gate *gate);
+void ad9937_lift_gate(const struct bank_lifter *lifter, size_t bank,
+                      const struct registers *control, struct gate *gate);
 
-/* single_pulses.c */
 void ad9937_lower_single_pulses(const struct lowering *lowering, const struct banks *banks);
 void ad9937_check_single_pulses(const struct lowering *lowering);
 void ad9937_select_single_pulses(const struct sheet *sheet, const struct gate *gate,
                                  struct registers *control);
-const struct pattern *ad9937_lift_single_pulses(const struct reading *reading,
-                                                const struct registers *control);
 
-/* memory.c and special_h.c */
-const struct memory *ad9937_running_memory(const struct line *line);
+/* memory.c */
 void ad9937_lower_memories(const struct lowering *lowering, const struct banks *banks);
-void ad9937_lift_memories(struct reading *reading, const bool lifted[BANK_COUNT]);
-void ad9937_lift_line_memory(const struct reading *reading, struct region_place place,
+void ad9937_lift_memories(struct bank_lifter *lifter, const bool lifted[BANK_COUNT]);
+void ad9937_lift_line_memory(const struct bank_lifter *lifter, struct region_place place,
                              struct line *line);
 void ad9937_lower_special_h(const struct lowering *lowering, const struct banks *banks);
 void ad9937_lift_special_h(const struct lifting *lifting);
 
 /* blanking.c */
 void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *bank);
-void ad9937_lift_line_blanking(const struct reading *reading, struct region_place place,
+void ad9937_lift_line_blanking(const struct bank_lifter *lifter, struct region_place place,
                                struct line *line);
-void ad9937_lift_field_blanking(const struct reading *reading, size_t bank, struct field *field);
+void ad9937_lift_field_blanking(const struct bank_lifter *lifter, size_t bank, struct field *field);
 
-/* substrate.c. A plan of NULL ends any that ran. */
+/* The substrate, in settings.c. Selecting a NULL plan ends any plan that is running. */
 void ad9937_lower_substrate(const struct lowering *lowering, const struct banks *banks);
 void ad9937_select_plan(const struct lowering *lowering, const struct shutter *plan,
                         struct registers *control);
-struct waveform ad9937_lift_substrate(const struct reading *reading, size_t bank);
+struct waveform ad9937_lift_substrate(const struct bank_lifter *lifter, size_t bank);
 bool ad9937_pulses_substrate(const struct registers *control, const struct mode *mode);
-void ad9937_lift_plan(const struct reading *reading, const struct registers *control,
+void ad9937_lift_plan(const struct bank_lifter *lifter, const struct registers *control,
                       struct shutter *plan);
-
-/* check.c */
-void ad9937_check(const struct lowering *lowering);
-
-/* sequence.c */
-void ad9937_sequence(struct program_builder *builder, const struct sheet *sheet,
-                     const struct configuration *configuration, const struct program_state *state);
-void ad9937_write_gain(struct program_builder *builder, const struct configuration *configuration);
-void ad9937_write_exposure(struct program_builder *builder,
-                           const struct configuration *configuration, size_t mode);
-
-/* port.c. The control words are the first bank of the chip's description; pages are the rest. */
-enum { CONTROL_WORDS = 0 };
-/* The number of a page's last word; its first is 1. */
-uint32_t ad9937_page_length(const struct chip *chip, size_t bank);
-void ad9937_pack(struct program_builder *builder, const struct write *writes, size_t count);
-void ad9937_unpack(struct replay *replay);
-void ad9937_take_row(struct replay *replay, uint32_t address, uint32_t value);
-void ad9937_end_table(struct replay *replay);

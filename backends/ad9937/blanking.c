@@ -106,7 +106,7 @@ static void warn_of_late_hblk(const struct lowering *lowering, const struct wave
     }
 }
 
-/* A range that is not given lies in a line that no field has. */
+/* A range that is not given is parked at a line that no field reaches. */
 static void lower_line_range(struct registers *base, const struct waveform *range,
                              struct field_name start, struct field_name end) {
     if (range->count == 0) {
@@ -153,58 +153,59 @@ void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *b
     lower_masks(lowering, bank, &hblk, &pblk);
 }
 
-static struct waveform lift_signal(const struct reading *reading, size_t bank,
+static struct waveform lift_signal(const struct bank_lifter *lifter, size_t bank,
                                    enum blanking_signal signal) {
     const struct toggle_fields fields = signal_fields(bank, signal);
-    return lift_toggles(reading->lifting->arena, reading->registers, &fields, false);
+    return lift_toggles(lifter->lifting->arena, lifter->registers, &fields, false);
 }
 
-static struct waveform lift_hblk(const struct reading *reading, size_t bank) {
-    struct waveform hblk = lift_signal(reading, bank, HBLK);
+static struct waveform lift_hblk(const struct bank_lifter *lifter, size_t bank) {
+    struct waveform hblk = lift_signal(lifter, bank, HBLK);
     const struct toggle_fields fields = signal_fields(bank, HBLK);
-    struct toggle *toggles = NEW_ARRAY(reading->lifting->arena, struct toggle, hblk.count);
+    struct toggle *toggles = NEW_ARRAY(lifter->lifting->arena, struct toggle, hblk.count);
     size_t count = 0;
     size_t range_start = 0;
     for (size_t index = 0; index < LINE_TOGGLES; index++) {
-        if (!registers_parked(reading->registers, toggle_field(&fields, index))) {
+        if (!registers_parked(lifter->registers, toggle_field(&fields, index))) {
             range_start = count % 2 == 0 ? index : range_start;
             toggles[count] = hblk.toggles[count];
             toggles[count++].h1_high =
-                registers_get(reading->registers, h1_level_field(bank, range_start));
+                registers_get(lifter->registers, h1_level_field(bank, range_start));
         }
     }
     hblk.toggles = toggles;
     return hblk;
 }
 
-void ad9937_lift_line_blanking(const struct reading *reading, struct region_place place,
+void ad9937_lift_line_blanking(const struct bank_lifter *lifter, struct region_place place,
                                struct line *line) {
-    line->both.hblk = lift_hblk(reading, place.bank);
-    line->pblk = lift_signal(reading, place.bank, PBLK);
-    if (registers_get(reading->registers, IN_BANK(place.bank, "CLPOBEN#", place.region))) {
-        line->clpob = lift_signal(reading, place.bank, CLPOB);
+    line->both.hblk = lift_hblk(lifter, place.bank);
+    line->pblk = lift_signal(lifter, place.bank, PBLK);
+    if (registers_get(lifter->registers, IN_BANK(place.bank, "CLPOBEN#", place.region))) {
+        line->clpob = lift_signal(lifter, place.bank, CLPOB);
     }
 }
 
-/* One that begins past the field's end never does. */
-static struct waveform lift_line_range(const struct reading *reading, const struct field *field,
+/* A range that begins past the field's end never takes effect, and is lifted as none. */
+static struct waveform lift_line_range(const struct bank_lifter *lifter, const struct field *field,
                                        struct field_name start, struct field_name end,
                                        bool h1_high) {
-    const struct number first = lift_number(reading->registers, start);
-    const struct number last = lift_number(reading->registers, end);
+    const struct number first = lift_number(lifter->registers, start);
+    const struct number last = lift_number(lifter->registers, end);
     if (first.value >= field->length.value) {
         return (struct waveform){0};
     }
-    struct toggle *toggles = NEW_ARRAY(reading->lifting->arena, struct toggle, 2);
+    struct toggle *toggles = NEW_ARRAY(lifter->lifting->arena, struct toggle, 2);
     toggles[0] = (struct toggle){first.value, first.origin.span, h1_high};
     toggles[1] = (struct toggle){last.value, last.origin.span, h1_high};
     return (struct waveform){.origin = first.origin, .toggles = toggles, .count = 2};
 }
 
-void ad9937_lift_field_blanking(const struct reading *reading, size_t bank, struct field *field) {
-    field->pblk_lines = lift_line_range(reading, field, OF_BANK(bank, "PBLKSTART"),
+void ad9937_lift_field_blanking(const struct bank_lifter *lifter, size_t bank,
+                                struct field *field) {
+    field->pblk_lines = lift_line_range(lifter, field, OF_BANK(bank, "PBLKSTART"),
                                         OF_BANK(bank, "PBLKSTOP"), false);
     field->hblk_lines =
-        lift_line_range(reading, field, OF_BANK(bank, "HMASKSTART"), OF_BANK(bank, "HMASKSTOP"),
-                        registers_get(reading->registers, OF_BANK(bank, "H1MASKPOL")));
+        lift_line_range(lifter, field, OF_BANK(bank, "HMASKSTART"), OF_BANK(bank, "HMASKSTOP"),
+                        registers_get(lifter->registers, OF_BANK(bank, "H1MASKPOL")));
 }

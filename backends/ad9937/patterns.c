@@ -1,27 +1,95 @@
-/* The AD9937's three V patterns (Table II), and the regions that run them.
+/* The AD9937's three V patterns (Table II), the regions that run them, and the counters that
+ * they share with the line memory.
  *
- * A pattern always begins at pixel 0, so a line's `start` is folded into the toggles, and lines
+ * A pattern always begins at pixel 0, so a line's `start` is added to the toggles, and lines
  * that start one pattern at different pixels take a slot each. */
 #include "backends/ad9937/ad9937.h"
-
 #include "compiler/model/chip/alternatives.h"
 #include "compiler/model/sheet/schema.h"
 
 #include <string.h>
 
-/* What a slot holds. Without a pattern it has no toggles, and only lends its levels. */
-struct placement {
+void ad9937_lower_length(struct registers *registers, struct field_name name,
+                         struct number length) {
+    registers_set(registers, name, length.value - 1, length.origin.span);
+}
+
+struct number ad9937_lift_length(const struct registers *registers, struct field_name name) {
+    struct number length = lift_number(registers, name);
+    length.value++;
+    return length;
+}
+
+bool ad9937_region_is_used(const struct registers *registers, struct region_place place) {
+    return place.region == 0 ||
+           registers_get(registers, IN_BANK(place.bank, "SCP#", place.region)) != UNUSED_REGION;
+}
+
+struct waveform ad9937_delayed(struct arena *arena, const struct waveform *waveform,
+                               int64_t delay) {
+    struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform->count);
+    for (size_t index = 0; index < waveform->count; index++) {
+        toggles[index] = waveform->toggles[index];
+        toggles[index].at += delay;
+    }
+    struct waveform delayed = *waveform;
+    delayed.toggles = toggles;
+    return delayed;
+}
+
+/* An unused toggle is one that the counter never reaches, and the longest pattern leaves none. */
+void ad9937_lower_counted(const struct lowering *lowering, const struct toggle_fields *fields,
+                          const struct waveform *waveform, struct number length) {
+    struct registers *base = lowering->configuration->base;
+    for (size_t index = 0; index < fields->count; index++) {
+        const struct field_name name = toggle_field(fields, index);
+        if (index < waveform->count) {
+            registers_set(base, name, waveform->toggles[index].at, waveform->toggles[index].span);
+            continue;
+        }
+        registers_park(base, name);
+        if (registers_get(base, name) < length.value) {
+            struct diagnostic *error =
+                report(lowering->diagnostics, RULE_OUT_OF_RANGE,
+                       span_or(length.origin.span, waveform->origin.span),
+                       "a pattern of %" PRId64 " pixels must toggle each of its pins twice: the %s "
+                       "keeps unused toggles at pixel %" PRId64,
+                       length.value, lowering->sheet->chip->title, registers_get(base, name));
+            add_help(error, "make it at most %" PRId64 " pixels long", registers_get(base, name));
+        }
+    }
+}
+
+struct waveform ad9937_lift_counted(const struct bank_lifter *lifter,
+                                    const struct toggle_fields *fields, bool initial,
+                                    int64_t length) {
+    struct toggle *toggles = NEW_ARRAY(lifter->lifting->arena, struct toggle, fields->count);
+    struct waveform waveform = {
+        .origin = {.span = registers_span(lifter->registers, fields->first), .given = true},
+        .initial = initial,
+        .toggles = toggles};
+    for (size_t index = 0; index < fields->count; index++) {
+        const struct number at = lift_number(lifter->registers, toggle_field(fields, index));
+        if (at.value < length) {
+            toggles[waveform.count++] = (struct toggle){.at = at.value, .span = at.origin.span};
+        }
+    }
+    return waveform;
+}
+
+/* What a slot holds. Without a pattern it has no toggles, and only sets the resting levels. */
+struct slot_contents {
     const struct pattern *pattern;
     int64_t delay;
     struct number length;
     bool levels[PHASE_COUNT];
 };
 
-struct placer {
+struct pattern_slots {
     const struct lowering *lowering;
     struct slots slots;
     /* Those past the chip's last slot are kept too, so that each is counted once. */
-    struct placement placements[ALL_REGIONS];
+    struct slot_contents contents[ALL_REGIONS];
     size_t count;
 };
 
@@ -46,13 +114,13 @@ static struct toggle last_toggle(const struct pattern *pattern) {
     return last;
 }
 
-static struct placement resting_placement(const struct sheet *sheet, const struct line *line) {
+static struct slot_contents resting_contents(const struct sheet *sheet, const struct line *line) {
     const struct pattern *pattern = pattern_of(line->pattern);
-    struct placement placement = {.length.value = 1};
+    struct slot_contents contents = {.length.value = 1};
     for (size_t pin = 0; pin < PHASE_COUNT; pin++) {
-        placement.levels[pin] = pattern ? pattern->v[pin].initial : resting_level(sheet, pin);
+        contents.levels[pin] = pattern ? pattern->v[pin].initial : resting_level(sheet, pin);
     }
-    return placement;
+    return contents;
 }
 
 /* Repetitions keep their places if each still ends before the next begins, and no pin jumps back
@@ -97,49 +165,49 @@ static void refuse_long_pattern(const struct lowering *lowering, const struct li
 }
 
 /* False, and reported, if no slot could hold it. */
-static bool running_placement(const struct lowering *lowering, const struct line *line,
-                              struct placement *placement) {
+static bool running_contents(const struct lowering *lowering, const struct line *line,
+                             struct slot_contents *contents) {
     const struct pattern *pattern = pattern_of(line->pattern);
     const int64_t longest = chip_count(lowering->sheet->chip, "max_pattern_pixels");
     const struct toggle last = last_toggle(pattern);
-    *placement = resting_placement(lowering->sheet, line);
-    placement->pattern = pattern;
-    placement->delay = last.at < 0 ? 0 : line->start.value;
-    placement->length = pattern->length;
-    placement->length.origin.span = span_or(pattern->length.origin.span, last.span);
-    if (repeats(line) > 1 && placement->delay > 0 && !can_fold_start(lowering, line)) {
+    *contents = resting_contents(lowering->sheet, line);
+    contents->pattern = pattern;
+    contents->delay = last.at < 0 ? 0 : line->start.value;
+    contents->length = pattern->length;
+    contents->length.origin.span = span_or(pattern->length.origin.span, last.span);
+    if (repeats(line) > 1 && contents->delay > 0 && !can_fold_start(lowering, line)) {
         return false;
     }
     /* A pattern that runs once has no period to keep: it need only outlast its toggles. */
-    const int64_t needed = last.at + placement->delay + 1;
+    const int64_t needed = last.at + contents->delay + 1;
     if (repeats(line) == 1 && (needed > pattern->length.value || pattern->length.value > longest)) {
-        placement->length = number_at(max(needed, 1), last.span);
+        contents->length = number_at(max(needed, 1), last.span);
     }
-    if (placement->length.value > longest) {
-        refuse_long_pattern(lowering, line, placement->length, longest);
+    if (contents->length.value > longest) {
+        refuse_long_pattern(lowering, line, contents->length, longest);
         return false;
     }
     return true;
 }
 
 static void write_slot(const struct lowering *lowering, size_t slot,
-                       const struct placement *placement) {
+                       const struct slot_contents *contents) {
     static const struct waveform still = {0};
     struct registers *base = lowering->configuration->base;
-    ad9937_lower_length(base, FIELD("VTPLEN_#", slot), placement->length);
+    ad9937_lower_length(base, FIELD("VTPLEN_#", slot), contents->length);
     for (size_t pin = 0; pin < PHASE_COUNT; pin++) {
-        const struct waveform *written = placement->pattern ? &placement->pattern->v[pin] : &still;
-        const struct waveform delayed = ad9937_delayed(lowering->arena, written, placement->delay);
+        const struct waveform *written = contents->pattern ? &contents->pattern->v[pin] : &still;
+        const struct waveform delayed = ad9937_delayed(lowering->arena, written, contents->delay);
         const struct toggle_fields fields = pin_fields(slot, pin);
-        ad9937_lower_counted(lowering, &fields, &delayed, placement->length);
+        ad9937_lower_counted(lowering, &fields, &delayed, contents->length);
         registers_set(base, FIELD("V#POL_#", pin + 1, slot),
-                      ad9937_through_driver(lowering->sheet, placement->levels[pin]),
+                      ad9937_through_driver(lowering->sheet, contents->levels[pin]),
                       written->origin.span);
     }
 }
 
 /* Any slot with the right levels will do for a line that only rests. */
-static bool serves(const struct placement *slot, const struct placement *wanted) {
+static bool serves(const struct slot_contents *slot, const struct slot_contents *wanted) {
     if (wanted->pattern) {
         return slot->pattern == wanted->pattern && slot->delay == wanted->delay &&
                slot->length.value == wanted->length.value;
@@ -147,38 +215,38 @@ static bool serves(const struct placement *slot, const struct placement *wanted)
     return memcmp(slot->levels, wanted->levels, sizeof slot->levels) == 0;
 }
 
-static size_t find_slot(struct placer *placer, const struct line *line,
-                        const struct placement *wanted) {
-    for (size_t slot = 0; slot < placer->count; slot++) {
-        if (serves(&placer->placements[slot], wanted)) {
+static size_t find_slot(struct pattern_slots *patterns, const struct line *line,
+                        const struct slot_contents *wanted) {
+    for (size_t slot = 0; slot < patterns->count; slot++) {
+        if (serves(&patterns->contents[slot], wanted)) {
             return slot;
         }
     }
     const bool for_start = wanted->delay > 0 || !wanted->pattern;
     size_t slot = 0;
-    if (slots_take(&placer->slots, for_start ? "line" : "pattern",
+    if (slots_take(&patterns->slots, for_start ? "line" : "pattern",
                    for_start ? &line->heading : &wanted->pattern->heading, &slot)) {
-        write_slot(placer->lowering, slot, wanted);
+        write_slot(patterns->lowering, slot, wanted);
     }
-    placer->placements[placer->count] = *wanted;
-    return placer->count++;
+    patterns->contents[patterns->count] = *wanted;
+    return patterns->count++;
 }
 
 /* Places the regions that run `pattern`; for NULL, those that only rest. */
-static void place_regions(struct placer *placer, const struct bank *bank,
+static void place_regions(struct pattern_slots *patterns, const struct bank *bank,
                           const struct pattern *pattern) {
-    const struct lowering *lowering = placer->lowering;
+    const struct lowering *lowering = patterns->lowering;
     struct registers *base = lowering->configuration->base;
     for (size_t region = 0; region < REGION_COUNT; region++) {
         const struct line *line = bank->lines[region];
         if (pattern != (repeats(line) > 0 ? pattern_of(line->pattern) : NULL)) {
             continue;
         }
-        struct placement wanted = resting_placement(lowering->sheet, line);
-        if (pattern && !running_placement(lowering, line, &wanted)) {
+        struct slot_contents wanted = resting_contents(lowering->sheet, line);
+        if (pattern && !running_contents(lowering, line, &wanted)) {
             continue;
         }
-        const size_t slot = find_slot(placer, line, &wanted);
+        const size_t slot = find_slot(patterns, line, &wanted);
         if (slot < PATTERN_SLOTS) {
             registers_set(base, IN_BANK(bank->index, "VTPPATSEL#", region), (int64_t)slot,
                           line->pattern.origin.span);
@@ -190,7 +258,7 @@ static void place_regions(struct placer *placer, const struct bank *bank,
 
 void ad9937_lower_patterns(const struct lowering *lowering, const struct banks *banks) {
     const struct sheet *sheet = lowering->sheet;
-    struct placer placer = {
+    struct pattern_slots patterns = {
         .lowering = lowering,
         .slots = {.lowering = lowering,
                   .limit = "patterns",
@@ -201,51 +269,51 @@ void ad9937_lower_patterns(const struct lowering *lowering, const struct banks *
         const struct pattern *pattern =
             index < sheet->patterns.count ? sheet->patterns.items[index] : NULL;
         for (size_t bank = 0; bank < banks->count; bank++) {
-            place_regions(&placer, &banks->items[bank], pattern);
+            place_regions(&patterns, &banks->items[bank], pattern);
         }
     }
-    slots_finish(&placer.slots);
+    slots_finish(&patterns.slots);
 }
 
-static struct pattern *lift_slot(const struct reading *reading, size_t slot) {
-    struct arena *arena = reading->lifting->arena;
-    struct sheet *sheet = reading->lifting->sheet;
-    const struct number length = ad9937_lift_length(reading->registers, FIELD("VTPLEN_#", slot));
+static struct pattern *lift_slot(const struct bank_lifter *lifter, size_t slot) {
+    struct arena *arena = lifter->lifting->arena;
+    struct sheet *sheet = lifter->lifting->sheet;
+    const struct number length = ad9937_lift_length(lifter->registers, FIELD("VTPLEN_#", slot));
     struct pattern *pattern = sheet_add_block(
         arena, sheet, &pattern_schema, format_string(arena, "shift%zu", slot), length.origin.span);
     pattern->length = length;
     for (size_t pin = 0; pin < PHASE_COUNT; pin++) {
-        const bool at_chip = registers_get(reading->registers, FIELD("V#POL_#", pin + 1, slot));
+        const bool at_chip = registers_get(lifter->registers, FIELD("V#POL_#", pin + 1, slot));
         const struct toggle_fields fields = pin_fields(slot, pin);
-        pattern->v[pin] = ad9937_lift_counted(reading, &fields,
+        pattern->v[pin] = ad9937_lift_counted(lifter, &fields,
                                               ad9937_through_driver(sheet, at_chip), length.value);
     }
     return pattern;
 }
 
-static struct number selected_slot(const struct reading *reading, struct region_place place) {
-    return lift_number(reading->registers, IN_BANK(place.bank, "VTPPATSEL#", place.region));
+static struct number selected_slot(const struct bank_lifter *lifter, struct region_place place) {
+    return lift_number(lifter->registers, IN_BANK(place.bank, "VTPPATSEL#", place.region));
 }
 
-void ad9937_lift_patterns(struct reading *reading, const bool lifted[BANK_COUNT]) {
+void ad9937_lift_patterns(struct bank_lifter *lifter, const bool lifted[BANK_COUNT]) {
     for (size_t slot = 0; slot < PATTERN_SLOTS; slot++) {
-        for (size_t index = 0; index < ALL_REGIONS && !reading->patterns[slot]; index++) {
+        for (size_t index = 0; index < ALL_REGIONS && !lifter->patterns[slot]; index++) {
             const struct region_place place = {index / REGION_COUNT, index % REGION_COUNT};
-            if (lifted[place.bank] && ad9937_region_is_used(reading->registers, place) &&
-                selected_slot(reading, place).value == (int64_t)slot) {
-                reading->patterns[slot] = lift_slot(reading, slot);
+            if (lifted[place.bank] && ad9937_region_is_used(lifter->registers, place) &&
+                selected_slot(lifter, place).value == (int64_t)slot) {
+                lifter->patterns[slot] = lift_slot(lifter, slot);
             }
         }
     }
 }
 
 /* A selector past the last slot is left to ad9937_check. */
-void ad9937_lift_line_pattern(const struct reading *reading, struct region_place place,
+void ad9937_lift_line_pattern(const struct bank_lifter *lifter, struct region_place place,
                               struct line *line) {
-    const struct number slot = selected_slot(reading, place);
+    const struct number slot = selected_slot(lifter, place);
     if (slot.value < PATTERN_SLOTS) {
-        line->pattern = reference_to(&reading->patterns[slot.value]->heading, slot.origin.span);
+        line->pattern = reference_to(&lifter->patterns[slot.value]->heading, slot.origin.span);
         line->both.repeat =
-            lift_number(reading->registers, IN_BANK(place.bank, "VTPREP#", place.region));
+            lift_number(lifter->registers, IN_BANK(place.bank, "VTPREP#", place.region));
     }
 }

@@ -1,7 +1,7 @@
-/* The AD9937's settings that its description cannot tie to a field: the high-speed clocks, the
- * divider, the V driver's polarity, the sync pulses and the power states. */
+/* The AD9937's settings that its description cannot map to one register field: the high-speed
+ * clocks, the divider, the V driver's polarity, the power states, the sync pulses and the
+ * substrate pulses. */
 #include "backends/ad9937/ad9937.h"
-
 #include "compiler/model/chip/alternatives.h"
 
 static const struct clock_fields h1_fields = {.rise = "H1POSLOC", .fall = "H1NEGLOC"};
@@ -14,8 +14,8 @@ bool ad9937_through_driver(const struct sheet *sheet, bool level) {
     return level != (sheet->board.driver.value == DRIVER_INVERTING);
 }
 
-/* The resolver leaves only the span of a level that equals the default, but here the pins take
- * the levels of Table XVIII, whatever is asked. */
+/* In standby the pins take the fixed levels of Table XVIII. A level that equals the language's
+ * default is not marked as given, so its span is what shows that the sheet asked for it. */
 static void refuse_standby_levels(const struct lowering *lowering) {
     for (size_t pin = 0; pin < PHASE_COUNT; pin++) {
         const struct number level = lowering->sheet->standby.v[pin];
@@ -108,9 +108,72 @@ void ad9937_lower_sync(const struct lowering *lowering, const struct bank *bank)
     }
 }
 
-struct sync_pulses ad9937_lift_sync(const struct reading *reading, size_t bank) {
+struct sync_pulses ad9937_lift_sync(const struct bank_lifter *lifter, size_t bank) {
     const struct toggle_fields hd = hd_fields(bank);
     const struct toggle_fields vd = vd_fields(bank);
-    return (struct sync_pulses){.hd = lift_pulses(reading->lifting->arena, reading->registers, &hd),
-                                .vd = ad9937_lift_counted(reading, &vd, false, INT64_MAX)};
+    return (struct sync_pulses){.hd = lift_pulses(lifter->lifting->arena, lifter->registers, &hd),
+                                .vd = ad9937_lift_counted(lifter, &vd, false, INT64_MAX)};
+}
+
+/* The electronic shutter (Table XIV). Each mode has a substrate pulse, and a plan adds a count
+ * and one extra pulse. */
+
+static const struct toggle_fields extra_fields = {.first = {.pattern = "OFDHPTOG#", .numbers = {1}},
+                                                  .count = PULSE_TOGGLES};
+
+static struct toggle_fields pulse_fields(size_t slot) {
+    return (struct toggle_fields){.first = FIELD("OFDTOG#_#", 1, slot), .count = PULSE_TOGGLES};
+}
+
+/* There are as many pulses as banks, so they never run out. */
+void ad9937_lower_substrate(const struct lowering *lowering, const struct banks *banks) {
+    struct registers *base = lowering->configuration->base;
+    for (size_t index = 0; index < banks->count; index++) {
+        const struct waveform *pulse = &banks->items[index].mode->substrate.pulse;
+        const size_t slot =
+            waveform_equal(pulse, &banks->items[0].mode->substrate.pulse) ? 0 : index;
+        const struct toggle_fields fields = pulse_fields(slot);
+        lower_toggles(lowering, base, &fields, pulse);
+        registers_set(base, OF_BANK(index, "OFDPATSEL"), (int64_t)slot, pulse->origin.span);
+    }
+}
+
+struct waveform ad9937_lift_substrate(const struct bank_lifter *lifter, size_t bank) {
+    const struct toggle_fields fields =
+        pulse_fields((size_t)registers_get(lifter->registers, OF_BANK(bank, "OFDPATSEL")));
+    return lift_pulses(lifter->lifting->arena, lifter->registers, &fields);
+}
+
+void ad9937_select_plan(const struct lowering *lowering, const struct shutter *plan,
+                        struct registers *control) {
+    static const struct schedule none = {0};
+    const struct schedule *schedule = plan ? &plan->schedule : &none;
+    const struct span span = plan ? plan->exposure.origin.span : NO_SPAN;
+    registers_set(control, NAMED("OFDEN"), plan != NULL, span);
+    registers_set(control, NAMED("OFDNUM"), schedule->pulses, span);
+    lower_toggles(lowering, control, &extra_fields, &schedule->extra);
+}
+
+/* The pulses stop at the next gate, so a greater count, like that at reset, adds none. */
+static int64_t pulse_count(const struct registers *control, const struct mode *mode) {
+    const struct field *field = field_of(mode->fields.items[0]);
+    if (!registers_get(control, NAMED("OFDEN"))) {
+        return 0;
+    }
+    return min(registers_get(control, NAMED("OFDNUM")), field->length.value - 1);
+}
+
+bool ad9937_pulses_substrate(const struct registers *control, const struct mode *mode) {
+    return pulse_count(control, mode) > 0 && mode->substrate.pulse.count == PULSE_TOGGLES &&
+           field_of(mode->fields.items[0])->gate.at.origin.given;
+}
+
+void ad9937_lift_plan(const struct bank_lifter *lifter, const struct registers *control,
+                      struct shutter *plan) {
+    const struct waveform extra = lift_pulses(lifter->lifting->arena, control, &extra_fields);
+    plan->schedule.pulses = pulse_count(control, mode_of(plan->mode));
+    if (plan->schedule.pulses > 0 && extra.count > 0) {
+        plan->schedule.extra = extra;
+        plan->precise = number_at(1, extra.origin.span);
+    }
 }

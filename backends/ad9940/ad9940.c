@@ -1,9 +1,135 @@
-/* The back end's descriptor, its programs, and its serial port. A frame has no address: it is
- * register 0, and then the registers of the bank that this selects, from the bank's first. */
+/* The AD9940's back end. The chip makes three high-speed clocks and one HBLK. */
 #include "backends/ad9940/ad9940.h"
 
-static void sequence(struct program_builder *builder, const struct sheet *sheet,
-                     const struct configuration *configuration, const struct program_state *state) {
+#include "compiler/codegen/external_sync.h"
+#include "compiler/codegen/signals.h"
+#include "compiler/codegen/slots.h"
+#include "compiler/model/chip/alternatives.h"
+
+#include <inttypes.h>
+
+enum { TOGGLE_COUNT = 6 };
+
+static const struct clock_fields h1_fields = {"H1POSLOC", "H1NEGLOC", "H1H3POL", .upright = 0};
+static const struct clock_fields hl_fields = {"HLPOSLOC", "HLNEGLOC", "HLPOL", .upright = 0};
+static const struct clock_fields rg_fields = {"RGPOSLOC", "RGNEGLOC", "RGPOL", .upright = 0};
+
+static struct field_name toggle_name(size_t index) {
+    return FIELD("HBLKTOG#_#", index % 2 + 1, index / 2);
+}
+
+/* All six toggles must rise strictly, so those left over take the last pixels that there are. */
+static int64_t parking_place(const struct chip *chip, size_t index) {
+    int64_t last = field_ones(chip_field(chip, toggle_name(index)));
+    return last - (int64_t)(TOGGLE_COUNT - 1 - index);
+}
+
+/* The first line that a mode reaches. Every other must blank as it does: the chip counts no lines,
+ * and a mode's program could not load another HBLK without also ending a standby. */
+static const struct line *only_line(const struct lowering *lowering) {
+    const struct line *first = NULL;
+    for (size_t i = 0; i < lowering->sheet->lines.count; i++) {
+        const struct line *line = lowering->sheet->lines.items[i];
+        if (line->heading.reached && !first) {
+            first = line;
+        } else if (line->heading.reached && !waveform_equal(&line->both.hblk, &first->both.hblk)) {
+            struct diagnostic *message = refuse_difference(
+                lowering, span_or(line->both.hblk.origin.span, line->heading.span),
+                span_or(first->both.hblk.origin.span, first->heading.span), "HBLK for all lines",
+                format_string(lowering->arena, "line '%s'", first->heading.name));
+            note_chips_reaching(message, "sequences", 2);
+            add_help(message, "give every line the same hblk, or build a sheet for each");
+        }
+    }
+    return first;
+}
+
+static void check_one_level(const struct lowering *lowering, const struct waveform *hblk) {
+    for (size_t i = 2; i < hblk->count; i += 2) {
+        if (hblk->toggles[i].h1_high != hblk->toggles[0].h1_high) {
+            struct diagnostic *message =
+                refuse_difference(lowering, hblk->toggles[i].span, hblk->toggles[0].span,
+                                  "level of H1 within HBLK", "the first range");
+            note_chips_reaching(message, "hblk_levels", 2);
+            add_help(message, "write the level once, before the first range");
+        }
+    }
+}
+
+static void check_parking(const struct lowering *lowering, size_t used) {
+    const struct sheet *sheet = lowering->sheet;
+    int64_t place = parking_place(sheet->chip, used);
+    for (size_t i = 0; i < sheet->fields.count; i++) {
+        struct number length = longest_line_of(sheet->fields.items[i]);
+        if (sheet->fields.items[i]->heading.reached && length.value > place) {
+            add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE, length.origin.span,
+                            "a line of %" PRId64 " pixels reaches the %s's unused HBLK toggles, "
+                            "which begin at pixel %" PRId64,
+                            length.value, sheet->chip->title, place),
+                     "make the line at most %" PRId64 " pixels long", place);
+        }
+    }
+}
+
+static void lower(const struct lowering *lowering) {
+    const struct sheet *sheet = lowering->sheet;
+    struct registers *base = lowering->configuration->base;
+    lower_clock(lowering, &h1_fields, &sheet->horizontal.h1);
+    lower_clock(lowering, &hl_fields, &sheet->horizontal.hl);
+    lower_clock(lowering, &rg_fields, &sheet->horizontal.rg);
+    const struct waveform *hblk = &only_line(lowering)->both.hblk;
+    check_one_level(lowering, hblk);
+    if (hblk->count < TOGGLE_COUNT) {
+        check_parking(lowering, hblk->count);
+    }
+    if (hblk->count > 0) {
+        registers_set(base, NAMED("HBLKMASKPOL"), hblk->toggles[0].h1_high, hblk->origin.span);
+    }
+    for (size_t i = 0; i < TOGGLE_COUNT; i++) {
+        struct toggle toggle = i < hblk->count
+                                   ? hblk->toggles[i]
+                                   : (struct toggle){.at = parking_place(sheet->chip, i)};
+        registers_set(base, toggle_name(i), toggle.at, toggle.span);
+    }
+    record_slots(lowering, "HBLK ranges", (int64_t)(hblk->count + 1) / 2, TOGGLE_COUNT / 2);
+}
+
+static struct bands read_bands(const struct lifting *lifting, const struct registers *registers,
+                               int64_t known_length) {
+    const struct chip *chip = lifting->sheet->chip;
+    struct toggle *toggles = NEW_ARRAY(lifting->arena, struct toggle, TOGGLE_COUNT);
+    for (size_t i = 0; i < TOGGLE_COUNT; i++) {
+        struct number at = lift_number(registers, toggle_name(i));
+        toggles[i] = (struct toggle){at.value, at.origin.span,
+                                     registers_get(registers, NAMED("HBLKMASKPOL"))};
+    }
+    size_t count = TOGGLE_COUNT;
+    while (count > 0 && toggles[count - 1].at == parking_place(chip, count - 1) &&
+           toggles[count - 1].at >= known_length) {
+        count--;
+    }
+    struct band band = {.start = number_at(0, NO_SPAN)};
+    band.line.both.hblk =
+        (struct waveform){{toggles[0].span, true}, .toggles = toggles, .count = count};
+    struct bands bands = {.longest_line = max(parking_place(chip, 0) + (int64_t)count, 1)};
+    LIST_PUSH(lifting->arena, bands.list, band);
+    return bands;
+}
+
+static void lift(const struct lifting *lifting) {
+    struct horizontal *horizontal = &lifting->sheet->horizontal;
+    horizontal->h1 = lift_clock(lifting, &h1_fields);
+    horizontal->hl = lift_clock(lifting, &hl_fields);
+    horizontal->rg = lift_clock(lifting, &rg_fields);
+    lift_external_modes(lifting, read_bands);
+}
+
+/* The programs and the serial port. A transfer has no address: it is register 0, and then the
+ * registers of the bank that this selects, from the bank's first. */
+
+static void write_program(struct program_builder *builder, const struct sheet *sheet,
+                          const struct configuration *configuration,
+                          const struct program_state *state) {
     (void)sheet;
     const struct registers *base = configuration->base;
     if (state->kind == PROGRAM_INIT) {
@@ -17,7 +143,8 @@ static void sequence(struct program_builder *builder, const struct sheet *sheet,
     }
 }
 
-/* The programs queue one frame at a time. Its bytes have no addresses, so a gap needs fillers. */
+/* The programs queue one transfer at a time. Its bytes have no addresses, so a gap needs
+ * fillers. */
 static void pack(struct program_builder *builder, const struct write *writes, size_t count) {
     for (size_t i = 0; i < count; i++) {
         for (uint32_t address = i > 0 ? writes[i - 1].address + 1 : writes[i].address;
@@ -34,8 +161,8 @@ static bool control_bit(const struct replay *replay, const char *field, uint32_t
     return control >> chip_field_named(replay_chip(replay), field)->parts[0].shift & 1U;
 }
 
-/* Stores register 0 unless it is for the other chip on the same wires, as is all up to the next.
- * The port's state says whether that is so. */
+/* Stores register 0, unless PARTSEL addresses the other chip on the same wires. The port's state
+ * records that, so that all is ignored up to the next register 0. */
 static void take_control(struct replay *replay, uint32_t control) {
     *replay_port_state(replay) = control_bit(replay, "PARTSEL", control);
     if (!*replay_port_state(replay)) {
@@ -104,8 +231,8 @@ static const struct run_condition run_conditions[] = {
 const struct backend ad9940_backend = {
     .family = "ad9940",
     .port = {.pack = pack, .unpack = unpack, .take_row = take_row},
-    .lower = ad9940_lower,
-    .sequence = sequence,
-    .lift = ad9940_lift,
+    .lower = lower,
+    .sequence = write_program,
+    .lift = lift,
     .run_conditions = run_conditions,
 };

@@ -33,7 +33,7 @@ banks:
   - {name: bank2, select: 1, word_bits: 8}
 
 registers:
-  # Every frame begins with this register, whichever bank follows.
+  # Every transfer begins with this register, whichever bank follows.
   - bank: bank1
     table: Table 7
     reset: 0

@@ -8,8 +8,8 @@
 struct lowering {
     struct arena *arena;
     const struct sheet *sheet;
-    /* It comes with a setup for each program, and with the properties that the chip's description
-     * ties to a field already in `base`. */
+    /* It already has a state for each program, and `base` has the properties that the chip's
+     * description maps to a field. */
     struct configuration *configuration;
     struct diagnostics *diagnostics;
 };
@@ -17,7 +17,7 @@ struct lowering {
 struct lifting {
     struct arena *arena;
     const struct configuration *configuration;
-    /* It comes with the pixel clock, and with the properties that are tied to a field. */
+    /* It already has the pixel clock and the mapped properties. */
     struct sheet *sheet;
     struct diagnostics *diagnostics;
     const struct sheet *external_sync; /* As in `struct lift_context`. */
@@ -40,15 +40,17 @@ struct backend {
     /* Writes one program, in an order that is safe for the sensor. */
     void (*sequence)(struct program_builder *builder, const struct sheet *sheet,
                      const struct configuration *configuration, const struct program_state *state);
-    /* Must cope with any register values at all, and keep the promises of sheet.h. A plan needs
-     * only its schedule: its exposure and strobe are measured afterwards. */
+    /* Must accept any register values at all, and make a sheet that is valid as sheet.h
+     * describes. A plan needs only its schedule: its exposure and strobe are measured
+     * afterwards. */
     void (*lift)(const struct lifting *lifting);
     const struct run_condition *run_conditions; /* Ends with one that has no field. */
-    /* Whether a field that the lift does not show in full holds other than the sheet would give
-     * it. May be NULL. */
-    bool (*exceeds_sheet)(const struct sheet *sheet, const struct chip_field *field, int64_t value);
-    /* The programs behind the header's setters, with the field that firmware fills at 0. NULL
-     * where the chip has no such thing. */
+    /* Whether a field holds a value that the lifted sheet's properties cannot express, so that
+     * it needs an entry in a `registers` block. May be NULL. */
+    bool (*needs_raw_override)(const struct sheet *sheet, const struct chip_field *field,
+                               int64_t value);
+    /* Write the programs of the header's setters, with 0 in the field that firmware patches.
+     * NULL where the chip has no such setter. */
     void (*write_gain)(struct program_builder *builder, const struct configuration *configuration);
     void (*write_exposure)(struct program_builder *builder,
                            const struct configuration *configuration, size_t mode);
@@ -68,7 +70,7 @@ void apply_overrides(const struct backend *backend, const struct lowering *lower
 struct programs *serialise(struct arena *arena, const struct backend *backend,
                            const struct sheet *sheet, const struct configuration *configuration);
 
-/* What registers cannot tell. */
+/* What lifting needs to know, but the registers do not hold. */
 struct lift_context {
     struct exact pixel_clock;
     struct number driver;
@@ -86,8 +88,8 @@ struct sheet *lift_configuration(struct arena *arena, const struct backend *back
                                  const struct lift_context *context,
                                  struct diagnostics *diagnostics);
 
-/* Whether a value is one that only a `registers` block could give beside this sheet, and that no
- * timeline or setting shows. */
+/* Whether a field's value is a raw override: one that no property of this sheet expresses, so
+ * that only a `registers` block could give it. */
 bool is_beyond_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value);
 
 /* A run condition that the registers do not meet. */

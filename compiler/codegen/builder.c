@@ -1,7 +1,8 @@
-/* Queues a program's writes, hands each run of them to the port, and keeps the frames it makes. */
+/* Serialises a configuration. The back end queues each program's writes in a builder, which
+ * hands them to the serial port and keeps the transfers that it makes. */
 #include "compiler/codegen/builder.h"
 
-#include "compiler/codegen/bit_order.h"
+#include "compiler/codegen/backend.h"
 
 struct program_builder {
     struct arena *arena;
@@ -9,7 +10,7 @@ struct program_builder {
     const struct serial_port *port;
     struct program program;
     LIST(struct write) queue;
-    /* The frame at hand. Its last bits wait in `pending` until they fill a byte. */
+    /* The transfer being built. Its last bits wait in `pending` until they fill a byte. */
     LIST(uint8_t) bytes;
     LIST(struct write) writes;
     uint64_t pending;
@@ -117,8 +118,8 @@ void builder_write_as(struct program_builder *builder, const struct registers *r
 
 void builder_flush(struct program_builder *builder) {
     if (builder->queue.count > 0) {
-        /* Room for them all, and a few of the port's own, so that the list is not moved as it
-         * grows. */
+        /* Reserve room for the queued writes and two that the port may add, so that the list is
+         * not copied as it grows. */
         const size_t room = builder->queue.count + 2;
         if (builder->writes.capacity < room) {
             builder->writes.items = NEW_ARRAY(builder->arena, struct write, room);
@@ -167,19 +168,96 @@ void transfer_put_write(struct program_builder *builder, const struct write *wri
 
 void transfer_end(struct program_builder *builder) {
     transfer_put_bits(builder, 0, (8 - builder->pending_count) % 8);
-    struct step frame = {.kind = STEP_TRANSFER,
-                         .bytes = builder->bytes.items,
-                         .byte_count = builder->bytes.count,
-                         .writes = builder->writes.items,
-                         .write_count = builder->writes.count};
-    LIST_PUSH(builder->arena, builder->program.steps, frame);
-    /* The step keeps what it took, and the next frame goes on in the room that is left. */
-    builder->bytes.items += frame.byte_count;
-    builder->bytes.capacity -= frame.byte_count;
+    struct step transfer = {.kind = STEP_TRANSFER,
+                            .bytes = builder->bytes.items,
+                            .byte_count = builder->bytes.count,
+                            .writes = builder->writes.items,
+                            .write_count = builder->writes.count};
+    LIST_PUSH(builder->arena, builder->program.steps, transfer);
+    /* The step now owns the used part of each buffer. The next transfer continues in the rest. */
+    builder->bytes.items += transfer.byte_count;
+    builder->bytes.capacity -= transfer.byte_count;
     builder->bytes.count = 0;
-    if (frame.write_count > 0) {
-        builder->writes.items += frame.write_count;
-        builder->writes.capacity -= frame.write_count;
+    if (transfer.write_count > 0) {
+        builder->writes.items += transfer.write_count;
+        builder->writes.capacity -= transfer.write_count;
         builder->writes.count = 0;
     }
+}
+
+/* A setter is a program with one field that firmware patches at run time, so the place of that
+ * field's bits on the wire must be found. */
+
+/* The place in a transfer of a part's first bit on the wire, or -1 if the transfer does not
+ * carry it. */
+static int64_t part_position(const struct chip *chip, const struct step *transfer,
+                             const struct field_part *part) {
+    for (size_t i = 0; i < transfer->write_count; i++) {
+        const struct write *write = &transfer->writes[i];
+        if (write->word == &chip->words[part->word]) {
+            int word_bits = chip->banks[write->bank].word_bits;
+            return (int64_t)write->first_bit +
+                   (chip->serial.lsb_first ? part->shift : word_bits - part->shift - part->width);
+        }
+    }
+    return -1;
+}
+
+/* The position of a whole field's first bit, or -1 unless its bits go out as one run. */
+static int64_t field_position(const struct chip *chip, const struct step *transfer,
+                              const struct chip_field *field) {
+    if (field->parts[1].width == 0) {
+        return part_position(chip, transfer, &field->parts[0]);
+    }
+    const struct field_part *earlier = &field->parts[!chip->serial.lsb_first];
+    const struct field_part *later = &field->parts[chip->serial.lsb_first];
+    int64_t start = part_position(chip, transfer, earlier);
+    return start >= 0 && part_position(chip, transfer, later) == start + earlier->width ? start
+                                                                                        : -1;
+}
+
+/* The setter has no steps if the program does not write the field. */
+static struct setter setter_of(struct program_builder *builder, const struct chip_field *field) {
+    struct program program = builder_end(builder);
+    for (size_t step = program.steps.count; field && step-- > 0;) {
+        int64_t first_bit =
+            field_position(builder_chip(builder), &program.steps.items[step], field);
+        if (first_bit >= 0) {
+            return (struct setter){program, step, (size_t)first_bit, field->width};
+        }
+    }
+    return (struct setter){0};
+}
+
+struct programs *serialise(struct arena *arena, const struct backend *backend,
+                           const struct sheet *sheet, const struct configuration *configuration) {
+    const struct chip *chip = configuration->chip;
+    struct programs *programs = NEW(arena, struct programs);
+    programs->chip = chip;
+    programs->pixel_clock = sheet->clock.pixel.value;
+    for (size_t i = 0; i < configuration->states.count; i++) {
+        const struct program_state *state = configuration->states.items[i];
+        struct program_builder *builder =
+            builder_begin(arena, chip, &backend->port, state->kind, state->name);
+        backend->sequence(builder, sheet, configuration, state);
+        LIST_PUSH(arena, programs->list, builder_end(builder));
+    }
+    if (backend->write_gain) {
+        struct program_builder *builder =
+            builder_begin(arena, chip, &backend->port, PROGRAM_INIT, NULL);
+        backend->write_gain(builder, configuration);
+        programs->gain = setter_of(builder, chip_property(chip, "afe", "gain")->field);
+    }
+    for (size_t mode = 0; mode < sheet->modes.count; mode++) {
+        struct setter setter = {0};
+        if (backend->write_exposure) {
+            const char *name = sheet->modes.items[mode]->heading.name;
+            struct program_builder *builder =
+                builder_begin(arena, chip, &backend->port, PROGRAM_MODE, name);
+            backend->write_exposure(builder, configuration, mode);
+            setter = setter_of(builder, chip_field_named(chip, backend->pulse_count_field));
+        }
+        LIST_PUSH(arena, programs->exposure, setter);
+    }
+    return programs;
 }

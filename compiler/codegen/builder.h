@@ -1,5 +1,5 @@
 /* How a back end writes a program: it says which registers go out in which order, and its serial
- * port packs them into frames. */
+ * port packs them into transfers. */
 #pragma once
 
 #include "compiler/model/program.h"
@@ -9,10 +9,10 @@ struct replay;
 
 /* A chip family's wire format, in both directions. */
 struct serial_port {
-    /* Sends the writes, in order, in as few bits as the chip allows, through the frame functions
-     * below. Nothing comes between them, so neighbours may share a frame. */
+    /* Sends the writes, in order, in as few bits as the chip allows, through the transfer
+     * functions below. Nothing comes between them, so neighbours may share a transfer. */
     void (*pack)(struct program_builder *builder, const struct write *writes, size_t count);
-    /* Acts on one frame through the functions of replay.h. */
+    /* Acts on one transfer through the functions of replay.h. */
     void (*unpack)(struct replay *replay);
     /* Acts on one row of a register table, as people keep them for this chip. */
     void (*take_row)(struct replay *replay, uint32_t address, uint32_t value);
@@ -40,7 +40,7 @@ void builder_write_bank(struct program_builder *builder, const struct registers 
                         const char *bank);
 /* Every word with a field that was set in this very layer, in the order of their addresses. */
 void builder_write_layer(struct program_builder *builder, const struct registers *layer);
-/* A field's word with that field at another value: a reset, a lock, a trigger. */
+/* Queues a field's word with that field at another value, as a reset or a trigger needs. */
 void builder_write_as(struct program_builder *builder, const struct registers *registers,
                       struct field_name name, int64_t value);
 
@@ -49,8 +49,8 @@ void builder_flush(struct program_builder *builder);
 void builder_delay(struct program_builder *builder, uint32_t microseconds);
 void builder_action(struct program_builder *builder, enum action action, uint32_t count);
 
-/* For a port's `pack`. Bits go out in the chip's order; `transfer_end` pads to a byte with zeros.
- */
+/* For a port's `pack`. Bits go out in the chip's order, and `transfer_end` pads the last byte
+ * with zeros. */
 void transfer_put_bits(struct program_builder *builder, uint32_t value, unsigned count);
 void transfer_put_write(struct program_builder *builder, const struct write *write);
 void transfer_end(struct program_builder *builder);

@@ -1,10 +1,11 @@
-/* Lifting for chips that make no vertical timing. HD and VD arrive from outside, so no register
- * says how long a line or a field is, and the modes are put together here. */
+/* Lifting for chips that make no vertical timing. HD and VD are inputs, so no register says how
+ * long a line or a field is. Those lengths come from a given sheet, or are guessed. */
 #pragma once
 
 #include "compiler/codegen/backend.h"
 
-/* The lines from `start` up to the next band's, in which the chip does the same. */
+/* A run of lines in which the chip's signals do not change, from `start` to the next band's
+ * start. */
 struct band {
     struct number start;
     struct line line; /* Without a heading or a length. */

@@ -1,17 +1,15 @@
-/* Feeds frames or table rows to a port, and keeps what it stores. */
+/* Feeds transfers or table rows to a port, and keeps what it stores. */
 #include "compiler/codegen/replay.h"
 
-#include "compiler/codegen/bit_order.h"
-
-/* Each stage is a layer that every read may have to pass through. */
-enum { MAX_STAGES = 256 };
+/* Each batch adds a layer that every read may have to pass through, so their number is bounded. */
+enum { MAX_BATCHES = 256 };
 
 struct replay {
     struct configuration *configuration;
     struct diagnostics *diagnostics;
     struct registers *registers;
     uint32_t port_state;
-    const struct step *frame;
+    const struct step *transfer;
     size_t next_bit;
     struct span span;
     bool refused;
@@ -26,8 +24,8 @@ const struct registers *replay_registers(const struct replay *replay) {
 }
 
 size_t replay_bits_left(const struct replay *replay) {
-    const struct step *frame = replay->frame;
-    return frame ? 8 * frame->byte_count - frame->spare_bits - replay->next_bit : 0;
+    const struct step *transfer = replay->transfer;
+    return transfer ? 8 * transfer->byte_count - transfer->spare_bits - replay->next_bit : 0;
 }
 
 uint32_t replay_take_bits(struct replay *replay, unsigned count) {
@@ -44,7 +42,7 @@ uint32_t replay_take_bits(struct replay *replay, unsigned count) {
     size_t end = replay->next_bit + count;
     uint64_t bits = 0;
     for (size_t byte = replay->next_bit / 8; byte < (end + 7) / 8; byte++) {
-        bits = bits << 8 | replay->frame->bytes[byte];
+        bits = bits << 8 | replay->transfer->bytes[byte];
     }
     bits = bits >> (8 - end % 8) % 8 & (((uint64_t)1 << count) - 1);
     replay->next_bit = end;
@@ -81,7 +79,7 @@ void replay_refuse(struct replay *replay, const char *format, ...) {
 }
 
 /* Input that is wrong throughout need not be read to its end. */
-static bool is_hopeless(const struct replay *replay) {
+static bool has_too_many_errors(const struct replay *replay) {
     return replay->refused && replay->diagnostics->errors > MAX_MESSAGES;
 }
 
@@ -103,11 +101,11 @@ static void take_action(struct replay *replay, struct program_state *state,
         replay->port_state = 0;
     } else if (step->action != ACTION_WAIT_VD || state->kind == PROGRAM_INIT) {
         return;
-    } else if (state->stages.count < MAX_STAGES) {
+    } else if (state->batches.count < MAX_BATCHES) {
         replay->registers = state_wait(replay->configuration->arena, state, step->count);
     } else {
         report(replay->diagnostics, RULE_LIMIT, step->span,
-               "a program may wait for VD in at most %d places", MAX_STAGES - 1);
+               "a program may wait for VD in at most %d places", MAX_BATCHES - 1);
         replay->refused = true;
     }
 }
@@ -120,11 +118,11 @@ static void replay_program(struct replay *replay, const struct serial_port *port
     if (program->kind != PROGRAM_INIT) {
         replay->registers = state_first(state);
     }
-    for (size_t i = 0; i < program->steps.count && !is_hopeless(replay); i++) {
+    for (size_t i = 0; i < program->steps.count && !has_too_many_errors(replay); i++) {
         const struct step *step = &program->steps.items[i];
         replay->span = step->span;
         if (step->kind == STEP_TRANSFER) {
-            replay->frame = step;
+            replay->transfer = step;
             replay->next_bit = 0;
             port->unpack(replay);
         } else if (step->kind == STEP_ACTION) {
@@ -158,7 +156,7 @@ struct configuration *replay_table(struct arena *arena, const struct chip *chip,
                                    struct diagnostics *diagnostics) {
     struct replay replay = replay_begin(arena, chip, diagnostics);
     configuration_add(replay.configuration, PROGRAM_INIT, NULL, count ? rows[0].span : NO_SPAN);
-    for (size_t i = 0; i < count && !is_hopeless(&replay); i++) {
+    for (size_t i = 0; i < count && !has_too_many_errors(&replay); i++) {
         replay.span = rows[i].span;
         port->take_row(&replay, rows[i].address, rows[i].value);
     }

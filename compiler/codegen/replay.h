@@ -1,11 +1,12 @@
-/* Programs run backwards: what the chip's registers hold once it has been sent them. */
+/* Simulates a chip's serial port, to find what its registers hold once it has been sent the
+ * programs. */
 #pragma once
 
 #include "compiler/codegen/builder.h"
 
 /* `init` starts from reset and leaves `base`. Every other program starts from that, and each of
- * its waits for VD ends a stage. NULL if a frame is not
- * one that the chip takes, which is then reported. */
+ * its waits for VD ends a batch. NULL if a transfer is not one that the chip takes, which is
+ * then reported. */
 struct configuration *replay_programs(struct arena *arena, const struct programs *programs,
                                       const struct serial_port *port,
                                       struct diagnostics *diagnostics);
@@ -25,12 +26,12 @@ struct configuration *replay_table(struct arena *arena, const struct chip *chip,
 const struct chip *replay_chip(const struct replay *replay);
 const struct registers *replay_registers(const struct replay *replay);
 size_t replay_bits_left(const struct replay *replay);
-/* The frame's next bits, in the chip's order. */
+/* The transfer's next bits, in the chip's order. */
 uint32_t replay_take_bits(struct replay *replay, unsigned count);
 /* A value too wide for the word is refused. */
 void replay_store(struct replay *replay, const struct chip_word *word, uint32_t value);
 /* A software reset: every field that has a reset value takes it. */
 void replay_reset(struct replay *replay);
-/* A number that the port keeps from one frame or row to the next. It begins at 0. */
+/* A number that the port keeps from one transfer or row to the next. It begins at 0. */
 uint32_t *replay_port_state(struct replay *replay);
 void replay_refuse(struct replay *replay, const char *format, ...) PRINTF_LIKE(2);

@@ -1,4 +1,5 @@
-/* High-speed clocks, runs of toggles and the clock divider. */
+/* Lowers and lifts what several chips store alike: high-speed clocks, runs of toggles, standby
+ * codes and the clock divider. */
 #include "compiler/codegen/signals.h"
 
 #include <inttypes.h>
@@ -156,6 +157,14 @@ void set_blanking_level(struct arena *arena, struct waveform *hblk, bool h1_high
         toggles[i].h1_high = h1_high;
     }
     hblk->toggles = toggles;
+}
+
+int64_t standby_code(int64_t depth) {
+    return depth == STANDBY_LIGHT ? 1 : depth == STANDBY_MEDIUM ? 2 : 3;
+}
+
+enum standby_depth standby_depth_of(int64_t code) {
+    return code == 1 ? STANDBY_LIGHT : code == 2 ? STANDBY_MEDIUM : STANDBY_DEEP;
 }
 
 void lower_divider(const struct lowering *lowering, const char *field) {

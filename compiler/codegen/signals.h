@@ -1,4 +1,4 @@
-/* Signals that several chips store in the same way, into their fields and back. */
+/* Lowering and lifting for the signals that several chips store in the same way. */
 #pragma once
 
 #include "compiler/codegen/backend.h"
@@ -41,12 +41,17 @@ void lower_toggles(const struct lowering *lowering, struct registers *registers,
 /* The toggles that are not parked, in the order of their fields. Each has `h1_high` false. */
 struct waveform lift_toggles(struct arena *arena, const struct registers *registers,
                              const struct toggle_fields *fields, bool initial);
-/* The same for a property whose ranges need both ends. A pulse that never ends keeps a parked
- * toggle as its end, for the checks to find past the end of the line. */
+/* As lift_toggles, for a property whose ranges need both ends. A pulse that never ends is given
+ * a parked toggle as its end, so that the checks report it as running past the line. */
 struct waveform lift_pulses(struct arena *arena, const struct registers *registers,
                             const struct toggle_fields *fields);
 /* Gives every range of a lifted HBLK that level of H1. */
 void set_blanking_level(struct arena *arena, struct waveform *hblk, bool h1_high);
+
+/* Several chips number their power states 0 for running, and 1 to 3 for ever deeper standby. Any
+ * code but those of the two lighter depths is read as the deepest. */
+int64_t standby_code(int64_t depth);
+enum standby_depth standby_depth_of(int64_t code);
 
 /* A field that is 1 where the input clock is twice the pixel clock. */
 void lower_divider(const struct lowering *lowering, const char *field);

@@ -1,4 +1,4 @@
-/* Counts slots, and words the refusals. */
+/* Counts slots, and reports a sheet that needs too many. */
 #include "compiler/codegen/slots.h"
 
 #include "compiler/model/chip/alternatives.h"

@@ -1,16 +1,16 @@
-/* A chip's numbered slots, and its refusals: what a back end says when a sheet asks for more, or
- * for more variety, than the registers hold. */
+/* A chip's numbered slots, and the messages for a sheet that needs more of them, or more
+ * distinct values, than the registers hold. */
 #pragma once
 
 #include "compiler/codegen/backend.h"
 
-/* Start one with its first three members. */
+/* The caller fills in `lowering`, `limit`, `name` and `help`, and leaves the rest zero. */
 struct slots {
     const struct lowering *lowering;
     const char *limit; /* The chip's limit that counts them: "patterns". */
     const char *name;  /* As messages and reports say it, in the plural: "V patterns". */
-    const char *help;  /* The way out, or NULL. */
-    size_t used;       /* It goes on rising when they have run out. */
+    const char *help;  /* How to need fewer, or NULL. */
+    size_t used;       /* Also counts those that did not fit. */
     struct span first_refused;
     const char *refused_kind;
     const char *refused_name;

@@ -2,7 +2,6 @@
  * The reader checks every offset, since a valid CRC does not prove that ccdtc made the image. */
 #include "compiler/formats/image.h"
 
-#include "compiler/codegen/bit_order.h"
 #include "compiler/formats/format.h"
 #include "compiler/formats/reader.h"
 

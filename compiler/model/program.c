@@ -1,13 +1,47 @@
-/* The names of programs and actions, as every format spells them. */
+/* Builds a configuration, and names programs and actions as every format writes them. */
 #include "compiler/model/program.h"
 
 #include <string.h>
+
+struct program_state *configuration_add(struct configuration *configuration, enum program_kind kind,
+                                        const char *name, struct span span) {
+    struct arena *arena = configuration->arena;
+    struct program_state *state = NEW(arena, struct program_state);
+    *state = (struct program_state){
+        .kind = kind, .index = configuration->by_kind[kind].count, .name = name, .span = span};
+    LIST_PUSH(arena, state->batches, (struct write_batch){registers_layer(configuration->base), 0});
+    LIST_PUSH(arena, configuration->states, state);
+    LIST_PUSH(arena, configuration->by_kind[kind], state);
+    return state;
+}
+
+struct program_state *configuration_state(const struct configuration *configuration,
+                                          enum program_kind kind, size_t index) {
+    return index < configuration->by_kind[kind].count ? configuration->by_kind[kind].items[index]
+                                                      : NULL;
+}
+
+struct registers *state_wait(struct arena *arena, struct program_state *state, int64_t fields) {
+    struct registers *layer = registers_layer(state_last(state));
+    state->batches.items[state->batches.count - 1].fields_waited = fields;
+    LIST_PUSH(arena, state->batches, (struct write_batch){layer, 0});
+    return layer;
+}
+
+struct registers *state_first(const struct program_state *state) {
+    return state->batches.items[0].registers;
+}
+
+struct registers *state_last(const struct program_state *state) {
+    return state->batches.items[state->batches.count - 1].registers;
+}
 
 /* Those that end with a point are followed by a name. */
 static const char *const titles[] = {
     [PROGRAM_INIT] = "init",  [PROGRAM_STANDBY] = "standby",  [PROGRAM_WAKE] = "wake",
     [PROGRAM_MODE] = "mode.", [PROGRAM_SHUTTER] = "shutter.",
 };
+static_assert(COUNT_OF(titles) == PROGRAM_KIND_COUNT, "every kind of program is counted");
 
 const char *program_title(struct arena *arena, const struct program *program) {
     struct text title = {.arena = arena};

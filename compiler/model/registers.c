@@ -7,11 +7,11 @@
 
 enum { PAGE_FIELDS = 16, BOTH_PARTS = 3 };
 
-struct cell {
+struct field_cell {
     uint32_t value;
     struct span span;
     bool is_set;
-    uint8_t known_parts; /* A bit for each: a replay may have seen half of a split field. */
+    uint8_t known_parts; /* A bit for each part: a replay may write only one half. */
 };
 
 struct registers {
@@ -20,12 +20,12 @@ struct registers {
     struct diagnostics *diagnostics;
     const struct registers *beneath;
     bool from_reset; /* What was never set has its reset value, rather than its `initial`. */
-    struct cell **pages;
+    struct field_cell **pages;
     bool *missed; /* For each word, whether it was read while unknown. All layers share it. */
 };
 
 /* The longest name, one more number or label, and the zero that ends it. */
-enum { NAME_ROOM = 2 * MAX_NAME_LENGTH + 2 };
+enum { NAME_BUFFER_SIZE = 2 * MAX_NAME_LENGTH + 2 };
 
 static char *put_number(char *end, size_t number) {
     if (number >= 10) {
@@ -35,11 +35,10 @@ static char *put_number(char *end, size_t number) {
     return end + 1;
 }
 
-static void spell(struct field_name name, char spelling[NAME_ROOM]) {
-    char *end = spelling;
+static void format_name(struct field_name name, char text[NAME_BUFFER_SIZE]) {
+    char *end = text;
     size_t taken = 0;
-    for (const char *letter = name.pattern; *letter && end <= spelling + MAX_NAME_LENGTH;
-         letter++) {
+    for (const char *letter = name.pattern; *letter && end <= text + MAX_NAME_LENGTH; letter++) {
         if (*letter == '#' && taken < COUNT_OF(name.numbers)) {
             end = put_number(end, name.numbers[taken++]);
         } else if (*letter == '@' && name.label) {
@@ -57,19 +56,19 @@ const struct chip_field *chip_field(const struct chip *chip, struct field_name n
     if (!name.label && !strchr(name.pattern, '#')) {
         return chip_field_named(chip, name.pattern);
     }
-    char spelling[NAME_ROOM];
-    spell(name, spelling);
-    return chip_field_named(chip, spelling);
+    char text[NAME_BUFFER_SIZE];
+    format_name(name, text);
+    return chip_field_named(chip, text);
 }
 
 const struct chip_field *registers_field(const struct registers *registers,
                                          struct field_name name) {
     const struct chip_field *field = chip_field(registers->chip, name);
     if (!field) {
-        char spelling[NAME_ROOM];
-        spell(name, spelling);
+        char text[NAME_BUFFER_SIZE];
+        format_name(name, text);
         report(registers->diagnostics, RULE_INTERNAL, NO_SPAN,
-               "the back end asks for the field %s, which the %s does not have", spelling,
+               "the back end asks for the field %s, which the %s does not have", text,
                registers->chip->title);
     }
     return field;
@@ -82,10 +81,11 @@ static size_t page_count(const struct chip *chip) {
 struct registers *registers_create(struct arena *arena, const struct chip *chip,
                                    struct diagnostics *diagnostics) {
     struct registers *registers = NEW(arena, struct registers);
-    *registers = (struct registers){.arena = arena,
-                                    .chip = chip,
-                                    .diagnostics = diagnostics,
-                                    .pages = NEW_ARRAY(arena, struct cell *, page_count(chip))};
+    *registers =
+        (struct registers){.arena = arena,
+                           .chip = chip,
+                           .diagnostics = diagnostics,
+                           .pages = NEW_ARRAY(arena, struct field_cell *, page_count(chip))};
     return registers;
 }
 
@@ -110,8 +110,8 @@ const struct chip *registers_chip(const struct registers *registers) {
 }
 
 /* NULL unless the field was set in this very layer. */
-static struct cell *own_cell(const struct registers *layer, size_t index) {
-    struct cell *page = layer->pages[index / PAGE_FIELDS];
+static struct field_cell *own_cell(const struct registers *layer, size_t index) {
+    struct field_cell *page = layer->pages[index / PAGE_FIELDS];
     return page && page[index % PAGE_FIELDS].is_set ? &page[index % PAGE_FIELDS] : NULL;
 }
 
@@ -119,29 +119,30 @@ static size_t index_of(const struct registers *registers, const struct chip_fiel
     return (size_t)(field - registers->chip->fields);
 }
 
-static struct cell read_cell(const struct registers *registers, const struct chip_field *field) {
+static struct field_cell read_cell(const struct registers *registers,
+                                   const struct chip_field *field) {
     size_t index = index_of(registers, field);
     const struct registers *layer = registers;
     do {
-        const struct cell *cell = own_cell(layer, index);
+        const struct field_cell *cell = own_cell(layer, index);
         if (cell) {
             return *cell;
         }
         layer = layer->beneath;
     } while (layer);
     bool is_reset = registers->from_reset && field->has_reset;
-    return (struct cell){.value = is_reset ? field->reset : field->initial,
-                         .known_parts = is_reset || !registers->from_reset ? BOTH_PARTS : 0};
+    return (struct field_cell){.value = is_reset ? field->reset : field->initial,
+                               .known_parts = is_reset || !registers->from_reset ? BOTH_PARTS : 0};
 }
 
 static void write_cell(struct registers *registers, const struct chip_field *field, uint32_t value,
                        struct span span, unsigned known_parts) {
     size_t index = index_of(registers, field);
-    struct cell **page = &registers->pages[index / PAGE_FIELDS];
+    struct field_cell **page = &registers->pages[index / PAGE_FIELDS];
     if (!*page) {
-        *page = NEW_ARRAY(registers->arena, struct cell, PAGE_FIELDS);
+        *page = NEW_ARRAY(registers->arena, struct field_cell, PAGE_FIELDS);
     }
-    (*page)[index % PAGE_FIELDS] = (struct cell){value, span, true, (uint8_t)known_parts};
+    (*page)[index % PAGE_FIELDS] = (struct field_cell){value, span, true, (uint8_t)known_parts};
 }
 
 void registers_set(struct registers *registers, struct field_name name, int64_t value,
@@ -165,7 +166,7 @@ void registers_park(struct registers *registers, struct field_name name) {
 }
 
 static uint32_t known_value(const struct registers *registers, const struct chip_field *field) {
-    struct cell cell = read_cell(registers, field);
+    struct field_cell cell = read_cell(registers, field);
     if (cell.known_parts != BOTH_PARTS) {
         registers->missed[field->parts[cell.known_parts & 1U].word] = true;
     }
@@ -298,7 +299,7 @@ void registers_store_word(struct registers *registers, const struct chip_word *w
                        BOTH_PARTS);
             continue;
         }
-        struct cell cell = read_cell(registers, field);
+        struct field_cell cell = read_cell(registers, field);
         for (unsigned k = 0; k < 2; k++) {
             const struct field_part *part = &field->parts[k];
             unsigned place = k ? field->parts[0].width : 0;

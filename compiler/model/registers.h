@@ -35,10 +35,10 @@ const struct chip *registers_chip(const struct registers *registers);
 /* As chip_field, but a name that the chip does not have is reported as an internal error. */
 const struct chip_field *registers_field(const struct registers *registers, struct field_name name);
 
-/* The one way in. A value that does not fit is reported as out of range, and not stored. */
+/* A value that does not fit is reported as out of range, and not stored. */
 void registers_set(struct registers *registers, struct field_name name, int64_t value,
                    struct span span);
-/* Sets a field to all ones: a toggle that never comes. */
+/* Parks a toggle: sets its field to all ones, a position that the counter never reaches. */
 void registers_park(struct registers *registers, struct field_name name);
 
 /* Reports the addresses that were read while unknown, in any layer: a message for each bank. */

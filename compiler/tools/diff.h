@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compiler/analysis/compare/compare.h"
-#include "compiler/model/configuration.h"
+#include "compiler/model/program.h"
 
 /* A sheet, and the registers that it was lowered to or lifted from. */
 struct loaded_sheet {

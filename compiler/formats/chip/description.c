@@ -1,10 +1,8 @@
-/* Reads a description with libcyaml. Its schema also serves to check the document's outline
- * beforehand, where faults still have their lines, and to give the values their spans afterwards.
- */
+/* Reads a description with libcyaml. The same schema is first used to check the YAML's outline,
+ * so that a fault is reported with its line, and afterwards to give each value its span. */
 #include "compiler/formats/chip/description.h"
 
 #include "compiler/base/spelling.h"
-#include "compiler/formats/chip/outline.h"
 
 #include <cyaml/cyaml.h>
 #include <string.h>
@@ -14,7 +12,7 @@
 #define ENTRY(type, fields)                                                                        \
     (&(const cyaml_schema_value_t){CYAML_VALUE_MAPPING(CYAML_FLAG_DEFAULT, type, fields)})
 
-/* The rows of a mapping's schema. IN is the structure of the table at hand. */
+/* The rows of a mapping's schema. Each table defines IN as the structure that it fills. */
 #define TEXT_AT(word, member)                                                                      \
     {                                                                                              \
         .key = (word), .data_offset = offsetof(IN, member), .value = { STRING_VALUE }              \
@@ -34,8 +32,9 @@
 #define TEXTS(member) SEQUENCE(member, char *, &text_entry)
 #define MAPPINGS(member, kind)                                                                     \
     SEQUENCE(member, struct kind##_entry, ENTRY(struct kind##_entry, kind##_keys))
-#define TRAIT(member) TEXT_AT(#member, traits.member)
-#define TRAITS TRAIT(table), TRAIT(update), TRAIT(role), TRAIT(reset), TRAIT(initial)
+#define ATTRIBUTE(member) TEXT_AT(#member, attributes.member)
+#define ATTRIBUTES                                                                                 \
+    ATTRIBUTE(table), ATTRIBUTE(update), ATTRIBUTE(role), ATTRIBUTE(reset), ATTRIBUTE(initial)
 
 static const cyaml_schema_value_t text_entry = {STRING_VALUE};
 
@@ -59,15 +58,21 @@ static const cyaml_schema_field_t limit_keys[] = {TEXT(name),  TEXT(value), TEXT
                                                   TEXT(table), TEXT(fixed), CYAML_FIELD_END};
 #undef IN
 
-#define IN struct piece_entry
-static const cyaml_schema_field_t piece_keys[] = {TEXT(codes), TEXT(offset), TEXT(step), TEXT(pole),
-                                                  CYAML_FIELD_END};
+#define IN struct segment_entry
+static const cyaml_schema_field_t segment_keys[] = {TEXT(codes), TEXT(offset), TEXT(step),
+                                                    TEXT(pole), CYAML_FIELD_END};
 #undef IN
 
 #define IN struct property_entry
-static const cyaml_schema_field_t property_keys[] = {
-    TEXT(name),   TEXTS(names),           TEXT(minimum), TEXT(maximum),  TEXT(most),
-    TEXTS(words), MAPPINGS(scale, piece), TEXT(field),   CYAML_FIELD_END};
+static const cyaml_schema_field_t property_keys[] = {TEXT(name),
+                                                     TEXTS(names),
+                                                     TEXT(minimum),
+                                                     TEXT(maximum),
+                                                     TEXT(most),
+                                                     TEXTS(words),
+                                                     MAPPINGS(scale, segment),
+                                                     TEXT(field),
+                                                     CYAML_FIELD_END};
 #undef IN
 
 #define IN struct bank_entry
@@ -88,13 +93,13 @@ static const cyaml_schema_field_t place_keys[] = {TEXT(address), TEXT(bits), CYA
 #define IN struct field_entry
 static const cyaml_schema_field_t field_keys[] = {
     TEXT(name),     TEXT(address), TEXT(bits),    MAPPING(high, place_keys),
-    TEXT(meaning),  TRAITS,        TEXTS(resets), MAPPINGS(repeat, loop),
+    TEXT(meaning),  ATTRIBUTES,    TEXTS(resets), MAPPINGS(repeat, loop),
     CYAML_FIELD_END};
 #undef IN
 
 #define IN struct group_entry
 static const cyaml_schema_field_t group_keys[] = {
-    TEXT(bank),     TEXT(address), TRAITS, MAPPINGS(repeat, loop), MAPPINGS(fields, field),
+    TEXT(bank),     TEXT(address), ATTRIBUTES, MAPPINGS(repeat, loop), MAPPINGS(fields, field),
     CYAML_FIELD_END};
 #undef IN
 
@@ -179,7 +184,9 @@ static void check_keys(const cyaml_schema_value_t *schema, const struct yaml_nod
 
 static void check_shape(const cyaml_schema_value_t *schema, const struct yaml_node *node,
                         const char *owner, struct diagnostics *diagnostics) {
-    static const char *const shapes[] = {"a single value", "a list", "keys with values"};
+    static const char *const shapes[] = {[OUTLINE_SCALAR] = "a single value",
+                                         [OUTLINE_LIST] = "a list",
+                                         [OUTLINE_MAPPING] = "keys with values"};
     enum yaml_node_kind wanted = schema->type == CYAML_STRING     ? OUTLINE_SCALAR
                                  : schema->type == CYAML_SEQUENCE ? OUTLINE_LIST
                                                                   : OUTLINE_MAPPING;
@@ -219,11 +226,11 @@ struct loaded_list {
     struct span span;
 };
 
-static void adopt(struct arena *arena, const cyaml_schema_value_t *schema,
-                  const struct yaml_node *node, void *value);
+static void copy_with_spans(struct arena *arena, const cyaml_schema_value_t *schema,
+                            const struct yaml_node *node, void *value);
 
-static void adopt_list(struct arena *arena, const cyaml_schema_value_t *entry,
-                       const struct yaml_node *key, void *value) {
+static void copy_list_with_spans(struct arena *arena, const cyaml_schema_value_t *entry,
+                                 const struct yaml_node *key, void *value) {
     struct loaded_list list;
     memcpy(&list, value, sizeof list);
     bool of_texts = entry->type == CYAML_STRING;
@@ -232,15 +239,15 @@ static void adopt_list(struct arena *arena, const cyaml_schema_value_t *entry,
     char *items = arena_allocate(arena, list.count, size);
     for (size_t i = 0; i < list.count; i++) {
         memcpy(items + i * size, (char *)list.items + i * loaded_size, loaded_size);
-        adopt(arena, entry, &key[1].children.items[i], items + i * size);
+        copy_with_spans(arena, entry, &key[1].children.items[i], items + i * size);
     }
     list = (struct loaded_list){items, list.count, key->span};
     memcpy(value, &list, sizeof list);
 }
 
 /* Gives a value its spans, and moves all that it points to from libcyaml's memory to the arena. */
-static void adopt(struct arena *arena, const cyaml_schema_value_t *schema,
-                  const struct yaml_node *node, void *value) {
+static void copy_with_spans(struct arena *arena, const cyaml_schema_value_t *schema,
+                            const struct yaml_node *node, void *value) {
     if (schema->type == CYAML_STRING) {
         struct scalar *scalar = value;
         *scalar = (struct scalar){on_one_line(arena, scalar->text), node->span};
@@ -252,9 +259,9 @@ static void adopt(struct arena *arena, const cyaml_schema_value_t *schema,
         const cyaml_schema_field_t *known = key_named(schema, key->text);
         void *member = (char *)value + known->data_offset;
         if (known->value.type == CYAML_SEQUENCE) {
-            adopt_list(arena, known->value.sequence.entry, key, member);
+            copy_list_with_spans(arena, known->value.sequence.entry, key, member);
         } else {
-            adopt(arena, &known->value, key + 1, member);
+            copy_with_spans(arena, &known->value, key + 1, member);
         }
     }
 }
@@ -306,7 +313,7 @@ const struct description *description_read(struct arena *arena, const struct sou
         return NULL;
     }
     struct description *description = arena_copy(arena, loaded, sizeof *description);
-    adopt(arena, &description_schema, &root, description);
+    copy_with_spans(arena, &description_schema, &root, description);
     cyaml_free(&config, &description_schema, loaded, 0);
     return description;
 }

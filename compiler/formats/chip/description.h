@@ -1,5 +1,5 @@
 /* A chip's YAML as it was written: the shape that man/ccdtc-chip.5 gives it, with every value
- * still a string. libcyaml misreads numbers and booleans without a word, so it is given none. */
+ * still a string. libcyaml silently misreads numbers and booleans, so it is asked for none. */
 #pragma once
 
 #include "compiler/base/diagnostic.h"
@@ -50,7 +50,7 @@ struct limit_entry {
     struct scalar name, value, meaning, table, fixed;
 };
 
-struct piece_entry {
+struct segment_entry {
     struct span span;
     struct scalar codes, offset, step, pole;
 };
@@ -59,7 +59,7 @@ struct property_entry {
     struct span span;
     struct scalar name, minimum, maximum, most, field;
     struct scalars names, words;
-    ENTRIES(struct piece_entry) scale;
+    ENTRIES(struct segment_entry) scale;
 };
 
 struct bank_entry {
@@ -85,7 +85,7 @@ struct place_entry {
 };
 
 /* What a field takes from its group unless it has its own. */
-struct traits {
+struct field_attributes {
     struct scalar table, update, role, reset, initial;
 };
 
@@ -93,7 +93,7 @@ struct field_entry {
     struct span span;
     struct scalar name, address, bits, meaning;
     struct place_entry high;
-    struct traits traits;
+    struct field_attributes attributes;
     struct scalars resets;
     struct loop_entries repeat;
 };
@@ -101,7 +101,7 @@ struct field_entry {
 struct group_entry {
     struct span span;
     struct scalar bank, address;
-    struct traits traits;
+    struct field_attributes attributes;
     struct loop_entries repeat;
     ENTRIES(struct field_entry) fields;
 };
@@ -128,3 +128,28 @@ struct description {
  * for the caller to say. */
 const struct description *description_read(struct arena *arena, const struct source *source,
                                            struct diagnostics *diagnostics);
+
+/* The outline is a tree of where everything in the YAML stands. libcyaml keeps no positions, and
+ * those in its messages are wrong, so they come from a pass with libyaml itself. */
+
+enum yaml_node_kind { OUTLINE_SCALAR, OUTLINE_LIST, OUTLINE_MAPPING };
+
+struct yaml_node {
+    enum yaml_node_kind kind;
+    struct span span; /* A scalar's text; the first character of the rest. */
+    const char *text;
+    LIST(struct yaml_node) children; /* A mapping's are each key followed by its value. */
+};
+
+/* A source with its tabs, which YAML forbids as indentation, turned into spaces. */
+struct yaml_text {
+    const struct source *source;
+    struct text text;
+    LIST(uint32_t) offsets; /* For each character and for the end, its offset in the source. */
+};
+
+struct yaml_text yaml_text_of(struct arena *arena, const struct source *source, size_t tab_width);
+
+/* False, with a message, unless the text is exactly one document with no anchors or aliases. */
+bool outline_read(struct arena *arena, const struct yaml_text *yaml,
+                  struct diagnostics *diagnostics, struct yaml_node *root);

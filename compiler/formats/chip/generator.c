@@ -93,11 +93,11 @@ static void print_words(struct text *out, const struct chip *chip) {
 static void print_scale(struct text *out, const struct scale *scale) {
     text_add(out, ".scale = {(const struct scale_segment[]){");
     for (size_t i = 0; i < scale->piece_count; i++) {
-        const struct scale_segment *piece = &scale->pieces[i];
-        text_format(out, "{%d, %d, ", piece->first_code, piece->last_code);
-        print_rational(out, piece->offset);
-        print_rational(out, piece->step);
-        text_format(out, "%d}, ", piece->pole);
+        const struct scale_segment *segment = &scale->pieces[i];
+        text_format(out, "{%d, %d, ", segment->first_code, segment->last_code);
+        print_rational(out, segment->offset);
+        print_rational(out, segment->step);
+        text_format(out, "%d}, ", segment->pole);
     }
     text_format(out, "}, %zu}, ", scale->piece_count);
 }

@@ -9,62 +9,62 @@
 enum { MAX_CODE = 32767, MAX_SCALE_VALUE = 100000, FINEST_DENOMINATOR = 1000000 };
 enum { MAX_BOUND = 1 << 30, MAX_WORDS = 64 };
 
-static struct scale_segment read_piece(const struct loader *loader,
-                                       const struct piece_entry *entry) {
-    struct scale_segment piece = {
+static struct scale_segment read_segment(const struct loader *loader,
+                                         const struct segment_entry *entry) {
+    struct scale_segment segment = {
         .offset = read_fraction(loader, entry->offset, rational_whole(0)),
         .step = read_fraction(loader, entry->step, rational_whole(0)),
     };
     if (require_key(loader, entry->span, entry->codes, "codes")) {
         struct scalar ends[2];
         split_scalar(loader, entry->codes, "..", ends);
-        piece.first_code = (int32_t)read_whole(loader, ends[0], -MAX_CODE - 1, MAX_CODE, 0);
-        piece.last_code = (int32_t)read_whole(loader, ends[1], piece.first_code, MAX_CODE, 0);
+        segment.first_code = (int32_t)read_whole(loader, ends[0], -MAX_CODE - 1, MAX_CODE, 0);
+        segment.last_code = (int32_t)read_whole(loader, ends[1], segment.first_code, MAX_CODE, 0);
     }
     /* The curve must also reach the code beyond each end, to tell what rounds to the end. */
-    int64_t least_pole = max(-piece.first_code, piece.last_code) + 2;
-    piece.pole = (int32_t)read_whole(loader, entry->pole, least_pole, MAX_SCALE_VALUE, 0);
+    int64_t least_pole = max(-segment.first_code, segment.last_code) + 2;
+    segment.pole = (int32_t)read_whole(loader, entry->pole, least_pole, MAX_SCALE_VALUE, 0);
     if ((entry->step.text != NULL) == (entry->pole.text != NULL)) {
         report(loader->diagnostics, RULE_MISSING, entry->span,
                "a piece of a scale needs either a 'step' or a 'pole'");
     }
-    return piece;
+    return segment;
 }
 
-static bool is_modest(struct rational value) {
+static bool is_in_scale_range(struct rational value) {
     return rational_valid(value) &&
            rational_compare(rational_absolute(value), rational_whole(MAX_SCALE_VALUE)) <= 0;
 }
 
 /* Whether a number is small enough, and shares a small enough denominator with those before. */
-static bool joins_scale(struct rational value, int64_t *denominator) {
-    if (!is_modest(value) || value.denominator > FINEST_DENOMINATOR) {
+static bool fits_scale(struct rational value, int64_t *denominator) {
+    if (!is_in_scale_range(value) || value.denominator > FINEST_DENOMINATOR) {
         return false;
     }
     *denominator *= rational_make(*denominator, value.denominator).denominator;
     return *denominator <= FINEST_DENOMINATOR;
 }
 
-static int direction_of(const struct scale_segment *piece) {
-    return piece->pole ? 1 : (piece->step.numerator > 0) - (piece->step.numerator < 0);
+static int direction_of(const struct scale_segment *segment) {
+    return segment->pole ? 1 : (segment->step.numerator > 0) - (segment->step.numerator < 0);
 }
 
-/* What is wrong with a scale's last piece, or NULL. */
-static const char *piece_fault(const struct scale *scale, int64_t *denominator) {
-    const struct scale_segment *piece = &scale->pieces[scale->piece_count - 1];
-    if (scale->piece_count > 1 && piece->first_code != piece[-1].last_code + 1) {
+/* What is wrong with a scale's last segment, or NULL. */
+static const char *segment_fault(const struct scale *scale, int64_t *denominator) {
+    const struct scale_segment *segment = &scale->pieces[scale->piece_count - 1];
+    if (scale->piece_count > 1 && segment->first_code != segment[-1].last_code + 1) {
         return "its codes do not follow on from those of the piece before";
     }
-    if (!joins_scale(piece->offset, denominator) || !joins_scale(piece->step, denominator) ||
-        !is_modest(scale_value(scale, piece->first_code)) ||
-        !is_modest(scale_value(scale, piece->last_code))) {
+    if (!fits_scale(segment->offset, denominator) || !fits_scale(segment->step, denominator) ||
+        !is_in_scale_range(scale_value(scale, segment->first_code)) ||
+        !is_in_scale_range(scale_value(scale, segment->last_code))) {
         return "its values pass 100000, or need a common denominator above 1000000";
     }
-    int direction = direction_of(piece);
+    int direction = direction_of(segment);
     bool turns = scale->piece_count > 1 &&
-                 (direction != direction_of(piece - 1) ||
-                  direction * rational_compare(scale_value(scale, piece->first_code),
-                                               scale_value(scale, piece->first_code - 1)) <=
+                 (direction != direction_of(segment - 1) ||
+                  direction * rational_compare(scale_value(scale, segment->first_code),
+                                               scale_value(scale, segment->first_code - 1)) <=
                       0);
     return direction == 0 || turns ? "its values must rise throughout, or fall throughout" : NULL;
 }
@@ -75,9 +75,9 @@ static struct scale read_scale(const struct loader *loader, const struct propert
     size_t faults = loader->diagnostics->faults;
     int64_t denominator = 1;
     for (size_t i = 0; i < entry->scale.count; i++) {
-        pieces[i] = read_piece(loader, &entry->scale.items[i]);
+        pieces[i] = read_segment(loader, &entry->scale.items[i]);
         const char *fault = loader->diagnostics->faults == faults
-                                ? piece_fault(&(struct scale){pieces, i + 1}, &denominator)
+                                ? segment_fault(&(struct scale){pieces, i + 1}, &denominator)
                                 : NULL;
         if (fault) {
             report(loader->diagnostics, RULE_OUT_OF_RANGE, entry->scale.items[i].span,
@@ -118,7 +118,7 @@ static bool field_holds(const struct chip_property *property) {
     return first < 0 ? first >= -(ones / 2) - 1 && last <= ones / 2 : last <= ones;
 }
 
-static void tie_to_field(const struct loader *loader, struct chip_property *property,
+static void map_to_field(const struct loader *loader, struct chip_property *property,
                          struct scalar name) {
     const struct chip *chip = loader->chip;
     property->field = chip_field_named(chip, name.text);
@@ -149,7 +149,7 @@ static struct chip_property read_property(const struct loader *loader,
         read_whole(loader, entry->maximum, max(property.minimum, -MAX_BOUND), MAX_BOUND, INT64_MAX);
     read_words(loader, &entry->words, &property);
     if (entry->field.text) {
-        tie_to_field(loader, &property, entry->field);
+        map_to_field(loader, &property, entry->field);
     }
     if (property.field && property.word_count == 0 && property.scale.piece_count == 0) {
         property.maximum = min(property.maximum, field_ones(property.field));
@@ -199,7 +199,7 @@ void load_properties(struct loader *loader) {
         }
         if (property.field) {
             const char *name = property.field->name;
-            tie_to_field(loader, &property,
+            map_to_field(loader, &property,
                          (struct scalar){name, span_of_name(loader, "field", name)});
         }
         LIST_PUSH(loader->arena, properties, property);

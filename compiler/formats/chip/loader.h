@@ -5,9 +5,12 @@
 #include "compiler/model/chip/chip.h"
 
 enum { MAX_BANKS = 16, MAX_FIELDS = 8192, LAST_ADDRESS = 4095 };
+static_assert(2 * MAX_FIELDS <= UINT16_MAX && LAST_ADDRESS <= UINT16_MAX,
+              "the 16-bit members of a chip_word hold every address and every part of a field");
 
-/* A field before the words exist that its parts will point to. */
-struct field_draft {
+/* A field as it is read, with its addresses. The words that its parts point to are made
+ * afterwards. */
+struct loaded_field {
     struct chip_field field;
     size_t bank;
     uint32_t addresses[2];
@@ -19,9 +22,9 @@ struct loader {
     struct arena *arena;
     struct diagnostics *diagnostics;
     const struct description *description;
-    const struct chip *base; /* One with nothing in it, if the description derives from none. */
+    const struct chip *base; /* An empty chip if the description has no base. */
     struct chip *chip;
-    LIST(struct field_draft *) drafts; /* In the order of the chip's fields. */
+    LIST(struct loaded_field *) fields_read; /* In the order of the chip's fields. */
     /* For the names that the description gives, their spans. */
     struct table spans;
 };
@@ -30,18 +33,17 @@ struct loader {
 void load_fields(struct loader *loader);
 void load_words(struct loader *loader);
 void load_properties(struct loader *loader);
-/* `family` is a chip whose back end this one shares, or NULL if it comes with its own. */
-void load_pins(struct loader *loader, const struct chip *family);
-/* Reports whatever the back end that was written for `kin` could not compile for. */
-void check_kinship(const struct loader *loader, const struct chip *kin);
 
-/* The readers of values. Each reports a bad one. For that, or for one that was left out, it gives
- * the fallback. */
+/* Reports whatever the back end that was written for `builtin` could not compile for. */
+void check_compatibility(const struct loader *loader, const struct chip *builtin);
+
+/* Each of these reads one value, and reports a bad one. It gives the fallback for a value that
+ * is bad or was left out. */
 
 /* Whether the mapping at `owner` has the key, which is reported if not. */
 bool require_key(const struct loader *loader, struct span owner, struct scalar value,
                  const char *key);
-bool within_count(const struct loader *loader, size_t count, size_t most, struct span span);
+
 int64_t read_whole(const struct loader *loader, struct scalar value, int64_t minimum,
                    int64_t maximum, int64_t fallback);
 struct rational read_fraction(const struct loader *loader, struct scalar value,

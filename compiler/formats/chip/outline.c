@@ -1,5 +1,5 @@
 /* Builds an outline from libyaml's events. */
-#include "compiler/formats/chip/outline.h"
+#include "compiler/formats/chip/description.h"
 
 #include <string.h>
 #include <yaml.h>
@@ -7,7 +7,7 @@
 /* A description goes eight deep. The bound keeps the stack small and libyaml's scanner linear. */
 enum { MAX_DEPTH = 16 };
 
-struct reader {
+struct outline_reader {
     struct arena *arena;
     const struct yaml_text *yaml;
     struct diagnostics *diagnostics;
@@ -53,7 +53,7 @@ static struct span span_at(const struct yaml_text *yaml, size_t character) {
     return span_between(yaml, character, character + 1);
 }
 
-static void report_yaml_error(const struct reader *reader) {
+static void report_yaml_error(const struct outline_reader *reader) {
     const yaml_parser_t *parser = &reader->parser;
     size_t character = parser->problem_mark.index;
     if (parser->error == YAML_READER_ERROR) {
@@ -72,7 +72,7 @@ static void report_yaml_error(const struct reader *reader) {
     }
 }
 
-static bool advance(struct reader *reader) {
+static bool advance(struct outline_reader *reader) {
     yaml_event_delete(&reader->event);
     if (!yaml_parser_parse(&reader->parser, &reader->event)) {
         report_yaml_error(reader);
@@ -94,7 +94,7 @@ static bool has_anchor(const yaml_event_t *event) {
     }
 }
 
-static bool read_scalar(struct reader *reader, struct yaml_node *node) {
+static bool read_scalar(struct outline_reader *reader, struct yaml_node *node) {
     const yaml_event_t *event = &reader->event;
     node->span = span_between(reader->yaml, event->start_mark.index, event->end_mark.index);
     node->text = arena_string(reader->arena, (const char *)event->data.scalar.value,
@@ -111,7 +111,7 @@ static bool read_scalar(struct reader *reader, struct yaml_node *node) {
 }
 
 /* Reads the node that begins with the current event, and stops at its last. */
-static bool read_node(struct reader *reader, struct yaml_node *node, size_t depth) {
+static bool read_node(struct outline_reader *reader, struct yaml_node *node, size_t depth) {
     yaml_event_type_t type = reader->event.type;
     *node = (struct yaml_node){.span = span_at(reader->yaml, reader->event.start_mark.index)};
     if (has_anchor(&reader->event)) {
@@ -144,12 +144,12 @@ static bool read_node(struct reader *reader, struct yaml_node *node, size_t dept
 }
 
 /* Moves past the start of the stream or the end of a document, to what follows it. */
-static bool advance_to_document(struct reader *reader) {
+static bool advance_to_document(struct outline_reader *reader) {
     bool advanced = advance(reader);
     return advanced && advance(reader);
 }
 
-static bool read_document(struct reader *reader, struct yaml_node *root) {
+static bool read_document(struct outline_reader *reader, struct yaml_node *root) {
     if (!advance_to_document(reader)) {
         return false;
     }
@@ -174,7 +174,7 @@ static bool read_document(struct reader *reader, struct yaml_node *root) {
 
 bool outline_read(struct arena *arena, const struct yaml_text *yaml,
                   struct diagnostics *diagnostics, struct yaml_node *root) {
-    struct reader reader = {.arena = arena, .yaml = yaml, .diagnostics = diagnostics};
+    struct outline_reader reader = {.arena = arena, .yaml = yaml, .diagnostics = diagnostics};
     if (!yaml_parser_initialize(&reader.parser)) {
         report_yaml_error(&reader);
         return false;

@@ -1,17 +1,27 @@
-/* Asks each built-in chip the same question, and names those that say yes. */
+/* Searches the built-in chips: for one by name, and for those that can do what another cannot.
+ * This is apart from chip.c so that the program which generates their tables can link without
+ * them. */
 #include "compiler/model/chip/alternatives.h"
 
-struct question {
+const struct chip *builtin_chip(const char *name) {
+    for (const struct chip *const *chip = builtin_chips; *chip; chip++) {
+        if (compare_names((*chip)->name, name) == 0) {
+            return *chip;
+        }
+    }
+    return NULL;
+}
+
+struct capability {
     const char *block;
     const char *name; /* Of a property, or without a block, of a limit. */
     const char *word;
     int64_t count;
-    const char
-        *apart_from; /* A property, by its full name, that must not share this one's field. */
-    bool by_region;  /* The property must be free to differ in `count` regions. */
+    const char *apart_from; /* A property that must not share this one's field. */
+    bool by_region;         /* The property must be free to differ in `count` regions. */
 };
 
-/* Also true if the chip lacks the other, since it then cannot be set apart either. */
+/* Also true if the chip lacks the other property, since the two then cannot differ either. */
 static bool shares_field(const struct chip *chip, const struct chip_property *property,
                          const char *other) {
     for (size_t i = 0; i < chip->property_count; i++) {
@@ -22,37 +32,37 @@ static bool shares_field(const struct chip *chip, const struct chip_property *pr
     return true;
 }
 
-static bool chip_can(const struct chip *chip, const struct question *question) {
-    if (!question->block) {
-        return chip_count(chip, question->name) >= question->count;
+static bool chip_can(const struct chip *chip, const struct capability *wanted) {
+    if (!wanted->block) {
+        return chip_count(chip, wanted->name) >= wanted->count;
     }
-    const struct chip_property *property = chip_property(chip, question->block, question->name);
+    const struct chip_property *property = chip_property(chip, wanted->block, wanted->name);
     if (!property) {
         return false;
     }
-    if (question->apart_from) {
-        return !shares_field(chip, property, question->apart_from);
+    if (wanted->apart_from) {
+        return !shares_field(chip, property, wanted->apart_from);
     }
-    if (question->by_region) {
+    if (wanted->by_region) {
         /* Without sequences, a chip has one waveform for all the regions of a mode. */
-        return chip_count(chip, "sequences") >= question->count &&
-               chip_property(chip, "field", "region")->most >= question->count;
+        return chip_count(chip, "sequences") >= wanted->count &&
+               chip_property(chip, "field", "region")->most >= wanted->count;
     }
-    if (question->word) {
-        /* A property that lists no words takes all of its own, but no signal from outside. */
-        return property->word_count ? chip_property_word(property, question->word) >= 0
-                                    : !same_word(question->word, "external");
+    if (wanted->word) {
+        /* A property that lists no words accepts all of the language's, except `external`. */
+        return property->word_count ? chip_property_word(property, wanted->word) >= 0
+                                    : !same_word(wanted->word, "external");
     }
-    return property->most >= question->count;
+    return property->most >= wanted->count;
 }
 
-static void note_answer(struct diagnostic *diagnostic, struct question question) {
+static void note_capable_chips(struct diagnostic *diagnostic, struct capability wanted) {
     if (!diagnostic) {
         return;
     }
     LIST(const char *) titles = {0};
     for (const struct chip *const *chip = builtin_chips; *chip; chip++) {
-        if (chip_can(*chip, &question)) {
+        if (chip_can(*chip, &wanted)) {
             LIST_PUSH(diagnostic->arena, titles, (*chip)->title);
         }
     }
@@ -67,26 +77,28 @@ static void note_answer(struct diagnostic *diagnostic, struct question question)
 
 void note_chips_with(struct diagnostic *diagnostic, const char *block, const char *property,
                      const char *word) {
-    note_answer(diagnostic, (struct question){.block = block, .name = property, .word = word});
+    note_capable_chips(diagnostic,
+                       (struct capability){.block = block, .name = property, .word = word});
 }
 
 void note_chips_holding(struct diagnostic *diagnostic, const char *block, const char *property,
                         int64_t count) {
-    note_answer(diagnostic, (struct question){.block = block, .name = property, .count = count});
+    note_capable_chips(diagnostic,
+                       (struct capability){.block = block, .name = property, .count = count});
 }
 
-void note_chips_parting(struct diagnostic *diagnostic, const char *block, const char *property,
-                        const char *other) {
-    note_answer(diagnostic,
-                (struct question){.block = block, .name = property, .apart_from = other});
+void note_chips_separating(struct diagnostic *diagnostic, const char *block, const char *property,
+                           const char *other) {
+    note_capable_chips(diagnostic,
+                       (struct capability){.block = block, .name = property, .apart_from = other});
 }
 
 void note_chips_varying(struct diagnostic *diagnostic, const char *property, int64_t regions) {
-    note_answer(
-        diagnostic,
-        (struct question){.block = "line", .name = property, .count = regions, .by_region = true});
+    note_capable_chips(diagnostic,
+                       (struct capability){
+                           .block = "line", .name = property, .count = regions, .by_region = true});
 }
 
 void note_chips_reaching(struct diagnostic *diagnostic, const char *limit, int64_t needed) {
-    note_answer(diagnostic, (struct question){.name = limit, .count = needed});
+    note_capable_chips(diagnostic, (struct capability){.name = limit, .count = needed});
 }

@@ -13,10 +13,10 @@ void note_chips_with(struct diagnostic *diagnostic, const char *block, const cha
 void note_chips_holding(struct diagnostic *diagnostic, const char *block, const char *property,
                         int64_t count);
 /* Chips that can set the property apart from `other`, which is named with its block. */
-void note_chips_parting(struct diagnostic *diagnostic, const char *block, const char *property,
-                        const char *other);
+void note_chips_separating(struct diagnostic *diagnostic, const char *block, const char *property,
+                           const char *other);
 /* Chips on which a property of a line may differ in each of that many regions of a field. */
 void note_chips_varying(struct diagnostic *diagnostic, const char *property, int64_t regions);
-/* Chips whose limit of that name is at least `needed`. A freedom that only some chips have is a
- * limit of 1. */
+/* Chips whose limit of that name is at least `needed`. A feature that only some chips have is
+ * written as a limit of 1. */
 void note_chips_reaching(struct diagnostic *diagnostic, const char *limit, int64_t needed);

@@ -32,7 +32,7 @@ const struct chip_field *chip_field_named(const struct chip *chip, const char *n
     for (size_t place = hash_field_name(name) & mask; chip->field_index[place];
          place = (place + 1) & mask) {
         const struct chip_field *field = &chip->fields[chip->field_index[place] - 1];
-        /* Back ends spell a name as it stands, and strcmp sees that soonest. */
+        /* Back ends write a name in its exact case, for which strcmp is quicker. */
         if (strcmp(field->name, name) == 0 || compare_names(field->name, name) == 0) {
             return field;
         }

@@ -10,10 +10,11 @@ enum { MAX_NAME_LENGTH = 63, MAX_CHIP_NAME_LENGTH = 15 };
 
 /* When a written value begins to act. */
 enum update_timing { UPDATE_AT_ONCE, UPDATE_AT_VD, UPDATE_AFTER_GATE, UPDATE_AT_REGION };
+enum { UPDATE_TIMING_COUNT = 4, FIELD_ROLE_COUNT = 3 };
 
 enum field_role {
     ROLE_TIMING,    /* A sheet reaches it through a named property. */
-    ROLE_SEQUENCER, /* The programs' own: resets, bank selects, triggers. */
+    ROLE_SEQUENCER, /* Set only by the programs: resets, bank selects, triggers. */
     ROLE_RESERVED   /* Test bits, always written with `initial`. */
 };
 
@@ -78,7 +79,8 @@ struct chip_property {
     const char *const *words;
     size_t word_count;
     struct scale scale;
-    /* The field that alone holds it, which is then lowered and lifted with no code. Or NULL. */
+    /* The register field that it is mapped to, or NULL. A mapped property is lowered and lifted
+     * without any code in the back end. */
     const struct chip_field *field;
 };
 
@@ -88,7 +90,7 @@ struct chip_limit {
     struct rational value;
     const char *meaning;
     const char *reference; /* Empty if there is none. */
-    bool fixed;            /* The back end is built round it, so no description may change it. */
+    bool fixed;            /* The back end relies on it, so no description may change it. */
 };
 
 /* A reading of the datasheet that no document settles. */

@@ -1,4 +1,4 @@
-/* Finds pins by name. A place in a table that holds no pin has no name. */
+/* Finds pins by name. An unused entry of a pin table has a NULL name. */
 #include "compiler/model/chip/pins.h"
 
 #include "compiler/base/text.h"

@@ -1,4 +1,4 @@
-/* Evaluates scales, and searches them. */
+/* Converts between a scale's codes and their physical values. */
 #include "compiler/model/chip/scale.h"
 
 #include <math.h>

@@ -5,8 +5,8 @@
 
 int32_t scale_first_code(const struct scale *scale);
 int32_t scale_last_code(const struct scale *scale);
-/* Exact on a straight piece, and to a millionth on a curved one. Beyond an end, the piece there
- * goes on. */
+/* Exact on a straight segment, and to a millionth on a curved one. Beyond an end, the segment
+ * there goes on. */
 struct rational scale_value(const struct scale *scale, int32_t code);
 /* The nearest code, halves up. False if the value rounds to a code beyond either end; `*code` is
  * then that end. */

@@ -26,8 +26,8 @@ static void observe_sheet(struct range *ranges, const struct chip *chip, const c
     const struct configuration *configuration = compilation.configuration;
     for (size_t index = 0; index < configuration->states.count; index++) {
         const struct program_state *state = configuration->states.items[index];
-        for (size_t stage = 0; stage < state->stages.count; stage++) {
-            observe(ranges, state->stages.items[stage].registers);
+        for (size_t batch = 0; batch < state->batches.count; batch++) {
+            observe(ranges, state->batches.items[batch].registers);
         }
     }
 }

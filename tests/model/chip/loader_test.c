@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Six lines, and five. */
+/* These take six lines and five, which the expected line numbers below count on. */
 #define HEAD                                                                                       \
     "format: 1\nname: toy\nfamily: toy\nsummary: a toy\ndatasheet: none\n"                         \
     "serial: {bit_order: msb_first, address_bits: 8, spi_mode: 3, max_clock_hz: 1_000_000}\n"

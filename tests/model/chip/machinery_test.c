@@ -1,4 +1,4 @@
-/* Scales, registers, scripts and replays, on the built-in chips' descriptions. */
+/* Scales, registers, program builders and replays, on the built-in chips' descriptions. */
 #include "compiler/codegen/signals.h"
 #include "compiler/codegen/slots.h"
 #include "compiler/model/chip/scale.h"
@@ -121,20 +121,20 @@ static const struct configuration *replay_waits(size_t waits, struct diagnostics
                            port, diagnostics);
 }
 
-Test(program, each_wait_ends_a_stage_that_keeps_its_last_values) {
+Test(program, each_wait_ends_a_batch_that_keeps_its_last_values) {
     const struct configuration *configuration = replay_waits(2, fresh_diagnostics());
     const struct program_state *state = configuration_state(configuration, PROGRAM_SHUTTER, 0);
-    cr_assert_eq(state->stages.count, 3);
+    cr_assert_eq(state->batches.count, 3);
     for (int64_t i = 0; i < 2; i++) {
-        cr_expect_eq(registers_get(state->stages.items[i].registers, NAMED("ccdgain")), 100 + i);
-        cr_expect_eq(state->stages.items[i].fields_waited, i + 2);
+        cr_expect_eq(registers_get(state->batches.items[i].registers, NAMED("ccdgain")), 100 + i);
+        cr_expect_eq(state->batches.items[i].fields_waited, i + 2);
     }
     cr_expect_not(registers_has(state_last(state), NAMED("ccdgain")));
     cr_expect_eq(registers_get(configuration->base, NAMED("ccdgain")), 0x96);
     cr_expect_eq(state->actions, 1U << ACTION_WAIT_VD);
 }
 
-Test(program, stages_are_bounded) {
+Test(program, batches_are_bounded) {
     struct diagnostics *diagnostics = fresh_diagnostics();
     cr_expect_not_null(replay_waits(255, diagnostics));
     cr_expect_null(replay_waits(256, diagnostics));

@@ -1,4 +1,5 @@
-/* Reads a description's values from their strings, strictly. */
+/* Reads a description's numbers, words and names from their strings, and remembers where each
+ * name was given. */
 #include "compiler/formats/chip/loader.h"
 
 #include <inttypes.h>

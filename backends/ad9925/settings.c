@@ -1,5 +1,6 @@
-/* The settings that take more than one field each. The rest are tied to theirs in the YAML. */
-#include "backends/ad9925/lower.h"
+/* The AD9925's settings that take more than one register field each, lowered and lifted. The
+ * rest are mapped to their fields in the YAML. */
+#include "backends/ad9925/ad9925.h"
 
 static void lower_horizontal(const struct lowering *lowering) {
     const struct horizontal *horizontal = &lowering->sheet->horizontal;
@@ -143,7 +144,7 @@ static void lower_clamp_skip(const struct lowering *lowering) {
         const struct toggle first = ends[2 * index];
         const struct toggle end = ends[2 * index + 1];
         registers_set(base, FIELD("CLPMASK#", index * fields_each), first.at, first.span);
-        /* The chip counts a range's last line in. */
+        /* The chip includes a range's last line. */
         if (ranges) {
             registers_set(base, FIELD("CLPMASK#", 2 * index + 1), end.at - 1, end.span);
         }
@@ -178,9 +179,10 @@ static void lower_standby(const struct lowering *lowering) {
     }
 }
 
-/* A sheet has one set of levels for four fields, and one `retime` for two. */
-bool ad9925_exceeds_sheet(const struct sheet *sheet, const struct chip_field *field,
-                          int64_t value) {
+/* A sheet has one set of standby levels for four register fields, and one `retime` for two.
+ * Fields that differ from each other therefore need raw overrides. */
+bool ad9925_needs_raw_override(const struct sheet *sheet, const struct chip_field *field,
+                               int64_t value) {
     for (size_t index = 0; index < COUNT_OF(standby_fields); index++) {
         if (same_word(field->name, standby_fields[index])) {
             return value != standby_levels(sheet).value;
@@ -196,4 +198,177 @@ void ad9925_lower_settings(const struct lowering *lowering) {
     lower_field_pulse(lowering);
     lower_clamp_skip(lowering);
     lower_standby(lowering);
+}
+
+/* Lifting. */
+
+static void lift_horizontal(const struct lifting *lifting) {
+    struct horizontal *horizontal = &lifting->sheet->horizontal;
+    const struct registers *base = lifting->configuration->base;
+    horizontal->h1 = lift_clock(lifting, &h1_fields);
+    horizontal->h3 = lift_clock(lifting, &h3_fields);
+    horizontal->rg = lift_clock(lifting, &rg_fields);
+    horizontal->retime = lift_number(base, NAMED("H1RETIME"));
+    horizontal->hblk_divider = lift_number(base, NAMED("HBLKWIDTH"));
+    horizontal->hblk_divider.value = max(2 * horizontal->hblk_divider.value, 1);
+}
+
+static void lift_field_pulse(const struct lifting *lifting) {
+    struct field_pulse *pulse = &lifting->sheet->field_pulse;
+    const struct registers *base = lifting->configuration->base;
+    const struct number enable = lift_number(base, NAMED("FG_TRIGEN"));
+    const int64_t place = list_item(enable.value, 0, FIELD_ITEM);
+    /* No cycle has an eighth field, so a pulse in it is none. */
+    const bool comes = has_flag(enable.value, FIELD_PULSE_ENABLE) && place < MAX_CYCLE_FIELDS;
+    enum field_pulse_pin pin = PULSE_NOWHERE;
+    if (comes && registers_get(base, NAMED("FG_TRIG_WITH_VSUB"))) {
+        pin = PULSE_WITH_VSUB;
+    } else if (comes && registers_get(base, NAMED("FG_TRIG_ON_VSUB"))) {
+        pin = PULSE_ON_VSUB;
+    } else if (comes && !registers_get(base, NAMED("SYNCENABLE"))) {
+        pin = PULSE_ON_SYNC;
+    }
+    pulse->pin = number_at(pin, enable.origin.span);
+    pulse->field = number_at(place % MAX_CYCLE_FIELDS, enable.origin.span);
+    pulse->polarity = lift_number(base, NAMED("FG_TRIGPOL"));
+    pulse->polarity.value = !pulse->polarity.value;
+}
+
+static void lift_sync(const struct lifting *lifting) {
+    struct sync *sync = &lifting->sheet->sync;
+    const struct registers *base = lifting->configuration->base;
+    const struct number polarity = lift_number(base, NAMED("SYNCPOL"));
+    const struct number input = lift_number(base, NAMED("SYNCENABLE"));
+    const bool external = starts_externally(lifting->configuration);
+    if (external) {
+        sync->start = number_at(START_EXTERNAL, polarity.origin.span);
+    }
+    if (external || !registers_get(base, NAMED("MASTER"))) {
+        sync->pin_polarity = polarity;
+    }
+    if (!input.value && lifting->sheet->field_pulse.pin.value != PULSE_ON_SYNC) {
+        const bool pblk = registers_get(base, NAMED("OUTPUTPBLK")) != 0;
+        sync->pin = number_at(pblk ? SYNC_PIN_PBLK : SYNC_PIN_CLPOB, input.origin.span);
+    }
+}
+
+/* The registers may list their lines in any order, but a sheet's must rise, so they are sorted. */
+static void lift_clamp_skip(const struct lifting *lifting) {
+    const struct registers *base = lifting->configuration->base;
+    const size_t fields_each = registers_get(base, NAMED("CLPMASKTYPE")) ? 2 : 1;
+    struct toggle *toggles = NEW_ARRAY(lifting->arena, struct toggle, (size_t)2 * CLAMP_MASK_COUNT);
+    size_t count = 0;
+    for (size_t index = 0; index < CLAMP_MASK_COUNT; index += fields_each) {
+        const struct number first = lift_number(base, FIELD("CLPMASK#", index));
+        const struct number last = lift_number(base, FIELD("CLPMASK#", index + fields_each - 1));
+        if (first.value == NEVER) {
+            continue;
+        }
+        size_t place = count;
+        for (; place > 0 && toggles[place - 2].at > first.value; place -= 2) {
+            toggles[place] = toggles[place - 2];
+            toggles[place + 1] = toggles[place - 1];
+        }
+        toggles[place] = (struct toggle){.at = first.value, .span = first.origin.span};
+        toggles[place + 1] =
+            (struct toggle){.at = min(last.value + 1, NEVER), .span = last.origin.span};
+        count += 2;
+    }
+    if (count > 0) {
+        lifting->sheet->afe.clamp_skip = (struct waveform){
+            .origin = {toggles[0].span, true}, .toggles = toggles, .count = count};
+    }
+}
+
+static void lift_standby(const struct lifting *lifting) {
+    struct standby *standby = &lifting->sheet->standby;
+    const struct board *board = &lifting->sheet->board;
+    const struct program_state *state =
+        configuration_state(lifting->configuration, PROGRAM_STANDBY, 0);
+    const struct number power =
+        state ? lift_number(state_last(state), NAMED("PWRDOWN")) : (struct number){0};
+    const enum standby_depth depth = standby_depth_of(power.value);
+    standby->depth = number_at(depth, power.origin.span);
+
+    const struct number levels =
+        lift_number(lifting->configuration->base, NAMED(standby_fields[standby_code(depth) - 1]));
+    const struct span span = levels.origin.span;
+    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+        standby->v[pin] = number_at(!has_flag(levels.value, standby_v_places[pin]), span);
+    }
+    standby->vsub = number_at(has_flag(levels.value, STANDBY_VSUB) == board->vsub.value, span);
+    standby->mshut = number_at(has_flag(levels.value, STANDBY_MSHUT) == board->mshut.value, span);
+    standby->strobe =
+        number_at(has_flag(levels.value, STANDBY_STROBE) == board->strobe.value, span);
+}
+
+void ad9925_lift_settings(const struct lifting *lifting) {
+    lift_divider(lifting, "CLIDIVIDE");
+    lift_horizontal(lifting);
+    lift_field_pulse(lifting);
+    lift_sync(lifting);
+    lift_clamp_skip(lifting);
+    lift_standby(lifting);
+}
+
+/* Checks on a `registers` block, which could hold a pin of the sensor at the top rail. */
+
+/* The driver gives the top rail when both of a pin's inputs are low (Tables 22 to 32). */
+static void check_standby_levels(const struct lowering *lowering, const char *field) {
+    const struct number levels = lift_number(lowering->configuration->base, NAMED(field));
+    const char *pins[GATE_OUTPUT_COUNT + 1];
+    size_t count = 0;
+    int64_t safe = levels.value | flag(STANDBY_XSUBCK, true);
+    for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
+        const size_t pin = gate_output_pin(lowering->sheet->chip, output);
+        if (!has_flag(levels.value, standby_gate_places[output]) &&
+            !has_flag(levels.value,
+                      standby_v_places[lowering->sheet->chip->pins.gates[pin].phase])) {
+            pins[count++] = lowering->sheet->chip->pins.gates[pin].name;
+            safe |= flag(standby_gate_places[output], true);
+        }
+    }
+    if (!has_flag(levels.value, STANDBY_XSUBCK)) {
+        pins[count++] = "the substrate";
+    }
+    if (count == 0) {
+        return;
+    }
+    struct text names = {.arena = lowering->arena};
+    for (size_t index = 0; index < count; index++) {
+        text_add_separator(&names, index, count, "and");
+        text_add(&names, pins[index]);
+    }
+    struct diagnostic *message =
+        report(lowering->diagnostics, RULE_UNSAFE_STANDBY, levels.origin.span,
+               "%s = 0x%" PRIX64 " would hold %s at the top rail, which can damage the sensor",
+               field, (uint64_t)levels.value, text_string(&names));
+    add_help(message,
+             "the nearest safe value is 0x%" PRIX64 "; a standby block sets only safe ones",
+             (uint64_t)safe);
+}
+
+static void check_rest(const struct lowering *lowering, struct field_name polarity,
+                       const char *what) {
+    const struct number level = lift_number(lowering->configuration->base, polarity);
+    if (level.value == 0) {
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_UNSAFE_STANDBY, level.origin.span,
+                   "%s = 0 would rest %s at the top rail, which can damage the sensor",
+                   chip_field(lowering->sheet->chip, polarity)->name, what);
+        add_help(message, "leave it at 1: the driver inverts it");
+    }
+}
+
+void ad9925_check(const struct lowering *lowering) {
+    for (size_t index = 0; index < COUNT_OF(standby_fields); index++) {
+        check_standby_levels(lowering, standby_fields[index]);
+    }
+    const size_t pulses = (size_t)chip_count(lowering->sheet->chip, "gate_pulses");
+    for (size_t pulse = 0; pulse < pulses; pulse++) {
+        if (!registers_parked(lowering->configuration->base, FIELD("SGTOG1_#", pulse))) {
+            check_rest(lowering, FIELD("SGPOL_#", pulse), "a gate");
+        }
+    }
+    check_rest(lowering, NAMED("SUBCKPOL"), "the substrate");
 }
