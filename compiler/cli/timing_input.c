@@ -15,34 +15,6 @@ struct operand {
     const char *wires[CAPTURE_WIRES];
 };
 
-/* As in a sheet: "28.64MHz", or "315MHz/11". Invalid for anything else. */
-static struct rational read_frequency(struct arena *arena, const char *argument) {
-    static const struct {
-        const char *name;
-        int64_t hertz;
-    } units[] = {{"Hz", 1}, {"kHz", 1000}, {"MHz", 1000000}};
-    struct text packed = {.arena = arena};
-    for (; *argument; argument++) {
-        text_add_bytes(&packed, argument, *argument != ' ');
-    }
-    const char *text = text_string(&packed);
-    size_t digits = strspn(text, "0123456789._");
-    size_t slash = strcspn(text, "/");
-    const char *unit = arena_string(arena, text + digits, slash - digits);
-    struct rational number = {0};
-    struct rational divisor = rational_whole(1);
-    bool is_number =
-        rational_parse(text, digits, &number) && number.numerator > 0 &&
-        (!text[slash] || rational_parse(text + slash + 1, packed.length - slash - 1, &divisor));
-    for (size_t i = 0; is_number && i < COUNT_OF(units); i++) {
-        if (same_word(unit, units[i].name)) {
-            return rational_divide(rational_multiply(number, rational_whole(units[i].hertz)),
-                                   divisor);
-        }
-    }
-    return (struct rational){0};
-}
-
 static bool split_wires(struct arena *arena, const char *list, const char *wires[CAPTURE_WIRES]) {
     for (size_t wire = 0; wire < CAPTURE_WIRES; wire++) {
         list += strspn(list, " ");
@@ -62,7 +34,7 @@ static enum status take_options(struct operand *operand) {
     const char *wires = option_value(invocation, "--wires");
     operand->options.chip = invocation->sheet.chip;
     if (clock) {
-        operand->options.pixel_clock = read_frequency(invocation->arena, clock);
+        operand->options.pixel_clock = parse_frequency(invocation->arena, clock);
         if (!rational_valid(operand->options.pixel_clock)) {
             return usage_error(invocation, "--clock takes a frequency such as 28.64MHz, not '%s'",
                                clock);

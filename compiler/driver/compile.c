@@ -12,7 +12,6 @@ struct pipeline {
     struct diagnostics *diagnostics;
     const struct sheet_options *options;
     struct resolve_request request;
-    struct sheet *resolved;
     const struct backend *backend;
     struct lowering lowering;
     /* A fault in replaying ccdtc's own output is not the user's, so it is collected apart. */
@@ -24,12 +23,13 @@ static bool resolve_stage(struct pipeline *pipeline) {
     const struct resolution resolution =
         resolve(pipeline->arena, &pipeline->request, pipeline->diagnostics);
     pipeline->result.unreadable = resolution.unreadable;
-    pipeline->result.sheet = pipeline->resolved = resolution.sheet;
+    pipeline->result.sheet = resolution.sheet;
     return resolution.sheet != NULL;
 }
 
 static bool plan_stage(struct pipeline *pipeline) {
-    plan_shutters(pipeline->arena, pipeline->resolved, pipeline->diagnostics);
+    pipeline->result.sheet =
+        plan_shutters(pipeline->arena, pipeline->result.sheet, pipeline->diagnostics);
     return true;
 }
 
@@ -178,8 +178,12 @@ static struct pipeline start_pipeline(struct arena *arena, const char *path,
 
 static struct resolve_request request_for(const char *path, struct file_contents contents,
                                           const struct sheet_options *options) {
-    return (struct resolve_request){path, contents, options->chip, options->definitions,
-                                    options->include_directories};
+    return (struct resolve_request){path,
+                                    contents,
+                                    options->chip,
+                                    options->definitions,
+                                    options->include_directories,
+                                    options->include_reader};
 }
 
 struct compilation compile(struct arena *arena, const char *path, struct file_contents contents,

@@ -22,6 +22,7 @@ struct sheet_options {
     const struct chip *chip;    /* NULL leaves it to the sheet. */
     struct strings definitions; /* Each is NAME=VALUE. */
     struct strings include_directories;
+    const struct include_reader *include_reader; /* NULL reads the file system. */
     bool warnings_are_errors;
     rule_set silenced;
     enum compile_stage stop_after;

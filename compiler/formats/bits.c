@@ -1,6 +1,8 @@
 /* The `bits` format: the serial bitstream as text, one step to a line, as man/ccdtc-formats.5
  * defines it. It names no file, so two sheets with the same effect give the same bytes. */
 #include "compiler/formats/format.h"
+
+#include "compiler/base/units.h"
 #include "compiler/formats/reader.h"
 
 #include <inttypes.h>
@@ -62,12 +64,8 @@ static void add_transfer(struct text *text, const struct chip *chip, const struc
 
 const char *write_bits(struct text *text, const struct emission *emission) {
     const struct programs *programs = emission->programs;
-    text_format(text, "# ccdtc bits 1\n# chip %s\n# pixel_clock %" PRId64, programs->chip->name,
-                programs->pixel_clock.numerator);
-    if (programs->pixel_clock.denominator != 1) {
-        text_format(text, "/%" PRId64, programs->pixel_clock.denominator);
-    }
-    text_add(text, " Hz\n");
+    text_format(text, "# ccdtc bits 1\n# chip %s\n# pixel_clock %s\n", programs->chip->name,
+                format_hertz(text->arena, programs->pixel_clock));
     for (size_t index = 0; index < programs->list.count; index++) {
         const struct program *program = &programs->list.items[index];
         text_format(text, "\nprogram %s\n", program_title(emission->arena, program));

@@ -1,6 +1,7 @@
 /* Words, numbers, transfers and messages, for every reader. */
 #include "compiler/formats/reader.h"
 
+#include "compiler/base/units.h"
 #include "compiler/base/utf8.h"
 
 #include <string.h>
@@ -158,18 +159,6 @@ enum column_role column_named(struct substring name) {
     return column;
 }
 
-static struct rational read_fraction(struct substring token) {
-    const char *slash = memchr(token.start, '/', token.length);
-    size_t top = slash ? (size_t)(slash - token.start) : token.length;
-    struct rational numerator = {0};
-    struct rational denominator = rational_whole(1);
-    if (!rational_parse(token.start, top, &numerator) ||
-        (slash && !rational_parse(slash + 1, token.length - top - 1, &denominator))) {
-        return (struct rational){0};
-    }
-    return rational_divide(numerator, denominator);
-}
-
 void read_statement(struct input_reader *reader, const char *cursor, const char *end) {
     struct recording *recording = reader->recording;
     struct substring key = next_word(&cursor, end);
@@ -179,7 +168,7 @@ void read_statement(struct input_reader *reader, const char *cursor, const char 
         recording->chip = token_quote(reader, value);
         recording->chip_span = token_span(reader, value);
     } else if (token_is(key, "pixel_clock")) {
-        recording->pixel_clock = read_fraction(value);
+        recording->pixel_clock = parse_fraction(value.start, value.length);
         recording->clock_span = token_span(reader, value);
         if (!rational_valid(recording->pixel_clock) || recording->pixel_clock.numerator == 0 ||
             !token_is(unit, "Hz")) {

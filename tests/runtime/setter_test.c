@@ -46,17 +46,13 @@ static const char *call_setter(const struct subject *subject, int64_t input) {
 
 static int64_t planned_pulses(const struct subject *subject, int64_t microseconds) {
     struct arena arena = {0};
-    struct sheet sheet = *subject->compilation.effective;
+    const struct sheet *sheet = subject->compilation.effective;
     struct shutter plan = {.heading = {.name = "plan"},
                            .mode = reference_to(&subject->mode->heading, NO_SPAN)};
-    struct shutter *plans[] = {&plan};
     plan.exposure = (struct exact){
         {.given = true},
-        rational_multiply(sheet.clock.pixel.value, rational_make(microseconds, 1000000))};
-    sheet.shutters.items = plans;
-    sheet.shutters.count = 1;
-    sheet.roundings.count = sheet.roundings.capacity = 0;
-    plan_shutters(&arena, &sheet, diagnostics_create(&arena, "plan"));
+        rational_multiply(sheet->clock.pixel.value, rational_make(microseconds, 1000000))};
+    plan = plan_shutter(&arena, sheet, &plan, diagnostics_create(&arena, "plan")).shutter;
     arena_release(&arena);
     return plan.heading.faulty || plan.schedule.triggered ? NO_CODE : plan.schedule.pulses;
 }

@@ -51,12 +51,24 @@ const struct item *read_main_file(struct resolver *resolver) {
     return parse_source(resolver, resolver->main_source);
 }
 
-/* Beside the including file, and then along -I. NULL if it is nowhere. */
+static int identify_file(const struct include_reader *reader, const char *path,
+                         struct file_identity *identity) {
+    return reader ? reader->identify(reader->context, path, identity)
+                  : file_identify(path, identity);
+}
+
+static int read_file(const struct include_reader *reader, struct arena *arena, const char *path,
+                     size_t limit, struct file_contents *contents) {
+    return reader ? reader->read(reader->context, arena, path, limit, contents)
+                  : file_read_plain(arena, path, limit, contents);
+}
+
+/* Looks beside the including file, and then along -I. Returns NULL if the file is nowhere. */
 static const char *locate(struct arena *arena, const struct resolve_request *request,
                           const char *includer, const char *name, struct file_identity *identity) {
     const char *path = path_beside(arena, includer, name);
     for (size_t index = 0;; index++) {
-        const int error = name[0] ? file_identify(path, identity) : ENOENT;
+        const int error = name[0] ? identify_file(request->include_reader, path, identity) : ENOENT;
         if (error != ENOENT && error != ENOTDIR) {
             return path;
         }
@@ -118,7 +130,8 @@ const struct item *read_include(struct resolver *resolver, const struct item *in
     struct file_contents contents;
     const size_t room =
         resolver->bytes_read < MAX_SHEET_BYTES ? MAX_SHEET_BYTES - resolver->bytes_read : 0;
-    const int error = file_read_plain(resolver->arena, path, room, &contents);
+    const int error =
+        read_file(resolver->request->include_reader, resolver->arena, path, room, &contents);
     if (error != 0) {
         report_unreadable(resolver, name.span, path, error);
         return NULL;

@@ -14,17 +14,30 @@ struct strings {
     size_t count;
 };
 
+/* Where included files come from. An editor uses this to supply text that is not saved yet. Each
+ * function returns 0 or an `errno` value. */
+struct include_reader {
+    /* ENOENT sends the search on to the next directory. Every path to one file must give the same
+     * identity, whose inode is not 0, so that the file is included only once. */
+    int (*identify)(void *context, const char *path, struct file_identity *identity);
+    /* Returns FILE_TOO_LARGE for a file of more than `limit` bytes. */
+    int (*read)(void *context, struct arena *arena, const char *path, size_t limit,
+                struct file_contents *contents);
+    void *context;
+};
+
 struct resolve_request {
     const char *path;
     struct file_contents contents;
     const struct chip *chip;    /* NULL leaves it to the sheet. */
     struct strings definitions; /* Each is NAME=VALUE. */
     struct strings include_directories;
+    const struct include_reader *include_reader; /* NULL reads the file system. */
 };
 
 struct resolution {
-    struct sheet *sheet; /* NULL if too much is wrong for any check to make sense. */
-    bool unreadable;     /* An include is there, but could not be read. */
+    const struct sheet *sheet; /* NULL if too much is wrong for any check to make sense. */
+    bool unreadable;           /* An include is there, but could not be read. */
 };
 
 struct resolution resolve(struct arena *arena, const struct resolve_request *request,

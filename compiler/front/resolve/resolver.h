@@ -13,8 +13,8 @@
  * finished (their values are evaluated, converted and stored in the sheet). */
 #pragma once
 
-#include "compiler/front/resolve/quantity.h"
 #include "compiler/front/resolve/resolve.h"
+#include "compiler/model/sheet/schema.h"
 #include "grammar/parse.h"
 
 struct resolver;

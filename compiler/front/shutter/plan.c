@@ -8,7 +8,8 @@
 
 struct shutter_planner {
     struct arena *arena;
-    struct sheet *sheet;
+    const struct sheet *sheet;
+    struct planned_shutter *result;
     struct diagnostics *diagnostics;
     struct shutter *shutter;
     const struct mode *mode;
@@ -87,7 +88,7 @@ static void record_rounding(const struct shutter_planner *planner, const char *p
     if (rational_compare(asked, rational_whole(obtained)) == 0) {
         return;
     }
-    LIST_PUSH(planner->arena, planner->sheet->roundings,
+    LIST_PUSH(planner->arena, planner->result->roundings,
               (struct rounding){property, "px", asked, rational_whole(obtained), span});
     /* More than 2% of what was asked, without arithmetic on a fraction that may overflow. */
     if (rational_compare(asked, rational_make(obtained * 50, 51)) >= 0 &&
@@ -395,16 +396,41 @@ static bool plan_exposure(const struct shutter_planner *planner) {
     return !triggered || place_shutter_and_strobe(planner, choice);
 }
 
-void plan_shutters(struct arena *arena, struct sheet *sheet, struct diagnostics *diagnostics) {
-    for (size_t index = 0; index < sheet->shutters.count; index++) {
-        struct shutter *shutter = sheet->shutters.items[index];
-        struct shutter_planner planner = {.arena = arena,
-                                          .sheet = sheet,
-                                          .diagnostics = diagnostics,
-                                          .shutter = shutter,
-                                          .mode = mode_of(shutter->mode),
-                                          .asked = shutter->exposure.value,
-                                          .span = shutter->exposure.origin.span};
-        shutter->heading.faulty = shutter->heading.faulty || !plan_exposure(&planner);
+struct planned_shutter plan_shutter(struct arena *arena, const struct sheet *sheet,
+                                    const struct shutter *shutter,
+                                    struct diagnostics *diagnostics) {
+    struct planned_shutter result = {.shutter = *shutter};
+    const struct shutter_planner planner = {.arena = arena,
+                                            .sheet = sheet,
+                                            .result = &result,
+                                            .diagnostics = diagnostics,
+                                            .shutter = &result.shutter,
+                                            .mode = mode_of(shutter->mode),
+                                            .asked = shutter->exposure.value,
+                                            .span = shutter->exposure.origin.span};
+    result.shutter.heading.faulty = shutter->heading.faulty || !plan_exposure(&planner);
+    return result;
+}
+
+const struct sheet *plan_shutters(struct arena *arena, const struct sheet *sheet,
+                                  struct diagnostics *diagnostics) {
+    if (sheet->shutters.count == 0) {
+        return sheet;
     }
+    /* Nothing refers to a plan, so the new sheet can share every other block with the old. */
+    struct sheet *planned = arena_copy(arena, sheet, sizeof *sheet);
+    planned->shutters.count = planned->shutters.capacity = 0;
+    planned->roundings.count = planned->roundings.capacity = 0;
+    for (size_t index = 0; index < sheet->roundings.count; index++) {
+        LIST_PUSH(arena, planned->roundings, sheet->roundings.items[index]);
+    }
+    for (size_t index = 0; index < sheet->shutters.count; index++) {
+        const struct planned_shutter plan =
+            plan_shutter(arena, sheet, sheet->shutters.items[index], diagnostics);
+        LIST_PUSH(arena, planned->shutters, arena_copy(arena, &plan.shutter, sizeof plan.shutter));
+        for (size_t nth = 0; nth < plan.roundings.count; nth++) {
+            LIST_PUSH(arena, planned->roundings, plan.roundings.items[nth]);
+        }
+    }
+    return planned;
 }

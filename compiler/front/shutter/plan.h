@@ -4,9 +4,19 @@
 #include "compiler/base/diagnostic.h"
 #include "compiler/model/timeline/timeline.h"
 
-/* Fills in the schedule of each plan that is not faulty. One that cannot be met is reported and
- * marked faulty. */
-void plan_shutters(struct arena *arena, struct sheet *sheet, struct diagnostics *diagnostics);
+struct planned_shutter {
+    struct shutter shutter; /* With its schedule, or else marked faulty. */
+    LIST(struct rounding) roundings;
+};
+
+/* Finds the schedule of one plan, which need not be among the sheet's own. A plan that cannot be
+ * met is reported; one that was faulty already is left as it is. */
+struct planned_shutter plan_shutter(struct arena *arena, const struct sheet *sheet,
+                                    const struct shutter *shutter, struct diagnostics *diagnostics);
+/* The planning stage: gives a sheet whose plans have their schedules, and leaves `sheet` unchanged.
+ */
+const struct sheet *plan_shutters(struct arena *arena, const struct sheet *sheet,
+                                  struct diagnostics *diagnostics);
 
 /* The last step in making a lifted sheet. Registers hold only a plan's schedule, so its `exposure`,
  * `precise` and `strobe` are measured on its timeline. */

@@ -187,7 +187,8 @@ void block_finish(struct arena *arena, const struct block_place *place) {
     each_property(arena, place, fill_in);
 }
 
-/* The sheet is still its maker's, so the maker may mark what its references lead to. */
+/* Marks a reference's target as reached, and returns whether it was not before. Casting away const
+ * is safe, because the sheet is still being made. */
 static bool reach(struct reference reference) {
     struct heading *heading = (struct heading *)reference.target;
     const bool first_time = heading && !heading->reached;

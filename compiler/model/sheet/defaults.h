@@ -15,9 +15,10 @@ struct block_place {
     const void *parent;
 };
 
-/* The same for one block, with the blocks inside it, once those that it names are complete. */
+/* Fills in the defaults of one block and those inside it. The blocks that it names must be
+ * finished. */
 void block_finish(struct arena *arena, const struct block_place *place);
-/* Whether a property of a complete block has the value that it would have if it were left out. */
+/* Whether a property of a finished block has the value that it would have if it were left out. */
 bool property_is_default(struct arena *arena, const struct block_place *place,
                          const struct property_schema *property);
 
@@ -25,5 +26,6 @@ bool property_is_default(struct arena *arena, const struct block_place *place,
 bool property_is_idle(struct arena *arena, const struct block_place *place,
                       const struct property_schema *property);
 
-/* Marks as not given every value that does nothing, or would be the same without being given. */
+/* Marks as not given every value that does nothing, or that equals its default. It is for a
+ * sheet_copy that is about to be printed. */
 void sheet_forget_defaults(struct arena *arena, struct sheet *sheet);

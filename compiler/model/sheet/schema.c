@@ -39,16 +39,6 @@ const struct child_schema *schema_child(const struct block_schema *block, const 
     return NULL;
 }
 
-const char *unit_symbol(enum unit unit) {
-    static const char *const symbols[] = {
-        [UNIT_NONE] = "",          [UNIT_PIXELS] = "px",     [UNIT_STEPS] = "steps",
-        [UNIT_LINES] = "lines",    [UNIT_FIELDS] = "fields", [UNIT_TIME] = "px",
-        [UNIT_NANOSECONDS] = "ns", [UNIT_HERTZ] = "Hz",      [UNIT_DECIBELS] = "dB",
-        [UNIT_MILLIAMPS] = "mA",
-    };
-    return symbols[unit];
-}
-
 void *property_in(const struct property_schema *property, void *block) {
     return (char *)block + property->offset;
 }
@@ -207,6 +197,65 @@ void *child_block(const struct child_schema *child, void *parent, size_t index) 
         return &((struct field *)parent)->regions.items[index];
     }
     return (char *)parent + child->offset;
+}
+
+struct sheet_pair {
+    struct arena *arena;
+    const struct sheet *original;
+    struct sheet *copy;
+};
+
+/* Points a reference to one of the original's blocks at the copy's block instead. */
+static void retarget(const struct sheet_pair *pair, const struct block_schema *kind,
+                     struct reference *reference) {
+    for (size_t index = 0; index < sheet_block_count(pair->original, kind); index++) {
+        if (reference->target == sheet_block(pair->original, kind, index)) {
+            reference->target = sheet_block(pair->copy, kind, index);
+        }
+    }
+}
+
+static void retarget_block(const struct sheet_pair *pair, const struct block_schema *schema,
+                           void *block) {
+    for (size_t index = 0; index < schema->property_count; index++) {
+        const struct property_schema *property = &schema->properties[index];
+        if (property->type == TYPE_REFERENCE) {
+            retarget(pair, property->target, property_in(property, block));
+        } else if (property->type == TYPE_REFERENCES) {
+            struct reference_list *list = property_in(property, block);
+            struct reference *items = NEW_ARRAY(pair->arena, struct reference, list->count);
+            for (size_t nth = 0; nth < list->count; nth++) {
+                items[nth] = list->items[nth];
+                retarget(pair, property->target, &items[nth]);
+            }
+            list->items = items;
+        }
+    }
+    for (size_t index = 0; index < schema->child_count; index++) {
+        const struct child_schema *child = &schema->children[index];
+        for (size_t nth = 0; nth < child_block_count(child, block); nth++) {
+            retarget_block(pair, child->schema, child_block(child, block, nth));
+        }
+    }
+}
+
+struct sheet *sheet_copy(struct arena *arena, const struct sheet *sheet) {
+    struct sheet *copy = arena_copy(arena, sheet, sizeof *sheet);
+#define COPY(schema, list)                                                                         \
+    copy->list.count = copy->list.capacity = 0;                                                    \
+    for (size_t index = 0; index < sheet->list.count; index++) {                                   \
+        sheet_append(arena, copy, &(schema),                                                       \
+                     arena_copy(arena, sheet->list.items[index], (schema).size));                  \
+    }
+    EACH_LIST(COPY)
+    for (size_t index = 0; index < copy->fields.count; index++) {
+        struct field *field = copy->fields.items[index];
+        field->regions.items =
+            arena_copy(arena, field->regions.items, field->regions.count * sizeof(struct region));
+        field->regions.capacity = field->regions.count;
+    }
+    retarget_block(&(struct sheet_pair){arena, sheet, copy}, &sheet_schema, copy);
+    return copy;
 }
 
 static void visit_settings(const struct chip *chip, const struct block_schema *block, size_t offset,

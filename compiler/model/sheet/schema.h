@@ -5,19 +5,6 @@
 
 #include "compiler/model/sheet/sheet.h"
 
-enum unit {
-    UNIT_NONE,
-    UNIT_PIXELS,
-    UNIT_STEPS,
-    UNIT_LINES,
-    UNIT_FIELDS,
-    UNIT_TIME, /* Held in pixels; a sheet must write its unit. */
-    UNIT_NANOSECONDS,
-    UNIT_HERTZ,
-    UNIT_DECIBELS,
-    UNIT_MILLIAMPS
-};
-
 enum property_type {
     /* struct number */
     TYPE_NUMBER,
@@ -141,8 +128,6 @@ const struct property_schema *find_property(const struct chip *chip,
                                             const struct block_schema *block, const char *name);
 const struct property_schema *schema_property(const struct block_schema *block, const char *name);
 const struct child_schema *schema_child(const struct block_schema *block, const char *name);
-/* "px", "lines", "dB": as a sheet writes it. */
-const char *unit_symbol(enum unit unit);
 
 /* A property's value within its block's structure. Every value begins with its origin. */
 void *property_in(const struct property_schema *property, void *block);
@@ -163,6 +148,9 @@ void sheet_append(struct arena *arena, struct sheet *sheet, const struct block_s
 /* Appends an empty one, and gives its structure. */
 void *sheet_add_block(struct arena *arena, struct sheet *sheet, const struct block_schema *kind,
                       const char *name, struct span span);
+
+/* A copy whose blocks can be changed without touching the original's. */
+struct sheet *sheet_copy(struct arena *arena, const struct sheet *sheet);
 
 /* The blocks of one kind within a block's structure, whatever their form. */
 size_t child_block_count(const struct child_schema *child, const void *parent);

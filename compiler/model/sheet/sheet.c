@@ -1,8 +1,6 @@
 /* Following a sheet's references, and measuring its fields. */
 #include "compiler/model/sheet/sheet.h"
 
-#include "compiler/base/text.h"
-
 /* A heading is the first member of its block, so each of these casts is sound. */
 const struct pattern *pattern_of(struct reference reference) {
     return (const struct pattern *)reference.target;
@@ -98,35 +96,6 @@ struct rational pixels_to_seconds(const struct sheet *sheet, struct rational pix
     return rational_divide(pixels, sheet->clock.pixel.value);
 }
 
-/* In the first of the units, each a thousandth of the last, that makes it at least 1. */
-static const char *describe(struct arena *arena, struct rational value, const char *const *units,
-                            unsigned places) {
-    for (; units[1] && value.numerator != 0; units++) {
-        const struct rational finer = rational_multiply(value, rational_whole(1000));
-        if (rational_floor(rational_absolute(value)) >= 1 || !rational_valid(finer)) {
-            break;
-        }
-        value = finer;
-    }
-    return format_string(arena, "%s %s", rational_format(arena, value, places), *units);
-}
-
 const char *describe_time(struct arena *arena, const struct sheet *sheet, struct rational pixels) {
-    static const char *const units[] = {"s", "ms", "us", "ns", NULL};
-    const struct rational seconds = pixels_to_seconds(sheet, pixels);
-    if (!rational_valid(seconds)) {
-        return rational_valid(pixels)
-                   ? format_string(arena, "%s px", rational_format(arena, pixels, 3))
-                   : "an unknown time";
-    }
-    return describe(arena, seconds, units, 3);
-}
-
-const char *describe_frequency(struct arena *arena, struct rational hertz) {
-    static const char *const units[] = {"MHz", "kHz", "Hz", NULL};
-    const struct rational megahertz = rational_divide(hertz, rational_whole(1000000));
-    if (!rational_valid(megahertz)) {
-        return rational_valid(hertz) ? describe(arena, hertz, units + 2, 6) : "an unknown rate";
-    }
-    return describe(arena, megahertz, units, rational_floor(megahertz) >= 1 ? 6 : 3);
+    return describe_pixel_time(arena, pixels, sheet->clock.pixel.value, false);
 }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "compiler/base/rule.h"
+#include "compiler/base/units.h"
 #include "compiler/model/chip/chip.h"
 #include "compiler/model/sheet/settings.h"
 
@@ -15,7 +16,8 @@ struct heading {
     const char *name; /* NULL only for a region or a gate. */
     struct span span; /* Of the name, or else of the word that opens the block. */
     rule_set allowed;
-    bool faulty;  /* Of a line: its length is unknown. Of the rest: anything in it is. */
+    bool faulty;  /* An error was reported in it. For a line, only one that leaves its length
+                     unknown. */
     bool reached; /* A mode uses it. What is not reached takes no slot. */
 };
 
@@ -159,7 +161,7 @@ struct override {
     struct span span;
 };
 
-/* A value that did not land on a whole unit. */
+/* A value that had to be rounded. */
 struct rounding {
     const char *property; /* "gate.V2" */
     const char *unit;     /* "px" */
@@ -217,4 +219,3 @@ int64_t mode_duration(const struct mode *mode);
 /* Pixels as seconds, and as a message shows them: "10.021 ms". */
 struct rational pixels_to_seconds(const struct sheet *sheet, struct rational pixels);
 const char *describe_time(struct arena *arena, const struct sheet *sheet, struct rational pixels);
-const char *describe_frequency(struct arena *arena, struct rational hertz);

@@ -1,4 +1,4 @@
-/* What can be asked of a value on its own. */
+/* Making and comparing the values of properties. */
 #include "compiler/model/sheet/value.h"
 
 struct number number_at(int64_t value, struct span span) {

@@ -1,4 +1,5 @@
-/* The tables of schema.h. man/tdl.5 describes the same rows in words. */
+/* The language's vocabulary: a table of properties for each kind of block. man/tdl.5 describes the
+ * same rows in words. */
 #include "compiler/model/sheet/schema.h"
 
 /* The columns that every row has. IN is the structure of the table at hand. */

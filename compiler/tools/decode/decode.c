@@ -1,7 +1,6 @@
 /* Chooses the chip and the clock, replays the recording, and lifts the registers to a sheet. */
 #include "compiler/tools/decode/decode.h"
 
-#include "compiler/tools/decode/format_value.h"
 #include "compiler/tools/decode/names.h"
 #include "compiler/tools/decode/replan.h"
 
@@ -110,8 +109,9 @@ static void warn_of_unmet_conditions(struct decoding *decoding) {
                       "firmware makes them elsewhere");
 }
 
-static void replay_and_lift(struct decoding *decoding, const struct chip *chip,
-                            struct recording *recording) {
+/* Returns `decoding->sheet`, still writable so that `decode` can finish making it. */
+static struct sheet *replay_and_lift(struct decoding *decoding, const struct chip *chip,
+                                     struct recording *recording) {
     struct arena *arena = decoding->diagnostics->arena;
     const struct backend *backend = backend_of(chip);
     struct diagnostics *found = diagnostics_create(arena, decoding->diagnostics->subject);
@@ -123,14 +123,16 @@ static void replay_and_lift(struct decoding *decoding, const struct chip *chip,
         decoding->programs = &recording->programs;
         decoding->configuration = replay_programs(arena, decoding->programs, &backend->port, found);
     }
+    struct sheet *sheet = NULL;
     if (decoding->configuration) {
-        decoding->sheet =
+        decoding->sheet = sheet =
             lift_configuration(arena, backend, decoding->configuration, &decoding->context, found);
     }
     copy_messages(decoding, found);
     if (decoding->sheet) {
         warn_of_unmet_conditions(decoding);
     }
+    return sheet;
 }
 
 struct decoding decode(const struct input *input, struct recording *recording,
@@ -148,7 +150,7 @@ struct decoding decode(const struct input *input, struct recording *recording,
     decoding.clock_known = rational_valid(clock);
     clock = decoding.clock_known ? clock : rational_whole(PLACEHOLDER_CLOCK_HZ);
     decoding.context = make_lift_context(clock, options);
-    replay_and_lift(&decoding, chip, recording);
+    struct sheet *sheet = replay_and_lift(&decoding, chip, recording);
     if (decoding.sheet && !decoding.clock_known) {
         add_help(report(diagnostics, RULE_ASSUMED, NO_SPAN,
                         "this file does not give the pixel clock, so %s stands in for it",
@@ -160,9 +162,9 @@ struct decoding decode(const struct input *input, struct recording *recording,
         return decoding;
     }
     if (!options->reference) {
-        infer_mshut_delay(diagnostics->arena, decoding.sheet);
+        infer_mshut_delay(diagnostics->arena, sheet);
         decoding.context.mshut_delay = decoding.sheet->board.mshut_delay;
     }
-    name_blocks(diagnostics->arena, decoding.sheet, decoding.programs);
+    name_blocks(diagnostics->arena, sheet, decoding.programs);
     return decoding;
 }

@@ -15,6 +15,3 @@ struct value_style {
 
 const char *format_property(const struct value_style *style, const struct block_place *place,
                             const struct property_schema *property);
-
-/* "28.64MHz", and "315MHz / 11" for one whose digits would never end. */
-const char *format_frequency(struct arena *arena, struct rational hertz);

@@ -21,13 +21,8 @@ bool keeps_schedule(const struct arena *arena, const struct sheet *sheet,
                     const struct shutter *shutter, struct rational exposure) {
     struct arena scratch = arena_scratch(arena);
     struct shutter trial = *shutter;
-    struct shutter *only = &trial;
-    struct sheet copy = *sheet;
     trial.exposure.value = exposure;
-    copy.shutters.items = &only;
-    copy.shutters.count = 1;
-    copy.roundings.count = copy.roundings.capacity = 0;
-    plan_shutters(&scratch, &copy, diagnostics_create(&scratch, ""));
+    trial = plan_shutter(&scratch, sheet, &trial, diagnostics_create(&scratch, "")).shutter;
     bool kept = !trial.heading.faulty && same_schedule(&trial.schedule, &shutter->schedule);
     arena_release(&scratch);
     return kept;

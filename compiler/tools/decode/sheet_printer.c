@@ -225,9 +225,11 @@ static struct printed_block *describe_block(const struct value_style *style,
     return printed;
 }
 
-/* The blocks of a sheet, without its defaults, which this marks as not given. Named blocks keep
+/* The blocks of a sheet, without its defaults. Named blocks keep
  * their order, and so their slots. */
-static struct printed_block *describe_sheet(const struct value_style *style, struct sheet *sheet) {
+static struct printed_block *describe_sheet(const struct value_style *style,
+                                            const struct sheet *original) {
+    struct sheet *sheet = sheet_copy(style->arena, original);
     for (size_t i = 0; i < sheet->lines.count; i++) {
         merge_parities(sheet->lines.items[i]);
     }

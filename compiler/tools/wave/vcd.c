@@ -246,11 +246,7 @@ static void write_header(struct text *out, const struct programs *programs,
     dump_comment(out, format_string(arena, "program %s", program_title(arena, program)));
     dump_comment(out, format_string(arena, "chip %s", programs->chip->name));
     if (rational_valid(hertz)) {
-        const char *over = hertz.denominator > 1
-                               ? format_string(arena, "/%lld", (long long)hertz.denominator)
-                               : "";
-        dump_comment(
-            out, format_string(arena, "pixel_clock %lld%s Hz", (long long)hertz.numerator, over));
+        dump_comment(out, format_string(arena, "pixel_clock %s", format_hertz(arena, hertz)));
     }
 }
 

@@ -13,9 +13,7 @@ struct slices view_slices(struct arena *arena, const struct wave_view *view) {
 }
 
 const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels) {
-    const char *time = describe_time(arena, sheet, pixels);
-    const char *unit = strstr(time, " us");
-    return unit ? format_string(arena, "%.*s µs", (int)(unit - time), time) : time;
+    return describe_pixel_time(arena, pixels, sheet->clock.pixel.value, true);
 }
 
 const char *view_subject(struct arena *arena, const struct wave_view *view) {

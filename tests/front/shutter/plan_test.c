@@ -6,6 +6,7 @@
 #include "tests/harness/harness.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #define PARTS                                                                                      \
     "clock { pixel = 10MHz; } substrate { pulse = 100..150; }\n"                                   \
@@ -27,10 +28,10 @@ static const struct schedule *schedule_of(const struct sheet *sheet) {
     return &sheet->shutters.items[0]->schedule;
 }
 
-static void add_moment(struct text *text, const char *name, struct position moment) {
-    if (moment.field != 0 || moment.line != 0 || moment.pixel != 0) {
-        text_format(text, ", %s %" PRId64 ":%" PRId64 ":%" PRId64, name, moment.field, moment.line,
-                    moment.pixel);
+static void add_position(struct text *text, const char *name, struct position position) {
+    if (position.field != 0 || position.line != 0 || position.pixel != 0) {
+        text_format(text, ", %s %" PRId64 ":%" PRId64 ":%" PRId64, name, position.field,
+                    position.line, position.pixel);
     }
 }
 
@@ -48,9 +49,9 @@ static const char *outcome_of(const struct sheet *sheet) {
     if (schedule->triggered) {
         text_format(&text, ", %" PRId64 " held", schedule->held_fields);
     }
-    add_moment(&text, "close", schedule->close);
-    add_moment(&text, "on", schedule->strobe_on);
-    add_moment(&text, "off", schedule->strobe_off);
+    add_position(&text, "close", schedule->close);
+    add_position(&text, "on", schedule->strobe_on);
+    add_position(&text, "off", schedule->strobe_off);
     return text_string(&text);
 }
 
@@ -168,11 +169,26 @@ Test(plan, a_strobe_counts_from_the_last_pulse) {
     PARTS "line wide : l { length = 6000; } field w : f { region { line = wide; } }\n"             \
           "mode m { fields = w; }\n"
 
-Test(plan, moments_move_to_the_nearest_pixel_that_they_reach) {
+Test(plan, positions_move_to_the_nearest_pixel_that_they_reach) {
     /* The exposure begins at line 51, pixel 150. */
     expect_plan(WIDE, "strobe = 4000px..11500px;", 300450,
                 "300450: 50 pulses, 0 held, on 0:51:4095, off 0:53:0");
     expect_plan(WIDE, "mechanical = on;", 304000, "303945: 48 pulses, 0 held, close 0:99:4095");
+}
+
+Test(plan, planning_leaves_the_resolved_sheet_unchanged) {
+    const char *text = format_string(test_arena(), "%s shutter s { exposure = 50000px; }", LIVE);
+    const struct sheet_options options = {.chip = builtin_chip("ad9925"),
+                                          .stop_after = STAGE_RESOLVE};
+    const struct compilation resolved =
+        compile(test_arena(), "test.tdl",
+                (struct file_contents){.bytes = text, .length = strlen(text)}, &options);
+    const struct sheet *sheet = plan_shutters(test_arena(), resolved.sheet, resolved.diagnostics);
+    /* 50 pulses expose 50450 pixels, which is the nearest. */
+    cr_expect_eq(sheet->shutters.items[0]->schedule.pulses, 50);
+    cr_expect_eq(sheet->roundings.count, 1);
+    cr_expect_eq(resolved.sheet->shutters.items[0]->schedule.pulses, 0);
+    cr_expect_eq(resolved.sheet->roundings.count, 0);
 }
 
 Test(plan, measuring_gives_back_what_a_lifted_plan_lacks) {

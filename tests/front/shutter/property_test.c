@@ -69,7 +69,9 @@ static bool ask(const struct planned_camera *camera, struct rational pixels) {
     struct arena scratch = {0};
     camera->shutter->heading.faulty = false;
     camera->shutter->exposure.value = pixels;
-    plan_shutters(test_arena(), camera->sheet, diagnostics_create(&scratch, "test"));
+    *camera->shutter = plan_shutter(test_arena(), camera->sheet, camera->shutter,
+                                    diagnostics_create(&scratch, "test"))
+                           .shutter;
     arena_release(&scratch);
     return !camera->shutter->heading.faulty;
 }
