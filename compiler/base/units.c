@@ -185,12 +185,15 @@ const char *describe_quantity(struct arena *arena, struct quantity quantity) {
                          unit ? unit->name : "");
 }
 
-const char *describe_amount(struct arena *arena, struct rational amount, const char *symbol) {
-    const char *number = rational_format(arena, amount, 3);
-    const int length = (int)strlen(symbol);
-    const bool drops_plural = length > 2 && same_string(number, "1");
-    return format_string(arena, "%s%s%.*s", number, length > 0 ? " " : "", length - drops_plural,
+const char *describe_number(struct arena *arena, struct rational amount, const char *symbol) {
+    return format_string(arena, "%s%s%s", rational_format(arena, amount, 3), *symbol ? " " : "",
                          symbol);
+}
+
+const char *describe_amount(struct arena *arena, struct rational amount, const char *symbol) {
+    const char *text = describe_number(arena, amount, symbol);
+    const bool drops_plural = strlen(symbol) > 2 && starts_with(text, "1 ");
+    return drops_plural ? arena_string(arena, text, strlen(text) - 1) : text;
 }
 
 /* `value` is in the first of the named units. It is shown in the largest that makes it at least 1.

@@ -70,7 +70,9 @@ const char *unit_symbol(enum unit unit);
 const char *describe_dimension(struct quantity quantity);
 /* "14.98 Hz". */
 const char *describe_quantity(struct arena *arena, struct quantity quantity);
-/* "24.5 px", "1 line": so many of the unit with that symbol. */
+/* "24.5 px", "1 lines": for a table, where the unit's symbol stays the same. */
+const char *describe_number(struct arena *arena, struct rational amount, const char *symbol);
+/* "24.5 px", "1 line": the same for a sentence. */
 const char *describe_amount(struct arena *arena, struct rational amount, const char *symbol);
 /* "10.021 ms", for so many pixels of that clock. `typeset` writes microseconds with a Greek mu. */
 const char *describe_pixel_time(struct arena *arena, struct rational pixels, struct rational clock,

@@ -164,12 +164,6 @@ static void write_plans(const struct text_report *report) {
     write_columns(report->out, &table, 2);
 }
 
-static const char *quantity(const struct text_report *report, struct rational value,
-                            const char *unit) {
-    return format_string(report->arena, "%s%s%s", rational_format(report->arena, value, 3),
-                         *unit != '\0' ? " " : "", unit);
-}
-
 static void write_roundings(const struct text_report *report) {
     struct text_table table = {report->arena, "llrrr", {0}};
     ADD_ROW(&table, "place", "property", "asked", "obtained", "change");
@@ -183,8 +177,8 @@ static void write_roundings(const struct text_report *report) {
                 place.source == NULL ? ""
                                      : format_string(report->arena, "%s:%" PRIu32,
                                                      path_name(place.source->path), place.line),
-                rounding->property, quantity(report, rounding->asked, rounding->unit),
-                quantity(report, rounding->obtained, rounding->unit),
+                rounding->property, describe_number(report->arena, rounding->asked, rounding->unit),
+                describe_number(report->arena, rounding->obtained, rounding->unit),
                 rational_valid(percent) ? format_string(report->arena, "%s%%",
                                                         rational_format(report->arena, percent, 2))
                                         : "");
@@ -227,7 +221,7 @@ static void write_programs(const struct text_report *report) {
         struct rational microseconds =
             rational_multiply(figures.wire_seconds, rational_whole(1000000));
         ADD_ROW(&table, program_title(report->arena, program), whole(report, figures.transfers),
-                whole(report, figures.bits / 8), quantity(report, microseconds, "us"),
+                whole(report, figures.bits / 8), describe_number(report->arena, microseconds, "us"),
                 program_waits(report, figures));
     }
     text_format(
