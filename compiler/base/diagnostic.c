@@ -1,4 +1,4 @@
-/* Which reports become messages. */
+/* Decides which reports become messages: not the silenced, the repeated or the surplus. */
 #include "compiler/base/diagnostic.h"
 
 struct diagnostics *diagnostics_create(struct arena *arena, const char *subject) {
@@ -106,7 +106,7 @@ void diagnostics_allow(struct diagnostics *diagnostics, struct span block, rule_
     LIST_PUSH(diagnostics->arena, diagnostics->allowances, (struct allowance){block, rules});
 }
 
-/* By insertion, which keeps messages at one place in the order of their reports. */
+/* An insertion sort, which is stable: messages at one place stay in the order of their reports. */
 void diagnostics_sort(struct diagnostics *diagnostics) {
     struct diagnostic **messages = diagnostics->messages.items;
     for (size_t index = 1; index < diagnostics->messages.count; index++) {

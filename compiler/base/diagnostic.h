@@ -1,6 +1,6 @@
 /* The messages of one compilation, gathered so that any format can show them afterwards.
  *
- * A stage reports what it finds and carries on. This module sees to the rest: a place gets one
+ * A stage reports what it finds and carries on. This module does the rest: a place gets one
  * error, and each warning once; silenced warnings vanish; past the first hundred, messages are
  * only counted. */
 #pragma once
@@ -24,7 +24,7 @@ struct diagnostic {
     struct span span;
     const char *message; /* The value and the limit, without a capital or a full stop. */
     LIST(struct note) notes;
-    const char *help; /* The way out. */
+    const char *help; /* How to fix it. */
 };
 
 struct allowance {
@@ -43,11 +43,11 @@ struct diagnostics {
     size_t errors; /* These two include the messages left out. */
     size_t warnings;
     size_t left_out;
-    size_t faults; /* Reports of an error rule, repeats too: it rises whenever a step fails. */
+    size_t faults; /* Errors reported, even repeats, so it rises whenever a step fails. */
     struct table seen;
 };
 
-/* With its own empty set of sources. */
+/* No messages yet, and an empty set of sources of its own. */
 struct diagnostics *diagnostics_create(struct arena *arena, const char *subject);
 
 /* Gives NULL for a message that is not kept; the functions below take that too. */

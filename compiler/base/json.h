@@ -1,4 +1,4 @@
-/* A JSON writer that sees to commas, indentation and escapes. */
+/* A JSON writer that takes care of commas, indentation and escapes. */
 #pragma once
 
 #include "compiler/base/rational.h"
@@ -9,7 +9,7 @@ struct json {
     struct text *out;
     bool compact; /* No line breaks or indentation. */
     size_t depth;
-    bool has_items; /* Of the innermost object or array. */
+    bool has_items; /* The innermost object or array is not empty. */
 };
 
 /* Each writes a member of an object; for a NULL key, an element of an array or the whole value. */

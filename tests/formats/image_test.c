@@ -8,12 +8,12 @@
 
 static struct programs small_programs(void) {
     static const struct chip chip = {.name = "ad1"};
-    static const uint8_t frame[] = {0x80, 0x35};
+    static const uint8_t transfer[] = {0x80, 0x35};
     struct program init = {.kind = PROGRAM_INIT};
     struct program mode = {.kind = PROGRAM_MODE, .name = "a"};
     struct programs programs = {.chip = &chip, .pixel_clock = {315000000, 11}};
     LIST_PUSH(test_arena(), init.steps,
-              (struct step){.kind = STEP_TRANSFER, .bytes = frame, .byte_count = 2});
+              (struct step){.kind = STEP_TRANSFER, .bytes = transfer, .byte_count = 2});
     LIST_PUSH(test_arena(), init.steps,
               (struct step){.kind = STEP_DELAY, .microseconds = 0x100001});
     LIST_PUSH(test_arena(), mode.steps,
@@ -49,7 +49,7 @@ Test(image, is_laid_out_as_the_manual_says) {
     cr_expect_arr_eq(image.bytes, read_file("whole").bytes, image.length);
 }
 
-Test(image, lsb_order_mirrors_the_frames_and_says_so) {
+Test(image, lsb_order_mirrors_the_transfers_and_says_so) {
     const struct programs programs = small_programs();
     const struct text image = make_image(test_arena(), &programs, LSB_FIRST);
     cr_expect_arr_eq(image.bytes + 6, "\0\1", 2);

@@ -6,20 +6,20 @@
 #define WIRES "$var wire 1 l SL $end $var wire 1 c SCK $end $var wire 1 d SDI $end\n"
 #define BEGIN "$timescale 1 ns $end\n" WIRES "$enddefinitions $end\n"
 /* The bits 1, 0 and 1. */
-#define FRAME "#1 0l 0c 1d #2 1c #3 0c 0d #4 1c #5 0c 1d #6 1c #7 1l\n"
+#define TRANSFER "#1 0l 0c 1d #2 1c #3 0c 0d #4 1c #5 0c 1d #6 1c #7 1l\n"
 
 Test(capture, bits_are_taken_at_rising_edges_while_the_load_wire_is_low) {
     static const struct example examples[] = {
-        {BEGIN "#0 1l 0c 0d\n" FRAME, "init: A0/3;"},
-        /* A clock that idles high, runs between frames, and a load pulse without one. */
-        {BEGIN "$dumpvars xl xc xd $end #0 1l 1c\n" FRAME "#8 0c #9 1c #10 0l #11 1l\n" FRAME,
+        {BEGIN "#0 1l 0c 0d\n" TRANSFER, "init: A0/3;"},
+        /* A clock that idles high, runs between transfers, and a load pulse without one. */
+        {BEGIN "$dumpvars xl xc xd $end #0 1l 1c\n" TRANSFER "#8 0c #9 1c #10 0l #11 1l\n" TRANSFER,
          "init: A0/3 A0/3;"},
         /* Data that moves with the clock, listed after it and under a repeated time. */
         {BEGIN "#0 0l 0c 0d #1 1c #1 1d #2 0c #3 1c 0d #4 1l", "init: 80/2;"},
         {BEGIN "#0 b0 l b0 c b1 d b1010 w r0.5 v $comment 1l $end #1 b1 c #2 b1 l", "init: 80/1;"},
         {"META samplerate: 1000\n$comment chip ad9849 $end $comment pixel_clock 20000000 Hz $end\n"
          "$var wire 1 l cs $end $var wire 1 c clk $end $var wire 1 d mosi $end\n"
-         "$var wire 8 w SL $end $enddefinitions $end\n" FRAME,
+         "$var wire 8 w SL $end $enddefinitions $end\n" TRANSFER,
          "ad9849 20000000 Hz init: A0/3;"},
     };
     expect_readings(examples, COUNT_OF(examples));
@@ -29,7 +29,7 @@ Test(capture, wires_by_name_and_scope) {
     static const char text[] = "$scope module a $end $var wire 1 l Channel 0 $end\n"
                                "$var wire 1 c K $end $var wire 1 d D2 $end $upscope $end\n"
                                "$scope module b $end $var wire 1 e K $end $upscope $end\n"
-                               "$enddefinitions $end\n" FRAME;
+                               "$enddefinitions $end\n" TRANSFER;
     size_t length = sizeof text - 1;
     cr_expect_str_eq(reading_of(text, length, (const char *[]){"Channel 0", "a.K", "d2"}),
                      "init: A0/3;");
@@ -44,7 +44,8 @@ Test(capture, refusals) {
     static const struct example examples[] = {
         {"$timescale 1 ns", "in:1:1: error: the file is cut short: this has no $end"},
         {WIRES, "in:1:68: error: the file is cut short: it has no $enddefinitions"},
-        {BEGIN FRAME "#8 0l 0c #9 1c", "in:5:10: error: the capture is cut short: it ends 1 bit"},
+        {BEGIN TRANSFER "#8 0l 0c #9 1c",
+         "in:5:10: error: the capture is cut short: it ends 1 bit"},
         {BEGIN "#0 0l 0c zd #1 1c #2 1l", "in:4:13: error: the data wire is neither high nor low"},
         {BEGIN "#0 0l ?c", "in:4:7: error: expected a time or a change of level, not '?c'"},
         {BEGIN "#0 1l 0c #1 1c", "the capture has no frame"},
@@ -53,7 +54,7 @@ Test(capture, refusals) {
 }
 
 /* A byte a sample, with the load, clock and data wires in bits 0, 1 and 2. */
-static void add_frame(struct text *samples, const char *bits) {
+static void add_transfer(struct text *samples, const char *bits) {
     text_add_repeated(samples, 1, 4);
     for (; *bits; bits++) {
         char data = *bits == '1' ? 4 : 0;
@@ -64,10 +65,10 @@ static void add_frame(struct text *samples, const char *bits) {
     text_add_repeated(samples, 1, 4);
 }
 
-static void capture_with_sigrok(const char *const *frames) {
+static void capture_with_sigrok(const char *const *transfers) {
     struct text samples = {.arena = test_arena()};
-    for (; *frames; frames++) {
-        add_frame(&samples, *frames);
+    for (; *transfers; transfers++) {
+        add_transfer(&samples, *transfers);
     }
     write_bytes("samples.raw", samples.bytes, samples.length);
     run_ok("sigrok-cli -I binary:numchannels=4:samplerate=24000000 -i samples.raw -O vcd "

@@ -11,7 +11,7 @@ struct example {
 };
 
 /* What the bytes, as the file "in", were read as: rows as "10=1 11=FF", programs as
- * "init: 8001/16 delay 5 wait_vd*2;" (a frame's bytes and bits), or else the messages. */
+ * "init: 8001/16 delay 5 wait_vd*2;" (a transfer's bytes and bits), or else the messages. */
 const char *reading_of(const void *bytes, size_t length, const char *const wires[CAPTURE_WIRES]);
 /* Each text must be read as exactly that. */
 void expect_readings(const struct example *examples, size_t count);
