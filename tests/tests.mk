@@ -9,7 +9,7 @@ TOOL_PACKAGES += libcriterion-dev:criterion/criterion.h g++:g++ git:git jq:jq sr
 # A folder with a *_test.c file is a suite: one program, made of all the folder's C files.
 SUITE_FOLDERS := $(sort $(patsubst %/,%,$(dir $(wildcard tests/*/*_test.c tests/*/*/*_test.c))))
 SUITES := $(notdir $(SUITE_FOLDERS))
-HARNESS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/harness/*.c))
+HARNESS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/harness/*.c tests/harness/*/*.c))
 CHECKED := $(BUILD)/check
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 CHECKED_BUILD = BUILD=$(CHECKED) CFLAGS='-Og -g $(SANITIZE)' LDFLAGS= WERROR=-Werror \

@@ -1,128 +1,161 @@
 /* A random valid sheet is quiet; with one planted fault, it gets one message, of that rule. */
-#include "tests/analysis/check/camera.h"
+#include "tests/harness/random/draw.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { SEEDS = 12 };
 
+/* What a chip must have for a fault to be planted in its sheet. */
+enum need { ANY_CHIP, HAS_CLAMP, HAS_VERTICAL, HAS_SEQUENCES };
+
+#define VIDEO (camera->lines[0])
+#define FRAME (camera->fields[0])
+#define STEP (camera->patterns[0].length / 9)
+
+static bool has(const struct profile *profile, enum need need) {
+    return need == ANY_CHIP || (need == HAS_CLAMP && profile->max_regions > 1) ||
+           (need == HAS_VERTICAL && profile->v_pins > 0) || profile->family == FAMILY_AD9925;
+}
+
+static int first_column(const struct camera *camera) {
+    return VIDEO.hblk[0].at[1];
+}
+
+static void end_hblk(struct camera *camera, int pixel) {
+    VIDEO.hblk[0].at[1] = VIDEO.hblk[1].at[1] = pixel;
+}
+
+static struct wave gate_pulse(const struct camera *camera) {
+    return FRAME.gate_pins[OUT_GATE_V3A - OUT_GATE_V1];
+}
+
+static void move_gate(struct camera *camera, int start, int end) {
+    FRAME.gate_pins[OUT_GATE_V3A - OUT_GATE_V1] = FRAME.gate_pins[OUT_GATE_V3B - OUT_GATE_V1] =
+        (struct wave){.count = 2, .at = {start, end}};
+}
+
 #define PLANT(name) static void name(struct camera *camera, struct dice *dice)
 
 PLANT(fast_clock) {
-    camera->khz = camera->target->max_khz + roll(dice, 1, 50000);
+    camera->khz = camera->profile->max_khz + pick(dice, 1, 50000);
 }
 
 PLANT(close_samples) {
     /* The most steps that are still too few. */
-    const int64_t steps = (camera->target->spacing_ps * camera->khz * 48 - 1) / 1000000000;
-    camera->shp = 48 - roll(dice, 1, steps);
+    const int steps =
+        (int)(((int64_t)camera->profile->sample_spacing_ps * camera->khz * 48 - 1) / 1000000000);
+    camera->sensor.shp = 48 - pick(dice, 1, steps);
 }
 
 PLANT(hblk_backwards) {
-    camera->hblk[1] = roll(dice, 0, camera->hblk[0]);
+    end_hblk(camera, pick(dice, 0, VIDEO.hblk[0].at[0]));
 }
 
 PLANT(clpob_backwards) {
-    camera->clpob[1] = camera->clpob[0] - roll(dice, 0, 10);
+    VIDEO.clpob.at[1] = VIDEO.clpob.at[0] - pick(dice, 0, 10);
 }
 
 PLANT(regions_out_of_order) {
-    camera->third_region =
-        roll(dice, 0, 1) ? roll(dice, 1, camera->second_region) : camera->lines + roll(dice, 0, 5);
+    FRAME.starts[2] =
+        pick(dice, 0, 1) ? pick(dice, 1, FRAME.starts[1]) : FRAME.length + pick(dice, 0, 5);
 }
 
 PLANT(hblk_past_the_end) {
-    camera->hblk[1] = camera->length + roll(dice, 0, 200);
+    end_hblk(camera, VIDEO.length + pick(dice, 0, 200));
 }
 
 PLANT(too_many_repetitions) {
-    camera->odd_repeat = camera->length / (9 * camera->step) + roll(dice, 2, 50);
+    VIDEO.repeat[1] = VIDEO.length / (9 * STEP) + pick(dice, 2, 50);
 }
 
 PLANT(late_clpob) {
-    camera->clpob[1] = camera->length - roll(dice, 1, 18);
+    VIDEO.clpob.at[1] = VIDEO.length - pick(dice, 1, 18);
 }
 
 PLANT(late_start) {
-    camera->odd_repeat = camera->repeat;
-    camera->start += camera->length - roll(dice, 1, 18) - shift_end(camera);
-    camera->gate[0] = 1;
-    camera->gate[1] = 1 + camera->min_gate;
+    VIDEO.repeat[1] = VIDEO.repeat[0];
+    VIDEO.start += VIDEO.length - pick(dice, 1, 18) - shift_end(camera);
+    move_gate(camera, 1, 1 + camera->sensor.min_gate);
 }
 
 PLANT(late_substrate) {
-    camera->substrate[1] = max(camera->length, 500) - roll(dice, 1, 18);
+    camera->pulse.at[1] = (int)max(VIDEO.length, 500) - pick(dice, 1, 18);
 }
 
 PLANT(substrate_at_zero) {
     (void)dice;
-    camera->substrate[0] = 0;
+    camera->pulse.at[0] = 0;
 }
 
 PLANT(long_sweep) {
-    camera->sweep_repeat = camera->second_region * 500 / (9 * camera->step) + roll(dice, 2, 900);
+    camera->lines[1].repeat[0] = FRAME.starts[1] * 500 / (9 * STEP) + pick(dice, 2, 900);
 }
 
 PLANT(early_gate) {
-    camera->gate[0] = camera->start + roll(dice, 1, 7 * camera->step - 1);
+    move_gate(camera, VIDEO.start + pick(dice, 1, 7 * STEP - 1), gate_pulse(camera).at[1]);
 }
 
 PLANT(gate_outside_the_field) {
-    camera->gate_line = camera->lines + roll(dice, 0, 4);
+    FRAME.gate = FRAME.length + pick(dice, 0, 4);
 }
 
 PLANT(dout_after_shd) {
-    camera->dout = roll(dice, 0, 11);
+    camera->sensor.dout = pick(dice, 0, 11);
 }
 
 PLANT(narrow_clamp) {
-    camera->clpob[1] = camera->clpob[0] + roll(dice, 2, 19);
+    VIDEO.clpob.at[1] = VIDEO.clpob.at[0] + pick(dice, 2, 19);
 }
 
 PLANT(clamp_on_the_picture) {
-    camera->clpob[1] = camera->hblk[1] + camera->black + roll(dice, 1, 100);
+    VIDEO.clpob.at[1] = first_column(camera) + camera->sensor.black_columns + pick(dice, 1, 100);
 }
 
 PLANT(short_line) {
-    camera->length -= roll(dice, 1, 20);
+    VIDEO.length -= pick(dice, 1, 20);
 }
 
 PLANT(short_field) {
-    camera->rows = 4 * camera->lines + roll(dice, 1, 100);
+    camera->sensor.rows = 4 * FRAME.length + pick(dice, 1, 100);
 }
 
 PLANT(short_gate) {
-    camera->gate[1] = camera->gate[0] + roll(dice, 1, camera->min_gate - 1);
+    const int start = gate_pulse(camera).at[0];
+    move_gate(camera, start, start + pick(dice, 1, camera->sensor.min_gate - 1));
 }
 
 PLANT(phases_swapped) {
     (void)dice;
-    camera->backwards = true;
+    const struct test_pattern forwards = camera->patterns[0];
+    for (int pin = 0; pin < 4; pin++) {
+        camera->patterns[0].v[pin] = forwards.v[3 - pin];
+    }
 }
 
 PLANT(phase_left_high) {
     (void)dice;
-    camera->left_open = true;
+    camera->patterns[0].v[0].count = 1;
 }
 
 PLANT(short_hblk) {
-    const int64_t early = camera->hblk[1] - shift_end(camera) + roll(dice, 0, camera->step - 1);
-    camera->hblk[1] -= early;
-    camera->clpob[0] -= early;
-    camera->clpob[1] -= early;
+    const int early = first_column(camera) - shift_end(camera) + pick(dice, 0, STEP - 1);
+    end_hblk(camera, first_column(camera) - early);
+    VIDEO.clpob.at[0] -= early;
+    VIDEO.clpob.at[1] -= early;
 }
 
 static const struct fault {
     void (*plant)(struct camera *camera, struct dice *dice);
     enum rule rule;
-    unsigned needs;
+    enum need need;
 } faults[] = {
-    {fast_clock, RULE_CLOCK_LIMIT, 0},
-    {close_samples, RULE_SAMPLE_SPACING, 0},
-    {hblk_backwards, RULE_HBLK_ORDER, 0},
+    {fast_clock, RULE_CLOCK_LIMIT, ANY_CHIP},
+    {close_samples, RULE_SAMPLE_SPACING, ANY_CHIP},
+    {hblk_backwards, RULE_HBLK_ORDER, ANY_CHIP},
     {clpob_backwards, RULE_TOGGLE_ORDER, HAS_CLAMP},
     {regions_out_of_order, RULE_SCP_ORDER, HAS_CLAMP},
-    {hblk_past_the_end, RULE_LINE_OVERRUN, 0},
+    {hblk_past_the_end, RULE_LINE_OVERRUN, ANY_CHIP},
     {too_many_repetitions, RULE_LINE_OVERRUN, HAS_SEQUENCES},
     {late_clpob, RULE_TOGGLE_INHIBIT, HAS_SEQUENCES},
     {late_start, RULE_TOGGLE_INHIBIT, HAS_SEQUENCES},
@@ -134,7 +167,7 @@ static const struct fault {
     {dout_after_shd, RULE_DOUT_INHIBIT, HAS_SEQUENCES},
     {narrow_clamp, RULE_CLAMP_NARROW, HAS_CLAMP},
     {clamp_on_the_picture, RULE_CLAMP_NOT_BLACK, HAS_CLAMP},
-    {short_line, RULE_SHORT_READOUT, 0},
+    {short_line, RULE_SHORT_READOUT, ANY_CHIP},
     {short_field, RULE_SHORT_READOUT, HAS_CLAMP},
     {short_gate, RULE_SHORT_PULSE, HAS_VERTICAL},
     {phases_swapped, RULE_CHARGE_TRANSFER, HAS_VERTICAL},
@@ -143,18 +176,18 @@ static const struct fault {
 };
 
 static struct compilation compile_camera(const struct camera *camera) {
-    return compile_text(camera_sheet(camera), camera->target->name);
+    return compile_text(camera_sheet(camera), NULL);
 }
 
-static void plant_each_fault(const struct target *target) {
+static void plant_each_fault(const struct profile *profile) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         struct dice dice = {seed};
-        const struct camera good = random_camera(&dice, target);
+        const struct camera good = *random_working_camera(profile, seed);
         struct compilation compilation = compile_camera(&good);
         cr_assert_str_empty(messages_of(&compilation), "%s%s", camera_sheet(&good),
                             messages_of(&compilation));
         for (const struct fault *fault = faults; fault < faults + COUNT_OF(faults); fault++) {
-            if (fault->needs & ~target->features) {
+            if (!has(profile, fault->need)) {
                 continue;
             }
             struct camera camera = good;
@@ -169,23 +202,67 @@ static void plant_each_fault(const struct target *target) {
 }
 
 Test(planted, ad9925) {
-    plant_each_fault(&targets[0]);
+    plant_each_fault(profile_of("ad9925"));
 }
 
 Test(planted, ad9937) {
-    plant_each_fault(&targets[1]);
+    plant_each_fault(profile_of("ad9937"));
 }
 
 Test(planted, ad9848) {
-    plant_each_fault(&targets[2]);
+    plant_each_fault(profile_of("ad9848"));
 }
 
 Test(planted, ad9849) {
-    plant_each_fault(&targets[3]);
+    plant_each_fault(profile_of("ad9849"));
 }
 
 Test(planted, ad9940) {
-    plant_each_fault(&targets[4]);
+    plant_each_fault(profile_of("ad9940"));
+}
+
+/* In a camera that uses every feature, other messages may come with the one for the fault. */
+static enum rule plant_in_ad9937(struct camera *camera, struct dice *dice, uint64_t which) {
+    const int last = FRAME.region_count - 1;
+    struct test_line *line = &camera->lines[FRAME.lines[0]];
+    switch (which % 5) {
+    case 0:
+        line->hblk[0] = line->hblk[1] =
+            (struct wave){.count = 4, .at = {0, pick(dice, 100, 150), 100, 180}};
+        return RULE_HBLK_ORDER;
+    case 1:
+        FRAME.starts[last] = FRAME.length;
+        return RULE_SCP_ORDER;
+    case 2:
+        line->clpob = (struct wave){.count = 2, .at = {100, pick(dice, 701, 4094)}};
+        return RULE_LINE_OVERRUN;
+    case 3:
+        FRAME.lines[last] = MAX_LINES - 1;
+        camera->lines[MAX_LINES - 1] = *line;
+        line->pblk = (struct wave){.count = 2, .at = {1, 2}};
+        return RULE_UNSUPPORTED;
+    default:
+        for (camera->mode_count = 1; camera->mode_count < 3; camera->mode_count++) {
+            camera->modes[camera->mode_count] = camera->modes[camera->mode_count - 1];
+            camera->modes[camera->mode_count].vd.at[1]++;
+        }
+        return RULE_CAPACITY;
+    }
+}
+
+Test(planted, among_all_the_features_of_the_ad9937) {
+    for (uint64_t seed = 0, planted = 0; planted < 100; seed++) {
+        struct camera *camera = random_camera(profile_of("ad9937"), seed);
+        if (FRAME.region_count < 2) {
+            continue;
+        }
+        camera->plan.given = false;
+        camera->other_plans = NULL;
+        const enum rule rule = plant_in_ad9937(camera, &(struct dice){seed}, planted++);
+        const struct compilation compilation = compile_camera(camera);
+        cr_assert(count_rule(&compilation, rule) > 0 && !compilation.programs, "%s%s",
+                  camera_sheet(camera), messages_of(&compilation));
+    }
 }
 
 static size_t errors_in(const struct camera *camera) {
@@ -194,15 +271,14 @@ static size_t errors_in(const struct camera *camera) {
 
 /* Puts the number that the help gives after `words` into `*value`: that must end the error, and
  * one step further `towards_fault` must not. False if the help does not offer it. */
-static bool follow_help(struct camera *camera, const char *words, int64_t *value,
-                        int64_t towards_fault) {
+static bool follow_help(struct camera *camera, const char *words, int *value, int towards_fault) {
     const struct compilation compilation = compile_camera(camera);
     const char *offer = strstr(messages_of(&compilation), words);
     if (!offer) {
         return false;
     }
-    const int64_t planted = *value;
-    *value = strtoll(offer + strlen(words), NULL, 10);
+    const int planted = *value;
+    *value = (int)strtol(offer + strlen(words), NULL, 10);
     cr_expect_eq(errors_in(camera), 0, "%s%s", camera_sheet(camera), messages_of(&compilation));
     *value += towards_fault;
     cr_expect_gt(errors_in(camera), 0, "%s%s", camera_sheet(camera), messages_of(&compilation));
@@ -214,29 +290,30 @@ Test(help, gives_the_nearest_number_that_passes) {
     size_t longer_lines = 0;
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         struct dice dice = {seed};
-        const struct camera good = random_camera(&dice, &targets[0]);
+        const struct camera good = *random_working_camera(profile_of("ad9925"), seed);
         struct camera camera = good;
         too_many_repetitions(&camera, &dice);
-        camera.gate[0] = 1;
-        camera.gate[1] = 2;
-        cr_expect(follow_help(&camera, "make its repeat at most ", &camera.odd_repeat, 1));
-        longer_lines += follow_help(&camera, "make the line at least ", &camera.length, -1);
+        move_gate(&camera, 1, 2);
+        cr_expect(follow_help(&camera, "make its repeat at most ", &camera.lines[0].repeat[1], 1));
+        longer_lines +=
+            follow_help(&camera, "make the line at least ", &camera.lines[0].length, -1);
 
         camera = good;
         late_start(&camera, &dice);
-        cr_expect(follow_help(&camera, "start the pattern by pixel ", &camera.start, 1));
+        cr_expect(follow_help(&camera, "start the pattern by pixel ", &camera.lines[0].start, 1));
 
         camera = good;
         long_sweep(&camera, &dice);
-        camera.third_region = 900;
-        camera.gate_line = camera.lines = 1000;
-        camera.gate_line--;
-        cr_expect(follow_help(&camera, "make its repeat at most ", &camera.sweep_repeat, 1));
-        cr_expect(follow_help(&camera, "give the region at least ", &camera.second_region, -1));
+        camera.fields[0].starts[2] = 900;
+        camera.fields[0].length = 1000;
+        camera.fields[0].gate = 999;
+        cr_expect(follow_help(&camera, "make its repeat at most ", &camera.lines[1].repeat[0], 1));
+        cr_expect(
+            follow_help(&camera, "give the region at least ", &camera.fields[0].starts[1], -1));
 
         camera = good;
         close_samples(&camera, &dice);
-        cr_expect(follow_help(&camera, "move shp back to step ", &camera.shp, 1));
+        cr_expect(follow_help(&camera, "move shp back to step ", &camera.sensor.shp, 1));
     }
     cr_expect_gt(longer_lines, 0);
 }

@@ -1,6 +1,8 @@
 /* The serial port in both directions, and the model's own refusals. */
 #include "backends/ad984x/ad984x.h"
-#include "tests/backends/ad984x/model.h"
+#include "tests/harness/models/model.h"
+
+#include <string.h>
 
 struct forbidden {
     uint8_t bytes[4];
@@ -26,9 +28,9 @@ static const char *first_message(const struct diagnostics *diagnostics) {
 Test(port, forbidden_frames_are_refused_by_the_model_and_by_a_replay) {
     for (size_t i = 0; i < COUNT_OF(forbidden_frames); i++) {
         const struct forbidden *frame = &forbidden_frames[i];
-        struct model model = model_at_reset();
-        model_take_frame(&model, frame->bytes, frame->count);
-        cr_expect_str_eq(model.fault, frame->model_says);
+        struct model *model = model_create("ad9849");
+        model_transfer(model, frame->bytes, 8 * frame->count);
+        cr_expect_str_eq(model->fault, frame->model_says);
 
         struct step steps[] = {{.bytes = frame->bytes, .byte_count = frame->count},
                                {.bytes = (const uint8_t[]){0x68, 0x80}, .byte_count = 2}};
@@ -44,6 +46,7 @@ Test(port, a_run_of_any_length_writes_nothing_after_it) {
     const struct chip *chip = builtin_chip("ad9849");
     const struct registers *registers =
         registers_create(test_arena(), chip, diagnostics_create(test_arena(), "runs"));
+    struct model *model = model_create("ad9849");
     for (size_t first = 0; first < chip->field_count; first++) {
         for (size_t last = 0; last < chip->field_count; last++) {
             const struct chip_field *from = &chip->fields[first];
@@ -56,9 +59,14 @@ Test(port, a_run_of_any_length_writes_nothing_after_it) {
                 builder_begin(test_arena(), chip, &ad984x_backend.port, PROGRAM_INIT, NULL);
             builder_write_range(builder, registers, NAMED(from->name), NAMED(to->name));
             struct program init = builder_end(builder);
-            struct model model = model_at_reset();
-            model_run(&model, &(struct programs){.list = {&init, 1, 1}}, "init");
-            cr_assert_eq(model.log.length, 6 * (size_t)count, "%s", text_string(&model.log));
+            model->log[0] = '\0';
+            for (size_t i = 0; i < init.steps.count; i++) {
+                cr_assert_eq(init.steps.items[i].kind, STEP_TRANSFER);
+                model_transfer(model, init.steps.items[i].bytes,
+                               8 * init.steps.items[i].byte_count);
+            }
+            cr_assert_null(model->fault, "%s", model->fault);
+            cr_assert_eq(strlen(model->log) + 1, 6 * (size_t)count, "%s", model->log);
         }
     }
 }

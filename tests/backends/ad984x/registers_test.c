@@ -1,12 +1,16 @@
 /* What sheets put into the AD9848's and AD9849's registers, as the model of the port sees it. */
-#include "tests/backends/ad984x/model.h"
+#include "tests/harness/bench.h"
+
+#include <string.h>
 
 #define PLAIN "clock { pixel = 20MHz; } line only { length = 1000; }\n"
 
 static struct model after_init(const char *sheet, const char *chip) {
-    struct model model = model_at_reset();
-    model_run(&model, build_text(sheet, chip).programs, "init");
-    return model;
+    return *power_up(sheet, chip)->model;
+}
+
+static unsigned double_wide(const struct model *model, int low_address) {
+    return model->words[0][low_address] | model->words[0][low_address + 1] << 6;
 }
 
 static struct model with_setting(const char *setting, const char *chip) {
@@ -14,20 +18,20 @@ static struct model with_setting(const char *setting, const char *chip) {
 }
 
 Test(registers, the_description_has_the_listed_reset_values) {
-    const struct model model = model_at_reset();
+    const struct model model = *model_create("ad9849");
     const struct chip *chip = builtin_chip("ad9849");
     const struct registers *reset =
         registers_at_reset(test_arena(), chip, diagnostics_create(test_arena(), "reset"));
     cr_assert_eq(chip->word_count, 11 + 10 + 1 + (0xF1 - 0x64 + 1));
     for (const struct chip_word *word = chip->words; word < chip->words + chip->word_count;
          word++) {
-        cr_expect_eq(registers_word(reset, word), model.registers[word->address], "at %02X",
+        cr_expect_eq(registers_word(reset, word), model.words[0][word->address], "at %02X",
                      word->address);
     }
 }
 
 Test(registers, a_sheet_gives_the_reset_timing) {
-    const struct model reset = model_at_reset();
+    const struct model reset = *model_create("ad9849");
     const struct model model =
         after_init(read_file(source_path("tests/data/ad9849-reset.tdl")).bytes, NULL);
     for (unsigned address = 0; address < 256; address++) {
@@ -39,9 +43,9 @@ Test(registers, a_sheet_gives_the_reset_timing) {
                             : address == 0x16 || address == 0x26 ? 1
                             : is_source                          ? 0
                             : is_unused                          ? 63
-                                                                 : reset.registers[address];
-        cr_expect_eq(model.registers[address], expected, "%02X is %02X, not %02X", address,
-                     model.registers[address], expected);
+                                                                 : reset.words[0][address];
+        cr_expect_eq(model.words[0][address], expected, "%02X is %02X, not %02X", address,
+                     model.words[0][address], expected);
     }
 }
 
@@ -55,8 +59,8 @@ Test(registers, the_gain_follows_both_parts_of_its_curve) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *setting = format_string(test_arena(), "afe { gain = %s; }", cases[i].gain);
         const struct model model = with_setting(setting, "ad9849");
-        cr_expect_eq(model_double(&model, 0x02), cases[i].code, "%s gave %u", cases[i].gain,
-                     model_double(&model, 0x02));
+        cr_expect_eq(double_wide(&model, 0x02), cases[i].code, "%s gave %u", cases[i].gain,
+                     double_wide(&model, 0x02));
     }
 }
 
@@ -90,7 +94,7 @@ Test(registers, each_setting_reaches_its_address) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const struct model model = with_setting(cases[i].setting, cases[i].chip);
-        expect_contains(text_string(&model.log), cases[i].writes);
+        expect_contains(model.log, cases[i].writes);
     }
 }
 
@@ -100,7 +104,7 @@ Test(registers, external_signals_take_their_polarities) {
                    "line only { length = 900; clpob = external; pblk = external;\n"
                    "            hblk = low external; clpdm = 10..20; }",
                    "ad9848");
-    const char *log = text_string(&model.log);
+    const char *log = model.log;
     expect_contains(log, "64=00 65=00 66=01 67=0A 68=00 69=14 6A=00 ");
     expect_contains(log, "84=01 85=01 ");
     expect_contains(log, "A4=01 A5=01 A6=00 ");
@@ -114,20 +118,16 @@ Test(registers, sequences_follow_the_order_of_declaration) {
         "line late { length = 900; clpob = 70..90; } line early { length = 900; clpob = 10..40; }\n"
         "field f { length = 9; region { line = early; } region { start = 4; line = late; } }",
         "ad9849");
-    cr_expect_eq(model_sequence(&model, CLPOB, 3), 0x8B);
-    cr_expect_eq(model_sequence(&model, CLPOB, 4), 0x86);
+    /* CLPOB starts with sequence 1, and changes to sequence 0 in line 4. */
+    expect_contains(model.log, "9A=01 9B=04 9C=00 9D=00 ");
 }
 
 Test(programs, init_follows_the_power_up_steps_and_writes_every_register) {
     const struct model model = with_setting("", "ad9849");
-    const char *log = text_string(&model.log);
+    const char *log = model.log;
     cr_expect(starts_with(log, "26=00 26=01 19=01 00=10 "), "%s", log);
-    cr_expect_str_eq(log + model.log.length - 12, "16=01 19=00 ");
-    size_t count = 0;
-    for (size_t address = 0; address < 256; address++) {
-        count += model.written[address];
-    }
-    cr_expect_eq(count, 11 + 10 + 1 + (0xF1 - 0x64 + 1));
+    cr_expect_str_eq(log + strlen(log) - 11, "16=01 19=00");
+    cr_expect_eq(model_written_count(&model), 11 + 10 + 1 + (0xF1 - 0x64 + 1));
 }
 
 Test(programs, standby_and_wake_keep_the_rest_of_oprmode) {
@@ -135,19 +135,17 @@ Test(programs, standby_and_wake_keep_the_rest_of_oprmode) {
     for (size_t i = 0; i < COUNT_OF(depths); i++) {
         const char *sheet = format_string(
             test_arena(), PLAIN "afe { clamp = off; } standby { depth = %s; }", depths[i]);
-        const struct programs *programs = build_text(sheet, "ad9848").programs;
-        struct model model = model_at_reset();
-        model_run(&model, programs, "init");
-        model_run(&model, programs, "standby");
-        cr_expect_str_eq(text_string(&model.log),
-                         format_string(test_arena(), "16=00 00=%02zX 01=00 ", 0x15 + i));
-        model_run(&model, programs, "mode.only");
-        cr_expect_eq(model.registers[0x00], 0x15 + i, "a mode woke the chip");
-        cr_expect_eq(model.registers[0x16], 0);
-        cr_expect(starts_with(text_string(&model.log), "19=01 "));
-        cr_expect_eq(model.registers[0x19], 0);
-        model_run(&model, programs, "wake");
-        cr_expect_str_eq(text_string(&model.log), "00=14 01=00 26=00 26=01 16=01 ");
+        struct bench *bench = power_up(sheet, "ad9848");
+        const struct model *model = bench->model;
+        play(bench, "standby");
+        cr_expect_str_eq(model->log, format_string(test_arena(), "16=00 00=%02zX 01=00", 0x15 + i));
+        play(bench, "mode.only");
+        cr_expect_eq(model->words[0][0x00], 0x15 + i, "a mode woke the chip");
+        cr_expect_eq(model->words[0][0x16], 0);
+        cr_expect(starts_with(model->log, "19=01 "));
+        cr_expect_eq(model->words[0][0x19], 0);
+        play(bench, "wake");
+        cr_expect_str_eq(model->log, "00=14 01=00 26=00 26=01 16=01");
     }
 }
 

@@ -1,5 +1,5 @@
 /* The model is only worth trusting if it refuses what the datasheet forbids. */
-#include "tests/backends/ad9925/bench.h"
+#include "tests/backends/ad9925/words.h"
 
 #include <string.h>
 
@@ -15,9 +15,9 @@ static const char *frame(unsigned address, size_t count, uint32_t value) {
 
 /* Runs `steps` on a chip that is up and running. */
 static void expect_fault(const char *steps, const char *fault) {
-    struct model *model = powered_up(PLAIN);
-    model->bits = format_string(test_arena(), "program test\n%s", steps);
-    const char *found = model_run(model, "test");
+    struct bench *bench = power_up(PLAIN, NULL);
+    bench->bits = format_string(test_arena(), "program test\n%s", steps);
+    const char *found = model_run(bench->model, bench->bits, "test");
     cr_assert_not_null(found, "%s", steps);
     expect_contains(found, fault);
 }
@@ -27,11 +27,11 @@ static const char *both(const char *first, const char *second) {
 }
 
 Test(model, takes_the_lowest_bit_first_and_counts_the_address_up) {
-    struct model *model = powered_up(PLAIN);
-    model->bits = "program test\n"
+    struct bench *bench = power_up(PLAIN, NULL);
+    bench->bits = "program test\n"
                   "frame 10000000 110000000000000000000000 000000010000000000000000\n";
-    send_program(model, "test");
-    expect_words(model, "1:01=3 1:02=80");
+    play(bench, "test");
+    expect_words(bench, "1:01=3 1:02=80");
 }
 
 Test(model, refuses_bad_frames) {
@@ -55,7 +55,7 @@ Test(model, refuses_an_unsafe_order) {
     const char *picture = both(frame(0x60, 1, 0x18), "action wait_vd 3\n");
     expect_fault(both(picture, picture), "idle fields");
 
-    struct model *model = model_create(
-        both("program test\naction vdriver_off\n", both(frame(0x7F, 1, 0), frame(0x11, 1, 1))));
-    expect_contains(model_run(model, "test"), "undefined");
+    const char *early =
+        both("program test\naction vdriver_off\n", both(frame(0x7F, 1, 0), frame(0x11, 1, 1)));
+    expect_contains(model_run(model_create("ad9925"), early, "test"), "undefined");
 }

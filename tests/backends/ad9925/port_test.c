@@ -1,17 +1,17 @@
 /* Tables and frames as other people wrote them, read back through the port and lifted. */
-#include "tests/backends/ad9925/bench.h"
+#include "tests/backends/ad9925/words.h"
 
 /* A table that sets up one plain field, then `rows`. Banks 2 and 3 are filled from end to end,
  * unused addresses too, as a burst would do it. */
 static struct outcome decode_table(const char *rows) {
     struct text table = {.arena = test_arena()};
-    const struct model *model = powered_up(PLAIN);
+    const struct bench *bench = power_up(PLAIN, NULL);
     text_add(&table, "10 1\n05 0\n");
     for (unsigned bank = 2; bank <= 3; bank++) {
         text_format(&table, "7F %X\n", bank - 1);
         for (unsigned address = 0; address < (bank == 2 ? 0x100 : 0x78); address++) {
             if (address != 0x7F) {
-                text_format(&table, "%02X %06X\n", address, model_word(model, bank, address));
+                text_format(&table, "%02X %06X\n", address, bench->model->words[bank - 1][address]);
             }
         }
     }

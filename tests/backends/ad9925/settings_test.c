@@ -1,5 +1,5 @@
 /* Each setting, against words worked out by hand from the datasheet's Tables 37 to 46. */
-#include "tests/backends/ad9925/bench.h"
+#include "tests/backends/ad9925/words.h"
 
 /* Also shows that the setting comes back from the registers. */
 static void expect_setting(const char *setting, const char *words) {
@@ -97,9 +97,10 @@ Test(settings, shutter_pins_rest_inactive_whatever_their_polarity) {
 }
 
 Test(settings, registers_reach_every_program) {
-    struct model *model = powered_up(PLAIN "allow = \"raw-override\"; "
-                                           "registers { SUBCKSUPPRESS = 3; HDLEN_9 = 0x123; }");
-    expect_words(model, "1:63=3 2:CA=123000");
-    send_program(model, "mode.f");
-    expect_words(model, "1:63=3");
+    struct bench *bench = power_up(PLAIN "allow = \"raw-override\"; "
+                                         "registers { SUBCKSUPPRESS = 3; HDLEN_9 = 0x123; }",
+                                   NULL);
+    expect_words(bench, "1:63=3 2:CA=123000");
+    play(bench, "mode.f");
+    expect_words(bench, "1:63=3");
 }

@@ -1,5 +1,5 @@
 /* Patterns, lines and fields, against words worked out by hand from Tables 47 to 93. */
-#include "tests/backends/ad9925/bench.h"
+#include "tests/backends/ad9925/words.h"
 
 #define FIELD_OF_L "field f { length = 100; region { line = l; } }\n"
 
@@ -161,13 +161,13 @@ Test(vertical, a_gate_override_leaves_a_pin_without_a_pulse_still) {
         "field f { length = 100; region { line = l; } gate { at = 2; V1 = 5..9; V2 = 5..9; } }"
         "mode all { fields = f; } mode some { fields = f; gates = V1, V3A; }"
         "mode dark { fields = f; gates = off; }";
-    struct model *model = powered_up(sheet);
-    expect_words(model, "1:55=0 2:D5=0551E1 1:52=FFFFFF");
-    send_program(model, "mode.some");
-    expect_words(model, "1:55=7C");
-    send_program(model, "mode.dark");
-    expect_words(model, "1:55=7F");
-    send_program(model, "mode.all");
-    expect_words(model, "1:55=0");
+    struct bench *bench = power_up(sheet, NULL);
+    expect_words(bench, "1:55=0 2:D5=0551E1 1:52=FFFFFF");
+    play(bench, "mode.some");
+    expect_words(bench, "1:55=7C");
+    play(bench, "mode.dark");
+    expect_words(bench, "1:55=7F");
+    play(bench, "mode.all");
+    expect_words(bench, "1:55=0");
     expect_round_trip(sheet);
 }

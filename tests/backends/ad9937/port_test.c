@@ -1,5 +1,5 @@
 /* Frames and table rows: the model and `ccdtc decode` must take and refuse the same ones. */
-#include "tests/backends/ad9937/bench.h"
+#include "tests/backends/ad9937/words.h"
 
 #define WORD " 00000000000000000000000000000000"
 #define HLM_WORDS(start, end) "00010101 00000000" start " 00000000" end
@@ -27,17 +27,17 @@ static struct outcome decode(const char *name, const char *text) {
     return run("ccdtc decode %s --chip ad9937 --clock 12MHz -o -", name);
 }
 
-static struct model awake_model(void) {
-    struct model chip = model_create(false);
-    chip.deaf = false;
+static struct model *awake_model(void) {
+    struct model *chip = model_create("ad9937");
+    model_delay(chip, 1000);
     return chip;
 }
 
 Test(port, bad_frames_are_refused) {
     for (size_t index = 0; index < COUNT_OF(bad_frames); index++) {
-        struct model chip = awake_model();
-        model_frame(&chip, bad_frames[index].frame);
-        cr_expect_str_eq(chip.why, bad_frames[index].model_says);
+        struct model *chip = awake_model();
+        model_transfer_text(chip, bad_frames[index].frame);
+        cr_expect_str_eq(chip->fault, bad_frames[index].model_says);
 
         const struct outcome outcome =
             decode("bad.bits", format_string(test_arena(), "program init\nframe %s\n",
@@ -49,32 +49,32 @@ Test(port, bad_frames_are_refused) {
 }
 
 Test(port, the_model_guards_the_sensor_and_the_test_bits) {
-    struct model chip = model_create(false);
-    model_frame(&chip, "00000000 000000000000000000000000");
-    cr_expect_str_eq(chip.why, "written during the power-on reset");
+    struct model *chip = model_create("ad9937");
+    model_transfer_text(chip, "00000000 000000000000000000000000");
+    cr_expect_str_eq(chip->fault, "written during the power-on reset");
 
     chip = awake_model();
-    model_frame(&chip, "00000011 000000000000000110000000");
-    cr_expect_str_eq(chip.why, "a test bit is wrong");
+    model_transfer_text(chip, "00000011 000000000000000110000000");
+    cr_expect_str_eq(chip->fault, "a test bit is wrong");
 
     chip = awake_model();
-    chip.direct_driver = true;
-    model_frame(&chip, "00000001 000000000000000000000000");
-    cr_expect_str_eq(chip.why, "the sensor is held at the top rail");
+    chip->wiring.direct_driver = true;
+    model_transfer_text(chip, "00000001 000000000000000000000000");
+    cr_expect_str_eq(chip->fault, "the sensor is held at the top rail");
 }
 
 /* The datasheet's first example of random access, with SPH1A3 = 21 and the rest of that word 0. */
 Test(port, one_word_by_range) {
     const char *frame = HLM_WORDS("0110", "0110") " 00000000000000000000000000010101";
-    struct model chip = awake_model();
-    model_frame(&chip, frame);
-    cr_expect_null(chip.why);
-    expect_word(chip.banks[HLM][6], 21);
+    struct model *chip = awake_model();
+    model_transfer_text(chip, frame);
+    cr_expect_null(chip->fault);
+    expect_word(chip->words[HLM][6], 21);
 
     const struct outcome outcome =
         decode("one.bits", format_string(test_arena(), "program init\nframe %s\n", frame));
     cr_assert_eq(outcome.status, 0, "%s", outcome.err);
-    expect_word(power_up(outcome.out)->chip.banks[HLM][6], 21);
+    expect_word(power_up_ad9937(outcome.out)->model->words[HLM][6], 21);
 }
 
 /* Each moves mode A's HD to 100..200 and 300..400. */
@@ -86,10 +86,10 @@ Test(port, tables_may_head_and_number_a_bank_in_several_ways) {
     for (size_t index = 0; index < COUNT_OF(tables); index++) {
         const struct outcome outcome = decode("table.txt", tables[index]);
         cr_assert_eq(outcome.status, 0, "%s", outcome.err);
-        const struct model *chip = &power_up(outcome.out)->chip;
-        expect_word(chip->banks[MODE_A][2], PAIR(100, 200));
-        expect_word(chip->banks[MODE_A][3], PAIR(300, 400));
-        expect_word(chip->control[0x04], 0x20);
+        const struct model *chip = power_up_ad9937(outcome.out)->model;
+        expect_word(chip->words[MODE_A][2], PAIR(100, 200));
+        expect_word(chip->words[MODE_A][3], PAIR(300, 400));
+        expect_word(chip->words[CONTROL][0x04], 0x20);
     }
 }
 
@@ -114,11 +114,12 @@ Test(port, a_table_gives_its_running_mode_first_and_its_plan) {
     const struct outcome outcome =
         decode("table.txt", "0x17 0x17004004\n0x17 0x20106923\n0x08 0x01\n0x10 0x10C9\n");
     cr_assert_eq(outcome.status, 0, "%s", outcome.err);
-    struct bench *bench = power_up(outcome.out);
+    struct bench *bench = power_up_ad9937(outcome.out);
     cr_expect_eq(bench->compilation.sheet->modes.count, 2);
-    cr_expect_eq(model_field_lines(&bench->chip), 525);
+    model_run_line(bench->model);
+    cr_expect_eq(bench->model->line_count, 525);
     cr_assert_eq(bench->compilation.sheet->shutters.count, 1);
     play(bench, format_string(test_arena(), "shutter.%s",
                               bench->compilation.sheet->shutters.items[0]->heading.name));
-    expect_word(bench->chip.control[0x10], 1 | AT(1, 100) | AT(12, 1));
+    expect_word(bench->model->words[CONTROL][0x10], 1 | AT(1, 100) | AT(12, 1));
 }

@@ -1,6 +1,6 @@
 /* The reset values are the only timing that the datasheet gives. A sheet that describes it must
  * give them back, as Tables I to VI print them. */
-#include "tests/backends/ad9937/bench.h"
+#include "tests/backends/ad9937/words.h"
 
 #define NINES(first, second, third) (AT(0, first) | AT(9, second) | AT(18, third))
 #define SIXES(first, second, third) (AT(0, first) | AT(6, second) | AT(12, third))
@@ -58,25 +58,25 @@ static const char *reset_timing(void) {
 }
 
 Test(reset, the_sheet_gives_every_word_of_the_banks) {
-    const struct model *chip = &power_up(reset_timing())->chip;
+    const struct model *chip = power_up_ad9937(reset_timing())->model;
     for (int bank = VTP; bank < BANK_ADDRESSES; bank++) {
         for (int word = 1; word <= page_lengths[bank]; word++) {
             /* No region selects VTP2. */
             const bool unused = bank == VTP && word >= 7 && word <= 9;
-            cr_expect_eq(chip->banks[bank][word], unused ? UNWRITTEN : printed_banks[bank][word],
-                         "word %d of bank 0x%02X is 0x%08X", word, bank, chip->banks[bank][word]);
+            cr_expect_eq(chip->words[bank][word], unused ? UNWRITTEN : printed_banks[bank][word],
+                         "word %d of bank 0x%02X is 0x%08X", word, bank, chip->words[bank][word]);
         }
     }
 }
 
 Test(reset, the_sheet_gives_the_control_words) {
-    const struct model *chip = &power_up(reset_timing())->chip;
+    const struct model *chip = power_up_ad9937(reset_timing())->model;
     static const int addresses[] = {0x03, 0x04, 0x05, 0x06, 0x07, 0x08, 0x09, 0x11, 0x12};
     for (size_t index = 0; index < COUNT_OF(addresses); index++) {
-        expect_word(chip->control[addresses[index]], printed_control[addresses[index]]);
+        expect_word(chip->words[CONTROL][addresses[index]], printed_control[addresses[index]]);
     }
     /* The gates are on as at reset, but `init` leaves the substrate quiet. */
-    expect_word(chip->control[0x10], AT(12, 1));
+    expect_word(chip->words[CONTROL][0x10], AT(12, 1));
 }
 
 Test(reset, the_description_has_the_printed_values) {
@@ -100,10 +100,10 @@ Test(reset, the_example_has_no_warning) {
 Test(reset, a_table_that_only_starts_the_chip_decodes_to_mode_a) {
     write_file("start.txt", "0x00 0x000000\n0x02 0x000005\n0x01 0x000001\n");
     run_ok("ccdtc decode start.txt --chip ad9937 --clock 12MHz -o start.tdl");
-    const struct model *chip = &power_up(read_file("start.tdl").bytes)->chip;
+    const struct model *chip = power_up_ad9937(read_file("start.tdl").bytes)->model;
     for (int word = 1; word <= page_lengths[MODE_A]; word++) {
-        expect_word(chip->banks[MODE_A][word], printed_banks[MODE_A][word]);
+        expect_word(chip->words[MODE_A][word], printed_banks[MODE_A][word]);
     }
-    expect_word(chip->banks[HLM][8], printed_banks[HLM][8]);
-    expect_word(chip->banks[MODE_B][4], UNWRITTEN);
+    expect_word(chip->words[HLM][8], printed_banks[HLM][8]);
+    expect_word(chip->words[MODE_B][4], UNWRITTEN);
 }

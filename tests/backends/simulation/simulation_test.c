@@ -1,130 +1,187 @@
-/* Seeded random sheets build, and both the simulated chip and the timeline give, at every pixel,
+/* Seeded random sheets build, and both the model of the chip and the timeline give, at every pixel,
  * the levels that the sheet asked for. SIMULATION_SEEDS in the environment runs more of them. */
-#include "compiler/model/timeline/walk.h"
-#include "tests/backends/simulation/chips.h"
+#include "tests/backends/simulation/playback.h"
+#include "tests/harness/bench.h"
+#include "tests/harness/models/ad9925.h"
+#include "tests/harness/random/camera.h"
 
 #include <stdlib.h>
 
-static const char *const pin_names[PIN_COUNT] = {
-    "HD",        "VD",      "V1",       "V2",       "V3",        "V4",
-    "V5",        "V6",      "V7",       "V8",       "GATE_V1",   "GATE_V1A",
-    "GATE_V1B",  "GATE_V2", "GATE_V3A", "GATE_V3B", "GATE_V5A",  "GATE_V5B",
-    "SUBSTRATE", "HBLK",    "CLPOB",    "PBLK",     "CLPDM",     "LM",
-    "SPECIAL_H", "VSUB",    "MSHUT",    "STROBE",   "H1's level"};
+/* Sends a program, and records the fields of its timeline. One that repeats is recorded in its
+ * second cycle, since pulses and masks may run on from the end of one field into the next. */
+static struct recording record_program(struct bench *bench, const char *title,
+                                       const struct timeline *timeline) {
+    struct model *model = bench->model;
+    struct recording recording = {0};
+    const size_t count = timeline->fields.count;
+    const size_t skipped = timeline->repeats ? count : 0;
+    model->recording = &recording;
+    play(bench, title);
+    while (recording.field_starts.count < skipped + count || model->line < model->line_count) {
+        model_run_field(model);
+    }
+    model->recording = NULL;
+    cr_assert_null(model->fault, "%s", model->fault);
+    return recorded_fields(&recording, skipped, count);
+}
 
-struct playback {
-    struct recording recording;
-    uint32_t masks[SIGNAL_COUNT];
-    uint32_t pins;
-};
+/* The timeline has no level for H1, and it shows the HD and VD that a chip is only sent. It alone
+ * has the second VD of a field that ends in a half line. */
+static uint32_t unlike_timeline(const struct bench *bench) {
+    const bool makes_sync = profile_of(bench->compilation.programs->chip->name)->v_pins > 0;
+    const bool half_lines = bench->compilation.sheet->sync.half_lines.value;
+    return PIN_IF(true, OUT_H1_HIGH) | PIN_IF(!makes_sync, OUT_HD) |
+           PIN_IF(!makes_sync || half_lines, OUT_VD);
+}
 
-static void play_until(struct playback *playback, int64_t time) {
-    while ((int64_t)playback->recording.pixels.count < time) {
-        record(&playback->recording, playback->pins);
+static void assert_as_asked(struct bench *bench, const char *title, const struct timeline *timeline,
+                            struct recording asked, const char *context) {
+    assert_same_pins(asked, played(timeline), unlike_timeline(bench),
+                     format_string(test_arena(), "the timeline, in %s of %s", title, context));
+    assert_same_pins(asked, record_program(bench, title, timeline), 0,
+                     format_string(test_arena(), "the chip, in %s of %s", title, context));
+}
+
+static void assert_as_timeline(struct bench *bench, const char *title,
+                               const struct timeline *timeline, const char *context) {
+    assert_same_pins(played(timeline), record_program(bench, title, timeline),
+                     unlike_timeline(bench),
+                     format_string(test_arena(), "the chip, in %s of %s", title, context));
+}
+
+/* The fields that a triggered plan's program steps through are those of its timeline. */
+static void assert_same_fields(const struct model *model, const struct timeline *timeline) {
+    cr_assert_geq(model->field_count, timeline->fields.count);
+    for (size_t index = 0; index < timeline->fields.count; index++) {
+        const struct field_timeline *field = timeline->fields.items[index];
+        const struct ad9925_field *seen = &ad9925_of(model)->fields.items[index];
+        cr_assert_eq(bits(ad9925_field_words(model, seen->slot)[4], 11, 0),
+                     field->field->length.value);
+        cr_assert_eq(seen->phase == PHASE_HELD, field->held);
+        cr_assert_eq(seen->hd_end, field->mode->sync.hd.toggles[1].at);
+        cr_assert(field->held || !field->field->gate.at.origin.given ||
+                  (seen->gate_override != NO_OVERRIDE) == field->mode->gates.origin.given);
     }
 }
 
-static void play_change(void *context, const struct change *change) {
-    struct playback *playback = context;
-    uint32_t mask = playback->masks[change->signal];
-    play_until(playback, change->time);
-    playback->pins = change->level ? playback->pins | mask : playback->pins & ~mask;
+static void send_sync(struct model *model, const struct camera *camera, int mode) {
+    const struct test_field *field = &camera->fields[camera->modes[mode].fields[0]];
+    int *lengths = NEW_ARRAY(test_arena(), int, (size_t)field->length);
+    for (int line = 0; line < field->length; line++) {
+        lengths[line] = length_in(camera, field, line);
+    }
+    model->wiring.line_count = field->length;
+    model->wiring.line_lengths = lengths;
 }
 
-static struct recording played(const struct timeline *timeline) {
-    struct playback playback = {0};
-    for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
-        for (int pin = 0; pin < PIN_COUNT; pin++) {
-            playback.masks[signal] |= PIN_IF(same_string(signal_name(signal), pin_names[pin]), pin);
+static void check_plans(struct bench *bench, const struct camera *camera, const char *context) {
+    const struct sheet *sheet = bench->compilation.sheet;
+    for (size_t index = 0; index < sheet->shutters.count; index++) {
+        const struct shutter *plan = sheet->shutters.items[index];
+        const struct timeline *timeline = unfold_shutter(test_arena(), sheet, plan);
+        const char *title = format_string(test_arena(), "shutter.%s", plan->heading.name);
+        if (index == 0) {
+            assert_as_asked(bench, title, timeline, asked_plan(camera), context);
+        } else if (timeline->repeats) {
+            assert_as_timeline(bench, title, timeline, context);
+        }
+        if (!timeline->repeats) {
+            play(bench, title);
+            assert_same_fields(bench->model, timeline);
+            model_run_field(bench->model);
         }
     }
-    int64_t lines = timeline_line_count(timeline);
-    timeline_walk(test_arena(), timeline, 0, lines, play_change, &playback);
-    play_until(&playback, timeline_line_start(timeline, lines));
-    return playback.recording;
 }
 
-static void assert_as_asked(struct recording asked, struct recording given, uint32_t ignored,
-                            const char *context) {
-    cr_assert_eq(asked.pixels.count, given.pixels.count, "%zu pixels, not %zu, from %s",
-                 given.pixels.count, asked.pixels.count, context);
-    for (size_t time = 0; time < asked.pixels.count; time++) {
-        uint32_t wrong = (asked.pixels.items[time] ^ given.pixels.items[time]) & ~ignored;
-        if (wrong != 0) {
-            int pin = __builtin_ctz(wrong);
-            cr_assert_fail("%s is %u at time %zu, from %s", pin_names[pin],
-                           given.pixels.items[time] >> pin & 1, time, context);
-        }
-    }
-}
-
-static const struct program *program_named(const struct programs *programs, const char *title) {
-    for (size_t index = 0; index < programs->list.count; index++) {
-        if (same_string(program_title(test_arena(), &programs->list.items[index]), title)) {
-            return &programs->list.items[index];
-        }
-    }
-    cr_assert_fail("there is no program %s", title);
-    return NULL;
-}
-
-typedef struct recording simulator(const struct trial *trial);
-
-static void check_seed(const char *chip, enum family family, simulator *simulate, uint64_t seed) {
-    const struct camera *camera = random_camera(family, seed);
+static void check_seed(const struct profile *profile, uint64_t seed) {
+    const struct camera *camera = random_camera(profile, seed);
     const char *text = camera_sheet(camera);
-    struct compilation compilation = compile_text(text, chip);
-    cr_assert_not_null(compilation.programs, "seed %d:\n%s%s", (int)seed, text,
-                       messages_of(&compilation));
-    const struct sheet *sheet = compilation.sheet;
-    uint32_t inputs = family > FAMILY_AD9937 ? PIN_IF(true, PIN_HD) | PIN_IF(true, PIN_VD) : 0;
-    for (int index = 0; index < camera->mode_count + (camera->pulse.count > 0); index++) {
-        bool is_plan = index == camera->mode_count;
-        const char *title =
-            is_plan ? "shutter.plan" : format_string(test_arena(), "mode.mode%d", index);
-        struct trial trial = {.init = program_named(compilation.programs, "init"),
-                              .program = program_named(compilation.programs, title),
-                              .field_count =
-                                  is_plan ? plan_field_count(camera) : camera->modes[index].count,
-                              .once = is_plan && plan_is_triggered(camera),
-                              .camera = camera};
-        struct recording asked = is_plan ? asked_plan(camera) : asked_mode(camera, index);
+    const char *context = format_string(test_arena(), "seed %d:\n%s", (int)seed, text);
+    struct bench *bench = power_up(text, NULL);
+    const struct sheet *sheet = bench->compilation.sheet;
+    for (int index = 0; index < camera->mode_count; index++) {
         const struct timeline *timeline =
-            is_plan ? unfold_shutter(test_arena(), sheet, sheet->shutters.items[0])
-                    : unfold_mode(test_arena(), sheet, sheet->modes.items[index]);
-        const char *context =
-            format_string(test_arena(), "%s of seed %d:\n%s", title, (int)seed, text);
-        assert_as_asked(asked, played(timeline), inputs | PIN_IF(true, PIN_H1_HIGH),
-                        format_string(test_arena(), "the timeline, in %s", context));
-        assert_as_asked(asked, simulate(&trial), 0,
-                        format_string(test_arena(), "the chip, in %s", context));
+            unfold_mode(test_arena(), sheet, sheet->modes.items[index]);
+        const struct recording asked = asked_mode(camera, index);
+        send_sync(bench->model, camera, index);
+        if (index == 0) {
+            assert_as_asked(bench, "init", timeline, asked, context);
+        }
+        assert_as_asked(bench, format_string(test_arena(), "mode.mode%d", index), timeline, asked,
+                        context);
     }
+    check_plans(bench, camera, context);
+    play(bench, "standby");
+    play(bench, "wake");
+    play(bench, "mode.mode0");
 }
 
-static void check_chip(const char *chip, enum family family, simulator *simulate, uint64_t first) {
+static void check_chip(const char *chip, uint64_t first, uint64_t count) {
     const char *wanted = getenv("SIMULATION_SEEDS");
-    uint64_t count = wanted != NULL ? strtoull(wanted, NULL, 10) : 60;
+    count = wanted != NULL ? strtoull(wanted, NULL, 10) : count;
     for (uint64_t seed = first; seed < first + count; seed++) {
-        check_seed(chip, family, simulate, seed);
+        check_seed(profile_of(chip), seed);
     }
 }
 
 Test(simulation, ad9925) {
-    check_chip("ad9925", FAMILY_AD9925, simulate_ad9925, 1);
+    check_chip("ad9925", 1, 100);
 }
 
 Test(simulation, ad9937) {
-    check_chip("ad9937", FAMILY_AD9937, simulate_ad9937, 1);
+    check_chip("ad9937", 1, 150);
 }
 
 Test(simulation, ad9848) {
-    check_chip("ad9848", FAMILY_AD984X, simulate_ad984x, 1);
+    check_chip("ad9848", 1, 60);
 }
 
 Test(simulation, ad9849) {
-    check_chip("ad9849", FAMILY_AD984X, simulate_ad984x, 100001);
+    check_chip("ad9849", 100001, 60);
 }
 
 Test(simulation, ad9940) {
-    check_chip("ad9940", FAMILY_AD9940, simulate_ad9940, 1);
+    check_chip("ad9940", 1, 30);
+}
+
+Test(simulation, the_ad9937_s_reset_timing) {
+    const char *path = "examples/ad9937-line-memory.tdl";
+    struct bench *bench = power_up(read_file(source_path(path)).bytes, NULL);
+    const struct sheet *sheet = bench->compilation.sheet;
+    for (size_t index = 0; index < sheet->shutters.count; index++) {
+        const struct shutter *plan = sheet->shutters.items[index];
+        assert_as_timeline(bench, format_string(test_arena(), "shutter.%s", plan->heading.name),
+                           unfold_shutter(test_arena(), sheet, plan), path);
+    }
+    for (size_t index = 0; index < sheet->modes.count; index++) {
+        const struct mode *mode = sheet->modes.items[index];
+        assert_as_timeline(bench, format_string(test_arena(), "mode.%s", mode->heading.name),
+                           unfold_mode(test_arena(), sheet, mode), path);
+    }
+    play(bench, "standby");
+    play(bench, "wake");
+}
+
+/* One in ten is also decoded by the build that has the sanitizers. */
+static void decode_seeds(const char *chip, uint64_t count) {
+    for (uint64_t seed = 1; seed <= count; seed++) {
+        expect_round_trip(camera_sheet(random_camera(profile_of(chip), seed)));
+        if (seed % 10 == 0) {
+            run_ok("ccdtc decode first.bin | cmp - second.tdl");
+        }
+    }
+}
+
+Test(decoding, ad9925) {
+    decode_seeds("ad9925", 100);
+}
+
+Test(decoding, ad9937) {
+    decode_seeds("ad9937", 60);
+}
+
+Test(decoding, chips_without_v_pins) {
+    decode_seeds("ad9848", 30);
+    decode_seeds("ad9849", 30);
+    decode_seeds("ad9940", 60);
 }

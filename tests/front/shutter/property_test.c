@@ -1,7 +1,7 @@
 /* Seeded random cameras. The planner's answer is held against every schedule that there is, each
  * measured on its own timeline. */
 #include "compiler/front/shutter/plan.h"
-#include "tests/harness/harness.h"
+#include "tests/harness/random/draw.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -16,38 +16,26 @@ struct planned_camera {
     int64_t cycle;
 };
 
-static void add_field(struct text *text, struct dice *dice, char name, int64_t length, bool gate) {
-    text_format(text, "field %c { length = %" PRId64 "; last_line = %" PRId64 ";\n", name, length,
-                roll(dice, 0, 1) ? 300 : roll(dice, 200, 500));
-    text_format(text, "  region { line = l%" PRId64 "; }\n", roll(dice, 0, 1));
-    text_format(text, "  region { start = %" PRId64 "; line = l%" PRId64 "; }\n",
-                roll(dice, 1, length - 1), roll(dice, 0, 1));
-    if (gate) {
-        text_format(text, "  gate { at = %" PRId64 "; V1 = 10..%" PRId64 "; %s }\n",
-                    roll(dice, 0, 3), roll(dice, 20, 170),
-                    roll(dice, 0, 4) == 0 ? "again = 5;" : "");
-    }
-    text_add(text, "}\n");
+/* A random AD9925 camera without its plans. Its first mode gets a cycle of one or two fields, and
+ * its substrate pulse may lie on either side of the gate's end. */
+static const char *sheet_without_plans(struct dice *dice) {
+    struct profile profile = *profile_of("ad9925");
+    profile.longest_line = 500;
+    profile.long_line = 0;
+    struct camera *camera = random_camera(&profile, (uint64_t)roll(dice, 0, INT32_MAX));
+    camera->plan.given = camera->half_lines = false;
+    camera->other_plans = camera->settings = NULL;
+    camera->pulse = rising(dice, 2, 1, LAST_TOGGLE, 1);
+    camera->mshut_delay = pick(dice, 0, 900);
+    struct test_mode *mode = &camera->modes[0];
+    mode->count = pick(dice, 1, 2);
+    mode->fields[1] = pick(dice, 0, camera->field_count - 1);
+    mode->masked_gates = 0;
+    return camera_sheet(camera);
 }
 
-static struct planned_camera random_camera(struct dice *dice, const char *plan) {
-    struct text text = {.arena = test_arena()};
-    int64_t start = roll(dice, 1, 150);
-    text_format(&text,
-                "clock { pixel = 10MHz; } pattern p { V1 = high; }\n"
-                "substrate { pulse = %" PRId64 " for %" PRId64 "; suppress = %" PRId64 "; }\n"
-                "board { mshut_delay = %" PRId64 "px; }\n"
-                "line l0 { length = 300; pattern = p; } line l1 : l0 { length = %" PRId64 "; }\n",
-                start, roll(dice, 1, 30), roll(dice, 0, 1) * roll(dice, 0, 2), roll(dice, 0, 900),
-                roll(dice, 0, 1) ? 300 : roll(dice, 200, 500));
-    int64_t length = roll(dice, 10, 14);
-    add_field(&text, dice, 'a', length, true);
-    add_field(&text, dice, 'b', length + roll(dice, 0, 1), roll(dice, 0, 3) > 0);
-    add_field(&text, dice, 'c', roll(dice, 8, 20), true);
-    const char *const cycles[] = {"a", "a", "a, a", "a, b"};
-    text_format(&text, "mode m { fields = %s; } mode still { fields = c, a; }\n",
-                cycles[roll(dice, 0, 3)]);
-    struct planned_camera camera = {.text = text_string(&text)};
+static struct planned_camera camera_with(struct dice *dice, const char *plan) {
+    struct planned_camera camera = {.text = sheet_without_plans(dice)};
     camera.sheet = (struct sheet *)build_text(camera.text, "ad9925").sheet;
     camera.shutter = NEW(test_arena(), struct shutter);
     const struct mode *mode = camera.sheet->modes.items[0];
@@ -112,7 +100,7 @@ static int64_t table_choice(const struct exposure_table *table, struct rational 
 Test(random_plans, the_table_agrees_with_the_planner) {
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
         struct dice dice = {seed};
-        struct planned_camera camera = random_camera(&dice, "");
+        struct planned_camera camera = camera_with(&dice, "");
         struct exposure_table table =
             mode_exposures(test_arena(), camera.sheet, camera.sheet->modes.items[0]);
         for (int64_t halves = 0; halves < 2 * camera.cycle + 2000; halves += roll(&dice, 1, 70)) {
@@ -133,7 +121,7 @@ Test(random_plans, the_exposure_measured_plans_to_the_same_schedule) {
     int64_t met = 0;
     for (uint64_t seed = 1; seed <= (uint64_t)2 * SEEDS; seed++) {
         struct dice dice = {seed};
-        struct planned_camera camera = random_camera(&dice, plans[seed % COUNT_OF(plans)]);
+        struct planned_camera camera = camera_with(&dice, plans[seed % COUNT_OF(plans)]);
         for (int attempt = 0; attempt < TRIES; attempt++) {
             int64_t asked = roll(&dice, 1, 3 * camera.cycle);
             if (!ask(&camera, rational_whole(asked))) {
@@ -156,7 +144,7 @@ Test(random_plans, the_exposure_measured_plans_to_the_same_schedule) {
 Test(random_plans, no_schedule_is_nearer_than_the_one_planned) {
     for (uint64_t seed = 1; seed <= SEEDS / 4; seed++) {
         struct dice dice = {seed};
-        struct planned_camera camera = random_camera(&dice, "readout");
+        struct planned_camera camera = camera_with(&dice, "readout");
         /* Pulses that a gate line cuts off give the exposure of the last that it does not. */
         int64_t exposures[MAX_HELD * MAX_PULSES];
         for (size_t index = 0; index < COUNT_OF(exposures); index++) {

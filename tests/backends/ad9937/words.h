@@ -1,8 +1,8 @@
-/* What this suite's tests share: building a sheet, and playing its programs into the model. */
+/* What this suite's tests share: short ways to write the words that they expect. */
 #pragma once
 
-#include "tests/backends/ad9937/model.h"
-#include "tests/harness/harness.h"
+#include "tests/harness/bench.h"
+#include "tests/harness/models/ad9937.h"
 
 #define RESET_TIMING "examples/ad9937-line-memory.tdl"
 
@@ -12,16 +12,9 @@
 #define PAIR(first, second) (AT(0, first) | AT(12, second))
 #define NEVER PAIR(4095, 4095)
 
-struct bench {
-    struct compilation compilation;
-    const char *bits;
-    struct model chip;
-};
-
-/* Builds the sheet and plays `init`. The test fails if either goes wrong. */
-struct bench *power_up(const char *sheet);
-/* The test fails if the program does what the datasheet forbids. */
-void play(struct bench *bench, const char *program);
-
 #define expect_word(actual, expected)                                                              \
     cr_expect_eq(actual, expected, #actual " is 0x%08X, not 0x%08X", actual, (uint32_t)(expected))
+
+static inline struct bench *power_up_ad9937(const char *sheet) {
+    return power_up(sheet, "ad9937");
+}

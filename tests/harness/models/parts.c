@@ -1,26 +1,37 @@
-/* The parts that chips.h's chips have in common. */
-#include "tests/backends/simulation/chips.h"
+/* The shift registers, comparators and counters that the chips have in common. */
+#include "tests/harness/models/parts.h"
 
-#include <string.h>
+static uint32_t bit_at(const uint8_t *bytes, size_t index) {
+    return bytes[index / 8] >> (7 - index % 8) & 1U;
+}
 
-void store_step(struct words *words, const struct step *step) {
-    for (size_t index = 0; index < step->write_count; index++) {
-        const struct write *write = &step->writes[index];
-        words->at[write->bank][write->address] = write->value;
+uint32_t lsb_first(const uint8_t *bytes, size_t first, size_t count) {
+    uint32_t value = 0;
+    for (size_t bit = 0; bit < count; bit++) {
+        value |= bit_at(bytes, first + bit) << bit;
+    }
+    return value;
+}
+
+uint32_t msb_first(const uint8_t *bytes, size_t first, size_t count) {
+    uint32_t value = 0;
+    for (size_t bit = 0; bit < count; bit++) {
+        value = value << 1 | bit_at(bytes, first + bit);
+    }
+    return value;
+}
+
+void add_toggle(struct output_pin *pin, int position) {
+    if (position != NO_TOGGLE) {
+        pin->toggles[pin->count++] = position;
     }
 }
 
-void store_program(struct words *words, const struct program *program) {
-    for (size_t index = 0; index < program->steps.count; index++) {
-        store_step(words, &program->steps.items[index]);
-    }
-}
-
-struct words *words_after_init(const struct trial *trial) {
-    struct words *words = NEW(test_arena(), struct words);
-    memset(words, 0x05, sizeof *words);
-    store_program(words, trial->init);
-    return words;
+struct output_pin toggled_by(uint32_t word, bool start) {
+    struct output_pin pin = {.start = start, .level = start};
+    add_toggle(&pin, bits(word, 11, 0));
+    add_toggle(&pin, bits(word, 23, 12));
+    return pin;
 }
 
 void clock_pin(struct output_pin *pin, int counter) {
@@ -33,10 +44,6 @@ bool run_pin(struct output_pin *pin, int counter) {
     pin->level = counter == 0 ? pin->start : pin->level;
     clock_pin(pin, counter);
     return pin->level;
-}
-
-struct output_pin toggled_by(uint32_t word, bool start) {
-    return (struct output_pin){start, 2, {bits(word, 11, 0), bits(word, 23, 12)}, start};
 }
 
 void start_repeater(struct repeater *repeater) {

@@ -1,0 +1,50 @@
+/* The part of the harness that joins the compiler to the models of the chips. */
+#include "tests/harness/bench.h"
+
+#include "compiler/formats/format.h"
+
+#include <string.h>
+
+const char *bits_of(const struct compilation *compilation) {
+    struct text text = {.arena = test_arena()};
+    cr_assert_null(
+        write_bits(&text, &(struct emission){.arena = test_arena(),
+                                             .programs = compilation->programs,
+                                             .sheet = compilation->effective,
+                                             .sources = compilation->diagnostics->sources,
+                                             .sheet_name = "test.tdl"}));
+    return text_string(&text);
+}
+
+struct bench *power_up(const char *sheet, const char *chip) {
+    struct bench *bench = NEW(test_arena(), struct bench);
+    bench->compilation = build_text(sheet, chip);
+    cr_assert_eq(bench->compilation.diagnostics->errors, 0);
+    bench->bits = bits_of(&bench->compilation);
+    bench->model = model_create(bench->compilation.programs->chip->name);
+    bench->model->wiring.direct_driver =
+        bench->compilation.sheet->board.driver.value == DRIVER_DIRECT;
+    play(bench, "init");
+    return bench;
+}
+
+void play(struct bench *bench, const char *program) {
+    const char *fault = model_run(bench->model, bench->bits, program);
+    cr_assert_null(fault, "%s: %s, in %s", program, fault, bench->model->log);
+}
+
+const char *expect_round_trip(const char *sheet) {
+    write_file("first.tdl", sheet);
+    const struct outcome outcome =
+        run("set -e; trap 'grep -A4 error: messages >&2 || true' EXIT\n"
+            "for form in bits bin; do\n"
+            "  $RELEASE build first.tdl -o first.$form 2>messages\n"
+            "  $RELEASE decode first.$form -o second.tdl\n"
+            "  $RELEASE build second.tdl -o second.$form 2>messages\n"
+            "done\n"
+            "cat second.tdl; diff first.bits second.bits | cut -c1-300 >&2\n"
+            "cmp first.bits second.bits; cmp first.bin second.bin");
+    cr_assert(outcome.status == 0 && !strstr(outcome.out, "registers {"), "%s\n%s\n%s", sheet,
+              outcome.out, outcome.err);
+    return outcome.out;
+}

@@ -1,0 +1,66 @@
+/* A model of each chip: a serial port that refuses what the datasheet forbids, and counters that
+ * are clocked once a pixel.
+ *
+ * The models are written from the datasheets and the manual's list of assumptions. They are fed
+ * only with the bits on the wire and with what the board does, and they use nothing of ccdtc's but
+ * its memory and string helpers: no chip file, no sheet and no timeline. */
+#pragma once
+
+#include "tests/harness/models/recording.h"
+
+enum { MODEL_BANKS = 0x19, MODEL_ADDRESSES = 256 };
+
+/* What the chip is wired to. */
+struct wiring {
+    bool direct_driver; /* The V driver does not invert. */
+    double pixels_per_microsecond;
+    /* The field that the board's HD and VD give to a chip that has no line counter of its own. */
+    int line_count;
+    const int *line_lengths;
+};
+
+struct model {
+    const struct model_type *type;
+    void *state; /* What only this type of chip has. */
+    struct wiring wiring;
+    bool vdriver; /* The V driver's supplies are up. */
+    uint32_t words[MODEL_BANKS][MODEL_ADDRESSES];
+
+    int line; /* The next one to run. */
+    int line_count;
+    /* Takes the pins of every line that runs. While it is NULL, lines only pass. */
+    struct recording *recording;
+
+    /* The rest is of the last program. */
+    const char *fault; /* The first thing that the datasheet forbids, or NULL. */
+    bool written[MODEL_BANKS][MODEL_ADDRESSES];
+    size_t bit_count;
+    size_t field_count; /* The fields that began. */
+    char log[4096];     /* Its steps, such as "vdriver_off 7F=0 0A-0D 500us". */
+};
+
+/* Just after power-on, with the V driver left on. `chip` is a name such as "ad9925". */
+struct model *model_create(const char *chip);
+
+/* The first bit on the wire is the top bit of the first byte. */
+void model_transfer(struct model *model, const uint8_t *bytes, size_t bit_count);
+/* The same from 0s and 1s, up to a '#' or the end of the line. */
+void model_transfer_text(struct model *model, const char *digits);
+void model_delay(struct model *model, long microseconds);
+/* `name` is as the `bits` format has it, such as "wait_vd". */
+void model_action(struct model *model, const char *name, long count);
+/* Sends one program of a file in the `bits` format. Gives the model's fault. */
+const char *model_run(struct model *model, const char *bits, const char *program);
+
+/* Runs the next line, which may be the first of a new field. */
+void model_run_line(struct model *model);
+/* Runs to the end of the current field, or through the next one if it has ended. */
+void model_run_field(struct model *model);
+
+/* How many addresses the last program wrote to. */
+size_t model_written_count(const struct model *model);
+
+/* Bits [high:low], as a register map gives them. */
+static inline int bits(uint32_t word, int high, int low) {
+    return (int)(word >> low & ((1ULL << (high - low + 1)) - 1));
+}
