@@ -1,6 +1,7 @@
 # make test           every suite, under AddressSanitizer and UndefinedBehaviorSanitizer
 # make test-SUITE     the suite in the folder of that name; ONLY='group/name' picks among its tests
-# make lint           the order of includes, clang-format and clang-tidy; FILES='a.c b.h' picks the files
+# make lint           the order of includes, names defined twice, all headers in one file, and then
+#                     clang-format and clang-tidy, for which FILES='a.c b.h' picks the files
 # make format         clang-format, in place
 
 TOOL_PACKAGES += libcriterion-dev:criterion/criterion.h g++:g++ git:git jq:jq srecord:srec_cat \
@@ -15,7 +16,7 @@ SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 CHECKED_BUILD = BUILD=$(CHECKED) CFLAGS='-Og -g $(SANITIZE)' LDFLAGS= WERROR=-Werror \
                 RELEASE='$(abspath $(BUILD))/ccdtc'
 
-.PHONY: test tools run-suites lint format
+.PHONY: test tools run-suites lint lint-structure format
 
 tools: | $(AFTER_SETUP)
 	@$(call require,$(BUILD_PACKAGES) $(TOOL_PACKAGES))
@@ -49,8 +50,15 @@ FILES ?= $(sort $(shell find compiler grammar backends tests examples -name '*.[
 # Firmware needs its generated header to compile, so the suite that builds it also lints it.
 TIDIED = $(patsubst %,$(BUILD)/%.tidy,$(filter-out examples/% tests/runtime/programs/%,$(filter %.c,$(FILES))))
 
-lint: tools
-	@awk -f tests/layers.awk $$(find compiler grammar backends -name '*.[chly]')
+PRODUCT_FILES = $(sort $(shell find compiler grammar backends -name '*.[chly]'))
+
+lint-structure: $(BUILD)/grammar/parser.c
+	@awk -f tests/layers.awk $(PRODUCT_FILES)
+	@awk -f tests/names.awk $(filter-out %.l,$(PRODUCT_FILES))
+	@printf '#include "%s"\n' $(filter %.h,$(PRODUCT_FILES)) | \
+	  $(CC) $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only -x c -
+
+lint: tools lint-structure
 	clang-format --dry-run --Werror $(FILES)
 	@$(MAKE) $(TIDIED)
 
