@@ -38,16 +38,6 @@ static bool fill_both_halves(struct resolver *resolver, struct assignment *assig
     return pins != 0;
 }
 
-static const char *list_names(struct arena *arena, const char *const *names, size_t count,
-                              const char *conjunction) {
-    struct text text = {.arena = arena};
-    for (size_t index = 0; index < count; index++) {
-        text_add_separator(&text, index, count, conjunction);
-        text_add(&text, names[index]);
-    }
-    return text_string(&text);
-}
-
 /* The V phases that can take a gate pulse. A chip with no gate pins lists those of other chips. */
 static const char *list_gated_phases(struct arena *arena, const struct pins *pins) {
     const char *names[MAX_V_PINS];

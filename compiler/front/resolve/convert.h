@@ -17,6 +17,7 @@ struct conversion {
 
 /* Each function that returns a bool returns false for a value that it has reported as wrong. */
 
+/* convert_number.c */
 /* In the property's unit, not yet rounded. */
 bool convert_exact(const struct conversion *conversion, struct value value, struct span span,
                    struct rational *exact);
@@ -31,6 +32,7 @@ bool check_count(const struct conversion *conversion, size_t count, const char *
 
 bool convert_waveform(const struct conversion *conversion, struct waveform *waveform);
 
+/* convert.c */
 /* Whether the chip takes the word; if it does not, that is reported. */
 bool check_word(const struct conversion *conversion, const char *word, struct span span);
 /* Reports that the property takes `wanted`, and not this element (or, for NULL, the whole list). */

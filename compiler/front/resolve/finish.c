@@ -103,9 +103,9 @@ static void report_too_many_regions(struct resolver *resolver, const struct bloc
 static bool collect_regions(struct resolver *resolver, struct block *block) {
     /* The limit for a chip that states none. It is far above any use, and keeps a field quick to
      * measure. */
-    enum { MAX_REGIONS = 64 };
+    enum { DEFAULT_REGION_LIMIT = 64 };
     const struct chip_property *on_chip = chip_property(resolver->sheet->chip, "field", "region");
-    const int64_t most = on_chip && on_chip->most > 0 ? on_chip->most : MAX_REGIONS;
+    const int64_t most = on_chip && on_chip->most > 0 ? on_chip->most : DEFAULT_REGION_LIMIT;
     struct field *field = block->structure;
     for (; block->cursor; block->cursor = block->cursor->next) {
         struct block *inner = block->cursor->block;
@@ -274,8 +274,7 @@ static void mark_unplannable(struct resolver *resolver) {
     static const char *const bases[] = {"clock", "substrate", "board"};
     bool valid = true;
     for (size_t index = 0; index < COUNT_OF(bases); index++) {
-        const struct block *block = single_block(resolver, resolver->root,
-                                                 schema_child(&sheet_schema, bases[index]), false);
+        const struct block *block = top_level_block(resolver, bases[index], false);
         valid = valid && !(block && block->has_fault);
     }
     for (size_t index = 0; index < resolver->sheet->shutters.count; index++) {

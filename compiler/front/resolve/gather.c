@@ -49,6 +49,10 @@ struct block *single_block(struct resolver *resolver, struct block *parent,
     return *single;
 }
 
+struct block *top_level_block(struct resolver *resolver, const char *kind, bool create) {
+    return single_block(resolver, resolver->root, schema_child(&sheet_schema, kind), create);
+}
+
 struct block *region_named(const struct block *field, const char *name) {
     return field->regions_by_name ? table_find(field->regions_by_name, name) : NULL;
 }

@@ -119,17 +119,22 @@ void choose_chip(struct resolver *resolver) {
     resolver->damage = DAMAGE_TOTAL;
 }
 
-const char *list_builtin_chips(struct arena *arena) {
-    size_t count = 0;
-    while (builtin_chips[count]) {
-        count++;
-    }
+const char *list_names(struct arena *arena, const char *const *names, size_t count,
+                       const char *conjunction) {
     struct text text = {.arena = arena};
     for (size_t index = 0; index < count; index++) {
-        text_add_separator(&text, index, count, "and");
-        text_add(&text, builtin_chips[index]->name);
+        text_add_separator(&text, index, count, conjunction);
+        text_add(&text, names[index]);
     }
     return text_string(&text);
+}
+
+const char *list_builtin_chips(struct arena *arena) {
+    LIST(const char *) names = {0};
+    for (size_t index = 0; builtin_chips[index]; index++) {
+        LIST_PUSH(arena, names, builtin_chips[index]->name);
+    }
+    return list_names(arena, names.items, names.count, "and");
 }
 
 const char *list_words(struct arena *arena, const char *const *words) {
@@ -148,8 +153,7 @@ bool need_clock(struct resolver *resolver, struct rational *clock) {
     if (!need_declarations(resolver, "clock", true)) {
         return false;
     }
-    struct block *block =
-        single_block(resolver, resolver->root, schema_child(&sheet_schema, "clock"), true);
+    struct block *block = top_level_block(resolver, "clock", true);
     if (!need(resolver, &block->bind)) {
         return false;
     }

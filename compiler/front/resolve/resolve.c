@@ -65,7 +65,7 @@ static void bind_blocks(struct resolver *resolver) {
     for (size_t index = 0; index < resolver->conditions.count; index++) {
         run_task(resolver, resolver->conditions.items[index]);
     }
-    single_block(resolver, resolver->root, schema_child(&sheet_schema, "clock"), true);
+    top_level_block(resolver, "clock", true);
     for (size_t index = 0; index < resolver->blocks.count; index++) {
         run_task(resolver, &resolver->blocks.items[index]->bind);
     }

@@ -221,6 +221,7 @@ struct block *new_block(struct resolver *resolver, struct block *parent,
 /* The inner block of a kind that merges, made if `create` asks for it. */
 struct block *single_block(struct resolver *resolver, struct block *parent,
                            const struct child_schema *kind, bool create);
+struct block *top_level_block(struct resolver *resolver, const char *kind, bool create);
 struct block *region_named(const struct block *field, const char *name);
 /* The named block whose structure has this heading, or NULL for a placeholder. */
 struct block *block_of(const struct resolver *resolver, const struct heading *heading);
@@ -275,6 +276,9 @@ bool apply_call(struct resolver *resolver, const struct expression *expression,
                 struct value *arguments, size_t count);
 
 /* names.c */
+/* "a, b and c". */
+const char *list_names(struct arena *arena, const char *const *names, size_t count,
+                       const char *conjunction);
 /* "'off' or 'on'", from a list that ends with NULL. */
 const char *list_words(struct arena *arena, const char *const *words);
 /* Sets the sheet's chip from its `chip` item. */

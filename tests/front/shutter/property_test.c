@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SEEDS = 40, TRIES = 60, MAX_PULSES = 45, MAX_HELD = 8 };
+enum { CAMERA_SEEDS = 40, TRIES = 60, MAX_PULSES = 45, MAX_HELD = 8 };
 
 struct planned_camera {
     const char *text;
@@ -98,7 +98,7 @@ static int64_t table_choice(const struct exposure_table *table, struct rational 
 }
 
 Test(random_plans, the_table_agrees_with_the_planner) {
-    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+    for (uint64_t seed = 1; seed <= CAMERA_SEEDS; seed++) {
         struct dice dice = {seed};
         struct planned_camera camera = camera_with(&dice, "");
         struct exposure_table table =
@@ -119,7 +119,7 @@ Test(random_plans, the_exposure_measured_plans_to_the_same_schedule) {
     const char *const plans[] = {"",           "precise",           "readout", "precise readout",
                                  "mechanical", "mechanical readout"};
     int64_t met = 0;
-    for (uint64_t seed = 1; seed <= (uint64_t)2 * SEEDS; seed++) {
+    for (uint64_t seed = 1; seed <= (uint64_t)2 * CAMERA_SEEDS; seed++) {
         struct dice dice = {seed};
         struct planned_camera camera = camera_with(&dice, plans[seed % COUNT_OF(plans)]);
         for (int attempt = 0; attempt < TRIES; attempt++) {
@@ -138,11 +138,11 @@ Test(random_plans, the_exposure_measured_plans_to_the_same_schedule) {
             }
         }
     }
-    cr_expect_gt(met, 2 * SEEDS * TRIES * 3 / 4);
+    cr_expect_gt(met, 2 * CAMERA_SEEDS * TRIES * 3 / 4);
 }
 
 Test(random_plans, no_schedule_is_nearer_than_the_one_planned) {
-    for (uint64_t seed = 1; seed <= SEEDS / 4; seed++) {
+    for (uint64_t seed = 1; seed <= CAMERA_SEEDS / 4; seed++) {
         struct dice dice = {seed};
         struct planned_camera camera = camera_with(&dice, "readout");
         /* Pulses that a gate line cuts off give the exposure of the last that it does not. */
