@@ -276,7 +276,7 @@ struct sheet *lift_configuration(struct arena *arena, const struct backend *back
     return sheet;
 }
 
-bool is_beyond_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value) {
+bool is_raw_override(const struct sheet *sheet, const struct chip_field *field, int64_t value) {
     if (field->role == ROLE_RESERVED) {
         return !field->repeated && value != field->initial;
     }

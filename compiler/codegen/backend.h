@@ -90,7 +90,7 @@ struct sheet *lift_configuration(struct arena *arena, const struct backend *back
 
 /* Whether a field's value is a raw override: one that no property of this sheet expresses, so
  * that only a `registers` block could give it. */
-bool is_beyond_sheet(const struct sheet *sheet, const struct chip_field *field, int64_t value);
+bool is_raw_override(const struct sheet *sheet, const struct chip_field *field, int64_t value);
 
 /* A run condition that the registers do not meet. */
 struct unmet_condition {

@@ -44,7 +44,7 @@ static struct text *next_fact(struct text *facts) {
 static const char *facts_of(struct arena *arena, const struct chip_property *property) {
     struct text facts = {.arena = arena};
     const struct scale *scale = &property->scale;
-    if (scale->piece_count > 0) {
+    if (scale->segment_count > 0) {
         int32_t first = scale_first_code(scale);
         int32_t last = scale_last_code(scale);
         text_format(&facts, "%s to %s, as codes %d to %d",

@@ -55,8 +55,8 @@ static void compare_fields(struct comparison *comparison, struct loaded_sheet ol
         }
         const int64_t was = registers_get(older.configuration->base, NAMED(field->name));
         const int64_t value = registers_get(newer.configuration->base, NAMED(field->name));
-        if (value != was && (is_beyond_sheet(older.sheet, old_field, was) ||
-                             is_beyond_sheet(newer.sheet, field, value))) {
+        if (value != was && (is_raw_override(older.sheet, old_field, was) ||
+                             is_raw_override(newer.sheet, field, value))) {
             add_difference(comparison,
                            registers_span(newer.configuration->base, NAMED(field->name)),
                            "registers: %s is 0x%" PRIX64 ", was 0x%" PRIX64 " (%s)", field->name,

@@ -146,8 +146,8 @@ static bool words_are_within(const struct chip_property *own, const struct chip_
 }
 
 static bool scale_is_within(const struct chip_property *own, const struct chip_property *widest) {
-    if (own->scale.piece_count == 0 || widest->scale.piece_count == 0) {
-        return own->scale.piece_count == widest->scale.piece_count;
+    if (own->scale.segment_count == 0 || widest->scale.segment_count == 0) {
+        return own->scale.segment_count == widest->scale.segment_count;
     }
     return own->field || (scale_first_code(&own->scale) >= scale_first_code(&widest->scale) &&
                           scale_last_code(&own->scale) <= scale_last_code(&widest->scale));

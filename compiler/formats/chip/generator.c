@@ -92,14 +92,14 @@ static void print_words(struct text *out, const struct chip *chip) {
 
 static void print_scale(struct text *out, const struct scale *scale) {
     text_add(out, ".scale = {(const struct scale_segment[]){");
-    for (size_t i = 0; i < scale->piece_count; i++) {
-        const struct scale_segment *segment = &scale->pieces[i];
+    for (size_t i = 0; i < scale->segment_count; i++) {
+        const struct scale_segment *segment = &scale->segments[i];
         text_format(out, "{%d, %d, ", segment->first_code, segment->last_code);
         print_rational(out, segment->offset);
         print_rational(out, segment->step);
         text_format(out, "%d}, ", segment->pole);
     }
-    text_format(out, "}, %zu}, ", scale->piece_count);
+    text_format(out, "}, %zu}, ", scale->segment_count);
 }
 
 static void print_properties(struct text *out, const struct chip *chip) {
@@ -118,7 +118,7 @@ static void print_properties(struct text *out, const struct chip *chip) {
             }
             text_format(out, "}, .word_count = %zu, ", property->word_count);
         }
-        if (property->scale.piece_count > 0) {
+        if (property->scale.segment_count > 0) {
             print_scale(out, &property->scale);
         }
         if (property->field) {

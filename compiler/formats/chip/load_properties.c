@@ -51,8 +51,8 @@ static int direction_of(const struct scale_segment *segment) {
 
 /* What is wrong with a scale's last segment, or NULL. */
 static const char *segment_fault(const struct scale *scale, int64_t *denominator) {
-    const struct scale_segment *segment = &scale->pieces[scale->piece_count - 1];
-    if (scale->piece_count > 1 && segment->first_code != segment[-1].last_code + 1) {
+    const struct scale_segment *segment = &scale->segments[scale->segment_count - 1];
+    if (scale->segment_count > 1 && segment->first_code != segment[-1].last_code + 1) {
         return "its codes do not follow on from those of the piece before";
     }
     if (!fits_scale(segment->offset, denominator) || !fits_scale(segment->step, denominator) ||
@@ -61,7 +61,7 @@ static const char *segment_fault(const struct scale *scale, int64_t *denominator
         return "its values pass 100000, or need a common denominator above 1000000";
     }
     int direction = direction_of(segment);
-    bool turns = scale->piece_count > 1 &&
+    bool turns = scale->segment_count > 1 &&
                  (direction != direction_of(segment - 1) ||
                   direction * rational_compare(scale_value(scale, segment->first_code),
                                                scale_value(scale, segment->first_code - 1)) <=
@@ -70,21 +70,21 @@ static const char *segment_fault(const struct scale *scale, int64_t *denominator
 }
 
 static struct scale read_scale(const struct loader *loader, const struct property_entry *entry) {
-    struct scale_segment *pieces =
+    struct scale_segment *segments =
         NEW_ARRAY(loader->arena, struct scale_segment, entry->scale.count);
     size_t faults = loader->diagnostics->faults;
     int64_t denominator = 1;
     for (size_t i = 0; i < entry->scale.count; i++) {
-        pieces[i] = read_segment(loader, &entry->scale.items[i]);
+        segments[i] = read_segment(loader, &entry->scale.items[i]);
         const char *fault = loader->diagnostics->faults == faults
-                                ? segment_fault(&(struct scale){pieces, i + 1}, &denominator)
+                                ? segment_fault(&(struct scale){segments, i + 1}, &denominator)
                                 : NULL;
         if (fault) {
             report(loader->diagnostics, RULE_OUT_OF_RANGE, entry->scale.items[i].span,
                    "this piece does not fit the scale: %s", fault);
         }
     }
-    return (struct scale){entry->scale.count ? pieces : NULL, entry->scale.count};
+    return (struct scale){entry->scale.count ? segments : NULL, entry->scale.count};
 }
 
 static void read_words(const struct loader *loader, const struct scalars *entries,
@@ -110,7 +110,7 @@ static void read_words(const struct loader *loader, const struct scalars *entrie
 
 static bool field_holds(const struct chip_property *property) {
     int64_t ones = field_ones(property->field);
-    if (property->scale.piece_count == 0) {
+    if (property->scale.segment_count == 0) {
         return (int64_t)property->word_count <= ones + 1;
     }
     int64_t first = scale_first_code(&property->scale);
@@ -151,7 +151,7 @@ static struct chip_property read_property(const struct loader *loader,
     if (entry->field.text) {
         map_to_field(loader, &property, entry->field);
     }
-    if (property.field && property.word_count == 0 && property.scale.piece_count == 0) {
+    if (property.field && property.word_count == 0 && property.scale.segment_count == 0) {
         property.maximum = min(property.maximum, field_ones(property.field));
     }
     return property;

@@ -204,9 +204,9 @@ struct ramps gain_ramps(struct arena *arena, const struct scale *scale) {
     const struct scale_ranking ranking = {
         .scale = scale, .lowest_code = rises ? first : last, .direction = rises ? 1 : -1};
     struct ramps ramps = {.arena = arena};
-    for (size_t index = 0; index < scale->piece_count; index++) {
+    for (size_t index = 0; index < scale->segment_count; index++) {
         add_scale_segment(&ramps, &ranking,
-                          &scale->pieces[rises ? index : scale->piece_count - 1 - index]);
+                          &scale->segments[rises ? index : scale->segment_count - 1 - index]);
     }
     return ramps;
 }

@@ -158,7 +158,7 @@ bool convert_scaled(const struct conversion *conversion, struct value value, str
     if (!convert_exact(conversion, value, span, &exact)) {
         return false;
     }
-    if (!conversion->on_chip || conversion->on_chip->scale.piece_count == 0) {
+    if (!conversion->on_chip || conversion->on_chip->scale.segment_count == 0) {
         report_unsupported(conversion->resolver, conversion->assignment);
         return false;
     }

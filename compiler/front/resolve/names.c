@@ -228,7 +228,7 @@ static struct value value_of_property(struct resolver *resolver, const struct bl
         count = converted->exact.value;
     } else if (property->type == TYPE_NUMBER) {
         count = rational_whole(converted->number.value);
-    } else if (property->type == TYPE_SCALED && on_chip && on_chip->scale.piece_count > 0) {
+    } else if (property->type == TYPE_SCALED && on_chip && on_chip->scale.segment_count > 0) {
         count = scale_value(&on_chip->scale, (int32_t)converted->number.value);
     } else {
         add_help(report(resolver->diagnostics, RULE_MISSING, span, "%s has no '%s' to read",

@@ -65,8 +65,8 @@ struct scale_segment {
 
 /* The physical values (dB, mA, LSB, ns) of a run of codes. They rise, or fall, throughout. */
 struct scale {
-    const struct scale_segment *pieces;
-    size_t piece_count;
+    const struct scale_segment *segments;
+    size_t segment_count;
 };
 
 /* A property of the language that the chip takes. Any other is refused as unsupported. */

@@ -6,25 +6,26 @@
 enum { MILLION = 1000000 };
 
 int32_t scale_first_code(const struct scale *scale) {
-    return scale->pieces[0].first_code;
+    return scale->segments[0].first_code;
 }
 
 int32_t scale_last_code(const struct scale *scale) {
-    return scale->pieces[scale->piece_count - 1].last_code;
+    return scale->segments[scale->segment_count - 1].last_code;
 }
 
 struct rational scale_value(const struct scale *scale, int32_t code) {
-    const struct scale_segment *piece = scale->pieces;
-    while (code > piece->last_code && piece < &scale->pieces[scale->piece_count - 1]) {
-        piece++;
+    const struct scale_segment *segment = scale->segments;
+    while (code > segment->last_code && segment < &scale->segments[scale->segment_count - 1]) {
+        segment++;
     }
-    if (!piece->pole) {
-        return rational_add(piece->offset, rational_multiply(piece->step, rational_whole(code)));
+    if (!segment->pole) {
+        return rational_add(segment->offset,
+                            rational_multiply(segment->step, rational_whole(code)));
     }
     /* A field may hold a code far off its scale, where the curve has no value. */
-    double near = (double)max(min(code, piece->pole - 1), 1 - piece->pole);
-    double decibels = 20 * log10((piece->pole + near) / (piece->pole - near));
-    return rational_add(piece->offset, rational_make(llround(decibels * MILLION), MILLION));
+    double near = (double)max(min(code, segment->pole - 1), 1 - segment->pole);
+    double decibels = 20 * log10((segment->pole + near) / (segment->pole - near));
+    return rational_add(segment->offset, rational_make(llround(decibels * MILLION), MILLION));
 }
 
 /* Whether a value rounds to a later code than `code`. */

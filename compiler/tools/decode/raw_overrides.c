@@ -117,7 +117,7 @@ static void choose_all(const struct override_search *search, bool chosen) {
 static bool is_deliberate(const struct override_search *search, const struct override *value) {
     const struct chip_field *field = value->field;
     return !field->repeated && (field->role == ROLE_RESERVED || value->value != field->reset ||
-                                is_beyond_sheet(search->decoding->sheet, field, value->value));
+                                is_raw_override(search->decoding->sheet, field, value->value));
 }
 
 /* Starts with no overrides, and adds each field outside the slots that helps. Gives the distance

@@ -147,7 +147,7 @@ Test(loader, faults_of_fields) {
     expect_faults(faults, COUNT_OF(faults), true);
 }
 
-#define SCALE(pieces) PROPERTIES "- {name: a.b, scale: [" pieces "]}\n"
+#define SCALE(segments) PROPERTIES "- {name: a.b, scale: [" segments "]}\n"
 
 Test(loader, faults_of_properties) {
     static const struct fault faults[] = {

@@ -17,7 +17,7 @@ Test(scale, values_round_to_the_nearest_code_and_halves_go_up) {
     static const struct scale_segment rising = {0, 7, {0, 1}, {7, 2}, 0};
     static const struct scale_segment falling = {0, 2, {0, 1}, {-2, 1}, 0};
     static const struct {
-        const struct scale_segment *piece;
+        const struct scale_segment *segment;
         int64_t hundredths;
         int32_t code;
         bool fits;
@@ -29,7 +29,7 @@ Test(scale, values_round_to_the_nearest_code_and_halves_go_up) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         int32_t code = -1;
-        bool fits = scale_nearest(&(struct scale){cases[i].piece, 1},
+        bool fits = scale_nearest(&(struct scale){cases[i].segment, 1},
                                   rational_make(cases[i].hundredths, 100), &code);
         cr_expect(fits == cases[i].fits && code == cases[i].code, "case %zu gave %d", i, code);
     }
@@ -40,8 +40,8 @@ Test(scale, every_code_of_every_chip_is_the_nearest_to_its_own_value) {
         for (size_t i = 0; i < (*chip)->property_count; i++) {
             const struct scale *scale = &(*chip)->properties[i].scale;
             bool agrees = true;
-            for (int32_t code = scale->piece_count ? scale_first_code(scale) : 0, nearest = 0;
-                 scale->piece_count && code <= scale_last_code(scale); code++) {
+            for (int32_t code = scale->segment_count ? scale_first_code(scale) : 0, nearest = 0;
+                 scale->segment_count && code <= scale_last_code(scale); code++) {
                 agrees = agrees && scale_nearest(scale, scale_value(scale, code), &nearest) &&
                          nearest == code;
             }
