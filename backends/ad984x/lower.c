@@ -243,18 +243,14 @@ static void lower_signal(const struct lowering *lowering, const struct h_signal 
     }
     int64_t most_sequences = 0;
     int64_t most_regions = 0;
-    size_t mode_count = 0;
-    for (size_t i = 0; i < configuration->states.count; i++) {
-        if (configuration->states.items[i]->kind != PROGRAM_MODE) {
-            continue;
-        }
-        const struct mode *mode = lowering->sheet->modes.items[mode_count++];
+    for (size_t i = 0; i < lowering->sheet->modes.count; i++) {
+        const struct mode *mode = lowering->sheet->modes.items[i];
         struct signal_timing timing = {
             .lowering = lowering, .signal = signal, .declarations = declarations};
         if (find_runs(&timing, mode)) {
             take_sequences(&timing, mode);
-            store_timing(&timing, state_first(configuration->states.items[i]));
-            if (mode_count == 1) {
+            store_timing(&timing, state_first(configuration_state(configuration, PROGRAM_MODE, i)));
+            if (i == 0) {
                 store_timing(&timing, configuration->base);
             }
         }

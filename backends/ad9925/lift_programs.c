@@ -213,11 +213,8 @@ void ad9925_lift_programs(struct lifter *lifter) {
     const struct mode after_init = read_mode(lifter, lifter->base, &running);
     sheet->sync.pulses = after_init.sync;
     sheet->substrate = after_init.substrate;
-    for (size_t index = 0; index < configuration->states.count; index++) {
-        const struct program_state *state = configuration->states.items[index];
-        if (state->kind != PROGRAM_MODE) {
-            continue;
-        }
+    for (size_t index = 0; index < configuration->by_kind[PROGRAM_MODE].count; index++) {
+        const struct program_state *state = configuration_state(configuration, PROGRAM_MODE, index);
         const struct slot_cycle cycle = read_cycle(lifter, state_last(state));
         const struct mode mode = read_mode(lifter, state_last(state), &cycle);
         /* A sheet's first mode is the one that runs after `init`. */
@@ -230,10 +227,9 @@ void ad9925_lift_programs(struct lifter *lifter) {
         declare_mode(lifter, after_init, NULL);
         lift_table_extras(lifter, &running);
     }
-    for (size_t index = 0; index < configuration->states.count; index++) {
-        const struct program_state *state = configuration->states.items[index];
-        if (state->kind == PROGRAM_SHUTTER) {
-            lift_plan(lifter, state, state->name);
-        }
+    for (size_t index = 0; index < configuration->by_kind[PROGRAM_SHUTTER].count; index++) {
+        const struct program_state *state =
+            configuration_state(configuration, PROGRAM_SHUTTER, index);
+        lift_plan(lifter, state, state->name);
     }
 }

@@ -206,14 +206,12 @@ static struct selections find_modes(const struct lifting *lifting) {
     const struct configuration *configuration = lifting->configuration;
     const struct registers *base = configuration->base;
     struct selections selections = {0};
-    for (size_t index = 0; index < configuration->states.count; index++) {
-        const struct program_state *state = configuration->states.items[index];
-        if (state->kind == PROGRAM_MODE) {
-            const struct registers *control = state_last(state);
-            add_selection(
-                lifting->arena, &selections,
-                (struct selection){state->name, state->span, selected_bank(control), control});
-        }
+    for (size_t index = 0; index < configuration->by_kind[PROGRAM_MODE].count; index++) {
+        const struct program_state *state = configuration_state(configuration, PROGRAM_MODE, index);
+        const struct registers *control = state_last(state);
+        add_selection(
+            lifting->arena, &selections,
+            (struct selection){state->name, state->span, selected_bank(control), control});
     }
     if (selections.list.count == 0) {
         const size_t running = selected_bank(base);
@@ -222,12 +220,11 @@ static struct selections find_modes(const struct lifting *lifting) {
             select_unless_selected(lifting->arena, &selections, 1 - running, base);
         }
     }
-    for (size_t index = 0; index < configuration->states.count; index++) {
-        const struct program_state *state = configuration->states.items[index];
-        if (state->kind == PROGRAM_SHUTTER) {
-            select_unless_selected(lifting->arena, &selections, selected_bank(state_last(state)),
-                                   state_last(state));
-        }
+    for (size_t index = 0; index < configuration->by_kind[PROGRAM_SHUTTER].count; index++) {
+        const struct program_state *state =
+            configuration_state(configuration, PROGRAM_SHUTTER, index);
+        select_unless_selected(lifting->arena, &selections, selected_bank(state_last(state)),
+                               state_last(state));
     }
     return selections;
 }

@@ -206,17 +206,13 @@ static void imply_field(const struct lifting *lifting) {
 void lift_external_modes(const struct lifting *lifting, band_reader *read_bands) {
     const struct configuration *configuration = lifting->configuration;
     struct mode_builder builder = {.lifting = lifting, .mode_names = {.arena = lifting->arena}};
-    for (size_t i = 0; i < configuration->states.count; i++) {
-        struct program_state *state = configuration->states.items[i];
-        if (state->kind == PROGRAM_MODE) {
-            *table_slot(&builder.mode_names, state->name) = state;
-        }
+    for (size_t i = 0; i < configuration->by_kind[PROGRAM_MODE].count; i++) {
+        struct program_state *state = configuration_state(configuration, PROGRAM_MODE, i);
+        *table_slot(&builder.mode_names, state->name) = state;
     }
-    for (size_t i = 0; i < configuration->states.count; i++) {
-        const struct program_state *state = configuration->states.items[i];
-        if (state->kind == PROGRAM_MODE) {
-            add_mode(&builder, read_bands, state, state_last(state));
-        }
+    for (size_t i = 0; i < configuration->by_kind[PROGRAM_MODE].count; i++) {
+        const struct program_state *state = configuration_state(configuration, PROGRAM_MODE, i);
+        add_mode(&builder, read_bands, state, state_last(state));
     }
     if (lifting->sheet->modes.count == 0) {
         add_mode(&builder, read_bands, &(struct program_state){.name = "main"},
