@@ -4,13 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CLOCK_EDGES "<high|low> <<0:23>..<24:47>|<24:47>..<0:23>>"
-
 static const char *const ad9925_settings[] = {
     "clock { input = 2 * PIXEL; }",
     "clock { oscillator = off; }",
-    "horizontal { H1 = " CLOCK_EDGES "; RG = " CLOCK_EDGES "; }",
-    "horizontal { H3 = " CLOCK_EDGES "; }",
+    "horizontal { H1 = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }",
+    "horizontal { RG = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }",
+    "horizontal { H3 = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }",
     "horizontal { shp = <22:27>; shd = <0:3>; }",
     "horizontal { dout = <0:47>; }",
     "horizontal { hblk_divider = <2|6|14>; }",
@@ -34,7 +33,8 @@ static const char *const ad9937_settings[] = {
     "sync { polarity = <high|low>; }",
     "standby { depth = <deep|medium|light>; }",
     "const EDGE = <0:19>; horizontal { <shp = EDGE; shd|shd = EDGE; shp> = EDGE + <20:28>; }",
-    "horizontal { H1 = " CLOCK_EDGES "; RG = " CLOCK_EDGES "; }",
+    "horizontal { H1 = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }",
+    "horizontal { RG = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }",
     "horizontal { dout = <0:47>; retime = <on|off>; drive { H1 = <1:7> * 1.75mA; } }",
     "afe { gain = <6:41>; black_level = <0:63>; blank_level = <zero|black>; }",
     "output { gray_code = <on|off>; clock = <tracking|off>; delay = <0|4|8|12>ns; }",
@@ -42,10 +42,12 @@ static const char *const ad9937_settings[] = {
 
 static const char *const ad984x_settings[] = {
     "afe { gain = <3:36>dB; gain2 = <-2:10>dB; black_level = <0:63>; }",
-    "standby { depth = <light|medium>; }", "horizontal { H1 = " CLOCK_EDGES "; }", NULL};
+    "standby { depth = <light|medium>; }",
+    "horizontal { H1 = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }", NULL};
 
 static const char *const ad9940_settings[] = {
-    "horizontal { HL = " CLOCK_EDGES "; }", "horizontal { drive { H1 = <0:15> * 4.3mA; } }", NULL};
+    "horizontal { HL = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }",
+    "horizontal { drive { H1 = <0:15> * 4.3mA; } }", NULL};
 
 #define GATE(name) (1U << (OUT_GATE_##name - OUT_GATE_V1))
 
