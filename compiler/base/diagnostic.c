@@ -96,9 +96,21 @@ void add_help(struct diagnostic *diagnostic, const char *format, ...) {
     }
 }
 
+void add_fix(struct diagnostic *diagnostic, struct span span, const char *format, ...) {
+    if (diagnostic && span.start != 0) {
+        struct text text = {.arena = diagnostic->arena};
+        va_list arguments;
+        va_start(arguments, format);
+        text_vformat(&text, format, arguments);
+        va_end(arguments);
+        diagnostic->fix = (struct fix){span, text_string(&text)};
+    }
+}
+
 void add_suggestion(struct diagnostic *diagnostic, const char *word) {
-    if (word) {
+    if (diagnostic && word) {
         add_help(diagnostic, "did you mean '%s'?", word);
+        add_fix(diagnostic, diagnostic->span, "%s", word);
     }
 }
 

@@ -17,6 +17,12 @@ struct note {
     const char *message;
 };
 
+/* The help as an edit, which an editor can apply: `text` takes the place of `span`. */
+struct fix {
+    struct span span; /* Of no length for an insertion. It points nowhere if there is no fix. */
+    const char *text;
+};
+
 struct diagnostic {
     struct arena *arena;
     enum rule rule;
@@ -25,6 +31,7 @@ struct diagnostic {
     const char *message; /* The value and the limit, without a capital or a full stop. */
     LIST(struct note) notes;
     const char *help; /* How to fix it. */
+    struct fix fix;
 };
 
 struct allowance {
@@ -57,7 +64,11 @@ struct diagnostic *report(struct diagnostics *diagnostics, enum rule rule, struc
 void add_note(struct diagnostic *diagnostic, struct span span, const char *format, ...)
     PRINTF_LIKE(3);
 void add_help(struct diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2);
-/* "did you mean" as the help, unless `word` is NULL. */
+/* Does nothing if the span points nowhere. */
+void add_fix(struct diagnostic *diagnostic, struct span span, const char *format, ...)
+    PRINTF_LIKE(3);
+/* "did you mean" as the help, and a fix that puts `word` at the message's span; unless `word` is
+ * NULL. */
 void add_suggestion(struct diagnostic *diagnostic, const char *word);
 
 /* Silences warnings whose span lies within `block`. */
