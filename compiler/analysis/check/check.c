@@ -44,6 +44,7 @@ static const struct check checks[] = {
     {RULE(SWEEP_OVERRUN), .on_mode_lines = check_sweep_end},
     {RULE(GATE_MASKED), .on_mode_lines = check_gate_masked},
     {RULE(OUT_OF_RANGE), .on_sheet = check_field_bounds, .on_mode_lines = check_clamp_minimum},
+    {RULE(OUT_OF_RANGE), .on_sheet = check_sensor_bounds},
 
     {RULE(DOUT_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING), .on_sheet = check_dout_inhibit},
     {RULE(CLAMP_NARROW), WELL_FORMED, .on_mode_lines = check_clamp_narrow},

@@ -17,7 +17,7 @@ sheet_check check_clock_limit, check_clock_edges, check_sample_spacing, check_do
 sheet_check check_hblk_order, check_toggle_order, check_region_order;
 line_check check_second_pattern;
 /* field_bounds.c */
-sheet_check check_field_bounds;
+sheet_check check_field_bounds, check_sensor_bounds;
 /* line_end.c */
 line_check check_line_end, check_plan_line_end, check_sweep_end;
 timeline_check check_substrate_end;

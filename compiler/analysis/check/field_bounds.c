@@ -87,6 +87,46 @@ static void check_field_pulse(const struct checker *checker) {
     }
 }
 
+static void check_mode_rows(const struct checker *checker, const struct waveform *rows) {
+    const struct number *active = &checker->sheet->sensor.rows.active;
+    if (rows->count != 2) {
+        return;
+    }
+    const struct toggle *end = &rows->toggles[1];
+    if (end->at <= rows->toggles[0].at) {
+        add_help(report(checker->diagnostics, RULE_OUT_OF_RANGE, rows->origin.span,
+                        "the mode's rows end at %" PRId64 ", which is not after their start",
+                        end->at),
+                 "write FIRST..END, where END is the first row that is left out");
+    } else if (active->origin.given && end->at > active->value) {
+        struct diagnostic *diagnostic =
+            report(checker->diagnostics, RULE_OUT_OF_RANGE, end->span,
+                   "the mode's rows end at %" PRId64 ", but the sensor has %s", end->at,
+                   counted(checker->arena, active->value, "active row"));
+        add_note(diagnostic, active->origin.span,
+                 "rows count from the first active one, which is 0");
+        add_help(diagnostic, "end them by %" PRId64, active->value);
+    }
+}
+
+void check_sensor_bounds(const struct checker *checker) {
+    const struct sensor *sensor = &checker->sheet->sensor;
+    for (size_t i = 0; i < checker->sheet->modes.count; i++) {
+        check_mode_rows(checker, &checker->sheet->modes.items[i]->rows);
+    }
+    if (sensor->outputs.value > 2) {
+        add_help(report(checker->diagnostics, RULE_OUT_OF_RANGE, sensor->outputs.origin.span,
+                        "the sensor has %" PRId64 " outputs, but ccdtc follows only 1 or 2",
+                        sensor->outputs.value),
+                 "leave 'outputs' out, and give the columns and rows that one output reads");
+    } else if (sensor->outputs.value == 2 && sensor->columns.active.value % 2 == 1) {
+        add_help(report(checker->diagnostics, RULE_OUT_OF_RANGE, sensor->columns.active.origin.span,
+                        "two outputs cannot share %" PRId64 " active columns equally",
+                        sensor->columns.active.value),
+                 "give the active columns of the whole sensor, which are an even number");
+    }
+}
+
 void check_field_bounds(const struct checker *checker) {
     const struct sheet *sheet = checker->sheet;
     if (sheet->implied_field) {

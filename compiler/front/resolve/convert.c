@@ -173,6 +173,44 @@ static bool convert_gate_pins(const struct conversion *conversion, int64_t *pins
     return true;
 }
 
+/* A sensor's file serves every chip, so it may name pins that the chip at hand lacks. */
+static bool convert_pin_list(const struct conversion *conversion, struct number_list *list) {
+    enum { MAX_ROW_GATES = 64 };
+    const struct pins *pins = &conversion->resolver->sheet->chip->pins;
+    const bool of_gates = conversion->property->type == TYPE_ROW_GATES;
+    const size_t count = conversion->list.list.count;
+    struct number *items = NEW_ARRAY(conversion->resolver->arena, struct number, count);
+    pin_set listed = 0;
+    for (size_t index = 0; index < count; index++) {
+        const struct element *element = &conversion->list.list.elements[index];
+        const char *word = word_in(element);
+        const size_t phase = word ? find_v_pin(pins, word) : MAX_V_PINS;
+        const pin_set gates = word ? gate_pins_named(pins, word) : 0;
+        if (of_gates ? gates == 0 : phase == MAX_V_PINS) {
+            add_help(report_wrong_type(conversion, element, of_gates ? "gate pins" : "V pins"),
+                     "name the pins as a %s does", of_gates ? "gate" : "pattern");
+            return false;
+        }
+        if (!of_gates && listed & pin_bit(phase)) {
+            add_help(report(conversion->resolver->diagnostics, RULE_DUPLICATE, element->span,
+                            "%s is listed twice", pins->v[phase].name),
+                     "name each phase once, in the order in which the charge passes them");
+            return false;
+        }
+        if (index == MAX_ROW_GATES) {
+            add_help(report(conversion->resolver->diagnostics, RULE_LIMIT, element->span,
+                            "'gates' may list at most %d rows", MAX_ROW_GATES),
+                     "the list repeats, so give one period of it");
+            return false;
+        }
+        listed |= of_gates ? 0 : pin_bit(phase);
+        items[index] = number_at(of_gates ? (int64_t)gates : (int64_t)phase, element->span);
+    }
+    list->items = items;
+    list->count = count;
+    return true;
+}
+
 static bool convert_reference(const struct conversion *conversion, const struct element *element,
                               struct reference *reference) {
     const struct block_schema *target = conversion->property->target;
@@ -266,6 +304,9 @@ static bool convert_property(const struct conversion *conversion, union any_valu
         return convert_word(conversion, &value->number.value);
     case TYPE_GATE_PINS:
         return convert_gate_pins(conversion, &value->number.value);
+    case TYPE_PHASES:
+    case TYPE_ROW_GATES:
+        return convert_pin_list(conversion, &value->numbers);
     case TYPE_NUMBERS:
     case TYPE_LEVEL_AND_NUMBERS:
         return convert_numbers(conversion, &value->numbers);

@@ -21,9 +21,10 @@ static bool in_vocabulary(const struct block_schema *schema, const char *word) {
 
 static bool is_known_word(const struct resolver *resolver, const char *word) {
     const struct chip *chosen = resolver->request->chip;
+    const struct pins *pins = &(chosen ? chosen : builtin_chips[0])->pins;
     return builtin_chip(word) || (chosen && same_word(chosen->name, word)) ||
            same_word(word, "none") || same_word(word, "external") ||
-           gate_pins_named(&(chosen ? chosen : builtin_chips[0])->pins, word) != 0 ||
+           gate_pins_named(pins, word) != 0 || find_v_pin(pins, word) < MAX_V_PINS ||
            in_vocabulary(&sheet_schema, word);
 }
 

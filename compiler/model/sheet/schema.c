@@ -57,6 +57,8 @@ enum storage property_storage(const struct property_schema *property) {
     case TYPE_EXACT:
         return STORED_EXACT;
     case TYPE_NUMBERS:
+    case TYPE_PHASES:
+    case TYPE_ROW_GATES:
     case TYPE_LEVEL_AND_NUMBERS:
         return STORED_NUMBERS;
     case TYPE_REFERENCE:

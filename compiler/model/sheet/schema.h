@@ -23,6 +23,8 @@ enum property_type {
     TYPE_LINE_SET,   /* Single lines and ranges of them. */
     /* struct number_list */
     TYPE_NUMBERS,
+    TYPE_PHASES,    /* V pins, in order. */
+    TYPE_ROW_GATES, /* Gate pins, in order. */
     TYPE_LEVEL_AND_NUMBERS,
     /* struct reference, struct reference_list */
     TYPE_REFERENCE,

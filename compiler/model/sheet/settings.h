@@ -143,13 +143,26 @@ struct sensor_extent {
     struct number black_front;
     struct number active;
     struct number black_rear;
+    struct number dummy_rear; /* Only columns have these. */
 };
 
+enum sensor_kind { SENSOR_INTERLINE, SENSOR_FULL_FRAME };
+
 struct sensor {
+    struct number kind;
+    struct number_list phases; /* V pins. */
+    struct number_list gates;  /* A set of gate pins for each row. */
+    struct number outputs;
+    struct number h1_rest;
     struct sensor_extent columns;
     struct sensor_extent rows;
     struct exact max_clock;
     struct exact min_gate;
     struct exact min_substrate;
     struct exact min_overlap;
+    struct exact max_gate;
+    struct exact max_substrate;
+    struct exact min_gate_lead;
+    struct exact min_gate_trail;
+    struct exact min_v_to_h;
 };

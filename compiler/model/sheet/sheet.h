@@ -109,7 +109,8 @@ struct mode {
     struct reference_list fields;
     struct sync_pulses sync;
     struct substrate substrate;
-    struct number gates; /* If given, the only gate pins that pulse: a bit for each. */
+    struct number gates;  /* If given, the only gate pins that pulse: a bit for each. */
+    struct waveform rows; /* If given, the active rows that it is meant to deliver. */
 };
 
 /* A place in a triggered plan, whose field 0 is that in which the substrate is pulsed. */

@@ -178,7 +178,8 @@ static const struct block_schema board_schema = {"board", PROPERTIES(board_rows)
         {ROW("black_front", NUMBER, black_front), .unit = (in_unit), OF_SENSOR},                   \
         {ROW("active", NUMBER, active), .unit = (in_unit), OF_SENSOR},                             \
         {ROW("black_rear", NUMBER, black_rear), .unit = (in_unit), OF_SENSOR},
-static const struct property_schema columns_rows[] = {EXTENT_ROWS(UNIT_PIXELS)};
+static const struct property_schema columns_rows[] = {EXTENT_ROWS(UNIT_PIXELS){
+    ROW("dummy_rear", NUMBER, dummy_rear), .unit = UNIT_PIXELS, OF_SENSOR}};
 static const struct property_schema rows_rows[] = {EXTENT_ROWS(UNIT_LINES)};
 static const struct block_schema columns_schema = {"columns", PROPERTIES(columns_rows)};
 static const struct block_schema rows_schema = {"rows", PROPERTIES(rows_rows)};
@@ -186,10 +187,20 @@ static const struct block_schema rows_schema = {"rows", PROPERTIES(rows_rows)};
 
 #define IN struct sensor
 static const struct property_schema sensor_rows[] = {
+    {ROW("kind", WORD, kind), WORDS("interline", "full_frame"), OF_SENSOR},
+    {ROW("phases", PHASES, phases), OF_SENSOR},
+    {ROW("gates", ROW_GATES, gates), OF_SENSOR},
+    {ROW("outputs", NUMBER, outputs), .minimum = 1, .fallback = 1, OF_SENSOR},
+    {LEVEL("h1_rest", h1_rest), OF_SENSOR},
     {ROW("max_clock", EXACT, max_clock), .unit = UNIT_HERTZ, OF_SENSOR},
     {ROW("min_gate", EXACT, min_gate), .unit = UNIT_TIME, OF_SENSOR},
     {ROW("min_substrate", EXACT, min_substrate), .unit = UNIT_TIME, OF_SENSOR},
     {ROW("min_overlap", EXACT, min_overlap), .unit = UNIT_TIME, OF_SENSOR},
+    {ROW("max_gate", EXACT, max_gate), .unit = UNIT_TIME, OF_SENSOR},
+    {ROW("max_substrate", EXACT, max_substrate), .unit = UNIT_TIME, OF_SENSOR},
+    {ROW("min_gate_lead", EXACT, min_gate_lead), .unit = UNIT_TIME, OF_SENSOR},
+    {ROW("min_gate_trail", EXACT, min_gate_trail), .unit = UNIT_TIME, OF_SENSOR},
+    {ROW("min_v_to_h", EXACT, min_v_to_h), .unit = UNIT_TIME, OF_SENSOR},
 };
 static const struct child_schema sensor_children[] = {
     {"columns", &columns_schema, offsetof(IN, columns)},
@@ -313,6 +324,7 @@ static const struct block_schema mode_sync_schema = {"sync", PROPERTIES(mode_syn
 static const struct property_schema mode_rows[] = {
     {ROW("fields", REFERENCES, fields), .flags = REQUIRED, .target = &field_schema},
     {ROW("gates", GATE_PINS, gates), .flags = OPTIONAL},
+    {ROW("rows", LINE_RANGE, rows), .unit = UNIT_LINES, OF_SENSOR},
 };
 static const struct child_schema mode_children[] = {
     {"sync", &mode_sync_schema, offsetof(IN, sync)},

@@ -99,6 +99,49 @@ bool trace_reader_advance(struct trace_reader *reader) {
     return false;
 }
 
+struct pins_reader pins_reader_begin(const struct trace *traces, pin_set pins) {
+    struct pins_reader reader = {.traces = traces};
+    for (; pins; pins &= pins - 1) {
+        const size_t pin = lowest_pin(pins);
+        reader.high |= traces[pin].initial ? pin_bit(pin) : 0;
+        reader.pins |= traces[pin].count > 0 ? pin_bit(pin) : 0;
+    }
+    return reader;
+}
+
+bool pins_reader_advance(struct pins_reader *reader, int64_t end) {
+    int64_t pixel = end;
+    pin_set due = 0;
+    for (pin_set pins = reader->pins; pins; pins &= pins - 1) {
+        const size_t pin = lowest_pin(pins);
+        const int64_t next = reader->traces[pin].edges[reader->next[pin]].pixel;
+        due = next < pixel ? pin_bit(pin) : next == pixel ? due | pin_bit(pin) : due;
+        pixel = min(pixel, next);
+    }
+    if (pixel >= end) {
+        return false;
+    }
+    const pin_set before = reader->high;
+    reader->pixel = pixel;
+    reader->toggled = 0;
+    for (; due; due &= due - 1) {
+        const size_t pin = lowest_pin(due);
+        const struct trace *trace = &reader->traces[pin];
+        size_t *next = &reader->next[pin];
+        for (; *next < trace->count && trace->edges[*next].pixel == pixel; ++*next) {
+            reader->high ^= pin_bit(pin);
+            reader->toggled |= trace->edges[*next].is_jump ? 0 : pin_bit(pin);
+        }
+        reader->pins &= *next < trace->count ? ~(pin_set)0 : ~pin_bit(pin);
+    }
+    reader->toggled &= before ^ reader->high;
+    return true;
+}
+
+const struct edge *pins_reader_edge(const struct pins_reader *reader, size_t pin) {
+    return &reader->traces[pin].edges[reader->next[pin] - 1];
+}
+
 const struct line_shape *run_shape(const struct line_run *run, int64_t line) {
     return run->shapes[line % 2];
 }

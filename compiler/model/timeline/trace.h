@@ -45,6 +45,22 @@ struct trace_reader trace_reader_begin(struct trace trace, int64_t origin, int64
 /* Moves to the next change of level. False at the end of the line. */
 bool trace_reader_advance(struct trace_reader *reader);
 
+/* Reads the traces of several V pins together, one pixel with edges at a time. */
+struct pins_reader {
+    const struct trace *traces; /* By pin. Each must be in order. */
+    pin_set pins;
+    size_t next[MAX_V_PINS];
+    int64_t pixel;
+    pin_set high;
+    pin_set toggled; /* The pins that a toggle has just changed, as opposed to a jump. */
+};
+
+struct pins_reader pins_reader_begin(const struct trace *traces, pin_set pins);
+/* Moves to the next pixel with an edge. False if there is none before `end`. */
+bool pins_reader_advance(struct pins_reader *reader, int64_t end);
+/* The last edge of a pin that has been read. */
+const struct edge *pins_reader_edge(const struct pins_reader *reader, size_t pin);
+
 /* A signal's trace in a line of a run, in order, and the pixel of it at which that line begins. */
 struct trace run_trace(struct arena *arena, const struct line_run *run, int64_t line,
                        enum signal signal);
