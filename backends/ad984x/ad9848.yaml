@@ -18,6 +18,10 @@ limits:
   - {name: recommended_clpob_pixels, value: 20, table: Optical Black Clamp,
      meaning: narrowest CLPOB that tracks the black level well}
   - {name: min_clpdm_pixels, value: 4, table: Timing Specifications, meaning: narrowest CLPDM}
+  - {name: slave_counter_delay_pixels, value: 6, table: Figure 13,
+     meaning: clocks from the edge of a slave's HD to pixel 0 of the line}
+  - {name: pipeline_delay_pixels, value: 9, table: Timing Specifications,
+     meaning: clocks from a pixel's sample to its data at the outputs}
   - {name: sequences, value: 4, fixed: true, table: Table VI,
      meaning: "runs of lines, and sequences, for each of CLPDM, CLPOB, HBLK and PBLK"}
 

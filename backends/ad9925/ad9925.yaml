@@ -32,6 +32,10 @@ limits:
   - {name: min_clpob_pixels, value: 2, table: Table 5, meaning: narrowest CLPOB that works at all}
   - {name: recommended_clpob_pixels, value: 20, table: Table 5,
      meaning: narrowest CLPOB that tracks the black level well}
+  - {name: slave_counter_delay_pixels, value: 23, table: Figure 69,
+     meaning: clocks from the edge of a slave's HD to pixel 0 of the line}
+  - {name: pipeline_delay_pixels, value: 11, table: Figure 22,
+     meaning: clocks from a pixel's sample to its data at the outputs}
   - {name: inhibit_pixels, value: 18, table: Figure 70,
      meaning: pixels at the end of a line in which nothing may toggle}
   - {name: first_pulse_pixel, value: 1, table: Additional Considerations for Toggle Positions,

@@ -28,6 +28,10 @@ limits:
      table: Timing Specifications}
   - {name: recommended_clpob_pixels, value: 20, meaning: CLPOB that clamps well,
      table: Timing Specifications}
+  - {name: slave_counter_delay_pixels, value: 0,
+     meaning: clocks from the edge of a slave's HD to pixel 0 of the line}
+  - {name: pipeline_delay_pixels, value: 9, table: Timing Specifications,
+     meaning: clocks from a pixel's sample to its data at the outputs}
   - {name: power_on_reset_us, value: 1000, meaning: time after power-on in which writes are ignored,
      table: Internal Power-On Reset Circuitry}
   - {name: modes, value: 2, fixed: true, meaning: modes of one field each, table: Table VII}
@@ -407,3 +411,7 @@ assumptions:
     reading: Throughout a last line that is longer than its region's, H1 rests at the level of the
       first HBLK range.
     bench: With hblk = high 0..100 and a long last line, H1 must stay high in that line.
+  - subject: A slave's counter
+    reading: It is reset by the edge of HD, with no delay. The datasheet gives none.
+    bench: With hblk = 0..100, count the pixel clocks from the edge of HD to the first H1 pulse.
+      Any beyond 100 are the limit slave_counter_delay_pixels.

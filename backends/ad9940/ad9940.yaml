@@ -11,6 +11,8 @@ edges: {steps_per_pixel: 48, codes_per_quadrant: 16}
 limits:
   - {name: max_pixel_clock_hz, value: 56_000_000, table: Table 1, meaning: fastest pixel clock}
   - {name: min_sample_spacing_ns, value: 7.4, table: Table 4, meaning: shortest time from SHP to SHD}
+  - {name: slave_counter_delay_pixels, value: 0,
+     meaning: clocks from the edge of a slave's HD to pixel 0 of the line}
 
 properties:
   - {names: [horizontal.H1, horizontal.HL, horizontal.RG]}
@@ -105,3 +107,8 @@ assumptions:
   - subject: Waking
     reading: The registers keep their values in standby, so `wake` only clears the standby bit.
     bench: Run `standby` and `wake`, and compare H1, HL and RG with what they were after `init`.
+  - subject: The pixel counter
+    reading: It is reset by the edge of HD, with no delay. The datasheet gives none.
+    bench: >
+      With `hblk = 0..100;`, count the pixel clocks from the edge of HD to the first H1 pulse. Any
+      beyond 100 are the limit `slave_counter_delay_pixels`.

@@ -59,20 +59,16 @@ static void report_missing(const struct loader *loader, const struct chip *built
 }
 
 static void check_limits(const struct loader *loader, const struct chip *builtin) {
-    struct missing_names missing = {.names = {.arena = loader->arena}};
     for (size_t i = 0; i < builtin->limit_count; i++) {
         const struct chip_limit *needed = &builtin->limits[i];
         const struct chip_limit *own = chip_limit(loader->chip, needed->name);
         struct span span = span_of_name(loader, "limit", needed->name);
-        if (!own) {
-            note_missing(&missing, needed->name);
-        } else if (needed->fixed && rational_compare(own->value, needed->value) != 0) {
+        if (needed->fixed && rational_compare(own->value, needed->value) != 0) {
             report(loader->diagnostics, RULE_UNSUPPORTED, span,
                    "the %s back end is built for a '%s' of %s", builtin->family, needed->name,
                    rational_format(loader->arena, needed->value, 6));
         }
     }
-    report_missing(loader, builtin, &missing, loader->description->limits.span, "limits");
     for (size_t i = 0; i < loader->chip->limit_count; i++) {
         const char *name = loader->chip->limits[i].name;
         if (!chip_limit(builtin, name)) {

@@ -248,6 +248,22 @@ static void load_limits(struct loader *loader) {
     }
 }
 
+/* A description that is written out whole may be older than some of its back end's limits. */
+static void inherit_limits(const struct loader *loader, const struct chip *builtin) {
+    struct chip *chip = loader->chip;
+    LIST(struct chip_limit) limits = {0};
+    for (size_t i = 0; i < chip->limit_count; i++) {
+        LIST_PUSH(loader->arena, limits, chip->limits[i]);
+    }
+    for (size_t i = 0; i < builtin->limit_count; i++) {
+        if (!chip_limit(chip, builtin->limits[i].name)) {
+            LIST_PUSH(loader->arena, limits, builtin->limits[i]);
+        }
+    }
+    chip->limits = limits.items;
+    chip->limit_count = limits.count;
+}
+
 static void load_banks(struct loader *loader) {
     const struct description *description = loader->description;
     size_t count = description->banks.count;
@@ -380,6 +396,7 @@ const struct chip *chip_load(struct arena *arena, const struct source *source,
                                      : find_known(&loader, known, loader.description->family, true);
     if (builtin) {
         load_pins(&loader, builtin);
+        inherit_limits(&loader, builtin);
         check_compatibility(&loader, builtin);
     }
     return diagnostics->faults == faults ? loader.chip : NULL;

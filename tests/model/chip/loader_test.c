@@ -204,7 +204,7 @@ Test(loader, a_whole_description_needs_all_that_its_family_has) {
     static const char *const edits[][3] = {
         {"name: HLPOL", "name: OTHER", "'registers' lacks HLPOL"},
         {"name: field.region", "name: field.other", "'properties' lacks field.region"},
-        {"name: min_sample_spacing_ns", "name: other", "'limits' lacks min_sample_spacing_ns"},
+        {"name: min_sample_spacing_ns", "name: other", "has no limit 'other'"},
         {"family: ad9940", "family: ad984x", "needs 1 bank, not 2"},
         {"select: 1", "select: 2", "selected by 1"},
         {"bank: bank2", "bank: bank1", "needs RGDRV in bank 'bank2'"},
