@@ -159,27 +159,133 @@ static bool is_plain(const char *bytes, size_t length) {
     return high_bits == 0 && strcspn(bytes, "\r\x1A") == length;
 }
 
+/* What next_character gives for one that normalised text leaves out. */
+#define NO_CHARACTER UINT32_MAX
+
+static uint32_t next_as_written(struct text_decoder *decoder) {
+    return decoder->unit == 1 ? next_narrow_character(decoder) : next_wide_character(decoder);
+}
+
+/* The next character, as normalised text has it. */
+static uint32_t next_character(struct text_decoder *decoder) {
+    const uint32_t character = next_as_written(decoder);
+    if (character == '\r') {
+        struct text_decoder after = *decoder;
+        if (after.at < after.length && next_as_written(&after) == '\n') {
+            *decoder = after;
+        }
+        return '\n';
+    }
+    const bool ends_dos_file = character == 0x1A && decoder->at == decoder->length;
+    if (character == BYTE_ORDER_MARK || character == 0x200B || ends_dos_file) {
+        return NO_CHARACTER;
+    }
+    return is_odd_space(character) ? ' ' : character;
+}
+
 const char *normalise_text(struct arena *arena, const char *bytes, size_t *length) {
     if (is_plain(bytes, *length)) {
         return bytes;
     }
     struct text_decoder decoder = decoder_for(bytes, *length);
     struct text text = {.arena = arena};
-    uint32_t previous = 0;
     while (decoder.at < decoder.length) {
-        const uint32_t character =
-            decoder.unit == 1 ? next_narrow_character(&decoder) : next_wide_character(&decoder);
-        const bool ends_dos_file = character == 0x1A && decoder.at == decoder.length;
-        if (character == '\r') {
-            text_add_char(&text, '\n');
-        } else if (is_odd_space(character)) {
-            text_add_char(&text, ' ');
-        } else if (character != BYTE_ORDER_MARK && character != 0x200B && !ends_dos_file &&
-                   !(character == '\n' && previous == '\r')) {
+        const uint32_t character = next_character(&decoder);
+        if (character != NO_CHARACTER) {
             utf8_add(&text, character);
         }
-        previous = character;
     }
     *length = text.length;
     return text_string(&text);
+}
+
+/* ---- The way back, for a text whose white space has changed ---- */
+
+static const char white_space[] = " \t\n\f\v";
+
+struct respacing {
+    struct text_decoder old;
+    struct text out;
+    struct text_decoder line_end; /* The nearest in the old bytes: from `at` to `length`. */
+};
+
+/* The decoder, narrowed to the character that it has read since `start`. */
+static struct text_decoder last_read(struct text_decoder decoder, size_t start) {
+    decoder.length = decoder.at;
+    decoder.at = start;
+    return decoder;
+}
+
+static struct text_decoder first_line_end(struct text_decoder decoder) {
+    while (decoder.at < decoder.length) {
+        const size_t start = decoder.at;
+        if (next_character(&decoder) == '\n') {
+            return last_read(decoder, start);
+        }
+    }
+    return decoder;
+}
+
+static void add_read(struct text *out, struct text_decoder part) {
+    text_add_bytes(out, part.bytes + part.at, part.length - part.at);
+}
+
+static void add_space(struct respacing *state, char space) {
+    if (space == '\n' && state->line_end.at < state->line_end.length) {
+        add_read(&state->out, state->line_end);
+        return;
+    }
+    const size_t zeros = state->old.unit - 1;
+    text_add_repeated(&state->out, '\0', state->old.big_endian ? zeros : 0);
+    text_add_char(&state->out, space);
+    text_add_repeated(&state->out, '\0', state->old.big_endian ? 0 : zeros);
+}
+
+/* Replaces the old white space at this place with `length` new characters. Old bytes that mean the
+ * same are kept, such as a no-break space in a comment. So is a mark at either end of the file. */
+static void replace_space(struct respacing *state, const char *space, size_t length) {
+    const size_t first = state->old.at;
+    struct text_decoder opening = last_read(state->old, first);
+    struct text_decoder closing = opening;
+    size_t count = 0;
+    bool same = true;
+    for (struct text_decoder next = state->old; next.at < next.length; state->old = next) {
+        const struct text_decoder *old = &state->old;
+        const uint32_t character = next_character(&next);
+        if (character == NO_CHARACTER) {
+            opening = old->at == 0 ? last_read(next, 0) : opening;
+            closing = old->at > 0 && next.at == next.length ? last_read(next, old->at) : closing;
+        } else if (character <= ' ' &&
+                   memchr(white_space, (int)character, sizeof white_space - 1)) {
+            state->line_end = character == '\n' ? last_read(next, old->at) : state->line_end;
+            same = same && count < length && space[count++] == (char)character;
+        } else {
+            break;
+        }
+    }
+    if (same && count == length) {
+        add_read(&state->out, last_read(state->old, first));
+        return;
+    }
+    add_read(&state->out, opening);
+    for (size_t index = 0; index < length; index++) {
+        add_space(state, space[index]);
+    }
+    add_read(&state->out, closing);
+}
+
+struct text respace_text(struct arena *arena, const char *bytes, size_t length, const char *text) {
+    const struct text_decoder decoder = decoder_for(bytes, length);
+    struct respacing state = {decoder, {.arena = arena}, first_line_end(decoder)};
+    for (const char *end = text + strlen(text);; utf8_next(&text, end)) {
+        const size_t spaces = strspn(text, white_space);
+        replace_space(&state, text, spaces);
+        text += spaces;
+        if (text == end || state.old.at == length) {
+            return state.out;
+        }
+        const size_t start = state.old.at;
+        next_character(&state.old);
+        add_read(&state.out, last_read(state.old, start));
+    }
 }

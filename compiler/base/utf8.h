@@ -16,3 +16,6 @@ unsigned character_width(uint32_t character);
  * were UTF-8, UTF-16, UTF-32 or Windows-1252. The bytes must be followed by a zero, as the result
  * is; `*length` is updated. */
 const char *normalise_text(struct arena *arena, const char *bytes, size_t *length);
+/* The other way. `text` is what normalise_text made of the bytes, with other white space. Gives the
+ * bytes with that white space, in their own encoding and with their own line ends. */
+struct text respace_text(struct arena *arena, const char *bytes, size_t length, const char *text);

@@ -1,30 +1,34 @@
 /* `ccdtc check`: a build without the output, for any number of sheets and chips. */
+#include "compiler/base/parallel.h"
 #include "compiler/cli/command.h"
 #include "compiler/tools/lint/find_sheets.h"
 #include "compiler/tools/lint/log.h"
 #include "compiler/tools/lint/merge.h"
 
 #include <stdio.h>
-#include <string.h>
 
 struct check_run {
     const struct invocation *invocation;
     const struct log_format *format; /* NULL for text. */
     struct json log;
     struct message_totals totals;
-    size_t sheets;
+    const char *const *paths;
+    size_t sheets;   /* That could be read. */
     size_t left_out; /* Messages past a sheet's limit, which the log does not mention. */
     size_t unread;   /* Files and directories. */
 };
 
+/* What was found in one file. */
+struct checked_file {
+    const char *path;
+    int error;                        /* From reading it. */
+    struct compilation *compilations; /* One for each chip. */
+    size_t count;
+};
+
 static void show_failure(struct check_run *run, const char *path, int error) {
     run->unread++;
-    if (error == NO_SHEET_FOUND) {
-        fatal_error("there is no sheet (*.tdl) in '%s'", path);
-    } else {
-        fatal_error("cannot read '%s': %s", path,
-                    error == FILE_ENDLESS ? "it is not a plain file" : strerror(error));
-    }
+    show_search_failure(path, error);
 }
 
 static void show_messages(struct check_run *run, struct diagnostics *diagnostics) {
@@ -38,42 +42,50 @@ static void show_messages(struct check_run *run, struct diagnostics *diagnostics
     }
 }
 
-/* The file is read once for all the chips, since a pipe cannot be read twice. */
-static void check_file(struct check_run *run, struct arena *arena, const char *path) {
+/* The file is read once for all the chips, since a pipe cannot be read twice. Gives NULL for a
+ * clean one. */
+static void *check_file(const void *context, struct arena *arena, size_t index) {
+    const struct check_run *run = context;
     const struct invocation *invocation = run->invocation;
+    struct checked_file *file = NEW(arena, struct checked_file);
     struct file_contents contents;
-    arena_set_input(arena, path);
-    const int error = file_read(arena, path, MAX_SHEET_BYTES, &contents);
-    if (error != 0 && error != FILE_TOO_LARGE) {
-        show_failure(run, path, error);
-        return;
+    file->path = run->paths[index];
+    arena_set_input(arena, file->path);
+    file->error = file_read(arena, file->path, MAX_SHEET_BYTES, &contents);
+    if (file->error != 0 && file->error != FILE_TOO_LARGE) {
+        return file;
     }
-    const size_t count = invocation->chips.count > 0 ? invocation->chips.count : 1;
-    struct compilation *compilations = NEW_ARRAY(arena, struct compilation, count);
-    bool unreadable = false;
-    for (size_t i = 0; i < count; i++) {
+    file->count = invocation->chips.count > 0 ? invocation->chips.count : 1;
+    file->compilations = NEW_ARRAY(arena, struct compilation, file->count);
+    bool is_clean = true;
+    for (size_t i = 0; i < file->count; i++) {
         struct sheet_options options = invocation->sheet;
         options.chip = i > 0 ? invocation->chips.items[i] : options.chip;
-        compilations[i] =
-            error ? (struct compilation){arena, report_too_large(arena, path), .sheet = NULL}
-                  : compile(arena, path, contents, &options);
-        unreadable = unreadable || compilations[i].unreadable;
+        file->compilations[i] =
+            file->error
+                ? (struct compilation){arena, report_too_large(arena, file->path), .sheet = NULL}
+                : compile(arena, file->path, contents, &options);
+        is_clean = is_clean && file->compilations[i].diagnostics->messages.count == 0;
     }
-    merge_messages(&run->totals, compilations, invocation->chips.items, count);
-    for (size_t i = 0; i < count; i++) {
-        show_messages(run, compilations[i].diagnostics);
-    }
-    run->sheets++;
-    run->unread += unreadable;
+    return is_clean ? NULL : file;
 }
 
-static void check_files(struct check_run *run, const struct found_sheets *found) {
-    struct arena arena = arena_scratch(run->invocation->arena);
-    for (size_t i = 0; i < found->sheets.count; i++) {
-        check_file(run, &arena, found->sheets.items[i]);
-        arena_clear(&arena);
+static void show_file(void *context, void *result) {
+    struct check_run *run = context;
+    const struct checked_file *file = result;
+    arena_set_input(run->invocation->arena, file->path);
+    if (file->count == 0) {
+        run->sheets--;
+        show_failure(run, file->path, file->error);
+        return;
     }
-    arena_release(&arena);
+    bool unreadable = false;
+    merge_messages(&run->totals, file->compilations, run->invocation->chips.items, file->count);
+    for (size_t i = 0; i < file->count; i++) {
+        show_messages(run, file->compilations[i].diagnostics);
+        unreadable = unreadable || file->compilations[i].unreadable;
+    }
+    run->unread += unreadable;
 }
 
 static void show_count(const struct check_run *run) {
@@ -117,7 +129,9 @@ static enum status check(const struct invocation *invocation) {
     for (size_t i = 0; i < found.failures.count; i++) {
         show_failure(&run, found.failures.items[i].path, found.failures.items[i].error);
     }
-    check_files(&run, &found);
+    run.paths = found.sheets.items;
+    run.sheets = found.sheets.count;
+    run_jobs(invocation->arena, &(struct jobs){found.sheets.count, check_file, show_file, &run});
     if (run.format && run.format->end) {
         run.format->end(&run.log, run.unread == 0);
     }

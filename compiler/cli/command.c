@@ -2,6 +2,7 @@
 #include "compiler/cli/command.h"
 
 #include "compiler/base/render.h"
+#include "compiler/tools/lint/find_sheets.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -69,6 +70,14 @@ struct diagnostics *report_too_large(struct arena *arena, const char *path) {
                     MAX_SHEET_BYTES >> 20),
              "check that this is the file that you meant");
     return diagnostics;
+}
+
+enum status show_search_failure(const char *path, int error) {
+    if (error == NO_SHEET_FOUND) {
+        return fatal_error("there is no sheet (*.tdl) in '%s'", path);
+    }
+    return fatal_error("cannot read '%s': %s", path,
+                       error == FILE_ENDLESS ? "it is not a plain file" : strerror(error));
 }
 
 enum status compile_operand(const struct invocation *invocation, const char *path,

@@ -48,7 +48,7 @@ struct command {
 };
 
 extern const struct command build_command, check_command, report_command, decode_command,
-    wave_command, diff_command, explain_command, chips_command;
+    wave_command, diff_command, explain_command, chips_command, fmt_command;
 
 /* The command's own options and then those for reading sheets, by index; NULL after the last. */
 const struct option *command_option(const struct command *command, size_t index);
@@ -69,6 +69,8 @@ enum status usage_error(const struct invocation *invocation, const char *format,
 const char *did_you_mean(struct arena *arena, const char *word);
 /* The one message for a file that is larger than a sheet may be. */
 struct diagnostics *report_too_large(struct arena *arena, const char *path);
+/* Says why a file or a directory gave no sheet: an `errno` value, or NO_SHEET_FOUND. */
+enum status show_search_failure(const char *path, int error);
 
 /* Sorts the messages, prints them to standard error, and gives the status that they call for. */
 enum status show_diagnostics(struct diagnostics *diagnostics);

@@ -2,6 +2,11 @@
 repos:
   - repo: local
     hooks:
+      - id: ccdtc-fmt
+        name: Format CCD timing sheets
+        language: system
+        entry: ccdtc fmt
+        files: (?i)\.tdl$
       - id: ccdtc
         name: Check CCD timing sheets
         language: system

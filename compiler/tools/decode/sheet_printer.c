@@ -6,6 +6,7 @@
 #include "compiler/driver/compile.h"
 #include "compiler/tools/decode/format_value.h"
 #include "compiler/tools/decode/raw_overrides.h"
+#include "compiler/tools/formatter.h"
 
 #include <string.h>
 
@@ -238,65 +239,31 @@ static struct printed_block *describe_sheet(const struct value_style *style,
                           NULL);
 }
 
-/* ---- Layout: a short block on one line, a longer one with its values in a column ---- */
+/* ---- Line breaks. The formatter then indents and aligns. ---- */
 
-enum { INDENT = 4, SHEET_WIDTH = 88, MAX_ENTRIES_ON_A_LINE = 2 };
+enum { MAX_ENTRIES_ON_A_LINE = 2 };
 
-/* The block on one line, or NULL if it is better spread out. */
-static const char *one_line(struct arena *arena, const struct printed_block *block, size_t indent) {
+static bool is_one_line(const struct printed_block *block, bool is_inner) {
     bool is_list = block->schema == &pattern_schema || block->schema == &registers_schema;
-    size_t most = indent > 0 ? SIZE_MAX : is_list ? 1 : MAX_ENTRIES_ON_A_LINE;
-    if (block->children.count > 0 || block->entries.count > most) {
-        return NULL;
-    }
-    struct text line = {.arena = arena};
-    text_format(&line, "%s {", block->title);
+    size_t most = is_inner ? SIZE_MAX : is_list ? 1 : MAX_ENTRIES_ON_A_LINE;
+    bool has_remark = false;
     for (size_t i = 0; i < block->entries.count; i++) {
-        const struct printed_entry *entry = &block->entries.items[i];
-        if (entry->remark) {
-            return NULL;
-        }
-        text_format(&line, " %s = %s;", entry->name, entry->value);
+        has_remark = has_remark || block->entries.items[i].remark;
     }
-    text_add(&line, " }");
-    return indent + line.length <= SHEET_WIDTH ? text_string(&line) : NULL;
+    return block->children.count == 0 && block->entries.count <= most && !has_remark;
 }
 
-static void lay_out_entries(struct text *out, const struct printed_block *block, size_t indent) {
-    size_t name_width = 0;
-    size_t value_width = 0; /* Of those with a remark. */
+static void lay_out_block(struct text *out, const struct printed_block *block, bool is_inner) {
+    const char *gap = is_one_line(block, is_inner) ? " " : "\n";
+    text_format(out, "%s {%s", block->title, gap);
     for (size_t i = 0; i < block->entries.count; i++) {
         const struct printed_entry *entry = &block->entries.items[i];
-        size_t name = strlen(entry->name);
-        size_t value = entry->remark ? strlen(entry->value) : 0;
-        name_width = name > name_width ? name : name_width;
-        value_width = value > value_width ? value : value_width;
+        text_format(out, "%s = %s;%s%s%s", entry->name, entry->value, entry->remark ? " // " : "",
+                    entry->remark ? entry->remark : "", gap);
     }
-    for (size_t i = 0; i < block->entries.count; i++) {
-        const struct printed_entry *entry = &block->entries.items[i];
-        text_add_repeated(out, ' ', indent);
-        text_format(out, "%-*s = %s;", (int)name_width, entry->name, entry->value);
-        if (entry->remark) {
-            text_add_repeated(out, ' ', value_width - strlen(entry->value));
-            text_format(out, " // %s", entry->remark);
-        }
-        text_add_char(out, '\n');
-    }
-}
-
-static void lay_out_block(struct text *out, const struct printed_block *block, size_t indent) {
-    const char *line = one_line(out->arena, block, indent);
-    text_add_repeated(out, ' ', indent);
-    if (line) {
-        text_format(out, "%s\n", line);
-        return;
-    }
-    text_format(out, "%s {\n", block->title);
-    lay_out_entries(out, block, indent + INDENT);
     for (size_t i = 0; i < block->children.count; i++) {
-        lay_out_block(out, block->children.items[i], indent + INDENT);
+        lay_out_block(out, block->children.items[i], true);
     }
-    text_add_repeated(out, ' ', indent);
     text_add(out, "}\n");
 }
 
@@ -305,13 +272,13 @@ static void lay_out_blocks(struct text *out, const struct printed_block *sheet) 
     const struct printed_block *before = NULL; /* If it took one line. */
     for (size_t i = 0; i < sheet->children.count; i++) {
         const struct printed_block *block = sheet->children.items[i];
-        bool is_short = one_line(out->arena, block, 0) != NULL;
+        bool is_short = is_one_line(block, false);
         if (!before || !is_short ||
             (block->schema != before->schema &&
              (block->schema->form == BLOCK_NAMED || before->schema->form == BLOCK_NAMED))) {
             text_add_char(out, '\n');
         }
-        lay_out_block(out, block, 0);
+        lay_out_block(out, block, false);
         before = is_short ? block : NULL;
     }
 }
@@ -336,7 +303,7 @@ static struct text write_text(const struct decoding *decoding,
                     format_frequency(arena, sheet->clock.pixel.value));
     }
     lay_out_blocks(&text, printed);
-    return text;
+    return format_text(text);
 }
 
 static struct file_contents contents_of(struct text text) {

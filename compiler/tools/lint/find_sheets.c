@@ -140,8 +140,7 @@ static void take_as_sheet(struct arena *arena, struct sheet_file *sheet) {
     }
 }
 
-struct found_sheets find_sheets(struct arena *arena, struct strings operands, size_t limit,
-                                const struct sheet_options *options) {
+static struct sheet_search search_operands(struct arena *arena, struct strings operands) {
     struct sheet_search search = {
         .arena = arena, .scratch = arena_scratch(arena), .by_identity = {.arena = arena}};
     for (size_t i = 0; i < operands.count; i++) {
@@ -159,6 +158,20 @@ struct found_sheets find_sheets(struct arena *arena, struct strings operands, si
     for (size_t i = 0; i < search.paths.count; i++) {
         file_at(&search, search.paths.items[i]);
     }
+    return search;
+}
+
+struct found_sheets find_files(struct arena *arena, struct strings operands) {
+    struct sheet_search search = search_operands(arena, operands);
+    for (size_t i = 0; i < search.files.count; i++) {
+        LIST_PUSH(arena, search.found.sheets, search.files.items[i]->path);
+    }
+    return search.found;
+}
+
+struct found_sheets find_sheets(struct arena *arena, struct strings operands, size_t limit,
+                                const struct sheet_options *options) {
+    struct sheet_search search = search_operands(arena, operands);
     const size_t asked_for = search.files.count;
     for (size_t i = 0; asked_for > 1 && i < search.files.count; i++) {
         find_includes(&search, search.files.items[i], limit, options);

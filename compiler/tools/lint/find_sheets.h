@@ -1,4 +1,4 @@
-/* Which files a run of `ccdtc check` takes as sheets. */
+/* Which files the operands of `ccdtc check` and `ccdtc fmt` stand for. */
 #pragma once
 
 #include "compiler/driver/compile.h"
@@ -17,7 +17,9 @@ struct found_sheets {
 };
 
 /* Takes each file as it is, and each directory's *.tdl files at any depth, except hidden ones and
- * linked directories. Then leaves out the files that another of them includes. `limit` is the size
- * of the largest sheet. */
+ * linked directories. */
+struct found_sheets find_files(struct arena *arena, struct strings operands);
+/* The same, without the files that another of them includes. `limit` is the size of the largest
+ * sheet. */
 struct found_sheets find_sheets(struct arena *arena, struct strings operands, size_t limit,
                                 const struct sheet_options *options);

@@ -105,7 +105,7 @@ Test(inherited, without_a_clock_the_sheet_builds_the_same_at_any) {
 
 Test(inherited, registers_that_are_never_written_have_their_reset_values) {
     static const char *const tables[][4] = {
-        {"ad9937", "gain = 14.36dB;", "V2     = low  50..145;", "length  = 1560;"},
+        {"ad9937", "gain = 14.36dB;", "V2 = low  50..145;", "length  = 1560;"},
         {"ad9849", "black_level = 64;", "= 14..43;", "= external;"},
         {"ad9940", "shp = 26;", "hblk   = 32..291;", "RG  = high 0..20;"},
     };

@@ -23,22 +23,22 @@ Test(sheet, the_worked_example_comes_back_as_a_person_would_write_it) {
                      "// Decoded from the registers of an AD9925.\n\n"
                      "chip ad9925;\n\n"
                      "clock { pixel = 28.64MHz; }\n"
-                     "sync { hd = 0..180; vd = 0..4; }\n\n"
+                     "sync  { hd = 0..180; vd = 0..4; }\n\n"
                      "horizontal {\n"
                      "    drive { H1 = 17.2mA; RG = 8.6mA; }\n"
                      "}\n\n"
-                     "afe { gain = 12dB; }\n"
+                     "afe       { gain = 12dB; }\n"
                      "substrate { pulse = 161..287; }\n\n"
                      "pattern shift {\n"
                      "    length = 392;\n"
-                     "    V1     = high 140..350;\n"
-                     "    V2     = low  98..224;\n"
-                     "    V3     = low  182..308;\n"
-                     "    V4     = high 56..266;\n"
+                     "    V1 = high 140..350;\n"
+                     "    V2 = low  98..224;\n"
+                     "    V3 = low  182..308;\n"
+                     "    V4 = high 56..266;\n"
                      "}\n\n"
                      "pattern transfer : shift {\n"
                      "    length = 900;\n"
-                     "    V1     = high 140..802;\n"
+                     "    V1 = high 140..802;\n"
                      "}\n\n"
                      "line readout {\n"
                      "    length  = 1790; // 62.5 us\n"
@@ -125,7 +125,7 @@ Test(sheet, every_kind_of_value) {
                   "mode o { fields = f; gates = off; }\n");
     static const char *const parts[] = {
         "pixel = 315MHz / 11; input = 630MHz / 11;",
-        "H1 = high 36..12; RG = low  4..20;",
+        "H1 = high 36..12; RG = low 4..20;",
         "clamp_skip = 3, 7;",
         "V1 = high 50..150, 180..;",
         "V2 = high;",

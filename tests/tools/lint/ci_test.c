@@ -49,6 +49,10 @@ Test(ci, pre_commit) {
         "git init -q && cp \"$ROOT/examples/ci/pre-commit-config.yaml\" .pre-commit-config.yaml");
     expect_contains(run_ok("%s", hook), "Passed");
 
+    write_file("timing/sensor.tdl", HEAD "line video{length=1000;}");
+    expect_contains(run("%s", hook).out, "files were modified by this hook");
+    cr_expect_str_eq(read_file("timing/sensor.tdl").bytes, CLEAN);
+
     write_file("timing/sensor.tdl", WARNED);
     const struct outcome outcome = run("%s", hook);
     cr_expect_eq(outcome.status, 1);
