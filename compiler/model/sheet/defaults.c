@@ -80,6 +80,11 @@ static void derived_default(const struct block_place *place, const void *target,
     const struct shutter *shutter = place->block;
     if (target == &sheet->sync.role) {
         value->number.value = chip_can_be_master(sheet->chip) ? SYNC_MASTER : SYNC_SLAVE;
+    } else if (target == &sheet->horizontal.h2) {
+        value->waveform = sheet->horizontal.h1;
+        value->waveform.initial = !value->waveform.initial;
+    } else if (place->schema == &field_schema && target == &field->clamp_skip) {
+        value->waveform = sheet->afe.clamp_skip;
     } else if (target == &sheet->afe.pixel_gain) {
         value->number.value = uses_pixel_gain(&sheet->afe);
     } else if (place->schema == &pattern_schema && target == &pattern->length) {

@@ -6,6 +6,7 @@
 
 enum {
     H_PIN_COUNT = 6, /* H1A to H1D, H2A and H2B. */
+    GPO_COUNT = 2,
     COLOUR_COUNT = 4
 };
 
@@ -13,6 +14,7 @@ struct clock {
     struct exact pixel;
     struct exact input;
     struct number oscillator;
+    struct number ac_coupled;
 };
 
 enum sync_role { SYNC_SLAVE, SYNC_MASTER };
@@ -46,21 +48,25 @@ struct drive {
 };
 
 struct horizontal {
-    struct waveform h1; /* Steps, as are the next six. */
+    struct waveform h1; /* Steps, as are the next eight. */
+    struct waveform h2;
     struct waveform h3;
     struct waveform hl;
     struct waveform rg;
     struct number shp;
+    struct number shp_width;
     struct number shd;
     struct number dout;
     struct number retime;
     struct number hblk_divider; /* How many times slower the H clocks run within HBLK. */
     struct number h3_through_hblk;
+    struct number hl_through_hblk;
     struct drive drive;
     bool sampling_faulty; /* `shp` or `shd` was refused. */
 };
 
 enum clamp_speed { CLAMP_NORMAL, CLAMP_FAST };
+enum cds_mode { CDS_INVERTING, CDS_SAMPLE_HOLD, CDS_NONINVERTING };
 enum blank_level { BLANK_TO_ZERO, BLANK_TO_BLACK };
 
 struct afe {
@@ -68,6 +74,7 @@ struct afe {
     struct number black_level;
     struct number cds_gain;
     struct number color_gains[COLOUR_COUNT];
+    struct number cds_mode;
     struct number pixel_gain;
     struct number steering;
     struct number clamp;
@@ -117,6 +124,40 @@ struct field_pulse {
     struct number polarity;
 };
 
+enum gpo_signal {
+    GPO_OFF,
+    GPO_LOW,
+    GPO_HIGH,
+    GPO_PULSE,
+    GPO_CLPOB,
+    GPO_PBLK,
+    GPO_INPUT_CLOCK,
+    GPO_DATA_CLOCK,
+    GPO_SHD,
+    GPO_SHP
+};
+enum gpo_repeat { GPO_EACH_FIELD, GPO_EACH_LINE, GPO_EACH_PERIOD, GPO_ONCE };
+enum gpo_logic { LOGIC_OFF, LOGIC_AND, LOGIC_OR, LOGIC_XOR, LOGIC_NAND, LOGIC_NOR, LOGIC_XNOR };
+
+/* Where a general-purpose output's pulse begins or ends. */
+struct gpo_edge {
+    struct number field;
+    struct number line;
+    struct number pixel;
+};
+
+/* A general-purpose output. */
+struct gpo {
+    struct number signal;
+    struct number repeat;
+    struct gpo_edge start;
+    struct gpo_edge end;
+    struct number polarity;
+    struct number period; /* Fields, as is the next. */
+    struct number delay;
+    struct number logic; /* The pin shows this function of both outputs' signals. */
+};
+
 /* What the H pins do in place of their clocks while the line memory pulses. */
 struct special_h {
     /* A start level, and then a six-bit pattern for each repetition of the pulse. */
@@ -135,6 +176,8 @@ struct board {
     struct number pblk;
     struct number hblk;
     struct number mshut_delay; /* Pixels from MSHUT going inactive until the blades have shut. */
+    struct number io_3v;
+    struct number data_3v;
 };
 
 /* In readout order. */

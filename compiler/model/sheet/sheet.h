@@ -64,6 +64,8 @@ struct line {
     struct alternate both; /* As written. Read `by_parity`, which defaults to it. */
     struct alternate by_parity[2];
     struct number h3_level; /* H3's level within HBLK. Unless given, it is H1's. */
+    struct number hl_level; /* The same for HL. */
+    struct number h2_level; /* Unless given, it is the inverse of H1's. */
     struct waveform clpob;
     struct waveform pblk;
     struct waveform clpdm;
@@ -100,6 +102,8 @@ struct field {
     struct number last_line;
     struct waveform pblk_lines; /* PBLK stays on from its start in one to its end in the other. */
     struct waveform hblk_lines; /* The H clocks stop; `h1_high` gives their level. */
+    struct waveform clamp_skip; /* Lines in which CLPOB stays inactive. */
+    struct waveform pblk_skip;
     LIST(struct region) regions;
     struct gate gate;
 };
@@ -181,6 +185,7 @@ struct sheet {
     struct substrate substrate;
     struct standby standby;
     struct field_pulse field_pulse;
+    struct gpo gpo[GPO_COUNT];
     struct special_h special_h;
     struct board board;
     struct sensor sensor;

@@ -25,6 +25,7 @@ static const struct property_schema clock_rows[] = {
     {ROW("pixel", EXACT, pixel), .unit = UNIT_HERTZ, .flags = REQUIRED | EVERY_CHIP},
     {ROW("input", EXACT, input), .unit = UNIT_HERTZ, .like = "pixel"},
     {SWITCH("oscillator", oscillator), .flags = CHIP_DEFAULT},
+    {SWITCH("ac_coupled", ac_coupled)},
 };
 static const struct block_schema clock_schema = {"clock", PROPERTIES(clock_rows)};
 #undef IN
@@ -59,15 +60,18 @@ static const struct block_schema drive_schema = {"drive", PROPERTIES(drive_rows)
 #define IN struct horizontal
 static const struct property_schema horizontal_rows[] = {
     {ROW("H1", CLOCK, h1), .unit = UNIT_STEPS, .fallback = 2},
+    {ROW("H2", CLOCK, h2), .unit = UNIT_STEPS},
     {ROW("H3", CLOCK, h3), .unit = UNIT_STEPS, .like = "H1"},
     {ROW("HL", CLOCK, hl), .unit = UNIT_STEPS, .like = "H1"},
     {ROW("RG", CLOCK, rg), .unit = UNIT_STEPS, .fallback = 1},
     {ROW("shp", NUMBER, shp), .unit = UNIT_STEPS, .fallback = 2},
+    {ROW("shp_width", NUMBER, shp_width), .unit = UNIT_STEPS, .fallback = 1},
     {ROW("shd", NUMBER, shd), .unit = UNIT_STEPS},
     {ROW("dout", NUMBER, dout), .unit = UNIT_STEPS, .like = "shp"},
     {SWITCH("retime", retime)},
     {ROW("hblk_divider", NUMBER, hblk_divider), .minimum = 1, .fallback = 1},
     {SWITCH("h3_through_hblk", h3_through_hblk)},
+    {SWITCH("hl_through_hblk", hl_through_hblk)},
 };
 static const struct child_schema horizontal_children[] = {
     {"drive", &drive_schema, offsetof(IN, drive)},
@@ -83,6 +87,7 @@ static const struct property_schema afe_rows[] = {
     {DECIBELS("gain", gain)},
     {ROW("black_level", SCALED, black_level), .flags = CHIP_DEFAULT},
     {DECIBELS("cds_gain", cds_gain)},
+    {ROW("cds_mode", WORD, cds_mode), WORDS("inverting", "sample_hold", "noninverting")},
     {SWITCH("clamp", clamp), .flags = CHIP_DEFAULT},
     {ROW("clamp_speed", WORD, clamp_speed), WORDS("normal", "fast")},
     {SWITCH("clamp_after_gain", clamp_after_gain)},
@@ -147,6 +152,30 @@ static const struct property_schema field_pulse_rows[] = {
 static const struct block_schema field_pulse_schema = {"field_pulse", PROPERTIES(field_pulse_rows)};
 #undef IN
 
+#define IN struct gpo
+#define OF_PULSE(word, member, in_unit)                                                            \
+    ROW(word, NUMBER, member), .unit = (in_unit), .needs = "signal"
+static const struct property_schema gpo_rows[] = {
+    {ROW("signal", WORD, signal), WORDS("off", "low", "high", "pulse", "clpob", "pblk",
+                                        "input_clock", "data_clock", "shd", "shp")},
+    {ROW("repeat", WORD, repeat), WORDS("each_field", "each_line", "each_period", "once"),
+     .needs = "signal"},
+    {OF_PULSE("start_field", start.field, UNIT_FIELDS)},
+    {OF_PULSE("start_line", start.line, UNIT_LINES)},
+    {OF_PULSE("start_pixel", start.pixel, UNIT_PIXELS)},
+    {OF_PULSE("end_field", end.field, UNIT_FIELDS), .like = "start_field"},
+    {OF_PULSE("end_line", end.line, UNIT_LINES), .like = "start_line"},
+    {OF_PULSE("end_pixel", end.pixel, UNIT_PIXELS)},
+    {LEVEL("polarity", polarity), .fallback = 1, .needs = "signal"},
+    {OF_PULSE("period", period, UNIT_FIELDS), .minimum = 1, .fallback = 1},
+    {OF_PULSE("delay", delay, UNIT_FIELDS)},
+    {ROW("logic", WORD, logic), WORDS("off", "and", "or", "xor", "nand", "nor", "xnor"),
+     .needs = "signal"},
+};
+static const struct block_schema gpo1_schema = {"gpo1", PROPERTIES(gpo_rows)};
+static const struct block_schema gpo2_schema = {"gpo2", PROPERTIES(gpo_rows)};
+#undef IN
+
 #define IN struct special_h
 static const struct property_schema special_h_rows[] = {
     {ROW("H1A", LEVEL_AND_NUMBERS, pins[0])}, {ROW("H1B", LEVEL_AND_NUMBERS, pins[1])},
@@ -167,6 +196,8 @@ static const struct property_schema board_rows[] = {
     {LEVEL("clpdm", clpdm)},
     {LEVEL("pblk", pblk)},
     {LEVEL("hblk", hblk)},
+    {SWITCH("io_3v", io_3v)},
+    {SWITCH("data_3v", data_3v)},
 };
 static const struct block_schema board_schema = {"board", PROPERTIES(board_rows)};
 #undef IN
@@ -249,7 +280,9 @@ static const struct property_schema line_rows[] = {
     {ROW("start", NUMBER, start), .unit = UNIT_PIXELS, .flags = VERTICAL},
     {ROW("repeat", NUMBER, both.repeat), .flags = VERTICAL, .fallback = 1},
     {ROW("hblk", BLANKING, both.hblk), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
+    {LEVEL("h2_level", h2_level), .flags = OPTIONAL},
     {LEVEL("h3_level", h3_level), .flags = OPTIONAL},
+    {LEVEL("hl_level", hl_level), .flags = OPTIONAL},
     {ROW("pblk", RANGES, pblk), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
     {ROW("clpob", RANGES, clpob), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
     {ROW("clpdm", RANGES, clpdm), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
@@ -303,6 +336,8 @@ static const struct property_schema field_rows[] = {
     {ROW("last_line", NUMBER, last_line), .unit = UNIT_PIXELS, .minimum = 1},
     {ROW("pblk_lines", LINE_RANGE, pblk_lines), .unit = UNIT_LINES},
     {ROW("hblk_lines", LINE_RANGE, hblk_lines), .unit = UNIT_LINES, .flags = TAKES_LEVEL},
+    {ROW("clamp_skip", LINE_SET, clamp_skip), .unit = UNIT_LINES},
+    {ROW("pblk_skip", LINE_SET, pblk_skip), .unit = UNIT_LINES},
 };
 static const struct child_schema field_children[] = {
     {"region", &region_schema, 0},
@@ -366,6 +401,8 @@ static const struct child_schema sheet_children[] = {
     {"output", &output_schema, offsetof(IN, output)},
     {"standby", &standby_schema, offsetof(IN, standby)},
     {"field_pulse", &field_pulse_schema, offsetof(IN, field_pulse)},
+    {"gpo1", &gpo1_schema, offsetof(IN, gpo[0])},
+    {"gpo2", &gpo2_schema, offsetof(IN, gpo[1])},
     {"special_h", &special_h_schema, offsetof(IN, special_h)},
     {"substrate", &substrate_schema, offsetof(IN, substrate)},
     {"pattern", &pattern_schema, 0},

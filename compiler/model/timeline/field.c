@@ -99,6 +99,9 @@ static void apply_blanking(struct unfolding *unfolding, struct line_shape *shape
     if (tracks & TRACK_BIT(TRACK_CLAMP_SKIPPED)) {
         shape->traces[SIGNAL_CLPOB] = (struct trace){0};
     }
+    if (tracks & TRACK_BIT(TRACK_PBLK_SKIPPED)) {
+        shape->traces[SIGNAL_PBLK] = (struct trace){0};
+    }
 }
 
 /* Puts a plain shape under the tracks that are on as its line begins. */

@@ -41,7 +41,7 @@ static void mark_wrapping(struct marks *marks, unsigned track, const struct fiel
     mark_lines(marks, track, first, end);
 }
 
-void mark_field(struct marks *marks, const struct sheet *sheet, const struct field *field) {
+void mark_field(struct marks *marks, const struct field *field) {
     for (size_t index = 1; index < field->regions.count; index++) {
         add_mark(marks, TRACK_BOUNDARY, field->regions.items[index].start.value, 0, NO_SPAN);
     }
@@ -53,7 +53,8 @@ void mark_field(struct marks *marks, const struct sheet *sheet, const struct fie
     if (gates.last > gates.first) {
         mark_lines(marks, TRACK_GATE_LINE, gates.last, gates.last + 1);
     }
-    mark_waveform(marks, TRACK_CLAMP_SKIPPED, &sheet->afe.clamp_skip);
+    mark_waveform(marks, TRACK_CLAMP_SKIPPED, &field->clamp_skip);
+    mark_waveform(marks, TRACK_PBLK_SKIPPED, &field->pblk_skip);
     mark_wrapping(marks, TRACK_H_STOPPED, field, &field->hblk_lines, 0);
     mark_wrapping(marks, TRACK_PBLK_INTO_NEXT, field, &field->pblk_lines, 0);
     mark_wrapping(marks, TRACK_PBLK_FROM_BEFORE, field, &field->pblk_lines, 1);

@@ -16,6 +16,7 @@ enum track {
     TRACK_PULSED,      /* The line has a substrate pulse. */
     TRACK_EXTRA_PULSE, /* It also has the extra pulse of a precise plan. */
     TRACK_CLAMP_SKIPPED,
+    TRACK_PBLK_SKIPPED,
     TRACK_H_STOPPED,
     TRACK_PBLK_FROM_BEFORE, /* PBLK is still on from an earlier line. */
     TRACK_PBLK_INTO_NEXT    /* PBLK stays on into the next line. */
@@ -40,7 +41,7 @@ void add_mark(struct marks *marks, unsigned track, int64_t line, int64_t pixel, 
 /* Switches a track on for the lines from `first` to before `end`. */
 void mark_lines(struct marks *marks, unsigned track, int64_t first, int64_t end);
 /* Regions, gates, the last line and the field's ranges of lines. */
-void mark_field(struct marks *marks, const struct sheet *sheet, const struct field *field);
+void mark_field(struct marks *marks, const struct field *field);
 void mark_vd(struct marks *marks, const struct sheet *sheet, const struct mode *mode,
              const struct field *field);
 /* The field pulse, if this place in a cycle has it. */

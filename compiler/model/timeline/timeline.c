@@ -121,7 +121,7 @@ static const struct field_timeline *share_field(struct timeline_builder *builder
         unfolding->gates[pin] =
             pulses ? trace_of(arena, &wanted.field->gate.pins[pin]) : (struct trace){0};
     }
-    mark_field(marks, unfolding->sheet, wanted.field);
+    mark_field(marks, wanted.field);
     sort_marks(marks);
     unfold_runs(unfolding, timeline, marks);
     return timeline;
