@@ -7,8 +7,6 @@
 VERSION := 1.0.0
 BUILD ?= build
 CFLAGS ?= -O2
-# Starting a process is most of what a build costs, and a static one starts soonest.
-LDFLAGS ?= $(if $(findstring -fsanitize,$(CFLAGS)),,-static)
 LDLIBS += -lcyaml -lyaml -lm
 
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) -DCCDTC_VERSION='"$(VERSION)"'
@@ -37,8 +35,12 @@ endif
 
 all: $(BUILD)/ccdtc
 
+# Starting a process is most of what a build costs, and a static one starts soonest. Not every
+# system has static libraries, and the link itself is the one sure probe. Set LDFLAGS to choose.
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+TRY_STATIC = $(if $(findstring -fsanitize,$(CFLAGS)),,$(filter undefined,$(origin LDFLAGS)))
 $(BUILD)/ccdtc: $(BUILD)/compiler/cli/main.o $(BUILD)/libccdtc.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+	$(if $(TRY_STATIC),$(LINK) -static 2>/dev/null || )$(LINK)
 
 $(BUILD)/libccdtc.a: $(OBJECTS) $(GENERATED)
 $(BUILD)/%.a:
@@ -69,7 +71,7 @@ $(BUILD)/%.inc: %
 # The chips' YAML becomes C tables through the loader that --chip-file uses.
 $(BUILD)/libloader.a: $(filter $(foreach folder,base model/chip formats/chip,$(BUILD)/compiler/$(folder)/%),$(OBJECTS))
 $(BUILD)/chip-generator: $(BUILD)/compiler/formats/chip/generator.o $(BUILD)/libloader.a
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+	@$(LINK)
 
 $(BUILD)/chip_tables.c: $(BUILD)/chip-generator $(wildcard backends/*/*.yaml)
 	$< $(CHIP_FILES) > $@

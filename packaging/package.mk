@@ -57,6 +57,6 @@ deb: $(BUILD)/ccdtc
 	@strip $(STAGE)/usr/bin/ccdtc && gzip -9n $(STAGE)/usr/share/man/*/*
 	@sed -e 's|@VERSION@|$(VERSION)|; s|@ARCHITECTURE@|$(ARCHITECTURE)|; s|@MAINTAINER@|$(MAINTAINER)|' \
 	  -e "s|@SIZE@|$$(du -sk --apparent-size $(STAGE)/usr | cut -f 1)|" \
-	  $(if $(filter -static,$(LDFLAGS)),-e /^Depends:/d) $(PACKAGE)/control > $(STAGE)/DEBIAN/control
+	  -e "$$(ldd $< > /dev/null 2>&1 || echo /^Depends:/d)" $(PACKAGE)/control > $(STAGE)/DEBIAN/control
 	@SOURCE_DATE_EPOCH=$(SOURCE_DATE_EPOCH) dpkg-deb --root-owner-group --build $(STAGE) $(DEB) > /dev/null
 	@echo "The package is $(DEB)."
