@@ -131,8 +131,8 @@ static void read_transfer(struct bits_reader *bits, struct substring keyword, co
                      counted(bits->reader->arena, (int64_t)count, "bit"));
         return;
     }
-    LIST_PUSH(bits->reader->arena, bits->program->steps,
-              take_transfer(&bits->transfer, count, token_span(bits->reader, whole)));
+    add_recorded_step(bits->reader, bits->program,
+                      take_transfer(&bits->transfer, count, token_span(bits->reader, whole)));
 }
 
 static uint32_t read_count(struct input_reader *reader, struct substring token, uint32_t least,
@@ -188,7 +188,7 @@ static void read_step(struct bits_reader *bits, struct substring keyword, const 
                      token_quote(reader, keyword));
     }
     step.span = token_span(reader, keyword);
-    LIST_PUSH(reader->arena, bits->program->steps, step);
+    add_recorded_step(reader, bits->program, step);
 }
 
 static void read_line(struct bits_reader *bits, const char *cursor, const char *line_end) {

@@ -273,7 +273,9 @@ static bool read_steps(const struct image_reader *in, struct program *program, s
         } else {
             return refuse_byte(in, at, "this is not a step");
         }
-        LIST_PUSH(in->reader->arena, program->steps, step);
+        if (!add_recorded_step(in->reader, program, step)) {
+            return false;
+        }
     }
 }
 

@@ -58,15 +58,6 @@ bool token_among(struct substring token, const char *const *words) {
     return *words != NULL;
 }
 
-/* 0x1A is the mark with which DOS ended a file. */
-bool is_blank(char character) {
-    return character == ' ' || (character >= '\t' && character <= '\r') || character == '\x1A';
-}
-
-bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
 bool is_name_character(char character) {
     char letter = lower_case(character);
     return is_digit(character) || character == '_' || (letter >= 'a' && letter <= 'z');
@@ -225,6 +216,16 @@ struct program *begin_program(struct input_reader *reader, const char *title, st
     struct programs *programs = &reader->recording->programs;
     LIST_PUSH(reader->arena, programs->list, program);
     return &programs->list.items[programs->list.count - 1];
+}
+
+bool add_recorded_step(struct input_reader *reader, struct program *program, struct step step) {
+    if (reader->step_count++ == MAX_RECORDED_STEPS) {
+        report(reader->diagnostics, RULE_LIMIT, step.span,
+               "a file may have at most %d transfers, delays and actions", MAX_RECORDED_STEPS);
+        return false;
+    }
+    LIST_PUSH(reader->arena, program->steps, step);
+    return true;
 }
 
 void add_transfer_bit(struct text *transfer, size_t count, bool bit) {

@@ -11,6 +11,7 @@ struct input_reader {
     const struct source *source;
     struct recording *recording;
     struct table names; /* The titles of the programs read so far. */
+    size_t step_count;  /* Of all those programs. */
 };
 
 /* A run of the source's text. */
@@ -50,8 +51,15 @@ const char *token_quote(const struct input_reader *reader, struct substring toke
 bool token_is(struct substring token, const char *word);
 bool token_among(struct substring token, const char *const *words);
 
-bool is_blank(char character);
-bool is_digit(char character);
+/* 0x1A is the mark with which DOS ended a file. */
+static inline bool is_blank(char character) {
+    return character == ' ' || (character >= '\t' && character <= '\r') || character == '\x1A';
+}
+
+static inline bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
 bool is_name_character(char character);
 /* The value of a hexadecimal digit, or -1. */
 int digit_value(char character);
@@ -73,6 +81,8 @@ void read_statement(struct input_reader *reader, const char *cursor, const char 
 /* Adds a program, whose address is valid until the next call. NULL, with a message, if the title
  * is invalid or repeated. */
 struct program *begin_program(struct input_reader *reader, const char *title, struct span span);
+/* False, with a message, past the limit on a file's steps. */
+bool add_recorded_step(struct input_reader *reader, struct program *program, struct step step);
 /* Appends a bit to a transfer of `count` bits. The first bit is the top one of the first byte. */
 void add_transfer_bit(struct text *transfer, size_t count, bool bit);
 /* Makes a step of those bits, and empties the buffer for the next transfer. */

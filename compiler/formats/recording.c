@@ -116,8 +116,11 @@ struct recording *read_recording(const struct input *input,
                                  const char *const wires[CAPTURE_WIRES]) {
     struct diagnostics *diagnostics = input->diagnostics;
     struct arena *arena = diagnostics->arena;
-    struct input_reader reader = {
-        arena, diagnostics, input->source, NEW(arena, struct recording), {.arena = arena}};
+    struct input_reader reader = {.arena = arena,
+                                  .diagnostics = diagnostics,
+                                  .source = input->source,
+                                  .recording = NEW(arena, struct recording),
+                                  .names = {.arena = arena}};
     struct image_bytes image = {.bytes = (const uint8_t *)input->contents.bytes,
                                 .length = input->contents.length};
     switch (input->format) {

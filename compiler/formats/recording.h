@@ -4,6 +4,7 @@
 #include "compiler/codegen/replay.h"
 
 #define MAX_RECORDING_BYTES ((size_t)256 << 20)
+enum { MAX_RECORDED_STEPS = 1000000 };
 
 /* The formats that say most about their chip, clock and board come first. */
 enum input_format {

@@ -6,7 +6,7 @@
 #define WIRES "$var wire 1 l SL $end $var wire 1 c SCK $end $var wire 1 d SDI $end\n"
 #define BEGIN "$timescale 1 ns $end\n" WIRES "$enddefinitions $end\n"
 /* The bits 1, 0 and 1. */
-#define TRANSFER "#1 0l 0c 1d #2 1c #3 0c 0d #4 1c #5 0c 1d #6 1c #7 1l\n"
+#define TRANSFER "#0 1l #1 0l 0c 1d #2 1c #3 0c 0d #4 1c #5 0c 1d #6 1c #7 1l\n"
 
 Test(capture, bits_are_taken_at_rising_edges_while_the_load_wire_is_low) {
     static const struct example examples[] = {
@@ -15,14 +15,24 @@ Test(capture, bits_are_taken_at_rising_edges_while_the_load_wire_is_low) {
         {BEGIN "$dumpvars xl xc xd $end #0 1l 1c\n" TRANSFER "#8 0c #9 1c #10 0l #11 1l\n" TRANSFER,
          "init: A0/3 A0/3;"},
         /* Data that moves with the clock, listed after it and under a repeated time. */
-        {BEGIN "#0 0l 0c 0d #1 1c #1 1d #2 0c #3 1c 0d #4 1l", "init: 80/2;"},
-        {BEGIN "#0 b0 l b0 c b1 d b1010 w r0.5 v $comment 1l $end #1 b1 c #2 b1 l", "init: 80/1;"},
+        {BEGIN "1l #0 0l 0c 0d #1 1c #1 1d #2 0c #3 1c 0d #4 1l", "init: 80/2;"},
+        {BEGIN "b1 l #0 b0 l b0 c b1 d b1010 w r0.5 v $comment 1l $end #1 b1 c #2 b1 l",
+         "init: 80/1;"},
+        /* VHDL's weak levels count, and its other levels may stand on any other wire. */
+        {BEGIN "#0 Hl Lc Ud Ww -v #1 Ll Hd #2 Hc #3 Lc Ld #4 bH c #5 Hl", "init: 80/2;"},
         {"META samplerate: 1000\n$comment chip ad9849 $end $comment pixel_clock 20000000 Hz $end\n"
          "$var wire 1 l cs $end $var wire 1 c clk $end $var wire 1 d mosi $end\n"
          "$var wire 8 w SL $end $enddefinitions $end\n" TRANSFER,
          "ad9849 20000000 Hz init: A0/3;"},
     };
     expect_readings(examples, COUNT_OF(examples));
+}
+
+Test(capture, a_transfer_that_had_begun_is_left_out) {
+    static const char text[] = BEGIN "#0 0l 0c 1d #1 1c #2 0c #3 1c #4 1l\n" TRANSFER;
+    const char *read = reading_of(text, sizeof text - 1, NULL);
+    expect_contains(read, "init: A0/3;in:4:13: warning: the capture begins inside a transfer");
+    expect_contains(read, "with its 2 bits");
 }
 
 Test(capture, wires_by_name_and_scope) {
