@@ -19,7 +19,8 @@ line_check check_second_pattern;
 /* field_bounds.c */
 sheet_check check_field_bounds, check_sensor_bounds;
 /* line_end.c */
-line_check check_line_end, check_plan_line_end, check_sweep_end;
+line_check check_line_end, check_plan_line_end, check_pause_ends;
+line_check check_sweep_end, check_sweep_margin;
 timeline_check check_substrate_end;
 /* pulses.c */
 sheet_check check_toggle_zero, check_pulse_widths;

@@ -402,3 +402,70 @@ void check_sweep_end(const struct checker *checker, const struct line_class *lin
     add_help(diagnostic, "%s%sgive the region at least %" PRId64 " lines", remedy ? remedy : "",
              remedy ? ", or " : "", needed);
 }
+
+/* A sweep ignores the ends of its lines, but not the one at which it ends itself. */
+void check_sweep_margin(const struct checker *checker, const struct line_class *lines) {
+    const int64_t margin = margin_of(checker, SIGNAL_V);
+    if (!lines->run->sweep || lines->shape->field->heading.faulty) {
+        return;
+    }
+    struct overruns overruns = {.count = 0};
+    find_v_overruns(&overruns, lines, margin);
+    if (overruns.count == 0) {
+        return;
+    }
+    const struct line_shape *shape = lines->shape;
+    const struct overflow overflow = gather_overflow(&overruns, &overruns.items[0]);
+    const struct overrun *latest = overflow.latest;
+    const struct number *cause = cause_of(shape, latest, lines->v_length);
+    const char *remedy = overflow_remedy(checker, shape, overflow, lines->v_length);
+    struct diagnostic *diagnostic = report(
+        checker->diagnostics, RULE_ASSUMED,
+        span_or(cause ? cause->origin.span : NO_SPAN, latest->edge->span),
+        "%s, in the last %" PRId64 " pixels of its sweep, where the %s may miss it",
+        describe_edge(checker, shape, latest->signal, latest->edge), margin, shape->chip->title);
+    add_note(diagnostic, span_or(shape->region->heading.span, shape->region->sweep.origin.span),
+             "%s of field '%s' ends after %" PRId64 " pixels, and the counters then reset",
+             describe_region(checker, shape->field, shape->region), shape->field->heading.name,
+             lines->v_length);
+    add_help(diagnostic, "%s%sgive the region one more line", remedy ? remedy : "",
+             remedy ? ", or " : "");
+}
+
+/* The ends of a mask or a hold are pixels of the line, in a sweep too. One past the line's end
+ * never comes. That upsets a sweep, which runs on into the next line, but any other pattern starts
+ * afresh there. */
+static void check_pause(const struct checker *checker, const struct line_class *lines,
+                        const struct waveform *pauses, const char *kind) {
+    const struct line *line = lines->shape->line;
+    for (size_t i = 0; i + 1 < pauses->count && waveform_rises(pauses); i += 2) {
+        const struct toggle *ends = &pauses->toggles[i];
+        const bool begins = ends[0].at < line->length.value;
+        const bool upsets = lines->run->sweep && (begins || pauses == &line->hold);
+        if (ends[1].at < line->length.value ||
+            (!upsets && lines->allowed & RULE_BIT(RULE_ASSUMED))) {
+            continue;
+        }
+        struct diagnostic *diagnostic =
+            report(checker->diagnostics, upsets ? RULE_LINE_OVERRUN : RULE_ASSUMED,
+                   ends[begins].span, "the %s %s at pixel %" PRId64 ", past the end of the line%s",
+                   kind, begins ? "ends" : "begins", ends[begins].at,
+                   upsets   ? ""
+                   : begins ? "; it is assumed to end with the line"
+                            : "; it is assumed to do nothing");
+        add_note(diagnostic, line->length.origin.span,
+                 "line '%s' is %" PRId64 " pixels long, so its last pixel is %" PRId64,
+                 line->heading.name, line->length.value, line->length.value - 1);
+        add_help(diagnostic,
+                 "end it by %" PRId64 ", or make the line at least %" PRId64 " pixels long",
+                 line->length.value - 1, ends[1].at + 1);
+    }
+}
+
+void check_pause_ends(const struct checker *checker, const struct line_class *lines) {
+    const struct line *line = lines->shape->line;
+    if (lines->v && pattern_of(line->pattern)) {
+        check_pause(checker, lines, &line->hold, "hold");
+        check_pause(checker, lines, &line->mask, "mask");
+    }
+}
