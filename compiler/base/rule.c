@@ -37,6 +37,7 @@ static const char *const names[RULE_COUNT] = {
     [RULE_CHARGE_TRANSFER] = "charge-transfer",
     [RULE_LEVEL_JUMP] = "level-jump",
     [RULE_SHIFT_OUTSIDE_HBLK] = "shift-outside-hblk",
+    [RULE_UNSAFE_CHANGE] = "unsafe-change",
     [RULE_ROUNDED] = "rounded",
     [RULE_ASSUMED] = "assumed",
     [RULE_RAW_OVERRIDE] = "raw-override",

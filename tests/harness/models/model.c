@@ -57,9 +57,25 @@ size_t model_written_count(const struct model *model) {
     return count;
 }
 
+struct model_status model_status(const struct model *model) {
+    return model->type->status ? model->type->status(model) : (struct model_status){0};
+}
+
+static void check_outputs(struct model *model) {
+    const struct model_status status = model_status(model);
+    forbid(model, model->vdriver && status.outputs_on && !status.clocks_run,
+           "the outputs are on while the clocks are stopped");
+}
+
+void clock_bits(struct model *model, size_t count) {
+    model->bits_clocked += count;
+    model_pass(model, (double)count * model->wiring.pixels_per_bit);
+}
+
 void model_transfer(struct model *model, const uint8_t *bytes, size_t bit_count) {
     model->bit_count += bit_count;
     model->type->transfer(model, bytes, bit_count);
+    clock_bits(model, model->bit_count - model->bits_clocked);
 }
 
 void model_transfer_text(struct model *model, const char *digits) {
@@ -78,6 +94,8 @@ void model_delay(struct model *model, long microseconds) {
     if (model->type->delay) {
         model->type->delay(model, microseconds);
     }
+    model_pass(model, (double)microseconds * model->wiring.pixels_per_microsecond +
+                          model->wiring.overshoot);
 }
 
 void model_action(struct model *model, const char *name, long count) {
@@ -110,7 +128,7 @@ const char *model_run(struct model *model, const char *bits, const char *program
     }
     model->fault = NULL;
     model->log[0] = '\0';
-    model->bit_count = model->field_count = 0;
+    model->bit_count = model->bits_clocked = model->field_count = 0;
     memset(model->written, 0, sizeof model->written);
     const char *line = strstr(bits, format_string(test_arena(), "program %s\n", program));
     forbid(model, !line, "no such program");
@@ -123,12 +141,51 @@ const char *model_run(struct model *model, const char *bits, const char *program
     return model->fault;
 }
 
-static void finish_field(struct model *model) {
-    while (model->recording && model->line < model->line_count) {
-        model->type->record_line(model);
-        model->line++;
+static int line_length(const struct model *model) {
+    return model->type->line_length ? model->type->line_length(model)
+                                    : model->wiring.line_lengths[model->line];
+}
+
+static bool begins_vd(const struct model *model) {
+    return model->type->begins_vd ? model->type->begins_vd(model) : model->line == 0;
+}
+
+static void log_line(struct model *model) {
+    struct logged_line line = {.number = model->line,
+                               .field_length = model->line_count,
+                               .length = line_length(model),
+                               .begins_vd = begins_vd(model),
+                               .outputs_on = model_status(model).outputs_on};
+    if (model->type->log_line) {
+        model->type->log_line(model, &line);
     }
-    model->line = model->line_count;
+    line.pulse_count = line.outputs_on ? line.pulse_count : 0;
+    LIST_PUSH(test_arena(), model->line_log->lines, line);
+}
+
+static void run_line(struct model *model) {
+    if (model->line_log) {
+        log_line(model);
+    }
+    if (model->recording) {
+        model->type->record_line(model);
+    }
+    if (model->type->end_line) {
+        model->type->end_line(model);
+    }
+    model->line++;
+    model->pixel = 0;
+}
+
+static void finish_field(struct model *model) {
+    while (model->line < model->line_count) {
+        run_line(model);
+    }
+}
+
+void restart_counters(struct model *model) {
+    model->line = model->line_count = 0;
+    model->pixel = 0;
 }
 
 void next_field(struct model *model) {
@@ -138,18 +195,51 @@ void next_field(struct model *model) {
     }
     model->field_count++;
     model->line = 0;
-    model->line_count =
-        model->type->begin_field ? model->type->begin_field(model) : model->wiring.line_count;
+    const int own_count = model->type->begin_field ? model->type->begin_field(model) : 0;
+    model->line_count = own_count > 0 ? own_count : model->wiring.line_count;
 }
 
-void model_run_line(struct model *model) {
+/* False if there is no line to run, as in a slave that the board sends no fields. */
+static bool find_line(struct model *model) {
     if (model->line >= model->line_count) {
         next_field(model);
     }
-    if (model->recording) {
-        model->type->record_line(model);
+    return model->line_count > 0;
+}
+
+void model_pass(struct model *model, double pixels) {
+    check_outputs(model);
+    while (pixels > 0 && model_status(model).counting && find_line(model)) {
+        const double left = line_length(model) - model->pixel;
+        if (pixels < left) {
+            model->pixel += pixels;
+        } else {
+            run_line(model);
+        }
+        pixels -= left;
     }
-    model->line++;
+}
+
+void wait_for_vd(struct model *model) {
+    enum { MAX_SILENT_FIELDS = 4096 };
+    const size_t last_field = model->field_count + MAX_SILENT_FIELDS;
+    bool comes = model_status(model).counting;
+    while (comes) {
+        if (model->line < model->line_count) {
+            run_line(model);
+        }
+        comes = find_line(model) && model->field_count <= last_field;
+        if (comes && begins_vd(model)) {
+            return;
+        }
+    }
+    forbid(model, true, "a wait for a VD that never comes");
+}
+
+void model_run_line(struct model *model) {
+    if (find_line(model)) {
+        run_line(model);
+    }
 }
 
 void model_run_field(struct model *model) {

@@ -1,11 +1,13 @@
 /* A model of each chip: a serial port that refuses what the datasheet forbids, and counters that
- * are clocked once a pixel.
+ * are clocked once a pixel. Transfers, delays and waits take time, in which the counters run on,
+ * and each register changes when its datasheet says.
  *
  * The models are written from the datasheets and the manual's list of assumptions. They are fed
  * only with the bits on the wire and with what the board does, and they use nothing of ccdtc's but
  * its memory and string helpers: no chip file, no sheet and no timeline. */
 #pragma once
 
+#include "tests/harness/models/line_log.h"
 #include "tests/harness/models/recording.h"
 
 enum { MODEL_BANKS = 0x19, MODEL_ADDRESSES = 256 };
@@ -14,9 +16,17 @@ enum { MODEL_BANKS = 0x19, MODEL_ADDRESSES = 256 };
 struct wiring {
     bool direct_driver; /* The V driver does not invert. */
     double pixels_per_microsecond;
+    double pixels_per_bit; /* The serial clock. At 0, a transfer takes no time. */
+    double overshoot;      /* Pixels by which every delay is too long. */
     /* The field that the board's HD and VD give to a chip that has no line counter of its own. */
     int line_count;
     const int *line_lengths;
+};
+
+struct model_status {
+    bool clocks_run; /* Out of standby and of reset, with a steady oscillator. */
+    bool counting;   /* Lines and fields pass. */
+    bool outputs_on; /* The output enable as the chip has latched it, whatever the clocks do. */
 };
 
 struct model {
@@ -26,17 +36,22 @@ struct model {
     bool vdriver; /* The V driver's supplies are up. */
     uint32_t words[MODEL_BANKS][MODEL_ADDRESSES];
 
-    int line; /* The next one to run. */
+    /* A line is run once its time has passed, so it sees the writes that were made during it. */
+    int line;     /* The next one to run. */
+    double pixel; /* How much of it has passed. */
     int line_count;
-    /* Takes the pins of every line that runs. While it is NULL, lines only pass. */
+    /* Each of these takes every line that runs, unless it is NULL. A recording has every pin at
+     * every pixel; a log is far quicker. */
     struct recording *recording;
+    struct line_log *line_log;
 
     /* The rest is of the last program. */
     const char *fault; /* The first thing that the datasheet forbids, or NULL. */
     bool written[MODEL_BANKS][MODEL_ADDRESSES];
     size_t bit_count;
-    size_t field_count; /* The fields that began. */
-    char log[4096];     /* Its steps, such as "vdriver_off 7F=0 0A-0D 500us". */
+    size_t bits_clocked; /* Those of them whose time has passed. */
+    size_t field_count;  /* The fields that began. */
+    char log[4096];      /* Its steps, such as "vdriver_off 7F=0 0A-0D 500us". */
 };
 
 /* Just after power-on, with the V driver left on. `chip` is a name such as "ad9925". */
@@ -52,6 +67,9 @@ void model_action(struct model *model, const char *name, long count);
 /* Sends one program of a file in the `bits` format. Gives the model's fault. */
 const char *model_run(struct model *model, const char *bits, const char *program);
 
+struct model_status model_status(const struct model *model);
+/* Lets time pass. */
+void model_pass(struct model *model, double pixels);
 /* Runs the next line, which may be the first of a new field. */
 void model_run_line(struct model *model);
 /* Runs to the end of the current field, or through the next one if it has ended. */

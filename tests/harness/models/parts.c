@@ -46,6 +46,25 @@ bool run_pin(struct output_pin *pin, int counter) {
     return pin->level;
 }
 
+void log_pulses(struct logged_line *line, enum recorded_pin name, struct output_pin pin) {
+    bool was_high = false;
+    for (int pixel = 0, next = 0; pixel < line->length; pixel = next) {
+        const bool high = run_pin(&pin, pixel);
+        if (high && !was_high) {
+            cr_assert_lt(line->pulse_count, (int)COUNT_OF(line->pulses));
+            line->pulses[line->pulse_count++] = (struct logged_pulse){name, pixel, NO_END};
+        } else if (was_high && !high) {
+            line->pulses[line->pulse_count - 1].end = pixel;
+        }
+        was_high = high;
+        next = line->length;
+        for (int index = 0; index < pin.count; index++) {
+            next =
+                pin.toggles[index] > pixel && pin.toggles[index] < next ? pin.toggles[index] : next;
+        }
+    }
+}
+
 void start_repeater(struct repeater *repeater) {
     repeater->count = repeater->done = 0;
     repeater->running = repeater->repeat > 0;
@@ -62,6 +81,15 @@ bool shutter_level(struct shutter_counter *counter, int pixel) {
     bool own = run_pin(&counter->pulse, pixel);
     bool extra = run_pin(&counter->extra, pixel) && counter->left == 1;
     return counter->waiting == 0 && counter->left > 0 && (own || extra);
+}
+
+void log_shutter_line(const struct shutter_counter *counter, struct logged_line *line) {
+    if (counter->waiting == 0 && counter->left > 0) {
+        log_pulses(line, OUT_SUBSTRATE, counter->pulse);
+    }
+    if (counter->waiting == 0 && counter->left == 1) {
+        log_pulses(line, OUT_SUBSTRATE, counter->extra);
+    }
 }
 
 void end_shutter_line(struct shutter_counter *counter) {
