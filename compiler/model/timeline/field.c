@@ -42,7 +42,6 @@ static struct line_shape plain_shape(struct unfolding *unfolding, const struct f
         int64_t longest = max(shape.length, field->last_line.value);
         set_v_pins(unfolding, pattern_use_of(region, parity, 1, longest), &shape.traces[SIGNAL_V]);
     }
-    shape.traces[SIGNAL_HD] = unfolding->hd;
     shape.traces[SIGNAL_HBLK] = trace_of(arena, &line->by_parity[parity].hblk);
     shape.traces[SIGNAL_CLPOB] = trace_of(arena, &line->clpob);
     shape.traces[SIGNAL_PBLK] = trace_of(arena, &line->pblk);
@@ -52,10 +51,12 @@ static struct line_shape plain_shape(struct unfolding *unfolding, const struct f
     return shape;
 }
 
-/* HBLK for a whole line, with H1 at the level of the first of two waveforms that gives one. */
-static struct trace stopped_clocks(struct arena *arena, struct span span,
-                                   const struct waveform *first, const struct waveform *second) {
-    const struct waveform *levels = first->count > 0 ? first : second;
+/* HBLK for a whole line. H1 is at the level of the field's `hblk_lines`, or else of the line's. */
+static struct trace stopped_clocks(struct arena *arena, const struct line_shape *shape,
+                                   struct span span) {
+    const struct waveform *mask = &shape->field->hblk_lines;
+    const struct waveform *levels =
+        mask->count > 0 ? mask : &shape->line->by_parity[shape->parity].hblk;
     struct draft draft = draft_begin(arena, false, 1);
     draft_flip(&draft, (struct edge){.span = span,
                                      .h1_high = levels->count > 0 && levels->toggles[0].h1_high});
@@ -81,14 +82,13 @@ static struct trace lasting_pblk(struct trace own, bool from_before, bool into_n
 
 static void apply_blanking(struct unfolding *unfolding, struct line_shape *shape, uint64_t tracks) {
     const struct field *field = shape->field;
-    const struct waveform *hblk = &shape->line->by_parity[shape->parity].hblk;
     if (tracks & TRACK_BIT(TRACK_H_STOPPED)) {
-        shape->traces[SIGNAL_HBLK] = stopped_clocks(unfolding->arena, field->hblk_lines.origin.span,
-                                                    &field->hblk_lines, hblk);
+        shape->traces[SIGNAL_HBLK] =
+            stopped_clocks(unfolding->arena, shape, field->hblk_lines.origin.span);
     } else if (shape->length > shape->line->length.value &&
                chip_count(unfolding->sheet->chip, "blanks_long_last_line") > 0) {
-        shape->traces[SIGNAL_HBLK] = stopped_clocks(unfolding->arena, field->last_line.origin.span,
-                                                    hblk, &field->hblk_lines);
+        shape->traces[SIGNAL_HBLK] =
+            stopped_clocks(unfolding->arena, shape, field->last_line.origin.span);
     }
     bool from_before = (tracks & TRACK_BIT(TRACK_PBLK_FROM_BEFORE)) != 0;
     bool into_next = (tracks & TRACK_BIT(TRACK_PBLK_INTO_NEXT)) != 0;
@@ -104,6 +104,31 @@ static void apply_blanking(struct unfolding *unfolding, struct line_shape *shape
     }
 }
 
+/* HD as a slave's pin has it, `delay` pixels ahead of the counter: the first pixels of each pulse
+ * fall at the end of the line before. */
+static struct trace early_hd(struct arena *arena, struct trace hd, int64_t length, int64_t delay) {
+    if (delay == 0 || delay >= length || hd.unordered) {
+        return hd;
+    }
+    size_t early = 0;
+    while (early < hd.count && hd.edges[early].pixel < delay) {
+        early++;
+    }
+    struct draft draft = draft_begin(arena, hd.initial != (early % 2 == 1), hd.count + 1);
+    for (size_t index = early; index < hd.count && hd.edges[index].pixel < length; index++) {
+        const struct edge *edge = &hd.edges[index];
+        draft_flip(&draft, (struct edge){.pixel = edge->pixel - delay, .span = edge->span});
+    }
+    if (draft.level != hd.initial) {
+        draft_flip(&draft, (struct edge){.pixel = length - delay});
+    }
+    for (const struct edge *edge = hd.edges; early > 0; early--, edge++) {
+        draft_flip(&draft,
+                   (struct edge){.pixel = length + edge->pixel - delay, .span = edge->span});
+    }
+    return draft.trace;
+}
+
 /* Puts a plain shape under the tracks that are on as its line begins. */
 static void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, uint64_t tracks) {
     shape->is_last = (tracks & TRACK_BIT(TRACK_LAST_LINE)) != 0;
@@ -111,6 +136,8 @@ static void apply_tracks(struct unfolding *unfolding, struct line_shape *shape, 
     if (shape->is_last) {
         shape->length = shape->field->last_line.value;
     }
+    shape->traces[SIGNAL_HD] =
+        early_hd(unfolding->arena, unfolding->hd, shape->length, counter_delay(unfolding->sheet));
     if (shape->is_gate) {
         memcpy(&shape->traces[SIGNAL_GATE], unfolding->gates, sizeof unfolding->gates);
     }

@@ -2,6 +2,7 @@
 #include "compiler/model/timeline/marks.h"
 
 #include "compiler/model/timeline/field_sequence.h"
+#include "compiler/model/timeline/timeline.h"
 
 #include <stdlib.h>
 
@@ -60,15 +61,43 @@ void mark_field(struct marks *marks, const struct field *field) {
     mark_wrapping(marks, TRACK_PBLK_FROM_BEFORE, field, &field->pblk_lines, 1);
 }
 
+int64_t counter_delay(const struct sheet *sheet) {
+    return sheet->sync.role.value == SYNC_SLAVE
+               ? chip_count(sheet->chip, "slave_counter_delay_pixels")
+               : 0;
+}
+
+/* An edge of VD, moved `delay` pixels earlier. One at the field's start moves to its end, where it
+ * announces the next field. */
+static void mark_vd_edge(struct marks *marks, const struct field *field, struct mark edge,
+                         int64_t delay) {
+    edge.pixel -= delay;
+    if (edge.pixel < 0 && edge.line == 0) {
+        add_mark(marks, SIGNAL_VD, 0, 0, edge.span);
+        edge.line = field->length.value;
+    }
+    if (edge.pixel < 0 && edge.line > 0 && edge.line <= field->length.value) {
+        edge.pixel += line_length_at(field, --edge.line);
+    }
+    add_mark(marks, SIGNAL_VD, edge.line, edge.pixel, edge.span);
+}
+
 void mark_vd(struct marks *marks, const struct sheet *sheet, const struct mode *mode,
              const struct field *field) {
     const struct waveform *vd = &mode->sync.vd;
-    mark_waveform(marks, SIGNAL_VD, vd);
-    for (size_t index = 0; sheet->sync.half_lines.value && index < vd->count; index++) {
-        int64_t line = field->length.value / 2 + vd->toggles[index].at;
-        bool mid_line = field->length.value % 2 == 1 && line < field->length.value;
-        add_mark(marks, SIGNAL_VD, line, mid_line ? line_length_at(field, line) / 2 : 0,
-                 vd->toggles[index].span);
+    const int64_t delay = counter_delay(sheet);
+    if (vd->initial) {
+        mark_vd_edge(marks, field, (struct mark){.span = vd->origin.span}, delay);
+    }
+    for (size_t index = 0; index < vd->count; index++) {
+        struct mark edge = {.line = vd->toggles[index].at, .span = vd->toggles[index].span};
+        mark_vd_edge(marks, field, edge, delay);
+        if (sheet->sync.half_lines.value) {
+            edge.line += field->length.value / 2;
+            const bool mid_line = field->length.value % 2 == 1 && edge.line < field->length.value;
+            edge.pixel = mid_line ? line_length_at(field, edge.line) / 2 : 0;
+            mark_vd_edge(marks, field, edge, delay);
+        }
     }
 }
 

@@ -40,5 +40,9 @@ const char *view_facts(struct arena *arena, const struct wave_view *view) {
         text_format(&facts, ", %s, %s", counted(arena, lines, "line"),
                     typeset_time(arena, sheet, pixels));
     }
+    if (counter_delay(sheet) > 0) {
+        text_format(&facts, "; pixel 0 comes %s after HD",
+                    counted(arena, counter_delay(sheet), "clock"));
+    }
     return text_string(&facts);
 }

@@ -28,7 +28,7 @@ static struct recording record_program(struct bench *bench, const char *title,
 /* The timeline has no level for H1, and it shows the HD and VD that a chip is only sent. It alone
  * has the second VD of a field that ends in a half line. */
 static uint32_t unlike_timeline(const struct bench *bench) {
-    const bool makes_sync = profile_of(bench->compilation.programs->chip->name)->v_pins > 0;
+    const bool makes_sync = bench->compilation.sheet->sync.role.value == SYNC_MASTER;
     const bool half_lines = bench->compilation.sheet->sync.half_lines.value;
     return PIN_IF(true, OUT_H1_HIGH) | PIN_IF(!makes_sync, OUT_HD) |
            PIN_IF(!makes_sync || half_lines, OUT_VD);

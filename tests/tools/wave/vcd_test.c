@@ -26,6 +26,24 @@ Test(vcd, counts_time_from_the_first_line_shown) {
     cr_expect_str_eq(wire_history(vcd, "VD"), "1@0 0@250000");
 }
 
+/* A pixel is 100 ns. The AD9925's counter restarts 23 clocks after HD, and the AD984x's 6. */
+Test(vcd, a_slaves_sync_comes_before_pixel_0) {
+    write_file("slave.tdl", "clock { pixel = 10MHz; } line l { length = 1000; hblk = 0..200; }"
+                            "field f { length = 2; last_line = 900; region { line = l; } }");
+    write_file("ad9925.tdl", "chip ad9925; include \"slave.tdl\";"
+                             "sync { role = slave; hd = 0..10; }");
+    const char *vcd = run_ok("ccdtc wave ad9925.tdl -f vcd -o -");
+    cr_expect_str_eq(wire_history(vcd, "HBLK"), "1@0 0@20000 1@100000 0@120000");
+    cr_expect_str_eq(wire_history(vcd, "HD"), "0@0 1@97700 0@98700 1@187700 0@188700");
+    cr_expect_str_eq(wire_history(vcd, "VD"), "1@0 0@97700 1@187700");
+    vcd = run_ok("ccdtc wave --chip ad9849 slave.tdl -f vcd -o -");
+    cr_expect_str_eq(wire_history(vcd, "HD"), "1@0 0@5800 1@99400 0@105800 1@189400");
+    vcd = run_ok("ccdtc wave --chip ad9940 slave.tdl -f vcd -o -");
+    cr_expect_str_eq(wire_history(vcd, "HD"), "1@0 0@6400 1@100000 0@106400");
+    expect_contains(run_ok("ccdtc wave ad9925.tdl -f svg -o -"),
+                    "pixel 0 comes 23 clocks after HD");
+}
+
 Test(vcd, draws_a_shutter_plan) {
     run_ok("ccdtc wave " WORKED_EXAMPLE " --shutter indoor --mode live -o plan.vcd");
     const struct wire wire = read_wire(read_file("plan.vcd").bytes, "SUBSTRATE");
