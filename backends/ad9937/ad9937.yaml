@@ -408,9 +408,11 @@ assumptions:
       The special H patterns last from SPHSTART to the end of LM's last repetition.
     bench: With three repetitions of 100 pixels from 550, H1 must run again from pixel 850.
   - subject: A long last line
-    reading: Throughout a last line that is longer than its region's, H1 rests at the level of the
-      first HBLK range.
-    bench: With hblk = high 0..100 and a long last line, H1 must stay high in that line.
+    reading: Throughout a last line that is longer than its region's, H1 rests at H1MASKPOL, which
+      is the level of hblk_lines. The text names that register for HBLK too, which has its own, so
+      ccdtc warns where the two levels differ.
+    bench: With hblk = high 0..100, hblk_lines = low 2..3 and a long last line, H1 must stay low in
+      that line.
   - subject: A slave's counter
     reading: It is reset by the edge of HD, with no delay. The datasheet gives none.
     bench: With hblk = 0..100, count the pixel clocks from the edge of HD to the first H1 pulse.

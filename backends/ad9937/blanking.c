@@ -118,6 +118,45 @@ static void lower_line_range(struct registers *base, const struct waveform *rang
     }
 }
 
+/* The line counter never reaches the field's length, so a mask that lasts to the end stops in the
+ * next field's line 0. One that also begins there never stops. */
+static void lower_h_mask(struct registers *base, const struct bank *bank) {
+    const struct waveform *mask = &bank->field->hblk_lines;
+    const struct field_name stop = OF_BANK(bank->index, "HMASKSTOP");
+    lower_line_range(base, mask, OF_BANK(bank->index, "HMASKSTART"), stop);
+    if (mask->count > 0 && mask->toggles[0].at > 0 &&
+        mask->toggles[1].at == bank->field->length.value) {
+        registers_set(base, stop, 0, mask->toggles[1].span);
+    }
+}
+
+/* Whether the H clocks stop in the field's last line only because that line is long. */
+static bool only_length_masks_last_line(const struct field *field) {
+    const struct waveform *mask = &field->hblk_lines;
+    const int64_t last = field->length.value - 1;
+    const struct line *line = line_of(field->regions.items[region_at(field, last)].line);
+    const bool masked = mask->count > 0 &&
+                        (mask->toggles[1].at > last || mask->toggles[1].at < mask->toggles[0].at);
+    return field->last_line.value > line->length.value && !masked;
+}
+
+static void warn_of_last_line_level(const struct lowering *lowering, const struct field *field,
+                                    const struct waveform *hblk) {
+    const struct waveform *mask = &field->hblk_lines;
+    if (mask->count == 0 || hblk->count == 0 || !only_length_masks_last_line(field) ||
+        mask->toggles[0].h1_high == hblk->toggles[0].h1_high) {
+        return;
+    }
+    const char *own = hblk->toggles[0].h1_high ? "high" : "low";
+    struct diagnostic *warning =
+        report(lowering->diagnostics, RULE_ASSUMED, field->last_line.origin.span,
+               "the H clocks stop throughout this long last line, and H1 is assumed to rest %s "
+               "there, as in `hblk_lines`, and not %s, as in `hblk`",
+               mask->toggles[0].h1_high ? "high" : "low", own);
+    add_note(warning, mask->origin.span, "the level of whole masked lines is set here");
+    add_help(warning, "make `hblk_lines` %s as well, or check H1 in the last line on a bench", own);
+}
+
 static void lower_masks(const struct lowering *lowering, const struct bank *bank,
                         const struct waveform *hblk, const struct waveform *pblk) {
     struct registers *base = lowering->configuration->base;
@@ -125,9 +164,9 @@ static void lower_masks(const struct lowering *lowering, const struct bank *bank
     const struct waveform *mask = &field->hblk_lines;
     lower_line_range(base, &field->pblk_lines, OF_BANK(bank->index, "PBLKSTART"),
                      OF_BANK(bank->index, "PBLKSTOP"));
-    lower_line_range(base, mask, OF_BANK(bank->index, "HMASKSTART"),
-                     OF_BANK(bank->index, "HMASKSTOP"));
-    /* A long last line may take its level from here or from HBLK, so the two agree if they can. */
+    lower_h_mask(base, bank);
+    warn_of_last_line_level(lowering, field, hblk);
+    /* A long last line also rests at this level, so without a mask it is that of HBLK. */
     const struct waveform *levels = mask->count > 0 ? mask : hblk;
     registers_set(base, OF_BANK(bank->index, "H1MASKPOL"),
                   levels->count > 0 && levels->toggles[0].h1_high, mask->origin.span);
@@ -187,11 +226,8 @@ void ad9937_lift_line_blanking(const struct bank_lifter *lifter, struct region_p
 }
 
 /* A range that begins past the field's end never takes effect, and is lifted as none. */
-static struct waveform lift_line_range(const struct bank_lifter *lifter, const struct field *field,
-                                       struct field_name start, struct field_name end,
-                                       bool h1_high) {
-    const struct number first = lift_number(lifter->registers, start);
-    const struct number last = lift_number(lifter->registers, end);
+static struct waveform line_range(const struct bank_lifter *lifter, const struct field *field,
+                                  struct number first, struct number last, bool h1_high) {
     if (first.value >= field->length.value) {
         return (struct waveform){0};
     }
@@ -201,11 +237,29 @@ static struct waveform lift_line_range(const struct bank_lifter *lifter, const s
     return (struct waveform){.origin = first.origin, .toggles = toggles, .count = 2};
 }
 
+/* Only `hblk_lines` can give a long last line another level than HBLK's. So where the registers
+ * have such a level and no mask, the mask is lifted as that line alone. */
+static struct waveform lift_h_mask(const struct bank_lifter *lifter, size_t bank,
+                                   const struct field *field) {
+    const struct number level = lift_number(lifter->registers, OF_BANK(bank, "H1MASKPOL"));
+    const struct waveform hblk = lift_hblk(lifter, bank);
+    const int64_t length = field->length.value;
+    struct number first = lift_number(lifter->registers, OF_BANK(bank, "HMASKSTART"));
+    struct number end = lift_number(lifter->registers, OF_BANK(bank, "HMASKSTOP"));
+    if (first.value >= length && only_length_masks_last_line(field) &&
+        level.value != (hblk.count > 0 && hblk.toggles[0].h1_high)) {
+        first = number_at(length - 1, level.origin.span);
+        end = number_at(length, level.origin.span);
+    } else if (first.value > 0 && end.value == 0) {
+        end.value = length;
+    }
+    return line_range(lifter, field, first, end, level.value);
+}
+
 void ad9937_lift_field_blanking(const struct bank_lifter *lifter, size_t bank,
                                 struct field *field) {
-    field->pblk_lines = lift_line_range(lifter, field, OF_BANK(bank, "PBLKSTART"),
-                                        OF_BANK(bank, "PBLKSTOP"), false);
-    field->hblk_lines =
-        lift_line_range(lifter, field, OF_BANK(bank, "HMASKSTART"), OF_BANK(bank, "HMASKSTOP"),
-                        registers_get(lifter->registers, OF_BANK(bank, "H1MASKPOL")));
+    field->pblk_lines =
+        line_range(lifter, field, lift_number(lifter->registers, OF_BANK(bank, "PBLKSTART")),
+                   lift_number(lifter->registers, OF_BANK(bank, "PBLKSTOP")), false);
+    field->hblk_lines = lift_h_mask(lifter, bank, field);
 }

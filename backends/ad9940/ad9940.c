@@ -24,24 +24,25 @@ static int64_t parking_place(const struct chip *chip, size_t index) {
     return last - (int64_t)(TOGGLE_COUNT - 1 - index);
 }
 
-/* The first line that a mode reaches. Every other must blank as it does: the chip counts no lines,
- * and a mode's program could not load another HBLK without also ending a standby. */
-static const struct line *only_line(const struct lowering *lowering) {
-    const struct line *first = NULL;
-    for (size_t i = 0; i < lowering->sheet->lines.count; i++) {
-        const struct line *line = lowering->sheet->lines.items[i];
-        if (line->heading.reached && !first) {
-            first = line;
-        } else if (line->heading.reached && !waveform_equal(&line->both.hblk, &first->both.hblk)) {
-            struct diagnostic *message = refuse_difference(
-                lowering, span_or(line->both.hblk.origin.span, line->heading.span),
-                span_or(first->both.hblk.origin.span, first->heading.span), "HBLK for all lines",
-                format_string(lowering->arena, "line '%s'", first->heading.name));
-            note_chips_reaching(message, "sequences", 2);
-            add_help(message, "give every line the same hblk, or build a sheet for each");
+/* The chip counts no lines, so every line of a mode must blank as its first does. */
+static const struct waveform *only_hblk(const struct lowering *lowering, const struct mode *mode) {
+    const struct line *first = line_of(field_of(mode->fields.items[0])->regions.items[0].line);
+    for (size_t i = 0; i < mode->fields.count; i++) {
+        const struct field *field = field_of(mode->fields.items[i]);
+        for (size_t k = 0; k < field->regions.count; k++) {
+            const struct line *line = line_of(field->regions.items[k].line);
+            if (!waveform_equal(&line->both.hblk, &first->both.hblk)) {
+                struct diagnostic *message = refuse_difference(
+                    lowering, span_or(line->both.hblk.origin.span, line->heading.span),
+                    span_or(first->both.hblk.origin.span, first->heading.span),
+                    "HBLK for all lines of a mode",
+                    format_string(lowering->arena, "line '%s'", first->heading.name));
+                note_chips_reaching(message, "sequences", 2);
+                add_help(message, "give these lines the same hblk, or put them in separate modes");
+            }
         }
     }
-    return first;
+    return &first->both.hblk;
 }
 
 static void check_one_level(const struct lowering *lowering, const struct waveform *hblk) {
@@ -56,12 +57,12 @@ static void check_one_level(const struct lowering *lowering, const struct wavefo
     }
 }
 
-static void check_parking(const struct lowering *lowering, size_t used) {
+static void check_parking(const struct lowering *lowering, const struct mode *mode, size_t used) {
     const struct sheet *sheet = lowering->sheet;
     int64_t place = parking_place(sheet->chip, used);
-    for (size_t i = 0; i < sheet->fields.count; i++) {
-        struct number length = longest_line_of(sheet->fields.items[i]);
-        if (sheet->fields.items[i]->heading.reached && length.value > place) {
+    for (size_t i = 0; i < mode->fields.count; i++) {
+        struct number length = longest_line_of(field_of(mode->fields.items[i]));
+        if (length.value > place) {
             add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE, length.origin.span,
                             "a line of %" PRId64 " pixels reaches the %s's unused HBLK toggles, "
                             "which begin at pixel %" PRId64,
@@ -71,27 +72,46 @@ static void check_parking(const struct lowering *lowering, size_t used) {
     }
 }
 
-static void lower(const struct lowering *lowering) {
-    const struct sheet *sheet = lowering->sheet;
-    struct registers *base = lowering->configuration->base;
-    lower_clock(lowering, &h1_fields, &sheet->horizontal.h1);
-    lower_clock(lowering, &hl_fields, &sheet->horizontal.hl);
-    lower_clock(lowering, &rg_fields, &sheet->horizontal.rg);
-    const struct waveform *hblk = &only_line(lowering)->both.hblk;
-    check_one_level(lowering, hblk);
-    if (hblk->count < TOGGLE_COUNT) {
-        check_parking(lowering, hblk->count);
-    }
-    if (hblk->count > 0) {
-        registers_set(base, NAMED("HBLKMASKPOL"), hblk->toggles[0].h1_high, hblk->origin.span);
-    }
+static void lower_hblk(struct registers *registers, const struct waveform *hblk) {
+    registers_set(registers, NAMED("HBLKMASKPOL"), hblk->count > 0 && hblk->toggles[0].h1_high,
+                  hblk->count > 0 ? hblk->origin.span : NO_SPAN);
     for (size_t i = 0; i < TOGGLE_COUNT; i++) {
-        struct toggle toggle = i < hblk->count
-                                   ? hblk->toggles[i]
-                                   : (struct toggle){.at = parking_place(sheet->chip, i)};
-        registers_set(base, toggle_name(i), toggle.at, toggle.span);
+        struct toggle toggle =
+            i < hblk->count ? hblk->toggles[i]
+                            : (struct toggle){.at = parking_place(registers_chip(registers), i)};
+        registers_set(registers, toggle_name(i), toggle.at, toggle.span);
     }
-    record_slots(lowering, "HBLK ranges", (int64_t)(hblk->count + 1) / 2, TOGGLE_COUNT / 2);
+}
+
+/* There is one set of HBLK registers. If the modes differ, each one's program loads its own. */
+static void lower_modes(const struct lowering *lowering) {
+    const struct sheet *sheet = lowering->sheet;
+    struct waveform *hblks = NEW_ARRAY(lowering->arena, struct waveform, sheet->modes.count);
+    bool differ = false;
+    int64_t most_toggles = 0;
+    for (size_t i = 0; i < sheet->modes.count; i++) {
+        hblks[i] = *only_hblk(lowering, sheet->modes.items[i]);
+        check_one_level(lowering, &hblks[i]);
+        if (hblks[i].count < TOGGLE_COUNT) {
+            check_parking(lowering, sheet->modes.items[i], hblks[i].count);
+        }
+        differ = differ || !waveform_equal(&hblks[i], &hblks[0]);
+        most_toggles = max(most_toggles, (int64_t)hblks[i].count);
+    }
+    lower_hblk(lowering->configuration->base, &hblks[0]);
+    for (size_t i = 0; differ && i < sheet->modes.count; i++) {
+        lower_hblk(state_first(configuration_state(lowering->configuration, PROGRAM_MODE, i)),
+                   &hblks[i]);
+    }
+    record_slots(lowering, "HBLK ranges", (most_toggles + 1) / 2, TOGGLE_COUNT / 2);
+}
+
+static void lower(const struct lowering *lowering) {
+    const struct horizontal *horizontal = &lowering->sheet->horizontal;
+    lower_clock(lowering, &h1_fields, &horizontal->h1);
+    lower_clock(lowering, &hl_fields, &horizontal->hl);
+    lower_clock(lowering, &rg_fields, &horizontal->rg);
+    lower_modes(lowering);
 }
 
 static struct bands read_bands(const struct lifting *lifting, const struct registers *registers,
@@ -140,6 +160,9 @@ static void write_program(struct program_builder *builder, const struct sheet *s
         builder_write_bank(builder, base, "bank2");
     } else if (state->kind != PROGRAM_MODE) {
         builder_write_as(builder, base, NAMED("STANDBY"), state->kind == PROGRAM_STANDBY);
+    } else if (registers_has(state_first(state), NAMED("HBLKMASKPOL"))) {
+        /* One transfer, so all of it acts at once. Its register 0 also ends a standby. */
+        builder_write_bank(builder, state_first(state), "bank1");
     }
 }
 

@@ -139,7 +139,7 @@ Test(features, vertical_masks) {
                       "region { line = l; } }")
             ->model;
     expect_word(chip->words[MODE_A][11], 18 | AT(11, 2));
-    expect_word(chip->words[MODE_A][12], 17 | AT(11, 20) | AT(22, 1));
+    expect_word(chip->words[MODE_A][12], 17 | AT(11, 0) | AT(22, 1));
 }
 
 Test(features, line_memory_that_pulses_low) {

@@ -123,3 +123,27 @@ Test(registers, a_frame_with_a_gap_says_so_in_its_comment) {
     expect_contains(bits, "# 0x00 to 0x0D\n");
     expect_contains(bits, "# 0x00, 0x0E to 0x1A\n");
 }
+
+#define TWO_MODES(SECOND)                                                                          \
+    "chip ad9940; clock { pixel = 56MHz; }"                                                        \
+    "line l { length = 1000; hblk = 0..200; } line m { length = 900; hblk = " SECOND "; }"         \
+    "field f { length = 10; region { line = l; } } field g { length = 10; region { line = m; } }"  \
+    "mode a { fields = f; } mode b { fields = g; }"
+
+Test(programs, each_mode_loads_its_own_hblk) {
+    static const uint32_t first[] = {0, 0, 0, 0, 0, 200, 0xF, 0xFC, 0xF, 0xFD};
+    static const uint32_t second[] = {0, 0x80, 0, 1, 0x1, 0x2C, 0x1, 0x90, 0x1, 0xF4};
+    struct bench *bench = power_up(TWO_MODES("high 1..300, 400..500"), NULL);
+    play(bench, "standby");
+    play(bench, "mode.b");
+    cr_expect_arr_eq(bench->model->words[0], second, sizeof second);
+    play(bench, "mode.a");
+    cr_expect_arr_eq(bench->model->words[0], first, sizeof first);
+    expect_round_trip(TWO_MODES("high 1..300, 400..500"));
+}
+
+Test(programs, modes_that_blank_alike_send_nothing) {
+    struct bench *bench = power_up(TWO_MODES("0..200"), NULL);
+    play(bench, "mode.b");
+    cr_expect_eq(bench->model->bit_count, 0);
+}

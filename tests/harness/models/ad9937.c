@@ -219,9 +219,9 @@ static void record_line(struct model *model) {
         chip->holds_pblk |= line == bits(mode[11], 10, 0) && pixel == state.pblk.toggles[0];
         chip->holds_pblk &= line != bits(mode[11], 21, 11) || pixel != state.pblk.toggles[1];
         bool hblk = run_pin(&state.hblk, pixel);
-        bool is_first = masked || pixel < state.hblk.toggles[2];
-        bool h1_high = chip->masks_h ? bits(mode[12], 22, 22)
-                                     : (hblk || masked) && bits(mode[is_first ? 7 : 8], 24, 24);
+        bool is_first = pixel < state.hblk.toggles[2];
+        bool h1_high =
+            masked ? bits(mode[12], 22, 22) : hblk && bits(mode[is_first ? 7 : 8], 24, 24);
         record(model->recording,
                clock_vertical(model, &state, pixel) | clock_memory(model, &state, pixel) |
                    PIN_IF(run_pin(&state.hd, pixel), OUT_HD) | PIN_IF(vd, OUT_VD) |

@@ -208,7 +208,8 @@ static uint32_t asked_hblk(const struct camera *camera, const struct test_field 
         return PIN_IF(true, OUT_HBLK) | PIN_IF(field->h1_high, OUT_H1_HIGH);
     }
     if (camera->profile->family == FAMILY_AD9937 && length_in(camera, field, line) > kind->length) {
-        return PIN_IF(true, OUT_HBLK) | PIN_IF(kind->h1_high[0], OUT_H1_HIGH);
+        return PIN_IF(true, OUT_HBLK) |
+               PIN_IF(stopped->count > 0 ? field->h1_high : kind->h1_high[0], OUT_H1_HIGH);
     }
     bool h1_high = kind->h1_high[hblk->count > 2 && pixel >= hblk->at[2]];
     return wave_at(hblk, pixel) ? PIN_IF(true, OUT_HBLK) | PIN_IF(h1_high, OUT_H1_HIGH) : 0;
