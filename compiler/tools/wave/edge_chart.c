@@ -161,7 +161,10 @@ bool shows_track(const struct drawing *drawing, enum chart_part part, const stru
     }
     /* What moves once in a while is on the field's chart, if there is one. */
     const bool has_field_chart = drawing->view->end_line - drawing->view->first_line > 1;
-    return !lane->is_slow || track->changes.count > 1 || !has_field_chart;
+    /* A slave's VD moves within a line, but only together with HD. */
+    const bool follows_hd =
+        lane->signal == SIGNAL_VD && counter_delay(drawing->view->timeline->sheet) > 0;
+    return !lane->is_slow || (track->changes.count > 1 && !follows_hd) || !has_field_chart;
 }
 
 static bool is_landmark(const struct lane_trace *track, size_t index) {
