@@ -216,7 +216,9 @@ void ad9925_lift_programs(struct lifter *lifter) {
     for (size_t index = 0; index < configuration->by_kind[PROGRAM_MODE].count; index++) {
         const struct program_state *state = configuration_state(configuration, PROGRAM_MODE, index);
         const struct slot_cycle cycle = read_cycle(lifter, state_last(state));
-        const struct mode mode = read_mode(lifter, state_last(state), &cycle);
+        struct mode mode = read_mode(lifter, state_last(state), &cycle);
+        mode.pulses = registers_get(state_last(state), NAMED("SUBCKNUM"));
+        mode.extra = lift_substrate_pulse(lifter, state_last(state), 2);
         /* A sheet's first mode is the one that runs after `init`. */
         if (sheet->modes.count == 0 && !same_mode(&mode, &after_init, false)) {
             declare_mode(lifter, after_init, NULL);

@@ -118,5 +118,8 @@ void ad9937_select_plan(const struct lowering *lowering, const struct shutter *p
                         struct registers *control);
 struct waveform ad9937_lift_substrate(const struct bank_lifter *lifter, size_t bank);
 bool ad9937_pulses_substrate(const struct registers *control, const struct mode *mode);
+/* What a mode's own program leaves of them. */
+void ad9937_lift_mode_pulses(const struct bank_lifter *lifter, const struct registers *control,
+                             struct mode *mode);
 void ad9937_lift_plan(const struct bank_lifter *lifter, const struct registers *control,
                       struct shutter *plan);

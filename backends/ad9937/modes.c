@@ -309,6 +309,9 @@ static struct mode *lift_mode(const struct bank_lifter *lifter, const struct sel
     mode->fields = (struct reference_list){reference->origin, reference, 1};
     mode->sync = ad9937_lift_sync(lifter, selection->bank);
     mode->substrate.pulse = ad9937_lift_substrate(lifter, selection->bank);
+    if (selection->name) {
+        ad9937_lift_mode_pulses(lifter, selection->control, mode);
+    }
     return mode;
 }
 

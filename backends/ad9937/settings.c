@@ -177,3 +177,9 @@ void ad9937_lift_plan(const struct bank_lifter *lifter, const struct registers *
         plan->precise = number_at(1, extra.origin.span);
     }
 }
+
+void ad9937_lift_mode_pulses(const struct bank_lifter *lifter, const struct registers *control,
+                             struct mode *mode) {
+    mode->pulses = pulse_count(control, mode);
+    mode->extra = lift_pulses(lifter->lifting->arena, control, &extra_fields);
+}

@@ -1,7 +1,6 @@
 /* Reads an operand, and compiles or decodes it according to its content. */
 #include "compiler/cli/timing_input.h"
 
-#include "compiler/tools/decode/names.h"
 #include "compiler/tools/report/report.h"
 
 #include <string.h>
@@ -95,16 +94,6 @@ static enum status decode_opened(const struct operand *operand, struct decoding 
     return STATUS_DONE;
 }
 
-/* If a `registers` block changes the timing, that is lifted from the registers and needs names. */
-static const struct sheet *timing_of(const struct compilation *compilation) {
-    if (reported_sheet(compilation) == compilation->sheet) {
-        return compilation->sheet;
-    }
-    struct sheet *lifted = arena_copy(compilation->arena, compilation->effective, sizeof *lifted);
-    name_blocks(compilation->arena, lifted, compilation->programs);
-    return lifted;
-}
-
 /* Whether an error is more than a broken timing rule: a warning under -Werror, a fault in ccdtc, or
  * something that the chip cannot do. */
 static bool has_final_error(const struct diagnostics *diagnostics) {
@@ -141,7 +130,7 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
         return STATUS_FAULTY;
     }
     *input =
-        (struct timing_input){timing_of(&compilation), compilation.programs,
+        (struct timing_input){reported_sheet(&compilation), compilation.programs,
                               compilation.diagnostics->sources, compilation.configuration, faulty};
     return STATUS_DONE;
 }

@@ -248,7 +248,7 @@ struct programs *serialise(struct arena *arena, const struct backend *backend,
         backend->write_gain(builder, configuration);
         programs->gain = setter_of(builder, chip_property(chip, "afe", "gain")->field);
     }
-    for (size_t mode = 0; mode < sheet->modes.count; mode++) {
+    for (size_t mode = 0; mode < configuration->by_kind[PROGRAM_MODE].count; mode++) {
         struct setter setter = {0};
         if (backend->write_exposure) {
             const char *name = sheet->modes.items[mode]->heading.name;

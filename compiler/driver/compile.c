@@ -4,6 +4,7 @@
 
 #include "compiler/analysis/check/check.h"
 #include "compiler/analysis/compare/compare.h"
+#include "compiler/driver/overrides.h"
 #include "compiler/front/shutter/plan.h"
 
 /* A compilation in progress. */
@@ -60,40 +61,21 @@ static bool override_stage(struct pipeline *pipeline) {
     return pipeline->options->unchecked || pipeline->diagnostics->faults == 0;
 }
 
-/* Lifts registers to a sheet. What no register holds is taken from the sheet as written. */
-static const struct sheet *lift_registers(const struct pipeline *pipeline,
-                                          const struct configuration *configuration,
-                                          struct diagnostics *diagnostics) {
-    const struct sheet *sheet = pipeline->result.sheet;
-    const struct lift_context context = {sheet->clock.pixel, sheet->board.driver,
-                                         sheet->board.mshut_delay, sheet->sensor, sheet};
-    return lift_configuration(pipeline->arena, pipeline->backend, configuration, &context,
-                              diagnostics);
-}
-
-/* A `registers` block may change anything, so the timing that results is checked again. The
- * warnings were given for the sheet as written, and are not repeated. */
 static bool lift_stage(struct pipeline *pipeline) {
-    struct diagnostics *diagnostics = pipeline->diagnostics;
     const bool checked = !pipeline->options->unchecked;
     const struct sheet *effective = pipeline->result.sheet;
     if (effective->overrides.count > 0) {
-        const rule_set silenced = diagnostics->silenced;
-        diagnostics->silenced = ALL_RULES;
-        effective = lift_registers(pipeline, pipeline->result.configuration, diagnostics);
-        if (effective && checked) {
-            check_sheet(pipeline->arena, effective, diagnostics);
-        }
-        diagnostics->silenced = silenced;
+        effective = lift_overridden(pipeline->backend, &pipeline->lowering, checked);
     }
-    pipeline->result.effective = checked && diagnostics->errors > 0 ? NULL : effective;
+    pipeline->result.effective = checked && pipeline->diagnostics->errors > 0 ? NULL : effective;
     return pipeline->result.effective != NULL;
 }
 
+/* A program's waits follow from the timing that the chip really runs. */
 static bool serialise_stage(struct pipeline *pipeline) {
     struct compilation *result = &pipeline->result;
     result->programs =
-        serialise(pipeline->arena, pipeline->backend, result->sheet, result->configuration);
+        serialise(pipeline->arena, pipeline->backend, result->effective, result->configuration);
     return true;
 }
 
@@ -124,8 +106,11 @@ static void check_overrides_sent(const struct compilation *result) {
 static bool verify_stage(struct pipeline *pipeline) {
     struct compilation *result = &pipeline->result;
     struct diagnostics *faults = pipeline->replay_faults;
-    const struct sheet *lifted =
-        result->replayed ? lift_registers(pipeline, result->replayed, faults) : NULL;
+    const struct lift_context context = lift_context_of(result->effective);
+    const struct sheet *lifted = result->replayed
+                                     ? lift_configuration(pipeline->arena, pipeline->backend,
+                                                          result->replayed, &context, faults)
+                                     : NULL;
     const char *flaw = faults->messages.count > 0 ? faults->messages.items[0]->message : NULL;
     if (lifted && !flaw) {
         check_overrides_sent(result);
@@ -152,7 +137,7 @@ static bool (*const stages[])(struct pipeline *pipeline) = {
     [STAGE_CHECK] = check_stage,         /* compiler/analysis/check */
     [STAGE_LOWER] = lower_stage,         /* compiler/codegen, backends */
     [STAGE_OVERRIDE] = override_stage,   /* compiler/codegen */
-    [STAGE_LIFT] = lift_stage,           /* compiler/codegen, backends */
+    [STAGE_LIFT] = lift_stage,           /* compiler/driver/overrides.c */
     [STAGE_SERIALISE] = serialise_stage, /* compiler/codegen, backends */
     [STAGE_REPLAY] = replay_stage,       /* compiler/codegen, backends */
     [STAGE_VERIFY] = verify_stage,       /* compiler/analysis/compare */

@@ -41,6 +41,7 @@ static const struct check checks[] = {
     {RULE(TOGGLE_ZERO), .on_sheet = check_toggle_zero},
     {LINE_END, .on_mode = check_substrate_end, .on_mode_lines = check_line_end,
      .on_plan_lines = check_plan_line_end},
+    {LINE_END, .on_mode_lines = check_plan_line_end}, /* For a mode that has pulses of its own. */
     {RULE(LINE_OVERRUN), .on_mode_lines = check_pause_ends},
     {RULE(SWEEP_OVERRUN), .on_mode_lines = check_sweep_end},
     {RULE(GATE_MASKED), .on_mode_lines = check_gate_masked},

@@ -348,8 +348,8 @@ void check_plan_line_end(const struct checker *checker, const struct line_class 
 }
 
 /* Firmware can turn the pulse on without a plan, so some line of the mode must have room for it. */
-void check_substrate_end(const struct checker *checker, const struct line_index *index) {
-    const struct waveform *pulse = &index->timeline->mode->substrate.pulse;
+static void check_pulse_fits(const struct checker *checker, const struct line_index *index,
+                             const struct waveform *pulse) {
     const struct line_class *longest = NULL;
     for (size_t i = 0; i < index->classes.count; i++) {
         const struct line_class *lines = &index->classes.items[i];
@@ -368,6 +368,11 @@ void check_substrate_end(const struct checker *checker, const struct line_index 
     find_overrun(&overruns, SIGNAL_SUBSTRATE, &(struct trace){.edges = edges, .count = 2}, false,
                  longest->shape->length, margin_of(checker, SIGNAL_SUBSTRATE));
     blame_pulses(checker, longest, &overruns);
+}
+
+void check_substrate_end(const struct checker *checker, const struct line_index *index) {
+    check_pulse_fits(checker, index, &index->timeline->mode->substrate.pulse);
+    check_pulse_fits(checker, index, &index->timeline->mode->extra);
 }
 
 void check_sweep_end(const struct checker *checker, const struct line_class *lines) {

@@ -162,6 +162,7 @@ void check_toggle_order(const struct checker *checker) {
     for (size_t i = 0; i < sheet->modes.count; i++) {
         const struct mode *mode = sheet->modes.items[i];
         check_sync_toggles(checker, &mode->sync, &mode->substrate);
+        check_pixels(checker, "the extra substrate pulse", &mode->extra);
     }
     for (size_t i = 0; i < sheet->shutters.count; i++) {
         check_pixels(checker, "the extra substrate pulse",

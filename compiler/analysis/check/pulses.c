@@ -18,6 +18,7 @@ static void each_pulse(const struct checker *checker, pulse_visitor *visit) {
     for (size_t i = 0; i < sheet->modes.count; i++) {
         const struct mode *mode = sheet->modes.items[i];
         visit(checker, &mode->substrate.pulse, false, mode->heading.allowed);
+        visit(checker, &mode->extra, false, mode->heading.allowed);
     }
     for (size_t i = 0; i < sheet->shutters.count; i++) {
         const struct shutter *shutter = sheet->shutters.items[i];

@@ -38,18 +38,38 @@ static bool mode_sweeps_match(const struct comparison *comparison, const struct 
     return comparison->older->chip == chip && sweeps_match(&chip->pins, older, newer);
 }
 
-/* The header's exposure setter uses a mode's pulse even if no plan does. A chip may have nowhere to
- * keep a pulse that nothing uses, so one that is missing is no difference. */
+static const char *describe_pulse(struct arena *arena, const struct waveform *pulse) {
+    return pulse->count < 2 ? "none"
+                            : format_string(arena, "%" PRId64 "..%" PRId64, pulse->toggles[0].at,
+                                            pulse->toggles[1].at);
+}
+
+static void compare_pulse(struct comparison *comparison, const struct mode *mode, const char *what,
+                          const struct waveform *was, const struct waveform *pulse) {
+    if (!waveform_equal(was, pulse)) {
+        add_difference(comparison, pulse->origin.span, "mode %s: %s is %s, was %s",
+                       mode->heading.name, what, describe_pulse(comparison->arena, pulse),
+                       describe_pulse(comparison->arena, was));
+    }
+}
+
+/* The header's exposure setter uses a mode's pulses even if no plan does. */
 static void compare_substrate(struct comparison *comparison, const struct mode *older,
                               const struct mode *newer) {
-    const struct waveform *was = &older->substrate.pulse;
-    const struct waveform *pulse = &newer->substrate.pulse;
-    if (was->count >= 2 && pulse->count >= 2 && !waveform_equal(was, pulse)) {
-        add_difference(comparison, pulse->origin.span,
-                       "mode %s: the substrate pulse is %" PRId64 "..%" PRId64 ", was %" PRId64
-                       "..%" PRId64,
-                       newer->heading.name, pulse->toggles[0].at, pulse->toggles[1].at,
-                       was->toggles[0].at, was->toggles[1].at);
+    if (!chip_has_block(comparison->older->chip, "substrate") ||
+        !chip_has_block(comparison->newer->chip, "substrate")) {
+        return;
+    }
+    const struct substrate *was = &older->substrate;
+    const struct substrate *now = &newer->substrate;
+    compare_pulse(comparison, newer, "the substrate pulse", &was->pulse, &now->pulse);
+    compare_pulse(comparison, newer, "the extra substrate pulse", &older->extra, &newer->extra);
+    if (was->pulse.count > 0 && now->pulse.count > 0 &&
+        was->suppress.value != now->suppress.value) {
+        add_difference(comparison, now->suppress.origin.span,
+                       "mode %s: the substrate pulses are suppressed for %s, was %" PRId64,
+                       newer->heading.name, counted(comparison->arena, now->suppress.value, "line"),
+                       was->suppress.value);
     }
 }
 
@@ -209,6 +229,16 @@ static void pair_the_rest(struct pairing *pairing, bool by_behaviour) {
     }
 }
 
+/* `init` leaves the first mode running. */
+static void compare_starts(const struct pairing *pairing) {
+    if (pairing->old_count > 0 && pairing->new_count > 0 &&
+        pairing->partners[0] != old_block(pairing, 0) && !behave_alike(pairing, 0, 0)) {
+        add_difference(pairing->comparison, new_block(pairing, 0)->span,
+                       "init: it starts in mode %s, was %s", new_block(pairing, 0)->name,
+                       old_block(pairing, 0)->name);
+    }
+}
+
 static void compare_blocks(struct comparison *comparison, const struct block_schema *kind,
                            block_comparer *compare) {
     size_t old_count = sheet_block_count(comparison->older, kind);
@@ -224,12 +254,17 @@ static void compare_blocks(struct comparison *comparison, const struct block_sch
     pair_by_name(&pairing);
     pair_the_rest(&pairing, true);
     pair_the_rest(&pairing, false);
+    if (kind == &mode_schema) {
+        compare_starts(&pairing);
+    }
     for (size_t index = 0; index < new_count; index++) {
         const struct heading *newer = new_block(&pairing, index);
         if (pairing.partners[index] == NULL) {
             add_difference(comparison, newer->span, "%s %s is new", kind->name, newer->name);
             continue;
         }
+        LIST_PUSH(comparison->arena, comparison->differences.pairs,
+                  (struct block_pair){kind == &shutter_schema, pairing.partners[index], newer});
         struct arena scratch = arena_scratch(comparison->arena);
         compare(comparison, &scratch, pairing.partners[index], newer);
         arena_release(&scratch);

@@ -158,6 +158,32 @@ static struct line_view view_of(const struct field_comparison *pass, struct line
                                                  pass->has_lengths ? shape->length : INT64_MAX)};
 }
 
+static bool begins_with(const struct trace *longer, const struct trace *shorter) {
+    bool same = longer->initial == shorter->initial;
+    for (size_t index = 0; same && index < shorter->count; index++) {
+        same = longer->edges[index].pixel == shorter->edges[index].pixel;
+    }
+    return same;
+}
+
+/* Says so if a phase goes up and down more often in one sweep than in the other. True if that is
+ * all that differs. */
+static bool compare_shift_counts(struct field_comparison *pass, const struct line_run *older,
+                                 const struct line_run *newer, const struct trace *was,
+                                 const struct trace *now) {
+    if (!older->sweep || !newer->sweep || older->sweep->start != newer->sweep->start ||
+        was->count == now->count || was->count == 0 || now->count == 0 || was->count % 2 == 1 ||
+        now->count % 2 == 1) {
+        return false;
+    }
+    const struct region *region = newer->sweep->region;
+    add_difference(pass->comparison, region->heading.span,
+                   "field %s: the sweep from line %" PRId64 " has %s, was %zu",
+                   pass->pair.newer->field->heading.name, region->start.value,
+                   counted(pass->scratch, (int64_t)now->count / 2, "shift"), was->count / 2);
+    return now->count > was->count ? begins_with(now, was) : begins_with(was, now);
+}
+
 /* In `count` lines, from these on in steps of two; the first is line `line` of the newer field. */
 static void compare_signal(struct field_comparison *pass, size_t index, struct line_cursor older,
                            struct line_cursor newer, int64_t line, int64_t count) {
@@ -168,6 +194,10 @@ static void compare_signal(struct field_comparison *pass, size_t index, struct l
     pass->remarks.subject = pair.name;
     const struct sweep *sweep = newer.run->sweep != NULL ? newer.run->sweep : older.run->sweep;
     sweep = signal_is_v(signal) && old_trace.count + new_trace.count > 0 ? sweep : NULL;
+    if (sweep != NULL && pass->remarked[index] != sweep &&
+        compare_shift_counts(pass, older.run, newer.run, &old_trace, &new_trace)) {
+        pass->remarked[index] = sweep;
+    }
     for (int64_t step = 0; step < (sweep != NULL ? count : 1); step++) {
         if (sweep != NULL && pass->remarked[index] == sweep) {
             return;

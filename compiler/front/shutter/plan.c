@@ -412,6 +412,17 @@ struct planned_shutter plan_shutter(struct arena *arena, const struct sheet *she
     return result;
 }
 
+void check_plan_pulses(struct arena *arena, const struct sheet *sheet,
+                       const struct shutter *shutter, struct diagnostics *diagnostics) {
+    struct shutter copy = *shutter;
+    has_required_pulses(&(struct shutter_planner){.arena = arena,
+                                                  .sheet = sheet,
+                                                  .diagnostics = diagnostics,
+                                                  .shutter = &copy,
+                                                  .mode = mode_of(shutter->mode),
+                                                  .asked = shutter->exposure.value});
+}
+
 const struct sheet *plan_shutters(struct arena *arena, const struct sheet *sheet,
                                   struct diagnostics *diagnostics) {
     if (sheet->shutters.count == 0) {

@@ -18,6 +18,10 @@ struct planned_shutter plan_shutter(struct arena *arena, const struct sheet *she
 const struct sheet *plan_shutters(struct arena *arena, const struct sheet *sheet,
                                   struct diagnostics *diagnostics);
 
+/* Reports a plan of a lifted sheet whose modes lack the gate or substrate pulse that it needs. */
+void check_plan_pulses(struct arena *arena, const struct sheet *sheet,
+                       const struct shutter *shutter, struct diagnostics *diagnostics);
+
 /* The last step in making a lifted sheet. Registers hold only a plan's schedule, so its `exposure`,
  * `precise` and `strobe` are measured on its timeline. */
 void measure_shutters(struct arena *arena, struct sheet *sheet);

@@ -292,6 +292,19 @@ int64_t shortest_in_run(const struct exposure_run *run) {
     return run->first_exposure - (run->count - 1) * run->step;
 }
 
+/* An exposure begins when the last pulse ends, which may be the mode's extra one. */
+static const struct mode *with_extra_pulse(struct arena *arena, const struct mode *mode) {
+    const struct waveform *own = &mode->substrate.pulse;
+    if (mode->extra.count != 2 || own->count != 2 ||
+        mode->extra.toggles[1].at <= own->toggles[1].at) {
+        return mode;
+    }
+    const struct toggle toggles[] = {own->toggles[0], mode->extra.toggles[1]};
+    struct mode *longer = arena_copy(arena, mode, sizeof *mode);
+    longer->substrate.pulse.toggles = arena_copy(arena, toggles, sizeof toggles);
+    return longer;
+}
+
 struct exposure_table mode_exposures(struct arena *arena, const struct sheet *sheet,
                                      const struct mode *mode) {
     struct rational zero = rational_whole(0);
@@ -299,6 +312,7 @@ struct exposure_table mode_exposures(struct arena *arena, const struct sheet *sh
     if (!mode_can_run(mode) || mode->substrate.pulse.count == 0) {
         return none;
     }
+    mode = with_extra_pulse(arena, mode);
     struct gate_cycle cycle = cycle_of(arena, sheet->chip, mode);
     if (cycle.intervals.count == 0) {
         return none;

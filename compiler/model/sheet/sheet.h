@@ -115,6 +115,10 @@ struct mode {
     struct substrate substrate;
     struct number gates;  /* If given, the only gate pins that pulse: a bit for each. */
     struct waveform rows; /* If given, the active rows that it is meant to deliver. */
+    /* Only a lifted mode has these, as a `registers` block can leave them: substrate pulses after
+     * each gate without any plan, and one more pulse in the last line of those or of a setter's. */
+    int64_t pulses;
+    struct waveform extra;
 };
 
 /* A place in a triggered plan, whose field 0 is that in which the substrate is pulsed. */

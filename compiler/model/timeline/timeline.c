@@ -58,8 +58,10 @@ static void mark_pulses(struct timeline_builder *builder, const struct field *fi
     run_burst(builder, 0, gates.first);
     if (gates.any) {
         bool sets_off = index == 0 || !builder->schedule.triggered;
-        builder->burst = (struct burst){builder->sequence.mode->substrate.suppress.value,
-                                        sets_off ? builder->schedule.pulses : 0};
+        const struct mode *mode = builder->sequence.mode;
+        int64_t afterwards = index < sequence_end(&builder->sequence) ? 0 : mode->pulses;
+        builder->burst = (struct burst){mode->substrate.suppress.value,
+                                        sets_off ? builder->schedule.pulses : afterwards};
         run_burst(builder, gates.last + 1, field->length.value);
     }
 }
@@ -160,11 +162,29 @@ static struct timeline_builder begin(struct arena *arena, const struct sheet *sh
     return builder;
 }
 
+static void set_schedule(struct timeline_builder *builder, const struct schedule *schedule) {
+    struct unfolding *unfolding = &builder->unfolding;
+    builder->schedule = *schedule;
+    unfolding->pulse = trace_of(unfolding->arena, &builder->sequence.mode->substrate.pulse);
+    unfolding->last_pulses = trace_merge(unfolding->arena, unfolding->pulse,
+                                         trace_of(unfolding->arena, &schedule->extra));
+}
+
+/* The pulses of the cycle before may run on into the first field. */
+static void add_cycle(struct timeline_builder *builder) {
+    int64_t count = (int64_t)builder->sequence.mode->fields.count;
+    for (int64_t index = 0; index < count; index++) {
+        mark_pulses(builder, sequence_at(&builder->sequence, index).field, index);
+    }
+    add_fields(builder, count);
+}
+
 static const struct timeline *mode_timeline(struct arena *arena, const struct sheet *sheet,
                                             const struct mode *mode, bool is_outline) {
     struct timeline_builder builder = begin(arena, sheet, mode, is_outline);
     if (mode_can_run(mode)) {
-        add_fields(&builder, (int64_t)mode->fields.count);
+        set_schedule(&builder, &(struct schedule){.pulses = mode->pulses, .extra = mode->extra});
+        add_cycle(&builder);
     }
     return builder.timeline;
 }
@@ -207,10 +227,7 @@ static const struct timeline *plan_timeline(struct arena *arena, const struct sh
     if (!mode_can_run(mode) || (readout != NULL && !mode_can_run(readout))) {
         return builder.timeline;
     }
-    builder.schedule = shutter->schedule;
-    builder.unfolding.pulse = trace_of(arena, &mode->substrate.pulse);
-    builder.unfolding.last_pulses =
-        trace_merge(arena, builder.unfolding.pulse, trace_of(arena, &shutter->schedule.extra));
+    set_schedule(&builder, &shutter->schedule);
     if (shutter->schedule.triggered) {
         builder.timeline->repeats = false;
         builder.sequence = sequence_of(shutter, shutter->schedule.held_fields);
@@ -218,12 +235,7 @@ static const struct timeline *plan_timeline(struct arena *arena, const struct sh
         add_fields(&builder, sequence_end(&builder.sequence) + 1);
         return builder.timeline;
     }
-    /* The pulses of the cycle before may run on into the first field. */
-    int64_t count = (int64_t)mode->fields.count;
-    for (int64_t index = 0; index < count; index++) {
-        mark_pulses(&builder, sequence_at(&builder.sequence, index).field, index);
-    }
-    add_fields(&builder, count);
+    add_cycle(&builder);
     return builder.timeline;
 }
 

@@ -81,7 +81,7 @@ struct timeline {
 /* The pixels by which HD and VD at the pins come before pixel 0. A master has none. */
 int64_t counter_delay(const struct sheet *sheet);
 
-/* A mode without substrate pulses, as `init` and its own program leave it. */
+/* A mode without a plan, as `init` and its own program leave it. */
 const struct timeline *unfold_mode(struct arena *arena, const struct sheet *sheet,
                                    const struct mode *mode);
 const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *sheet,

@@ -63,6 +63,9 @@ static void write_mode(struct json_report *report, const struct mode *mode) {
     exposure_limits(report->arena, report->sheet, mode, &shortest, &longest);
     write_time(report, "shortest_exposure", shortest);
     write_time(report, "longest_exposure", longest);
+    if (mode->pulses > 0) {
+        json_integer(json, "substrate_pulses", mode->pulses);
+    }
     json_open(json, "fields", '[');
     for (size_t index = 0; has_period && index < mode->fields.count; index++) {
         write_field(report, field_of(mode->fields.items[index]));

@@ -2,6 +2,7 @@
 #include "compiler/tools/report/report.h"
 
 #include "compiler/base/utf8.h"
+#include "compiler/front/shutter/plan.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -129,6 +130,12 @@ static void write_mode(const struct text_report *report, const struct mode *mode
     if (exposure_limits(report->arena, report->sheet, mode, &shortest, &longest)) {
         text_format(report->out, "  exposures within a field: %s to %s\n",
                     time_of(report, shortest), time_of(report, longest));
+    }
+    if (mode->pulses > 0) {
+        const int64_t exposure = measure_exposure(outline_mode(report->arena, report->sheet, mode));
+        text_format(report->out, "  without a plan: %s, for an exposure of %s\n",
+                    counted(report->arena, mode->pulses, "substrate pulse"),
+                    time_of(report, rational_whole(exposure)));
     }
     for (size_t index = 0; index < mode->fields.count; index++) {
         write_field(report, field_of(mode->fields.items[index]));
