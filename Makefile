@@ -7,7 +7,7 @@
 VERSION := 1.0.0
 BUILD ?= build
 CFLAGS ?= -O2
-LDLIBS += -lcyaml -lyaml -lm
+LDLIBS += -lcyaml -lyaml -ljansson -lm -pthread
 
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) -DCCDTC_VERSION='"$(VERSION)"'
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
@@ -15,12 +15,12 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -
 
 # As PACKAGE:PROOF, where the proof that it is installed is a command, a header or a path.
 BUILD_PACKAGES := gcc:$(firstword $(CC)) libc6-dev:stdio.h flex:flex bison:bison \
-                  libcyaml-dev:cyaml/cyaml.h libyaml-dev:yaml.h
+                  libcyaml-dev:cyaml/cyaml.h libyaml-dev:yaml.h libjansson-dev:jansson.h
 
 MAINS := compiler/cli/main.c compiler/formats/chip/generator.c
 SOURCES := $(filter-out $(MAINS),$(sort $(shell find compiler grammar backends -name '*.c')))
 # Text that ccdtc carries inside it: each file becomes a list of bytes for an #include.
-EMBEDDED := $(patsubst %,$(BUILD)/%.inc,$(shell find compiler -path '*/embedded/[!.]*') $(wildcard runtime/*))
+EMBEDDED := $(patsubst %,$(BUILD)/%.inc,$(shell find compiler -path '*/embedded/[!.]*') $(wildcard runtime/*) man/tdl.5)
 GENERATED := $(BUILD)/grammar/parser.o $(BUILD)/grammar/scanner.o $(BUILD)/chip_tables.o
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CHIP_FILES := $(sort $(wildcard backends/*/ad*.yaml))

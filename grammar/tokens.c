@@ -88,3 +88,9 @@ bool is_token(const struct sheet_token *token, const char *text) {
     return token && (token->class == CLASS_KEYWORD || token->class == CLASS_PUNCTUATION) &&
            same_word(token->text, text);
 }
+
+bool ends_operand(const struct sheet_token *token) {
+    return token && (token->class == CLASS_NAME || token->class == CLASS_NUMBER ||
+                     token->class == CLASS_STRING || is_token(token, "chip") ||
+                     is_token(token, ")") || is_token(token, "%"));
+}

@@ -30,3 +30,5 @@ struct sheet_tokens scan_tokens(struct arena *arena, const struct source *source
 
 /* Whether it is that keyword, in any letter case, or that punctuation. False for NULL. */
 bool is_token(const struct sheet_token *token, const char *text);
+/* Whether an operator could follow it. False for NULL. */
+bool ends_operand(const struct sheet_token *token);

@@ -18,7 +18,8 @@ INSTALLED = $(foreach page,$(wildcard man/*.[1-8]), \
             $(PACKAGE)/CcdtcConfig.cmake:share/cmake/Ccdtc/CcdtcConfig.cmake \
             $(PACKAGE)/completion.bash:share/bash-completion/completions/ccdtc \
             $(PACKAGE)/syntax.vim:share/vim/vimfiles/syntax/tdl.vim \
-            $(PACKAGE)/ftdetect.vim:share/vim/vimfiles/ftdetect/tdl.vim
+            $(PACKAGE)/ftdetect.vim:share/vim/vimfiles/ftdetect/tdl.vim \
+            $(PACKAGE)/neovim.lua:share/ccdtc/neovim.lua
 
 # Shell commands that install under the directory $(1).
 install_under = install -D -m 755 $(BUILD)/ccdtc "$(1)/bin/ccdtc" && \
@@ -60,3 +61,5 @@ deb: $(BUILD)/ccdtc
 	  -e "$$(ldd $< > /dev/null 2>&1 || echo /^Depends:/d)" $(PACKAGE)/control > $(STAGE)/DEBIAN/control
 	@SOURCE_DATE_EPOCH=$(SOURCE_DATE_EPOCH) dpkg-deb --root-owner-group --build $(STAGE) $(DEB) > /dev/null
 	@echo "The package is $(DEB)."
+
+include $(PACKAGE)/vscode/vscode.mk

@@ -1,7 +1,7 @@
 # Fails on an include that runs against the pipeline: a folder may include only itself and the
 # folders before it in this list.
 BEGIN {
-    count = split("compiler/base compiler/model grammar compiler/front compiler/analysis " \
+    count = split("man compiler/base compiler/model grammar compiler/front compiler/analysis " \
                   "compiler/codegen backends runtime compiler/formats compiler/driver " \
                   "compiler/tools compiler/cli", layers, " ")
 }

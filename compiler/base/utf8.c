@@ -148,6 +148,10 @@ static bool is_odd_space(uint32_t character) {
            character == 0x202F || character == 0x3000;
 }
 
+bool is_invisible(uint32_t character) {
+    return character == BYTE_ORDER_MARK || character == 0x200B;
+}
+
 static bool is_plain(const char *bytes, size_t length) {
     uint64_t high_bits = 0;
     for (size_t index = 0; index < length; index += sizeof high_bits) {
@@ -177,7 +181,7 @@ static uint32_t next_character(struct text_decoder *decoder) {
         return '\n';
     }
     const bool ends_dos_file = character == 0x1A && decoder->at == decoder->length;
-    if (character == BYTE_ORDER_MARK || character == 0x200B || ends_dos_file) {
+    if (is_invisible(character) || ends_dos_file) {
         return NO_CHARACTER;
     }
     return is_odd_space(character) ? ' ' : character;

@@ -11,6 +11,8 @@ uint32_t utf8_next(const char **cursor, const char *end);
 void utf8_add(struct text *text, uint32_t character);
 /* The cells that a character takes on a terminal: 0, 1 or 2. */
 unsigned character_width(uint32_t character);
+/* A byte-order mark or a zero-width space, which normalised text leaves out. */
+bool is_invisible(uint32_t character);
 
 /* A file's bytes as UTF-8 with plain spaces, "\n" line ends and no byte-order mark, whether they
  * were UTF-8, UTF-16, UTF-32 or Windows-1252. The bytes must be followed by a zero, as the result

@@ -5,8 +5,8 @@
 #include <signal.h>
 
 static const struct command *const commands[] = {
-    &build_command, &check_command, &report_command,  &decode_command, &wave_command,
-    &diff_command,  &fmt_command,   &explain_command, &chips_command,  NULL,
+    &build_command, &check_command, &report_command,  &decode_command, &wave_command, &diff_command,
+    &fmt_command,   &lsp_command,   &explain_command, &chips_command,  NULL,
 };
 
 static const struct command *find_command(const struct invocation *invocation, const char *name) {
@@ -89,7 +89,7 @@ static enum status run(struct invocation *invocation, struct strings arguments) 
     if (status != STATUS_DONE) {
         return status;
     }
-    if (invocation->command->reads_sheets) {
+    if (invocation->command->reads_sheets && invocation->operands.count > 0) {
         arena_set_input(invocation->arena, invocation->operands.items[0]);
     }
     return invocation->command->run(invocation);

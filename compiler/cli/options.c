@@ -203,7 +203,8 @@ enum status read_options(struct invocation *invocation, struct strings arguments
     }
     if (invocation->operands.count > command->max_operands) {
         return usage_error(invocation, "'%s' takes %s, so '%s' is one too many", command->name,
-                           command->operands, invocation->operands.items[command->max_operands]);
+                           command->operands[0] ? command->operands : "no operand",
+                           invocation->operands.items[command->max_operands]);
     }
     return command->reads_sheets ? read_sheet_options(invocation) : STATUS_DONE;
 }

@@ -25,6 +25,7 @@ static bool resolve_stage(struct pipeline *pipeline) {
         resolve(pipeline->arena, &pipeline->request, pipeline->diagnostics);
     pipeline->result.unreadable = resolution.unreadable;
     pipeline->result.sheet = resolution.sheet;
+    pipeline->result.resolver = resolution.resolver;
     return resolution.sheet != NULL;
 }
 

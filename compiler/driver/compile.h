@@ -42,6 +42,7 @@ struct compilation {
     const struct sheet *effective;   /* What the pins do: `sheet`, after its `registers` block. */
     const struct programs *programs; /* Also NULL if they fail verification. */
     const struct configuration *replayed;
+    const struct resolver *resolver; /* For inspect.h; NULL unless it began from text. */
 };
 
 struct compilation compile(struct arena *arena, const char *path, struct file_contents contents,

@@ -41,7 +41,7 @@ static struct text *next_fact(struct text *facts) {
     return facts;
 }
 
-static const char *facts_of(struct arena *arena, const struct chip_property *property) {
+const char *describe_chip_property(struct arena *arena, const struct chip_property *property) {
     struct text facts = {.arena = arena};
     const struct scale *scale = &property->scale;
     if (scale->segment_count > 0) {
@@ -79,7 +79,7 @@ static void describe_properties(struct text *out, const struct chip *chip) {
     }
     text_add(out, "\nProperties\n");
     for (size_t i = 0; i < chip->property_count; i++) {
-        const char *facts = facts_of(out->arena, &chip->properties[i]);
+        const char *facts = describe_chip_property(out->arena, &chip->properties[i]);
         text_format(out, "  %-*s%s\n", facts[0] ? width + 2 : 0, chip->properties[i].name, facts);
     }
 }

@@ -10,5 +10,7 @@
 void describe_chips(struct text *out, const struct chip *const *chips);
 /* Its serial port, limits, properties, fields and assumptions. */
 void describe_chip(struct text *out, const struct chip *chip);
+/* Its limits, words and register field on one line, or "". */
+const char *describe_chip_property(struct arena *arena, const struct chip_property *property);
 /* A Markdown page of every chip's assumptions. */
 void describe_assumptions(struct text *out, const struct chip *const *chips);

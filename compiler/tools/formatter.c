@@ -50,12 +50,6 @@ static size_t text_width(const char *text) {
 
 /* ---- Spaces ---- */
 
-static bool ends_operand(const struct sheet_token *token) {
-    return token &&
-           (token->class == CLASS_NAME || token->class == CLASS_NUMBER ||
-            token->class == CLASS_STRING || is_token(token, "chip") || is_any(token, ")%"));
-}
-
 static bool wants_space(const struct sheet_token *left, const struct sheet_token *right,
                         bool left_is_unary) {
     if (is_any(right, ";,)")) {

@@ -119,6 +119,10 @@ static void finish_sheet(struct resolver *resolver, size_t faults_before) {
     }
 }
 
+static const struct resolver *kept(const struct resolver *resolver) {
+    return arena_copy(resolver->arena, resolver, sizeof *resolver);
+}
+
 struct resolution resolve(struct arena *arena, const struct resolve_request *request,
                           struct diagnostics *diagnostics) {
     const size_t faults_before = diagnostics->faults;
@@ -145,9 +149,9 @@ struct resolution resolve(struct arena *arena, const struct resolve_request *req
         evaluate_all(&resolver);
     }
     if (resolver.damage != DAMAGE_NONE) {
-        return (struct resolution){.unreadable = resolver.unreadable};
+        return (struct resolution){.unreadable = resolver.unreadable, .resolver = kept(&resolver)};
     }
     check_definitions(&resolver);
     finish_sheet(&resolver, faults_before);
-    return (struct resolution){.sheet = resolver.sheet};
+    return (struct resolution){.sheet = resolver.sheet, .resolver = kept(&resolver)};
 }

@@ -36,8 +36,9 @@ struct resolve_request {
 };
 
 struct resolution {
-    const struct sheet *sheet; /* NULL if too much is wrong for any check to make sense. */
-    bool unreadable;           /* An include is there, but could not be read. */
+    const struct sheet *sheet;       /* NULL if too much is wrong for any check to make sense. */
+    bool unreadable;                 /* An include is there, but could not be read. */
+    const struct resolver *resolver; /* For inspect.h. */
 };
 
 struct resolution resolve(struct arena *arena, const struct resolve_request *request,

@@ -1,0 +1,10 @@
+/* The language server: it reads an editor's messages, and answers from the compiler's own stages.
+ */
+#pragma once
+
+#include "compiler/driver/compile.h"
+
+#include <stdio.h>
+
+/* Runs until the editor says `exit` or goes away. True if it asked for `shutdown` first. */
+bool serve(struct arena *arena, FILE *in, FILE *out, const struct sheet_options *options);

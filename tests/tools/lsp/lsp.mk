@@ -1,0 +1,1 @@
+TOOL_PACKAGES += neovim:nvim nodejs:node unzip:unzip time:/usr/bin/time
