@@ -3,6 +3,7 @@
 #include "backends/ad9925/ad9925.h"
 
 #include "compiler/model/sheet/schema.h"
+#include "compiler/model/timeline/field_sequence.h"
 
 static struct slot_cycle read_cycle(const struct lifter *lifter,
                                     const struct registers *registers) {
@@ -158,11 +159,15 @@ static void lift_picture(struct lifter *lifter, struct shutter *shutter,
         shutter->reopen_line = lift_number(state_last(state), NAMED("MSHUTON_LN"));
         shutter->reopen_pixel = lift_number(state_last(state), NAMED("MSHUTON_PX"));
     }
+    lift_readout(lifter, shutter, state);
     if (has_flag(trigger.value, TRIGGER_STROBE)) {
+        const struct field_sequence fields = sequence_of(shutter, schedule->held_fields);
+        const int64_t origin = last_pulse_field(&fields, schedule->pulses);
         schedule->strobe_on = lift_position(first, "STROBON");
         schedule->strobe_off = lift_position(first, "STROBOFF");
+        schedule->strobe_on.field += origin;
+        schedule->strobe_off.field += origin;
     }
-    lift_readout(lifter, shutter, state);
 }
 
 static void lift_plan(struct lifter *lifter, const struct program_state *state, const char *name) {

@@ -8,6 +8,8 @@
  * pulses; settle    in the idle fields, the registers that would have acted too soon. */
 #include "backends/ad9925/ad9925.h"
 
+#include "compiler/model/timeline/field_sequence.h"
+
 /* What the lowering of every mode and plan needs. `switches_vsub` is true if any plan turns VSUB
  * off again, since all plans must then wait longer after their readout. */
 struct program_context {
@@ -96,9 +98,10 @@ static void lower_mode(const struct program_context *context, struct registers *
     }
 }
 
+/* The chip counts the position's field from `origin`. */
 static void lower_position(struct registers *registers, const char *event, struct position position,
-                           struct span span) {
-    registers_set(registers, LABELLED(event, "@_FD", 0), position.field, span);
+                           int64_t origin, struct span span) {
+    registers_set(registers, LABELLED(event, "@_FD", 0), position.field - origin, span);
     registers_set(registers, LABELLED(event, "@_LN", 0), position.line, span);
     registers_set(registers, LABELLED(event, "@_PX", 0), position.pixel, span);
 }
@@ -132,11 +135,14 @@ static void lower_trigger(struct registers *registers, const struct shutter *shu
     }
     if (shutter->mechanical.value) {
         registers_set(registers, NAMED("MSHUTON"), 0, shutter->mechanical.origin.span);
-        lower_position(registers, "MSHUTOFF", schedule->close, exposure);
+        lower_position(registers, "MSHUTOFF", schedule->close, 0, exposure);
     }
     if (strobe) {
-        lower_position(registers, "STROBON", schedule->strobe_on, shutter->strobe.origin.span);
-        lower_position(registers, "STROBOFF", schedule->strobe_off, shutter->strobe.origin.span);
+        const struct field_sequence fields = sequence_of(shutter, schedule->held_fields);
+        const int64_t origin = last_pulse_field(&fields, schedule->pulses);
+        const struct span span = shutter->strobe.origin.span;
+        lower_position(registers, "STROBON", schedule->strobe_on, origin, span);
+        lower_position(registers, "STROBOFF", schedule->strobe_off, origin, span);
     }
 }
 

@@ -22,22 +22,35 @@ static void lower_horizontal(const struct lowering *lowering) {
     registers_set(base, NAMED("HBLKWIDTH"), divider.value / 2, divider.origin.span);
 }
 
+/* The field pulse comes out of a SYNC pin that is an output, unless it has the VSUB pin to itself
+ * (Table 21). */
+static void check_sync_pin(const struct lowering *lowering) {
+    const struct number *pin = &lowering->sheet->sync.pin;
+    const struct number *pulse_pin = &lowering->sheet->field_pulse.pin;
+    if (pin->value == SYNC_PIN_INPUT ||
+        (pulse_pin->value != PULSE_ON_SYNC && pulse_pin->value != PULSE_WITH_VSUB)) {
+        return;
+    }
+    struct diagnostic *message =
+        report(lowering->diagnostics, RULE_UNSUPPORTED, pulse_pin->origin.span,
+               "the SYNC pin cannot carry both the field pulse and %s",
+               pin->value == SYNC_PIN_PBLK ? "PBLK" : "CLPOB");
+    add_note(message, pin->origin.span, "the pin is given its other use here");
+    if (pulse_pin->value == PULSE_WITH_VSUB) {
+        add_note(message, NO_SPAN,
+                 "a field pulse that shares VSUB also takes SYNC, if that is an output");
+    }
+    add_help(message, "put the field pulse on VSUB alone: pin = vsub;");
+}
+
 /* The origin of whichever property makes the SYNC pin an output, or NULL. */
 static const struct origin *sync_output(const struct lowering *lowering) {
     const struct number *pin = &lowering->sheet->sync.pin;
     const struct number *pulse_pin = &lowering->sheet->field_pulse.pin;
-    if (pulse_pin->value != PULSE_ON_SYNC) {
-        return pin->value != SYNC_PIN_INPUT ? &pin->origin : NULL;
-    }
-    if (pin->value != SYNC_PIN_INPUT) {
-        struct diagnostic *message =
-            report(lowering->diagnostics, RULE_UNSUPPORTED, pulse_pin->origin.span,
-                   "the SYNC pin cannot carry both the field pulse and %s",
-                   pin->value == SYNC_PIN_PBLK ? "PBLK" : "CLPOB");
-        add_note(message, pin->origin.span, "the pin is given its other use here");
-        add_help(message, "put the field pulse on VSUB: pin = vsub;");
-    }
-    return &pulse_pin->origin;
+    check_sync_pin(lowering);
+    return pulse_pin->value == PULSE_ON_SYNC ? &pulse_pin->origin
+           : pin->value != SYNC_PIN_INPUT    ? &pin->origin
+                                             : NULL;
 }
 
 static void check_start(const struct lowering *lowering, const struct origin *output) {

@@ -282,8 +282,7 @@ static bool place_shutter_and_strobe(const struct shutter_planner *planner, stru
                        line_length_at(field, shutter->reopen_line.value), field);
     }
     if (shutter->vsub.value != VSUB_OFF) {
-        int64_t index = shutter->vsub.value == VSUB_FROM_EXPOSURE ? 0 : choice.held_fields + 1;
-        const struct field *field = sequence_at(&sequence, index).field;
+        const struct field *field = sequence_at(&sequence, vsub_field(shutter)).field;
         placed &= is_reached(planner, "vsub_line", &shutter->vsub_line, field->length.value, field);
     }
     return (shutter->strobe.count < 2 || place_strobe(planner, &sequence, start)) && placed;
@@ -306,6 +305,42 @@ static struct exposure_search search_for(const struct shutter_planner *planner) 
                                     .precise = planner->shutter->precise.value != 0};
 }
 
+static struct choice nearest_once(const struct shutter_planner *planner,
+                                  const struct exposure_search *search) {
+    return planner->shutter->mechanical.value
+               ? nearest_mechanical(search, planner->sheet->board.mshut_delay.value)
+               : nearest_triggered(search);
+}
+
+/* The datasheet says that a held field has no substrate pulses, but not whether that also stops
+ * those that the gate before it began. So a schedule that gives the same exposure without them is
+ * preferred to `choice`. `in_cycle` is the nearest exposure that needs no trigger, if the plan may
+ * have that. */
+static struct choice spare_held_fields(const struct shutter_planner *planner,
+                                       struct exposure_search search, struct choice choice,
+                                       struct choice in_cycle) {
+    const struct field_sequence sequence = sequence_of(planner->shutter, choice.held_fields);
+    if (choice.held_fields == 0 || last_pulse_field(&sequence, choice.pulses) == 0) {
+        return choice;
+    }
+    search.spares_held_fields = true;
+    struct choice spared = nearest_once(planner, &search);
+    if (spared.found && spared.exposure == choice.exposure) {
+        return spared;
+    }
+    struct diagnostic *warning =
+        report(planner->diagnostics, RULE_ASSUMED, planner->span,
+               "an exposure of %s needs substrate pulses in a held field, where the %s may make "
+               "none",
+               asked_time(planner), planner->sheet->chip->title);
+    add_note(warning, sequence_at(&sequence, 0).field->gate.at.origin.span,
+             "the pulses begin after this gate, and run on past the end of its field");
+    spared = nearer_choice(spared, in_cycle, planner->asked);
+    add_help(warning, "ask for %s (%" PRId64 " px), the nearest that does without them",
+             planned_time(planner, spared.exposure), spared.exposure);
+    return choice;
+}
+
 /* The next two functions report why when they return a choice that is not `found`. */
 
 static struct choice choose_triggered(const struct shutter_planner *planner) {
@@ -315,10 +350,9 @@ static struct choice choose_triggered(const struct shutter_planner *planner) {
     struct exposure_search search = search_for(planner);
     const struct number *delay = &planner->sheet->board.mshut_delay;
     bool mechanical = planner->shutter->mechanical.value != 0;
-    struct choice choice =
-        mechanical ? nearest_mechanical(&search, delay->value) : nearest_triggered(&search);
+    struct choice choice = nearest_once(planner, &search);
     if (is_near_enough(planner, choice)) {
-        return choice;
+        return spare_held_fields(planner, search, choice, (struct choice){0});
     }
     struct diagnostic *message = refuse_exposure(planner, choice);
     if (mechanical && delay->value > whole_pixels(planner->asked)) {
@@ -333,6 +367,7 @@ static struct choice choose_by_length(const struct shutter_planner *planner) {
     struct exposure_search search = search_for(planner);
     struct gate_cycle cycle = cycle_of(planner->arena, search.chip, planner->mode);
     struct choice choice = nearest_in_cycle(planner->arena, &cycle, planner->asked, search.precise);
+    const struct choice in_cycle = choice;
     struct choice nearest = choice;
     int64_t gate_to_gate = plain_choice(&cycle.intervals.items[0], 0).exposure;
     struct rational longest = rational_whole(gate_to_gate);
@@ -350,7 +385,7 @@ static struct choice choose_by_length(const struct shutter_planner *planner) {
         nearest = nearer_choice(nearest, choice, planner->asked);
     }
     if (is_near_enough(planner, choice)) {
-        return choice;
+        return spare_held_fields(planner, search, choice, in_cycle);
     }
     if (is_longer) {
         refuse_exposure(planner, nearest);

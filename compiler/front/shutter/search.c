@@ -46,6 +46,11 @@ static bool first_interval(const struct exposure_search *search, int64_t held_fi
         struct field_sequence sequence = with_held_fields(search, held_fields);
         if (next_gated_field(&sequence, 0, 1) == 0 && ending_field(&sequence) >= 0) {
             *interval = triggered_interval(search->chip, &sequence);
+            if (search->spares_held_fields && held_fields > 0) {
+                int64_t lines =
+                    sequence_at(&sequence, 0).field->length.value - interval->first_line;
+                interval->max_pulses = min(interval->max_pulses, max(lines, 0));
+            }
             return true;
         }
     }

@@ -71,6 +71,7 @@ struct exposure_search {
     int64_t above; /* Only longer exposures count. */
     int64_t fewest_held;
     bool precise;
+    bool spares_held_fields; /* No substrate pulse may fall in a held field. */
 };
 
 /* The interval of a triggered plan. Its field 0 and one of its readout fields must have a gate

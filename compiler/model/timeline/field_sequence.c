@@ -57,6 +57,23 @@ int64_t sequence_start(const struct field_sequence *sequence, int64_t index) {
            cycle_start(sequence->mode, max(index - end, 0));
 }
 
+int64_t last_pulse_field(const struct field_sequence *sequence, int64_t pulses) {
+    int64_t line = gate_lines_of(sequence_at(sequence, 0).field).last +
+                   sequence->mode->substrate.suppress.value + pulses;
+    int64_t index = 0;
+    while (pulses > 0 && line >= sequence_at(sequence, index).field->length.value) {
+        line -= sequence_at(sequence, index++).field->length.value;
+    }
+    return index;
+}
+
+int64_t vsub_field(const struct shutter *shutter) {
+    const struct field_sequence sequence = sequence_of(shutter, shutter->schedule.held_fields);
+    return shutter->vsub.value == VSUB_FROM_EXPOSURE
+               ? last_pulse_field(&sequence, shutter->schedule.pulses)
+               : sequence.held_fields + 1;
+}
+
 struct gate_lines gate_lines_of(const struct field *field) {
     const struct number *lines[] = {&field->gate.at, &field->gate.again};
     struct gate_lines found = {.first = field->length.value};

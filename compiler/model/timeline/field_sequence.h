@@ -27,8 +27,14 @@ struct field_sequence sequence_of(const struct shutter *shutter, int64_t held_fi
 struct sequence_entry sequence_at(const struct field_sequence *sequence, int64_t index);
 /* Pixels from the start of field 0 to that of another. */
 int64_t sequence_start(const struct field_sequence *sequence, int64_t index);
+/* The field in which a triggered plan switches VSUB on. */
+int64_t vsub_field(const struct shutter *shutter);
 /* The first field after a triggered plan's readout, in which its mode runs again. */
 int64_t sequence_end(const struct field_sequence *sequence);
+
+/* The field in which the substrate is last pulsed, when field 0's gate starts so many pulses; 0 if
+ * there are none. An exposure begins in it, and the strobe and VSUB are counted from it. */
+int64_t last_pulse_field(const struct field_sequence *sequence, int64_t pulses);
 
 /* The lines of a field's gates, by position; both are the same if it has one. */
 struct gate_lines {

@@ -208,7 +208,7 @@ static void add_events(struct timeline_builder *builder, const struct shutter *s
         add_event(builder, SIGNAL_STROBE, schedule->strobe_off, shutter->strobe.origin.span);
     }
     if (shutter->vsub.value != VSUB_OFF) {
-        int64_t field = shutter->vsub.value == VSUB_FROM_EXPOSURE ? 0 : schedule->held_fields + 1;
+        int64_t field = vsub_field(shutter);
         struct span span = shutter->vsub.origin.span;
         add_event(builder, SIGNAL_VSUB, (struct position){field, shutter->vsub_line.value, 0},
                   span);

@@ -154,7 +154,9 @@ static void draw_plan(struct dice *dice, struct camera *camera) {
         plan->close_early = pick(dice, 1, 100);
         plan->pulses = pick(dice, 1, in_field);
     } else {
-        plan->pulses = pick(dice, 0, in_field + plan_field(camera, 1)->gate);
+        /* Pulses run on past VD, but not into a held field. */
+        const int in_next = plan->held_fields > 0 ? 0 : plan_field(camera, 1)->gate;
+        plan->pulses = pick(dice, 0, in_field + in_next);
         const int width = camera->pulse.at[1] - camera->pulse.at[0];
         const int start = pick(dice, camera->pulse.at[1] + 1, LAST_TOGGLE - width);
         if (plan->pulses > 0 && one_in(dice, 2)) {
@@ -165,7 +167,9 @@ static void draw_plan(struct dice *dice, struct camera *camera) {
         plan->strobe = rising(dice, 2, 0, 600, 1);
     }
     if (plan_is_triggered(camera) && !camera->vsub_taken && one_in(dice, 2)) {
-        plan->vsub_field = pick(dice, 0, 1) * (plan->held_fields + 1);
+        plan->vsub_from_readout = one_in(dice, 2);
+        plan->vsub_field =
+            plan->vsub_from_readout ? plan->held_fields + 1 : plan->pulses > in_field;
         plan->vsub_line = pick(dice, 0, 6);
     }
 }

@@ -110,7 +110,8 @@ struct test_plan {
     bool readout;
     int close_early; /* Pixels from the blades' shutting to the readout, or NONE. */
     struct wave strobe;
-    int vsub_field; /* 0, that of the readout, or NONE. */
+    int vsub_field; /* That of the last pulse or of the readout, or NONE. */
+    bool vsub_from_readout;
     int vsub_line;
 };
 

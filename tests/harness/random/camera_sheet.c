@@ -193,8 +193,8 @@ static void add_plan(struct text *text, const struct camera *camera) {
         text_format(text, " strobe = %dpx..%dpx;", plan->strobe.at[0], plan->strobe.at[1]);
     }
     if (plan->vsub_field != NONE) {
-        text_format(text, " vsub = %s; vsub_line = %d;", plan->vsub_field ? "readout" : "exposure",
-                    plan->vsub_line);
+        text_format(text, " vsub = %s; vsub_line = %d;",
+                    plan->vsub_from_readout ? "readout" : "exposure", plan->vsub_line);
     }
     text_add(text, plan->close_early != NONE ? " mechanical = on; }\n" : " }\n");
 }
