@@ -34,6 +34,8 @@ _ccdtc() {
         words="-Werror $("$program" explain | sed -n '/^Warnings/,$s/^  \([a-z-]*\) .*/-Wno-\1/p')"
     elif [[ $current == -* ]]; then
         words=$(_ccdtc_options "$program" "$command")
+    elif [[ $command == lsp ]]; then
+        words=$(_ccdtc_options "$program" lsp)
     elif [[ $command == explain ]]; then
         words=$(_ccdtc_listed "$program" explain)
     elif [[ $command == chips ]]; then

@@ -4,15 +4,18 @@
  * turns makes whatever else the machine is doing weigh on all of them alike. */
 #define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): glibc's switch for wait4.
 
+#include "compiler/base/json.h"
 #include "compiler/driver/compile.h"
 
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 enum { MAX_ROUNDS = 1001 };
 
@@ -99,6 +102,90 @@ static double wire_overhead(const char *path) {
     return sent / needed;
 }
 
+struct editor {
+    struct arena arena;
+    FILE *to_server;
+    FILE *from_server;
+};
+
+static void start_server(struct editor *editor, const char *ccdtc) {
+    int input[2];
+    int output[2];
+    if (pipe(input) != 0 || pipe(output) != 0) {
+        exit(1);
+    }
+    if (fork() == 0) {
+        dup2(input[0], STDIN_FILENO);
+        dup2(output[1], STDOUT_FILENO);
+        close(input[1]);
+        execl(ccdtc, ccdtc, "lsp", (char *)NULL);
+        _exit(1);
+    }
+    close(input[0]);
+    close(output[1]);
+    editor->to_server = fdopen(input[1], "w");
+    editor->from_server = fdopen(output[0], "r");
+}
+
+/* Sends a message, and gives the seconds until the answer has come, which must hold `expected`. */
+static double exchange(struct editor *editor, const char *body, const char *expected) {
+    char answer[4096] = "";
+    const double start = now();
+    (void)fprintf(editor->to_server, "Content-Length: %zu\r\n\r\n%s", strlen(body), body);
+    (void)fflush(editor->to_server);
+    const size_t length =
+        fgets(answer, sizeof answer, editor->from_server)
+            ? strtoul(answer + strlen("Content-Length:"), NULL, 10) + strlen("\r\n")
+            : sizeof answer;
+    if (length >= sizeof answer || fread(answer, 1, length, editor->from_server) != length ||
+        !strstr(answer, expected)) {
+        (void)fprintf(stderr, "bench: ccdtc lsp answered %s\n", answer);
+        exit(1);
+    }
+    return now() - start;
+}
+
+/* The sensor's file is edited, so each change compiles the board's too. The two take turns. */
+static double change_over_check(const char *ccdtc) {
+    static double changes[MAX_ROUNDS];
+    static double checks[MAX_ROUNDS];
+    struct editor editor = {.arena = {0}};
+    struct arena *arena = &editor.arena;
+    struct file_contents sensor;
+    char *path = realpath("six-phase/sensor.tdl", NULL);
+    if (!path || file_read(arena, path, MAX_SHEET_BYTES, &sensor) != 0) {
+        exit(1);
+    }
+    start_server(&editor, ccdtc);
+    exchange(&editor, "{\"id\":0,\"method\":\"initialize\"}", "capabilities");
+    for (size_t round = 0; round <= MAX_ROUNDS; round++) {
+        struct text text = {.arena = arena};
+        json_string(&(struct json){.out = &text}, "text",
+                    format_string(arena, "%sassert %zu >= 0;\n", sensor.bytes, round));
+        const double seconds =
+            exchange(&editor,
+                     format_string(arena,
+                                   "{\"method\":\"textDocument/%s\",\"params\":{\"textDocument\":"
+                                   "{\"uri\":\"file://%s\"%s%s%s}}",
+                                   round == 0 ? "didOpen" : "didChange", path,
+                                   round == 0 ? "," : "},\"contentChanges\":[{", text_string(&text),
+                                   round == 0 ? "}" : "}]"),
+                     "\"diagnostics\":[]");
+        double peak_kib = 0;
+        changes[round % MAX_ROUNDS] = seconds;
+        checks[round % MAX_ROUNDS] =
+            run_once((const char *[]){ccdtc, "check", "six-phase/board.tdl", NULL}, &peak_kib);
+    }
+    (void)fclose(editor.to_server);
+    (void)fclose(editor.from_server);
+    wait(NULL);
+    free(path);
+    arena_release(arena);
+    qsort(changes, MAX_ROUNDS, sizeof(double), compare_times);
+    qsort(checks, MAX_ROUNDS, sizeof(double), compare_times);
+    return changes[MAX_ROUNDS / 2] / checks[MAX_ROUNDS / 2];
+}
+
 static void show(const char *work, double figure, double target) {
     printf("%-58s %7.2f %7.2f  %s\n", work, figure, target, figure <= target ? "met" : "missed");
 }
@@ -135,6 +222,7 @@ int main(int count, char **arguments) {
     show("Time for 10 MB, over that for 1 MB", large[3].seconds / large[1].seconds, 13);
     show("Memory for 10 MB, over that for 1 MB", large[3].peak_kib / large[1].peak_kib, 11);
     show("Peak memory of the usual build, in MiB", small[0].peak_kib / 1024, 4);
+    show("Answer a change to the six-phase example, over its check", change_over_check(ccdtc), 5);
     show("Bits in init, over 24 for each register that it writes", wire_overhead("usual.tdl"),
          1.08);
     printf("\nMedians in ms: build %.3f, dtc %.3f, true %.3f, --version %.3f; 1,000 sheets %.1f; 1 "

@@ -7,6 +7,7 @@ bench: $(BUILD)/ccdtc $(BUILD)/tests/bench/bench
 	@$(call require,device-tree-compiler:dtc)
 	@rm -rf $(BUILD)/bench && mkdir -p $(BUILD)/bench
 	@sh tests/bench/inputs.sh tests/data/icx285.tdl $(BUILD)/bench
+	@cp -r examples/six-phase $(BUILD)/bench
 	@cd $(BUILD)/bench && $(abspath $(lastword $^)) $(abspath $<) "$$(command -v dtc)"
 
 $(BUILD)/tests/bench/bench: $(BUILD)/tests/bench/bench.o $(BUILD)/libccdtc.a

@@ -41,3 +41,18 @@ for table in examples/inherited/*.txt tests/tools/decode/tables/*.txt; do
     awk -v name="$name" 'BEGIN { print "/* " name " */ const long table[][2] = {" }
         /^0x/ { print "{" $1 ", " $2 "u}," } END { print "};" }' "$table" >"$seeds/array/$name.c"
 done
+
+ln -s sheet "$seeds/fmt"
+cp -r "$seeds/sheet" "$seeds/lsp"
+one='"params":{"textDocument":{"uri":"a"'
+two='"params":{"textDocument":{"uri":"b"'
+for body in '{"id":0,"method":"initialize","params":{"workspaceFolders":[{"uri":"x:"}]}}' \
+    '{"method":"textDocument/didOpen",'"$one"',"text":"chip ad9849; include \"b\";"}}}' \
+    '{"method":"textDocument/didOpen",'"$two"',"version":1,"text":"line x { }"}}}' \
+    '{"method":"textDocument/didChange",'"$two"'},"contentChanges":[{"text":"include \"a\"; afe {"}]}}' \
+    '{"id":1,"method":"textDocument/hover",'"$two"'},"position":{"line":0,"character":14}}}' \
+    '{"id":2,"method":"textDocument/formatting",'"$one"'}}}' \
+    '{"method":"textDocument/didClose",'"$one"'}}}' \
+    '{"id":"3","method":"shutdown"}' '{"method":"exit"}'; do
+    printf 'Content-Length: %d\r\n\r\n%s' "${#body}" "$body"
+done >"$seeds/lsp/session"

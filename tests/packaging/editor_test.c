@@ -14,6 +14,10 @@ Test(completion, offers_commands_options_and_their_arguments) {
     const char *const cases[][2] = {
         {"d", "decode diff"},
         {"build --b", "--base --bit-order"},
+        {"fm", "fmt"},
+        {"fmt --c", "--check"},
+        {"ls", "lsp"},
+        {"lsp --chip ad993", "ad9937"},
         {"build --o", "--output"},
         {"build -f b", "bits bin"},
         {"build --bit-order = l", "lsb"},

@@ -38,6 +38,10 @@ const char *inspect_quantity(struct arena *arena, const struct resolver *resolve
                 describe_pixel_time(arena, pixels.size, clock, true));
         }
     }
+    if (time_measure(quantity) == MEASURE_SECONDS &&
+        same_dimension(quantity, quantity_of_unit(UNIT_HERTZ))) {
+        return describe_frequency(arena, quantity.size);
+    }
     return describe_quantity(arena, quantity);
 }
 

@@ -19,7 +19,7 @@ static const char *next_line(const char *line) {
 /* Whether the line has the word, before any default. */
 static bool lists(struct arena *arena, const char *line, const char *word) {
     for (size_t length = 0; (length = strcspn(line, " \n")) > 0;) {
-        const char *found = arena_string(arena, line, length);
+        const char *found = arena_string(arena, line, length - (line[length - 1] == ','));
         if (same_word(found, word) || same_string(found, "Pq")) {
             return same_word(found, word);
         }
@@ -106,14 +106,12 @@ static const char *text_under(struct arena *arena, const char *heading) {
         }
     }
     const char *fallback = strstr(arena_string(arena, heading, strcspn(heading, "\n")), " Pq ");
-    struct text whole = {.arena = arena};
     if (fallback) {
-        text_add(&whole, " Default:");
-        add_unescaped(&whole, fallback + strlen(" Pq"), strlen(fallback) - strlen(" Pq"));
-        text_add_char(&whole, '.');
+        text_add(&text, " Default:");
+        add_unescaped(&text, fallback + strlen(" Pq"), strlen(fallback) - strlen(" Pq"));
+        text_add_char(&text, '.');
     }
-    text_add(&whole, text_string(&text));
-    return whole.length > 0 ? text_string(&whole) + 1 : NULL;
+    return text.length > 0 ? text_string(&text) + 1 : NULL;
 }
 
 const char *manual_on_block(struct arena *arena, const struct block_schema *around,

@@ -27,10 +27,11 @@ Test(hover, on_names_numbers_and_keywords) {
         {HEAD BODY "mode m { fields = fr|ame; }", "lasts 200000 px (10 ms)"},
         {HEAD BODY "horizontal { sh|p = 24; }", "24 steps (25 ns)"},
         {HEAD BODY "afe { gain| = 12dB; }", "in VGAGAIN"},
-        {HEAD BODY "afe { cds_g|ain = -2dB;", "Default: 0dB. The sampler's gain: 0, -2 or -4 dB."},
+        {HEAD BODY "afe { cds_g|ain = -2dB;", "dB. Default: 0dB."},
         {HEAD BODY "line a { clp|dm = 1..2; }", "The AD9925 does not take it."},
         {HEAD BODY "registers { VGAG|AIN = 1; }", "from 0 to 1023"},
         {HEAD BODY "al|low = \"unused\";", "`allow = \"clamp-narrow\", \"unused\";` silences"},
+        {"chip ad9925; clock { pi|xel = 1s / 50ns * 1Hz; }", "20 MHz"},
         {"chip ad99|25;", "AD9925: "},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
