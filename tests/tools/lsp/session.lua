@@ -16,7 +16,7 @@ local function ask(method, params)
 end
 
 local function at(word)
-  vim.api.nvim_win_set_cursor(0, { vim.fn.line('$'), last_line():find(word, 1, true) })
+  vim.api.nvim_win_set_cursor(0, { vim.fn.line('$'), (last_line():find(word, 1, true)) })
   return vim.lsp.util.make_position_params(0, 'utf-16')
 end
 
