@@ -36,7 +36,8 @@ struct sequence_slot {
     size_t number;
     const struct line *line;
     struct number multiplier;
-    bool swept; /* Some region sweeps it. */
+    struct number repeat; /* That of its regions, if they are sweeps of so many rows. */
+    bool swept;           /* Some region sweeps it. */
     const struct pattern_slot *pattern;
 };
 

@@ -64,12 +64,14 @@ static struct sequence_slot *sequence_for(struct allocator *allocator, struct sl
         pattern_of(line->pattern) ? region->multiplier : (struct number){0};
     for (size_t index = 0; index < allocator->allocation.sequences.count; index++) {
         struct sequence_slot *known = allocator->allocation.sequences.items[index];
-        if (known->line == line && known->multiplier.value == multiplier.value) {
+        if (known->line == line && known->multiplier.value == multiplier.value &&
+            known->repeat.value == region->repeat.value) {
             return known;
         }
     }
     struct sequence_slot *sequence = NEW(allocator->lowering->arena, struct sequence_slot);
-    *sequence = (struct sequence_slot){.line = line, .multiplier = multiplier};
+    *sequence =
+        (struct sequence_slot){.line = line, .multiplier = multiplier, .repeat = region->repeat};
     if (!slots_take(slots, "line", &line->heading, &sequence->number)) {
         sequence->number = NO_SLOT;
     }
@@ -96,7 +98,7 @@ static void place_lines(struct allocator *allocator) {
     struct slots slots = {
         allocator->lowering, "sequences", "sequences",
         .help = "let regions share a line: each line takes one, and another for each further "
-                "multiplier that it is used with"};
+                "multiplier, or count of swept rows, that it is used with"};
     for (size_t index = 0; index < sheet->lines.count; index++) {
         if (sheet->lines.items[index]->heading.reached) {
             place_line(allocator, &slots, sheet->lines.items[index]);

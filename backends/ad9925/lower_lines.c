@@ -139,8 +139,8 @@ void warn_of_long_line(const struct lowering *lowering, struct number length) {
 
 /* With a multiplier, the count of repetitions must be the highest toggle instead (Table 16). */
 static void lower_repeat(const struct lowering *lowering, const struct sequence_slot *sequence,
-                         const char *field, struct number repeat, size_t first_pin,
-                         size_t end_pin) {
+                         const char *field, enum parity parity, bool of_v78) {
+    struct number repeat = *line_repeat(sequence->line, &sequence->repeat, parity, of_v78);
     const int64_t step = sequence->multiplier.value;
     if (step > 0 && repeat.value > 1) {
         struct diagnostic *message =
@@ -153,7 +153,8 @@ static void lower_repeat(const struct lowering *lowering, const struct sequence_
     if (step > 0 && repeat.value > 0) {
         const struct waveform *pins = sequence->pattern->pattern->v;
         repeat.value = 0;
-        for (size_t pin = first_pin; pin < end_pin; pin++) {
+        for (size_t pin = of_v78 ? V16_PIN_COUNT : 0; pin < (of_v78 ? V_PIN_COUNT : V16_PIN_COUNT);
+             pin++) {
             for (size_t index = 0; index < pins[pin].count; index++) {
                 repeat.value = max(repeat.value, pins[pin].toggles[index].at / step);
             }
@@ -232,8 +233,6 @@ static void lower_pauses(const struct lowering *lowering, const struct sequence_
 
 static void lower_vertical(const struct lowering *lowering, const struct sequence_slot *sequence) {
     const struct line *line = sequence->line;
-    const struct alternate *odd = &line->by_parity[ODD];
-    const struct alternate *even = &line->by_parity[EVEN];
     struct registers *base = lowering->configuration->base;
     if (sequence->pattern->number != NO_SLOT) {
         registers_set(base, FIELD("VPATSEL_#", sequence->number),
@@ -242,12 +241,10 @@ static void lower_vertical(const struct lowering *lowering, const struct sequenc
     }
     set_number(base, FIELD("VPATSTART_#", sequence->number), line->start);
     set_number(base, FIELD("XV78START_#", sequence->number), line->counter2_start);
-    lower_repeat(lowering, sequence, "VPATREPO_#", odd->repeat, 0, V16_PIN_COUNT);
-    lower_repeat(lowering, sequence, "VPATREPE_#", even->repeat, 0, V16_PIN_COUNT);
-    lower_repeat(lowering, sequence, "XV78REPO_#", odd->counter2_repeat, V16_PIN_COUNT,
-                 V_PIN_COUNT);
-    lower_repeat(lowering, sequence, "XV78REPE_#", even->counter2_repeat, V16_PIN_COUNT,
-                 V_PIN_COUNT);
+    lower_repeat(lowering, sequence, "VPATREPO_#", ODD, false);
+    lower_repeat(lowering, sequence, "VPATREPE_#", EVEN, false);
+    lower_repeat(lowering, sequence, "XV78REPO_#", ODD, true);
+    lower_repeat(lowering, sequence, "XV78REPE_#", EVEN, true);
     lower_pauses(lowering, sequence);
 }
 

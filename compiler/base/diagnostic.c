@@ -1,6 +1,11 @@
 /* Decides which reports become messages: not the silenced, the repeated or the surplus. */
 #include "compiler/base/diagnostic.h"
 
+#include "compiler/base/rational.h"
+
+#include <inttypes.h>
+#include <string.h>
+
 struct diagnostics *diagnostics_create(struct arena *arena, const char *subject) {
     struct diagnostics *diagnostics = NEW(arena, struct diagnostics);
     diagnostics->arena = arena;
@@ -104,6 +109,21 @@ void add_fix(struct diagnostic *diagnostic, struct span span, const char *format
         text_vformat(&text, format, arguments);
         va_end(arguments);
         diagnostic->fix = (struct fix){span, text_string(&text)};
+    }
+}
+
+void add_step_fix(const struct diagnostics *diagnostics, struct diagnostic *diagnostic,
+                  struct span span, int64_t step) {
+    const char *text = diagnostic ? sources_quote(diagnostics->sources, span) : "";
+    const bool is_number = (text[0] >= '0' && text[0] <= '9') || strpbrk(text, "+-*/(");
+    struct rational number;
+    if (rational_parse(text, strlen(text), &number) && number.denominator == 1 &&
+        number.numerator < INT32_MAX) {
+        if (number.numerator + step >= 0) {
+            add_fix(diagnostic, span, "%" PRId64, number.numerator + step);
+        }
+    } else if (is_number && !strstr(text, "..") && !strstr(text, " for ")) {
+        add_fix(diagnostic, span, "%s %c %" PRId64, text, step < 0 ? '-' : '+', max(step, -step));
     }
 }
 

@@ -67,6 +67,11 @@ void add_help(struct diagnostic *diagnostic, const char *format, ...) PRINTF_LIK
 /* Does nothing if the span points nowhere. */
 void add_fix(struct diagnostic *diagnostic, struct span span, const char *format, ...)
     PRINTF_LIKE(3);
+/* A fix that adds `step` to the number or the sum at `span`. It needs no knowledge of what that
+ * counts from: a pattern's start, HD, or a range's other end. There is none for a lone name, which
+ * may stand for whole ranges. */
+void add_step_fix(const struct diagnostics *diagnostics, struct diagnostic *diagnostic,
+                  struct span span, int64_t step);
 /* "did you mean" as the help, and a fix that puts `word` at the message's span; unless `word` is
  * NULL. */
 void add_suggestion(struct diagnostic *diagnostic, const char *word);

@@ -109,6 +109,9 @@ const struct number *repeat_of(const struct line_shape *shape, size_t pin) {
     if (shape->chip->pins.v[pin].on_second_counter && both->counter2_repeat.origin.given) {
         return &both->counter2_repeat;
     }
+    if (shape->region->repeat.origin.given) {
+        return &shape->region->repeat;
+    }
     return alternate->repeat.origin.given ? &alternate->repeat : &both->repeat;
 }
 

@@ -138,12 +138,29 @@ static bool has_regions(const struct block *block) {
     return false;
 }
 
+static bool is_region_size(const struct block *block, const struct property_schema *property) {
+    return block->schema == &region_schema &&
+           (same_string(property->name, "lines") || same_string(property->name, "rows"));
+}
+
+/* A region's own size replaces the copied one, whether either is in lines or in rows. */
+static void take_slots(struct block *block) {
+    const struct property_schema *properties = block->schema->properties;
+    bool has_size = false;
+    for (size_t index = 0; index < block->schema->property_count; index++) {
+        has_size |= block->slots[index] && is_region_size(block, &properties[index]);
+    }
+    for (size_t index = 0; index < block->schema->property_count; index++) {
+        if (!block->slots[index] && !(has_size && is_region_size(block, &properties[index]))) {
+            block->slots[index] = block->copied->slots[index];
+        }
+    }
+}
+
 static void take_from_original(struct resolver *resolver, struct block *block) {
     struct block *original = block->copied;
     block->damaged = block->damaged || original->damaged;
-    for (size_t index = 0; index < block->schema->property_count; index++) {
-        block->slots[index] = block->slots[index] ? block->slots[index] : original->slots[index];
-    }
+    take_slots(block);
     /* An inner block of the copy is in turn a copy of the original's. */
     for (size_t index = 0; original->singles && index < block->schema->child_count; index++) {
         if (original->singles[index] && !(block->cleared & 1U << index)) {
@@ -215,4 +232,25 @@ bool bind_block(struct resolver *resolver, struct task *task) {
         block->damaged = true;
     }
     return true;
+}
+
+bool need_slot(struct resolver *resolver, struct block *block,
+               const struct property_schema *property, struct assignment **assignment) {
+    if (!need(resolver, &block->bind)) {
+        return false;
+    }
+    struct assignment *shared = *assignment = slot_of(block, property);
+    if (!shared || !need(resolver, &shared->definition.task)) {
+        return !shared;
+    }
+    if (!shared->reads_region || is_faulty(shared) ||
+        shared->definition.task.field == field_around(block)) {
+        return true;
+    }
+    /* In a copy of the field, `gated.start` means the copy's region of that name. */
+    struct assignment *own = new_assignment(resolver, block, shared->definition.item);
+    own->property = property;
+    own->definition.task.unit = property->unit;
+    block->slots[property - block->schema->properties] = own;
+    return need(resolver, &own->definition.task);
 }

@@ -338,7 +338,8 @@ static bool uses_clock(struct value list, enum unit unit) {
     for (size_t index = 0; index < 2 * list.list.count && !used; index++) {
         const struct element *element = &list.list.elements[index / 2];
         const struct value *bound = index % 2 == 0 ? &element->from : &element->to;
-        used = bound->kind == VALUE_QUANTITY && same_dimension(bound->quantity, one) &&
+        used = bound->kind == VALUE_QUANTITY &&
+               same_dimension(rows_as_count(bound->quantity, one), one) &&
                needs_clock(bound->quantity, one);
     }
     return used;
@@ -353,6 +354,29 @@ static bool clears_outer_value(const struct assignment *assignment) {
            (same_string(property->name, "hblk") || same_string(property->name, "pulse")) &&
            block->schema->form == BLOCK_SINGLE && block->parent->schema->form == BLOCK_NAMED &&
            !(block->copied && slot_of(block->copied, property));
+}
+
+/* How many lines a time makes depends on the regions, so the field's layout works that out. */
+static bool convert_field_time(struct conversion conversion) {
+    struct assignment *assignment = conversion.assignment;
+    static const struct property_schema as_time = {"length", TYPE_EXACT, .unit = UNIT_TIME};
+    conversion.property = &as_time;
+    if (!need_clock(conversion.resolver, &conversion.clock)) {
+        return false;
+    }
+    const bool converted = convert_unrounded(&conversion, &assignment->value.exact.value);
+    assignment->is_time = true;
+    assignment->definition.faulty = !converted;
+    assignment->value.origin = (struct origin){conversion.span, converted};
+    return true;
+}
+
+/* Or a frequency, so that `1/60s` gets the help that it needs. */
+static bool is_one_time(struct value list) {
+    const struct element *element = list.list.elements;
+    return list.list.count == 1 && is_plain_value(element) &&
+           element->from.kind == VALUE_QUANTITY &&
+           time_measure(element->from.quantity) != MEASURE_COUNT;
 }
 
 bool convert_assignment(struct resolver *resolver, struct assignment *assignment) {
@@ -375,6 +399,9 @@ bool convert_assignment(struct resolver *resolver, struct assignment *assignment
         assignment->definition.faulty =
             !(same_word(conversion.name, "allow") ? convert_allow : convert_override)(&conversion);
         return true;
+    }
+    if (is_field_length(assignment->block, property) && is_one_time(list)) {
+        return convert_field_time(conversion);
     }
     if (uses_clock(list, property->unit) && !need_clock(resolver, &conversion.clock)) {
         return false;

@@ -35,6 +35,11 @@ static void report_wrong_unit(const struct conversion *conversion, struct value 
     const bool wants_time = same_dimension(quantity_of_unit(unit), quantity_of_unit(UNIT_PIXELS));
     if (!is_quantity) {
         add_help(diagnostic, "write a number");
+    } else if (conversion->assignment->hidden_region && unit == UNIT_LINES) {
+        const struct block *region = conversion->assignment->hidden_region;
+        add_help(diagnostic,
+                 "'%s' also names something outside the field; for the region, write %s.%s",
+                 region->name.text, region->parent->name.text, region->name.text);
     } else if (guessed) {
         add_help(diagnostic, "give the bare number its unit, where the sum is written");
     } else if (is_bare(value.quantity)) {
@@ -60,6 +65,11 @@ bool convert_exact(const struct conversion *conversion, struct value value, stru
     const enum unit unit = conversion->property ? conversion->property->unit : UNIT_NONE;
     const struct quantity one = quantity_of_unit(unit);
     const bool may_be_bare = unit != UNIT_TIME && unit != UNIT_HERTZ && unit != UNIT_NANOSECONDS;
+    const bool takes_rows =
+        unit != UNIT_NONE || (conversion->property && conversion->property->type == TYPE_NUMBER);
+    if (value.kind == VALUE_QUANTITY && takes_rows) {
+        value.quantity = rows_as_count(value.quantity, one);
+    }
     if (value.kind == VALUE_QUANTITY && is_bare(value.quantity) && may_be_bare) {
         *exact = value.quantity.size;
         return true;

@@ -29,7 +29,8 @@ int truth_of(struct resolver *resolver, struct value value, struct span span) {
     if (is_word(value, "on") || is_word(value, "off")) {
         return is_word(value, "on");
     }
-    if (value.kind == VALUE_QUANTITY && is_bare(value.quantity)) {
+    if (value.kind == VALUE_QUANTITY &&
+        is_bare(rows_as_count(value.quantity, quantity_of_unit(UNIT_NONE)))) {
         return value.quantity.size.numerator != 0;
     }
     add_help(report_mismatch(resolver, span, "a condition", value),
@@ -131,6 +132,16 @@ static bool short_circuits(struct resolver *resolver, const struct expression *e
     return truth != (expression->operation == OPERATOR_AND);
 }
 
+static bool evaluate_name(struct resolver *resolver, struct name name, struct value *result) {
+    const struct expression *outer =
+        resolver->current->frame_count > 1
+            ? resolver->frames.items[resolver->frames.count - 2].expression
+            : NULL;
+    return outer && outer->kind == EXPRESSION_MEMBER
+               ? look_up_object(resolver, name, outer->suffixed.name, result)
+               : look_up(resolver, name, result);
+}
+
 static bool evaluate_leaf(struct resolver *resolver, const struct expression *expression,
                           struct value *result) {
     switch (expression->kind) {
@@ -141,7 +152,7 @@ static bool evaluate_leaf(struct resolver *resolver, const struct expression *ex
         *result = (struct value){.kind = VALUE_STRING, .text = expression->text};
         return true;
     case EXPRESSION_NAME:
-        return look_up(resolver, (struct name){expression->text, expression->span}, result);
+        return evaluate_name(resolver, (struct name){expression->text, expression->span}, result);
     default:
         if (!need_chip(resolver)) {
             return false;
@@ -325,11 +336,15 @@ static bool evaluate_assignment(struct resolver *resolver, struct task *task) {
            (assignment->definition.faulty || convert_assignment(resolver, assignment));
 }
 
-const struct property_schema *current_property(const struct resolver *resolver) {
+struct assignment *current_assignment(const struct resolver *resolver) {
     struct task *task = resolver->current;
-    return task->step == evaluate_assignment
-               ? OWNER(task, struct assignment, definition.task)->property
-               : NULL;
+    return task->step == evaluate_assignment ? OWNER(task, struct assignment, definition.task)
+                                             : NULL;
+}
+
+const struct property_schema *current_property(const struct resolver *resolver) {
+    const struct assignment *assignment = current_assignment(resolver);
+    return assignment ? assignment->property : NULL;
 }
 
 struct definition *new_constant(struct resolver *resolver, const struct item *item) {
@@ -343,7 +358,8 @@ struct definition *new_constant(struct resolver *resolver, const struct item *it
 struct assignment *new_assignment(struct resolver *resolver, struct block *block,
                                   const struct item *item) {
     struct assignment *assignment = NEW(resolver->arena, struct assignment);
-    assignment->definition.task = (struct task){.step = evaluate_assignment, .name = &item->name};
+    assignment->definition.task = (struct task){
+        .step = evaluate_assignment, .name = &item->name, .field = field_around(block)};
     assignment->definition.item = item;
     assignment->definition.next = item->elements;
     assignment->block = block;
@@ -406,9 +422,11 @@ static bool check_assertion(struct resolver *resolver, struct task *task) {
     return true;
 }
 
-struct task *new_assertion(struct resolver *resolver, const struct item *item) {
+struct task *new_assertion(struct resolver *resolver, struct block *block,
+                           const struct item *item) {
     struct assertion *assertion = NEW(resolver->arena, struct assertion);
-    assertion->task = (struct task){.step = check_assertion, .name = &assertion->name};
+    assertion->task = (struct task){
+        .step = check_assertion, .name = &assertion->name, .field = field_around(block)};
     assertion->item = item;
     assertion->name = (struct name){"assert", item->condition->span};
     return &assertion->task;

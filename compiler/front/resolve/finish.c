@@ -49,9 +49,8 @@ void mark_faulty(struct block *block, const struct property_schema *property) {
     }
 }
 
-/* Says nothing if an earlier error may be the cause. */
-static void report_missing(struct resolver *resolver, const struct block *block, const char *what,
-                           const char *example) {
+void report_missing(struct resolver *resolver, const struct block *block, const char *what,
+                    const char *example) {
     if (!block->damaged && !block->refused && resolver->damage == DAMAGE_NONE) {
         const struct span span =
             span_or(block->name.span, source_span(resolver->main_source, 0, 0));
@@ -62,16 +61,21 @@ static void report_missing(struct resolver *resolver, const struct block *block,
     }
 }
 
+void store_value(const struct property_schema *property, const struct assignment *assignment,
+                 void *structure) {
+    memcpy(property_in(property, structure), &assignment->value, property_size(property));
+}
+
 static void store_properties(struct resolver *resolver, struct block *block) {
     for (size_t index = 0; index < block->schema->property_count; index++) {
         const struct property_schema *property = &block->schema->properties[index];
         const struct assignment *assignment = block->slots[index];
-        const bool faulty = assignment && (assignment->definition.faulty ||
-                                           assignment->definition.task.state != TASK_DONE);
-        if (assignment && !faulty && assignment->value.origin.given) {
-            memcpy(property_in(property, block->structure), &assignment->value,
-                   property_size(property));
-        } else if (faulty) {
+        if (is_field_length(block, property)) {
+            continue; /* The layout has stored it. */
+        }
+        if (has_value(assignment)) {
+            store_value(property, assignment, block->structure);
+        } else if (is_faulty(assignment)) {
             mark_faulty(block, property);
         } else if (property->flags & REQUIRED) {
             const bool is_clock = block->structure == &resolver->sheet->clock;
@@ -99,19 +103,24 @@ static void report_too_many_regions(struct resolver *resolver, const struct bloc
     add_help(diagnostic, "merge neighbouring regions");
 }
 
-/* A field's sizes need the length of each region's line. */
-static bool collect_regions(struct resolver *resolver, struct block *block) {
+int64_t region_limit(const struct resolver *resolver) {
     /* The limit for a chip that states none. It is far above any use, and keeps a field quick to
      * measure. */
     enum { DEFAULT_REGION_LIMIT = 64 };
     const struct chip_property *on_chip = chip_property(resolver->sheet->chip, "field", "region");
-    const int64_t most = on_chip && on_chip->most > 0 ? on_chip->most : DEFAULT_REGION_LIMIT;
+    return on_chip && on_chip->most > 0 ? on_chip->most : DEFAULT_REGION_LIMIT;
+}
+
+/* A field's sizes need the length of each region's line. */
+static bool collect_regions(struct resolver *resolver, struct block *block) {
+    const int64_t most = region_limit(resolver);
     struct field *field = block->structure;
     for (; block->cursor; block->cursor = block->cursor->next) {
         struct block *inner = block->cursor->block;
         if (inner && (int64_t)field->regions.count == most) {
             report_too_many_regions(resolver, block, block->cursor, most);
             mark_faulty(block, NULL);
+            block->cursor = NULL;
             break;
         }
         if (inner && !need(resolver, &inner->finish)) {
@@ -156,14 +165,15 @@ static bool need_contents(struct resolver *resolver, struct block *block) {
     const struct block_schema *schema = block->schema;
     uint32_t *progress = &block->finish.progress;
     for (; *progress < schema->property_count + schema->child_count; ++*progress) {
-        struct task *task = NULL;
-        if (*progress < schema->property_count && block->slots[*progress]) {
-            task = &block->slots[*progress]->definition.task;
-        } else if (*progress >= schema->property_count && block->singles &&
-                   block->singles[*progress - schema->property_count]) {
-            task = &block->singles[*progress - schema->property_count]->finish;
+        struct assignment *assignment = NULL;
+        struct block *inner = *progress >= schema->property_count && block->singles
+                                  ? block->singles[*progress - schema->property_count]
+                                  : NULL;
+        if (*progress < schema->property_count && block->slots[*progress] &&
+            !need_slot(resolver, block, &schema->properties[*progress], &assignment)) {
+            return false;
         }
-        if (task && !need(resolver, task)) {
+        if (inner && !need(resolver, &inner->finish)) {
             return false;
         }
         block->cursor = block->inner.next;
@@ -185,7 +195,8 @@ bool finish_block(struct resolver *resolver, struct task *task) {
         refuse_if_unsupported(resolver, block);
     }
     if (!need_contents(resolver, block) ||
-        (block->schema == &field_schema && !collect_regions(resolver, block))) {
+        (block->schema == &field_schema &&
+         !(collect_regions(resolver, block) && lay_out_field(resolver, block)))) {
         return false;
     }
     if (block->schema->has_heading) {

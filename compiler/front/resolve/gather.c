@@ -62,6 +62,13 @@ struct block *block_of(const struct resolver *resolver, const struct heading *he
     return symbol && symbol->block && symbol->block->structure == heading ? symbol->block : NULL;
 }
 
+struct block *field_around(struct block *block) {
+    while (block && block->schema != &field_schema) {
+        block = block->parent;
+    }
+    return block;
+}
+
 struct assignment *slot_of(const struct block *block, const struct property_schema *property) {
     return block->slots ? block->slots[property - block->schema->properties] : NULL;
 }
@@ -340,7 +347,8 @@ static void gather(const struct destination *into, const struct item *items) {
             into->block->last_written = &(*into->block->last_written)->next;
             break;
         case ITEM_ASSERT:
-            LIST_PUSH(resolver->arena, resolver->assertions, new_assertion(resolver, item));
+            LIST_PUSH(resolver->arena, resolver->assertions,
+                      new_assertion(resolver, into->block, item));
             break;
         case ITEM_IF:
             defer_condition(into, item);

@@ -51,10 +51,21 @@ static void report_unknown_name(struct resolver *resolver, struct name name) {
     for (size_t index = 0; index < resolver->declared.count; index++) {
         suggestion_consider(&suggestion, resolver->declared.items[index]->name.text);
     }
+    const struct block *field = resolver->current->field;
+    for (const struct block_link *link =
+             field && !(property && property->target) ? field->inner.next : NULL;
+         link; link = link->next) {
+        if (link->block && link->block->named) {
+            suggestion_consider(&suggestion, link->block->name.text);
+        }
+    }
     consider_chips(&suggestion);
     suggestion_consider(&suggestion, "external");
     suggestion_consider(&suggestion, "none");
-    if (suggestion.best) {
+    if (field && suggestion.best && same_string(suggestion.best, name.text)) {
+        add_help(diagnostic, "read one of the region's members, as in %s.start", name.text);
+        add_fix(diagnostic, name.span, "%s.start", name.text);
+    } else if (suggestion.best) {
         add_suggestion(diagnostic, suggestion.best);
     } else if (property && property->words) {
         add_help(diagnostic, "write %s", list_words(resolver->arena, property->words));
@@ -93,6 +104,54 @@ bool look_up(struct resolver *resolver, struct name name, struct value *result) 
         report_unknown_name(resolver, name);
         *result = ERROR_VALUE;
     }
+    return true;
+}
+
+static bool find_region_measure(const char *member, enum region_measure *measure) {
+    static const char *const names[] = {
+        [REGION_START] = "start", [REGION_LINES] = "lines", [REGION_END] = "end"};
+    for (size_t index = 0; index < COUNT_OF(names); index++) {
+        if (same_word(names[index], member)) {
+            *measure = (enum region_measure)index;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A constant or a block of the region's name comes first, unless only a region has that member. */
+static bool hides_region(const struct resolver *resolver, const char *name, const char *member) {
+    const struct symbol *symbol = table_find(&resolver->symbols, name);
+    const struct child_schema *kind = schema_child(&sheet_schema, name);
+    if (symbol ? !symbol->block : !kind || kind->schema->form != BLOCK_SINGLE) {
+        return symbol != NULL;
+    }
+    enum region_measure measure = REGION_START;
+    return !find_region_measure(member, &measure) ||
+           schema_property(symbol ? symbol->block->schema : kind->schema, member) ||
+           (symbol && region_named(symbol->block, member));
+}
+
+bool look_up_object(struct resolver *resolver, struct name name, const struct name *member,
+                    struct value *result) {
+    struct block *field = resolver->current->field;
+    if (field && field->bind.state == TASK_WAITING) {
+        return need(resolver, &field->bind);
+    }
+    struct block *region = field ? region_named(field, name.text) : NULL;
+    if (region && !need_declarations(resolver, name.text, false)) {
+        return false;
+    }
+    struct assignment *assignment = current_assignment(resolver);
+    const bool hidden = region && hides_region(resolver, name.text, member->text);
+    if (assignment && region) {
+        assignment->reads_region |= !hidden;
+        assignment->hidden_region = hidden ? region : assignment->hidden_region;
+    }
+    if (!region || hidden) {
+        return look_up(resolver, name, result);
+    }
+    *result = (struct value){.kind = VALUE_BLOCK, .block = region, .field = field};
     return true;
 }
 
@@ -274,17 +333,28 @@ static bool default_member(struct resolver *resolver, struct block *block,
     return true;
 }
 
+static struct value lines_value(struct number lines) {
+    struct value value = {.kind = VALUE_QUANTITY, .quantity = quantity_of_unit(UNIT_LINES)};
+    value.quantity.size = rational_whole(lines.value);
+    return lines.origin.given ? value : ERROR_VALUE;
+}
+
 static bool property_member(struct resolver *resolver, struct block *block,
                             const struct property_schema *property, struct span span,
                             struct value *result) {
-    struct assignment *assignment = slot_of(block, property);
-    if (assignment && !need(resolver, &assignment->definition.task)) {
+    struct assignment *assignment = NULL;
+    if (is_field_length(block, property)) {
+        struct number length = {0};
+        const bool done = need_field_length(resolver, block, &length);
+        *result = done ? lines_value(length) : *result;
+        return done;
+    }
+    if (!need_slot(resolver, block, property, &assignment)) {
         return false;
     }
-    if (assignment &&
-        (assignment->definition.task.state != TASK_DONE || assignment->definition.faulty)) {
+    if (is_faulty(assignment)) {
         *result = ERROR_VALUE;
-    } else if (!assignment || !assignment->value.origin.given) {
+    } else if (!has_value(assignment)) {
         return property->like
                    ? property_member(resolver, block,
                                      schema_property(block->schema, property->like), span, result)
@@ -364,6 +434,41 @@ static bool duration_member(struct resolver *resolver, const struct expression *
     return true;
 }
 
+static bool region_member(struct resolver *resolver, enum region_measure measure,
+                          struct value *object) {
+    struct number lines = {0};
+    if (!need_region_measure(resolver, object->field, object->block, measure, &lines)) {
+        return false;
+    }
+    *object = lines_value(lines);
+    return true;
+}
+
+static bool has_total(const struct block *block) {
+    return block->parent && block->parent->schema == &sensor_schema;
+}
+
+/* All of a sensor's columns, or of its rows. */
+static bool total_member(struct resolver *resolver, struct span span, struct value *object) {
+    struct block *block = object->block;
+    struct value total = ERROR_VALUE;
+    for (size_t index = 0; index < block->schema->property_count; index++) {
+        struct value part = ERROR_VALUE;
+        if (!property_member(resolver, block, &block->schema->properties[index], span, &part)) {
+            return false;
+        }
+        if (index > 0 && part.kind != VALUE_ERROR) {
+            part.quantity.size = rational_add(part.quantity.size, total.quantity.size);
+        }
+        total = part;
+        if (total.kind == VALUE_ERROR) {
+            break;
+        }
+    }
+    *object = total;
+    return true;
+}
+
 static void report_no_block_member(struct resolver *resolver, const struct name *name,
                                    struct value *object) {
     const struct block_schema *schema = object->block->schema;
@@ -377,6 +482,9 @@ static void report_no_block_member(struct resolver *resolver, const struct name 
     if (schema->form == BLOCK_NAMED && schema != &shutter_schema) {
         suggestion_consider(&suggestion, "duration");
         suggestion_consider(&suggestion, "rate");
+    }
+    if (schema == &region_schema || has_total(object->block)) {
+        suggestion_consider(&suggestion, schema == &region_schema ? "end" : "total");
     }
     struct diagnostic *diagnostic = report_no_member(resolver, name, object);
     add_help(diagnostic, "a block's members are its properties and its inner blocks");
@@ -402,12 +510,22 @@ static bool block_member(struct resolver *resolver, const struct expression *exp
     if (!inner && kind && kind->schema->form == BLOCK_SINGLE) {
         inner = single_block(resolver, block, kind, kind->schema != &gate_schema);
     }
+    enum region_measure measure = REGION_START;
     if (block->bind.state != TASK_DONE) {
         *object = ERROR_VALUE;
+    } else if (block->schema == &region_schema && find_region_measure(name->text, &measure)) {
+        return region_member(resolver, measure, object);
+    } else if (has_total(block) && same_word(name->text, "total")) {
+        return total_member(resolver, expression->span, object);
+    } else if (property && same_word(name->text, "rows") && block->schema == &region_schema &&
+               !slot_of(block, property)) {
+        add_help(report_no_member(resolver, name, object),
+                 "only a region that gives its 'rows' has them; read its 'lines'");
     } else if (property) {
         return property_member(resolver, block, property, expression->span, object);
     } else if (inner) {
         object->block = inner;
+        object->field = block;
     } else if (block->schema->form == BLOCK_NAMED && block->schema != &shutter_schema &&
                (is_rate || same_word(name->text, "duration"))) {
         return duration_member(resolver, expression, is_rate, object);

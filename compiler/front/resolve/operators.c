@@ -34,6 +34,14 @@ static bool share_measure(struct resolver *resolver, struct value *left, struct 
     return true;
 }
 
+struct quantity rows_as_count(struct quantity quantity, struct quantity wanted) {
+    struct quantity count = quantity;
+    count.powers[MEASURE_LINES] = 0;
+    const bool counts = quantity.powers[MEASURE_LINES] == 1 ||
+                        (quantity.powers[MEASURE_LINES] == -1 && !is_bare(count));
+    return counts && same_dimension(count, wanted) ? count : quantity;
+}
+
 /* Gives a bare number the unit of the other operand. Beside a time, it counts pixels or steps if
  * the property does. If the property counts neither, pixels are assumed and the result is marked
  * `guessed`, which only a property in pixels accepts. It never becomes seconds or hertz. */
@@ -41,6 +49,9 @@ static void adopt_unit(const struct resolver *resolver, struct quantity *bare,
                        struct quantity other, bool may_guess) {
     const struct rational size = bare->size;
     const enum unit unit = resolver->current->unit;
+    if (time_measure(other) == MEASURE_SECONDS) {
+        other = rows_as_count(other, quantity_of_unit(UNIT_PIXELS));
+    }
     const bool beside_time = may_guess && same_dimension(other, quantity_of_unit(UNIT_PIXELS));
     if (beside_time && (unit == UNIT_PIXELS || unit == UNIT_STEPS)) {
         *bare = quantity_of_unit(unit);
@@ -61,6 +72,9 @@ static bool match_units(struct resolver *resolver, struct value *left, struct va
         if (is_bare(sides[side].quantity)) {
             adopt_unit(resolver, &sides[side].quantity, sides[1 - side].quantity, may_guess);
         }
+    }
+    for (size_t side = 0; side < 2; side++) {
+        sides[side].quantity = rows_as_count(sides[side].quantity, sides[1 - side].quantity);
     }
     if (!same_dimension(sides[0].quantity, sides[1].quantity)) {
         const bool has_bare = is_bare(left->quantity) || is_bare(right->quantity);
@@ -283,7 +297,7 @@ bool round_to_whole(struct resolver *resolver, int64_t (*to_whole)(struct ration
                          .quantity = quantity_of_unit(
                              resolver->current->unit == UNIT_STEPS ? UNIT_STEPS : UNIT_PIXELS)};
     if (time_measure(argument->quantity) == MEASURE_SECONDS &&
-        same_dimension(argument->quantity, unit.quantity) &&
+        same_dimension(rows_as_count(argument->quantity, unit.quantity), unit.quantity) &&
         !share_measure(resolver, argument, &unit)) {
         return false;
     }

@@ -111,6 +111,7 @@ static void finish_sheet(struct resolver *resolver, size_t faults_before) {
     if (resolver->diagnostics->faults != faults_before) {
         sheet_finish(resolver->arena, sheet); /* What was refused goes back to its default. */
     }
+    count_from_counter(resolver);
     check_modes(resolver);
     apply_allowances(resolver);
     report_roundings(resolver);

@@ -26,6 +26,7 @@ struct task {
     bool (*step)(struct resolver *resolver, struct task *task);
     const struct name *name; /* For showing a cycle. */
     struct task *caller;
+    struct block *field; /* Whose regions its expressions may name, or NULL. */
     enum task_state state;
     enum unit unit;       /* The unit of a bare number in this task's expressions. */
     uint32_t progress;    /* Where `step` should carry on after a wait. */
@@ -44,7 +45,10 @@ struct value {
     union {
         struct quantity quantity;
         const char *text;
-        struct block *block;
+        struct {
+            struct block *block;
+            struct block *field; /* For a region: copies share it, and this is the one meant. */
+        };
         struct {
             const struct element *elements;
             size_t count;
@@ -84,6 +88,9 @@ struct assignment {
     struct block *block;
     const struct property_schema *property; /* NULL for `allow` and for a register field. */
     union any_value value;                  /* Not given if it is `none`, or faulty. */
+    bool is_time;      /* A field's length given as a time, and held as exact pixels. */
+    bool reads_region; /* So a copy of the field must work it out anew. */
+    const struct block *hidden_region; /* One that it may have meant by another block's name. */
     struct assignment *next;
 };
 
@@ -120,7 +127,10 @@ struct block {
     struct assignment **slots;    /* By property, the copied ones included. */
     struct block *copied;
     const struct block_link *cursor; /* The next region for `finish` to collect. */
+    struct layout *layout;           /* Of a field. */
     void *structure;
+    int64_t moved;    /* Of a pattern: by how many pixels origin.c moves its toggles back. */
+    unsigned visited; /* For rows.c. */
     rule_set allowed;
     unsigned cleared; /* A bit for each kind of inner block that it does not copy. */
     bool named;
@@ -188,6 +198,7 @@ struct resolver {
     struct table overridden; /* The span of each entry of `registers`, by field. */
 
     struct support *supports;
+    struct v_register *v_registers[2];
 
     struct table files; /* Those already read, by identity. */
     size_t bytes_read;
@@ -225,12 +236,27 @@ struct block *top_level_block(struct resolver *resolver, const char *kind, bool 
 struct block *region_named(const struct block *field, const char *name);
 /* The named block whose structure has this heading, or NULL for a placeholder. */
 struct block *block_of(const struct resolver *resolver, const struct heading *heading);
+/* The field that a block is, or lies in; or NULL. */
+struct block *field_around(struct block *block);
 struct assignment *slot_of(const struct block *block, const struct property_schema *property);
 /* "line 'readout'", "'afe'". */
 const char *describe_block(struct resolver *resolver, const struct block *block);
 
 /* bind.c */
 bool bind_block(struct resolver *resolver, struct task *task);
+/* Binds the block and evaluates one of its properties. `*assignment` is NULL if it has none. */
+bool need_slot(struct resolver *resolver, struct block *block,
+               const struct property_schema *property, struct assignment **assignment);
+
+/* Both take NULL. An assignment of `none` is neither. */
+static inline bool is_faulty(const struct assignment *assignment) {
+    return assignment &&
+           (assignment->definition.faulty || assignment->definition.task.state != TASK_DONE);
+}
+
+static inline bool has_value(const struct assignment *assignment) {
+    return assignment && !is_faulty(assignment) && assignment->value.origin.given;
+}
 
 /* evaluate.c */
 /* `*truth` is 1 or 0, or -1 after an error. */
@@ -249,10 +275,11 @@ struct diagnostic *report_mismatch(struct resolver *resolver, struct span span, 
                                    struct value found);
 /* Reports a list that looks like a number with a decimal comma. */
 bool report_decimal_comma(struct resolver *resolver, struct value list);
-struct task *new_assertion(struct resolver *resolver, const struct item *item);
+struct task *new_assertion(struct resolver *resolver, struct block *block, const struct item *item);
 /* Whether it is a single value, with no level. */
 bool is_plain_value(const struct element *element);
-/* The property whose values the current task is working out, or NULL. */
+/* The assignment that the current task is working out, and its property; or NULL. */
+struct assignment *current_assignment(const struct resolver *resolver);
 const struct property_schema *current_property(const struct resolver *resolver);
 struct definition *new_constant(struct resolver *resolver, const struct item *item);
 struct assignment *new_assignment(struct resolver *resolver, struct block *block,
@@ -274,6 +301,9 @@ bool round_to_whole(struct resolver *resolver, int64_t (*to_whole)(struct ration
                     struct value *argument, struct span span);
 bool apply_call(struct resolver *resolver, const struct expression *expression,
                 struct value *arguments, size_t count);
+/* A count of rows may stand for a plain count: `rows * 2us` is a time wherever one is wanted. Gives
+ * the quantity without its lines, if that makes it one of `wanted`'s kind, and else unchanged. */
+struct quantity rows_as_count(struct quantity quantity, struct quantity wanted);
 
 /* names.c */
 /* "a, b and c". */
@@ -284,6 +314,9 @@ const char *list_words(struct arena *arena, const char *const *words);
 /* Sets the sheet's chip from its `chip` item. */
 void choose_chip(struct resolver *resolver);
 bool look_up(struct resolver *resolver, struct name name, struct value *result);
+/* The same for the name before a member, which may also be a region of the field at hand. */
+bool look_up_object(struct resolver *resolver, struct name name, const struct name *member,
+                    struct value *result);
 /* Whether a finished field's sizes can be trusted. */
 bool is_measurable(const struct field *field);
 bool apply_member(struct resolver *resolver, const struct expression *expression,
@@ -295,7 +328,30 @@ bool need_clock(struct resolver *resolver, struct rational *clock);
 /* Converts the evaluated elements to the assignment's value, or marks its definition faulty. */
 bool convert_assignment(struct resolver *resolver, struct assignment *assignment);
 
+/* rows.c */
+/* The rows that each repetition of a line's pattern moves in a field, or -1 after an error. */
+bool need_rows_per_repetition(struct resolver *resolver, struct block *field,
+                              const struct line *line, int64_t *rows);
+
+/* layout.c. The field must be bound. After an error, a number is not given. */
+enum region_measure { REGION_START, REGION_LINES, REGION_END };
+bool is_field_length(const struct block *block, const struct property_schema *property);
+bool need_region_measure(struct resolver *resolver, struct block *field, const struct block *region,
+                         enum region_measure measure, struct number *result);
+bool need_field_length(struct resolver *resolver, struct block *field, struct number *length);
+/* Stores the field's length, and the starts and repeats of the regions that it has collected. */
+bool lay_out_field(struct resolver *resolver, struct block *block);
+
+/* origin.c */
+void count_from_counter(struct resolver *resolver);
+
 /* finish.c */
+void store_value(const struct property_schema *property, const struct assignment *assignment,
+                 void *structure);
+/* Says nothing if an earlier error may be the cause. */
+void report_missing(struct resolver *resolver, const struct block *block, const char *what,
+                    const char *example);
+int64_t region_limit(const struct resolver *resolver);
 bool finish_block(struct resolver *resolver, struct task *task);
 /* Marks the block as faulty, or the nearest around it that has a heading. A NULL property means
  * that any of them may be wrong. */

@@ -62,7 +62,8 @@ enum property_flag {
     MAY_BE_EXTERNAL = 1 << 6,
     V_PIN = 1 << 7,    /* It stands for the V pin at index `pin`, and has that pin's name. */
     GATE_PIN = 1 << 8, /* The same for a gate pin. */
-    VERTICAL = 1 << 9  /* A fault in it leaves what the V pins do unknown. */
+    VERTICAL = 1 << 9, /* A fault in it leaves what the V pins do unknown. */
+    POSITION = 1 << 10 /* Pixels from the line's origin, other than where a pattern starts. */
 };
 
 struct block_schema;

@@ -20,6 +20,7 @@ struct clock {
 enum sync_role { SYNC_SLAVE, SYNC_MASTER };
 enum sync_start { START_SOFTWARE, START_EXTERNAL };
 enum sync_pin { SYNC_PIN_INPUT, SYNC_PIN_CLPOB, SYNC_PIN_PBLK };
+enum sync_origin { ORIGIN_COUNTER, ORIGIN_HD };
 enum parity { EVEN, ODD };
 
 struct sync_pulses {
@@ -31,6 +32,7 @@ struct sync {
     struct sync_pulses pulses; /* What a mode has unless it says otherwise. */
     struct number role;
     struct number start;
+    struct number origin; /* Of the positions as written. Those in the sheet are the counter's. */
     struct number polarity;
     struct number pin;
     struct number pin_polarity;

@@ -56,6 +56,23 @@ bool resting_level(const struct sheet *sheet, size_t pin) {
     return sheet->patterns.count > 0 && sheet->patterns.items[0]->v[pin].initial;
 }
 
+const struct number *line_repeat(const struct line *line, const struct number *of_sweep,
+                                 enum parity parity, bool second_counter) {
+    const struct alternate *own = &line->by_parity[parity];
+    const bool has_own_count = second_counter && (own->counter2_repeat.origin.given ||
+                                                  line->both.counter2_repeat.origin.given);
+    if (of_sweep->origin.given && !has_own_count) {
+        return of_sweep;
+    }
+    return second_counter ? &own->counter2_repeat : &own->repeat;
+}
+
+int64_t origin_delay(const struct sheet *sheet) {
+    return sheet->sync.origin.value == ORIGIN_HD && sheet->sync.role.value == SYNC_SLAVE
+               ? chip_count(sheet->chip, "slave_counter_delay_pixels")
+               : 0;
+}
+
 /* The first region covers line 0 wherever it says it starts, so that every line has a region. */
 size_t region_at(const struct field *field, int64_t line) {
     size_t found = 0;

@@ -85,6 +85,9 @@ struct region {
     struct reference line;
     struct number sweep;
     struct number multiplier; /* 0 for none. */
+    struct number lines;      /* Its size as written. Read region_line_count instead. */
+    struct number rows;
+    struct number repeat; /* Given in a sweep of so many rows, where it replaces the line's. */
 };
 
 struct gate {
@@ -217,6 +220,13 @@ struct reference reference_to(const struct heading *target, struct span span);
 
 /* The level of a V pin in a line that has no pattern. */
 bool resting_level(const struct sheet *sheet, size_t pin);
+
+/* How often a line's pattern runs, on the first counter or the second. `of_sweep` is the region's
+ * `repeat`. */
+const struct number *line_repeat(const struct line *line, const struct number *of_sweep,
+                                 enum parity parity, bool second_counter);
+/* What was taken off the positions that the sheet gave, because it counts them from HD. */
+int64_t origin_delay(const struct sheet *sheet);
 
 /* Sizes, in lines and pixels. A region that starts out of order, or past the end, has no lines. */
 int64_t region_line_count(const struct field *field, size_t region);

@@ -34,6 +34,7 @@ static const struct block_schema clock_schema = {"clock", PROPERTIES(clock_rows)
 static const struct property_schema sync_rows[] = {
     {ROW("role", WORD, role), WORDS("slave", "master")},
     {ROW("start", WORD, start), WORDS("software", "external")},
+    {ROW("origin", WORD, origin), WORDS("counter", "hd"), .flags = EVERY_CHIP | NOT_IN_CHIP},
     {ROW("hd", PULSE, pulses.hd), .unit = UNIT_PIXELS, .fallback = 64},
     {ROW("vd", PULSE, pulses.vd), .unit = UNIT_LINES, .fallback = 1},
     {LEVEL("polarity", polarity)},
@@ -120,7 +121,7 @@ static const struct block_schema output_schema = {"output", PROPERTIES(output_ro
 
 #define IN struct substrate
 static const struct property_schema substrate_rows[] = {
-    {ROW("pulse", PULSE, pulse), .unit = UNIT_PIXELS},
+    {ROW("pulse", PULSE, pulse), .unit = UNIT_PIXELS, .flags = POSITION},
     {ROW("suppress", NUMBER, suppress), .unit = UNIT_LINES},
 };
 static const struct block_schema substrate_schema = {"substrate", PROPERTIES(substrate_rows)};
@@ -144,9 +145,10 @@ static const struct property_schema field_pulse_rows[] = {
     {ROW("pin", WORD, pin), WORDS("off", "sync", "vsub", "with_vsub")},
     {ROW("field", NUMBER, field), .unit = UNIT_FIELDS, .needs = "pin"},
     {ROW("start_line", NUMBER, start_line), .unit = UNIT_LINES, .needs = "pin"},
-    {ROW("start_pixel", NUMBER, start_pixel), .unit = UNIT_PIXELS, .needs = "pin"},
+    {ROW("start_pixel", NUMBER, start_pixel), .unit = UNIT_PIXELS, .flags = POSITION,
+     .needs = "pin"},
     {ROW("end_line", NUMBER, end_line), .unit = UNIT_LINES, .like = "start_line", .needs = "pin"},
-    {ROW("end_pixel", NUMBER, end_pixel), .unit = UNIT_PIXELS, .needs = "pin"},
+    {ROW("end_pixel", NUMBER, end_pixel), .unit = UNIT_PIXELS, .flags = POSITION, .needs = "pin"},
     {LEVEL("polarity", polarity), .fallback = 1, .needs = "pin"},
 };
 static const struct block_schema field_pulse_schema = {"field_pulse", PROPERTIES(field_pulse_rows)};
@@ -266,7 +268,7 @@ const struct block_schema memory_schema = {"memory", NAMED_BLOCK, PROPERTIES(mem
 static const struct property_schema alternate_rows[] = {
     {ROW("repeat", NUMBER, repeat), .flags = VERTICAL},
     {ROW("v78_repeat", NUMBER, counter2_repeat), .flags = VERTICAL},
-    {ROW("hblk", BLANKING, hblk), .unit = UNIT_PIXELS},
+    {ROW("hblk", BLANKING, hblk), .unit = UNIT_PIXELS, .flags = POSITION},
 };
 static const struct block_schema odd_schema = {"odd", PROPERTIES(alternate_rows)};
 static const struct block_schema even_schema = {"even", PROPERTIES(alternate_rows)};
@@ -279,21 +281,21 @@ static const struct property_schema line_rows[] = {
     {ROW("pattern", REFERENCE, pattern), .flags = VERTICAL, .target = &pattern_schema},
     {ROW("start", NUMBER, start), .unit = UNIT_PIXELS, .flags = VERTICAL},
     {ROW("repeat", NUMBER, both.repeat), .flags = VERTICAL, .fallback = 1},
-    {ROW("hblk", BLANKING, both.hblk), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
+    {ROW("hblk", BLANKING, both.hblk), .unit = UNIT_PIXELS, .flags = POSITION | MAY_BE_EXTERNAL},
     {LEVEL("h2_level", h2_level), .flags = OPTIONAL},
     {LEVEL("h3_level", h3_level), .flags = OPTIONAL},
     {LEVEL("hl_level", hl_level), .flags = OPTIONAL},
-    {ROW("pblk", RANGES, pblk), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
-    {ROW("clpob", RANGES, clpob), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
-    {ROW("clpdm", RANGES, clpdm), .unit = UNIT_PIXELS, .flags = MAY_BE_EXTERNAL},
-    {ROW("mask", PULSE, mask), .unit = UNIT_PIXELS, .flags = VERTICAL},
-    {ROW("hold", PULSE, hold), .unit = UNIT_PIXELS, .flags = VERTICAL},
+    {ROW("pblk", RANGES, pblk), .unit = UNIT_PIXELS, .flags = POSITION | MAY_BE_EXTERNAL},
+    {ROW("clpob", RANGES, clpob), .unit = UNIT_PIXELS, .flags = POSITION | MAY_BE_EXTERNAL},
+    {ROW("clpdm", RANGES, clpdm), .unit = UNIT_PIXELS, .flags = POSITION | MAY_BE_EXTERNAL},
+    {ROW("mask", PULSE, mask), .unit = UNIT_PIXELS, .flags = POSITION | VERTICAL},
+    {ROW("hold", PULSE, hold), .unit = UNIT_PIXELS, .flags = POSITION | VERTICAL},
     {ROW("v78_start", NUMBER, counter2_start), .unit = UNIT_PIXELS, .flags = VERTICAL,
      .like = "start"},
     {ROW("v78_repeat", NUMBER, both.counter2_repeat), .flags = VERTICAL, .like = "repeat"},
     {SWITCH("v78_hold", counter2_hold), .flags = VERTICAL, .fallback = 1},
     {ROW("memory", REFERENCE, memory), .target = &memory_schema},
-    {ROW("memory_start", NUMBERS, memory_start), .unit = UNIT_PIXELS},
+    {ROW("memory_start", NUMBERS, memory_start), .unit = UNIT_PIXELS, .flags = POSITION},
     {ROW("memory_repeat", NUMBER, memory_repeat), .fallback = 1},
     {SWITCH("special_h", special_h)},
 };
@@ -308,6 +310,10 @@ const struct block_schema line_schema = {"line", NAMED_BLOCK, PROPERTIES(line_ro
 #define IN struct region
 static const struct property_schema region_rows[] = {
     {ROW("start", NUMBER, start), .unit = UNIT_LINES},
+    {ROW("lines", NUMBER, lines), .unit = UNIT_LINES, .minimum = 1,
+     .flags = EVERY_CHIP | NOT_IN_CHIP | OPTIONAL},
+    {ROW("rows", NUMBER, rows), .unit = UNIT_LINES, .minimum = 1,
+     .flags = EVERY_CHIP | NOT_IN_CHIP | OPTIONAL},
     {ROW("line", REFERENCE, line), .flags = REQUIRED | EVERY_CHIP, .target = &line_schema},
     {SWITCH("sweep", sweep)},
     {ROW("multiplier", NUMBER, multiplier), .unit = UNIT_PIXELS, .minimum = 1},
@@ -318,7 +324,10 @@ const struct block_schema region_schema = {"region", BLOCK_REGION, .has_heading 
 
 #define IN struct gate
 #define GATE_PULSE(index)                                                                          \
-    { ROW(NULL, PULSE, pins[index]), .unit = UNIT_PIXELS, .flags = GATE_PIN, .pin = (index) }
+    {                                                                                              \
+        ROW(NULL, PULSE, pins[index]), .unit = UNIT_PIXELS, .flags = POSITION | GATE_PIN,          \
+                                       .pin = (index)                                              \
+    }
 static const struct property_schema gate_rows[] = {
     {ROW("at", NUMBER, at), .unit = UNIT_LINES, .flags = REQUIRED | OPTIONAL},
     {ROW("again", NUMBER, again), .unit = UNIT_LINES, .flags = OPTIONAL},
@@ -377,7 +386,8 @@ static const struct property_schema shutter_rows[] = {
     {ROW("readout", REFERENCE, readout), .target = &mode_schema},
     {SWITCH("mechanical", mechanical)},
     {ROW("reopen_line", NUMBER, reopen_line), .unit = UNIT_LINES, .needs = "mechanical"},
-    {ROW("reopen_pixel", NUMBER, reopen_pixel), .unit = UNIT_PIXELS, .needs = "mechanical"},
+    {ROW("reopen_pixel", NUMBER, reopen_pixel), .unit = UNIT_PIXELS, .flags = POSITION,
+     .needs = "mechanical"},
     {ROW("strobe", PULSE, strobe), .unit = UNIT_TIME},
     {ROW("vsub", WORD, vsub), WORDS("off", "exposure", "readout")},
     {ROW("vsub_line", NUMBER, vsub_line), .unit = UNIT_LINES, .needs = "vsub"},

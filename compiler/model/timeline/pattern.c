@@ -100,12 +100,12 @@ struct pattern_use pattern_use_of(const struct region *region, enum parity parit
                                   int64_t line_count, int64_t duration) {
     const struct line *line = line_of(region->line);
     int64_t most = region->multiplier.value > 0 ? 1 : INT64_MAX;
-    return (struct pattern_use){.line = line,
-                                .repeat = min(line->by_parity[parity].repeat.value, most),
-                                .counter2_repeat =
-                                    min(line->by_parity[parity].counter2_repeat.value, most),
-                                .line_count = line_count,
-                                .duration = duration};
+    return (struct pattern_use){
+        .line = line,
+        .repeat = min(line_repeat(line, &region->repeat, parity, false)->value, most),
+        .counter2_repeat = min(line_repeat(line, &region->repeat, parity, true)->value, most),
+        .line_count = line_count,
+        .duration = duration};
 }
 
 static bool same_counter(const struct counter *left, const struct counter *right) {
