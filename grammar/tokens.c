@@ -3,7 +3,7 @@
 
 #include "grammar/parser.h"
 
-#include <string.h>
+#include <ctype.h>
 
 struct token_list {
     struct arena *arena;
@@ -34,7 +34,7 @@ static size_t comment_length(const char *text, size_t room) {
     while (length < room && text[length] != '\n') {
         length++;
     }
-    while (memchr(" \t\f\v", text[length - 1], 4)) {
+    while (isspace((unsigned char)text[length - 1])) {
         length--;
     }
     return length;

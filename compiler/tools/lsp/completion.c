@@ -117,10 +117,11 @@ static void offer_chips(struct offers *offers) {
 /* Blocks of one kind, or with NULL of any. */
 static void offer_blocks(struct offers *offers, const struct block_schema *kind,
                          const struct outline_item *user) {
+    const struct outline_item *around = outermost_block(user);
     for (size_t i = 0; i < offers->outline->items.count; i++) {
         const struct outline_item *item = offers->outline->items.items[i];
         if (item->kind == ITEM_BLOCK && item->name && item != user &&
-            (is_global(item) || item->block == user->block) && (!kind || item->schema == kind)) {
+            (is_global(item) || item->block == around) && (!kind || item->schema == kind)) {
             offer(offers, item->name->text, COMPLETE_NAME, item->first->text);
         }
     }
@@ -205,6 +206,8 @@ static void offer_members(struct offers *offers, const struct outline_item *obje
         }
         if (object->schema->form == BLOCK_NAMED && object->schema != &shutter_schema) {
             OFFER_ALL(offers, COMPLETE_PROPERTY, "duration", "rate");
+        } else if (object->schema->form == BLOCK_REGION) {
+            offer(offers, "end", COMPLETE_PROPERTY, NULL);
         }
     } else if (object) {
         OFFER_ALL(offers, COMPLETE_PROPERTY, "start", "end", "width");

@@ -82,6 +82,10 @@ static void extend_item(struct outliner *outliner, const struct outline_token *h
     }
 }
 
+static bool can_close(const struct outliner *outliner) {
+    return outliner->open && outliner->open != outliner->floor;
+}
+
 static void close_block(struct outliner *outliner, struct span last) {
     struct outline_item *block = outliner->open;
     block->span = span_join(block->span, last);
@@ -91,7 +95,7 @@ static void close_block(struct outliner *outliner, struct span last) {
 
 static void take_token(struct outliner *outliner, struct outline_token *here) {
     const struct sheet_token *token = here->token;
-    if (is_token(token, "}") && outliner->open != outliner->floor) {
+    if (is_token(token, "}") && can_close(outliner)) {
         here->item = outliner->open;
         close_block(outliner, token->span);
         return;
@@ -126,7 +130,7 @@ static void outline_file(struct outliner outliner, const struct source *source) 
         LIST_PUSH(arena, outline->tokens, here);
         previous = here;
     }
-    while (outliner.open != outliner.floor) {
+    while (can_close(&outliner)) {
         close_block(&outliner, source_span(source, source->length, 0));
     }
 }
@@ -199,6 +203,14 @@ bool is_global(const struct outline_item *item) {
            (item->kind == ITEM_CONSTANT || (item->kind == ITEM_BLOCK && !item->block));
 }
 
+const struct outline_item *outermost_block(const struct outline_item *item) {
+    const struct outline_item *block = item->block;
+    while (block && block->block) {
+        block = block->block;
+    }
+    return block;
+}
+
 static const struct outline_item *find_global(const struct outline *outline, const char *name) {
     for (size_t i = 0; i < outline->items.count; i++) {
         const struct outline_item *item = outline->items.items[i];
@@ -263,11 +275,16 @@ static const struct outline_item *find_within(const struct outline *outline,
     if (ends_operand(name->previous->token)) {
         return NULL; /* It is a unit. */
     }
-    const struct outline_item *found = token == item->base && item->block
-                                           ? find_member(outline, item->block, token->text)
-                                           : find_global(outline, token->text);
-    return found || !is_token(name->next, ".") ? found
-                                               : find_own_member(outline, NULL, token->text);
+    if (token == item->base && item->block) {
+        return find_member(outline, item->block, token->text);
+    }
+    const struct outline_item *found = find_global(outline, token->text);
+    if (found || !is_token(name->next, ".")) {
+        return found;
+    }
+    /* Before a '.', it may also be a region of this field, or an unnamed block such as `clock`. */
+    found = find_member(outline, outermost_block(item), token->text);
+    return found && found->name ? found : find_own_member(outline, NULL, token->text);
 }
 
 const struct outline_item *find_declaration(const struct outline *outline,

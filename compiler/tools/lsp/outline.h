@@ -48,6 +48,8 @@ const struct block_schema *schema_around(const struct outline_item *item);
 /* The property that an item sets, or NULL. */
 const struct property_schema *property_set_by(const struct outline *outline,
                                               const struct outline_item *item);
+/* The top-level block that an item stands in, or NULL. */
+const struct outline_item *outermost_block(const struct outline_item *item);
 /* Whether an item declares a name that the whole sheet can use. */
 bool is_global(const struct outline_item *item);
 /* The item that a name means, as in `shift` or `readout.length`, or NULL. */

@@ -69,6 +69,7 @@ Test(completion, offers_what_fits_the_place) {
         {HEAD BODY "line a { length = 5|", " us ", " dB "},
         {HEAD BODY "const W = 1; line a { hblk = |; }", " W ", " on "},
         {HEAD BODY "field f { gate { |", " V3 ", " V4 "},
+        {HEAD BODY "field f { region top { } gate { at = |", " top ", " image "},
         {HEAD BODY "mode m { gates = |", " V3A ", " high "},
         {HEAD BODY "sync { role = m|", " master ", " frame "},
         {HEAD BODY "assert frame.|", " image ", " width "},
@@ -90,6 +91,8 @@ Test(definition, follows_names_copies_and_members) {
         {HEAD BODY "line a : read|out { }", "[3,5,3,12]"},
         {HEAD BODY "line a : readout { } const L = a.len|gth;", "[3,15,3,21]"},
         {HEAD BODY "const S = frame.ima|ge.start;", "[4,35,4,40]"},
+        {"field f { region top { } gate { at = t|op.start; } }", "[0,17,0,20]"},
+        {"line a { } field f { region a { line = |a; } }", "[0,5,0,6]"},
         {HEAD BODY "const C = clock.pi|xel;", "[1,8,1,13]"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
