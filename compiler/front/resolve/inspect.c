@@ -129,6 +129,10 @@ static const char *inspect_assignment(struct arena *arena, const struct resolver
     }
     const struct chip_property *on_chip =
         property_on_chip(resolver->sheet->chip, assignment->block->schema, property);
+    if (assignment->is_time) {
+        return format_string(arena, "as near as whole lines come to %s",
+                             inspect_count(arena, resolver, value->exact.value, UNIT_PIXELS));
+    }
     if (property->type == TYPE_NUMBER) {
         return inspect_count(arena, resolver, rational_whole(value->number.value), property->unit);
     }

@@ -24,6 +24,7 @@ Test(hover, on_names_numbers_and_keywords) {
         {HEAD BODY "const W = 20|; a = ;", "20 px (1 µs)"},
         {HEAD BODY "const W = 1.5u|s * 2;", "`1.5us` is 30 px (1.5 µs)"},
         {HEAD BODY "const W = readout.le|ngth;", "`line.length`: 2000 px (100 µs)"},
+        {HEAD BODY "field f : frame { len|gth = 20ms; }", "400000 px (20 ms)"},
         {HEAD BODY "mode m { fields = fr|ame; }", "lasts 200000 px (10 ms)"},
         {HEAD BODY "horizontal { sh|p = 24; }", "24 steps (25 ns)"},
         {HEAD BODY "afe { gain| = 12dB; }", "in VGAGAIN"},
