@@ -64,7 +64,7 @@ void json_close(struct json *json, char bracket) {
     }
 }
 
-void json_string(struct json *json, const char *key, const char *value) {
+void json_add_string(struct json *json, const char *key, const char *value) {
     begin_value(json, key);
     if (value) {
         add_quoted(json->out, value);
@@ -73,18 +73,18 @@ void json_string(struct json *json, const char *key, const char *value) {
     }
 }
 
-void json_integer(struct json *json, const char *key, int64_t value) {
+void json_add_integer(struct json *json, const char *key, int64_t value) {
     begin_value(json, key);
     text_format(json->out, "%" PRId64, value);
 }
 
-void json_number(struct json *json, const char *key, struct rational value, unsigned places) {
+void json_add_number(struct json *json, const char *key, struct rational value, unsigned places) {
     begin_value(json, key);
     text_add(json->out,
              rational_valid(value) ? rational_format(json->out->arena, value, places) : "null");
 }
 
-void json_boolean(struct json *json, const char *key, bool value) {
+void json_add_boolean(struct json *json, const char *key, bool value) {
     begin_value(json, key);
     text_add(json->out, value ? "true" : "false");
 }

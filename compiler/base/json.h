@@ -14,17 +14,13 @@ struct json {
 
 /* Each writes a member of an object; for a NULL key, an element of an array or the whole value. */
 
-/* jansson, which the language server uses, has functions of the same names as two of these. They
- * have other names for the linker, and no file may include both headers. */
-
 /* `bracket` is '{' or '[', and then '}' or ']'. */
 void json_open(struct json *json, const char *key, char bracket);
 void json_close(struct json *json, char bracket);
 /* NULL is null. Bytes that are not UTF-8 become U+FFFD, and '<' is escaped, so the text is also
  * safe within an HTML script element. */
-void json_string(struct json *json, const char *key,
-                 const char *value) __asm__("write_json_string");
-void json_integer(struct json *json, const char *key, int64_t value) __asm__("write_json_integer");
+void json_add_string(struct json *json, const char *key, const char *value);
+void json_add_integer(struct json *json, const char *key, int64_t value);
 /* To at most so many decimal places; an invalid value is null. */
-void json_number(struct json *json, const char *key, struct rational value, unsigned places);
-void json_boolean(struct json *json, const char *key, bool value);
+void json_add_number(struct json *json, const char *key, struct rational value, unsigned places);
+void json_add_boolean(struct json *json, const char *key, bool value);

@@ -160,8 +160,8 @@ static double change_over_check(const char *ccdtc) {
     exchange(&editor, "{\"id\":0,\"method\":\"initialize\"}", "capabilities");
     for (size_t round = 0; round <= MAX_ROUNDS; round++) {
         struct text text = {.arena = arena};
-        json_string(&(struct json){.out = &text}, "text",
-                    format_string(arena, "%sassert %zu >= 0;\n", sensor.bytes, round));
+        json_add_string(&(struct json){.out = &text}, "text",
+                        format_string(arena, "%sassert %zu >= 0;\n", sensor.bytes, round));
         const double seconds =
             exchange(&editor,
                      format_string(arena,

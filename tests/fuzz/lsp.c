@@ -18,7 +18,7 @@ static void ask_about(struct text *stream, const char *document) {
                                           "codeAction", "documentSymbol", "formatting"};
     struct arena *arena = stream->arena;
     struct text quoted = {.arena = arena};
-    json_string(&(struct json){.out = &quoted}, NULL, document);
+    json_add_string(&(struct json){.out = &quoted}, NULL, document);
     add_message(stream, "{\"id\":0,\"method\":\"initialize\"}");
     add_message(stream,
                 format_string(arena,

@@ -70,11 +70,11 @@ static const char *whole_message(const struct diagnostics *diagnostics,
 /* ---- json: one array, with an object for each message ---- */
 
 static void add_json_range(struct json *json, struct text_range range) {
-    json_string(json, "file", range.path);
-    json_integer(json, "line", range.line);
-    json_integer(json, "column", range.column);
-    json_integer(json, "end_line", range.end_line);
-    json_integer(json, "end_column", range.end_column);
+    json_add_string(json, "file", range.path);
+    json_add_integer(json, "line", range.line);
+    json_add_integer(json, "column", range.column);
+    json_add_integer(json, "end_line", range.end_line);
+    json_add_integer(json, "end_column", range.end_column);
 }
 
 static void begin_json(struct json *json) {
@@ -85,19 +85,19 @@ static void add_json(struct json *json, const struct diagnostics *diagnostics,
                      const struct diagnostic *diagnostic) {
     json_open(json, NULL, '{');
     add_json_range(json, range_of(diagnostics, diagnostic->span));
-    json_string(json, "severity", diagnostic->is_error ? "error" : "warning");
-    json_string(json, "rule", rule_name(diagnostic->rule));
-    json_string(json, "message", diagnostic->message);
+    json_add_string(json, "severity", diagnostic->is_error ? "error" : "warning");
+    json_add_string(json, "rule", rule_name(diagnostic->rule));
+    json_add_string(json, "message", diagnostic->message);
     json_open(json, "notes", '[');
     for (size_t i = 0; i < diagnostic->notes.count; i++) {
         json_open(json, NULL, '{');
         add_json_range(json, range_of(diagnostics, diagnostic->notes.items[i].span));
-        json_string(json, "message", diagnostic->notes.items[i].message);
+        json_add_string(json, "message", diagnostic->notes.items[i].message);
         json_close(json, '}');
     }
     json_close(json, ']');
-    json_string(json, "help", diagnostic->help);
-    json_string(json, "sheet", diagnostics->subject);
+    json_add_string(json, "help", diagnostic->help);
+    json_add_string(json, "sheet", diagnostics->subject);
     json_close(json, '}');
 }
 
@@ -113,7 +113,7 @@ static void end_json(struct json *json, bool complete) {
 
 static void add_message(struct json *json, const char *key, const char *text) {
     json_open(json, key, '{');
-    json_string(json, "text", text);
+    json_add_string(json, "text", text);
     json_close(json, '}');
 }
 
@@ -137,14 +137,14 @@ static const char *uri_of(struct arena *arena, const char *path) {
 static void add_location(struct json *json, struct arena *arena, struct text_range range) {
     json_open(json, "physicalLocation", '{');
     json_open(json, "artifactLocation", '{');
-    json_string(json, "uri", uri_of(arena, range.path));
+    json_add_string(json, "uri", uri_of(arena, range.path));
     json_close(json, '}');
     if (range.line > 0) {
         json_open(json, "region", '{');
-        json_integer(json, "startLine", range.line);
-        json_integer(json, "startColumn", range.column);
-        json_integer(json, "endLine", range.end_line);
-        json_integer(json, "endColumn", range.end_column);
+        json_add_integer(json, "startLine", range.line);
+        json_add_integer(json, "startColumn", range.column);
+        json_add_integer(json, "endLine", range.end_line);
+        json_add_integer(json, "endColumn", range.end_column);
         json_close(json, '}');
     }
     json_close(json, '}');
@@ -156,26 +156,26 @@ static void add_rule(struct json *json, enum rule rule) {
     struct text help = {.arena = arena};
     write_explanation(&help, &explanation);
     json_open(json, NULL, '{');
-    json_string(json, "id", rule_name(rule));
+    json_add_string(json, "id", rule_name(rule));
     add_message(json, "shortDescription", explanation.summary);
     add_message(json, "fullDescription", explanation.why);
     add_message(json, "help", text_string(&help));
     json_open(json, "defaultConfiguration", '{');
-    json_string(json, "level", rule_is_warning(rule) ? "warning" : "error");
+    json_add_string(json, "level", rule_is_warning(rule) ? "warning" : "error");
     json_close(json, '}');
     json_close(json, '}');
 }
 
 static void begin_sarif(struct json *json) {
     json_open(json, NULL, '{');
-    json_string(json, "$schema", SCHEMA);
-    json_string(json, "version", "2.1.0");
+    json_add_string(json, "$schema", SCHEMA);
+    json_add_string(json, "version", "2.1.0");
     json_open(json, "runs", '[');
     json_open(json, NULL, '{');
     json_open(json, "tool", '{');
     json_open(json, "driver", '{');
-    json_string(json, "name", "ccdtc");
-    json_string(json, "version", CCDTC_VERSION);
+    json_add_string(json, "name", "ccdtc");
+    json_add_string(json, "version", CCDTC_VERSION);
     json_open(json, "rules", '[');
     for (enum rule rule = 0; rule < RULE_COUNT; rule++) {
         add_rule(json, rule);
@@ -183,16 +183,16 @@ static void begin_sarif(struct json *json) {
     json_close(json, ']');
     json_close(json, '}');
     json_close(json, '}');
-    json_string(json, "columnKind", "unicodeCodePoints");
+    json_add_string(json, "columnKind", "unicodeCodePoints");
     json_open(json, "results", '[');
 }
 
 static void add_sarif(struct json *json, const struct diagnostics *diagnostics,
                       const struct diagnostic *diagnostic) {
     json_open(json, NULL, '{');
-    json_string(json, "ruleId", rule_name(diagnostic->rule));
-    json_integer(json, "ruleIndex", diagnostic->rule);
-    json_string(json, "level", diagnostic->is_error ? "error" : "warning");
+    json_add_string(json, "ruleId", rule_name(diagnostic->rule));
+    json_add_integer(json, "ruleIndex", diagnostic->rule);
+    json_add_string(json, "level", diagnostic->is_error ? "error" : "warning");
     add_message(json, "message", whole_message(diagnostics, diagnostic, false));
     json_open(json, "locations", '[');
     json_open(json, NULL, '{');
@@ -204,7 +204,7 @@ static void add_sarif(struct json *json, const struct diagnostics *diagnostics,
         const struct text_range range = range_of(diagnostics, diagnostic->notes.items[i].span);
         if (range.line > 0) {
             json_open(json, NULL, '{');
-            json_integer(json, "id", (int64_t)i);
+            json_add_integer(json, "id", (int64_t)i);
             add_location(json, diagnostics->arena, range);
             add_message(json, "message", diagnostic->notes.items[i].message);
             json_close(json, '}');
@@ -218,7 +218,7 @@ static void end_sarif(struct json *json, bool complete) {
     json_close(json, ']');
     json_open(json, "invocations", '[');
     json_open(json, NULL, '{');
-    json_boolean(json, "executionSuccessful", complete);
+    json_add_boolean(json, "executionSuccessful", complete);
     json_close(json, '}');
     json_close(json, ']');
     json_close(json, '}');

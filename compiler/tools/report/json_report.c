@@ -14,9 +14,9 @@ struct json_report {
 
 /* Writes NAME_pixels and NAME_seconds. */
 static void write_time(struct json_report *report, const char *name, struct rational pixels) {
-    json_number(&report->json, format_string(report->arena, "%s_pixels", name), pixels, PLACES);
-    json_number(&report->json, format_string(report->arena, "%s_seconds", name),
-                pixels_to_seconds(report->sheet, pixels), SECOND_PLACES);
+    json_add_number(&report->json, format_string(report->arena, "%s_pixels", name), pixels, PLACES);
+    json_add_number(&report->json, format_string(report->arena, "%s_seconds", name),
+                    pixels_to_seconds(report->sheet, pixels), SECOND_PLACES);
 }
 
 static void write_region(struct json_report *report, const struct field *field, size_t index) {
@@ -24,12 +24,12 @@ static void write_region(struct json_report *report, const struct field *field, 
     const struct region *region = &field->regions.items[index];
     struct region_size extent = region_size(field, index);
     json_open(json, NULL, '{');
-    json_string(json, "name", region->heading.name);
-    json_integer(json, "start", region->start.value);
-    json_integer(json, "lines", extent.lines);
-    json_string(json, "line", region->line.target->name);
-    json_integer(json, "line_pixels", extent.line_length);
-    json_boolean(json, "sweep", region->sweep.value != 0);
+    json_add_string(json, "name", region->heading.name);
+    json_add_integer(json, "start", region->start.value);
+    json_add_integer(json, "lines", extent.lines);
+    json_add_string(json, "line", region->line.target->name);
+    json_add_integer(json, "line_pixels", extent.line_length);
+    json_add_boolean(json, "sweep", region->sweep.value != 0);
     write_time(report, "duration", extent.pixels);
     json_close(json, '}');
 }
@@ -37,9 +37,9 @@ static void write_region(struct json_report *report, const struct field *field, 
 static void write_field(struct json_report *report, const struct field *field) {
     struct json *json = &report->json;
     json_open(json, NULL, '{');
-    json_string(json, "name", field->heading.name);
-    json_integer(json, "lines", field->length.value);
-    json_integer(json, "last_line_pixels", field->last_line.value);
+    json_add_string(json, "name", field->heading.name);
+    json_add_integer(json, "lines", field->length.value);
+    json_add_integer(json, "last_line_pixels", field->last_line.value);
     write_time(report, "duration", rational_whole(field_duration(field)));
     json_open(json, "regions", '[');
     for (size_t index = 0; index < field->regions.count; index++) {
@@ -52,11 +52,11 @@ static void write_field(struct json_report *report, const struct field *field) {
 static void write_mode(struct json_report *report, const struct mode *mode) {
     struct json *json = &report->json;
     json_open(json, NULL, '{');
-    json_string(json, "name", mode->heading.name);
+    json_add_string(json, "name", mode->heading.name);
     /* A sheet that gives no field says nothing of how long one is. */
     bool has_period = !report->sheet->implied_field;
     struct rational unknown = {0};
-    json_number(json, "rate_hz", has_period ? mode_rate(report->sheet, mode) : unknown, PLACES);
+    json_add_number(json, "rate_hz", has_period ? mode_rate(report->sheet, mode) : unknown, PLACES);
     write_time(report, "period", has_period ? rational_whole(mode_duration(mode)) : unknown);
     struct rational shortest = unknown;
     struct rational longest = unknown;
@@ -64,7 +64,7 @@ static void write_mode(struct json_report *report, const struct mode *mode) {
     write_time(report, "shortest_exposure", shortest);
     write_time(report, "longest_exposure", longest);
     if (mode->pulses > 0) {
-        json_integer(json, "substrate_pulses", mode->pulses);
+        json_add_integer(json, "substrate_pulses", mode->pulses);
     }
     json_open(json, "fields", '[');
     for (size_t index = 0; has_period && index < mode->fields.count; index++) {
@@ -80,16 +80,16 @@ static void write_plan(struct json_report *report, const struct shutter *shutter
     struct exposure_figures exposure =
         exposure_figures(report->compilation, report->sheet, shutter);
     json_open(json, NULL, '{');
-    json_string(json, "name", shutter->heading.name);
-    json_string(json, "mode", shutter->mode.target->name);
-    json_string(json, "readout", readout != NULL ? readout->name : NULL);
+    json_add_string(json, "name", shutter->heading.name);
+    json_add_string(json, "mode", shutter->mode.target->name);
+    json_add_string(json, "readout", readout != NULL ? readout->name : NULL);
     write_time(report, "asked", exposure.asked);
     write_time(report, "obtained", exposure.obtained);
-    json_integer(json, "pulses", shutter->schedule.pulses);
-    json_boolean(json, "extra_pulse", shutter->schedule.extra.count > 0);
-    json_integer(json, "held_fields", shutter->schedule.held_fields);
-    json_boolean(json, "triggered", shutter->schedule.triggered);
-    json_boolean(json, "mechanical", shutter->mechanical.value != 0);
+    json_add_integer(json, "pulses", shutter->schedule.pulses);
+    json_add_boolean(json, "extra_pulse", shutter->schedule.extra.count > 0);
+    json_add_integer(json, "held_fields", shutter->schedule.held_fields);
+    json_add_boolean(json, "triggered", shutter->schedule.triggered);
+    json_add_boolean(json, "mechanical", shutter->mechanical.value != 0);
     json_close(json, '}');
 }
 
@@ -98,21 +98,21 @@ static void write_rounding(struct json_report *report, const struct rounding *ro
     struct location place =
         sources_locate(report->compilation->diagnostics->sources, rounding->span.start);
     json_open(json, NULL, '{');
-    json_string(json, "file", place.source != NULL ? path_name(place.source->path) : NULL);
-    json_integer(json, "line", place.line);
-    json_string(json, "property", rounding->property);
-    json_string(json, "unit", rounding->unit);
-    json_number(json, "asked", rounding->asked, PLACES);
-    json_number(json, "obtained", rounding->obtained, PLACES);
-    json_number(json, "change_percent", rounding_percent(rounding), PLACES);
+    json_add_string(json, "file", place.source != NULL ? path_name(place.source->path) : NULL);
+    json_add_integer(json, "line", place.line);
+    json_add_string(json, "property", rounding->property);
+    json_add_string(json, "unit", rounding->unit);
+    json_add_number(json, "asked", rounding->asked, PLACES);
+    json_add_number(json, "obtained", rounding->obtained, PLACES);
+    json_add_number(json, "change_percent", rounding_percent(rounding), PLACES);
     json_close(json, '}');
 }
 
 static void write_slots(struct json *json, const struct slot_use *slots) {
     json_open(json, NULL, '{');
-    json_string(json, "name", slots->name);
-    json_integer(json, "used", slots->used);
-    json_integer(json, "available", slots->available);
+    json_add_string(json, "name", slots->name);
+    json_add_integer(json, "used", slots->used);
+    json_add_integer(json, "available", slots->available);
     json_close(json, '}');
 }
 
@@ -120,13 +120,14 @@ static void write_program(struct json_report *report, const struct program *prog
     struct json *json = &report->json;
     struct program_figures figures = program_figures(report->sheet->chip, program);
     json_open(json, NULL, '{');
-    json_string(json, "name", program_title(report->arena, program));
-    json_integer(json, "frames", figures.transfers);
-    json_integer(json, "bytes", figures.bits / 8);
-    json_integer(json, "bits", figures.bits);
-    json_number(json, "wire_seconds", figures.wire_seconds, SECOND_PLACES);
-    json_number(json, "delay_seconds", rational_make(figures.delay_microseconds, 1000000), PLACES);
-    json_integer(json, "fields_waited", figures.fields_waited);
+    json_add_string(json, "name", program_title(report->arena, program));
+    json_add_integer(json, "frames", figures.transfers);
+    json_add_integer(json, "bytes", figures.bits / 8);
+    json_add_integer(json, "bits", figures.bits);
+    json_add_number(json, "wire_seconds", figures.wire_seconds, SECOND_PLACES);
+    json_add_number(json, "delay_seconds", rational_make(figures.delay_microseconds, 1000000),
+                    PLACES);
+    json_add_integer(json, "fields_waited", figures.fields_waited);
     json_close(json, '}');
 }
 
@@ -135,9 +136,9 @@ void write_json_report(struct text *out, const struct compilation *compilation) 
     struct json_report report = {{.out = out}, compilation->arena, compilation, sheet};
     struct json *json = &report.json;
     json_open(json, NULL, '{');
-    json_string(json, "chip", sheet->chip->name);
-    json_number(json, "pixel_clock_hz", sheet->clock.pixel.value, PLACES);
-    json_integer(json, "serial_clock_hz", sheet->chip->serial.max_clock_hz);
+    json_add_string(json, "chip", sheet->chip->name);
+    json_add_number(json, "pixel_clock_hz", sheet->clock.pixel.value, PLACES);
+    json_add_integer(json, "serial_clock_hz", sheet->chip->serial.max_clock_hz);
     json_open(json, "modes", '[');
     for (size_t index = 0; index < sheet->modes.count; index++) {
         write_mode(&report, sheet->modes.items[index]);

@@ -56,14 +56,14 @@ static int64_t clip_index(struct page_data *data, struct clip clip) {
 static void write_lane(struct page_data *data, const struct lane *lane) {
     struct json *json = &data->json;
     json_open(json, NULL, '{');
-    json_string(json, "name", lane->name);
-    json_string(json, "kind", lane_kind_name(lane->kind));
-    json_boolean(json, "gated", lane->gate != NO_SIGNAL);
+    json_add_string(json, "name", lane->name);
+    json_add_string(json, "kind", lane_kind_name(lane->kind));
+    json_add_boolean(json, "gated", lane->gate != NO_SIGNAL);
     if (lane->clock) {
         json_open(json, "clock", '{');
-        json_integer(json, "rise", clock_rise(lane->clock));
-        json_integer(json, "fall", clock_fall(lane->clock));
-        json_integer(json, "origin", origin_index(data, lane->clock->origin.span));
+        json_add_integer(json, "rise", clock_rise(lane->clock));
+        json_add_integer(json, "fall", clock_fall(lane->clock));
+        json_add_integer(json, "origin", origin_index(data, lane->clock->origin.span));
         json_close(json, '}');
     }
     json_close(json, '}');
@@ -74,20 +74,20 @@ static void write_run(struct page_data *data, const struct line_run *run, int64_
     const struct line_shape *shape = run_shape(run, run->first_line);
     const int64_t first = field_start + run->first_line;
     json_open(json, NULL, '{');
-    json_integer(json, "lines", run->line_count);
-    json_integer(json, "length", shape->length);
-    json_integer(json, "region", shape->region - shape->field->regions.items);
-    json_string(json, "name", shape->line->heading.name);
+    json_add_integer(json, "lines", run->line_count);
+    json_add_integer(json, "length", shape->length);
+    json_add_integer(json, "region", shape->region - shape->field->regions.items);
+    json_add_string(json, "name", shape->line->heading.name);
     json_open(json, "clips", '[');
     for (int64_t line = 0; line < min(2, run->line_count); line++) {
         const struct clip clip = {run_shape(run, run->first_line + line), first + line,
                                   first + line + 1};
-        json_integer(json, NULL, clip_index(data, clip));
+        json_add_integer(json, NULL, clip_index(data, clip));
     }
     json_close(json, ']');
     if (run->sweep) {
-        json_integer(json, "sweep",
-                     clip_index(data, (struct clip){NULL, first, first + run->line_count}));
+        json_add_integer(json, "sweep",
+                         clip_index(data, (struct clip){NULL, first, first + run->line_count}));
     }
     json_close(json, '}');
 }
@@ -97,10 +97,10 @@ static void write_field(struct page_data *data, const struct field_timeline *tim
     struct json *json = &data->json;
     const struct field *field = timeline->field;
     json_open(json, NULL, '{');
-    json_string(json, "name", field->heading.name);
+    json_add_string(json, "name", field->heading.name);
     json_open(json, "regions", '[');
     for (size_t index = 0; index < field->regions.count; index++) {
-        json_string(json, NULL, field->regions.items[index].heading.name);
+        json_add_string(json, NULL, field->regions.items[index].heading.name);
     }
     json_close(json, ']');
     json_open(json, "runs", '[');
@@ -124,9 +124,9 @@ static void write_clip(struct page_data *data, const struct clip *clip) {
         json_open(json, NULL, '[');
         for (size_t index = 0; wanted && index < track->changes.count; index++) {
             const struct level_change *change = &track->changes.items[index];
-            json_integer(json, NULL, change->time - previous);
-            json_integer(json, NULL, change->level);
-            json_integer(json, NULL, origin_index(data, change->span));
+            json_add_integer(json, NULL, change->time - previous);
+            json_add_integer(json, NULL, change->level);
+            json_add_integer(json, NULL, origin_index(data, change->span));
             previous = change->time;
         }
         json_close(json, ']');
@@ -148,7 +148,7 @@ static size_t write_quotation(struct page_data *data, const char *key, const cha
     while (length > 0 && continues_character(start[length])) {
         length--;
     }
-    json_string(&data->json, key, arena_string(data->arena, start, length));
+    json_add_string(&data->json, key, arena_string(data->arena, start, length));
     return length;
 }
 
@@ -156,7 +156,7 @@ static void write_origin(struct page_data *data, struct span span) {
     struct json *json = &data->json;
     const struct location location = sources_locate(data->view->sources, span.start);
     if (!location.source) {
-        json_string(json, NULL, NULL);
+        json_add_string(json, NULL, NULL);
         return;
     }
     const char *marked = location.source->text + (span.start - location.source->base);
@@ -165,8 +165,8 @@ static void write_origin(struct page_data *data, struct span span) {
         before++;
     }
     json_open(json, NULL, '{');
-    json_string(json, "file", path_name(location.source->path));
-    json_integer(json, "line", location.line);
+    json_add_string(json, "file", path_name(location.source->path));
+    json_add_integer(json, "line", location.line);
     write_quotation(data, "before", before, (size_t)(marked - before));
     const size_t length =
         write_quotation(data, "marked", marked, (size_t)min(span.length, QUOTED_BYTES));
@@ -176,8 +176,8 @@ static void write_origin(struct page_data *data, struct span span) {
 
 static void write_pair(struct json *json, const char *key, int64_t first, int64_t second) {
     json_open(json, key, '[');
-    json_integer(json, NULL, first);
-    json_integer(json, NULL, second);
+    json_add_integer(json, NULL, first);
+    json_add_integer(json, NULL, second);
     json_close(json, ']');
 }
 
@@ -186,17 +186,18 @@ static void write_settings(struct page_data *data) {
     const struct wave_view *view = data->view;
     const struct sheet *sheet = view->timeline->sheet;
     const struct rational hertz = sheet->clock.pixel.value;
-    json_string(json, "title",
-                format_string(data->arena, "%s: %s", view->name, view_subject(data->arena, view)));
-    json_string(json, "facts", view_facts(data->arena, view));
+    json_add_string(
+        json, "title",
+        format_string(data->arena, "%s: %s", view->name, view_subject(data->arena, view)));
+    json_add_string(json, "facts", view_facts(data->arena, view));
     write_pair(json, "hertz", hertz.numerator, hertz.denominator);
-    json_integer(json, "steps", sheet->chip->edges.steps_per_pixel);
-    json_integer(json, "inhibit", chip_count(sheet->chip, "inhibit_pixels"));
+    json_add_integer(json, "steps", sheet->chip->edges.steps_per_pixel);
+    json_add_integer(json, "inhibit", chip_count(sheet->chip, "inhibit_pixels"));
     write_pair(json, "opening", timeline_line_start(view->timeline, view->first_line),
                timeline_line_start(view->timeline, view->end_line));
     json_open(json, "samples", '{');
-    json_integer(json, "SHP", sheet->horizontal.shp.value);
-    json_integer(json, "SHD", sheet->horizontal.shd.value);
+    json_add_integer(json, "SHP", sheet->horizontal.shp.value);
+    json_add_integer(json, "SHD", sheet->horizontal.shd.value);
     json_close(json, '}');
 }
 
@@ -210,7 +211,7 @@ static void write_fields(struct page_data *data) {
     for (size_t index = 0; index < timeline->fields.count; index++) {
         const size_t first = timeline->fields.items[index]->first_index;
         numbers[index] = first == index ? count++ : numbers[first];
-        json_integer(json, NULL, numbers[index]);
+        json_add_integer(json, NULL, numbers[index]);
     }
     json_close(json, ']');
     json_open(json, "fields", '[');

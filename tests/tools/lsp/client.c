@@ -7,7 +7,7 @@
 
 static const char *quoted(const char *text) {
     struct text out = {.arena = test_arena()};
-    json_string(&(struct json){.out = &out, .compact = true}, NULL, text);
+    json_add_string(&(struct json){.out = &out, .compact = true}, NULL, text);
     return text_string(&out);
 }
 
