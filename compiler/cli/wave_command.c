@@ -1,6 +1,6 @@
 /* ccdtc wave: draws a mode or a shutter plan, or writes a program's serial wires. */
+#include "compiler/cli/choose_timeline.h"
 #include "compiler/cli/timing_input.h"
-#include "compiler/model/sheet/schema.h"
 #include "compiler/model/timeline/walk.h"
 #include "compiler/tools/wave/wave.h"
 
@@ -115,53 +115,6 @@ static enum status read_request(const struct invocation *invocation, struct wave
     return status == STATUS_DONE && request->lines ? choose_lines(request) : status;
 }
 
-/* The index of `name` among `names`, or else their count, after a message. */
-static size_t find_name(struct arena *arena, const char *noun, const char *name,
-                        const char *const *names, size_t count) {
-    struct text list = {.arena = arena};
-    for (size_t index = 0; index < count; index++) {
-        if (same_string(names[index], name)) {
-            return index;
-        }
-        text_add_separator(&list, index, count, "or");
-        text_add(&list, names[index]);
-    }
-    fatal_error("there is no %s '%s'; %s%s", noun, name, count ? "choose " : "the input has none",
-                text_string(&list));
-    return count;
-}
-
-static const void *find_block(struct arena *arena, const struct sheet *sheet,
-                              const struct block_schema *kind, const char *name) {
-    const size_t count = sheet_block_count(sheet, kind);
-    const char **names = NEW_ARRAY(arena, const char *, count);
-    for (size_t index = 0; index < count; index++) {
-        names[index] = sheet_block(sheet, kind, index)->name;
-    }
-    const size_t found = find_name(arena, kind->name, name, names, count);
-    return found < count ? sheet_block(sheet, kind, found) : NULL;
-}
-
-/* NULL, after a message, if the options name no timeline. */
-static const struct timeline *choose_timeline(const struct invocation *invocation,
-                                              const struct sheet *sheet) {
-    struct arena *arena = invocation->arena;
-    const char *mode_name = option_value(invocation, "--mode");
-    const char *shutter_name = option_value(invocation, "--shutter");
-    const struct mode *mode =
-        mode_name ? find_block(arena, sheet, &mode_schema, mode_name) : sheet->modes.items[0];
-    if (!mode || !shutter_name) {
-        return mode ? unfold_mode(arena, sheet, mode) : NULL;
-    }
-    const struct shutter *shutter = find_block(arena, sheet, &shutter_schema, shutter_name);
-    if (shutter && mode_name && mode != mode_of(shutter->mode)) {
-        fatal_error("shutter '%s' runs in mode '%s', not '%s'; leave --mode out", shutter_name,
-                    mode_of(shutter->mode)->heading.name, mode_name);
-        return NULL;
-    }
-    return shutter ? unfold_shutter(arena, sheet, shutter) : NULL;
-}
-
 static enum status draw_timing(const struct wave_request *request, const struct timing_input *input,
                                struct text *out) {
     struct arena *arena = out->arena;
@@ -207,7 +160,7 @@ static enum status draw_serial(const char *title, const struct programs *program
     for (size_t index = 0; index < count; index++) {
         titles[index] = program_title(out->arena, &programs->list.items[index]);
     }
-    const size_t found = find_name(out->arena, "program", title, titles, count);
+    const size_t found = choose_name(out->arena, "program", title, titles, count);
     if (found == count) {
         return STATUS_FATAL;
     }
