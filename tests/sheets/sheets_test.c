@@ -6,7 +6,8 @@
  *
  * The words, which are optional, must stand in the message, its notes or its help. Any message
  * that is not expected fails the test, as does one without a source line, a caret and a help.
- * Files named *.inc.tdl are only there to be included. */
+ * Most sheets here are too small to give a picture, so no-picture is on only in those that name
+ * it, and in the folder charge. Files named *.inc.tdl are only there to be included. */
 #include "tests/harness/harness.h"
 
 #include <stdlib.h>
@@ -87,8 +88,10 @@ static void find_expected(struct messages *messages, const char *expectation, lo
 
 static void check_run(const char *path, const char *sheet, const char *options, long number) {
     const char *name = path_name(path);
+    const bool is_camera = strstr(sheet, "no-picture") || strstr(path, "/charge/");
     const struct outcome outcome =
-        run("cd '%s' && ccdtc check '%s' %s", path_beside(test_arena(), path, "."), name, options);
+        run("cd '%s' && ccdtc check '%s' %s %s", path_beside(test_arena(), path, "."), name,
+            options, is_camera ? "" : "-Wno-no-picture");
     const char *context = format_string(test_arena(), "in run %ld of %s (%s), which gave:\n%.3000s",
                                         number, path, options, outcome.err);
     struct messages messages = split_messages(outcome.err, name);

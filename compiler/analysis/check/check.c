@@ -16,6 +16,7 @@
 #define LEGAL_EDGES                                                                                \
     (WELL_FORMED | LINE_END | RULE(HBLK_ORDER) | RULE(TOGGLE_ORDER) | RULE(SCP_ORDER) |            \
      RULE(SWEEP_OVERRUN))
+#define GATES_PULSE (LEGAL_EDGES | RULE(GATE_MASKED) | RULE(TOGGLE_ZERO))
 
 struct check {
     rule_set rules; /* What it reports. */
@@ -51,14 +52,22 @@ static const struct check checks[] = {
     {RULE(DOUT_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING), .on_sheet = check_dout_inhibit},
     {RULE(ASSUMED), LEGAL_EDGES, .on_mode_lines = check_sweep_margin},
     {RULE(CLAMP_NARROW), WELL_FORMED, .on_mode_lines = check_clamp_narrow},
-    {RULE(SHORT_PULSE), WELL_FORMED, .on_sheet = check_pulse_widths},
-    {RULE(SHORT_PULSE), LEGAL_EDGES, .on_mode_lines = check_phase_overlap},
-    {RULE(CLAMP_NOT_BLACK), LEGAL_EDGES, .on_mode_lines = check_clamp_black},
-    {RULE(SHORT_READOUT), LEGAL_EDGES, .on_mode = check_row_count,
-     .on_mode_lines = check_column_count},
+    {RULE(SAMPLE_ORDER), WELL_FORMED | RULE(SAMPLE_SPACING) | RULE(TOGGLE_ORDER),
+     .on_sheet = check_sample_order},
+    {RULE(NO_PICTURE), WELL_FORMED, .on_sheet = check_drive},
+    {RULE(SHORT_PULSE) | RULE(LONG_PULSE), WELL_FORMED, .on_sheet = check_pulse_widths},
+    {RULE(SHORT_PULSE), LEGAL_EDGES, .on_mode = check_phase_overlap},
+    {RULE(SHORT_PULSE), LEGAL_EDGES, .on_mode = check_v_to_h},
+    {RULE(SHORT_PULSE), GATES_PULSE, .on_mode = check_gate_margins},
+    {RULE(CLAMP_NOT_BLACK), LEGAL_EDGES, .on_mode = check_clamp_black},
+    {RULE(NO_PICTURE) | RULE(SHORT_READOUT) | RULE(STALE_CHARGE), GATES_PULSE,
+     .on_mode = check_mode_delivery, .on_plan = check_plan_delivery},
+    {RULE(PICTURE_DISTURBED), LEGAL_EDGES, .on_mode = check_disturbance,
+     .on_plan = check_disturbance, .on_mode_lines = check_clamp_blanked},
     {RULE(LEVEL_JUMP), LEGAL_EDGES, .on_mode = check_line_boundaries,
      .on_plan = check_line_boundaries, .on_mode_lines = check_jumps_within},
-    {RULE(CHARGE_TRANSFER), LEGAL_EDGES, .on_mode_lines = check_charge_transfer},
+    {RULE(CHARGE_TRANSFER), LEGAL_EDGES, .on_mode = check_charge_transfer,
+     .on_mode_lines = check_h1_rest},
     {RULE(SHIFT_OUTSIDE_HBLK), LEGAL_EDGES, .on_mode_lines = check_shift_in_hblk},
 };
 
@@ -107,8 +116,12 @@ static rule_set failed_before(const struct diagnostics *diagnostics) {
 }
 
 void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics) {
-    struct checker checker = {.arena = arena, .sheet = sheet, .diagnostics = diagnostics};
-    find_phases(&checker);
+    struct checker checker = {.arena = arena,
+                              .sheet = sheet,
+                              .diagnostics = diagnostics,
+                              .phases = sheet_phases(sheet),
+                              .spoilt_modes = NEW_ARRAY(arena, bool, sheet->modes.count)};
+    checker.phase_pins = phase_pins(&checker.phases);
     const rule_set failed = run_checks(&checker, NULL, failed_before(diagnostics));
 
     /* A sweep has tens of thousands of edges, so a sheet with many timelines keeps one at a time.

@@ -1,18 +1,9 @@
 /* Reads edges for the checks, and describes them for their messages. */
 #include "compiler/analysis/check/checker.h"
 
-void find_phases(struct checker *checker) {
-    for (size_t i = 0; i < checker->sheet->patterns.count; i++) {
-        const struct pattern *pattern = checker->sheet->patterns.items[i];
-        for (size_t pin = 0; pattern->heading.reached && pin < checker->sheet->chip->pins.v_count;
-             pin++) {
-            checker->moving_phases |= (unsigned)(pattern->v[pin].count > 0) << pin;
-            checker->named_phases |= (unsigned)pattern->v[pin].origin.given << pin;
-        }
-    }
-}
+#include "compiler/model/sheet/schema.h"
 
-bool allowed_at(const struct checker *checker, struct span span, enum rule rule) {
+static bool allowed_at(const struct checker *checker, struct span span, enum rule rule) {
     for (size_t i = 0; i < checker->diagnostics->allowances.count; i++) {
         const struct allowance *allowance = &checker->diagnostics->allowances.items[i];
         if ((allowance->rules & RULE_BIT(rule)) && span.start >= allowance->block.start &&
@@ -21,6 +12,24 @@ bool allowed_at(const struct checker *checker, struct span span, enum rule rule)
         }
     }
     return false;
+}
+
+static bool allows_at_a_value(const struct checker *checker, const struct block_schema *schema,
+                              const void *block, enum rule rule) {
+    bool allows = false;
+    for (size_t i = 0; i < schema->property_count; i++) {
+        const struct origin *origin = property_of(&schema->properties[i], block);
+        allows |= origin->given && allowed_at(checker, origin->span, rule);
+    }
+    return allows;
+}
+
+bool sensor_allows(const struct checker *checker, enum rule rule) {
+    const struct sensor *sensor = &checker->sheet->sensor;
+    return checker->diagnostics->allowances.count > 0 &&
+           (allowed_at(checker, sensor->rows.active.origin.span, rule) ||
+            allowed_at(checker, sensor->columns.active.origin.span, rule) ||
+            allows_at_a_value(checker, &sensor_schema, sensor, rule));
 }
 
 bool waveform_rises(const struct waveform *waveform) {
@@ -73,31 +82,6 @@ struct handover handover_of(const struct checker *checker, const struct trace *p
         handover.overlap = max(handover.own->pixel - handover.second->pixel + 1, 0);
     }
     return handover;
-}
-
-/* The cursor counts the intervals between edges: interval n ends at edge n. */
-bool next_range(const struct trace *trace, int64_t length, size_t *cursor, struct range *range) {
-    while (*cursor <= trace->count) {
-        const size_t interval = (*cursor)++;
-        const struct edge *before = interval > 0 ? &trace->edges[interval - 1] : NULL;
-        const struct edge *after = interval < trace->count ? &trace->edges[interval] : NULL;
-        *range = (struct range){
-            .start = before ? before->pixel : 0,
-            .end = after ? after->pixel : length,
-            .span = span_or(after ? after->span : NO_SPAN, before ? before->span : NO_SPAN)};
-        if ((before ? before->level : trace->initial) && range->end > range->start) {
-            return true;
-        }
-    }
-    return false;
-}
-
-bool level_at(const struct trace *trace, int64_t pixel) {
-    bool level = trace->initial;
-    for (size_t i = 0; i < trace->count && trace->edges[i].pixel <= pixel; i++) {
-        level = trace->edges[i].level;
-    }
-    return level;
 }
 
 const struct number *repeat_of(const struct line_shape *shape, size_t pin) {
@@ -178,6 +162,21 @@ const char *describe_phases(const struct checker *checker, unsigned pins) {
         }
     }
     return text_string(&text);
+}
+
+void note_phases(const struct checker *checker, struct diagnostic *diagnostic) {
+    const struct phases *phases = &checker->phases;
+    const struct origin *given = &checker->sheet->sensor.phases.origin;
+    struct text text = {.arena = checker->arena};
+    for (size_t index = 0; index < phases->pin_count; index++) {
+        text_add_separator(&text, index, phases->pin_count, "and");
+        text_add(&text, v_name(checker, phases->pins[index]));
+    }
+    if (checker->sheet->patterns.count > 0 && phases->pin_count > 0) {
+        add_note(diagnostic, given->span, "the charge is taken to pass %s, in that order%s",
+                 text_string(&text),
+                 given->given ? "" : "; 'phases' in the sensor's block can say otherwise");
+    }
 }
 
 const char *describe_interval(const struct checker *checker, int64_t pixels) {

@@ -3,6 +3,7 @@
 
 #include "compiler/analysis/check/line_index.h"
 #include "compiler/base/diagnostic.h"
+#include "compiler/model/timeline/trace.h"
 
 #include <inttypes.h>
 
@@ -10,15 +11,13 @@ struct checker {
     struct arena *arena;
     const struct sheet *sheet;
     struct diagnostics *diagnostics;
-    /* A bit for each V pin that a pattern in use names, and for each that one moves. */
-    unsigned named_phases;
-    unsigned moving_phases;
+    struct phases phases;
+    pin_set phase_pins;
+    bool *spoilt_modes; /* For each of the sheet's modes: its rows are known not to arrive. */
 };
 
-void find_phases(struct checker *checker);
-
-/* Whether a block without a heading, such as `sensor`, allows a warning about one of its values. */
-bool allowed_at(const struct checker *checker, struct span span, enum rule rule);
+/* Whether the `sensor` block, which has no heading, allows a warning. */
+bool sensor_allows(const struct checker *checker, enum rule rule);
 
 /* Whether the toggles rise strictly. Only the order checks have anything to say if they do not. */
 bool waveform_rises(const struct waveform *waveform);
@@ -37,18 +36,6 @@ struct handover {
 
 struct handover handover_of(const struct checker *checker, const struct trace *pin);
 
-/* Pixels `start` to `end` - 1, in which a signal is active or a pin high. */
-struct range {
-    int64_t start;
-    int64_t end;
-    struct span span; /* Of the toggle that ends it, or else of the one that begins it. */
-};
-
-/* Steps through the ranges of a rising trace that is `length` long. `*cursor` starts at 0. */
-bool next_range(const struct trace *trace, int64_t length, size_t *cursor, struct range *range);
-/* The level once every edge up to and including `pixel` has happened. */
-bool level_at(const struct trace *trace, int64_t pixel);
-
 /* The `repeat` and the `start` that a V pin's edge comes from. */
 const struct number *repeat_of(const struct line_shape *shape, size_t pin);
 const struct number *start_of(const struct line_shape *shape, size_t pin, const struct edge *edge);
@@ -59,6 +46,8 @@ const char *describe_edge(const struct checker *checker, const struct line_shape
 const char *v_name(const struct checker *checker, size_t pin);
 /* "V1, V2 and V4", from a bit for each. */
 const char *describe_phases(const struct checker *checker, unsigned pins);
+/* The note that says through which phases the charge is taken to move. */
+void note_phases(const struct checker *checker, struct diagnostic *diagnostic);
 /* "100 pixels (3.492 us)". */
 const char *describe_interval(const struct checker *checker, int64_t pixels);
 /* "region 'image'", or "region 3" for one without a name. */

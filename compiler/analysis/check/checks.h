@@ -13,6 +13,7 @@ typedef void line_check(const struct checker *checker, const struct line_class *
 
 /* clocks.c */
 sheet_check check_clock_limit, check_clock_edges, check_sample_spacing, check_dout_inhibit;
+sheet_check check_sample_order, check_drive;
 /* order.c */
 sheet_check check_hblk_order, check_toggle_order, check_region_order;
 line_check check_second_pattern;
@@ -25,14 +26,20 @@ timeline_check check_substrate_end;
 /* pulses.c */
 sheet_check check_toggle_zero, check_pulse_widths;
 line_check check_gate_masked;
+timeline_check check_gate_margins;
 /* clamp.c */
 line_check check_clamp_minimum, check_clamp_narrow;
 /* columns.c */
-line_check check_clamp_black, check_column_count;
-/* rows.c */
-timeline_check check_row_count;
+timeline_check check_clamp_black;
+/* delivery.c */
+timeline_check check_mode_delivery, check_plan_delivery;
+/* disturbance.c */
+timeline_check check_disturbance;
+line_check check_clamp_blanked;
 /* transfer.c */
-line_check check_charge_transfer, check_phase_overlap, check_shift_in_hblk;
+timeline_check check_charge_transfer, check_phase_overlap, check_v_to_h;
+line_check check_h1_rest, check_shift_in_hblk;
+bool shifts_outside_hblk(const struct checker *checker, const struct line_class *lines);
 /* level_jumps.c */
 line_check check_jumps_within;
 timeline_check check_line_boundaries;

@@ -1,92 +1,48 @@
-/* Which of the sensor's columns comes out at which pixel of a line. The first leaves at the end of
- * the last HBLK range, and the rest follow round the line's end wherever the H clocks run. */
+/* Whether the clamp falls on black columns. A line's first column leaves after its last shift, and
+ * the rest follow round the line's end wherever the H clocks run. */
 #include "compiler/analysis/check/checks.h"
 
-/* Pixels in which the H clocks run without a stop, and the column that the first brings out. */
-struct h_burst {
-    int64_t start;
-    int64_t end;
-    int64_t column;
-};
-
-struct line_readout {
-    LIST(struct h_burst) bursts; /* In the order of their columns. */
-    int64_t columns;
-};
-
-static void add_burst(struct arena *arena, struct line_readout *readout, int64_t start,
-                      int64_t end) {
-    if (end > start) {
-        LIST_PUSH(arena, readout->bursts, (struct h_burst){start, end, readout->columns});
-        readout->columns += end - start;
-    }
-}
-
-/* No columns where the line is not read out, or the sheet does not say how. */
-static struct line_readout readout_of(const struct checker *checker,
-                                      const struct line_class *lines) {
-    const struct line_shape *shape = lines->shape;
-    const struct trace *hblk = &shape->traces[SIGNAL_HBLK];
-    struct line_readout readout = {0};
-    if (!lines->carries_image || !checker->sheet->sensor.columns.active.origin.given ||
-        shape->line->by_parity[shape->parity].hblk.external) {
+/* The bursts of H clocks in the order of their columns, which `clocks_before` counts. There are
+ * none where the line is not read out, or the sheet does not say how. */
+static struct h_line readout_of(const struct checker *checker, const struct line_class *lines,
+                                const struct picture *picture) {
+    struct h_line readout = {0};
+    if (!lines->carries_image || !picture->geometry.has_columns) {
         return readout;
     }
-    struct range range;
-    int64_t last_end = 0;
-    for (size_t cursor = 0; next_range(hblk, shape->length, &cursor, &range);) {
-        last_end = range.end;
+    const struct h_line line = unfold_h_line(checker->arena, checker->sheet, lines->shape);
+    const int64_t first = clocks_before_pixel(&line, lines->entry);
+    for (size_t i = 0; i < 2 * line.bursts.count; i++) {
+        const bool wraps = i >= line.bursts.count;
+        struct h_burst burst = line.bursts.items[i % line.bursts.count];
+        burst.start = wraps ? burst.start : max(burst.start, lines->entry);
+        burst.end = wraps ? min(burst.end, lines->entry) : burst.end;
+        burst.clocks_before =
+            clocks_before_pixel(&line, burst.start) - first + (wraps ? line.clocks : 0);
+        if (burst.start < burst.end) {
+            LIST_PUSH(checker->arena, readout.bursts, burst);
+        }
     }
-    add_burst(checker->arena, &readout, last_end, shape->length);
-    int64_t running_from = 0;
-    for (size_t cursor = 0; next_range(hblk, shape->length, &cursor, &range);) {
-        add_burst(checker->arena, &readout, running_from, range.start);
-        running_from = range.end;
-    }
+    readout.clocks = line.clocks;
     return readout;
 }
 
-void check_column_count(const struct checker *checker, const struct line_class *lines) {
-    const struct line_shape *shape = lines->shape;
-    const struct sensor *sensor = &checker->sheet->sensor;
-    const struct span limit = sensor->columns.active.origin.span;
-    const int64_t needed = extent_total(&sensor->columns);
-    const int64_t columns = readout_of(checker, lines).columns;
-    const bool is_odd_length = shape->length != shape->line->length.value;
-    /* Without the rows, a last line of another length is taken for padding. */
-    if (columns == 0 || columns >= needed || (is_odd_length && !sensor->rows.active.origin.given) ||
-        allowed_at(checker, limit, RULE_SHORT_READOUT)) {
-        return;
-    }
-    struct diagnostic *diagnostic =
-        report(checker->diagnostics, RULE_SHORT_READOUT,
-               (is_odd_length ? shape->field->last_line : shape->line->length).origin.span,
-               "%s '%s' clocks out %s, but the sensor has %" PRId64,
-               is_odd_length ? "the last line of field" : "line",
-               is_odd_length ? shape->field->heading.name : shape->line->heading.name,
-               counted(checker->arena, columns, "column"), needed);
-    add_note(diagnostic, limit, "dummy, black and active columns all have to be clocked out");
-    add_help(diagnostic, "make the line at least %" PRId64 " pixels long, or blank %s less",
-             shape->length + needed - columns, counted(checker->arena, needed - columns, "pixel"));
-}
-
-/* What comes out at a pixel, as a message says it. NULL for a black pixel. */
-static const char *other_than_black(const struct sensor_extent *columns,
-                                    const struct line_readout *readout, int64_t pixel) {
+/* What comes out at a pixel that is not black, as a message says it. */
+static const char *other_than_black(const struct geometry *geometry,
+                                    const struct sensor_extent *columns,
+                                    const struct h_line *readout, int64_t pixel) {
     for (size_t i = 0; i < readout->bursts.count; i++) {
         const struct h_burst *burst = &readout->bursts.items[i];
         if (pixel < burst->start || pixel >= burst->end) {
             continue;
         }
-        const int64_t column = burst->column + pixel - burst->start;
-        const int64_t active = columns->dummy.value + columns->black_front.value;
-        if (column < columns->dummy.value) {
-            return "a dummy pixel comes out";
+        const int64_t column = burst->clocks_before + (pixel - burst->start) / burst->divider;
+        if (column >= geometry->columns) {
+            return "the row is already over";
         }
-        if (column >= active && column < active + columns->active.value) {
-            return "an active pixel comes out";
-        }
-        return column < extent_total(columns) ? NULL : "the row is already over";
+        return column < columns->dummy.value || column >= geometry->active_columns.end
+                   ? "a dummy pixel comes out"
+                   : "an active pixel comes out";
     }
     return "the H clocks are stopped";
 }
@@ -97,20 +53,21 @@ struct black_pixels {
     struct range best; /* Those that the pulse touches, if they are enough, or else the widest. */
 };
 
-static struct black_pixels find_black(const struct sensor_extent *columns,
-                                      const struct line_readout *readout, struct range clamp) {
-    const int64_t total = extent_total(columns);
-    const int64_t blocks[2][2] = {
-        {columns->dummy.value, columns->dummy.value + columns->black_front.value},
-        {total - columns->black_rear.value, total}};
+static struct black_pixels find_black(const struct geometry *geometry,
+                                      const struct sensor_extent *columns,
+                                      const struct h_line *readout, struct range clamp) {
+    const struct interval active = geometry->active_columns;
+    const struct interval blocks[] = {{columns->dummy.value, active.first},
+                                      {active.end, active.end + columns->black_rear.value}};
     struct black_pixels black = {.reach = clamp.start};
     int64_t best_score = 0;
     for (size_t i = 0; i < readout->bursts.count * COUNT_OF(blocks); i++) {
         const struct h_burst *burst = &readout->bursts.items[i / COUNT_OF(blocks)];
-        const int64_t *block = blocks[i % COUNT_OF(blocks)];
-        const int64_t shift = burst->start - burst->column;
-        const struct range range = {.start = max(block[0] + shift, burst->start),
-                                    .end = min(block[1] + shift, burst->end)};
+        const struct interval block = blocks[i % COUNT_OF(blocks)];
+        const int64_t origin = burst->start - burst->clocks_before * burst->divider;
+        const struct range range = {.start =
+                                        max(origin + block.first * burst->divider, burst->start),
+                                    .end = min(origin + block.end * burst->divider, burst->end)};
         if (range.start <= black.reach && black.reach < range.end) {
             black.reach = range.end;
         }
@@ -125,36 +82,62 @@ static struct black_pixels find_black(const struct sensor_extent *columns,
     return black;
 }
 
-void check_clamp_black(const struct checker *checker, const struct line_class *lines) {
+static void help_with_clamp(const struct checker *checker, struct diagnostic *diagnostic,
+                            const struct line_shape *shape, struct range black) {
+    const int64_t margin = chip_count(checker->sheet->chip, "inhibit_pixels");
+    const int64_t end = min(black.end, shape->length - margin - 1);
+    if (end < black.end && end - black.start < USUAL_CLPOB_PIXELS) {
+        add_help(diagnostic,
+                 "the black pixels come too near the line's end to be clamped; move the shift and "
+                 "hblk %s later, which wraps them round to the line's start, and clamp there",
+                 counted(checker->arena, shape->length - black.start, "pixel"));
+    } else if (end > black.start) {
+        add_help(diagnostic, "keep it within the black pixels at %" PRId64 "..%" PRId64,
+                 black.start, end);
+    } else {
+        add_help(diagnostic, "no black pixel is in reach in this line: clamp in a region of "
+                             "black rows instead");
+    }
+}
+
+static void check_class(const struct checker *checker, const struct line_class *lines,
+                        const struct picture *picture) {
     const struct line_shape *shape = lines->shape;
+    const struct geometry *geometry = &picture->geometry;
     const struct sensor_extent *columns = &checker->sheet->sensor.columns;
-    const struct line_readout readout = readout_of(checker, lines);
+    const struct h_line readout = readout_of(checker, lines, picture);
     struct range clamp;
-    /* The columns of a last line of another length wrap round into a line of the usual one. */
     for (size_t cursor = 0;
-         readout.columns > 0 && shape->length == shape->line->length.value &&
+         readout.clocks >= geometry->active_columns.end &&
          next_range(&shape->traces[SIGNAL_CLPOB], shape->length, &cursor, &clamp);) {
-        const struct black_pixels black = find_black(columns, &readout, clamp);
-        if (black.reach >= clamp.end ||
-            allowed_at(checker, columns->active.origin.span, RULE_CLAMP_NOT_BLACK)) {
+        const struct black_pixels black = find_black(geometry, columns, &readout, clamp);
+        if (black.reach >= clamp.end) {
             continue;
         }
-        struct diagnostic *diagnostic = report(
-            checker->diagnostics, RULE_CLAMP_NOT_BLACK,
-            span_or(shape->line->clpob.origin.span, clamp.span),
-            "CLPOB covers %" PRId64 "..%" PRId64 ", but at pixel %" PRId64 " %s", clamp.start,
-            clamp.end, black.reach, other_than_black(columns, &readout, black.reach));
+        struct diagnostic *diagnostic =
+            report(checker->diagnostics, RULE_CLAMP_NOT_BLACK,
+                   span_or(shape->line->clpob.origin.span, clamp.span),
+                   "CLPOB covers %" PRId64 "..%" PRId64 ", but at pixel %" PRId64
+                   " %s, so the picture's black level is wrong",
+                   clamp.start, clamp.end, black.reach,
+                   other_than_black(geometry, columns, &readout, black.reach));
         add_note(diagnostic, columns->active.origin.span,
                  "line '%s' clocks these columns out from pixel %" PRId64 " on",
                  shape->line->heading.name, readout.bursts.items[0].start);
-        const int64_t margin = chip_count(checker->sheet->chip, "inhibit_pixels");
-        const int64_t end = min(black.best.end, shape->length - margin - 1);
-        if (end > black.best.start) {
-            add_help(diagnostic, "keep it within the black pixels at %" PRId64 "..%" PRId64,
-                     black.best.start, end);
-        } else {
-            add_help(diagnostic, "no black pixel is in reach in this line: clamp in a region of "
-                                 "black rows instead");
+        help_with_clamp(checker, diagnostic, shape, black.best);
+    }
+}
+
+/* The columns of a last line of another length wrap round into a line of the usual one. */
+void check_clamp_black(const struct checker *checker, const struct line_index *index) {
+    for (size_t i = 0; index->picture && i < index->classes.count; i++) {
+        const struct line_class *lines = &index->classes.items[i];
+        if (lines->shape->length == lines->shape->line->length.value &&
+            lines->shape->traces[SIGNAL_CLPOB].count + lines->shape->traces[SIGNAL_CLPOB].initial >
+                0 &&
+            !(lines->allowed & RULE_BIT(RULE_CLAMP_NOT_BLACK)) &&
+            !sensor_allows(checker, RULE_CLAMP_NOT_BLACK) && !shifts_outside_hblk(checker, lines)) {
+            check_class(checker, lines, index->picture);
         }
     }
 }

@@ -49,7 +49,8 @@ static void report_jump(const struct checker *checker, const struct line_class *
 }
 
 void check_jumps_within(const struct checker *checker, const struct line_class *lines) {
-    for (size_t pin = 0; lines->v && pin < checker->sheet->chip->pins.v_count; pin++) {
+    for (pin_set pins = lines->v ? checker->phase_pins : 0; pins; pins &= pins - 1) {
+        const size_t pin = lowest_pin(pins);
         const struct trace *trace = &lines->v[pin];
         for (size_t i = 0; i < trace->count; i++) {
             const struct edge *edge = &trace->edges[i];
@@ -84,7 +85,8 @@ static struct v_lines last_v_lines(const struct line_run *run) {
 static void check_line_boundary(const struct checker *checker, struct v_lines before,
                                 struct v_lines after) {
     unsigned jumping = 0;
-    for (size_t pin = 0; pin < checker->sheet->chip->pins.v_count; pin++) {
+    for (pin_set pins = checker->phase_pins; pins; pins &= pins - 1) {
+        const size_t pin = lowest_pin(pins);
         const bool level = final_level(&before.v[pin]);
         /* A toggle at pixel 0 may take the pin straight back. */
         jumping |= (unsigned)(level != after.v[pin].initial && level != level_at(&after.v[pin], 0))

@@ -1,4 +1,4 @@
-/* Unfolds a mode or a plan for the checks, and follows the sensor's rows through it. */
+/* Unfolds a mode or a plan for the checks, and marks the lines that carry the picture. */
 #include "compiler/analysis/check/line_index.h"
 
 #include "compiler/model/timeline/trace.h"
@@ -104,103 +104,53 @@ static struct line_index *index_timeline(struct arena *arena, const struct timel
     return index;
 }
 
-int64_t extent_total(const struct sensor_extent *extent) {
-    return extent->dummy.value + extent->black_front.value + extent->active.value +
-           extent->black_rear.value;
+static const struct picture *follow_if_known(struct arena *arena, const struct timeline *timeline) {
+    bool known = timeline->fields.count > 0;
+    for (struct slice slice = slices_of(timeline); known && next_slice(&slice);) {
+        const struct line_shape *shape = run_shape(slice.run, slice.first_line);
+        known = !shape->field->heading.faulty && !shape->line->heading.faulty &&
+                shape_has_known_v(shape);
+    }
+    return known ? follow_charge(arena, timeline, WITHOUT_BANDS) : NULL;
 }
 
-/* A phase goes up and down once for each row. Pins on the second counter may do other work. */
-static int64_t rows_in(const struct pins *pins, const struct trace *v) {
-    int64_t most = 0;
-    for (size_t pin = 0; pin < pins->v_count; pin++) {
-        most = pins->v[pin].on_second_counter ? most : max(most, (int64_t)v[pin].count / 2);
+static void mark_class(const struct picture *picture, const struct cycle_run *run,
+                       struct line_class *lines) {
+    const int64_t line = (lines->shape->parity == ODD) != (run->run->first_line % 2 == 1);
+    const int64_t start = run->time + line * run->line_length;
+    lines->holds_wanted_rows = true;
+    if (picture->shifts.count > 0 && !run->run->sweep && !lines->shape->is_gate) {
+        const int64_t next = first_shift_from(&picture->shifts, start + run->line_length);
+        lines->entry = shift_time(&picture->shifts, next - 1) - start;
+        lines->carries_image = lines->entry >= 0;
     }
-    return most;
 }
 
-/* Where the sheet has no patterns, something else moves the V pins: take it to shift a row. */
-static int64_t line_rows(const struct sheet *sheet, const struct line_shape *shape) {
-    return sheet->patterns.count == 0 ? 1 : rows_in(&sheet->chip->pins, &shape->traces[SIGNAL_V]);
-}
-
-static int64_t run_rows(const struct sheet *sheet, const struct line_run *run) {
-    int64_t rows = 0;
-    for (int64_t line = 0; !run->sweep && line < min(run->line_count, 2); line++) {
-        rows += (run->line_count + 1 - line) / 2 *
-                line_rows(sheet, run_shape(run, run->first_line + line));
-    }
-    return rows;
-}
-
-int64_t field_rows(const struct sheet *sheet, const struct field_timeline *field) {
-    int64_t rows = 0;
-    for (size_t i = 0; i < field->runs.count; i++) {
-        rows += run_rows(sheet, &field->runs.items[i]);
-    }
-    return rows;
-}
-
-/* The shifts after a gate, or after the start of a field that has none, that bring out active
- * rows. */
-struct image_rows {
-    int64_t first;
-    int64_t end;
-    bool gated;
-};
-
-static struct image_rows find_image_rows(const struct timeline *timeline) {
-    const struct sheet *sheet = timeline->sheet;
-    const struct sensor_extent *rows = &sheet->sensor.rows;
-    int64_t gates = 0;
-    int64_t most = 0;
-    for (size_t i = 0; i < timeline->fields.count; i++) {
-        gates += timeline->fields.items[i]->field->gate.at.origin.given;
-        most = max(most, field_rows(sheet, timeline->fields.items[i]));
-    }
-    if (!rows->active.origin.given || sheet->implied_field) {
-        return (struct image_rows){0, INT64_MAX, gates > 0};
-    }
-    const int64_t front = rows->dummy.value + rows->black_front.value;
-    const int64_t end = front + rows->active.value;
-    const int64_t spare = most - extent_total(rows);
-    if (gates == 0) {
-        /* The spare lines may come before the rows or after them: keep what is image either way. */
-        return (struct image_rows){min(front + max(spare, 0), end - 1), end, false};
-    }
-    const int64_t interlace = spare >= 0 ? 1 : gates;
-    return (struct image_rows){(front + interlace - 1) / interlace, end / interlace, true};
-}
-
-/* Goes round the cycle twice, since the lines before its first gate finish the last picture. */
+/* A field may come twice in a cycle, and its lines carry the picture if they do so either time. */
 static void mark_image(struct line_index *index) {
-    const struct sheet *sheet = index->timeline->sheet;
-    const struct image_rows image = find_image_rows(index->timeline);
-    int64_t row = 0;
-    int64_t next_row = 0;
-    for (size_t i = 0; i < 2 * index->classes.count; i++) {
-        struct line_class *lines = &index->classes.items[i % index->classes.count];
-        const struct line_shape *shape = lines->shape;
-        const struct line_run *run = lines->run;
-        if (lines == index->classes.items || run != lines[-1].run) {
-            row = !image.gated && run->first_line == 0 ? 0 : next_row;
-            next_row = row + run_rows(sheet, run) +
-                       (run->sweep && lines->v ? rows_in(&sheet->chip->pins, lines->v) : 0);
+    const struct picture *picture = index->picture;
+    for (size_t at = 0; picture && at < picture->cycle.runs.count; at++) {
+        const struct cycle_run *run = &picture->cycle.runs.items[at];
+        const bool carries = run_carries_picture(picture, run);
+        for (size_t other = 0; carries && other < index->classes.count; other++) {
+            if (index->classes.items[other].run == run->run) {
+                mark_class(picture, run, &index->classes.items[other]);
+            }
         }
-        next_row = shape->is_gate ? 0 : next_row;
-        lines->carries_image = !run->sweep && !shape->is_gate && line_rows(sheet, shape) > 0 &&
-                               row < image.end && next_row > image.first;
     }
 }
 
 const struct line_index *index_mode(struct arena *arena, const struct sheet *sheet,
                                     const struct mode *mode) {
-    if (!mode_is_sound(mode)) {
+    const bool is_sound = mode_is_sound(mode);
+    if (!is_sound) {
         mode = with_stand_ins(arena, mode);
     }
     if (!mode) {
         return NULL;
     }
-    struct line_index *index = index_timeline(arena, unfold_mode(arena, sheet, mode));
+    struct line_index *index = index_timeline(arena, outline_mode(arena, sheet, mode));
+    index->picture = is_sound ? follow_if_known(arena, index->timeline) : NULL;
     mark_image(index);
     return index;
 }
@@ -212,8 +162,9 @@ const struct line_index *index_plan(struct arena *arena, const struct sheet *she
         (readout && !mode_is_sound(readout))) {
         return NULL;
     }
-    /* A plan's sweeps are its modes'. They matter here only where a field of the mode meets one of
-     * the readout. */
-    return index_timeline(arena,
-                          (readout ? unfold_shutter : outline_shutter)(arena, sheet, shutter));
+    struct line_index *index = index_timeline(arena, outline_shutter(arena, sheet, shutter));
+    const bool may_disturb =
+        sheet->sensor.columns.active.origin.given && shutter->schedule.pulses > 0;
+    index->picture = readout || may_disturb ? follow_if_known(arena, index->timeline) : NULL;
+    return index;
 }

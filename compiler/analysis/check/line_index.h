@@ -2,7 +2,7 @@
  * of the picture in it. */
 #pragma once
 
-#include "compiler/model/timeline/timeline.h"
+#include "compiler/analysis/charge/picture.h"
 
 /* The lines of one parity within one run. */
 struct line_class {
@@ -14,12 +14,17 @@ struct line_class {
     const struct trace *v;
     int64_t v_length;
     rule_set allowed; /* The warnings that any block behind these lines allows. */
-    bool carries_image;
+    /* These are set only for a mode. */
+    bool holds_wanted_rows; /* They come between the shifts of the first wanted row and the last. */
+    bool carries_image;     /* They also make a shift, and are neither a gate line nor a sweep. */
+    int64_t entry;          /* The pixel of their last shift. */
 };
 
 struct line_index {
     const struct timeline *timeline;
     LIST(struct line_class) classes; /* In the order of time. */
+    /* NULL where an earlier fault leaves it unknown, and for a plan that adds nothing to it. */
+    const struct picture *picture;
 };
 
 /* NULL where earlier faults leave nothing to unfold. */
@@ -34,8 +39,3 @@ bool field_is_sound(const struct field *field);
 bool shape_has_known_v(const struct line_shape *shape);
 /* What the blocks behind a line allow. */
 rule_set shape_allowed(const struct line_shape *shape);
-
-/* The rows that a field shifts outside sweeps. */
-int64_t field_rows(const struct sheet *sheet, const struct field_timeline *field);
-/* Dummy, black and active together. */
-int64_t extent_total(const struct sensor_extent *extent);

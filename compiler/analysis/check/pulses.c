@@ -25,7 +25,8 @@ static void each_pulse(const struct checker *checker, pulse_visitor *visit) {
         const struct mode *mode = mode_of(shutter->mode);
         /* An extra pulse is as wide as the mode's own, whose width has had its message. */
         if (mode && !shutter->heading.faulty) {
-            visit(checker, &shutter->schedule.extra, false, RULE_BIT(RULE_SHORT_PULSE));
+            visit(checker, &shutter->schedule.extra, false,
+                  RULE_BIT(RULE_SHORT_PULSE) | RULE_BIT(RULE_LONG_PULSE));
         }
     }
 }
@@ -48,31 +49,102 @@ void check_toggle_zero(const struct checker *checker) {
     }
 }
 
+static void report_width(const struct checker *checker, const struct waveform *pulse, bool is_gate,
+                         const struct exact *limit, bool is_short) {
+    static const char *const consequences[2][2] = {
+        {"it would stress the sensor, and may show in the picture",
+         "it would stress the sensor, and add white spots to the picture"},
+        {"the photodiodes would not be emptied, and the picture would be too bright",
+         "charge would stay behind, and each picture would show a ghost of the last"}};
+    const int64_t start = pulse->toggles[0].at;
+    const int64_t width = is_short ? rational_ceiling(limit->value) : rational_floor(limit->value);
+    struct diagnostic *diagnostic = report(
+        checker->diagnostics, is_short ? RULE_SHORT_PULSE : RULE_LONG_PULSE, pulse->toggles[1].span,
+        "the %s pulse lasts %s, but the sensor %s %s; %s", is_gate ? "gate" : "substrate",
+        describe_interval(checker, pulse->toggles[1].at - start),
+        is_short ? "needs" : "takes at most",
+        describe_time(checker->arena, checker->sheet, limit->value),
+        consequences[is_short][is_gate]);
+    add_note(diagnostic, limit->origin.span, "the sensor's %s is set here",
+             is_short ? "minimum" : "maximum");
+    add_help(diagnostic, "make it at %s %" PRId64 " pixels wide: %" PRId64 " for %" PRId64,
+             is_short ? "least" : "most", width, start, width);
+}
+
 static void check_width(const struct checker *checker, const struct waveform *pulse, bool is_gate,
                         rule_set allowed) {
     const struct sensor *sensor = &checker->sheet->sensor;
     const struct exact *minimum = is_gate ? &sensor->min_gate : &sensor->min_substrate;
-    if (!minimum->origin.given || pulse->count < 2 || (allowed & RULE_BIT(RULE_SHORT_PULSE))) {
-        return;
+    const struct exact *maximum = is_gate ? &sensor->max_gate : &sensor->max_substrate;
+    const int64_t width = pulse->count < 2 ? 0 : pulse->toggles[1].at - pulse->toggles[0].at;
+    if (width > 0 && minimum->origin.given && width < rational_ceiling(minimum->value) &&
+        !(allowed & RULE_BIT(RULE_SHORT_PULSE)) && !sensor_allows(checker, RULE_SHORT_PULSE)) {
+        report_width(checker, pulse, is_gate, minimum, true);
+    } else if (maximum->origin.given && width > rational_floor(maximum->value) &&
+               !(allowed & RULE_BIT(RULE_LONG_PULSE)) && !sensor_allows(checker, RULE_LONG_PULSE)) {
+        report_width(checker, pulse, is_gate, maximum, false);
     }
-    const int64_t width = pulse->toggles[1].at - pulse->toggles[0].at;
-    const int64_t needed = rational_ceiling(minimum->value);
-    if (width <= 0 || width >= needed ||
-        allowed_at(checker, minimum->origin.span, RULE_SHORT_PULSE)) {
-        return;
-    }
-    struct diagnostic *diagnostic =
-        report(checker->diagnostics, RULE_SHORT_PULSE, pulse->toggles[1].span,
-               "the %s pulse lasts %s, but the sensor needs %s", is_gate ? "gate" : "substrate",
-               describe_interval(checker, width),
-               describe_time(checker->arena, checker->sheet, minimum->value));
-    add_note(diagnostic, minimum->origin.span, "the sensor's minimum is set here");
-    add_help(diagnostic, "make it at least %" PRId64 " pixels wide: %" PRId64 " for %" PRId64,
-             needed, pulse->toggles[0].at, needed);
 }
 
 void check_pulse_widths(const struct checker *checker) {
     each_pulse(checker, check_width);
+}
+
+/* The time from a gate pulse to the nearest edge of its phase before it, or after it, in any line.
+ * A phase that never moves gives INT64_MAX. */
+static int64_t margin_of(const struct shifts *shifts, const struct gate_pulse *gate, size_t phase,
+                         bool after, const struct v_step **nearest) {
+    int64_t margin = INT64_MAX;
+    for (size_t i = 0; i < shifts->steps.count; i++) {
+        const struct v_step *step = &shifts->steps.items[i];
+        const int64_t distance = floor_modulo(
+            after ? step->time - gate->end : gate->time - step->time, shifts->duration);
+        if (step->toggled & pin_bit(phase) && distance < margin) {
+            margin = distance;
+            *nearest = step;
+        }
+    }
+    return margin;
+}
+
+static void check_margin(const struct checker *checker, const struct line_index *index,
+                         const struct gate_pulse *gate, bool after) {
+    const struct sensor *sensor = &checker->sheet->sensor;
+    const struct exact *minimum = after ? &sensor->min_gate_trail : &sensor->min_gate_lead;
+    if (!minimum->origin.given) {
+        return;
+    }
+    const struct line_shape *shape = place_at(&index->picture->cycle, gate->time).shape;
+    const struct gate_pin *pin = &shape->chip->pins.gates[gate->pin];
+    const struct v_step *step = NULL;
+    const int64_t margin = margin_of(&index->picture->shifts, gate, pin->phase, after, &step);
+    const int64_t missing = rational_ceiling(minimum->value) - margin;
+    if (!step || missing <= 0 || sensor_allows(checker, RULE_SHORT_PULSE) ||
+        ((index->timeline->mode->heading.allowed | shape_allowed(shape)) &
+         RULE_BIT(RULE_SHORT_PULSE))) {
+        return;
+    }
+    struct diagnostic *diagnostic = report(
+        checker->diagnostics, RULE_SHORT_PULSE, shape->field->gate.pins[gate->pin].origin.span,
+        "%s is high for only %s %s its gate pulse, but the sensor needs %s; the picture would be "
+        "uneven, and show a ghost of the last",
+        v_name(checker, pin->phase), describe_interval(checker, margin), after ? "after" : "before",
+        describe_time(checker->arena, checker->sheet, minimum->value));
+    const struct edge *edge = step_edge(step, pin->phase);
+    add_note(diagnostic, edge->span, "%s of line '%s'",
+             describe_edge(checker, step->shape, (enum signal)(SIGNAL_V + pin->phase), edge),
+             step->shape->line->heading.name);
+    add_note(diagnostic, minimum->origin.span, "the sensor's minimum is set here");
+    add_help(diagnostic, "move the pulse %s %s, or that edge as much %s",
+             counted(checker->arena, missing, "pixel"), after ? "earlier" : "later",
+             after ? "later" : "earlier");
+}
+
+void check_gate_margins(const struct checker *checker, const struct line_index *index) {
+    for (size_t i = 0; index->picture && i < index->picture->shifts.gates.count; i++) {
+        check_margin(checker, index, &index->picture->shifts.gates.items[i], false);
+        check_margin(checker, index, &index->picture->shifts.gates.items[i], true);
+    }
 }
 
 /* The phase's high time that holds the most of a pulse, or else the nearest; empty if it has none.

@@ -13,7 +13,7 @@ struct unfolded_pattern {
 struct unfolding {
     struct arena *arena;
     const struct sheet *sheet;
-    bool is_outline; /* Sweeps get no edges. */
+    bool is_outline; /* Sweeps leave out the repetitions that are like the rest. */
     struct trace hd; /* HD and the gate pulses are those of the field at hand. */
     struct trace gates[MAX_GATE_PINS];
     struct trace pulse;       /* The plan's substrate pulse. */

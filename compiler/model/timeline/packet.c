@@ -46,6 +46,14 @@ struct phases sheet_phases(const struct sheet *sheet) {
     return phases;
 }
 
+pin_set phase_pins(const struct phases *phases) {
+    pin_set pins = 0;
+    for (size_t index = 0; index < phases->pin_count; index++) {
+        pins |= pin_bit(phases->pins[index]);
+    }
+    return pins;
+}
+
 int64_t electrode_of(const struct phases *phases, size_t pin) {
     for (size_t index = 0; index < phases->pin_count; index++) {
         if (phases->pins[index] == pin) {
@@ -173,7 +181,12 @@ enum packet_fate move_packet(const struct phases *phases, struct packet *packet,
     while (front > rear && !is_high(phases, kept, front)) {
         front--;
     }
-    if (rear > front || !stays_covered(phases, packet, high)) {
+    /* A phase that rises in the very pixel in which the last one under the packet falls still takes
+     * it over, unless the phase on its other side rises too. */
+    const bool ahead = is_high(phases, high, packet->front + 1);
+    if (rear > front && ahead != is_high(phases, high, packet->rear - 1)) {
+        rear = front = ahead ? packet->front + 1 : packet->rear - 1;
+    } else if (rear > front || !stays_covered(phases, packet, high)) {
         place_packet(phases, packet, high);
         return PACKET_LOST;
     }

@@ -30,6 +30,7 @@ struct phases {
 struct phases phases_from(const struct sensor *sensor, pin_set named);
 /* The same, for the pins that the patterns in use name. */
 struct phases sheet_phases(const struct sheet *sheet);
+pin_set phase_pins(const struct phases *phases);
 /* A V pin's electrode in stage 0, or -1 for a spare pin. */
 int64_t electrode_of(const struct phases *phases, size_t pin);
 

@@ -23,6 +23,45 @@ static bool is_swept(const struct swept_lines *lines, int64_t line) {
     return line >= lines->first && line < lines->end;
 }
 
+enum { KEPT_AT_EACH_END = 3 };
+
+/* Whether there are repetitions to leave out, all alike and all beginning within the sweep. */
+static bool repeats_evenly(const struct sheet *sheet, const struct pattern_use *use) {
+    const struct line *line = use->line;
+    const struct pattern *pattern = pattern_of(line->pattern);
+    bool evenly = pattern && use->repeat > 2 * (int64_t)KEPT_AT_EACH_END &&
+                  use->repeat <= UINT16_MAX && line->hold.count == 0 && line->mask.count == 0 &&
+                  pattern->length.value > 0 &&
+                  line->start.value + (use->repeat - 1) * pattern->length.value < use->duration;
+    for (size_t pin = 0; evenly && pin < sheet->chip->pins.v_count; pin++) {
+        evenly = !sheet->chip->pins.v[pin].on_second_counter || pattern->v[pin].count == 0;
+    }
+    return evenly;
+}
+
+/* Plays a few repetitions, and moves the later ones to the end. */
+static void outline_sweep(struct unfolding *unfolding, struct pattern_use use,
+                          struct sweep *sweep) {
+    const int64_t period = pattern_of(use.line->pattern)->length.value;
+    const int64_t omitted = use.repeat - 2 * (int64_t)KEPT_AT_EACH_END;
+    sweep->omitted =
+        (struct omission){use.line->start.value + KEPT_AT_EACH_END * period, period, omitted};
+    use.repeat -= omitted;
+    set_v_pins(unfolding, use, sweep->v);
+    for (size_t pin = 0; pin < unfolding->sheet->chip->pins.v_count; pin++) {
+        struct trace *trace = &sweep->v[pin];
+        struct edge *edges = NEW_ARRAY(unfolding->arena, struct edge, trace->count);
+        for (size_t index = 0; index < trace->count; index++) {
+            edges[index] = trace->edges[index];
+            if (edges[index].repetition >= KEPT_AT_EACH_END) {
+                edges[index].pixel += omitted * period;
+                edges[index].repetition = (uint16_t)(edges[index].repetition + omitted);
+            }
+        }
+        trace->edges = edges;
+    }
+}
+
 const struct sweep *unfold_sweep(struct unfolding *unfolding, const struct field *field,
                                  size_t region) {
     struct swept_lines lines = swept_lines_of(field, region);
@@ -30,11 +69,14 @@ const struct sweep *unfold_sweep(struct unfolding *unfolding, const struct field
     sweep->region = &field->regions.items[region];
     sweep->start = line_start_at(field, lines.first);
     sweep->duration = lines.use.duration;
-    if (unfolding->is_outline) {
+    struct gate_lines gates = gate_lines_of(field);
+    const bool has_gate =
+        gates.any && (is_swept(&lines, gates.first) || is_swept(&lines, gates.last));
+    if (unfolding->is_outline && !has_gate && repeats_evenly(unfolding->sheet, &lines.use)) {
+        outline_sweep(unfolding, lines.use, sweep);
         return sweep;
     }
     set_v_pins(unfolding, lines.use, sweep->v);
-    struct gate_lines gates = gate_lines_of(field);
     int64_t gate_lines[] = {gates.first, gates.last > gates.first ? gates.last : -1};
     for (size_t index = 0; index < COUNT_OF(gate_lines); index++) {
         int64_t line = gate_lines[index];

@@ -42,12 +42,20 @@ struct line_shape {
     struct trace traces[SIGNAL_COUNT]; /* In a sweep, the V pins' are the sweep's instead. */
 };
 
+/* The repetitions of a sweep's pattern that an outline leaves out. */
+struct omission {
+    int64_t start; /* Of the first of them. */
+    int64_t period;
+    int64_t repetitions;
+};
+
 /* The V pins over a whole sweep region, in pixels from its start. */
 struct sweep {
     const struct region *region;
     int64_t start; /* Pixels from the field's start. */
     int64_t duration;
     struct trace v[MAX_V_PINS];
+    struct omission omitted;
 };
 
 struct line_run {
@@ -87,8 +95,8 @@ const struct timeline *unfold_mode(struct arena *arena, const struct sheet *shee
 const struct timeline *unfold_shutter(struct arena *arena, const struct sheet *sheet,
                                       const struct shutter *shutter);
 
-/* The same, but the V pins stay low in sweeps. A sweep can have a hundred times as many edges as
- * the rest of its field, so callers that would not read them use these. */
+/* The same, but a sweep whose repetitions are all alike keeps only the first and the last few. A
+ * sweep can have a hundred times as many edges as the rest of its field. */
 const struct timeline *outline_mode(struct arena *arena, const struct sheet *sheet,
                                     const struct mode *mode);
 const struct timeline *outline_shutter(struct arena *arena, const struct sheet *sheet,

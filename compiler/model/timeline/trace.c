@@ -99,6 +99,31 @@ bool trace_reader_advance(struct trace_reader *reader) {
     return false;
 }
 
+/* The cursor counts the intervals between edges: interval n ends at edge n. */
+bool next_range(const struct trace *trace, int64_t length, size_t *cursor, struct range *range) {
+    while (*cursor <= trace->count) {
+        const size_t interval = (*cursor)++;
+        const struct edge *before = interval > 0 ? &trace->edges[interval - 1] : NULL;
+        const struct edge *after = interval < trace->count ? &trace->edges[interval] : NULL;
+        *range = (struct range){
+            .start = before ? before->pixel : 0,
+            .end = after ? after->pixel : length,
+            .span = span_or(after ? after->span : NO_SPAN, before ? before->span : NO_SPAN)};
+        if ((before ? before->level : trace->initial) && range->end > range->start) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool level_at(const struct trace *trace, int64_t pixel) {
+    bool level = trace->initial;
+    for (size_t i = 0; i < trace->count && trace->edges[i].pixel <= pixel; i++) {
+        level = trace->edges[i].level;
+    }
+    return level;
+}
+
 struct pins_reader pins_reader_begin(const struct trace *traces, pin_set pins) {
     struct pins_reader reader = {.traces = traces};
     for (; pins; pins &= pins - 1) {

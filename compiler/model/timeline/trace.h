@@ -27,6 +27,18 @@ struct trace trace_merge(struct arena *arena, struct trace first, struct trace s
 /* The same trace with its edges by pixel, as a counter meets them. */
 struct trace trace_in_order(struct arena *arena, struct trace trace);
 
+/* Pixels `start` to `end` - 1, in which a signal is active or a pin high. */
+struct range {
+    int64_t start;
+    int64_t end;
+    struct span span; /* Of the toggle that ends it, or else of the one that begins it. */
+};
+
+/* Steps through the ranges of a rising trace that is `length` long. `*cursor` starts at 0. */
+bool next_range(const struct trace *trace, int64_t length, size_t *cursor, struct range *range);
+/* The level once every edge up to and including `pixel` has happened. */
+bool level_at(const struct trace *trace, int64_t pixel);
+
 /* Reads one line's worth of a trace. Edges at one pixel cancel in pairs, and those at the line's
  * first pixel only decide the level at which it begins. */
 struct trace_reader {

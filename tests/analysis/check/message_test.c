@@ -61,7 +61,7 @@ Test(lifted, a_warning_is_given_once_and_stays_allowed) {
         "pattern shift { V1 = high 60..160; V2 = low 40..100; V3 = low 80..140; "
         "V4 = high 20..120; }\n"
         "line video { length = 1000; pattern = shift; hblk = 10..150; clpob = 300..310; %s }\n"
-        "field frame { length = 100; region { line = video; } }\n";
+        "field frame { length = 100; region { line = video; } gate { at = 0; V2 = 400..500; } }\n";
     static const char *const allowances[] = {"",
                                              "allow = \"clamp-narrow\", \"shift-outside-hblk\";"};
     for (size_t i = 0; i < COUNT_OF(allowances); i++) {
