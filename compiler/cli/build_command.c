@@ -124,12 +124,22 @@ static enum status write_dependencies(const struct build_request *request) {
     for (size_t index = 0; index < invocation->chip_files.count; index++) {
         LIST_PUSH(invocation->arena, inputs, invocation->chip_files.items[index]);
     }
-    struct text rule = {.arena = invocation->arena};
-    if (!write_depfile(&rule, request->output, inputs.items, inputs.count)) {
-        return fatal_error(
-            "cannot write '%s': a rule cannot name a file with a line break in its path",
-            request->depfile);
+    for (size_t index = 0; index <= inputs.count; index++) {
+        const char *path = index < inputs.count ? inputs.items[index] : request->output;
+        const char *misread = misread_character(path);
+        if (misread) {
+            return fatal_error("cannot write '%s': Make or Ninja would misread the %s in '%s'; "
+                               "rename it, or use a "
+                               "relative path without that part",
+                               request->depfile,
+                               strchr("\r\n", *misread)
+                                   ? "line break"
+                                   : format_string(invocation->arena, "'%c'", *misread),
+                               path);
+        }
     }
+    struct text rule = {.arena = invocation->arena};
+    write_depfile(&rule, request->output, inputs.items, inputs.count);
     return write_output(invocation, sources, request->depfile, &rule);
 }
 

@@ -111,9 +111,14 @@ static void end_json(struct json *json, bool complete) {
 #define SCHEMA                                                                                     \
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
+/* A single brace would begin or end a placeholder (section 3.11.5). */
 static void add_message(struct json *json, const char *key, const char *text) {
+    struct text doubled = {.arena = json->out->arena};
+    for (; *text; text++) {
+        text_add_repeated(&doubled, *text, *text == '{' || *text == '}' ? 2 : 1);
+    }
     json_open(json, key, '{');
-    json_add_string(json, "text", text);
+    json_add_string(json, "text", text_string(&doubled));
     json_close(json, '}');
 }
 

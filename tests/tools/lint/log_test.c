@@ -85,6 +85,15 @@ Test(sarif, describes_each_rule_and_relates_the_notes) {
                      "line 'video' is 1000 pixels long, so its last pixel is 999");
 }
 
+Test(sarif, braces_are_doubled) {
+    write_file("a.tdl", CLEAN "assert 1 > 2, \"{0} }\";\n");
+    expect_contains(query("sarif", ".runs[0].results[0].message.text"), "{{0}} }}");
+    expect_contains(query("json", ".[0].message"), "{0} }");
+    cr_expect_str_eq(query("sarif", "[.. | .text? | strings | gsub(\"[{][{]|[}][}]\"; \"\") | "
+                                    "select(test(\"[{}]\"))] | length"),
+                     "0");
+}
+
 Test(sarif, says_when_a_file_was_not_read) {
     cr_expect_str_eq(query("sarif absent.tdl", ".runs[0].invocations[0].executionSuccessful"),
                      "false");
