@@ -24,18 +24,6 @@ static const struct palette coloured = {"\033[1m",    "\033[1;31m", "\033[1;35m"
                                         "\033[1;36m", "\033[1;32m", "\033[0m"};
 static const struct palette uncoloured = {"", "", "", "", "", ""};
 
-/* A file's own control characters must not reach the terminal. */
-static uint32_t printable(uint32_t character) {
-    return character < ' ' || (character >= 0x7F && character < 0xA0) ? REPLACEMENT_CHARACTER
-                                                                      : character;
-}
-
-static void add_printable(struct text *out, const char *string) {
-    for (const char *end = string + strlen(string); string < end;) {
-        utf8_add(out, printable(utf8_next(&string, end)));
-    }
-}
-
 /* Adds part of a line with its tabs as spaces, and gives the cell that it ends at. */
 static size_t add_cells(struct text *out, const char *from, const char *to, size_t cell) {
     while (from < to) {
@@ -44,7 +32,7 @@ static size_t add_cells(struct text *out, const char *from, const char *to, size
             text_add_repeated(out, ' ', TAB_STOP - cell % TAB_STOP);
             cell += TAB_STOP - cell % TAB_STOP;
         } else {
-            utf8_add(out, printable(character));
+            utf8_add(out, printable_character(character));
             cell += character_width(character);
         }
     }

@@ -39,13 +39,26 @@ struct source *sources_find(const struct sources *sources, uint32_t offset) {
     return source && offset - source->base <= source->length ? source : NULL;
 }
 
-static void find_lines(struct arena *arena, struct source *source) {
-    const char *end = source->text + source->length;
-    for (const char *line = source->text; line;) {
-        LIST_PUSH(arena, source->line_starts, (uint32_t)(line - source->text));
-        const char *newline = memchr(line, '\n', (size_t)(end - line));
-        line = newline ? newline + 1 : NULL;
+/* Only the line at the start of each block is kept, so short lines take no more memory. */
+enum { BLOCK_BYTES = 128 };
+
+static uint32_t count_line_ends(const char *text, size_t length) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < length; i++) {
+        count += text[i] == '\n';
     }
+    return count;
+}
+
+static void find_lines(struct arena *arena, struct source *source) {
+    const size_t blocks = source->length / BLOCK_BYTES + 1;
+    uint32_t *lines = arena_allocate(arena, blocks, sizeof *lines);
+    lines[0] = 1;
+    for (size_t i = 1; i < blocks; i++) {
+        lines[i] =
+            lines[i - 1] + count_line_ends(source->text + (i - 1) * BLOCK_BYTES, BLOCK_BYTES);
+    }
+    source->block_lines = lines;
 }
 
 struct location sources_locate(const struct sources *sources, uint32_t offset) {
@@ -53,18 +66,16 @@ struct location sources_locate(const struct sources *sources, uint32_t offset) {
     if (!source) {
         return (struct location){0};
     }
-    if (source->line_starts.count == 0) {
+    if (!source->block_lines) {
         find_lines(sources->arena, source);
     }
     offset -= source->base;
-    size_t line = 0;
-    for (size_t after = source->line_starts.count; after - line > 1;) {
-        const size_t middle = (line + after) / 2;
-        *(source->line_starts.items[middle] <= offset ? &line : &after) = middle;
-    }
-    struct location location = {source, (uint32_t)line + 1, 1, source->line_starts.items[line]};
-    for (uint32_t at = location.line_start; at < offset; at++) {
-        location.column += (source->text[at] & 0xC0) != 0x80;
+    const uint32_t within = offset % BLOCK_BYTES;
+    const uint32_t line = source->block_lines[offset / BLOCK_BYTES] +
+                          count_line_ends(source->text + offset - within, within);
+    struct location location = {source, line, 1, offset};
+    while (location.line_start > 0 && source->text[location.line_start - 1] != '\n') {
+        location.column += (source->text[--location.line_start] & 0xC0) != 0x80;
     }
     return location;
 }

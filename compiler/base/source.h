@@ -20,7 +20,7 @@ struct source {
     uint32_t length;
     uint32_t base;                 /* The offset of its first byte. */
     struct file_identity identity; /* Zero for text that came from no file. */
-    LIST(uint32_t) line_starts;    /* Filled by the first look-up. */
+    const uint32_t *block_lines;   /* Filled by the first look-up. */
 };
 
 /* Start one as `struct sources sources = {.arena = arena};`. */

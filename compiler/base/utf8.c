@@ -41,15 +41,30 @@ uint32_t utf8_next(const char **cursor, const char *end) {
     return length > 0 ? character : REPLACEMENT_CHARACTER;
 }
 
+static unsigned following_bytes(uint32_t character) {
+    return character < 0x80 ? 0 : character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
+}
+
 void utf8_add(struct text *text, uint32_t character) {
     if (character < 0x80) {
         text_add_char(text, (char)character);
         return;
     }
-    const unsigned following = character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
+    const unsigned following = following_bytes(character);
     text_add_char(text, (char)(0xFF80U >> following | character >> (6 * following)));
     for (unsigned left = following; left > 0; left--) {
         text_add_char(text, (char)(0x80 | (character >> (6 * (left - 1)) & 0x3F)));
+    }
+}
+
+uint32_t printable_character(uint32_t character) {
+    return character < ' ' || (character >= 0x7F && character < 0xA0) ? REPLACEMENT_CHARACTER
+                                                                      : character;
+}
+
+void add_printable(struct text *text, const char *string) {
+    for (const char *end = string + strlen(string); string < end;) {
+        utf8_add(text, printable_character(utf8_next(&string, end)));
     }
 }
 
@@ -187,12 +202,26 @@ static uint32_t next_character(struct text_decoder *decoder) {
     return is_odd_space(character) ? ' ' : character;
 }
 
+size_t normalised_length(const char *bytes, size_t length) {
+    if (is_plain(bytes, length)) {
+        return length;
+    }
+    size_t total = 0;
+    for (struct text_decoder decoder = decoder_for(bytes, length); decoder.at < length;) {
+        const uint32_t character = next_character(&decoder);
+        total += character == NO_CHARACTER ? 0 : 1 + following_bytes(character);
+    }
+    return total;
+}
+
 const char *normalise_text(struct arena *arena, const char *bytes, size_t *length) {
     if (is_plain(bytes, *length)) {
         return bytes;
     }
     struct text_decoder decoder = decoder_for(bytes, *length);
-    struct text text = {.arena = arena};
+    /* A text that grew would leave each of its smaller copies in the arena. */
+    struct text text = {.arena = arena, .capacity = normalised_length(bytes, *length) + 1};
+    text.bytes = arena_allocate(arena, text.capacity, 1);
     while (decoder.at < decoder.length) {
         const uint32_t character = next_character(&decoder);
         if (character != NO_CHARACTER) {

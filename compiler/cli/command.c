@@ -4,6 +4,7 @@
 #include "compiler/base/render.h"
 #include "compiler/tools/lint/find_sheets.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,9 +21,18 @@ const char *option_value(const struct invocation *invocation, const char *name) 
 
 /* If standard error itself fails, there is nowhere left to say so. */
 __attribute__((format(printf, 1, 0))) static void complain(const char *format, va_list arguments) {
-    (void)fputs("ccdtc: error: ", stderr);
-    (void)vfprintf(stderr, format, arguments);
-    (void)fputc('\n', stderr);
+    /* This needs no arena, since it also says that memory has run out. */
+    char message[4 * PATH_MAX];
+    (void)vsnprintf(message, sizeof message, format, arguments);
+    for (char *next = message; *next; next++) {
+        /* In UTF-8, the control characters above 0x7F begin with this byte. */
+        const bool is_high = next[0] == '\xC2' && ((unsigned char)next[1] & 0xE0) == 0x80;
+        if (is_high || (unsigned char)*next < ' ' || *next == 0x7F) {
+            next[is_high] = '?';
+            next[0] = '?';
+        }
+    }
+    (void)fprintf(stderr, "ccdtc: error: %s\n", message);
 }
 
 enum status fatal_error(const char *format, ...) {

@@ -1,4 +1,5 @@
 /* `ccdtc fmt`: lays sheets out in place, or says which of them it would change. */
+#include "compiler/base/utf8.h"
 #include "compiler/cli/command.h"
 #include "compiler/tools/formatter.h"
 #include "compiler/tools/lint/find_sheets.h"
@@ -42,8 +43,10 @@ static enum status format_path(struct arena *arena, const char *path, bool only_
                    : status;
     }
     if (only_check) {
-        const char *line = format_string(arena, "%s is not formatted\n", diagnostics->subject);
-        return worse(STATUS_FAULTY, replace(arena, "-", line, strlen(line)));
+        struct text line = {.arena = arena};
+        add_printable(&line, diagnostics->subject);
+        text_add(&line, " is not formatted\n");
+        return worse(STATUS_FAULTY, replace(arena, "-", line.bytes, line.length));
     }
     return replace(arena, path, text.bytes, text.length);
 }

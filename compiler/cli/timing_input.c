@@ -1,6 +1,7 @@
 /* Reads an operand, and compiles or decodes it according to its content. */
 #include "compiler/cli/timing_input.h"
 
+#include "compiler/base/utf8.h"
 #include "compiler/tools/report/report.h"
 
 #include <string.h>
@@ -11,17 +12,18 @@ struct operand {
     const char *path;
     struct input input;
     struct decode_options options;
-    const char *wires[CAPTURE_WIRES];
+    struct reader_options reading;
 };
 
-static bool split_wires(struct arena *arena, const char *list, const char *wires[CAPTURE_WIRES]) {
-    for (size_t wire = 0; wire < CAPTURE_WIRES; wire++) {
+/* False unless the list has just `count` names. */
+static bool split_names(struct arena *arena, const char *list, const char **names, size_t count) {
+    for (size_t index = 0; index < count; index++) {
         list += strspn(list, " ");
         size_t length = strcspn(list, ",");
-        if (length == 0 || (list[length] == ',') != (wire + 1 < CAPTURE_WIRES)) {
+        if (length == 0 || (list[length] == ',') != (index + 1 < count)) {
             return false;
         }
-        wires[wire] = arena_string(arena, list, length);
+        names[index] = arena_string(arena, list, length);
         list += length + 1;
     }
     return true;
@@ -31,6 +33,7 @@ static enum status take_options(struct operand *operand) {
     const struct invocation *invocation = operand->invocation;
     const char *clock = option_value(invocation, "--clock");
     const char *wires = option_value(invocation, "--wires");
+    const char *columns = option_value(invocation, "--columns");
     operand->options.chip = invocation->sheet.chip;
     if (clock) {
         operand->options.pixel_clock = parse_frequency(invocation->arena, clock);
@@ -39,10 +42,16 @@ static enum status take_options(struct operand *operand) {
                                clock);
         }
     }
-    if (wires && !split_wires(invocation->arena, wires, operand->wires)) {
+    if (wires && !split_names(invocation->arena, wires, operand->reading.wires, CAPTURE_WIRES)) {
         return usage_error(invocation,
                            "--wires takes the load, clock and data wires, as in D0,D1,D2, not '%s'",
                            wires);
+    }
+    if (columns && !split_names(invocation->arena, columns, operand->reading.columns, 2)) {
+        return usage_error(
+            invocation,
+            "--columns takes the address and value columns, as in Address,New or 2,4, not '%s'",
+            columns);
     }
     return STATUS_DONE;
 }
@@ -58,10 +67,13 @@ static enum status open_operand(const struct invocation *invocation, const char 
     }
     arena_set_input(arena, path);
     int error = file_read(arena, path, MAX_RECORDING_BYTES, &contents);
-    if (error == FILE_TOO_LARGE) {
+    /* In UTF-8, a byte of another encoding may become three. */
+    if (error == FILE_TOO_LARGE ||
+        (contents.length > MAX_RECORDING_BYTES / 3 &&
+         normalised_length(contents.bytes, contents.length) > MAX_RECORDING_BYTES)) {
         struct diagnostics *diagnostics = diagnostics_create(arena, path);
-        report(diagnostics, RULE_LIMIT, NO_SPAN, "this file has more than the limit of %zu MiB",
-               MAX_RECORDING_BYTES >> 20);
+        report(diagnostics, RULE_LIMIT, NO_SPAN, "this file has more than the limit of %zu MiB%s",
+               MAX_RECORDING_BYTES >> 20, error ? "" : ", once it is in UTF-8");
         return show_diagnostics(diagnostics);
     }
     if (error) {
@@ -78,7 +90,7 @@ static enum status open_operand(const struct invocation *invocation, const char 
 }
 
 static enum status decode_opened(const struct operand *operand, struct decoding *decoding) {
-    struct recording *recording = read_recording(&operand->input, operand->wires);
+    struct recording *recording = read_recording(&operand->input, &operand->reading);
     *decoding = (struct decoding){0};
     if (recording && !knows_chip(recording, &operand->options)) {
         usage_error(operand->invocation, "'%s' does not name its chip: give --chip", operand->path);

@@ -8,6 +8,7 @@
 // clang-format off
 #define TIMING_INPUT_OPTIONS                                                                       \
     {"--clock", 0, "FREQUENCY", "the pixel clock, for a file that does not give it", false},       \
+    {"--columns", 0, "ADDRESS,VALUE", "the titles or numbers of a table's two columns", false},    \
     {"--wires", 0, "SL,SCK,SDI", "the names of the three wires in a VCD capture", false}
 // clang-format on
 

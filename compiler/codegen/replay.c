@@ -151,14 +151,16 @@ struct configuration *replay_programs(struct arena *arena, const struct programs
 }
 
 struct configuration *replay_table(struct arena *arena, const struct chip *chip,
-                                   const struct table_row *rows, size_t count,
-                                   const struct serial_port *port,
+                                   const struct table_rows *rows, const struct serial_port *port,
                                    struct diagnostics *diagnostics) {
     struct replay replay = replay_begin(arena, chip, diagnostics);
-    configuration_add(replay.configuration, PROGRAM_INIT, NULL, count ? rows[0].span : NO_SPAN);
-    for (size_t i = 0; i < count && !has_too_many_errors(&replay); i++) {
-        replay.span = rows[i].span;
-        port->take_row(&replay, rows[i].address, rows[i].value);
+    struct row_cursor cursor = {.block = rows->first};
+    struct table_row row = {0};
+    bool more = rows_next(&cursor, &row);
+    configuration_add(replay.configuration, PROGRAM_INIT, NULL, row.span);
+    for (; more && !has_too_many_errors(&replay); more = rows_next(&cursor, &row)) {
+        replay.span = row.span;
+        port->take_row(&replay, row.address, row.value);
     }
     if (port->end_table && !replay.refused) {
         port->end_table(&replay);

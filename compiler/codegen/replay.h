@@ -3,6 +3,7 @@
 #pragma once
 
 #include "compiler/codegen/builder.h"
+#include "compiler/codegen/table_rows.h"
 
 /* `init` starts from reset and leaves `base`. Every other program starts from that, and each of
  * its waits for VD ends a batch. NULL if a transfer is not one that the chip takes, which is
@@ -11,16 +12,10 @@ struct configuration *replay_programs(struct arena *arena, const struct programs
                                       const struct serial_port *port,
                                       struct diagnostics *diagnostics);
 
-struct table_row {
-    uint32_t address;
-    uint32_t value;
-    struct span span;
-};
-
 /* The same for a table of addresses and values, which stands for `init`. */
 struct configuration *replay_table(struct arena *arena, const struct chip *chip,
-                                   const struct table_row *rows, size_t count,
-                                   const struct serial_port *port, struct diagnostics *diagnostics);
+                                   const struct table_rows *rows, const struct serial_port *port,
+                                   struct diagnostics *diagnostics);
 
 /* For a port's `unpack` and `take_row`. */
 const struct chip *replay_chip(const struct replay *replay);

@@ -63,13 +63,22 @@ const char *write_hex(struct text *text, const struct emission *emission) {
 
 /* ---- Reading ---- */
 
+/* The records may come in any order, leave gaps, and hold other things besides the image. So the
+ * file is read twice: to find where the image begins, and then to copy it. A gap is erased memory,
+ * and the image's CRC shows whether that was right. */
+enum { MAX_HEX_IMAGE_BYTES = 8 << 20, ERASED_BYTE = 0xFF };
+
 struct hex_reader {
     struct input_reader *reader;
-    struct text bytes;
-    struct image_bytes image;
+    void (*take_data)(struct hex_reader *hex, struct substring token, uint64_t address,
+                      const uint8_t *record);
     uint64_t upper; /* What the last extended address adds. */
-    uint64_t next;  /* The address after the data so far. */
     bool ended;
+    uint64_t start; /* The address of the magic, or else the lowest. */
+    struct substring magic;
+    uint64_t end; /* After the highest address. */
+    uint8_t *bytes;
+    struct image_bytes image;
 };
 
 static bool read_record(struct input_reader *reader, struct substring token, uint8_t *record) {
@@ -103,20 +112,36 @@ static bool read_record(struct input_reader *reader, struct substring token, uin
     return true;
 }
 
-static void take_data(struct hex_reader *hex, struct substring token, const uint8_t *record) {
-    uint64_t address = hex->upper + ((uint64_t)record[1] << 8 | record[2]);
-    if (hex->bytes.length > 0 && address != hex->next) {
-        add_help(
-            refuse_token(hex->reader, token,
-                         "this record is for address 0x%llX, but the one before ended at 0x%llX",
-                         (unsigned long long)address, (unsigned long long)hex->next),
-            "an image is one run of bytes: a record is missing, or the file holds more");
+static void locate_image(struct hex_reader *hex, struct substring token, uint64_t address,
+                         const uint8_t *record) {
+    /* The version's first byte is the zero that ends the string. */
+    const bool is_magic = record[0] >= sizeof IMAGE_MAGIC &&
+                          memcmp(record + RECORD_DATA_AT, IMAGE_MAGIC, sizeof IMAGE_MAGIC) == 0;
+    if (is_magic && hex->magic.start && address != hex->start) {
+        struct diagnostic *message = refuse_token(hex->reader, token, "a second image begins here");
+        add_note(message, token_span(hex->reader, hex->magic), "this is the first");
+        add_help(message, "keep one; srec_cat's -crop does that");
+    } else if (is_magic || (!hex->magic.start && address < hex->start)) {
+        hex->start = address;
+        hex->magic = is_magic ? token : hex->magic;
+    }
+    hex->end = address + record[0] > hex->end ? address + record[0] : hex->end;
+}
+
+static void copy_data(struct hex_reader *hex, struct substring token, uint64_t address,
+                      const uint8_t *record) {
+    struct image_bytes *image = &hex->image;
+    if (address < hex->start || address - hex->start >= image->length) {
         return;
     }
-    LIST_PUSH(hex->reader->arena, hex->image.origins,
-              (struct image_origin){hex->bytes.length, token_span(hex->reader, token)});
-    text_add_bytes(&hex->bytes, record + RECORD_DATA_AT, record[0]);
-    hex->next = address + record[0];
+    const size_t offset = (size_t)(address - hex->start);
+    memcpy(hex->bytes + offset, record + RECORD_DATA_AT,
+           (size_t)min(record[0], (int64_t)(image->length - offset)));
+    if (image->origins.count == 0 ||
+        offset > image->origins.items[image->origins.count - 1].offset) {
+        LIST_PUSH(hex->reader->arena, image->origins,
+                  (struct image_origin){offset, token_span(hex->reader, token)});
+    }
 }
 
 static void take_record(struct hex_reader *hex, struct substring token) {
@@ -132,7 +157,7 @@ static void take_record(struct hex_reader *hex, struct substring token) {
     }
     uint8_t type = record[3];
     if (type == RECORD_DATA) {
-        take_data(hex, token, record);
+        hex->take_data(hex, token, hex->upper + ((uint64_t)record[1] << 8 | record[2]), record);
     } else if (type == RECORD_END) {
         hex->ended = true;
     } else if ((type == RECORD_SEGMENT || type == RECORD_LINEAR) && record[0] == 2) {
@@ -144,22 +169,36 @@ static void take_record(struct hex_reader *hex, struct substring token) {
     }
 }
 
-void read_hex(struct input_reader *reader) {
-    struct hex_reader hex = {.reader = reader, .bytes = {.arena = reader->arena}};
+static bool take_records(struct hex_reader *hex) {
+    struct input_reader *reader = hex->reader;
     const char *cursor = reader->source->text;
     const char *end = cursor + reader->source->length;
+    hex->upper = 0;
+    hex->ended = false;
     for (struct substring token; (token = next_word(&cursor, end)).length > 0;) {
-        take_record(&hex, token);
+        take_record(hex, token);
         if (reader->diagnostics->errors > 0) {
-            return;
+            return false;
         }
     }
-    if (!hex.ended) {
+    if (!hex->ended) {
         refuse_token(reader, end_of_text(reader),
                      "the file is cut short: it has no end-of-file record");
+    }
+    return hex->ended;
+}
+
+void read_hex(struct input_reader *reader) {
+    struct hex_reader hex = {.reader = reader, .take_data = locate_image, .start = UINT64_MAX};
+    if (!take_records(&hex)) {
         return;
     }
-    hex.image.bytes = (const uint8_t *)text_string(&hex.bytes);
-    hex.image.length = hex.bytes.length;
+    int64_t length = hex.end > hex.start ? (int64_t)(hex.end - hex.start) : 0;
+    length += length > IMAGE_DIRECTORY_AT ? IMAGE_CRC_SIZE : 0; /* The CRC may end in a gap. */
+    hex.image.length = (size_t)min(length, MAX_HEX_IMAGE_BYTES);
+    hex.image.bytes = hex.bytes = arena_allocate(reader->arena, hex.image.length + 1, 1);
+    memset(hex.bytes, ERASED_BYTE, hex.image.length);
+    hex.take_data = copy_data;
+    take_records(&hex);
     read_image(reader, &hex.image);
 }

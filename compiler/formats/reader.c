@@ -58,6 +58,32 @@ bool token_among(struct substring token, const char *const *words) {
     return *words != NULL;
 }
 
+/* The next run of letters and digits, or an empty one at the end. */
+static struct substring next_plain_word(const char **cursor, const char *end) {
+    const char *start = *cursor;
+    while (start < end && (*start == '_' || !is_name_character(*start))) {
+        start++;
+    }
+    *cursor = start;
+    while (*cursor < end && **cursor != '_' && is_name_character(**cursor)) {
+        ++*cursor;
+    }
+    return (struct substring){start, (size_t)(*cursor - start)};
+}
+
+bool has_word_among(struct substring text, const char *const *words) {
+    const char *cursor = text.start;
+    struct substring word;
+    do {
+        word = next_plain_word(&cursor, text.start + text.length);
+    } while (word.length > 0 && !token_among(word, words));
+    return word.length > 0;
+}
+
+bool same_token(struct substring left, struct substring right) {
+    return left.length == right.length && memcmp(left.start, right.start, left.length) == 0;
+}
+
 bool is_name_character(char character) {
     char letter = lower_case(character);
     return is_digit(character) || character == '_' || (letter >= 'a' && letter <= 'z');
@@ -102,9 +128,13 @@ const char *skip_comments(const char *cursor, bool hashes) {
     }
 }
 
-enum digits_result read_digits(struct substring digits, unsigned base, uint32_t *value) {
+static enum digits_result sum_digits(struct substring digits, unsigned base, bool grouped,
+                                     uint32_t *value) {
     uint64_t sum = 0;
     for (size_t i = 0; i < digits.length; i++) {
+        if (grouped && digits.start[i] == '_' && i > 0 && i + 1 < digits.length) {
+            continue;
+        }
         int digit = digit_value(digits.start[i]);
         if (digit < 0 || (unsigned)digit >= base) {
             return DIGITS_MALFORMED;
@@ -118,36 +148,50 @@ enum digits_result read_digits(struct substring digits, unsigned base, uint32_t 
     return sum > UINT32_MAX ? DIGITS_TOO_LARGE : DIGITS_READ;
 }
 
-static enum column_role column_of_word(struct substring word) {
-    static const char *const addresses[] = {"address", "addr", "adr", "adress", "offset", NULL};
-    static const char *const values[] = {"value", "val", "data", "dat", "setting", NULL};
-    static const char *const registers[] = {"register", "reg", NULL};
-    static const char *const banks[] = {"bank", "page", NULL};
-    if (token_among(word, addresses)) {
-        return COLUMN_ADDRESS;
-    }
-    if (token_among(word, values)) {
-        return COLUMN_VALUE;
-    }
-    if (token_among(word, registers)) {
-        return COLUMN_REGISTER;
-    }
-    return token_among(word, banks) ? COLUMN_BANK : COLUMN_OTHER;
+enum digits_result read_digits(struct substring digits, unsigned base, uint32_t *value) {
+    return sum_digits(digits, base, false, value);
 }
 
-/* The last word that means anything decides, as in "Register value (hex)" and `reg_addr`. */
+enum digits_result read_grouped_digits(struct substring digits, unsigned base, uint32_t *value) {
+    return sum_digits(digits, base, true, value);
+}
+
+static enum column_role column_of_word(struct substring word) {
+    if (token_among(word, WORDS("address", "addr", "adr", "adress", "adresse", "offset"))) {
+        return COLUMN_ADDRESS;
+    }
+    if (token_among(word, WORDS("value", "val", "data", "dat", "setting", "wert", "valeur"))) {
+        return COLUMN_VALUE;
+    }
+    if (token_among(word, WORDS("register", "reg"))) {
+        return COLUMN_REGISTER;
+    }
+    return token_among(word, WORDS("bank", "page")) ? COLUMN_BANK : COLUMN_OTHER;
+}
+
+/* The last word that means anything decides, as in "Register value (hex)", "Data width" and
+ * `reg_addr`. */
 enum column_role column_named(struct substring name) {
     enum column_role column = COLUMN_OTHER;
-    size_t start = 0;
-    for (size_t i = 0; i <= name.length; i++) {
-        if (i == name.length || name.start[i] == '_' || !is_name_character(name.start[i])) {
-            enum column_role word =
-                column_of_word((struct substring){name.start + start, i - start});
-            column = word == COLUMN_OTHER ? column : word;
-            start = i + 1;
+    const char *cursor = name.start;
+    for (struct substring word;
+         (word = next_plain_word(&cursor, name.start + name.length)).length;) {
+        const enum column_role role = column_of_word(word);
+        if (role != COLUMN_OTHER ||
+            token_among(word, WORDS("name", "description", "type", "width"))) {
+            column = role;
         }
     }
     return column;
+}
+
+bool names_column(struct substring text) {
+    const char *cursor = text.start;
+    struct substring word;
+    do {
+        word = next_plain_word(&cursor, text.start + text.length);
+    } while (word.length > 0 && column_of_word(word) == COLUMN_OTHER);
+    return word.length > 0;
 }
 
 void read_statement(struct input_reader *reader, const char *cursor, const char *end) {

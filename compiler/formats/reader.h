@@ -36,8 +36,13 @@ void read_bits(struct input_reader *reader);
 void read_image(struct input_reader *reader, const struct image_bytes *image);
 void read_hex(struct input_reader *reader);
 void read_capture(struct input_reader *reader, const char *const wires[CAPTURE_WIRES]);
-void read_array(struct input_reader *reader);
-void read_table(struct input_reader *reader);
+void read_spi_export(struct input_reader *reader);
+void read_source_code(struct input_reader *reader);
+void read_table(struct input_reader *reader, const char *const columns[2]);
+
+bool begins_as_spi_export(const char *text);
+/* Whether a call, a function or a list comes before any line that begins as a table's row. */
+bool looks_like_source_code(const char *text);
 
 /* Reports a syntax error at a token. */
 struct diagnostic *refuse_token(struct input_reader *reader, struct substring token,
@@ -50,6 +55,11 @@ const char *token_quote(const struct input_reader *reader, struct substring toke
 /* In any letter case. */
 bool token_is(struct substring token, const char *word);
 bool token_among(struct substring token, const char *const *words);
+/* Whether one of the text's words is, where anything but letters and digits parts words. */
+bool has_word_among(struct substring text, const char *const *words);
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+/* Letter for letter. */
+bool same_token(struct substring left, struct substring right);
 
 /* 0x1A is the mark with which DOS ended a file. */
 static inline bool is_blank(char character) {
@@ -71,10 +81,14 @@ const char *skip_comments(const char *cursor, bool hashes);
 
 enum digits_result { DIGITS_READ, DIGITS_MALFORMED, DIGITS_TOO_LARGE };
 enum digits_result read_digits(struct substring digits, unsigned base, uint32_t *value);
+/* The same, where an underscore may stand between two digits. */
+enum digits_result read_grouped_digits(struct substring digits, unsigned base, uint32_t *value);
 
 /* What a table's heading, or a member of a C structure, calls a number. */
 enum column_role { COLUMN_OTHER, COLUMN_REGISTER, COLUMN_ADDRESS, COLUMN_VALUE, COLUMN_BANK };
 enum column_role column_named(struct substring name);
+/* Whether any of the text's words is such a name. */
+bool names_column(struct substring text);
 
 /* Takes "chip NAME" or "pixel_clock N/D Hz" from the text of a comment, and ignores any other. */
 void read_statement(struct input_reader *reader, const char *cursor, const char *end);

@@ -90,14 +90,19 @@ static enum input_format format_of_text(const struct source *source) {
     if (begins_as_sheet(text)) {
         return INPUT_SHEET;
     }
-    if (!strchr(text, '{') || !has_initialiser(text)) {
+    if (begins_as_spi_export(text)) {
+        return INPUT_SPI_EXPORT;
+    }
+    if (!(strchr(text, '{') && has_initialiser(text)) && !looks_like_source_code(text)) {
         return INPUT_TABLE;
     }
     return strstr(text, "struct ccdt_bus {") ? INPUT_HEADER : INPUT_ARRAY;
 }
 
 struct input identify_input(struct arena *arena, const char *path, struct file_contents contents) {
-    struct input input = {INPUT_IMAGE, contents, NULL, diagnostics_create(arena, path)};
+    struct input input = {.format = INPUT_IMAGE,
+                          .contents = contents,
+                          .diagnostics = diagnostics_create(arena, path)};
     /* An image's version begins with a zero byte, as no text that opens with "CCDT" would. */
     if (!same_string(contents.bytes, IMAGE_MAGIC)) {
         input.source = sources_add(input.diagnostics->sources, path, contents);
@@ -107,13 +112,13 @@ struct input identify_input(struct arena *arena, const char *path, struct file_c
 }
 
 static void refuse_format(struct diagnostics *diagnostics, struct span span, const char *what) {
-    add_help(report(diagnostics, RULE_SYNTAX, span, "this file is %s", what),
-             "decode reads a build's bits, bin or hex, a table or C array of addresses and "
-             "values, or a VCD capture");
+    add_help(
+        report(diagnostics, RULE_SYNTAX, span, "this file is %s", what),
+        "decode reads a build's bits, bin or hex, a table saved as CSV or text, a driver's source, "
+        "an SPI analyser's CSV, or a VCD capture");
 }
 
-struct recording *read_recording(const struct input *input,
-                                 const char *const wires[CAPTURE_WIRES]) {
+struct recording *read_recording(const struct input *input, const struct reader_options *options) {
     struct diagnostics *diagnostics = input->diagnostics;
     struct arena *arena = diagnostics->arena;
     struct input_reader reader = {.arena = arena,
@@ -134,13 +139,16 @@ struct recording *read_recording(const struct input *input,
         read_hex(&reader);
         break;
     case INPUT_CAPTURE:
-        read_capture(&reader, wires);
+        read_capture(&reader, options->wires);
+        break;
+    case INPUT_SPI_EXPORT:
+        read_spi_export(&reader);
         break;
     case INPUT_ARRAY:
-        read_array(&reader);
+        read_source_code(&reader);
         break;
     case INPUT_TABLE:
-        read_table(&reader);
+        read_table(&reader, options->columns);
         break;
     case INPUT_SHEET:
         refuse_format(diagnostics, NO_SPAN, "a sheet already");

@@ -13,7 +13,8 @@ enum input_format {
     INPUT_IMAGE,
     INPUT_HEX,
     INPUT_CAPTURE,
-    INPUT_ARRAY,
+    INPUT_SPI_EXPORT,
+    INPUT_ARRAY, /* Or any other source code. */
     INPUT_TABLE,
     INPUT_HEADER, /* The C header of a build. */
     INPUT_UNKNOWN
@@ -29,6 +30,12 @@ struct input {
     struct diagnostics *diagnostics; /* The messages about this file. */
 };
 
+/* What the user has chosen. Any of them may be NULL. */
+struct reader_options {
+    const char *wires[CAPTURE_WIRES];
+    const char *columns[2]; /* The title or number of a table's address and value columns. */
+};
+
 struct recording {
     const char *chip; /* NULL where the file does not say. */
     struct span chip_span;
@@ -36,11 +43,11 @@ struct recording {
     struct span clock_span;
     /* One of these is empty. A capture is one program, `init`. */
     struct programs programs;
-    LIST(struct table_row) rows;
+    struct table_rows rows;
+    size_t lines_passed_over; /* Of a table or an export: not blank, but without a write. */
 };
 
 struct input identify_input(struct arena *arena, const char *path, struct file_contents contents);
 
-/* NULL if the file is faulty, which is then reported. `wires` holds the names of a capture's
- * wires, or NULLs for the usual ones. */
-struct recording *read_recording(const struct input *input, const char *const wires[CAPTURE_WIRES]);
+/* NULL if the file is faulty, which is then reported. */
+struct recording *read_recording(const struct input *input, const struct reader_options *options);

@@ -9,10 +9,6 @@ static bool failed(const struct vcd_reader *vcd) {
     return vcd->reader->diagnostics->faults > 0;
 }
 
-static bool same_token(struct substring left, struct substring right) {
-    return left.length == right.length && memcmp(left.start, right.start, left.length) == 0;
-}
-
 /* ---- Declarations ---- */
 
 /* What stands between a keyword and its $end, without the blanks around it. */

@@ -96,7 +96,7 @@ void fuzz_reader(enum input_format format, const uint8_t *data, size_t size) {
     if (format == INPUT_IMAGE || (input.source && input.format != INPUT_UNKNOWN)) {
         input.format = format;
     }
-    struct recording *recording = read_recording(&input, (const char *[CAPTURE_WIRES]){0});
+    struct recording *recording = read_recording(&input, &(struct reader_options){0});
     if (recording) {
         decode_and_print(&input, recording);
     }

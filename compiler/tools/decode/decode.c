@@ -117,8 +117,8 @@ static struct sheet *replay_and_lift(struct decoding *decoding, const struct chi
     struct diagnostics *found = diagnostics_create(arena, decoding->diagnostics->subject);
     found->sources = decoding->diagnostics->sources;
     if (recording->rows.count > 0) {
-        decoding->configuration = replay_table(arena, chip, recording->rows.items,
-                                               recording->rows.count, &backend->port, found);
+        decoding->configuration =
+            replay_table(arena, chip, &recording->rows, &backend->port, found);
     } else {
         decoding->programs = &recording->programs;
         decoding->configuration = replay_programs(arena, decoding->programs, &backend->port, found);
@@ -135,10 +135,25 @@ static struct sheet *replay_and_lift(struct decoding *decoding, const struct chi
     return sheet;
 }
 
+static const char *tally_of(const struct input *input, const struct recording *recording) {
+    struct arena *arena = input->diagnostics->arena;
+    if (input->format < INPUT_CAPTURE) {
+        return NULL;
+    }
+    const char *read =
+        recording->rows.count > 0
+            ? counted(arena, (int64_t)recording->rows.count, "write")
+            : counted(arena, (int64_t)recording->programs.list.items[0].steps.count, "transfer");
+    return input->format == INPUT_CAPTURE
+               ? format_string(arena, "read %s", read)
+               : format_string(arena, "read %s, and passed over %s", read,
+                               counted(arena, (int64_t)recording->lines_passed_over, "line"));
+}
+
 struct decoding decode(const struct input *input, struct recording *recording,
                        const struct decode_options *options) {
     struct diagnostics *diagnostics = input->diagnostics;
-    struct decoding decoding = {.diagnostics = diagnostics};
+    struct decoding decoding = {.diagnostics = diagnostics, .tally = tally_of(input, recording)};
     const struct chip *chip = choose_chip(recording, options, diagnostics);
     struct rational clock = choose_clock(recording, options, diagnostics);
     if (!chip || diagnostics->errors > 0) {

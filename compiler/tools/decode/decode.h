@@ -20,8 +20,9 @@ struct decoding {
     const struct configuration *configuration;
     struct lift_context context;
     const struct sheet *sheet; /* NULL if there were errors. */
-    bool from_build;  /* ccdtc made the file, so a sheet exists that gives every bit of it. */
-    bool clock_known; /* If not, the sheet has a placeholder for it. */
+    const char *tally; /* "read 2 writes, and passed over 1 line"; NULL for a build's file. */
+    bool from_build;   /* ccdtc made the file, so a sheet exists that gives every bit of it. */
+    bool clock_known;  /* If not, the sheet has a placeholder for it. */
     LIST(const char *)
     caveats; /* What had to be assumed, for the printed sheet's opening comment. */
 };

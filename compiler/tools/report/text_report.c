@@ -180,11 +180,13 @@ static void write_roundings(const struct text_report *report) {
         struct location place =
             sources_locate(report->compilation->diagnostics->sources, rounding->span.start);
         struct rational percent = rounding_percent(rounding);
-        ADD_ROW(&table,
-                place.source == NULL ? ""
-                                     : format_string(report->arena, "%s:%" PRIu32,
-                                                     path_name(place.source->path), place.line),
-                rounding->property, describe_number(report->arena, rounding->asked, rounding->unit),
+        struct text where = {.arena = report->arena};
+        if (place.source) {
+            add_printable(&where, path_name(place.source->path));
+            text_format(&where, ":%" PRIu32, place.line);
+        }
+        ADD_ROW(&table, text_string(&where), rounding->property,
+                describe_number(report->arena, rounding->asked, rounding->unit),
                 describe_number(report->arena, rounding->obtained, rounding->unit),
                 rational_valid(percent) ? format_string(report->arena, "%s%%",
                                                         rational_format(report->arena, percent, 2))

@@ -73,7 +73,11 @@ Test(port, a_run_of_any_length_writes_nothing_after_it) {
 
 static const struct configuration *replay_rows(const struct table_row *rows, size_t count,
                                                struct diagnostics *diagnostics) {
-    return replay_table(test_arena(), builtin_chip("ad9849"), rows, count, &ad984x_backend.port,
+    struct table_rows table = {0};
+    for (size_t i = 0; i < count; i++) {
+        rows_add(test_arena(), &table, rows[i]);
+    }
+    return replay_table(test_arena(), builtin_chip("ad9849"), &table, &ad984x_backend.port,
                         diagnostics);
 }
 

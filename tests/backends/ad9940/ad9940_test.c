@@ -109,11 +109,16 @@ Test(port, a_table_runs_through_both_banks) {
                                      {.address = 22, .value = 17}, {.address = 0, .value = 1},
                                      {.address = 22, .value = 18}, {.address = 0, .value = 0},
                                      {.address = 27, .value = 0}};
+    struct table_rows table = {0};
+    for (size_t i = 0; i < 6; i++) {
+        rows_add(test_arena(), &table, rows[i]);
+    }
     const struct registers *base =
-        replay_table(test_arena(), chip, rows, 6, &ad9940_backend.port, diagnostics)->base;
+        replay_table(test_arena(), chip, &table, &ad9940_backend.port, diagnostics)->base;
     cr_expect_eq(registers_get(base, NAMED("HBLKTOG1_0")), 0x102);
     cr_expect_eq(registers_get(base, NAMED("SHPLOC")), 17);
-    cr_expect_null(replay_table(test_arena(), chip, rows, 7, &ad9940_backend.port, diagnostics));
+    rows_add(test_arena(), &table, rows[6]);
+    cr_expect_null(replay_table(test_arena(), chip, &table, &ad9940_backend.port, diagnostics));
     expect_contains(diagnostics->messages.items[0]->message, "no address 0x1B");
 }
 

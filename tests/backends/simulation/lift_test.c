@@ -34,20 +34,19 @@ Test(lift, any_ad9925_table_lifts) {
     for (uint64_t seed = 1; seed <= 100; seed++) {
         struct dice dice = {seed};
         struct arena arena = {0};
-        LIST(struct table_row) rows = {0};
+        struct table_rows rows = {0};
         for (size_t index = 0; index < chip->word_count; index++) {
             const struct chip_word *word = &chip->words[index];
             const uint32_t low = random_half(&dice);
             if (word->bank > 0 || word->address != 0x10) {
-                LIST_PUSH(&arena, rows, (struct table_row){.address = 0x7F, .value = word->bank});
-                LIST_PUSH(&arena, rows,
-                          (struct table_row){.address = word->address,
-                                             .value = random_half(&dice) << 12 | low});
+                rows_add(&arena, &rows, (struct table_row){.address = 0x7F, .value = word->bank});
+                rows_add(&arena, &rows,
+                         (struct table_row){.address = word->address,
+                                            .value = random_half(&dice) << 12 | low});
             }
         }
-        lift_and_use(&arena,
-                     replay_table(&arena, chip, rows.items, rows.count, &backend_of(chip)->port,
-                                  diagnostics_create(&arena, "table")));
+        lift_and_use(&arena, replay_table(&arena, chip, &rows, &backend_of(chip)->port,
+                                          diagnostics_create(&arena, "table")));
         arena_release(&arena);
     }
 }

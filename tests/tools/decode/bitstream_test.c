@@ -134,6 +134,24 @@ Test(hex, as_another_tool_writes_it) {
     }
 }
 
+Test(hex, among_other_records) {
+    write_bytes("sample.bin", sample_with(0, 'C').bytes, SAMPLE_SIZE);
+    const char *hex = run_ok("srec_cat sample.bin -binary -offset 0x100 -generate 0 4 -constant 7 "
+                             "-generate 0x8000000 0x8000004 -constant 9 -o - -intel");
+    cr_expect_str_eq(reading_of(hex, strlen(hex), NULL), SAMPLE_READING);
+    hex = run_ok("srec_cat sample.bin -binary sample.bin -binary -offset 0x100 -o - -intel");
+    expect_contains(reading_of(hex, strlen(hex), NULL), "error: a second image begins here");
+}
+
+Test(hex, a_gap_is_erased_memory_if_the_crc_agrees) {
+    run_ok(
+        "ccdtc build $ROOT/tests/data/icx285.tdl -o whole.bin && ccdtc decode whole.bin >whole && "
+        "srec_cat whole.bin -binary -unfill 0xFF 4 -o gaps.hex -intel && "
+        "srec_info gaps.hex -intel | grep -c ' - ' | grep -vx 1");
+    run_ok("ccdtc decode gaps.hex | tail -n +3 >gaps && tail -n +3 whole | cmp - gaps");
+    expect_contains(run("sed 4d gaps.hex | ccdtc decode -").err, "CRC");
+}
+
 Test(hex, a_damaged_image_is_reported_at_its_record) {
     write_bytes("sample.bin", sample_with(SAMPLE_STEPS_AT, 0x60).bytes, SAMPLE_SIZE);
     const char *hex = run_ok("srec_cat sample.bin -binary -o - -intel -obs=16 -address-length=2");
@@ -148,7 +166,6 @@ Test(hex, refusals) {
         {":0100000043BC\n:02000100", "in:2:1: error: this record is cut short"},
         {":0100000043BC00\n", "in:1:1: error: this record is too long"},
         {":01000000G3BC\n", "in:1:10: error: expected two hexadecimal digits"},
-        {":0100000043BC\n:0100020043BA\n", "in:2:1: error: this record is for address 0x2, but"},
         {":0100000043BC\n0100010043BB\n", "in:2:1: error: expected a record"},
         {":00000001FF\n:00000001FF\n", "in:2:1: error: expected nothing after"},
         {":00000006FA\n", "Intel HEX has no record of type 06"},

@@ -12,7 +12,7 @@ static void write_table(const char *edit) {
 Test(inherited, slots_are_renumbered_and_the_timing_stays) {
     write_table("");
     struct outcome outcome = run(DECODE " -o sheet.tdl && cat sheet.tdl");
-    cr_expect_str_empty(outcome.err);
+    cr_expect_str_eq(outcome.err, "ccdtc: read 109 writes, and passed over 5 lines\n");
     /* The table leaves one test bit as it was at reset, where a build would clear it. */
     expect_contains(outcome.out, "registers {\n    CTLMODE_TEST = 4; // test bits\n}\n");
     expect_contains(outcome.out, "shutter electronic { exposure = 10ms; }");

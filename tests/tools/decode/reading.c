@@ -26,9 +26,10 @@ static void describe(struct text *out, const struct recording *recording) {
     if (rational_valid(recording->pixel_clock)) {
         text_format(out, "%s Hz ", rational_format(out->arena, recording->pixel_clock, 1));
     }
-    for (size_t i = 0; i < recording->rows.count; i++) {
-        const struct table_row *row = &recording->rows.items[i];
-        text_format(out, "%s%X=%X", i > 0 ? " " : "", row->address, row->value);
+    struct row_cursor cursor = {.block = recording->rows.first};
+    struct table_row row;
+    for (size_t i = 0; rows_next(&cursor, &row); i++) {
+        text_format(out, "%s%X=%X", i > 0 ? " " : "", row.address, row.value);
     }
     for (size_t i = 0; i < recording->programs.list.count; i++) {
         const struct program *program = &recording->programs.list.items[i];
@@ -41,11 +42,14 @@ static void describe(struct text *out, const struct recording *recording) {
 }
 
 const char *reading_of(const void *bytes, size_t length, const char *const wires[CAPTURE_WIRES]) {
-    static const char *const usual[CAPTURE_WIRES] = {0};
+    struct reader_options options = {0};
+    if (wires) {
+        memcpy(options.wires, wires, sizeof options.wires);
+    }
     struct arena *arena = test_arena();
     struct file_contents contents = {.bytes = arena_string(arena, bytes, length), .length = length};
     struct input input = identify_input(arena, "in", contents);
-    const struct recording *recording = read_recording(&input, wires ? wires : usual);
+    const struct recording *recording = read_recording(&input, &options);
     struct text out = {.arena = arena};
     if (recording) {
         describe(&out, recording);

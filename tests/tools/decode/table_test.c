@@ -57,8 +57,8 @@ Test(table, rows_that_could_be_read_two_ways) {
         {"\"10\" \"\" \"1\"\n", "its second cell is empty"},
         {"0x10 1\n0x11 128\n", "in:2:6: error: '128' can be read two ways"},
         {"16 17\n16 17\n16 17\n16 17\n16 17\n16 17\n16 17\n16 17\n16 17\n16 17\n16 17\n16 17\n",
-         "no number in the table has a letter or a leading zero"},
-        {"Address,Value (dec)\n10,12\n", "in:1:9: error: this column is decimal"},
+         "no number in its column has a letter or a leading zero"},
+        {"Address,Value (dec)\n10,12\n", "in:2:1: error: '10' can be read two ways"},
         {"Bank,Address,Value\n1,10,1\n", "in:1:1: error: a table has no column of banks"},
         {"10 1\nBank 2\n00 1\n", "in:2:1: error: expected a hexadecimal address, not 'Bank'"},
     };
@@ -94,7 +94,7 @@ Test(table, every_bad_row_is_reported) {
 Test(array, numbers_follow_the_rules_of_c) {
     static const struct example examples[] = {
         {"int t[][2] = {{16, 1}, {033, 0b10100000}};", ROWS},
-        {"int t[][2] = {{0x10u, 1UL}, {0X1B, 160}, {0, 0u},};", ROWS " 0=0"},
+        {"int t[][2] = {{0x10u, 1UL}, {0X1B, 160}, {0, 1u},};", ROWS " 0=1"},
     };
     expect_readings(examples, COUNT_OF(examples));
 }
@@ -123,7 +123,8 @@ Test(array, refusals) {
         {"int t[][2] = {{0x10, 1 << 2}};", "in:1:24: error: expected '}', not '<'"},
         {"int t[][3] = {{1, 0x10, 1}};", "in:1:25: error: expected '}', not '1'"},
         {"int t[] = {0x10, 1, 0x11};", "in:1:25: error: expected ',', not '}'"},
-        {"int t[][2] = {\n#if X\n{1, 2},\n#endif\n};", "in:2:1: error: expected a number"},
+        {"int t[][2] = {{1, 1},\n#if X\n{1, 2},\n#endif\n};",
+         "in:2:1: error: only a compiler knows"},
         {"int t[][2] = {{0x10, 1},\n{0x11, 1},\n", "in:2:11: error: the file is cut short"},
         {"int t[][2] = {{0x10, 1}, /* next", "in:1:26: error: this comment is never closed"},
         {"int a[] = {1, 2};\nint b[] = {3, 4};", "in:2:11: error: this is a second array"},

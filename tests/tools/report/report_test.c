@@ -89,6 +89,12 @@ Test(report, gives_no_rate_for_a_sheet_without_a_field) {
                 "[null,null,[]]");
 }
 
+Test(report, prints_no_control_character_of_a_file_name) {
+    run_ok("cp " EXAMPLE " 'a\033[2J\xC2\x9B.tdl'");
+    expect_contains(run_ok("ccdtc report a*.tdl"), "a\uFFFD[2J\uFFFD.tdl:");
+    expect_contains(run("ccdtc report 'b\033\xC2\x9B.tdl'").err, "cannot read 'b???.tdl'");
+}
+
 Test(report, prints_nothing_for_a_faulty_sheet) {
     struct outcome outcome = run("ccdtc report " EXAMPLE " -D EXPOSURE=1us");
     cr_expect_eq(outcome.status, 1);

@@ -1,0 +1,293 @@
+/* Splits lines as spreadsheets, Markdown and people write them, and tells numbers from words. */
+#include "compiler/formats/table/cells.h"
+
+#include <string.h>
+
+/* ---- Splitting ---- */
+
+static bool is_separator(char character) {
+    return character == ',' || character == ';' || character == '|' || character == ':' ||
+           character == '=';
+}
+
+static bool is_arrow(const char *cursor) {
+    return ((cursor[0] == '-' || cursor[0] == '=') && cursor[1] == '>') ||
+           (cursor[0] == '<' && (cursor[1] == '-' || cursor[1] == '='));
+}
+
+static bool ends_line(const char *cursor, char delimiter) {
+    return *cursor == '\0' || *cursor == '\n' ||
+           (delimiter == ANY_SEPARATOR && (*cursor == '#' || (*cursor == '/' && cursor[1] == '/')));
+}
+
+static bool opens_comment(const char *cursor) {
+    return cursor[0] == '/' && cursor[1] == '*';
+}
+
+static bool ends_cell(const char *cursor, char delimiter) {
+    switch (delimiter) {
+    case ANY_SEPARATOR:
+        return is_blank(*cursor) || is_separator(*cursor) || opens_comment(cursor) ||
+               is_arrow(cursor);
+    case WIDE_GAP:
+        return *cursor == '\t' || (is_blank(cursor[0]) && is_blank(cursor[1]));
+    case ANY_GAP:
+        return is_blank(*cursor);
+    default:
+        return *cursor == delimiter;
+    }
+}
+
+/* Past the closing `mark` of what opens at `start`, or else at the text's end. */
+static const char *past_closing(struct table_cells *cells, const char *start, const char *mark) {
+    const size_t length = strlen(mark);
+    const char *close = start + length;
+    while ((close = strchr(close, mark[0])) && !starts_with(close, mark)) {
+        close++;
+    }
+    if (!close) {
+        cells->unclosed = (struct substring){start, length};
+    }
+    return close ? close + length : start + strlen(start);
+}
+
+static const char *skip_padding(const char *cursor, char delimiter) {
+    while (is_blank(*cursor) && *cursor != '\n' && *cursor != delimiter) {
+        cursor++;
+    }
+    return cursor;
+}
+
+static const char *skip_separators(struct table_cells *cells, const char *cursor,
+                                   struct table_cell *cell) {
+    for (;;) {
+        cursor = skip_padding(cursor, '\t');
+        if (opens_comment(cursor)) {
+            cursor = past_closing(cells, cursor, "*/");
+        } else if (is_arrow(cursor)) {
+            cell->separator = '=';
+            cursor += 2;
+        } else if (*cursor == '\t' || is_separator(*cursor)) {
+            if (!is_separator(cell->separator)) {
+                cell->separator = *cursor;
+            } else if (*cursor == cell->separator && cursor[1] != '"') {
+                cell->after_gap = true;
+            }
+            cursor++;
+        } else {
+            return cursor;
+        }
+    }
+}
+
+/* A spreadsheet marks text with an apostrophe, and Markdown marks code and emphasis. */
+static bool is_padding(char character) {
+    return is_blank(character) || character == '\'' || character == '`' || character == '*';
+}
+
+static struct substring trimmed(const char *start, const char *end) {
+    while (start < end && is_padding(*start)) {
+        start++;
+    }
+    while (end > start && is_padding(end[-1])) {
+        end--;
+    }
+    return (struct substring){start, (size_t)(end - start)};
+}
+
+static const char *read_cell(struct table_cells *cells, const char *cursor, char delimiter,
+                             struct substring *text) {
+    cursor += cursor[0] == '=' && cursor[1] == '"'; /* How a spreadsheet keeps leading zeros. */
+    const char *start = cursor;
+    const char *quote_end = NULL;
+    while (*cursor == '"') { /* Within quotes, two of them stand for one. */
+        cursor = quote_end = past_closing(cells, cursor, "\"");
+    }
+    while (!ends_line(cursor, delimiter) && !ends_cell(cursor, delimiter)) {
+        cursor += cursor[0] == '\\' && cursor[1] == '|' ? 2 : 1; /* Markdown's bar within a cell. */
+    }
+    bool quoted = quote_end && quote_end > start + 1 && trimmed(quote_end, cursor).length == 0;
+    *text = quoted ? trimmed(start + 1, quote_end - 1) : trimmed(start, cursor);
+    return cursor;
+}
+
+const char *split_cells(const char *cursor, char delimiter, struct table_cells *cells) {
+    bool skipped_empty = false;
+    cells->count = 0;
+    cells->line.start = cursor;
+    cells->unclosed = (struct substring){0};
+    for (;;) {
+        struct table_cell cell = {.separator = ' ', .after_gap = skipped_empty};
+        cursor = delimiter == ANY_SEPARATOR ? skip_separators(cells, cursor, &cell)
+                                            : skip_padding(cursor, delimiter);
+        if (ends_line(cursor, delimiter) || cells->count == MAX_CELLS) {
+            break;
+        }
+        cursor = read_cell(cells, cursor, delimiter, &cell.text);
+        skipped_empty = delimiter == ANY_SEPARATOR && cell.text.length == 0;
+        if (!skipped_empty) {
+            cells->items[cells->count++] = cell;
+        }
+        cursor += delimiter > ANY_GAP && *cursor == delimiter;
+    }
+    while (*cursor && *cursor != '\n') {
+        cursor++;
+    }
+    cells->line.length = (size_t)(cursor - cells->line.start);
+    return cursor + (*cursor == '\n');
+}
+
+struct substring cell_text(const struct table_cells *cells, size_t index) {
+    return index < cells->count ? cells->items[index].text
+                                : (struct substring){cells->line.start + cells->line.length, 0};
+}
+
+/* ---- Numbers ---- */
+
+static bool has_prefix(struct substring text, const char *prefix) {
+    const size_t length = strlen(prefix);
+    return text.length > length && token_is((struct substring){text.start, length}, prefix);
+}
+
+static struct cell_number marked_number(struct substring text, size_t before, size_t after,
+                                        unsigned base) {
+    struct cell_number number = {.marked = true};
+    struct substring digits = {text.start + before, text.length - before - after};
+    number.result = read_grouped_digits(digits, base, &number.value);
+    return number;
+}
+
+/* Verilog's 24'h1A, whose width is `quote` digits long. A number wider than that is no number. */
+static struct cell_number sized_number(struct substring text, size_t quote) {
+    static const char letters[] = "hdob";
+    static const unsigned bases[] = {16, 10, 8, 2};
+    const char *letter = strchr(letters, lower_case(text.start[quote + 1]));
+    uint32_t width = 0;
+    if (!letter || read_digits((struct substring){text.start, quote}, 10, &width) != DIGITS_READ) {
+        return (struct cell_number){.result = DIGITS_MALFORMED};
+    }
+    struct cell_number number = marked_number(text, quote + 2, 0, bases[letter - letters]);
+    number.result = width < 32 && number.value >> width ? DIGITS_MALFORMED : number.result;
+    return number;
+}
+
+struct cell_number number_in_cell(struct substring text, unsigned base) {
+    enum { HEXADECIMAL_DIGITS = 8 };
+    struct cell_number number = {0};
+    number.result = read_digits(text, base, &number.value);
+    if (number.result == DIGITS_READ || text.length < 2) {
+        return number;
+    }
+    const char last = lower_case(text.start[text.length - 1]);
+    const char *quote = memchr(text.start, '\'', text.length - 1);
+    if (has_prefix(text, "0x") || has_prefix(text, "&h")) {
+        return marked_number(text, 2, 0, 16);
+    }
+    if (has_prefix(text, "0b") && (base != 16 || text.length > HEXADECIMAL_DIGITS) && last != 'h') {
+        return marked_number(text, 2, 0, 2);
+    }
+    if (has_prefix(text, "x\"") && last == '"') {
+        return marked_number(text, 2, 1, 16);
+    }
+    if (quote) {
+        return sized_number(text, (size_t)(quote - text.start));
+    }
+    if (text.start[0] == '$' || last == 'h') {
+        return marked_number(text, text.start[0] == '$', text.start[0] != '$', 16);
+    }
+    return number;
+}
+
+bool is_number(struct substring text) {
+    return number_in_cell(text, 16).result != DIGITS_MALFORMED;
+}
+
+/* ---- What could be a write ---- */
+
+enum likeness likeness_of(struct substring word) {
+    size_t digits = 0;
+    size_t capitals = 0;
+    size_t others = 0; /* Neither hexadecimal digits, nor letters that are mistaken for 0 or 1. */
+    for (size_t i = 0; i < word.length; i++) {
+        digits += is_digit(word.start[i]);
+        capitals += word.start[i] >= 'A' && word.start[i] <= 'F';
+        others += digit_value(word.start[i]) < 0 && !strchr("OolI", word.start[i]);
+    }
+    const struct cell_number number = number_in_cell(word, 16);
+    if (has_prefix(word, "0x") || (has_prefix(word, "ox") && others == 1) ||
+        (number.marked && number.result != DIGITS_MALFORMED && !token_is(word, "each"))) {
+        return LIKE_A_MARKED_NUMBER;
+    }
+    const bool all_letters = capitals == word.length && (capitals == 2 || has_prefix(word, "FF"));
+    return (digits > 0 && others == 0) || all_letters ? LIKE_A_BARE_NUMBER : LIKE_A_WORD;
+}
+
+/* The next word, with what is joined to it as in 2024-03-01 and 28.64. Bits such as [7:0] are
+ * skipped. */
+static struct substring next_term(const char **cursor, const char *end) {
+    const char *start = *cursor;
+    while (start < end && !is_name_character(*start) && *start != '$' && *start != '&') {
+        const size_t digits = *start == '[' ? strspn(start + 1, "0123456789") : 0;
+        start += digits > 0 && start[digits + 1] == ':' ? strspn(start + 1, "0123456789:") + 1 : 1;
+    }
+    const char *after = start + (start < end);
+    while (after < end && (is_name_character(*after) || (*after == '\'' && is_digit(*start)) ||
+                           (strchr(".-/", *after) && is_digit(*start) && is_digit(after[1])))) {
+        after++;
+    }
+    *cursor = after;
+    return (struct substring){start, (size_t)(after - start)};
+}
+
+static bool is_date(struct substring term) {
+    size_t joints = 0;
+    for (size_t i = 0; i < term.length; i++) {
+        joints += !is_name_character(term.start[i]);
+    }
+    return joints == 2 && is_digit(term.start[0]);
+}
+
+/* Whether the word after a bare number shows it to be a quantity, or a day. */
+static bool explains_number(const char *cursor, const char *end) {
+    static const char *const words[] = {
+        "MHz",  "kHz",  "Hz",     "fps",       "ms",      "us",       "ns",       "dB",
+        "mA",   "V",    "px",     "pixels",    "lines",   "x",        "bit",      "bits",
+        "Jan",  "Feb",  "Mar",    "Apr",       "May",     "Jun",      "Jul",      "Aug",
+        "Sep",  "Oct",  "Nov",    "Dec",       "January", "February", "March",    "April",
+        "June", "July", "August", "September", "October", "November", "December", NULL};
+    return cursor < end && *cursor == ' ' && token_among(next_term(&cursor, end), words);
+}
+
+bool could_hold_write(struct substring text) {
+    enum { LONGEST_BARE_ADDRESS = 4 };
+    static const char *const plurals[] = {"registers", "addresses", NULL};
+    const char *cursor = text.start;
+    const char *end = text.start + text.length;
+    size_t numbers = 0;
+    bool any_marked = false;
+    bool after_address = false;
+    bool after_date = false;   /* The numbers that follow are the time of day. */
+    bool after_plural = false; /* As in "Registers 0x10 to 0x1F". */
+    for (struct substring term; (term = next_term(&cursor, end)).length > 0;) {
+        enum likeness likeness = likeness_of(term);
+        const bool is_year = term.length == 4 && (has_prefix(term, "19") || has_prefix(term, "20"));
+        if (likeness == LIKE_A_BARE_NUMBER &&
+            (after_date || (is_year && !any_marked) || explains_number(cursor, end))) {
+            likeness = LIKE_A_WORD;
+        }
+        numbers += likeness != LIKE_A_WORD;
+        any_marked |= likeness == LIKE_A_MARKED_NUMBER;
+        if (likeness != LIKE_A_WORD && (after_address || (any_marked && numbers > 1))) {
+            return true;
+        }
+        if (after_plural && token_is(term, "to")) {
+            next_term(&cursor, end);
+        }
+        after_address = likeness == LIKE_A_WORD
+                            ? after_address && column_named(term) == COLUMN_VALUE
+                            : term.length <= LONGEST_BARE_ADDRESS;
+        after_date |= is_date(term);
+        after_plural |= token_among(term, plurals);
+    }
+    return false;
+}

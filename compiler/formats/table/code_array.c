@@ -1,0 +1,180 @@
+/* What only a compiler could work out, such as a sum, is refused. */
+#include "compiler/formats/table/code_array.h"
+
+#include <string.h>
+
+#define OPENERS "{[("
+
+struct array_reader {
+    struct code_tokens *code;
+    struct substring value_first;
+    size_t bare_rows; /* Those without brackets of their own. */
+    bool doubted;     /* There has been a warning that the numbers may not be pairs. */
+};
+
+static char closer_of(char opener) {
+    return (char)(opener == '{' ? '}' : opener == '[' ? ']' : ')');
+}
+
+bool opens_table(struct substring token) {
+    enum { TOKENS_TRIED = 256 };
+    if (token_is(token, "(")) { /* Most are arithmetic. */
+        const struct substring inner = token_after(token);
+        return token_begins_with(inner, "[(") && token_is(token_after(token_after(inner)), ",");
+    }
+    if (!token_begins_with(token, "{[")) {
+        return false;
+    }
+    size_t depth = 1;
+    struct substring next = token_after(token);
+    for (size_t tried = 0; tried < TOKENS_TRIED && depth > 0 && next.length > 0; tried++) {
+        const struct substring before = token;
+        token = next;
+        next = token_after(token);
+        depth += token_begins_with(token, OPENERS);
+        depth -= token_begins_with(token, "}])");
+        const bool is_figure =
+            is_digit(token.start[0]) && !token_among(token, WORDS("0", "0x0", "0x00", "0u"));
+        const bool begins_row = token_begins_with(before, OPENERS) && token_is(next, ",");
+        const bool is_element =
+            token_begins_with(before, "{(,=:") && token_begins_with(next, "}]),:");
+        if ((is_figure && (is_element || begins_row)) || (is_constant_name(token) && begins_row) ||
+            token.start[0] == '#') {
+            return true;
+        }
+    }
+    return depth > 0;
+}
+
+/* Always gives false. */
+static bool expected(const struct code_tokens *code, const char *what) {
+    struct input_reader *reader = code->reader;
+    if (reader->diagnostics->faults > 0) {
+        return false;
+    }
+    if (code->token.length == 0) {
+        refuse_token(reader, end_of_text(reader), "the file is cut short: expected %s", what);
+        return false;
+    }
+    add_help(refuse_token(reader, code->token, "expected %s, not '%s'", what,
+                          token_quote(reader, code->token)),
+             "each row must be two plain numbers; have the program print its table, if it must be "
+             "worked out");
+    return false;
+}
+
+static bool expect(struct code_tokens *code, char character) {
+    return accept_token(code, character) || expected(code, (char[]){'\'', character, '\'', '\0'});
+}
+
+static bool read_constant(struct code_tokens *code, uint32_t *value) {
+    const struct cell_number number = constant_of(code, code->token);
+    *value = number.value;
+    if (number.result == DIGITS_READ) {
+        next_token(code);
+    } else if (is_digit(code->token.start[0])) {
+        refuse_token(code->reader, code->token, "'%s' %s", token_quote(code->reader, code->token),
+                     number.result == DIGITS_TOO_LARGE ? "has more than 32 bits"
+                                                       : "is not a number in C");
+    } else {
+        expected(code, "a number");
+    }
+    return number.result == DIGITS_READ;
+}
+
+/* Reads one number of a row. `.value =` or `"value":` before it overrides its position. */
+static bool read_member(struct code_tokens *code, enum column_role *column, uint32_t *value) {
+    const bool is_key =
+        token_begins_with(code->token, "\"'") && token_is(token_after(code->token), ":");
+    if (is_key || accept_token(code, '.')) {
+        enum column_role named = column_named(code->token);
+        if (named == COLUMN_OTHER || named == COLUMN_BANK) {
+            return expected(code, "a member such as 'address' or 'value'");
+        }
+        *column = named == COLUMN_VALUE ? COLUMN_VALUE : COLUMN_ADDRESS;
+        next_token(code);
+        if (!expect(code, is_key ? ':' : '=')) {
+            return false;
+        }
+    }
+    return read_constant(code, value);
+}
+
+void refuse_order(struct input_reader *reader, struct substring row, struct substring value_first) {
+    struct diagnostic *message =
+        refuse_token(reader, row, "this can be read two ways: its value may come first");
+    add_note(message, token_span(reader, value_first), "here the value is before the address");
+    add_help(message, "list the numbers under the heading 'Value,Address', or name the members");
+}
+
+/* A flat array may as well be the values alone, or the bytes of transfers. Only its layout, a pair
+ * to a line, shows otherwise. */
+static void doubt_pairs(struct array_reader *array, struct substring row, bool begins_line) {
+    const bool one_line = !memchr(row.start, '\n', row.length);
+    if (!array->doubted && (!one_line || (!begins_line && array->bare_rows > 0))) {
+        struct input_reader *reader = array->code->reader;
+        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, row),
+                        "this array is read as pairs of an address and a value, though its layout "
+                        "does not show them"),
+                 "if it is so, put each pair on a line of its own, or in braces");
+        array->doubted = true;
+    }
+    array->bare_rows++;
+}
+
+/* A row may have brackets of its own or, as C allows, none. */
+static bool read_row(struct array_reader *array) {
+    struct code_tokens *code = array->code;
+    struct substring whole = code->token;
+    const bool begins_line = code->begins_line;
+    const bool enclosed = token_begins_with(whole, OPENERS) && accept_token(code, whole.start[0]);
+    const bool positional = !token_begins_with(code->token, ".\"'");
+    enum column_role columns[2] = {COLUMN_ADDRESS, COLUMN_VALUE};
+    uint32_t numbers[2] = {0};
+    if (!read_member(code, &columns[0], &numbers[0])) {
+        return false;
+    }
+    const bool is_entry = accept_token(code, ':');
+    if ((!is_entry && !expect(code, ',')) || !read_member(code, &columns[1], &numbers[1])) {
+        return false;
+    }
+    whole.length = (size_t)(code->previous.start - whole.start) + code->previous.length;
+    if (columns[0] == columns[1]) {
+        refuse_token(code->reader, whole, "this row needs one address and one value");
+    } else if (positional && array->value_first.start) {
+        refuse_order(code->reader, whole, array->value_first);
+    } else if (!enclosed && !is_entry) {
+        doubt_pairs(array, whole, begins_line);
+    }
+    if (enclosed && accept_token(code, ',') &&
+        (accept_token(code, '"') || accept_token(code, '\''))) {
+        accept_token(code, ','); /* A string after the numbers is a remark. */
+    }
+    const size_t value = columns[1] == COLUMN_VALUE;
+    add_write(&code->writes, numbers[1 - value], numbers[value], whole);
+    return code->reader->diagnostics->faults == 0 &&
+           (!enclosed || expect(code, closer_of(whole.start[0])));
+}
+
+static void read_rows(struct array_reader *array, char close) {
+    struct code_tokens *code = array->code;
+    while (code->token.start[0] != close) {
+        if (!read_row(array) || (code->token.start[0] != close && !expect(code, ','))) {
+            return;
+        }
+    }
+    next_token(code);
+}
+
+void read_code_array(struct code_tokens *code, struct substring value_first) {
+    const char close = closer_of(code->token.start[0]);
+    next_token(code);
+    read_rows(&(struct array_reader){.code = code, .value_first = value_first}, close);
+    if (token_begins_with(code->token, "+*[") && !code->begins_line) {
+        expected(code, "the end of the table");
+    }
+}
+
+void read_code_rows(struct code_tokens *code) {
+    read_rows(&(struct array_reader){.code = code}, '\0');
+}

@@ -1,0 +1,164 @@
+/* Numbers mean what they mean to a compiler: 171 is decimal, and 010 is eight. */
+#include "compiler/formats/table/code_tokens.h"
+
+#include <string.h>
+
+/* A macro past either limit stays unknown, so a write that uses it is refused. */
+enum { MAX_MACROS = 100000, LONGEST_MACRO_NAME = 127 };
+
+bool token_begins_with(struct substring token, const char *characters) {
+    return token.length > 0 && strchr(characters, token.start[0]);
+}
+
+bool is_constant_name(struct substring token) {
+    size_t index = 0;
+    while (index < token.length && upper_case(token.start[index]) == token.start[index]) {
+        index++;
+    }
+    return index == token.length && index > 0 && token.start[0] >= 'A' && token.start[0] <= 'Z' &&
+           !token_is(token, "NULL");
+}
+
+static const char *token_end(const char *start) {
+    const char *end = start + 1;
+    if (starts_with(start, "\"\"\"") || starts_with(start, "'''")) {
+        end = start + 3;
+        while (*end && strncmp(end, start, 3) != 0) {
+            end++;
+        }
+        return *end ? end + 3 : end;
+    }
+    if (*start == '"' || *start == '\'' || *start == '#') {
+        char close = (char)(*start == '#' ? '\n' : *start);
+        while (*end && *end != '\n' && *end != close) {
+            end += end[0] == '\\' && end[1] ? 2 : 1;
+        }
+        return end + (*end == close && close != '\n');
+    }
+    if (is_name_character(*start)) {
+        while (is_name_character(*end) || (*end == '\'' && is_digit(*start))) {
+            end++;
+        }
+    }
+    while (((unsigned char)*end & 0xC0) == 0x80) {
+        end++; /* The rest of a character in UTF-8. */
+    }
+    return end;
+}
+
+struct substring token_after(struct substring token) {
+    const char *start = skip_comments(token.start + token.length, false);
+    const char *end = !*start                    ? start
+                      : starts_with(start, "/*") ? start + strlen(start)
+                                                 : token_end(start);
+    return (struct substring){start, (size_t)(end - start)};
+}
+
+/* ---- Constants ---- */
+
+static struct cell_number literal_of(struct substring digits) {
+    struct cell_number number = {.result = DIGITS_MALFORMED};
+    if (digits.length == 0 || !is_digit(digits.start[0])) {
+        return number;
+    }
+    if (memchr(digits.start, '\'', digits.length)) {
+        return number_in_cell(digits, 10); /* Verilog's. */
+    }
+    while (strchr("uUlL", digits.start[digits.length - 1])) {
+        digits.length--;
+    }
+    unsigned base = digits.start[0] == '0' ? 8 : 10;
+    const char letter = lower_case(digits.start[1]);
+    number.marked = base == 8 && (letter == 'x' || letter == 'b' || letter == 'o');
+    if (number.marked) {
+        base = letter == 'x' ? 16 : letter == 'b' ? 2 : 8;
+        digits = (struct substring){digits.start + 2, digits.length - 2};
+    }
+    number.result = read_grouped_digits(digits, base, &number.value);
+    return number;
+}
+
+static struct substring *find_macro(const struct code_tokens *code, struct substring name) {
+    char key[LONGEST_MACRO_NAME + 1] = {0};
+    return name.length <= LONGEST_MACRO_NAME
+               ? table_find(&code->macros, memcpy(key, name.start, name.length))
+               : NULL;
+}
+
+struct cell_number constant_of(const struct code_tokens *code, struct substring token) {
+    const struct substring *macro = is_digit(token.start[0]) ? NULL : find_macro(code, token);
+    return literal_of(macro ? *macro : token);
+}
+
+/* A macro that is defined twice, or undefined, may depend on a condition, so it loses its value. */
+static void define_macro(struct code_tokens *code, struct substring rest) {
+    struct arena *arena = code->reader->arena;
+    const struct substring name = token_after((struct substring){rest.start, 0});
+    struct substring *macro = find_macro(code, name);
+    if (macro) {
+        macro->length = 0;
+        return;
+    }
+    struct substring number = token_after(name);
+    const bool enclosed = token_is(number, "(") && number.start > name.start + name.length;
+    number = enclosed ? token_after(number) : number;
+    struct substring after = token_after(number);
+    after = enclosed && token_is(after, ")") ? token_after(after) : after;
+    const char *end = rest.start + rest.length;
+    if (code->macros.count < MAX_MACROS && name.length <= LONGEST_MACRO_NAME) {
+        number.length = number.start < end && after.start >= end ? number.length : 0;
+        *table_slot(&code->macros, arena_string(arena, name.start, name.length)) =
+            arena_copy(arena, &number, sizeof number);
+    }
+}
+
+/* ---- The stream of tokens ---- */
+
+/* Any other line that begins with '#' is a comment of Python's, or of no account. */
+static bool is_passed_over(struct code_tokens *code, struct substring token) {
+    if (token.start[0] != '#') {
+        return token.length > 0 && in_dead_code(&code->writes);
+    }
+    struct substring rest;
+    const struct substring name = directive_name(token, &rest);
+    if ((code->has_conditionals && take_conditional(&code->writes, token)) ||
+        in_dead_code(&code->writes)) {
+        return true;
+    }
+    if (token_is(name, "define") || token_is(name, "undef")) {
+        define_macro(code, rest);
+    }
+    return !token_is(name, "include") || !strchr("\"<", rest.start[strspn(rest.start, " \t")]);
+}
+
+void next_token(struct code_tokens *code) {
+    const char *end = code->token.start + code->token.length;
+    code->previous = code->token;
+    do {
+        code->token = token_after(code->token);
+    } while (is_passed_over(code, code->token));
+    code->begins_line =
+        code->previous.length == 0 || memchr(end, '\n', (size_t)(code->token.start - end));
+    if (starts_with(code->token.start, "/*")) {
+        refuse_token(code->reader, (struct substring){code->token.start, 2},
+                     "this comment is never closed");
+    }
+}
+
+void start_tokens(struct code_tokens *code, struct input_reader *reader) {
+    const char *text = reader->source->text;
+    *code = (struct code_tokens){.reader = reader,
+                                 .writes = {.reader = reader},
+                                 .token = {text, 0},
+                                 .has_conditionals = strstr(text, "endif") != NULL,
+                                 .macros = {.arena = reader->arena}};
+    next_token(code);
+}
+
+bool accept_token(struct code_tokens *code, char character) {
+    const bool found = code->token.start[0] == character;
+    if (found) {
+        next_token(code);
+    }
+    return found;
+}

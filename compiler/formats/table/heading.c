@@ -1,0 +1,192 @@
+/* Finds a heading's delimiter, and the meaning of each of its columns. */
+#include "compiler/formats/table/heading.h"
+
+#include <string.h>
+
+unsigned base_named(struct substring text) {
+    if (has_word_among(text, WORDS("hex", "hexadecimal", "0x", "h"))) {
+        return 16;
+    }
+    if (has_word_among(text, WORDS("dec", "decimal"))) {
+        return 10;
+    }
+    return has_word_among(text, WORDS("bin", "binary")) ? 2 : 0;
+}
+
+static enum column_use use_of(struct substring title) {
+    const struct {
+        enum column_use use;
+        const char *const *words;
+    } uses[] = {
+        {USE_VALUE, WORDS("new", "override", "actual", "final", "written", "modified", "patched")},
+        {USE_REMARK, WORDS("name", "note", "notes", "comment", "comments", "remark", "remarks",
+                           "description", "meaning", "function", "date")},
+        {USE_FIGURE, WORDS("default", "reset", "por", "mask", "width", "size", "no", "nr", "num",
+                           "index", "step", "row", "line", "item", "id", "readback", "old", "min",
+                           "max", "dec", "decimal", "bin", "binary", "delay", "time")},
+        {USE_BITS, WORDS("bit", "bits")},
+        {USE_DIRECTION, WORDS("r", "rw", "op", "operation", "direction", "access", "command")},
+        {USE_SWITCH, WORDS("enable", "enabled", "use", "used", "active", "send", "status")},
+        {USE_DEVICE, WORDS("chip", "device", "target")},
+    };
+    const enum column_role role = column_named(title);
+    if (role != COLUMN_OTHER) {
+        return role == COLUMN_BANK ? USE_BANK : role == COLUMN_VALUE ? USE_VALUE : USE_ADDRESS;
+    }
+    for (size_t i = 0; i < COUNT_OF(uses); i++) {
+        if (has_word_among(title, uses[i].words)) {
+            return uses[i].use;
+        }
+    }
+    return token_is(title, "#") ? USE_FIGURE : USE_UNKNOWN;
+}
+
+/* Of several columns that could be the address or the value, the plainest title is read and the
+ * others are compared with it. */
+static int plainness(struct substring title) {
+    const enum column_role role = column_named(title);
+    if (role == COLUMN_OTHER) {
+        return 0;
+    }
+    return role == COLUMN_REGISTER || has_word_among(title, WORDS("setting", "offset")) ? 1 : 2;
+}
+
+static bool is_chosen(const struct table_heading *heading, size_t index, const char *chosen) {
+    uint32_t number = 0;
+    return token_is(heading->columns[index].title, chosen) ||
+           (read_digits((struct substring){chosen, strlen(chosen)}, 10, &number) == DIGITS_READ &&
+            number == index + 1);
+}
+
+/* The count of columns, if there is none. */
+static size_t find_column(const struct table_heading *heading, enum column_use use,
+                          const char *chosen) {
+    size_t best = heading->count;
+    for (size_t i = 0; i < heading->count; i++) {
+        const struct table_column *column = &heading->columns[i];
+        if (chosen && is_chosen(heading, i, chosen)) {
+            return i;
+        }
+        if (!chosen && column->use == use &&
+            (best == heading->count ||
+             plainness(column->title) > plainness(heading->columns[best].title))) {
+            best = i;
+        }
+    }
+    return best;
+}
+
+/* The user's choice leaves no doubt about the other columns of that kind. */
+static void settle_choice(struct table_heading *heading, enum column_use use) {
+    for (size_t i = 0; i < heading->count; i++) {
+        struct table_column *column = &heading->columns[i];
+        column->use = column->use == use || column->use == USE_UNKNOWN ? USE_FIGURE : column->use;
+    }
+}
+
+/* False unless the cells name a column of addresses and one of values. */
+static bool name_columns(const struct table_cells *cells, char delimiter,
+                         const char *const chosen[2], struct table_heading *heading) {
+    heading->delimiter = delimiter;
+    heading->count = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        struct substring title = cells->items[i].text;
+        if (delimiter == ANY_GAP && i > 0 && (strchr("([", title.start[0]) || base_named(title))) {
+            const char *start = heading->columns[--heading->count].title.start;
+            title = (struct substring){start, (size_t)(title.start - start) + title.length};
+        }
+        heading->columns[heading->count++] =
+            (struct table_column){title, use_of(title), base_named(title)};
+    }
+    heading->address = find_column(heading, USE_ADDRESS, chosen[0]);
+    heading->value = find_column(heading, USE_VALUE, chosen[1]);
+    for (size_t i = 0; i < 2; i++) {
+        if (chosen[i]) {
+            settle_choice(heading, i == 0 ? USE_ADDRESS : USE_VALUE);
+        }
+    }
+    return heading->address < heading->count && heading->value < heading->count &&
+           heading->address != heading->value;
+}
+
+/* Whether one of the next few lines has numbers where the heading says. */
+static bool fits_rows_below(const struct table_heading *heading, const char *line) {
+    enum { LINES_TRIED = 8 };
+    struct table_cells cells;
+    for (size_t tried = 0; tried < LINES_TRIED && *line; tried++) {
+        line = split_cells(line, heading->delimiter, &cells);
+        if (likeness_of(cell_text(&cells, heading->address)) != LIKE_A_WORD &&
+            likeness_of(cell_text(&cells, heading->value)) != LIKE_A_WORD) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Two columns need no counting, and their rows may then be separated in any way. */
+static void keep_two_columns(struct table_heading *heading) {
+    const struct table_column address = heading->columns[heading->address];
+    const struct table_column value = heading->columns[heading->value];
+    const bool value_first = heading->value < heading->address;
+    heading->delimiter = ANY_SEPARATOR;
+    heading->count = 2;
+    heading->columns[heading->address = value_first] = address;
+    heading->columns[heading->value = !value_first] = value;
+}
+
+/* Blanks part the words of a remark too, so only columns of another kind are worth counting. */
+static bool needs_counting(const struct table_heading *heading) {
+    const bool lead = heading->address + heading->value == 1;
+    return heading->count > 2 &&
+           (heading->delimiter > ANY_GAP || !lead || heading->columns[2].use != USE_REMARK);
+}
+
+static const char *try_delimiter(const char *line, char delimiter, bool is_comment,
+                                 const char *const chosen[2], struct table_heading *heading) {
+    enum { LONGEST_BARE_HEADING = 6 };
+    struct table_cells cells;
+    const char *next = split_cells(line, delimiter, &cells);
+    if (cells.count < 2 || cells.unclosed.start ||
+        !name_columns(&cells, delimiter, chosen, heading) || could_hold_write(cells.line)) {
+        return NULL;
+    }
+    const bool is_sure = !is_comment && delimiter > ANY_GAP;
+    if (is_sure || fits_rows_below(heading, next)) {
+        if (!needs_counting(heading)) {
+            keep_two_columns(heading);
+        }
+        return next;
+    }
+    /* A title may speak of "data" too, so this takes only a short line that begins as a heading. */
+    const size_t first = heading->address < heading->value ? heading->address : heading->value;
+    if (delimiter == ANY_GAP && heading->count <= (is_comment ? 2 : LONGEST_BARE_HEADING) &&
+        first <= (heading->columns[0].use == USE_ADDRESS)) {
+        keep_two_columns(heading);
+        return next;
+    }
+    return NULL;
+}
+
+const char *read_heading_line(const char *line, bool is_comment, const char *const chosen[2],
+                              struct table_heading *heading) {
+    static const char delimiters[] = {'\t', ';', ',', '|', ':', '=', WIDE_GAP, ANY_GAP};
+    const struct substring whole = {line, strcspn(line, "\n")};
+    if (!chosen[0] && !names_column(whole)) {
+        return NULL;
+    }
+    /* A comment mark may be a column's title or a delimiter, or it may only be a mark. */
+    const char *const starts[] = {line, line + strspn(line, " \t#;/-")};
+    for (size_t i = 0; i < COUNT_OF(delimiters) * (1 + is_comment); i++) {
+        const char delimiter = delimiters[i / (1 + is_comment)];
+        const char *next =
+            try_delimiter(starts[i % (1 + is_comment)], delimiter, is_comment, chosen, heading);
+        if (next) {
+            return next;
+        }
+    }
+    return NULL;
+}
+
+void default_heading(struct table_heading *heading) {
+    *heading = (struct table_heading){.delimiter = ANY_SEPARATOR, .count = 2, .value = 1};
+}

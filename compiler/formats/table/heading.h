@@ -1,0 +1,43 @@
+/* What a table's heading says of the rows below it. */
+#pragma once
+
+#include "compiler/formats/table/cells.h"
+
+/* What a column can tell of the write in a row. */
+enum column_use {
+    USE_UNKNOWN,
+    USE_REMARK,  /* Nothing: a name or a note. */
+    USE_FIGURE,  /* Nothing, though it holds numbers: a row's number, a default or a mask. */
+    USE_ADDRESS, /* It could be the address, */
+    USE_VALUE,   /* or the value. */
+    USE_BANK,
+    USE_BITS,      /* Which bits of the register the value is for. */
+    USE_DIRECTION, /* Whether the row is a read. */
+    USE_SWITCH,    /* Whether the row is sent. */
+    USE_DEVICE     /* Which chip it is sent to. */
+};
+
+struct table_column {
+    struct substring title;
+    enum column_use use;
+    unsigned base; /* 0 unless the title gives one. */
+};
+
+struct table_heading {
+    /* With ANY_SEPARATOR a row begins with its two numbers, and these are its only two columns. */
+    char delimiter;
+    struct table_column columns[MAX_CELLS];
+    size_t count;
+    size_t address;
+    size_t value;
+};
+
+/* That of a table with none: an address, and then a value. */
+void default_heading(struct table_heading *heading);
+/* Fills in the heading and gives the start of the next line, or else gives NULL. `chosen` has what
+ * the user called the address and value columns, or NULLs. A comment is a heading only if the rows
+ * below fit it. */
+const char *read_heading_line(const char *line, bool is_comment, const char *const chosen[2],
+                              struct table_heading *heading);
+/* The base that a heading or a title names, or 0. */
+unsigned base_named(struct substring text);

@@ -1,0 +1,489 @@
+/* Reads a register table as people keep one: an address and a value in each row, among titles,
+ * headings and remarks.
+ *
+ * A row that is skipped or misread would change the timing silently. So every line is a write, or
+ * cannot hold one, or is an error; and a line that could be read two ways is an error too. */
+#include "compiler/formats/table/bases.h"
+#include "compiler/formats/table/heading.h"
+#include "compiler/formats/table/writes.h"
+
+#include <string.h>
+
+#define NOT_A_ROW "if this line is not a row, put '#' before it"
+
+struct table_reader {
+    struct input_reader *reader;
+    const char *const *chosen; /* What the user called the two columns. */
+    struct write_list writes;
+    struct table_heading heading;
+    bool has_heading;
+    const char *titles_end; /* The first heading, if no row stands above it. */
+    bool has_conditionals;
+    bool stopped; /* By a fault that every further row would repeat. */
+    struct table_bases bases;
+    struct substring device; /* The first entry in a column of chips. */
+    /* For noticing a last row that was cut short. */
+    struct substring last_value;
+    size_t narrowest_before;
+};
+
+/* ---- Rows without columns to count ---- */
+
+/* Whether a third cell may be a number of the row, and not the start of a remark. */
+static bool has_third_number(const struct table_cells *cells) {
+    if (cells->count < 3 || !is_number(cells->items[2].text)) {
+        return false;
+    }
+    const struct table_cell *third = &cells->items[2];
+    bool words_follow = cells->count > 3 && cells->items[3].separator == ' ';
+    if (third->separator == ';' && cells->items[1].separator != ';') {
+        return is_number(cell_text(cells, 3)); /* Otherwise it is an assembler's comment. */
+    }
+    return !words_follow ||
+           (third->separator != ',' && likeness_of(cells->items[3].text) != LIKE_A_WORD) ||
+           (third->separator == ' ' && is_digit(third->text.start[0]));
+}
+
+/* Whether words share the value's cell, as in "35,17 mA", where they may be its unit. */
+static bool may_have_unit(const struct table_cells *cells) {
+    struct substring value = cells->items[1].text;
+    return cells->count > 2 && cells->items[2].separator == ' ' && value.start[0] != '0' &&
+           !number_in_cell(value, 16).marked &&
+           (cells->items[1].separator != ' ' ||
+            token_among(cells->items[2].text, WORDS("mA", "dB", "ns", "px", "dec", "decimal")));
+}
+
+static bool has_arithmetic(const struct table_cells *cells) {
+    return cells->count > 3 &&
+           token_among(cells->items[2].text, WORDS("+", "<<", ">>", "&", "^")) &&
+           is_number(cells->items[3].text);
+}
+
+static bool has_second_write(const struct table_cells *cells) {
+    for (size_t i = 3; i < cells->count; i++) {
+        if (likeness_of(cells->items[i - 1].text) == LIKE_A_MARKED_NUMBER &&
+            likeness_of(cells->items[i].text) == LIKE_A_MARKED_NUMBER) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_neighbours(struct input_reader *reader, const struct table_cells *cells) {
+    const char *ambiguity = cells->items[1].after_gap ? "its second cell is empty"
+                            : has_third_number(cells) ? "it has a third number"
+                            : may_have_unit(cells)    ? "this may be the value's unit"
+                            : has_arithmetic(cells)   ? "this may be part of the value"
+                            : has_second_write(cells) ? "its remark may hold another write"
+                                                      : NULL;
+    if (ambiguity) {
+        add_help(refuse_token(reader, cells->items[cells->items[1].after_gap ? 1 : 2].text,
+                              "this row can be read two ways: %s", ambiguity),
+                 "a row is an address and a value; put '#' before a remark, or give the table a "
+                 "heading that names its columns");
+    }
+}
+
+/* ---- Rows in columns ---- */
+
+/* A delimiter too many or too few, before the two numbers, moves other cells into their place. */
+static void check_alignment(const struct table_reader *table, const struct table_cells *cells) {
+    const struct table_heading *heading = &table->heading;
+    const size_t first = (size_t)min((int64_t)heading->address, (int64_t)heading->value);
+    const size_t last = heading->address + heading->value - first;
+    const bool pushed_right = cells->count > heading->count && last > 1 &&
+                              likeness_of(cell_text(cells, last + 1)) != LIKE_A_WORD;
+    const bool pulled_left = cells->count < heading->count && first > 0 &&
+                             heading->columns[first - 1].use != USE_FIGURE &&
+                             likeness_of(cell_text(cells, first - 1)) != LIKE_A_WORD;
+    if (pushed_right || pulled_left) {
+        add_help(refuse_token(table->reader, cells->line,
+                              "this row can be read two ways: it has %s, but its heading has %zu",
+                              counted(table->reader->arena, (int64_t)cells->count, "cell"),
+                              heading->count),
+                 "give it a cell for each column, with quotes round one that holds the delimiter");
+    }
+}
+
+static bool differs(const struct table_column *column, struct substring cell, uint32_t number) {
+    const struct cell_number stated = number_in_cell(cell, column->base ? column->base : 16);
+    const struct cell_number decimal = number_in_cell(cell, column->base ? column->base : 10);
+    return likeness_of(cell) != LIKE_A_WORD && stated.result != DIGITS_MALFORMED &&
+           stated.value != number && (decimal.result != DIGITS_READ || decimal.value != number);
+}
+
+static void report_rival(struct table_reader *table, size_t rival, bool of_address,
+                         struct substring cell) {
+    struct input_reader *reader = table->reader;
+    const struct table_heading *heading = &table->heading;
+    const size_t taken = of_address ? heading->address : heading->value;
+    const char *taken_title = token_quote(reader, heading->columns[taken].title);
+    const char *rival_title = token_quote(reader, heading->columns[rival].title);
+    const struct span span = token_span(reader, heading->columns[rival].title);
+    const bool is_error = heading->columns[rival].use != USE_UNKNOWN;
+    struct diagnostic *message =
+        is_error ? report(reader->diagnostics, RULE_SYNTAX, span,
+                          "either '%s' or '%s' could be the column of %s", taken_title, rival_title,
+                          of_address ? "addresses" : "values")
+                 : report(reader->diagnostics, RULE_ASSUMED, span,
+                          "the values are taken from '%s', though '%s' could hold them too",
+                          taken_title, rival_title);
+    add_note(message, token_span(reader, cell), "they differ here");
+    add_help(message, "choose with --columns %zu,%zu for '%s', or --columns %zu,%zu for '%s'",
+             heading->address + 1, heading->value + 1, taken_title,
+             (of_address ? rival : heading->address) + 1, (of_address ? heading->value : rival) + 1,
+             rival_title);
+    table->heading.columns[rival].use = USE_FIGURE;
+    table->stopped |= is_error;
+}
+
+/* Whether the cell is a range of bits that leaves out bit 0, as [7:4] does. */
+static bool is_upper_bits(struct substring cell) {
+    size_t numbers = 0;
+    bool has_zero = false;
+    for (size_t i = 0; i < cell.length; i++) {
+        if (is_digit(cell.start[i]) && (i == 0 || !is_digit(cell.start[i - 1]))) {
+            numbers++;
+            has_zero |= cell.start[i] == '0' && !is_digit(cell.start[i + 1]);
+        }
+    }
+    return !has_zero && (numbers == 2 || (numbers == 1 && strchr("[D", cell.start[0])));
+}
+
+/* Why a cell makes its row something other than a write of a whole register, or NULL. */
+static const char *objection_of(struct table_reader *table, enum column_use use,
+                                struct substring cell) {
+    switch (use) {
+    case USE_BITS:
+        return is_upper_bits(cell) ? "is for only some bits of its register" : NULL;
+    case USE_DIRECTION:
+        return token_among(cell, WORDS("r", "rd", "ro", "read")) ? "may be a read" : NULL;
+    case USE_SWITCH:
+        return token_among(cell, WORDS("no", "n", "0", "false", "off", "disabled", "unused", "skip",
+                                       "obsolete"))
+                   ? "may be switched off"
+                   : NULL;
+    case USE_DEVICE:
+        table->device = table->device.start ? table->device : cell;
+        return same_token(cell, table->device) ? NULL : "may be for another chip than the first";
+    default:
+        return NULL;
+    }
+}
+
+static void check_other_columns(struct table_reader *table, const struct table_cells *cells,
+                                uint32_t address, uint32_t value) {
+    const struct table_heading *heading = &table->heading;
+    for (size_t i = 0; i < heading->count && i < cells->count && !table->stopped; i++) {
+        const struct table_column *column = &heading->columns[i];
+        const struct substring cell = cells->items[i].text;
+        if (i == heading->address || i == heading->value || cell.length == 0) {
+            continue;
+        }
+        const char *objection = objection_of(table, column->use, cell);
+        const bool looks_like_value =
+            column->use == USE_UNKNOWN &&
+            (likeness_of(cell) == LIKE_A_MARKED_NUMBER ||
+             (i > 0 && cell.length > 1 && cell.length == table->last_value.length));
+        if (objection) {
+            add_help(refuse_token(table->reader, cell, "this row %s", objection),
+                     "keep only the rows that write a whole register, or delete this column");
+        } else if (column->use == USE_ADDRESS && differs(column, cell, address)) {
+            report_rival(table, i, true, cell);
+        } else if ((column->use == USE_VALUE || looks_like_value) && differs(column, cell, value)) {
+            report_rival(table, i, false, cell);
+        }
+    }
+}
+
+/* ---- Any row ---- */
+
+/* A number's cell, without the comment that may follow the number. */
+static struct substring number_text(const struct table_cells *cells, size_t index) {
+    const struct substring cell = cell_text(cells, index);
+    const char *cursor = cell.start;
+    const struct substring first = next_word(&cursor, cell.start + cell.length);
+    const struct substring rest = next_word(&cursor, cell.start + cell.length);
+    return rest.length > 0 && (strchr("#;", rest.start[0]) || starts_with(rest.start, "//") ||
+                               starts_with(rest.start, "/*"))
+               ? first
+               : cell;
+}
+
+static bool read_number(struct table_reader *table, struct substring text, bool is_value,
+                        uint32_t *value) {
+    struct input_reader *reader = table->reader;
+    const struct table_heading *heading = &table->heading;
+    const unsigned base = heading->columns[is_value ? heading->value : heading->address].base;
+    const char *what = is_value ? "value" : "address";
+    const struct cell_number number = number_in_cell(text, base ? base : 16);
+    *value = number.value;
+    if (number.result == DIGITS_READ) {
+        note_number(&table->bases, is_value, text, number.marked, base);
+    } else if (text.length == 0) {
+        refuse_token(reader, text, "this row has no %s", what);
+    } else if (number.result == DIGITS_TOO_LARGE) {
+        refuse_token(reader, text, "this %s has more than 32 bits", what);
+    } else {
+        const char *kind = base == 10 ? "decimal" : base == 2 ? "binary" : "hexadecimal";
+        const bool has_exponent = memchr(text.start, '+', text.length) && is_digit(text.start[0]) &&
+                                  memchr(text.start, 'E', text.length);
+        add_help(refuse_token(reader, text, "expected a %s %s, not '%s'", kind, what,
+                              token_quote(reader, text)),
+                 "%s",
+                 has_exponent
+                     ? "a spreadsheet took it for a power of ten: format the column as text"
+                     : NOT_A_ROW);
+    }
+    return number.result == DIGITS_READ;
+}
+
+static void take_row(struct table_reader *table, const struct table_cells *cells) {
+    const struct substring texts[] = {number_text(cells, table->heading.address),
+                                      number_text(cells, table->heading.value)};
+    uint32_t address = 0;
+    uint32_t value = 0;
+    if (!read_number(table, texts[0], false, &address) ||
+        !read_number(table, texts[1], true, &value)) {
+        return;
+    }
+    if (table->last_value.start && table->last_value.length < table->narrowest_before) {
+        table->narrowest_before = table->last_value.length;
+    }
+    table->last_value = texts[1];
+    if (table->heading.delimiter == ANY_SEPARATOR) {
+        check_neighbours(table->reader, cells);
+    } else {
+        check_alignment(table, cells);
+        check_other_columns(table, cells, address, value);
+    }
+    const struct substring first = texts[texts[1].start < texts[0].start];
+    const struct substring last = texts[texts[1].start > texts[0].start];
+    add_write(&table->writes, address, value,
+              (struct substring){first.start, (size_t)(last.start - first.start) + last.length});
+}
+
+/* ---- Telling lines apart ---- */
+
+static size_t count_if(struct substring text, bool (*test)(char)) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        count += test(text.start[i]);
+    }
+    return count;
+}
+
+/* Whether the line is meant as a row, even if it is mistyped. Above the first row, "Revision 3" is
+ * a title; below it, "Bank 2" or "delay 500" may be meant to do something. */
+static bool is_row(const struct table_reader *table, const struct table_cells *cells) {
+    const bool in_columns = table->heading.delimiter != ANY_SEPARATOR;
+    const struct substring first = number_text(cells, in_columns ? table->heading.address : 0);
+    const struct substring second = number_text(cells, in_columns ? table->heading.value : 1);
+    if ((is_digit(first.start[0]) && first.length > 0 &&
+         count_if(first, is_name_character) == first.length) ||
+        likeness_of(first) == LIKE_A_MARKED_NUMBER || (first.length <= 2 && is_number(first))) {
+        return true;
+    }
+    if (likeness_of(second) == LIKE_A_WORD && !(is_number(second) && is_number(first))) {
+        return in_columns && count_if(first, is_digit) > 0 && count_if(second, is_digit) > 0;
+    }
+    const bool may_be_title = table->writes.count == 0 && !table->has_heading && first.length > 2 &&
+                              !memchr(first.start, '_', first.length);
+    return !may_be_title || (is_number(first) && first.length <= 4) ||
+           likeness_of(second) == LIKE_A_MARKED_NUMBER || second.start[0] == '0';
+}
+
+static bool begins_as_comment(const char *line) {
+    line += strspn(line, " \t");
+    return *line == '#' || *line == ';' || starts_with(line, "--") || starts_with(line, "//");
+}
+
+static void take_heading(struct table_reader *table, const struct table_heading *heading) {
+    table->heading = *heading;
+    table->has_heading = true;
+    for (size_t i = 0; i < heading->count; i++) {
+        if (heading->columns[i].use == USE_BANK) {
+            add_help(refuse_token(table->reader, heading->columns[i].title,
+                                  "a table has no column of banks"),
+                     "list the writes as they are sent, with those that select a bank");
+        }
+    }
+}
+
+/* Gives the start of the next line, which is `next` unless this one is a longer heading. */
+static const char *pass_over(struct table_reader *table, struct substring line, bool is_comment,
+                             const char *next) {
+    struct table_heading heading;
+    const char *after = is_comment && table->has_heading
+                            ? NULL
+                            : read_heading_line(line.start, is_comment, table->chosen, &heading);
+    if (after) {
+        take_heading(table, &heading);
+        return after;
+    }
+    note_title(&table->bases, line);
+    if (!is_comment && could_hold_write(line)) {
+        add_help(refuse_token(table->reader, line,
+                              "this line is not a row, but it could hold an address and a value"),
+                 NOT_A_ROW);
+    }
+    return next;
+}
+
+/* In a first column of names, a comment mark may be text, as in "#1" or "# of lines". */
+static bool is_comment(const struct table_reader *table, const char *line) {
+    const struct table_heading *heading = &table->heading;
+    const char *mark = line + strspn(line, " \t");
+    if (!begins_as_comment(line) || *mark == heading->delimiter) {
+        return false;
+    }
+    if (heading->address == 0 || heading->value == 0 || heading->columns[0].title.length == 0) {
+        return true;
+    }
+    struct table_cells cells;
+    split_cells(line, heading->delimiter, &cells);
+    if (likeness_of(cell_text(&cells, heading->address)) == LIKE_A_WORD ||
+        likeness_of(cell_text(&cells, heading->value)) == LIKE_A_WORD) {
+        return mark[0] != '#' || !is_digit(mark[1]);
+    }
+    if (mark[0] != '#' || !is_digit(mark[1])) {
+        add_help(refuse_token(table->reader, cells.items[0].text,
+                              "this line can be read two ways: as a row, or as a comment"),
+                 "put quotes round this cell if the row is sent, or else delete the line");
+    }
+    return false;
+}
+
+/* True for a line of the C preprocessor's, in a table that a C file includes. */
+static bool take_directive(struct table_reader *table, struct substring line) {
+    struct substring rest;
+    if (line.start[0] != '#' || !is_name_character(line.start[1])) {
+        return false;
+    }
+    if (table->has_conditionals && take_conditional(&table->writes, line)) {
+        return true;
+    }
+    if (token_is(directive_name(line, &rest), "include") && !in_dead_code(&table->writes)) {
+        add_help(refuse_token(table->reader, line, "the file that this includes may hold writes"),
+                 "put its rows here; 'cc -E -P' does that");
+    }
+    return false;
+}
+
+/* A stray quote, such as a ditto mark, would take the rows up to the next one into its cell. */
+static void check_quotes(struct table_reader *table, const struct table_cells *cells) {
+    for (size_t i = 0; i < cells->count; i++) {
+        const struct substring cell = cells->items[i].text;
+        const char *newline = memchr(cell.start, '\n', cell.length);
+        const bool began_on_next_line =
+            i > 0 && memchr(cells->line.start, '\n', (size_t)(cell.start - cells->line.start));
+        const char *from = began_on_next_line ? cell.start : newline;
+        if (from && (from == newline || cell.start[-1] == '\n') &&
+            could_hold_write((struct substring){from, cell.length - (size_t)(from - cell.start)})) {
+            add_help(refuse_token(table->reader, cell,
+                                  "these quotes run over a line that could hold a write"),
+                     "keep the cell on one line, or take the quotes out");
+        }
+    }
+}
+
+static const char *take_line(struct table_reader *table, const char *start) {
+    const char *visible = start + strspn(start, " \t");
+    const struct substring line = {start, strcspn(start, "\n")};
+    const char *next = start + line.length + (start[line.length] == '\n');
+    if (take_directive(table,
+                       (struct substring){visible, (size_t)(start + line.length - visible)}) ||
+        in_dead_code(&table->writes) || visible == start + line.length) {
+        return next;
+    }
+    if (is_comment(table, start)) {
+        return pass_over(table, line, true, next);
+    }
+    if (table->titles_end && start <= table->titles_end && !starts_with(visible, "/*")) {
+        return pass_over(table, line, false, next);
+    }
+    struct table_cells cells;
+    const bool opens_comment = starts_with(visible, "/*");
+    const char *after = split_cells(
+        start, (char)(opens_comment ? ANY_SEPARATOR : table->heading.delimiter), &cells);
+    if (cells.unclosed.start) {
+        refuse_token(table->reader, cells.unclosed, "this %s is never closed",
+                     cells.unclosed.start[0] == '"' ? "quote" : "comment");
+    } else if (cells.count == 0) {
+        return after;
+    } else if (is_row(table, &cells) &&
+               (!opens_comment || table->heading.delimiter == ANY_SEPARATOR)) {
+        take_row(table, &cells);
+    } else {
+        const struct substring last = cells.items[cells.count - 1].text;
+        const char *from = opens_comment ? cells.items[0].text.start : start;
+        return pass_over(table, (struct substring){from, (size_t)(last.start - from) + last.length},
+                         false, after);
+    }
+    if (after != next) {
+        check_quotes(table, &cells);
+    }
+    return after;
+}
+
+/* Lines above a heading are titles, unless one of them begins as a row does. */
+static const char *find_titles_end(const struct table_reader *table) {
+    enum { MAX_TITLE_LINES = 100 };
+    struct table_heading heading;
+    struct table_cells cells;
+    const char *line = table->reader->source->text;
+    for (size_t i = 0; i < MAX_TITLE_LINES && *line; i++) {
+        const bool commented = begins_as_comment(line);
+        if (read_heading_line(line, commented, table->chosen, &heading)) {
+            return line;
+        }
+        line = split_cells(line, ANY_SEPARATOR, &cells);
+        if (!commented && is_number(cell_text(&cells, 0)) && is_number(cell_text(&cells, 1))) {
+            break;
+        }
+    }
+    return NULL;
+}
+
+/* Looks for the faults that no single row shows. */
+static void check_table(const struct table_reader *table) {
+    struct input_reader *reader = table->reader;
+    struct substring last = table->last_value;
+    if (!last.start) {
+        add_help(report(reader->diagnostics, RULE_MISSING, NO_SPAN,
+                        "the file has no row of a hexadecimal address and a value"),
+                 "export the writes as CSV, one to a line, under the heading 'Address,Value'");
+    } else if (table->writes.count > 2 && last.start[last.length] == '\0' &&
+               last.length < table->narrowest_before) {
+        add_help(refuse_token(reader, last,
+                              "the file seems cut short: it ends within a value that is shorter "
+                              "than every other"),
+                 "if the value is whole, end its line");
+    } else {
+        check_bases(reader, &table->bases);
+    }
+}
+
+void read_table(struct input_reader *reader, const char *const columns[2]) {
+    const char *line = reader->source->text;
+    struct table_reader table = {.reader = reader,
+                                 .chosen = columns,
+                                 .writes = {.reader = reader},
+                                 .has_conditionals = strstr(line, "#endif") != NULL,
+                                 .narrowest_before = SIZE_MAX};
+    default_heading(&table.heading);
+    table.titles_end = find_titles_end(&table);
+    if (columns[1] && !table.titles_end) {
+        add_help(report(reader->diagnostics, RULE_MISSING, NO_SPAN,
+                        "the table has no heading with the columns that --columns names"),
+                 "give each column's whole title, or its number from 1");
+        return;
+    }
+    while (*line && !table.stopped && reader->diagnostics->errors < MAX_MESSAGES) {
+        line = take_line(&table, line);
+    }
+    if (reader->diagnostics->faults == 0) {
+        check_table(&table);
+    }
+    finish_writes(&table.writes, true);
+}

@@ -1,0 +1,400 @@
+/* Finds the writes in a driver's source, in C or Python: one array, or one function's run of calls
+ * with constant arguments.
+ *
+ * The code is not run. So a write that may be skipped, repeated or worked out is refused, as is
+ * anything else that could be an address and a value. */
+#include "compiler/formats/table/code_array.h"
+
+#include <string.h>
+
+#define WHAT_TO_KEEP "keep only the writes that start the chip, in the order in which they are made"
+
+/* ---- Calls ---- */
+
+struct call_argument {
+    struct substring last; /* Its last token. */
+    struct cell_number number;
+    bool is_named_constant;
+};
+
+struct code_call {
+    struct substring text;
+    size_t count;
+    struct call_argument address; /* The last two arguments. */
+    struct call_argument value;
+    size_t constants; /* Among all of them. */
+};
+
+/* An argument is constant if it is one number, perhaps in parentheses. A cast could change it. */
+static void add_argument(const struct code_tokens *code, struct code_call *call,
+                         struct substring last, size_t tokens) {
+    call->count++;
+    call->address = call->value;
+    call->value = (struct call_argument){last, {.result = DIGITS_MALFORMED}, false};
+    if (tokens == 1) {
+        call->value.number = constant_of(code, last);
+        call->value.is_named_constant = is_constant_name(last);
+        call->constants += call->value.number.result == DIGITS_READ;
+    }
+}
+
+/* Looks ahead from the current token. False unless that is a name before a parenthesis. */
+static bool scan_call(const struct code_tokens *code, struct code_call *call) {
+    enum { LONGEST_CALL = 64 };
+    struct substring token = token_after(code->token);
+    if (!is_name_character(code->token.start[0]) || !token_is(token, "(")) {
+        return false;
+    }
+    *call = (struct code_call){.text = code->token};
+    struct substring last = token;
+    size_t tokens = 0;
+    for (size_t seen = 0, depth = 1; depth > 0; seen++) {
+        token = token_after(token);
+        if (seen == LONGEST_CALL || token.length == 0 || token.start[0] == '#') {
+            *call = (struct code_call){.text = code->token};
+            return true;
+        }
+        depth += token_begins_with(token, "([{");
+        depth -= token_begins_with(token, ")]}");
+        if (depth == 0 || (depth == 1 && token_is(token, ","))) {
+            add_argument(code, call, last, tokens);
+            tokens = 0;
+        } else if (!token_begins_with(token, "()")) {
+            last = token;
+            tokens += 1 + token_is(token_after(token), "("); /* That is a call, and no constant. */
+        }
+    }
+    call->text.length = (size_t)(token.start + 1 - call->text.start);
+    return true;
+}
+
+/* Whether a function's name shows that it does not write to the chip. */
+static bool is_harmless(struct substring name) {
+    static const char *const parts[] = {"delay",   "sleep", "gpio",   "digitalwrite",
+                                        "pinmode", "print", "memset", NULL};
+    for (const char *const *part = parts; *part; part++) {
+        for (size_t at = 0, length = strlen(*part); at + length <= name.length; at++) {
+            if (token_is((struct substring){name.start + at, length}, *part)) {
+                return true;
+            }
+        }
+    }
+    return !has_word_among(name, WORDS("write", "wr", "send")) &&
+           has_word_among(name, WORDS("wait", "pin", "log", "read", "range", "assert", "min", "max",
+                                      "if", "while", "for", "in", "return"));
+}
+
+static bool could_be_write(const struct code_call *call) {
+    const bool address = call->address.number.result == DIGITS_READ;
+    const bool value = call->value.number.result == DIGITS_READ;
+    return call->count >= 2 &&
+           ((address && (value || call->address.number.marked)) ||
+            (call->address.is_named_constant &&
+             (call->value.number.marked || call->value.is_named_constant || address)));
+}
+
+/* The name of the first function that is called with what could be a write, if there is one. */
+static struct substring find_writer(struct input_reader *reader) {
+    struct code_tokens code;
+    struct code_call call;
+    for (start_tokens(&code, reader); code.token.length > 0; next_token(&code)) {
+        if (scan_call(&code, &call) && could_be_write(&call) && !is_harmless(code.token)) {
+            return code.token;
+        }
+    }
+    return (struct substring){0};
+}
+
+/* ---- Whether a statement runs exactly once ---- */
+
+/* Each place is the keyword that governs the current token, or empty. */
+struct control_flow {
+    size_t braces;
+    size_t parentheses;
+    struct substring condition; /* An `if` whose parenthesis is open: that much does run. */
+    struct substring statement; /* Up to the next ';'. */
+    struct substring block;     /* Up to the brace that closes `block_depth`. */
+    size_t block_depth;
+    struct substring suite; /* Python's: up to a line that is indented no more than it. */
+    size_t suite_indent;
+    struct substring exit; /* A `return` that always runs. */
+    size_t function;       /* Counts their definitions. */
+    size_t function_depth; /* Of the braces within the current one, or 0. */
+};
+
+static struct substring governor_of(const struct control_flow *flow) {
+    return flow->statement.start ? flow->statement
+           : flow->block.start   ? flow->block
+           : flow->suite.start   ? flow->suite
+                                 : flow->exit;
+}
+
+static size_t indent_of(const struct code_tokens *code) {
+    const char *start = code->token.start;
+    while (start > code->reader->source->text && start[-1] != '\n') {
+        start--;
+    }
+    return (size_t)(code->token.start - start);
+}
+
+static bool line_ends_with_colon(const char *start) {
+    const char *end = start + strcspn(start, "#\n");
+    while (end > start && is_blank(end[-1])) {
+        end--;
+    }
+    return end > start && end[-1] == ':';
+}
+
+static void follow_bracket(struct control_flow *flow, const struct code_tokens *code) {
+    const char mark = code->token.start[0];
+    flow->parentheses += mark == '(';
+    if (mark == ')' && flow->parentheses > 0 && --flow->parentheses == 0 && flow->condition.start) {
+        flow->statement = flow->condition;
+        flow->condition = (struct substring){0};
+    } else if (mark == '{') {
+        flow->braces++;
+        if (flow->statement.start && !flow->block.start) {
+            flow->block = flow->statement;
+            flow->block_depth = flow->braces;
+        } else if (flow->function_depth == 0 && token_is(code->previous, ")")) {
+            flow->function_depth = flow->braces;
+            flow->function++;
+        }
+    } else if (mark == '}' && flow->braces > 0) {
+        flow->block = flow->braces == flow->block_depth ? (struct substring){0} : flow->block;
+        if (flow->braces-- == flow->function_depth) {
+            flow->function_depth = 0;
+            flow->exit = (struct substring){0};
+        }
+    }
+    if (strchr(";{}", mark) && flow->parentheses == 0) {
+        flow->statement = (struct substring){0};
+    }
+}
+
+static void follow_control(struct control_flow *flow, const struct code_tokens *code) {
+    const struct substring token = code->token;
+    const bool governs = token_among(
+        token, WORDS("if", "elif", "else", "for", "while", "do", "switch", "except", "?"));
+    if (code->begins_line && flow->suite.start && indent_of(code) <= flow->suite_indent) {
+        flow->suite = (struct substring){0};
+    }
+    if (!is_name_character(token.start[0]) && !governs) {
+        follow_bracket(flow, code);
+    } else if (token_is(token, "def")) {
+        flow->function++;
+        flow->exit = (struct substring){0};
+    } else if (governs && code->begins_line && line_ends_with_colon(token.start)) {
+        if (!flow->suite.start && !token_is(token_after(token), "__name__")) {
+            flow->suite = token;
+            flow->suite_indent = indent_of(code);
+        }
+    } else if (token_is(token, "if") && token_is(token_after(token), "(")) {
+        flow->condition = token;
+    } else if (governs) {
+        flow->statement = token;
+    } else if (token_among(token, WORDS("return", "goto")) && !governor_of(flow).start) {
+        flow->exit = token;
+    }
+}
+
+/* ---- The file ---- */
+
+struct code_reader {
+    struct code_tokens code;
+    struct control_flow flow;
+    struct substring writer; /* The function whose calls are writes. */
+    struct substring first;  /* The array, or the first call. */
+    bool has_array;
+    size_t function;              /* The one that makes the calls. */
+    struct substring value_first; /* A member or parameter that comes before the address. */
+    struct substring value_name;  /* The last that was declared in the current brackets. */
+    const char *harmless_until;   /* The end of a call that writes nothing. */
+};
+
+static void refuse_second(const struct code_reader *source, struct substring place,
+                          const char *fault) {
+    struct diagnostic *message = refuse_token(source->code.reader, place, "%s", fault);
+    add_note(message, token_span(source->code.reader, source->first), "this is the first");
+    add_help(message, WHAT_TO_KEEP);
+}
+
+static void take_write(struct code_reader *source, const struct code_call *call) {
+    struct input_reader *reader = source->code.reader;
+    const struct substring governor = governor_of(&source->flow);
+    const bool is_returned = governor.start == source->code.previous.start;
+    if (call->count < 2 || call->constants != 2 || call->address.number.result != DIGITS_READ ||
+        call->value.number.result != DIGITS_READ) {
+        add_help(
+            refuse_token(reader, call->text,
+                         "this call does not end with just two constants, an address and a value"),
+            "write the two as plain numbers, or capture the wires as the chip starts");
+    } else if (source->has_array) {
+        refuse_second(source, call->text, "this could be a write, besides those of the array");
+    } else if (source->first.start && source->function != source->flow.function) {
+        refuse_second(source, call->text, "this write is in another function than the first");
+    } else if (governor.start && !(is_returned && token_is(governor, "return"))) {
+        struct diagnostic *message =
+            refuse_token(reader, call->text, "this write may be skipped or repeated");
+        add_note(message, token_span(reader, governor), "that depends on this");
+        add_help(message, WHAT_TO_KEEP);
+    } else if (source->value_first.start) {
+        refuse_order(reader, call->text, source->value_first);
+    } else {
+        source->first = source->first.start ? source->first : call->text;
+        source->function = source->flow.function;
+        add_write(&source->code.writes, call->address.number.value, call->value.number.value,
+                  call->text);
+    }
+    source->harmless_until = call->text.start + call->text.length;
+}
+
+/* A function's name follows its type, or `def`, where it is declared. */
+static bool is_declared_here(const struct code_tokens *code, const struct code_call *call) {
+    return call->constants == 0 && !code->begins_line &&
+           (token_is(code->previous, "*") ||
+            (is_name_character(code->previous.start[0]) &&
+             !token_among(code->previous, WORDS("return", "else", "do", "await"))));
+}
+
+static void take_call(struct code_reader *source, const struct code_call *call) {
+    const struct substring name = source->code.token;
+    if (source->writer.start && same_token(name, source->writer)) {
+        if (!is_declared_here(&source->code, call)) {
+            take_write(source, call);
+        } else if (call->count >= 2 && column_named(call->address.last) == COLUMN_VALUE) {
+            source->value_first = call->address.last;
+        }
+    } else if (is_harmless(name)) {
+        const bool is_keyword = token_among(name, WORDS("if", "while", "for", "in", "return"));
+        source->harmless_until = is_keyword ? name.start : call->text.start + call->text.length;
+    } else if (could_be_write(call)) {
+        refuse_second(source, call->text, "this call of a second function could be a write too");
+    }
+}
+
+/* Notices a structure whose value comes before its address. */
+static void take_member(struct code_reader *source) {
+    const struct code_tokens *code = &source->code;
+    if (token_begins_with(code->token, "{}")) {
+        source->value_name = (struct substring){0};
+    } else if (token_is(code->token, ";") && source->flow.braces > 0 &&
+               !source->flow.function_depth) {
+        const enum column_role role = column_named(code->previous);
+        if (role == COLUMN_VALUE) {
+            source->value_name = code->previous;
+        } else if (role != COLUMN_OTHER && source->value_name.start) {
+            source->value_first = source->value_name;
+        }
+    }
+}
+
+/* Two numbers side by side, as in "0x12, 6" and "registers[0x12] = 6", that nothing accounts for.
+ */
+static void check_stray(const struct code_reader *source) {
+    const struct code_tokens *code = &source->code;
+    if (!is_digit(code->token.start[0]) || code->token.start < source->harmless_until) {
+        return;
+    }
+    const struct substring next = token_after(code->token);
+    struct substring value = next;
+    if (token_is(next, ",")) {
+        value = token_after(next);
+    } else if (token_is(next, "]") && token_is(token_after(next), "=")) {
+        value = token_after(token_after(next));
+    }
+    if (is_digit(value.start[0]) &&
+        (value.start == next.start || constant_of(code, code->token).marked)) {
+        add_help(refuse_token(code->reader, code->token,
+                              "this could be an address and a value, but is in no array or call"),
+                 "list each write as a row of one array, or as a call such as write(0x12, 0x06)");
+    }
+}
+
+static void take_array(struct code_reader *source) {
+    struct code_tokens *code = &source->code;
+    if (source->first.start) {
+        refuse_second(source, code->token,
+                      source->has_array ? "this is a second array, and either could be the table"
+                                        : "this array could hold writes, besides the calls");
+        return;
+    }
+    source->first = code->token;
+    source->has_array = true;
+    if (code->previous.length > 0 || token_begins_with(token_after(code->token), "{[(")) {
+        read_code_array(code, source->value_first);
+    } else {
+        read_code_rows(code);
+    }
+}
+
+void read_source_code(struct input_reader *reader) {
+    struct code_reader source = {.writer = find_writer(reader),
+                                 .harmless_until = reader->source->text};
+    struct code_tokens *code = &source.code;
+    start_tokens(code, reader);
+    while (code->token.length > 0 && reader->diagnostics->faults == 0) {
+        struct code_call call;
+        if ((code->previous.length == 0 && token_begins_with(code->token, "{[(")) ||
+            (token_is(code->previous, "=") && opens_table(code->token))) {
+            take_array(&source);
+            continue;
+        }
+        follow_control(&source.flow, code);
+        take_member(&source);
+        check_stray(&source);
+        if (scan_call(code, &call)) {
+            take_call(&source, &call);
+        }
+        next_token(code);
+    }
+    if (code->writes.count == 0 && reader->diagnostics->faults == 0) {
+        add_help(report(reader->diagnostics, RULE_MISSING, NO_SPAN,
+                        "the file has no array of addresses and values, and no calls with them"),
+                 "have the program print its writes, or capture the wires as the chip starts");
+    }
+    finish_writes(&code->writes, source.has_array);
+}
+
+/* Whether the line, from a name on, is a whole call with several arguments. */
+static bool is_call_statement(const char *line) {
+    const char *open = line + strcspn(line, "(,;|#\n");
+    const char *close = open + strcspn(open, ")\n");
+    if (*open != '(' || open == line || *close != ')' ||
+        !memchr(open, ',', (size_t)(close - open))) {
+        return false;
+    }
+    const char *after = close + strspn(close, "); \t");
+    return (is_name_character(open[-1]) || memchr(close, ';', (size_t)(after - close))) &&
+           (strchr("\n#{", *after) || starts_with(after, "//") || starts_with(after, "/*"));
+}
+
+static bool begins_list(const char *line) {
+    const char *equals = line + strcspn(line, "=,;|#\n");
+    const char *open = *equals == '=' ? equals + 1 + strspn(equals + 1, " \t") : line;
+    const char *inner = *open == '[' || *open == '(' ? skip_comments(open + 1, true) : "";
+    const char *after = inner + strspn(inner, "0123456789ABCDEFabcdefx");
+    return (*inner && strchr("([{", *inner)) || (is_digit(*inner) && *after == ',');
+}
+
+bool looks_like_source_code(const char *text) {
+    enum { LINES_SEARCHED = 100000 };
+    bool found = false;
+    struct table_cells cells;
+    const char *line = skip_comments(text, true);
+    for (size_t tried = 0; *line && tried < LINES_SEARCHED; tried++) {
+        const size_t length = strcspn(line, "\n");
+        split_cells(line, ANY_SEPARATOR, &cells);
+        if (cells.count > 1 && is_digit(*line) && is_number(cells.items[0].text) &&
+            is_number(cells.items[1].text)) {
+            return false;
+        }
+        found = is_call_statement(line) || begins_list(line) ||
+                (length > 3 && starts_with(line + length - 3, ") {"));
+        if (found || cells.unclosed.start) {
+            break;
+        }
+        line = skip_comments(line + length, true);
+    }
+    return found;
+}
