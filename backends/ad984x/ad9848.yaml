@@ -256,8 +256,8 @@ assumptions:
     bench: With four different gains and a flat field, compare the order of the levels with Figures 16f and 16g.
   - subject: Standby
     reading: >
-      The datasheet gives no order for it. `standby` turns the outputs off, which takes effect at
-      the next VD even when the front end is powered down. `wake` powers up, restarts the timing
+      The datasheet gives no order for it. `standby` turns the outputs off, waits for the VD that
+      takes that, holds the timing core in reset and powers down. `wake` powers up, releases the
       core and turns the outputs on. `init` also works from standby.
     bench: >
       With VD and HD running, run `standby` at each depth and see the H clocks stop within a

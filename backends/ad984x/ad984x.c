@@ -1,6 +1,8 @@
 /* The back end of the AD9848 and AD9849: its names for the chip's signals, its programs, its
  * serial port, and the descriptor that the compiler is given. */
 #include "backends/ad984x/ad984x.h"
+#include "compiler/codegen/change.h"
+#include "compiler/codegen/external_sync.h"
 
 const struct h_signal ad984x_signals[H_SIGNAL_COUNT] = {
     {"clpdm", "CLPDM", "CLPDM sequences", "CLPDM regions", offsetof(struct line, clpdm), false},
@@ -21,11 +23,6 @@ struct toggle_fields ad984x_toggle_fields(const struct h_signal *signal, size_t 
                                   .count = 2};
 }
 
-static void restart_core(struct program_builder *builder, const struct registers *registers) {
-    builder_write_as(builder, registers, NAMED("tgcore_rstb"), 0);
-    builder_write_as(builder, registers, NAMED("tgcore_rstb"), 1);
-}
-
 /* Both halves of the double-wide oprmode. */
 static void write_power_mode(struct program_builder *builder, const struct registers *registers) {
     builder_write_range(builder, registers, NAMED("powerdown"), NAMED("oprmode_test"));
@@ -43,7 +40,8 @@ static const struct registers *hold_updates(struct program_builder *builder,
 
 /* The datasheet's power-up steps 3 to 7. */
 static void write_init(struct program_builder *builder, const struct registers *base) {
-    restart_core(builder, base);
+    builder_write_as(builder, base, NAMED("tgcore_rstb"), 0);
+    builder_write_as(builder, base, NAMED("tgcore_rstb"), 1);
     const struct registers *held = hold_updates(builder, base);
     const struct chip *chip = builder_chip(builder);
     size_t core = chip_field_named(chip, "tgcore_rstb")->parts[0].word;
@@ -82,6 +80,16 @@ static const struct registers *internal_signals(const struct registers *register
     return layer;
 }
 
+/* out_cont waits for VD, while the core and the power stop at once. The core is left in reset, so
+ * that `wake` restarts it only if it had stopped. */
+static void write_standby(struct program_builder *builder, const struct sheet *sheet,
+                          const struct registers *registers) {
+    builder_write(builder, registers, NAMED("out_cont"));
+    builder_wait(builder, sheet, longest_update_wait(sheet));
+    builder_write(builder, registers, NAMED("tgcore_rstb"));
+    write_power_mode(builder, registers);
+}
+
 static void write_program(struct program_builder *builder, const struct sheet *sheet,
                           const struct configuration *configuration,
                           const struct program_state *state) {
@@ -89,11 +97,10 @@ static void write_program(struct program_builder *builder, const struct sheet *s
     if (state->kind == PROGRAM_INIT) {
         write_init(builder, configuration->base);
     } else if (state->kind == PROGRAM_STANDBY) {
-        builder_write(builder, registers, NAMED("out_cont"));
-        write_power_mode(builder, registers);
+        write_standby(builder, sheet, registers);
     } else if (state->kind == PROGRAM_WAKE) {
         write_power_mode(builder, registers);
-        restart_core(builder, registers);
+        builder_write(builder, registers, NAMED("tgcore_rstb"));
         builder_write(builder, registers, NAMED("out_cont"));
     } else {
         /* There is one set of timing registers, so a mode loads all of its own. */

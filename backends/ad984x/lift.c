@@ -121,7 +121,8 @@ static struct bands read_bands(const struct lifting *lifting, const struct regis
         signals[i] = read_signal(lifting, registers, &ad984x_signals[i]);
     }
     struct bands bands = {.longest_line =
-                              chip_property(lifting->sheet->chip, "line", "length")->maximum};
+                              chip_property(lifting->sheet->chip, "line", "length")->maximum,
+                          .duration = field_waited_for(lifting)};
     size_t sequences[MAX_BANDS][H_SIGNAL_COUNT];
     for (const struct number *start = &signals[0].starts[0]; start;
          start = next_start(signals, start->value)) {

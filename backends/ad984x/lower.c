@@ -278,6 +278,7 @@ void ad984x_lower(const struct lowering *lowering) {
     struct registers *standby =
         state_first(configuration_state(lowering->configuration, PROGRAM_STANDBY, 0));
     registers_set(standby, NAMED("out_cont"), 0, NO_SPAN);
+    registers_set(standby, NAMED("tgcore_rstb"), 0, NO_SPAN);
     registers_set(standby, NAMED("powerdown"), standby_code(sheet->standby.depth.value),
                   sheet->standby.depth.origin.span);
 }

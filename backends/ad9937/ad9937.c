@@ -1,5 +1,4 @@
-/* The AD9937's back end: its serial port, its programs, and the descriptor that the compiler is
- * given. */
+/* The AD9937's back end: its serial port, and the descriptor that the compiler is given. */
 #include "backends/ad9937/ad9937.h"
 
 /* The serial port (Figures 5 and 6) takes the most significant bit first.
@@ -8,9 +7,6 @@
  *     a bank's words    address:8 start:12 end:12 data:32 data:32 ...
  *
  * A bank's words are numbered from 1. A start and an end of 0 stand for all of them: a page. */
-
-/* The control words are the first bank of the chip's description. */
-enum { CONTROL_WORDS = 0 };
 
 enum { BOUND_BITS = 12, BOUND_MASK = (1 << BOUND_BITS) - 1, BOUNDS_BITS = 2 * BOUND_BITS };
 
@@ -21,8 +17,7 @@ struct word_range {
     uint32_t last;
 };
 
-/* The number of a bank's last word. */
-static uint32_t page_length(const struct chip *chip, size_t bank) {
+uint32_t ad9937_page_length(const struct chip *chip, size_t bank) {
     uint32_t length = 0;
     for (size_t index = 0; index < chip->word_count; index++) {
         length = chip->words[index].bank == bank ? chip->words[index].address : length;
@@ -33,7 +28,7 @@ static uint32_t page_length(const struct chip *chip, size_t bank) {
 static void put_heading(struct program_builder *builder, const struct write *first,
                         const struct write *last) {
     const struct chip *chip = builder_chip(builder);
-    const bool page = first->address == 1 && last->address == page_length(chip, first->bank);
+    const bool page = first->address == 1 && last->address == ad9937_page_length(chip, first->bank);
     transfer_put_bits(builder, chip->banks[first->bank].select, chip->serial.address_bits);
     transfer_put_bits(builder, page ? 0 : first->address, BOUND_BITS);
     transfer_put_bits(builder, page ? 0 : last->address, BOUND_BITS);
@@ -90,7 +85,7 @@ static void take_control_word(struct replay *replay, uint32_t address, uint32_t 
 /* Gives an empty range, with a message, if the bank does not have those words. */
 static struct word_range begin_range(struct replay *replay, uint32_t bank, uint32_t bounds) {
     const struct chip *chip = replay_chip(replay);
-    const uint32_t length = page_length(chip, bank);
+    const uint32_t length = ad9937_page_length(chip, bank);
     const struct word_range range = {bank, bounds >> BOUND_BITS, bounds & BOUND_MASK};
     if (bounds == 0) {
         return (struct word_range){bank, 1, length};
@@ -203,95 +198,6 @@ static void take_row(struct replay *replay, uint32_t address, uint32_t value) {
     }
 }
 
-/* The programs follow the datasheet's power-up and standby sequences (Figures 37 to 39). While
- * OUTCONT_REG is 0, every V, TG and OFD pin is high (Table XVIII). An inverting driver makes
- * that the sensor's lowest rail, but a direct driver makes it the top rail, so a direct driver
- * is turned off first. */
-
-/* If an earlier page was cut short, the chip takes what follows as that page's missing words. A
- * reset is a word of zeros, so sending as many as the longest page has finishes any page, and
- * the next one then resets the chip. */
-static void reset(struct program_builder *builder, const struct registers *base) {
-    const struct chip *chip = builder_chip(builder);
-    int64_t longest = 0;
-    for (size_t bank = CONTROL_WORDS + 1; bank < chip->bank_count; bank++) {
-        longest = max(longest, page_length(chip, bank));
-    }
-    for (int64_t count = 0; count <= longest; count++) {
-        builder_write_as(builder, base, NAMED("SW_RESET"), 0);
-        builder_flush(builder);
-    }
-}
-
-/* Nothing depends on a slot that no region selects, so only the words in use are sent. */
-static void write_banks(struct program_builder *builder, const struct registers *base) {
-    const struct chip *chip = builder_chip(builder);
-    for (size_t index = 0; index < chip->word_count; index++) {
-        const struct chip_word *word = &chip->words[index];
-        for (size_t nth = 0; word->bank != CONTROL_WORDS && nth < word->field_count; nth++) {
-            const char *name = chip->fields[chip->word_fields[word->first_field + nth]].name;
-            if (registers_has(base, NAMED(name))) {
-                builder_write(builder, base, NAMED(name));
-                break;
-            }
-        }
-    }
-}
-
-static void write_init(struct program_builder *builder, const struct registers *base) {
-    builder_action(builder, ACTION_VDRIVER_OFF, 1);
-    builder_delay(builder, (uint32_t)chip_count(builder_chip(builder), "power_on_reset_us"));
-    reset(builder, base);
-    builder_write_range(builder, base, NAMED("AFE_STBY"), NAMED("VGAGAIN"));
-    write_banks(builder, base);
-    builder_write(builder, base, NAMED("OUTCONT_REG"));
-    builder_action(builder, ACTION_VDRIVER_ON, 1);
-}
-
-static void write_program(struct program_builder *builder, const struct sheet *sheet,
-                          const struct configuration *configuration,
-                          const struct program_state *state) {
-    const struct registers *registers = state_last(state);
-    const bool direct = sheet->board.driver.value == DRIVER_DIRECT;
-    switch (state->kind) {
-    case PROGRAM_INIT:
-        write_init(builder, configuration->base);
-        break;
-    case PROGRAM_STANDBY:
-        if (direct) {
-            builder_action(builder, ACTION_VDRIVER_OFF, 1);
-        }
-        builder_write(builder, registers, NAMED("OUTCONT_REG"));
-        builder_write(builder, registers, NAMED("AFE_STBY"));
-        break;
-    case PROGRAM_WAKE:
-        builder_write(builder, registers, NAMED("AFE_STBY"));
-        builder_write(builder, registers, NAMED("OUTCONT_REG"));
-        if (direct) {
-            builder_action(builder, ACTION_VDRIVER_ON, 1);
-        }
-        break;
-    case PROGRAM_MODE:
-    case PROGRAM_SHUTTER:
-        builder_write_range(builder, registers, NAMED("MODE"), FIELD("OFDHPTOG#", 1));
-        break;
-    }
-}
-
-static void write_gain(struct program_builder *builder, const struct configuration *configuration) {
-    builder_write_as(builder, configuration->base, NAMED("VGAGAIN"), 0);
-}
-
-/* It also drops the extra pulse that a precise plan may have left. */
-static void write_exposure(struct program_builder *builder,
-                           const struct configuration *configuration, size_t mode) {
-    struct registers *control =
-        registers_layer(state_last(configuration_state(configuration, PROGRAM_MODE, mode)));
-    registers_set(control, NAMED("OFDEN"), 1, NO_SPAN);
-    registers_set(control, NAMED("OFDNUM"), 0, NO_SPAN);
-    builder_write_range(builder, control, NAMED("OFDNUM"), FIELD("OFDHPTOG#", 1));
-}
-
 static const struct run_condition run_conditions[] = {
     {"OUTCONT_REG", 1, "keeps the outputs off"},
     {"AFE_STBY", 1, "keeps the front end in standby"},
@@ -304,10 +210,10 @@ const struct backend ad9937_backend = {
     .port = {.pack = pack, .unpack = unpack, .take_row = take_row, .end_table = end_table},
     .lower = ad9937_lower,
     .check = ad9937_check,
-    .sequence = write_program,
+    .sequence = ad9937_write_program,
     .lift = ad9937_lift,
     .run_conditions = run_conditions,
-    .write_gain = write_gain,
-    .write_exposure = write_exposure,
+    .write_gain = ad9937_write_gain,
+    .write_exposure = ad9937_write_exposure,
     .pulse_count_field = "OFDNUM",
 };

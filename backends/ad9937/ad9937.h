@@ -11,6 +11,7 @@
 #include <inttypes.h>
 
 enum {
+    CONTROL_WORDS = 0, /* The first bank of the chip's description. */
     BANK_COUNT = 2,
     REGION_COUNT = 5,
     ALL_REGIONS = BANK_COUNT * REGION_COUNT,
@@ -57,6 +58,20 @@ struct region_place {
 };
 
 extern const struct backend ad9937_backend;
+
+/* ad9937.c. The number of a bank's last word. */
+uint32_t ad9937_page_length(const struct chip *chip, size_t bank);
+
+/* programs.c */
+/* The line of a mode's field in which the chip takes new values. */
+int64_t ad9937_vd_line(const struct sheet *sheet, const struct mode *mode);
+void ad9937_check_late_vd(const struct lowering *lowering, const struct banks *banks);
+void ad9937_write_program(struct program_builder *builder, const struct sheet *sheet,
+                          const struct configuration *configuration,
+                          const struct program_state *state);
+void ad9937_write_gain(struct program_builder *builder, const struct configuration *configuration);
+void ad9937_write_exposure(struct program_builder *builder,
+                           const struct configuration *configuration, size_t mode);
 
 /* modes.c */
 void ad9937_check(const struct lowering *lowering);
@@ -108,6 +123,8 @@ void ad9937_lift_special_h(const struct lifting *lifting);
 
 /* blanking.c */
 void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *bank);
+/* Sees to the masks that one mode leaves on as the other begins. */
+void ad9937_end_carried_masks(const struct lowering *lowering, const struct banks *banks);
 void ad9937_lift_line_blanking(const struct bank_lifter *lifter, struct region_place place,
                                struct line *line);
 void ad9937_lift_field_blanking(const struct bank_lifter *lifter, size_t bank, struct field *field);

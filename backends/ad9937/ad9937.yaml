@@ -34,6 +34,8 @@ limits:
      meaning: clocks from a pixel's sample to its data at the outputs}
   - {name: power_on_reset_us, value: 1000, meaning: time after power-on in which writes are ignored,
      table: Internal Power-On Reset Circuitry}
+  - {name: min_transfer_gap_clocks, value: 1, table: Figure 5,
+     meaning: periods of SCK for which SLD stays high between two transfers}
   - {name: modes, value: 2, fixed: true, meaning: modes of one field each, table: Table VII}
   - {name: hblk_levels, value: 2, fixed: true, table: Table V,
      meaning: levels of H1 among the HBLK ranges of a line}
@@ -382,6 +384,14 @@ assumptions:
     reading: The H clocks stop from the start of line HMASKSTART to the start of line HMASKSTOP.
       Line 2047, which no field has, turns this mask and the vertical PBLK off.
     bench: With hblk_lines = 2..4, H1 must rest in lines 2 and 3 alone.
+  - subject: Masks across a change of mode
+    reading: A mask that has begun lasts until the line counter meets its stop line, even in another
+      mode. So a mode without a mask stops one in VD's line, if the other mode's is on then.
+    bench: Go from a mode with hblk_lines = 290..3 to one with none. H1 must run from line 0.
+  - subject: Taking new values
+    reading: The rising edge of VD at which new values act is the start of its pulse, whatever its
+      polarity at the pin. The counters run while the outputs are off.
+    bench: With vd = 5..8 and modes of different line lengths, HD's period must change in line 5.
   - subject: Unused regions
     reading: A region whose SCP is 0 never begins, as the reset values suggest. Unused regions
       repeat the last.

@@ -130,14 +130,26 @@ static void lower_h_mask(struct registers *base, const struct bank *bank) {
     }
 }
 
+/* Whether a range of lines, which may wrap, includes a line. */
+static bool includes(const struct waveform *range, int64_t line) {
+    if (range->count == 0) {
+        return false;
+    }
+    const int64_t start = range->toggles[0].at;
+    const int64_t stop = range->toggles[1].at;
+    return stop < start ? line >= start || line < stop : line >= start && line < stop;
+}
+
+/* Whether such a range is still on as a line begins. */
+static bool runs_into(const struct waveform *range, const struct field *field, int64_t line) {
+    return includes(range, (line > 0 ? line : field->length.value) - 1);
+}
+
 /* Whether the H clocks stop in the field's last line only because that line is long. */
 static bool only_length_masks_last_line(const struct field *field) {
-    const struct waveform *mask = &field->hblk_lines;
-    const int64_t last = field->length.value - 1;
-    const struct line *line = line_of(field->regions.items[region_at(field, last)].line);
-    const bool masked = mask->count > 0 &&
-                        (mask->toggles[1].at > last || mask->toggles[1].at < mask->toggles[0].at);
-    return field->last_line.value > line->length.value && !masked;
+    const struct region *last = &field->regions.items[region_at(field, field->length.value - 1)];
+    return field->last_line.value > line_of(last->line)->length.value &&
+           !runs_into(&field->hblk_lines, field, 0);
 }
 
 static void warn_of_last_line_level(const struct lowering *lowering, const struct field *field,
@@ -190,6 +202,57 @@ void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *b
     }
     warn_of_late_hblk(lowering, &hblk);
     lower_masks(lowering, bank, &hblk, &pblk);
+}
+
+/* A mask begins in one line and lasts until the counter meets its stop line. So one that is on
+ * at VD is left to the next mode to end, and that mode may have no such line of its own. */
+
+static const struct waveform *line_mask(const struct bank *bank, enum blanking_signal signal) {
+    return signal == HBLK ? &bank->field->hblk_lines : &bank->field->pblk_lines;
+}
+
+static struct diagnostic *warn_of_carried_mask(const struct lowering *lowering,
+                                               const struct bank *from, const struct bank *to,
+                                               enum blanking_signal signal, const char *until) {
+    return report(lowering->diagnostics, RULE_UNSAFE_CHANGE, line_mask(from, signal)->origin.span,
+                  "this range is still on as VD begins, so going from '%s' to '%s' leaves %s "
+                  "%s",
+                  from->mode->heading.name, to->mode->heading.name,
+                  signal == HBLK ? "the H clocks stopped" : "the data blanked", until);
+}
+
+static void end_carried_mask(const struct lowering *lowering, const struct bank *from,
+                             const struct bank *to, enum blanking_signal signal) {
+    struct registers *base = lowering->configuration->base;
+    const struct waveform *own = line_mask(to, signal);
+    const int64_t line = ad9937_vd_line(lowering->sheet, from->mode);
+    if (signal == PBLK && registers_parked(base, IN_BANK(to->index, "PBLKTOG#", 2))) {
+        add_help(warn_of_carried_mask(lowering, from, to, signal, "for good"),
+                 "give the lines of field '%s' a `pblk` with both ends, or end the range before VD",
+                 to->field->heading.name);
+    } else if (own->count == 0) {
+        registers_set(
+            base, signal == HBLK ? OF_BANK(to->index, "HMASKSTOP") : OF_BANK(to->index, "PBLKSTOP"),
+            line < to->field->length.value ? line : 0, line_mask(from, signal)->origin.span);
+    } else if (!includes(own, line) && !runs_into(own, to->field, line)) {
+        const char *until =
+            format_string(lowering->arena, "until line %" PRId64, own->toggles[1].at);
+        struct diagnostic *warning = warn_of_carried_mask(lowering, from, to, signal, until);
+        add_note(warning, own->origin.span, "only this range can end it");
+        add_help(warning, "end the range before VD, or throw that picture away");
+    }
+}
+
+void ad9937_end_carried_masks(const struct lowering *lowering, const struct banks *banks) {
+    for (size_t index = 0; banks->count == BANK_COUNT && index < BANK_COUNT; index++) {
+        const struct bank *from = &banks->items[index];
+        const int64_t line = ad9937_vd_line(lowering->sheet, from->mode);
+        for (enum blanking_signal signal = HBLK; signal <= PBLK; signal++) {
+            if (runs_into(line_mask(from, signal), from->field, line)) {
+                end_carried_mask(lowering, from, &banks->items[1 - index], signal);
+            }
+        }
+    }
 }
 
 static struct waveform lift_signal(const struct bank_lifter *lifter, size_t bank,

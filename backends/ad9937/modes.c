@@ -110,6 +110,8 @@ void ad9937_lower(const struct lowering *lowering) {
         ad9937_lower_sync(lowering, &banks.items[index]);
         ad9937_lower_blanking(lowering, &banks.items[index]);
     }
+    ad9937_end_carried_masks(lowering, &banks);
+    ad9937_check_late_vd(lowering, &banks);
     ad9937_lower_patterns(lowering, &banks);
     ad9937_lower_gates(lowering, &banks);
     ad9937_lower_single_pulses(lowering, &banks);

@@ -94,12 +94,35 @@ static struct toggle_fields vd_fields(size_t bank) {
     return (struct toggle_fields){.first = IN_BANK(bank, "VDTOG#", 1), .count = PULSE_TOGGLES};
 }
 
+/* A slave's counters restart at each pulse that arrives, so no pulse can begin anywhere but at 0.
+ */
+static void check_arriving_pulse(const struct lowering *lowering, const struct waveform *pulse,
+                                 const char *signal, const char *unit) {
+    for (size_t index = pulse->initial; index < pulse->count; index += 2) {
+        const struct toggle *start = &pulse->toggles[index];
+        if (start->at != 0) {
+            struct diagnostic *warning =
+                report(lowering->diagnostics, RULE_ASSUMED, start->span,
+                       "%s arrives at %s %" PRId64 ", but its edge is assumed to restart a slave's "
+                       "count at 0",
+                       signal, unit, start->at);
+            add_help(warning,
+                     "give one pulse that begins at 0, and count everything else from there");
+            return;
+        }
+    }
+}
+
 /* VD's toggles cannot be parked: every value is a line near the field's start. */
 void ad9937_lower_sync(const struct lowering *lowering, const struct bank *bank) {
     struct registers *base = lowering->configuration->base;
     const struct sync_pulses *sync = &bank->mode->sync;
     const struct toggle_fields hd = hd_fields(bank->index);
     const struct toggle_fields vd = vd_fields(bank->index);
+    if (lowering->sheet->sync.role.value == SYNC_SLAVE) {
+        check_arriving_pulse(lowering, &sync->hd, "HD", "pixel");
+        check_arriving_pulse(lowering, &sync->vd, "VD", "line");
+    }
     lower_toggles(lowering, base, &hd, &sync->hd);
     for (size_t index = 0; index < vd.count; index++) {
         const struct toggle toggle =

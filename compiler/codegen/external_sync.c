@@ -1,6 +1,7 @@
 /* Splits a mode's fields into regions wherever a band begins or the incoming lines change
  * length. */
 #include "compiler/codegen/external_sync.h"
+#include "compiler/codegen/change.h"
 
 #include "compiler/model/sheet/schema.h"
 
@@ -41,8 +42,37 @@ static const char *fresh_name(const struct mode_builder *builder, const char *ki
     return name;
 }
 
-/* A round number, with room for a clamp that stays on after the last toggle. */
-static struct number guess_line_length(const struct bands *bands) {
+/* In another mode the update line may come later, by less than a field. */
+static int64_t fields_to_update(const struct sheet *sheet) {
+    return sheet->sync.update_line.value > 0 ? 2 : 1;
+}
+
+/* A sheet without a field does not say how many lines arrive, so allow for the most. */
+static int64_t wait_without_field(const struct sheet *sheet) {
+    const struct field *field = field_of(sheet->modes.items[0]->fields.items[0]);
+    return fields_to_update(sheet) * line_length_at(field, 0) *
+           chip_property(sheet->chip, "field", "length")->maximum;
+}
+
+int64_t longest_update_wait(const struct sheet *sheet) {
+    return sheet->implied_field ? wait_without_field(sheet)
+                                : fields_to_update(sheet) * longest_field(sheet);
+}
+
+static int64_t standby_delay(const struct lifting *lifting) {
+    const struct program_state *standby =
+        configuration_state(lifting->configuration, PROGRAM_STANDBY, 0);
+    return standby ? standby->microseconds : 0;
+}
+
+int64_t field_waited_for(const struct lifting *lifting) {
+    const struct rational pixels = rational_multiply(
+        rational_make(standby_delay(lifting), 1000000 * fields_to_update(lifting->sheet)),
+        lifting->sheet->clock.pixel.value);
+    return rational_valid(pixels) ? rational_floor(pixels) : 0;
+}
+
+static int64_t last_toggle(const struct bands *bands) {
     int64_t last = 0;
     for (size_t i = 0; i < bands->list.count; i++) {
         const struct line *line = &bands->list.items[i].line;
@@ -54,7 +84,7 @@ static struct number guess_line_length(const struct bands *bands) {
             }
         }
     }
-    return number_at(min(last / 100 * 100 + 200, bands->longest_line), NO_SPAN);
+    return last;
 }
 
 static void add_region(struct mode_builder *builder, struct field *field, struct number start,
@@ -89,14 +119,41 @@ static void copy_regions(struct mode_builder *builder, struct field *field,
     }
 }
 
+/* Makes a field last as long as the programs show, with the line length nearest to `guess` that
+ * allows it; the last line takes what is left over. Gives that length, or `guess` if none does. */
+static int64_t fit_duration(const struct mode_builder *builder, struct field *field,
+                            int64_t guess) {
+    const struct bands *bands = &builder->bands;
+    const int64_t shortest = last_toggle(bands) + 1;
+    const int64_t most_lines =
+        chip_property(builder->lifting->sheet->chip, "field", "length")->maximum;
+    for (int64_t step = 0; bands->duration > 0 && step < 2 * bands->longest_line; step++) {
+        const int64_t length = guess + (step % 2 == 1 ? step / 2 + 1 : -step / 2);
+        if (length < shortest) {
+            continue;
+        }
+        const int64_t lines = min(bands->duration / length, most_lines);
+        const int64_t last_line = bands->duration - (lines - 1) * length;
+        if (lines >= field->length.value && last_line <= bands->longest_line) {
+            field->length.value = lines;
+            field->last_line = number_at(last_line, NO_SPAN);
+            return length;
+        }
+    }
+    return guess;
+}
+
 static void guess_regions(struct mode_builder *builder, struct field *field) {
     const struct bands *bands = &builder->bands;
-    struct number length = guess_line_length(bands);
+    const int64_t last_start = bands->list.items[bands->list.count - 1].start.value;
+    const int64_t last_line = max(last_start, builder->lifting->sheet->sync.update_line.value);
+    field->length = number_at(max(last_line + 1, 2), NO_SPAN);
+    /* A round number, with room for a clamp that stays on after the last toggle. */
+    const int64_t guess = min(last_toggle(bands) / 100 * 100 + 200, bands->longest_line);
+    const struct number length = number_at(fit_duration(builder, field, guess), NO_SPAN);
     for (size_t i = 0; i < bands->list.count; i++) {
         add_region(builder, field, bands->list.items[i].start, &bands->list.items[i], length);
     }
-    int64_t last_start = bands->list.items[bands->list.count - 1].start.value;
-    field->length = number_at(max(last_start + 1, 2), NO_SPAN);
 }
 
 static bool line_suits(const struct line *line, const struct pending_region *pending) {
@@ -192,11 +249,23 @@ static void add_mode(struct mode_builder *builder, band_reader *read_bands,
     mode->fields = (struct reference_list){{state->span, true}, cycle, count};
 }
 
-/* A sheet of one line needs no field, and its mode then has the line's name. */
-static void imply_field(const struct lifting *lifting) {
+static bool needs_no_field(const struct mode_builder *builder) {
+    const struct lifting *lifting = builder->lifting;
+    if (lifting->external_sync) {
+        return lifting->external_sync->implied_field;
+    }
+    return builder->bands.duration == 0 ||
+           standby_delay(lifting) ==
+               pixels_to_microseconds(lifting->sheet, wait_without_field(lifting->sheet));
+}
+
+/* A sheet of one line needs no field, unless its duration matters. Its mode then has the line's
+ * name. */
+static void imply_field(const struct mode_builder *builder) {
+    const struct lifting *lifting = builder->lifting;
     struct sheet *sheet = lifting->sheet;
     bool is_one_line = sheet->fields.count == 1 && sheet->fields.items[0]->regions.count == 1;
-    if (is_one_line && (!lifting->external_sync || lifting->external_sync->implied_field)) {
+    if (is_one_line && needs_no_field(builder)) {
         sheet->implied_field = true;
         sheet->lines.items[0]->heading.name = sheet->modes.items[0]->heading.name;
         sheet->fields.items[0]->heading.name = sheet->modes.items[0]->heading.name;
@@ -218,5 +287,5 @@ void lift_external_modes(const struct lifting *lifting, band_reader *read_bands)
         add_mode(&builder, read_bands, &(struct program_state){.name = "main"},
                  configuration->base);
     }
-    imply_field(lifting);
+    imply_field(&builder);
 }

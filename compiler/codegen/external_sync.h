@@ -15,6 +15,7 @@ struct band {
 struct bands {
     LIST(struct band) list; /* Their starts rise from 0. */
     int64_t longest_line;   /* The most pixels that a line may be taken to have. */
+    int64_t duration;       /* The pixels in a field, if the programs show that; or 0. */
 };
 
 /* The bands that some registers describe, given the pixels in the longest line that is known to
@@ -28,3 +29,10 @@ void lift_external_modes(const struct lifting *lifting, band_reader *read_bands)
 
 /* The greatest of the lengths of a field's lines, with its span. */
 struct number longest_line_of(const struct field *field);
+
+/* The most pixels that a write may have to wait for the VD, or the update line, at which it acts.
+ */
+int64_t longest_update_wait(const struct sheet *sheet);
+/* The pixels in the longest field that arrives, if `standby` has that wait; or 0. It is the one
+ * trace of those fields in the programs. */
+int64_t field_waited_for(const struct lifting *lifting);

@@ -127,6 +127,8 @@ static void replay_program(struct replay *replay, const struct serial_port *port
             port->unpack(replay);
         } else if (step->kind == STEP_ACTION) {
             take_action(replay, state, step);
+        } else {
+            state->microseconds += step->microseconds;
         }
     }
 }

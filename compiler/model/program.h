@@ -22,7 +22,8 @@ struct program_state {
     const char *name; /* Of its mode or plan; NULL for the rest. */
     struct span span;
     LIST(struct write_batch) batches;
-    unsigned actions; /* After a replay: a bit for each `enum action` that the program took. */
+    unsigned actions;     /* After a replay: a bit for each `enum action` that the program took. */
+    int64_t microseconds; /* After a replay: all its delays together. */
 };
 
 /* How many of something the sheet takes. */

@@ -30,6 +30,7 @@ struct session {
     struct line_log log;
     LIST(struct move) moves;
     LIST(int) start_lines;
+    struct field_hashes known_lines; /* Of every settled field, without the substrate. */
     size_t longest_cycle;
     double shortest_field;
 
@@ -124,6 +125,11 @@ static uint64_t hash_lines(const struct line_log *log, size_t first, size_t end,
     return hash;
 }
 
+/* A line and its number. */
+static uint64_t hash_place(const struct logged_line *line) {
+    return hash_line((uint64_t)line->number, line, false);
+}
+
 static uint64_t hash_picture(const struct line_log *log, size_t first) {
     uint64_t hash = 0;
     for (size_t index = first; index < log->lines.count; index++) {
@@ -168,7 +174,7 @@ static void note_move(struct session *session, const struct move *move) {
     } else {
         session->named = move;
         session->running_mode = move->mode;
-        session->asleep &= move->kind != PROGRAM_INIT;
+        session->asleep &= move->kind != PROGRAM_INIT && !session->trials->modes_wake;
     }
 }
 
@@ -322,28 +328,46 @@ static void run_alone(struct session *session, struct move *move) {
     move->picture = move->is_picture ? hash_picture(&session->log, 0) : 0;
     wake(session);
     move->fields = settled_fields(session, 2 * session->longest_cycle, true);
+    const size_t first = session->log.lines.count;
+    for (size_t field = 0; field < session->longest_cycle; field++) {
+        model_run_field(session->bench->model);
+    }
+    for (size_t index = first; index < session->log.lines.count; index++) {
+        const uint64_t hash = hash_place(&session->log.lines.items[index]);
+        if (!occurs_in(&hash, 1, &session->known_lines)) {
+            LIST_PUSH(test_arena(), session->known_lines.list, hash);
+        }
+    }
     survey_log(session);
 }
 
-/* The substrate is left out, since its pulses follow a gate that may be in the field before. */
-static void check_first_field(struct session *session) {
+/* `start` is where the log stood before the program that turned the outputs on. The substrate is
+ * left out, since its pulses follow a gate that may be in the field before. */
+static void check_first_field(struct session *session, size_t start) {
     const struct line_log *log = &session->log;
     size_t first = log->lines.count;
-    settled_fields(session, 0, false);
-    while (first > 0 && log->lines.items[first].number > 0) {
-        first--;
-    }
-    while (first < log->lines.count && !log->lines.items[first].outputs_on) {
-        first++;
-    }
     const struct field_hashes later = settled_fields(session, session->longest_cycle, false);
-    note_fault(session, first + 1 >= log->lines.count, "the outputs stay off");
-    if (!session->fault) {
-        const struct logged_line *line = &log->lines.items[first];
-        const uint64_t hash =
-            hash_lines(log, first, first + (size_t)(line->field_length - line->number), false);
-        note_fault(session, !occurs_in(&hash, 1, &later), "the first field is not the sheet's");
+    for (size_t index = start; index < log->lines.count; index++) {
+        first = log->lines.items[index].outputs_on ? first : index + 1;
     }
+    note_fault(session, first + 1 >= log->lines.count, "the outputs stay off");
+    if (session->fault) {
+        return;
+    }
+    const struct logged_line *line = &log->lines.items[first];
+    const size_t end =
+        (size_t)min((int64_t)first + line->field_length - line->number, (int64_t)log->lines.count);
+    bool right = true;
+    if (line->number == 0 && line->begins_vd && first > start && !line[-1].outputs_on) {
+        const uint64_t hash = hash_lines(log, first, end, false);
+        right = occurs_in(&hash, 1, &later);
+    }
+    /* Outputs that come on between two VD pulses may show the rest of another mode's field. */
+    for (; right && line < &log->lines.items[end]; line++) {
+        const uint64_t hash = hash_place(line);
+        right = occurs_in(&hash, 1, &session->known_lines);
+    }
+    note_fault(session, !right, "the first field is not the sheet's");
 }
 
 static void go_to_line(struct session *session, int line, struct dice *dice) {
@@ -368,6 +392,10 @@ static void send_from(struct session *session, const struct move *move, int line
     if (move->is_picture) {
         wake(session);
     }
+    if (session->trials->setters_in_own_mode && move->is_setter && move->mode != NO_MODE &&
+        move->mode != session->running_mode) {
+        send(session, first_of_kind(session, PROGRAM_MODE, move->mode));
+    }
     go_to_line(session, line, dice);
     send(session, move);
 }
@@ -377,11 +405,12 @@ static void run_trial(struct session *session, const struct move *first, const s
     const int64_t other = roll(dice, 0, (int64_t)session->start_lines.count - 1);
     session->log.lines.count = 0;
     send_from(session, first, session->start_lines.items[other], dice);
+    const size_t start = session->log.lines.count;
     send_from(session, second, line, dice);
     const bool starts = session->asleep || second->kind == PROGRAM_INIT;
     wake(session);
     if (starts) {
-        check_first_field(session);
+        check_first_field(session, start);
     }
     const struct field_hashes fields = settled_fields(session, session->longest_cycle, true);
     const char *pulse = find_unasked_pulse(session->bench->compilation.effective, &session->log);

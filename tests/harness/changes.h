@@ -18,6 +18,9 @@ struct change_trials {
     /* The board's fields, for a chip that has no line counter. */
     int line_count;
     const int *line_lengths;
+    bool modes_wake; /* A mode's program also ends standby. */
+    /* Sends an exposure setter only once its own mode is selected, as the header demands. */
+    bool setters_in_own_mode;
     uint64_t seed;
     int one_in; /* Runs a random one in so many of the trials. 0 runs them all. */
     /* Sends these programs, in the `bits` format, in place of the sheet's. May be NULL. */

@@ -18,8 +18,12 @@ struct overruns {
     size_t count;
 };
 
-/* The pixels at a line's end in which a signal must not toggle. */
+/* The pixels at a line's end in which a signal must not toggle. The special H patterns end with a
+ * count, not at a toggle, so they may last to the very end. */
 static int64_t margin_of(const struct checker *checker, enum signal signal) {
+    if (signal == SIGNAL_SPECIAL_H) {
+        return -1;
+    }
     return signal_has(signal, TRAIT_INHIBITED) ? chip_count(checker->sheet->chip, "inhibit_pixels")
                                                : 0;
 }
@@ -104,13 +108,12 @@ static const struct number *cause_of(const struct line_shape *shape, const struc
 }
 
 static bool must_end_in_line(const struct checker *checker, enum signal signal) {
-    /* A slave's HD comes from outside, and the special H patterns follow from LM. */
+    /* A slave's HD comes from outside. */
     if (signal == SIGNAL_HD) {
         return checker->sheet->sync.role.value == SYNC_MASTER;
     }
     return signal_is_gate(signal) || signal == SIGNAL_FIELD_PULSE ||
-           (signal_has(signal, TRAIT_SET_BY_LINE) && !signal_is_v(signal) &&
-            signal != SIGNAL_SPECIAL_H);
+           (signal_has(signal, TRAIT_SET_BY_LINE) && !signal_is_v(signal));
 }
 
 /* Each fills `overruns` afresh: with a line's signals but for those of shutter plans, and with a
@@ -124,7 +127,11 @@ static void find_line_overruns(struct overruns *overruns, const struct checker *
     }
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
         const struct trace *trace = &shape->traces[signal];
-        if (trace->count > 0 && must_end_in_line(checker, signal) && trace_rises(trace)) {
+        /* The special H patterns follow LM, and whatever mends LM comes first. */
+        const bool follows_overrun = signal == SIGNAL_SPECIAL_H && overruns->count > 0 &&
+                                     overruns->items[overruns->count - 1].signal == SIGNAL_LM;
+        if (trace->count > 0 && !follows_overrun && must_end_in_line(checker, signal) &&
+            trace_rises(trace)) {
             find_overrun(overruns, signal, trace, false, shape->length, margin_of(checker, signal));
         }
     }
@@ -182,7 +189,8 @@ static void blame_toggle(const struct checker *checker, const struct line_shape 
     const char *remedy = NULL;
     if (excess <= edge->pixel) {
         const bool ends_range = !edge->level && edge == overrun->first &&
-                                !signal_is_v(overrun->signal) && overrun->signal != SIGNAL_LM;
+                                !signal_is_v(overrun->signal) && overrun->signal != SIGNAL_LM &&
+                                overrun->signal != SIGNAL_SPECIAL_H;
         remedy = ends_range
                      ? format_string(checker->arena, "end it by %" PRId64, edge->pixel - excess)
                      : format_string(checker->arena, "move it at least %s earlier",
@@ -313,7 +321,25 @@ static void blame(const struct checker *checker, const struct line_shape *shape,
     }
 }
 
+/* No register makes a slave's HD, so one that outlasts its line is only a doubtful description. */
+static void check_arriving_hd(const struct checker *checker, const struct line_class *lines) {
+    const struct waveform *hd = &lines->mode->sync.hd;
+    const int64_t length = lines->shape->length;
+    const bool given = hd->origin.given || checker->sheet->sync.pulses.hd.origin.given;
+    if (!must_end_in_line(checker, SIGNAL_HD) && given && hd->count == 2 &&
+        hd->toggles[0].at == 0 && hd->toggles[1].at >= length) {
+        struct diagnostic *warning =
+            report(checker->diagnostics, RULE_ASSUMED, hd->toggles[1].span,
+                   "the HD that arrives lasts until pixel %" PRId64
+                   ", but the next line is assumed to begin with an edge of its own",
+                   hd->toggles[1].at);
+        note_line_length(warning, lines->shape, "");
+        add_help(warning, "end it by %" PRId64, length - 1);
+    }
+}
+
 void check_line_end(const struct checker *checker, const struct line_class *lines) {
+    check_arriving_hd(checker, lines);
     struct overruns overruns;
     find_line_overruns(&overruns, checker, lines);
     if (overruns.count > 0) {

@@ -5,6 +5,7 @@
  * CAM_LINES_LIVE, since CAM_MODE_LIVE_LINES could also be the mode "live_lines". */
 #include "compiler/formats/format.h"
 #include "compiler/formats/header/c_source.h"
+#include "compiler/formats/header/duties.h"
 #include "compiler/formats/header/ramp.h"
 
 #include <inttypes.h>
@@ -84,8 +85,9 @@ static void add_introduction(const struct header_writer *header) {
     }
     text_add(text, " *\n"
                    " * Each returns 0 or an error; what is not used takes "
-                   "no flash.\n"
-                   " * ccdtc-formats(5) has the details. */\n");
+                   "no flash.\n");
+    add_board_duties(text, emission);
+    text_add(text, " * ccdtc-formats(5) has the details. */\n");
 }
 
 static void add_programs(const struct header_writer *header) {

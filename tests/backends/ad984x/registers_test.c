@@ -138,14 +138,16 @@ Test(programs, standby_and_wake_keep_the_rest_of_oprmode) {
         struct bench *bench = power_up(sheet, "ad9848");
         const struct model *model = bench->model;
         play(bench, "standby");
-        cr_expect_str_eq(model->log, format_string(test_arena(), "16=00 00=%02zX 01=00", 0x15 + i));
+        cr_expect_str_eq(
+            model->log,
+            format_string(test_arena(), "16=00 204750us 26=00 00=%02zX 01=00", 0x15 + i));
         play(bench, "mode.only");
         cr_expect_eq(model->words[0][0x00], 0x15 + i, "a mode woke the chip");
         cr_expect_eq(model->words[0][0x16], 0);
         cr_expect(starts_with(model->log, "19=01 "));
         cr_expect_eq(model->words[0][0x19], 0);
         play(bench, "wake");
-        cr_expect_str_eq(model->log, "00=14 01=00 26=00 26=01 16=01");
+        cr_expect_str_eq(model->log, "00=14 01=00 26=01 16=01");
     }
 }
 

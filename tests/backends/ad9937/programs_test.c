@@ -23,7 +23,7 @@ static struct bench *two_modes(const char *more) {
 Test(programs, init_sends_pages_and_ranges_between_the_power_steps) {
     const struct bench *bench = power_up_ad9937(read_file(source_path(RESET_TIMING)).bytes);
     expect_steps(bench, "off wait 00 " CONTROL_WORDS
-                        " 14:1-6 14:10-13 15:page 16:page 17:page 18:page 01 on");
+                        " 14:1-6 14:10-13 15:page 16:page 17:page 18:page wait 01 on");
     expect_word(bench->model->words[CONTROL][0x01], 1);
     expect_word(bench->model->words[CONTROL][0x02], 1 | AT(2, 1));
 }
@@ -32,7 +32,8 @@ Test(programs, init_leaves_out_what_nothing_uses) {
     const struct bench *bench =
         power_up_ad9937("clock { pixel = 10MHz; } line l { length = 1000; hblk = 0..200; }"
                         "field f { length = 20; region { line = l; } }");
-    expect_steps(bench, "off wait 00 " CONTROL_WORDS " 14:1-3 16:3-3 17:page 01 on");
+    expect_steps(bench,
+                 "off wait 00 " CONTROL_WORDS " 14:1-3 16:3-3 17:page wait 17:9-9 17:11-12 01 on");
 }
 
 Test(programs, init_recovers_from_a_page_cut_short) {

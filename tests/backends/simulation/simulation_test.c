@@ -15,8 +15,14 @@ static struct recording record_program(struct bench *bench, const char *title,
     struct recording recording = {0};
     const size_t count = timeline->fields.count;
     const size_t skipped = timeline->repeats ? count : 0;
-    model->recording = &recording;
+    /* A cycle of one field has no phase to lose, so the program's own time is left out. */
+    const bool settles = timeline->repeats && count == 1 && model_status(model).counting;
+    model->recording = settles ? NULL : &recording;
     play(bench, title);
+    for (int field = 0; settles && field < 2; field++) {
+        model_run_field(model);
+    }
+    model->recording = &recording;
     while (recording.field_starts.count < skipped + count || model->line < model->line_count) {
         model_run_field(model);
     }

@@ -39,7 +39,26 @@ static char width_at(int address) {
     return 0;
 }
 
+enum {
+    OPRMODE = 0x00,
+    CTLMODE = 0x06,
+    OUT_CONT = 0x16,
+    UPDATE = 0x17,
+    PREVENTUPDATE = 0x19,
+    TGCORE_RSTB = 0x26
+};
+
+struct ad984x {
+    uint32_t latched[MODEL_ADDRESSES]; /* The registers as they were at the last update. */
+    bool cut_clocks; /* This program has reset the core while the outputs were on. */
+};
+
+static struct ad984x *ad984x_of(const struct model *model) {
+    return model->state;
+}
+
 static void power_on(struct model *model) {
+    model->state = NEW(test_arena(), struct ad984x);
     for (size_t i = 0; i < COUNT_OF(listing); i++) {
         for (size_t offset = 0; listing[i].widths[offset]; offset++) {
             model->words[0][listing[i].first + offset] = listing[i].reset[offset];
@@ -47,8 +66,9 @@ static void power_on(struct model *model) {
     }
 }
 
-/* A double-wide register changes only when both of its halves come in one transfer. */
+/* Nothing changes before SL rises, and a double-wide register only if both of its halves came. */
 static void transfer(struct model *model, const uint8_t *bytes, size_t bit_count) {
+    clock_bits(model, bit_count);
     int address = (int)lsb_first(bytes, 0, 8);
     for (size_t bit = 8; bit + 6 <= bit_count && !model->fault; bit += 6, address++) {
         const char width = width_at(address);
@@ -60,6 +80,8 @@ static void transfer(struct model *model, const uint8_t *bytes, size_t bit_count
         forbid(model, width && width != 'L' && value >> (width - '0'),
                "bits that the register does not have");
         if (!model->fault) {
+            ad984x_of(model)->cut_clocks |=
+                address == TGCORE_RSTB && !value && ad984x_of(model)->latched[OUT_CONT];
             log_step(model, "%02X=%02X", address, value);
             store_word(model, 0, address, value);
         }
@@ -68,6 +90,49 @@ static void transfer(struct model *model, const uint8_t *bytes, size_t bit_count
 
 static int double_wide(const uint32_t *low) {
     return bits(low[0], 5, 0) | bits(low[1], 5, 0) << 6;
+}
+
+static void delay(struct model *model, long microseconds) {
+    log_step(model, "%ldus", microseconds);
+}
+
+/* The power-up sequence, which alone writes ctlmode, begins by resetting the core in any state. */
+static void end_program(struct model *model) {
+    const uint32_t *words = model->words[0];
+    forbid(model, ad984x_of(model)->cut_clocks && !model->written[0][CTLMODE],
+           "the core is reset while the outputs are on");
+    forbid(model, words[OUT_CONT] && !words[TGCORE_RSTB], "the core is left in reset");
+    ad984x_of(model)->cut_clocks = false;
+}
+
+static struct model_status status(const struct model *model) {
+    return (struct model_status){.clocks_run = bits(model->words[0][OPRMODE], 1, 0) == 0,
+                                 .counting = true,
+                                 .outputs_on = ad984x_of(model)->latched[OUT_CONT]};
+}
+
+/* Table I's registers act at once, and are read from `words`. The rest act from the update line,
+ * which only a chip that is running is taken to find. */
+static void begin_line(struct model *model, int line) {
+    struct ad984x *chip = ad984x_of(model);
+    const uint32_t *words = model->words[0];
+    if (line == double_wide(&chip->latched[UPDATE]) && !words[PREVENTUPDATE] &&
+        words[TGCORE_RSTB] && status(model).clocks_run) {
+        memcpy(chip->latched, words, sizeof chip->latched);
+    }
+}
+
+static int begin_field(struct model *model) {
+    if (model->wiring.line_count > 0) {
+        begin_line(model, 0);
+    }
+    return 0;
+}
+
+static void end_line(struct model *model) {
+    if (model->line + 1 < model->line_count) {
+        begin_line(model, model->line + 1);
+    }
 }
 
 /* One of the AD984x's four signals: four sequences of five words, and then the pointers. */
@@ -91,13 +156,21 @@ static const uint32_t *sequence_in(const uint32_t *sequences, int line) {
     return &sequences[5 * (size_t)chosen];
 }
 
+static void log_line(const struct model *model, struct logged_line *line) {
+    const uint32_t *words = ad984x_of(model)->latched;
+    for (size_t index = 0; index < COUNT_OF(generators); index++) {
+        add_to_shape(line, sequence_in(&words[generators[index].sequences], model->line), 5);
+    }
+}
+
 static void record_line(struct model *model) {
+    const uint32_t *words = ad984x_of(model)->latched;
     struct output_pin outputs[COUNT_OF(generators)];
     bool h1_high = false;
     for (size_t index = 0; index < COUNT_OF(generators); index++) {
         const struct generator *generator = &generators[index];
-        forbid(model, model->words[0][generator->direction], "a signal was left external");
-        const uint32_t *sequence = sequence_in(&model->words[0][generator->sequences], model->line);
+        forbid(model, words[generator->direction], "a signal was left external");
+        const uint32_t *sequence = sequence_in(&words[generator->sequences], model->line);
         /* The first word is H1's level for HBLK, and for the rest the start of a low pulse. */
         const bool is_hblk = generator->pin == OUT_HBLK;
         h1_high |= is_hblk && (sequence[0] & 1);
@@ -115,5 +188,12 @@ static void record_line(struct model *model) {
     }
 }
 
-const struct model_type ad984x_model = {
-    .power_on = power_on, .transfer = transfer, .record_line = record_line};
+const struct model_type ad984x_model = {.power_on = power_on,
+                                        .transfer = transfer,
+                                        .delay = delay,
+                                        .end_program = end_program,
+                                        .status = status,
+                                        .begin_field = begin_field,
+                                        .log_line = log_line,
+                                        .record_line = record_line,
+                                        .end_line = end_line};

@@ -15,11 +15,12 @@ struct ad9937 {
     bool resetting; /* The power-on reset is still running. */
     int owed_words; /* Of a page that was cut short. */
 
-    const uint32_t *mode; /* The bank that the running field uses. */
-    struct output_pin vd;
+    /* The control words as they were at the last VD. Only words 8 to 0x12 wait for it. */
+    uint32_t latched[CONTROL_ADDRESSES];
+    bool vd;
     bool masks_h; /* These two are set in one line and cleared in another. */
     bool holds_pblk;
-    struct shutter_counter shutter;
+    int pulses_left; /* Of the substrate. */
 };
 
 static inline struct ad9937 *ad9937_of(const struct model *model) {

@@ -1,0 +1,7 @@
+/* The part of the header's first comment that says what the board must do for its programs. */
+#pragma once
+
+#include "compiler/formats/format.h"
+
+/* Lines of a block comment. They list only what this chip and this sheet need. */
+void add_board_duties(struct text *text, const struct emission *emission);
