@@ -64,6 +64,14 @@ Test(examples, cmake_function_takes_a_name_a_chip_and_options) {
 
 Test(examples, cortex_m3_pins_give_the_bits) {
     cr_expect_str_eq(run_ok("timeout 100 make -s -C 'my work/cortex-m3' run"), camera_steps());
+    /* The first write leaves only SL and the reset pin high, so SYNC is low. */
+    expect_contains(run_ok("grep -m1 'gpio:.*write' 'my work/cortex-m3/pins.log'"),
+                    "value 0x00000021");
+    /* The latch of VD is cleared each time that SL rises. */
+    cr_expect_str_eq(
+        run_ok("grep 'gpio:.*write' 'my work/cortex-m3/pins.log' | "
+               "grep -A1 '404, value 0x0*1)' | grep -c '038, value 0x0*40)'"),
+        run_ok("ccdtc build 'my work/timing/camera.tdl' -f bits -o - | grep -c ^frame"));
 }
 
 Test(examples, loader_prints_the_bits_in_a_dry_run) {
@@ -76,7 +84,7 @@ Test(examples, loader_prints_the_bits_in_a_dry_run) {
 Test(examples, loader_sends_everything_or_nothing) {
     write_file("board", "#!/bin/sh\necho action $1\n");
     run_ok("chmod +x board && touch device && cd 'my work/spidev' && make " STRICTLY
-           " LDFLAGS=-Wl,--wrap=ioctl "
+           " LDFLAGS=-Wl,--wrap=ioctl,--wrap=poll "
            "LDLIBS=\"'$ROOT/tests/runtime/programs/spidev_mock.c'\" && cp ccdt-load camera.bin "
            "../.. && "
            "head -c 500 camera.bin > ../../cut.bin");
@@ -84,6 +92,15 @@ Test(examples, loader_sends_everything_or_nothing) {
     cr_expect_str_eq(run_ok("./ccdt-load -d device -s 2000000 -a ./board ad9925 camera.bin init "
                             "standby wake mode.live shutter.indoor"),
                      run_ok("grep -e ^frame -e ^action steps"));
+    write_file("still.tdl",
+               "include \"my work/timing/camera.tdl\"; shutter night { exposure = 200ms; }");
+    write_file("still", plain_steps(run_ok("ccdtc build still.tdl -o still.bin && "
+                                           "ccdtc build still.tdl -f bits -o -")));
+    const char *night =
+        run_ok("./ccdt-load -d device -s 2000000 -v device:17 ad9925 still.bin shutter.night");
+    expect_contains(night, "action wait_vd");
+    cr_expect_str_eq(night,
+                     run_ok("sed -n '/shutter.night/,$p' still | grep -e ^frame -e ^action"));
     const struct {
         const char *arguments;
         const char *message;
@@ -94,6 +111,8 @@ Test(examples, loader_sends_everything_or_nothing) {
         {"-a ./board ad9925 cut.bin init", "damaged or cut short"},
         {"ad9925 camera.bin init", "give --actions"},
         {"-a false ad9925 camera.bin init", "vdriver_off: the script failed"},
+        {"-a ./board ad9925 still.bin init shutter.night", "give --vd"},
+        {"-v device ad9925 camera.bin init", "usage"},
         {"-s fast ad9925 camera.bin init", "usage"},
     };
     for (size_t index = 0; index < COUNT_OF(refusals); index++) {

@@ -4,8 +4,12 @@
 
 // NOLINTNEXTLINE(performance-no-int-to-ptr): the hardware is at fixed addresses.
 #define REGISTER(address) (*(volatile uint32_t *)(address))
-#define GPIO_INPUT REGISTER(0x40010000)
 #define GPIO_ENABLE_OUTPUTS REGISTER(0x40010010)
+#define GPIO_ENABLE_LATCHES REGISTER(0x40010020)
+#define GPIO_LATCH_EDGES REGISTER(0x40010028)
+#define GPIO_LATCH_FALLS REGISTER(0x40010034)
+/* The port's interrupt flags. Writing a 1 clears one. */
+#define GPIO_LATCHED REGISTER(0x40010038)
 /* Part of the address says which pins a write may change. */
 #define GPIO_OUTPUTS(pins) REGISTER(0x40010400 + 4 * (pins))
 #define SYSTICK_CONTROL REGISTER(0xE000E010)
@@ -30,8 +34,12 @@ void board_set(enum pin pin, bool high) {
     GPIO_OUTPUTS(pin) = high ? pin : 0;
 }
 
-bool board_get(enum pin pin) {
-    return (GPIO_INPUT & pin) != 0;
+bool board_saw_vd(void) {
+    return (GPIO_LATCHED & PIN_VD) != 0;
+}
+
+void board_forget_vd(void) {
+    GPIO_LATCHED = PIN_VD;
 }
 
 void board_wait(uint32_t microseconds) {
@@ -49,8 +57,11 @@ static void fault(void) {
 
 void board_reset(void) {
     const uint32_t outputs = PIN_SL | PIN_SCK | PIN_SDI | PIN_VDRIVER | PIN_SYNC | PIN_RESET;
-    GPIO_OUTPUTS(outputs) = PIN_SL | PIN_SYNC | PIN_RESET;
+    GPIO_OUTPUTS(outputs) = PIN_SL | PIN_RESET;
     GPIO_ENABLE_OUTPUTS = outputs;
+    GPIO_LATCH_EDGES = PIN_VD;
+    GPIO_LATCH_FALLS = PIN_VD;
+    GPIO_ENABLE_LATCHES = PIN_VD;
     SYSTICK_RELOAD = SYSTICK_MOST;
     SYSTICK_VALUE = 0;
     SYSTICK_CONTROL = SYSTICK_ON_CORE_CLOCK;

@@ -11,13 +11,15 @@ enum pin {
     PIN_SCK = 1 << 1,
     PIN_SDI = 1 << 2,
     PIN_VDRIVER = 1 << 3, /* High powers the V driver. */
-    PIN_SYNC = 1 << 4,    /* Rests high. */
+    PIN_SYNC = 1 << 4,    /* Stays low, since the sheet starts the chip by software. */
     PIN_RESET = 1 << 5,   /* Rests high. */
     PIN_VD = 1 << 6       /* An input, which falls as a field begins. */
 };
 
 void board_set(enum pin pin, bool high);
-bool board_get(enum pin pin);
+/* The port latches each fall of VD, so that none is missed however short it is. */
+bool board_saw_vd(void);
+void board_forget_vd(void);
 void board_wait(uint32_t microseconds);
 void board_print(const char *text);
 

@@ -4,6 +4,7 @@
 
 #define PULSE_US 10
 #define POLL_US 20
+#define SUPPLY_US 1000 /* For the V driver's supplies to settle: measure your own. */
 
 /* The chip takes SDI as SCK rises. At 25 MHz, these calls are slower than its fastest clock. */
 static int send_frame(void *user, const uint8_t *bytes, size_t count) {
@@ -17,6 +18,7 @@ static int send_frame(void *user, const uint8_t *bytes, size_t count) {
         }
     }
     board_set(PIN_SL, true);
+    board_forget_vd();
     return 0;
 }
 
@@ -45,15 +47,11 @@ static void pulse_low(enum pin pin) {
 /* It gives up after a field's time, since the emulator has no chip to make VD. On a board, that
  * would be an error to return. */
 static void wait_for_vd(void) {
-    bool was_high = false;
-    for (uint32_t waited = 0; waited <= CAMERA_PERIOD_US_LIVE; waited += POLL_US) {
-        const bool is_high = board_get(PIN_VD);
-        if (was_high && !is_high) {
-            break;
-        }
-        was_high = is_high;
+    for (uint32_t waited = 0; waited <= CAMERA_PERIOD_US_LIVE && !board_saw_vd();
+         waited += POLL_US) {
         board_wait(POLL_US);
     }
+    board_forget_vd();
     board_print("action wait_vd\n");
 }
 
@@ -63,10 +61,10 @@ static int act(void *user, enum ccdt_action action) {
     case CCDT_ACTION_VDRIVER_ON:
     case CCDT_ACTION_VDRIVER_OFF:
         board_set(PIN_VDRIVER, action == CCDT_ACTION_VDRIVER_ON);
+        board_wait(SUPPLY_US);
         return 0;
     case CCDT_ACTION_SYNC_PULSE:
-        pulse_low(PIN_SYNC);
-        return 0;
+        break; /* Only a sheet with `start = external` asks for it. */
     case CCDT_ACTION_RESET_PULSE:
         pulse_low(PIN_RESET);
         return 0;

@@ -10,5 +10,5 @@
 /offset 0x0*408,/ { if (high && !clock) bits = bits data; clock = high }    # SCK
 /offset 0x0*410,/ { data = high }                                  # SDI
 /offset 0x0*420,/ { print "action vdriver_" (high ? "on" : "off") }
-/offset 0x0*440,/ { if (high) print "action sync_pulse" }
+/offset 0x0*440,/ { print "SYNC " (high ? "high" : "low") }
 /offset 0x0*480,/ { if (high) print "action reset_pulse" }

@@ -12,6 +12,7 @@
 struct camera {
     uint32_t exposure; /* Microseconds. */
     int doublings;     /* Of the gain. */
+    int driver_on;     /* The V driver has power. Without it there is no picture. */
     size_t bytes_sent;
 };
 
@@ -28,15 +29,21 @@ static int wait(void *user, uint32_t microseconds) {
     return 0;
 }
 
+/* On a board, this switches the supplies and waits for them to settle. An action that the board
+ * cannot take is an error: to pass over one could harm the sensor. */
 static int act(void *user, enum ccdt_action action) {
-    (void)user;
-    (void)action;
+    struct camera *camera = user;
+    if (action != CCDT_ACTION_VDRIVER_ON && action != CCDT_ACTION_VDRIVER_OFF) {
+        return -1;
+    }
+    camera->driver_on = action == CCDT_ACTION_VDRIVER_ON;
     return 0;
 }
 
 /* The mean of a picture's pixels. `light` is in counts a millisecond, at the lowest gain. */
 static uint32_t measure_brightness(const struct camera *camera, uint32_t light) {
-    const uint32_t brightness = (camera->exposure * light / 1000) << camera->doublings;
+    const uint32_t signal = camera->driver_on ? camera->exposure * light / 1000 : 0;
+    const uint32_t brightness = signal << camera->doublings;
     return brightness > FULL_SCALE ? FULL_SCALE : brightness;
 }
 

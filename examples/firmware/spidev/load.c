@@ -7,7 +7,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
+#include <linux/gpio.h>
 #include <linux/spi/spidev.h>
+#include <poll.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,7 +24,9 @@ static const char usage[] =
     "  -d, --device PATH     the SPI device, such as /dev/spidev0.0\n"
     "  -n, --dry-run         print the steps, and touch nothing\n"
     "  -s, --speed HERTZ     the serial clock (1000000)\n"
-    "  -a, --actions SCRIPT  run with the name of each action, such as vdriver_on\n";
+    "  -a, --actions SCRIPT  run with the name of each action, such as vdriver_on\n"
+    "  -v, --vd PATH:LINE    the GPIO input on which VD falls, such as /dev/gpiochip0:17\n"
+    "  -r, --vd-rises        VD is active high\n";
 
 static const char *const action_names[] = {
     [CCDT_ACTION_VDRIVER_ON] = "vdriver_on", [CCDT_ACTION_VDRIVER_OFF] = "vdriver_off",
@@ -38,15 +42,37 @@ enum pass { REHEARSE, PRINT, SEND };
 struct loader {
     const char *device;
     const char *script;
+    const char *vd_device;
+    uint32_t vd_line;
+    bool vd_rises;
     bool dry_run;
     uint32_t speed;
     enum pass pass;
     int descriptor;
+    int vd_edges; /* The kernel queues VD's edges here, so that none is missed. */
 };
 
 static int fail(const char *subject, const char *reason) {
     (void)fprintf(stderr, "ccdt-load: %s: %s\n", subject, reason);
     return FAILED;
+}
+
+static void sleep_microseconds(uint32_t microseconds) {
+    struct timespec left = {microseconds / 1000000, (long)(microseconds % 1000000) * 1000};
+    while (nanosleep(&left, &left) != 0 && errno == EINTR) {
+    }
+}
+
+/* Waits for an edge, for as long as `poll` would, and then empties the queue. */
+static int take_vd_edges(const struct loader *loader, int timeout) {
+    struct pollfd edges = {.fd = loader->vd_edges, .events = POLLIN};
+    struct gpio_v2_line_event edge;
+    for (int ready; (ready = poll(&edges, 1, timeout)) != 0; timeout = 0) {
+        if (ready < 0 || read(edges.fd, &edge, sizeof edge) != (ssize_t)sizeof edge) {
+            return fail(loader->vd_device, "cannot read VD's edges");
+        }
+    }
+    return 0;
 }
 
 static int send_frame(void *user, const uint8_t *bytes, size_t count) {
@@ -62,19 +88,25 @@ static int send_frame(void *user, const uint8_t *bytes, size_t count) {
         }
         putchar('\n');
     }
-    if (loader->pass == SEND && ioctl(loader->descriptor, SPI_IOC_MESSAGE(1), &transfer) < 0) {
+    if (loader->pass != SEND) {
+        return 0;
+    }
+    if (ioctl(loader->descriptor, SPI_IOC_MESSAGE(1), &transfer) < 0) {
         return fail(loader->device, strerror(errno));
     }
-    return 0;
+    const int error = loader->vd_device != NULL ? take_vd_edges(loader, 0) : 0;
+    /* The AD9937 needs its chip select high for a period of the clock. */
+    sleep_microseconds(1000000 / loader->speed + 1);
+    return error;
 }
 
 static int sleep_for(void *user, uint32_t microseconds) {
     const struct loader *loader = user;
-    struct timespec left = {microseconds / 1000000, (long)(microseconds % 1000000) * 1000};
     if (loader->pass == PRINT) {
         printf("delay %lu\n", (unsigned long)microseconds);
     }
-    while (loader->pass == SEND && nanosleep(&left, &left) != 0 && errno == EINTR) {
+    if (loader->pass == SEND) {
+        sleep_microseconds(microseconds);
     }
     return 0;
 }
@@ -96,7 +128,17 @@ static int act(void *user, enum ccdt_action action) {
     const struct loader *loader = user;
     if (loader->pass == PRINT) {
         printf("action %s\n", action_names[action]);
-    } else if (!loader->dry_run && loader->script == NULL) {
+    }
+    if (loader->dry_run) {
+        return 0;
+    }
+    if (action == CCDT_ACTION_WAIT_VD) {
+        if (loader->vd_device == NULL) {
+            return fail(action_names[action], "a script could miss a VD; give --vd PATH:LINE");
+        }
+        return loader->pass == SEND ? take_vd_edges(loader, -1) : 0;
+    }
+    if (loader->script == NULL) {
         return fail(action_names[action], "only the board can do this; give --actions SCRIPT");
     }
     return loader->pass == SEND ? run_script(loader->script, action_names[action]) : 0;
@@ -137,13 +179,43 @@ static int play(struct loader *loader, const uint8_t *image, size_t size, char *
     return 0;
 }
 
+static int open_vd(struct loader *loader) {
+    struct gpio_v2_line_request request = {
+        .offsets = {loader->vd_line},
+        .consumer = "ccdt-load",
+        .config.flags =
+            GPIO_V2_LINE_FLAG_INPUT |
+            (loader->vd_rises ? GPIO_V2_LINE_FLAG_EDGE_RISING : GPIO_V2_LINE_FLAG_EDGE_FALLING),
+        .num_lines = 1};
+    const int port = open(loader->vd_device, O_RDWR | O_CLOEXEC);
+    if (port < 0 || ioctl(port, GPIO_V2_GET_LINE_IOCTL, &request) < 0) {
+        return fail(loader->vd_device, strerror(errno));
+    }
+    (void)close(port);
+    loader->vd_edges = request.fd;
+    return 0;
+}
+
 static int open_device(struct loader *loader) {
     uint8_t mode = SPI_MODE_0;
     loader->descriptor = open(loader->device, O_RDWR | O_CLOEXEC);
     if (loader->descriptor < 0 || ioctl(loader->descriptor, SPI_IOC_WR_MODE, &mode) < 0) {
         return fail(loader->device, strerror(errno));
     }
-    return 0;
+    return loader->vd_device != NULL ? open_vd(loader) : 0;
+}
+
+static bool read_vd_option(struct loader *loader, char *text) {
+    char *colon = strrchr(text, ':');
+    char *end = NULL;
+    const long line = colon != NULL ? strtol(colon + 1, &end, 10) : -1;
+    if (line < 0 || line > UINT16_MAX || end == colon + 1 || *end != '\0') {
+        return false;
+    }
+    *colon = '\0';
+    loader->vd_device = text;
+    loader->vd_line = (uint32_t)line;
+    return true;
 }
 
 static bool read_options(struct loader *loader, int count, char **arguments) {
@@ -151,8 +223,10 @@ static bool read_options(struct loader *loader, int count, char **arguments) {
                                             {"dry-run", no_argument, NULL, 'n'},
                                             {"speed", required_argument, NULL, 's'},
                                             {"actions", required_argument, NULL, 'a'},
+                                            {"vd", required_argument, NULL, 'v'},
+                                            {"vd-rises", no_argument, NULL, 'r'},
                                             {NULL, 0, NULL, 0}};
-    for (int letter; (letter = getopt_long(count, arguments, "d:ns:a:", options, NULL)) != -1;) {
+    for (int letter; (letter = getopt_long(count, arguments, "d:ns:a:v:r", options, NULL)) != -1;) {
         if (letter == 'd') {
             loader->device = optarg;
         } else if (letter == 'n') {
@@ -163,7 +237,9 @@ static bool read_options(struct loader *loader, int count, char **arguments) {
             char *end = NULL;
             const long speed = strtol(optarg, &end, 10);
             loader->speed = *end == '\0' && speed > 0 && speed < INT32_MAX ? (uint32_t)speed : 0;
-        } else {
+        } else if (letter == 'r') {
+            loader->vd_rises = true;
+        } else if (letter != 'v' || !read_vd_option(loader, optarg)) {
             return false;
         }
     }
