@@ -7,7 +7,7 @@
 VERSION := 1.0.0
 BUILD ?= build
 CFLAGS ?= -O2
-LDLIBS += -lcyaml -lyaml -ljansson -lm -pthread
+LDLIBS += -lcyaml -lyaml -ljansson -lpng -lz -lm -pthread
 
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -I. -I$(BUILD) -DCCDTC_VERSION='"$(VERSION)"'
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wvla \
@@ -15,7 +15,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -
 
 # As PACKAGE:PROOF, where the proof that it is installed is a command, a header or a path.
 BUILD_PACKAGES := gcc:$(firstword $(CC)) libc6-dev:stdio.h flex:flex bison:bison \
-                  libcyaml-dev:cyaml/cyaml.h libyaml-dev:yaml.h libjansson-dev:jansson.h
+                  libcyaml-dev:cyaml/cyaml.h libyaml-dev:yaml.h libjansson-dev:jansson.h \
+                  libpng-dev:png.h
 
 MAINS := compiler/cli/main.c compiler/formats/chip/generator.c
 SOURCES := $(filter-out $(MAINS),$(sort $(shell find compiler grammar backends -name '*.c')))

@@ -13,7 +13,7 @@ struct h_register {
     struct picture *picture;
     const struct load *load;
     struct delivery *delivery;
-    bool makes_bands;
+    enum picture_detail detail;
     int64_t shift; /* The next. */
     int64_t end;
     struct last_charge charge;
@@ -174,7 +174,8 @@ static void carry_until(struct h_register *h, int64_t end) {
         if (rows.count > 0) {
             judge_readout(h, &readout, rows);
         }
-        if (rows.count > 0 && h->makes_bands && is_whole_and_alone(h, &readout, rows)) {
+        if (rows.count > 0 && h->detail == WITH_BANDS && geometry->has_columns &&
+            is_whole_and_alone(h, &readout, rows)) {
             add_to_bands(h, &readout, rows);
         }
         if (rows.count > 0 || readout.swept) {
@@ -237,7 +238,7 @@ static void carry_to_next_change(struct h_register *h) {
     const size_t bands_before = picture->bands.count;
     carry_until(h, min(h->shift + period, end));
     const int64_t repeats = (end - h->shift) / period - 1;
-    if (h->shift - before.shift == period && repeats > 0) {
+    if (h->shift - before.shift == period && repeats > 0 && h->detail != WITH_EVERY_READOUT) {
         repeat_period(h, &before, bands_before, repeats);
     }
     carry_until(h, end);
@@ -268,7 +269,7 @@ static void carry_load(struct arena *arena, struct picture *picture, const struc
                            .picture = picture,
                            .load = load,
                            .delivery = &delivery,
-                           .makes_bands = detail == WITH_BANDS && picture->geometry.has_columns,
+                           .detail = detail,
                            .shift = load->first_shift,
                            .end = load->first_shift + load->room,
                            .charge = {charged, clock_at_shift(picture, charged)}};
@@ -285,13 +286,13 @@ static void carry_load(struct arena *arena, struct picture *picture, const struc
     LIST_PUSH(arena, picture->deliveries, delivery);
 }
 
-/* With V clocks from outside, the spare lines may come before the rows or after them. Only the rows
- * that are active either way count as wanted. */
-static struct interval wanted_rows(const struct picture *picture) {
+/* With V clocks from outside, the spare lines may come before the rows or after them. The checks
+ * judge only the rows that are active either way; all else takes the rows to come first. */
+static struct interval wanted_rows(const struct picture *picture, enum picture_detail detail) {
     const struct geometry *geometry = &picture->geometry;
     const struct waveform *given = &picture->mode->rows;
     struct interval rows = geometry->active_rows;
-    if (geometry->has_rows && picture->shifts.are_external) {
+    if (geometry->has_rows && picture->shifts.are_external && detail == WITHOUT_BANDS) {
         const int64_t spare = picture->shifts.count - geometry->dummy_rows - geometry->rows;
         rows.first = min(rows.first + max(spare, 0), rows.end - 1);
     } else if (geometry->has_rows && given->count == 2) {
@@ -363,13 +364,13 @@ static struct picture *lay_out(struct arena *arena, const struct timeline *timel
     picture->cycle = lay_out_cycle(arena, timeline);
     picture->shifts = follow_shifts(arena, picture->sheet, &picture->cycle);
     picture->geometry = sheet_geometry(arena, picture->sheet, &picture->cycle, &picture->shifts);
-    picture->wanted_rows = wanted_rows(picture);
     return picture;
 }
 
 const struct picture *follow_charge(struct arena *arena, const struct timeline *timeline,
                                     enum picture_detail detail) {
     struct picture *picture = lay_out(arena, timeline);
+    picture->wanted_rows = wanted_rows(picture, detail);
     if (picture->shifts.count == 0 || picture->cycle.clocks == 0) {
         return picture;
     }
@@ -381,7 +382,7 @@ const struct picture *follow_charge(struct arena *arena, const struct timeline *
         forget_older_loads(picture, start);
     }
     /* Rows that have spilt or are lost make no band. */
-    detail = picture->shifts.faults.count > 0 ? WITHOUT_BANDS : detail;
+    detail = picture->shifts.faults.count > 0 && detail == WITH_BANDS ? WITHOUT_BANDS : detail;
     for (size_t index = 0; index < picture->loads.list.count; index++) {
         const struct load *load = &picture->loads.list.items[index];
         if (!load->gate || (load->gate->time >= start && load->gate->time < end)) {

@@ -72,12 +72,12 @@ struct picture {
     struct interval fields;
     LIST(struct delivery) deliveries; /* Of the loads in those fields. */
     /* Readouts of wanted rows. Of those that differ only in their rows and their line, just the
-     * first and the last few are here. */
+     * first and the last few are here, unless every one was asked for. */
     LIST(struct readout) readouts;
     LIST(struct picture_band) bands; /* Only if they were asked for, and the sensor has columns. */
 };
 
-enum picture_detail { WITHOUT_BANDS, WITH_BANDS };
+enum picture_detail { WITHOUT_BANDS, WITH_BANDS, WITH_EVERY_READOUT };
 
 /* The timeline may be an outline, and must have a field. */
 const struct picture *follow_charge(struct arena *arena, const struct timeline *timeline,

@@ -8,3 +8,6 @@
 /* Warnings wait until the sheet is well formed, and those that judge a mode's edges until the
  * edges are legal. */
 void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics);
+
+/* Whether the H clocks and RG are driven, and each pixel is sampled in the right order. */
+bool clocks_give_video(struct arena *arena, const struct sheet *sheet);

@@ -1,4 +1,5 @@
 /* The report as JSON. Each key ends in its unit. */
+#include "compiler/analysis/charge/picture.h"
 #include "compiler/base/json.h"
 #include "compiler/tools/report/report.h"
 
@@ -49,6 +50,28 @@ static void write_field(struct json_report *report, const struct field *field) {
     json_close(json, '}');
 }
 
+static void write_picture(struct json_report *report, const struct mode *mode) {
+    struct json *json = &report->json;
+    const struct picture *picture =
+        follow_charge(report->arena, outline_mode(report->arena, report->sheet, mode), WITH_BANDS);
+    json_open(json, "picture", '[');
+    for (size_t index = 0; index < picture->bands.count; index++) {
+        const struct picture_band *band = &picture->bands.items[index];
+        json_open(json, NULL, '{');
+        json_add_integer(json, "field", (int64_t)band->field);
+        json_add_integer(json, "first_line", band->first_line);
+        json_add_integer(json, "lines", band->lines);
+        json_add_integer(json, "first_pixel", band->first_pixel);
+        json_add_integer(json, "pixels", band->pixels);
+        json_add_integer(json, "first_row", band->first_row);
+        json_add_integer(json, "row_step", band->row_step);
+        json_add_integer(json, "rows_per_line", band->rows_per_line);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+    json_add_boolean(json, "rows_known", rows_are_known(picture));
+}
+
 static void write_mode(struct json_report *report, const struct mode *mode) {
     struct json *json = &report->json;
     json_open(json, NULL, '{');
@@ -66,6 +89,7 @@ static void write_mode(struct json_report *report, const struct mode *mode) {
     if (mode->pulses > 0) {
         json_add_integer(json, "substrate_pulses", mode->pulses);
     }
+    write_picture(report, mode);
     json_open(json, "fields", '[');
     for (size_t index = 0; has_period && index < mode->fields.count; index++) {
         write_field(report, field_of(mode->fields.items[index]));

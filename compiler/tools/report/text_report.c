@@ -1,6 +1,7 @@
 /* The report as text, for a person to read. */
 #include "compiler/tools/report/report.h"
 
+#include "compiler/analysis/charge/picture.h"
 #include "compiler/base/utf8.h"
 #include "compiler/front/shutter/plan.h"
 
@@ -114,12 +115,65 @@ static void write_field(const struct text_report *report, const struct field *fi
     write_columns(report->out, &table, 4);
 }
 
+/* Both ends are included, as in "0-1039". */
+static const char *from_to(const struct text_report *report, int64_t first, int64_t count) {
+    return format_string(report->arena, "%" PRId64 "-%" PRId64, first, first + count - 1);
+}
+
+static void add_band(const struct text_report *report, struct text_table *table,
+                     const struct picture *picture, const struct picture_band *band) {
+    const bool has_lines = !report->sheet->implied_field;
+    const int64_t rows = (band->lines - 1) * band->row_step + band->rows_per_line;
+    struct text remarks = {.arena = report->arena};
+    if (band->rows_per_line > 1) {
+        text_format(&remarks, ", %" PRId64 " rows to a line", band->rows_per_line);
+    }
+    if (band->row_step != band->rows_per_line) {
+        text_format(&remarks, ", in steps of %" PRId64, band->row_step);
+    }
+    ADD_ROW(table, has_lines ? picture->mode->fields.items[band->field].target->name : "-",
+            has_lines ? from_to(report, band->first_line, band->lines) : "all",
+            whole(report, band->first_pixel), whole(report, band->pixels),
+            has_lines ? from_to(report, band->first_row, rows) : "-",
+            remarks.length > 0 ? text_string(&remarks) + 2 : "");
+}
+
+static void write_picture(const struct text_report *report, const struct mode *mode) {
+    enum { MAX_BANDS_SHOWN = 16 };
+    const struct picture *picture =
+        follow_charge(report->arena, outline_mode(report->arena, report->sheet, mode), WITH_BANDS);
+    const int64_t count = (int64_t)picture->bands.count;
+    if (count == 0) {
+        text_format(report->out, "  picture: %s\n",
+                    picture->geometry.has_columns      ? "no line carries whole rows"
+                    : picture->cycle.has_external_hblk ? "unknown, as HBLK comes from outside"
+                                                       : "unknown without the sensor's columns");
+        return;
+    }
+    text_format(report->out, "  picture%s:\n",
+                rows_are_known(picture) || report->sheet->implied_field ? ""
+                : picture->shifts.are_external
+                    ? ", if the V clocks shift one row a line from line 0 on"
+                    : ", if every row of the sensor is active");
+    struct text_table table = {report->arena, "lrrrrl", {0}};
+    ADD_ROW(&table, "field", "lines", "first pixel", "pixels", "active rows", "");
+    for (int64_t index = 0; index < min(count, MAX_BANDS_SHOWN); index++) {
+        add_band(report, &table, picture, &picture->bands.items[index]);
+    }
+    write_columns(report->out, &table, 4);
+    if (count > MAX_BANDS_SHOWN) {
+        text_format(report->out, "    and %" PRId64 " more, which --json lists\n",
+                    count - MAX_BANDS_SHOWN);
+    }
+}
+
 static void write_mode(const struct text_report *report, const struct mode *mode) {
     if (report->sheet->implied_field) {
         struct rational length = rational_whole(line_length_at(field_of(mode->fields.items[0]), 0));
         text_format(report->out,
                     "\nMode %s: lines of %" PRId64 " px, %s each, in fields of any length\n",
                     mode->heading.name, length.numerator, time_of(report, length));
+        write_picture(report, mode);
         return;
     }
     text_format(report->out, "\nMode %s: %s, period %s (%" PRId64 " px)\n", mode->heading.name,
@@ -140,6 +194,7 @@ static void write_mode(const struct text_report *report, const struct mode *mode
     for (size_t index = 0; index < mode->fields.count; index++) {
         write_field(report, field_of(mode->fields.items[index]));
     }
+    write_picture(report, mode);
 }
 
 static const char *plan_remarks(const struct text_report *report, const struct shutter *shutter) {
