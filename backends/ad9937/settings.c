@@ -180,10 +180,8 @@ void ad9937_select_plan(const struct lowering *lowering, const struct shutter *p
 /* The pulses stop at the next gate, so a greater count, like that at reset, adds none. */
 static int64_t pulse_count(const struct registers *control, const struct mode *mode) {
     const struct field *field = field_of(mode->fields.items[0]);
-    if (!registers_get(control, NAMED("OFDEN"))) {
-        return 0;
-    }
-    return min(registers_get(control, NAMED("OFDNUM")), field->length.value - 1);
+    const int64_t count = registers_get(control, NAMED("OFDNUM"));
+    return registers_get(control, NAMED("OFDEN")) ? min(count, field->length.value - 1) : 0;
 }
 
 bool ad9937_pulses_substrate(const struct registers *control, const struct mode *mode) {

@@ -11,6 +11,7 @@ struct field_cell {
     uint32_t value;
     struct span span;
     bool is_set;
+    bool was_read;
     uint8_t known_parts; /* A bit for each part: a replay may write only one half. */
 };
 
@@ -119,17 +120,24 @@ static size_t index_of(const struct registers *registers, const struct chip_fiel
     return (size_t)(field - registers->chip->fields);
 }
 
+/* NULL if the field was set in no layer. */
+static struct field_cell *find_cell(const struct registers *registers,
+                                    const struct chip_field *field) {
+    const size_t index = index_of(registers, field);
+    struct field_cell *cell = own_cell(registers, index);
+    for (const struct registers *layer = registers->beneath; layer && !cell;
+         layer = layer->beneath) {
+        cell = own_cell(layer, index);
+    }
+    return cell;
+}
+
 static struct field_cell read_cell(const struct registers *registers,
                                    const struct chip_field *field) {
-    size_t index = index_of(registers, field);
-    const struct registers *layer = registers;
-    do {
-        const struct field_cell *cell = own_cell(layer, index);
-        if (cell) {
-            return *cell;
-        }
-        layer = layer->beneath;
-    } while (layer);
+    const struct field_cell *cell = find_cell(registers, field);
+    if (cell) {
+        return *cell;
+    }
     bool is_reset = registers->from_reset && field->has_reset;
     return (struct field_cell){.value = is_reset ? field->reset : field->initial,
                                .known_parts = is_reset || !registers->from_reset ? BOTH_PARTS : 0};
@@ -142,7 +150,8 @@ static void write_cell(struct registers *registers, const struct chip_field *fie
     if (!*page) {
         *page = NEW_ARRAY(registers->arena, struct field_cell, PAGE_FIELDS);
     }
-    (*page)[index % PAGE_FIELDS] = (struct field_cell){value, span, true, (uint8_t)known_parts};
+    (*page)[index % PAGE_FIELDS] =
+        (struct field_cell){value, span, true, false, (uint8_t)known_parts};
 }
 
 void registers_set(struct registers *registers, struct field_name name, int64_t value,
@@ -166,7 +175,11 @@ void registers_park(struct registers *registers, struct field_name name) {
 }
 
 static uint32_t known_value(const struct registers *registers, const struct chip_field *field) {
-    struct field_cell cell = read_cell(registers, field);
+    struct field_cell *stored = find_cell(registers, field);
+    if (stored) {
+        stored->was_read = true;
+    }
+    struct field_cell cell = stored ? *stored : read_cell(registers, field);
     if (cell.known_parts != BOTH_PARTS) {
         registers->missed[field->parts[cell.known_parts & 1U].word] = true;
     }
@@ -233,6 +246,14 @@ bool registers_known(const struct registers *registers, struct field_name name) 
 bool registers_has(const struct registers *registers, struct field_name name) {
     const struct chip_field *field = registers_field(registers, name);
     return field && own_cell(registers, index_of(registers, field));
+}
+
+struct field_view registers_inspect(const struct registers *registers,
+                                    const struct chip_field *field) {
+    const struct field_cell cell = read_cell(registers, field);
+    return (struct field_view){cell.value, cell.span, cell.known_parts == BOTH_PARTS,
+                               own_cell(registers, index_of(registers, field)) != NULL,
+                               cell.was_read};
 }
 
 const struct chip_field *registers_next_set(const struct registers *layer,

@@ -52,6 +52,18 @@ bool registers_known(const struct registers *registers, struct field_name name);
 /* Whether it was set in this very layer. */
 bool registers_has(const struct registers *registers, struct field_name name);
 
+/* A field as a layer has it. Looking at it in this way is not a read. */
+struct field_view {
+    uint32_t value;
+    struct span span;
+    bool known;
+    bool is_own;   /* It was set in this very layer. */
+    bool was_read; /* Since it was set. */
+};
+
+struct field_view registers_inspect(const struct registers *registers,
+                                    const struct chip_field *field);
+
 /* The first field after `previous` (NULL to begin) that was set in this very layer, or NULL. */
 const struct chip_field *registers_next_set(const struct registers *layer,
                                             const struct chip_field *previous);

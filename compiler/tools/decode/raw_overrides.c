@@ -29,17 +29,47 @@ struct override_trial {
 /* The registers that the printed sheet's programs leave, or NULL if it has none. They are replayed
  * as the decoded ones were, since a program need not write every field. */
 static const struct configuration *rebuild(struct override_search *search,
-                                           struct file_contents text) {
+                                           struct file_contents text, size_t *faults) {
     const struct sheet_options options = {
         .chip = search->decoding->sheet->chip, .stop_after = STAGE_REPLAY, .unchecked = true};
     const struct compilation compilation = compile(search->arena, "", text, &options);
     search->printed = compilation.sheet;
+    *faults = compilation.diagnostics->faults;
     return compilation.replayed;
 }
 
 static bool holds(const struct registers *registers, const struct override *value) {
     struct field_name name = NAMED(value->field->name);
     return registers_known(registers, name) && registers_get(registers, name) == value->value;
+}
+
+bool never_changes(const struct configuration *configuration, const struct chip_field *field) {
+    const uint32_t value = registers_inspect(configuration->base, field).value;
+    for (size_t i = 0; i < configuration->states.count; i++) {
+        const struct program_state *state = configuration->states.items[i];
+        for (size_t k = 0; k < state->batches.count; k++) {
+            if (registers_inspect(state->batches.items[k].registers, field).value != value) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* Whether a program of the file writes the field, and the printed sheet's would change it. */
+static bool is_held_down(const struct configuration *decoded, const struct configuration *rebuilt,
+                         const struct override *value) {
+    const struct field_name name = NAMED(value->field->name);
+    for (size_t i = 0; i < decoded->states.count; i++) {
+        const struct program_state *own = decoded->states.items[i];
+        const struct program_state *other = configuration_state(rebuilt, own->kind, own->index);
+        if (other &&
+            ((registers_has(state_first(own), name) && !holds(state_first(other), value)) ||
+             (registers_has(state_last(own), name) && !holds(state_last(other), value)))) {
+            return never_changes(decoded, value->field);
+        }
+    }
+    return false;
 }
 
 /* Whether the printed sheet already gives the field this value. A register table is read as
@@ -51,7 +81,7 @@ static bool is_already_set(const struct decoding *decoding, const struct configu
         const struct program_state *state = rebuilt->states.items[i];
         said |= state->kind == PROGRAM_SHUTTER && holds(state_first(state), value);
     }
-    return said;
+    return said && !(decoding->from_build && is_held_down(decoding->configuration, rebuilt, value));
 }
 
 static void find_candidates(struct override_search *search, const struct configuration *rebuilt) {
@@ -159,17 +189,41 @@ static void choose_what_matters(struct override_search *search) {
     }
 }
 
+/* Where each mode loads the slots anew, a field that suits `init` may spoil another mode. So this
+ * drops those that the programs change, and if that is not enough, those of the slots. */
+static void narrow_choice(const struct override_search *search) {
+    for (int with_slots = 1; with_slots >= 0; with_slots--) {
+        for (size_t i = 0; i < search->candidates.count; i++) {
+            const struct chip_field *field = search->candidates.items[i].override.field;
+            search->candidates.items[i].chosen =
+                (with_slots || !field->repeated) &&
+                never_changes(search->decoding->configuration, field);
+        }
+        if (distance(search) == 0) {
+            return;
+        }
+    }
+    choose_all(search, true);
+}
+
 struct raw_overrides find_raw_overrides(const struct decoding *decoding,
                                         struct file_contents printed) {
     struct override_search search = {.arena = decoding->diagnostics->arena, .decoding = decoding};
-    const struct configuration *rebuilt = rebuild(&search, printed);
-    struct raw_overrides overrides = {.is_complete = rebuilt != NULL};
+    struct raw_overrides overrides = {0};
+    const struct configuration *rebuilt = rebuild(&search, printed, &overrides.faults);
+    overrides.is_complete = rebuilt != NULL;
     find_candidates(&search, rebuilt);
     if (rebuilt && !decoding->from_build) {
         choose_what_matters(&search);
     }
     if (rebuilt) {
-        overrides.left = try_chosen(&search, search.arena).differences;
+        struct override_trial trial = try_chosen(&search, search.arena);
+        if (decoding->from_build && trial.faults + trial.differences.list.count > 0) {
+            narrow_choice(&search);
+            trial = try_chosen(&search, search.arena);
+        }
+        overrides.faults = trial.faults + !trial.lifted;
+        overrides.left = trial.differences;
     }
     for (size_t i = 0; i < search.candidates.count; i++) {
         if (search.candidates.items[i].chosen) {

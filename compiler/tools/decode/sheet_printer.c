@@ -6,6 +6,7 @@
 #include "compiler/driver/compile.h"
 #include "compiler/tools/decode/format_value.h"
 #include "compiler/tools/decode/raw_overrides.h"
+#include "compiler/tools/decode/stand_ins.h"
 #include "compiler/tools/formatter.h"
 
 #include <string.h>
@@ -226,6 +227,18 @@ static struct printed_block *describe_block(const struct value_style *style,
     return printed;
 }
 
+/* A line may use the special H patterns only if the sheet gives one, be it all low. */
+static void keep_a_special_pattern(struct sheet *sheet) {
+    bool is_needed = false;
+    for (size_t i = 0; i < sheet->lines.count; i++) {
+        is_needed |= sheet->lines.items[i]->special_h.value != 0;
+    }
+    for (size_t pin = 0; pin < COUNT_OF(sheet->special_h.pins); pin++) {
+        is_needed &= !sheet->special_h.pins[pin].origin.given;
+    }
+    sheet->special_h.pins[0].origin.given |= is_needed;
+}
+
 /* The blocks of a sheet, without its defaults. Named blocks keep
  * their order, and so their slots. */
 static struct printed_block *describe_sheet(const struct value_style *style,
@@ -235,6 +248,7 @@ static struct printed_block *describe_sheet(const struct value_style *style,
         merge_parities(sheet->lines.items[i]);
     }
     sheet_forget_defaults(style->arena, sheet);
+    keep_a_special_pattern(sheet);
     return describe_block(style, &(struct block_place){sheet, &sheet_schema, sheet, NULL}, "",
                           NULL);
 }
@@ -329,10 +343,36 @@ static void add_caveat(struct decoding *decoding, const char *caveat) {
     LIST_PUSH(decoding->diagnostics->arena, decoding->caveats, caveat);
 }
 
-struct printed_sheet print_sheet(struct decoding *decoding) {
+static const struct diagnostics *findings_in_text(const struct decoding *decoding,
+                                                  struct text text) {
+    const struct sheet_options options = {.chip = decoding->sheet->chip};
+    return compile(text.arena, "decoded.tdl", contents_of(text), &options).diagnostics;
+}
+
+/* A sheet with errors is further from the file than any without. The decoded sheet itself may break
+ * a timing rule, since the file may. */
+static size_t distance_from_file(const struct decoding *decoding, const struct sheet *sheet) {
     struct arena *arena = decoding->diagnostics->arena;
     struct printed_block *printed =
-        describe_sheet(&(struct value_style){arena, decoding->clock_known}, decoding->sheet);
+        describe_sheet(&(struct value_style){arena, decoding->clock_known}, sheet);
+    const struct raw_overrides overrides =
+        find_raw_overrides(decoding, contents_of(write_text(decoding, printed)));
+    if (!overrides.is_complete || overrides.faults > 0) {
+        return SIZE_MAX / 2 + overrides.faults;
+    }
+    if (overrides.left.list.count > 0 || sheet == decoding->sheet) {
+        return overrides.left.list.count;
+    }
+    LIST_PUSH(arena, printed->children, describe_overrides(arena, overrides));
+    return findings_in_text(decoding, write_text(decoding, printed))->errors > 0 ? SIZE_MAX : 0;
+}
+
+struct printed_sheet print_sheet(struct decoding *decoding) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct sheet *sheet =
+        decoding->from_build ? find_stand_ins(decoding, distance_from_file) : decoding->sheet;
+    struct printed_block *printed =
+        describe_sheet(&(struct value_style){arena, decoding->clock_known}, sheet);
     struct raw_overrides overrides =
         find_raw_overrides(decoding, contents_of(write_text(decoding, printed)));
     if (overrides.fields.count > 0) {
@@ -347,7 +387,5 @@ struct printed_sheet print_sheet(struct decoding *decoding) {
                                            overrides.left.list.items[i].description));
     }
     struct text text = write_text(decoding, printed);
-    struct sheet_options options = {.chip = decoding->sheet->chip};
-    return (struct printed_sheet){
-        text, compile(arena, "decoded.tdl", contents_of(text), &options).diagnostics};
+    return (struct printed_sheet){text, findings_in_text(decoding, text)};
 }

@@ -52,8 +52,8 @@ Test(same, whatever_the_names_and_their_order) {
                              "shutter a { mode = live; exposure = 5ms; }\n"
                              "shutter b { mode = fast; exposure = 2ms; }\n");
     const char *other = edited(camera, "mode live { fields = frame; }",
-                               "field top : frame { length = 50; } mode quick { fields = top; }\n"
                                "mode slow { fields = frame; }\n"
+                               "field top : frame { length = 50; } mode quick { fields = top; }\n"
                                "shutter y { mode = quick; exposure = 2.01ms; }\n"
                                "shutter x { mode = slow; exposure = 5ms; }\n");
     expect_same(two, other);
@@ -87,7 +87,6 @@ Test(same, a_sweep_and_the_lines_that_do_as_it_does) {
 Test(same, in_what_cannot_reach_the_pins) {
     const char *slave = edited(camera, "hd = 0..50;", "role = slave; hd = 0..50;");
     expect_same(slave, edited(slave, "0..50", "0..60"));
-    expect_same(camera, edited(camera, "substrate { pulse = 100..150; }", ""));
     expect_same(camera,
                 edited(camera, "", "sensor { min_gate = 1us; } line spare { length = 50; }"));
 }
@@ -147,10 +146,9 @@ Test(fields, say_which_lines_differ) {
                 "field frame, line 100: length is 900 pixels, was 1000");
 }
 
-Test(fields, a_sweep_differs_once_for_each_pin) {
+Test(fields, a_shorter_sweep_differs_once) {
     expect_between(with_sweep(SWEPT("sweep = on;") "3; }"), with_sweep(SWEPT("sweep = on;") "1; }"),
-                   "field frame, line 6: V1 is high, was low in 10..40\n"
-                   "field frame, line 6: V2 is low, was high in 20..50");
+                   "field frame: the sweep from line 4 has 1 shift, was 3");
 }
 
 Test(fields, sweeps_that_are_nearly_alike_are_still_unfolded) {
@@ -162,8 +160,7 @@ Test(fields, sweeps_that_are_nearly_alike_are_still_unfolded) {
         {"pattern = long;", "pattern = long; hold = 45..47;", "line 4: V2 falls at 52, was 50"},
         {"pattern = long;", "pattern = long; mask = 15..55;", "line 4: V2 is low"},
         {"start = 4;", "start = 3;", "line 3: V1 is low in 10..40, was"},
-        {"at = 1;", "at = 1; again = 6; pattern = shift; start = 700;",
-         "line 6: V1 is low in 710"}};
+        {"at = 1;", "at = 1; again = 6; pattern = shift; start = 700;", "has 3 shifts, was 2"}};
     expect_same(sheet, sheet);
     for (size_t index = 0; index < COUNT_OF(edits); index++) {
         expect_contains(differences_of(sheet, edited(sheet, edits[index][0], edits[index][1])),
@@ -265,4 +262,26 @@ Test(chips, special_h_patterns_count_where_a_line_uses_them) {
     expect_edit(sheet, "low, 0b110100", "high, 0b110101",
                 "special_h: H1A is high, 0b110101, was low, 0b110100");
     expect_edit(sheet, "5..55;", "6..55;", "line l: LM rises at 6, was 5");
+}
+
+Test(modes, the_first_is_the_one_that_init_starts) {
+    const char *half = "field half : frame { length = 50; } mode fast { fields = half; }\n";
+    expect_between(edited(camera, "", half),
+                   edited(camera, "mode live", format_string(test_arena(), "%s mode live", half)),
+                   "init: it starts in mode fast, was live");
+}
+
+Test(modes, keep_a_substrate_pulse_for_the_exposure_setter) {
+    expect_edit(camera, "substrate { pulse = 100..150; }", "",
+                "mode live: the substrate pulse is none, was 100..150");
+    expect_edit(camera, "100..150;", "100..150; suppress = 3;",
+                "mode live: the substrate pulses are suppressed for 3 lines, was 0");
+}
+
+Test(sweeps, give_their_counts_of_shifts) {
+    const char *swept =
+        edited(camera, "region { line = readout; } gate { at = 1; V1 = 500..600; } }",
+               "region { line = readout; } region { start = 4; line = fast; sweep = on; } }\n"
+               "line fast : readout { repeat = 499; }");
+    expect_edit(swept, "499", "500", "field frame: the sweep from line 4 has 500 shifts, was 499");
 }

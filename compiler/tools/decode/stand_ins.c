@@ -1,0 +1,159 @@
+/* Tries other values in one register field at a time, keeps the one that helps most, and goes
+ * round again until the sheet is right or none helps. */
+#include "compiler/tools/decode/stand_ins.h"
+
+#include "compiler/tools/decode/names.h"
+#include "compiler/tools/decode/raw_overrides.h"
+#include "compiler/tools/decode/replan.h"
+
+/* Each trial compiles every program, so a file with more of them gets fewer trials. */
+enum { MAX_PROGRAMS_TRIED = 8000, MAX_NEAR_STEP = 16 };
+
+struct stand_in_search {
+    const struct decoding *decoding;
+    distance_measure *measure;
+    LIST(struct override) stand_ins;
+    struct override best; /* The next one, as far as this round has gone. */
+    size_t distance;      /* With that. */
+    size_t trials_left;
+};
+
+static void put_stand_in(const struct configuration *configuration, struct override stand_in) {
+    const struct field_name name = NAMED(stand_in.field->name);
+    registers_set(configuration->base, name, stand_in.value, NO_SPAN);
+    for (size_t i = 0; i < configuration->states.count; i++) {
+        const struct program_state *state = configuration->states.items[i];
+        for (size_t k = 0; k < state->batches.count; k++) {
+            if (registers_has(state->batches.items[k].registers, name)) {
+                registers_set(state->batches.items[k].registers, name, stand_in.value, NO_SPAN);
+            }
+        }
+    }
+}
+
+static const struct sheet *lift_with_stand_ins(const struct stand_in_search *search,
+                                               struct arena *arena) {
+    const struct programs *programs = search->decoding->programs;
+    const struct backend *backend = backend_of(programs->chip);
+    struct diagnostics *unheard = diagnostics_create(arena, "");
+    const struct configuration *configuration =
+        replay_programs(arena, programs, &backend->port, unheard);
+    for (size_t i = 0; i < search->stand_ins.count; i++) {
+        put_stand_in(configuration, search->stand_ins.items[i]);
+    }
+    struct lift_context context = search->decoding->context;
+    context.mshut_delay = (struct number){0};
+    struct sheet *sheet = lift_configuration(arena, backend, configuration, &context, unheard);
+    if (sheet) {
+        infer_mshut_delay(arena, sheet);
+        name_blocks(arena, sheet, programs);
+    }
+    return sheet;
+}
+
+static size_t measure_trial(const struct stand_in_search *search) {
+    struct arena scratch = arena_scratch(search->decoding->diagnostics->arena);
+    struct decoding trial = *search->decoding;
+    trial.diagnostics = diagnostics_create(&scratch, "");
+    const struct sheet *sheet =
+        search->stand_ins.count > 0 ? lift_with_stand_ins(search, &scratch) : trial.sheet;
+    const size_t distance = sheet ? search->measure(&trial, sheet) : SIZE_MAX;
+    arena_release(&scratch);
+    return distance;
+}
+
+static void try_stand_in(struct stand_in_search *search, const struct chip_field *field,
+                         uint32_t value) {
+    const struct configuration *decoded = search->decoding->configuration;
+    if (search->distance == 0 || search->trials_left == 0 || value > field_ones(field) ||
+        value == registers_inspect(decoded->base, field).value) {
+        return;
+    }
+    search->trials_left--;
+    LIST_PUSH(search->decoding->diagnostics->arena, search->stand_ins,
+              (struct override){field, value, NO_SPAN});
+    const size_t distance = measure_trial(search);
+    if (distance < search->distance) {
+        search->distance = distance;
+        search->best = (struct override){field, value, NO_SPAN};
+    }
+    search->stand_ins.count--;
+}
+
+/* A field that bears on the sheet, and could have come from a `registers` block. */
+struct suspect {
+    const struct chip_field *field;
+    uint32_t value;
+    bool is_in_plan;
+};
+
+struct suspects {
+    LIST(struct suspect) list;
+};
+
+static struct suspects find_suspects(struct arena *arena, const struct configuration *decoded) {
+    const struct chip *chip = decoded->chip;
+    struct suspects suspects = {0};
+    for (const struct chip_field *field = chip->fields; field < chip->fields + chip->field_count;
+         field++) {
+        bool was_read = false;
+        bool is_in_plan = false;
+        for (size_t i = 0; i < decoded->states.count; i++) {
+            const struct program_state *state = decoded->states.items[i];
+            const struct field_view first = registers_inspect(state_first(state), field);
+            was_read |= first.was_read || registers_inspect(state_last(state), field).was_read;
+            is_in_plan |= first.is_own && state->kind == PROGRAM_SHUTTER;
+        }
+        if (was_read && field->role != ROLE_SEQUENCER && never_changes(decoded, field)) {
+            LIST_PUSH(
+                arena, suspects.list,
+                (struct suspect){field, registers_inspect(decoded->base, field).value, is_in_plan});
+        }
+    }
+    return suspects;
+}
+
+/* The likeliest values come first. What an unused field holds will do for most, but a plan's lines
+ * and counts must lie within its fields, so those are tried from small to large. Last come
+ * the values near the field's own. */
+static void try_round(struct stand_in_search *search, struct suspects suspects) {
+    const struct suspect *end = suspects.list.items + suspects.list.count;
+    for (const struct suspect *suspect = suspects.list.items; suspect < end; suspect++) {
+        try_stand_in(search, suspect->field, suspect->field->initial);
+    }
+    for (uint32_t value = 0; value <= UINT16_MAX; value += value / 8 + 1) {
+        for (const struct suspect *suspect = suspects.list.items; suspect < end; suspect++) {
+            if (value != suspect->field->initial && (suspect->is_in_plan || value == 0)) {
+                try_stand_in(search, suspect->field, value);
+            }
+        }
+    }
+    for (uint32_t step = 1; step <= MAX_NEAR_STEP; step++) {
+        for (const struct suspect *suspect = suspects.list.items; suspect < end; suspect++) {
+            try_stand_in(search, suspect->field, suspect->value + step);
+            try_stand_in(search, suspect->field, suspect->value - step);
+        }
+    }
+}
+
+const struct sheet *find_stand_ins(const struct decoding *decoding, distance_measure *measure) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct configuration *decoded = decoding->configuration;
+    struct stand_in_search search = {.decoding = decoding,
+                                     .measure = measure,
+                                     .trials_left = MAX_PROGRAMS_TRIED / decoded->states.count};
+    search.distance = measure_trial(&search);
+    if (search.distance == 0) {
+        return decoding->sheet;
+    }
+    const struct suspects suspects = find_suspects(arena, decoded);
+    while (search.distance > 0 && suspects.list.count > 0) {
+        search.best.field = NULL;
+        try_round(&search, suspects);
+        if (!search.best.field) {
+            break;
+        }
+        LIST_PUSH(arena, search.stand_ins, search.best);
+    }
+    return search.distance == 0 ? lift_with_stand_ins(&search, arena) : decoding->sheet;
+}
