@@ -72,19 +72,43 @@ int64_t field_waited_for(const struct lifting *lifting) {
     return rational_valid(pixels) ? rational_floor(pixels) : 0;
 }
 
-static int64_t last_toggle(const struct bands *bands) {
+static int64_t last_of(const struct waveform *waveform) {
     int64_t last = 0;
+    for (size_t i = 0; i < waveform->count; i++) {
+        last = max(last, waveform->toggles[i].at);
+    }
+    return last;
+}
+
+static int64_t last_toggle(const struct mode_builder *builder) {
+    const struct bands *bands = &builder->bands;
+    const struct gpo *gpos = builder->lifting->sheet->gpo;
+    int64_t last = 0;
+    for (const struct gpo *gpo = gpos; gpo < gpos + GPO_COUNT; gpo++) {
+        last = max(last, max(gpo->start.pixel.value, gpo->end.pixel.value));
+    }
     for (size_t i = 0; i < bands->list.count; i++) {
         const struct line *line = &bands->list.items[i].line;
-        const struct waveform signals[] = {line->both.hblk, line->clpob, line->clpdm, line->pblk};
+        const struct waveform signals[] = {line->both.hblk, line->by_parity[ODD].hblk, line->clpob,
+                                           line->clpdm, line->pblk};
         for (const struct waveform *signal = signals; signal < signals + COUNT_OF(signals);
              signal++) {
-            for (size_t k = 0; k < signal->count; k++) {
-                last = max(last, signal->toggles[k].at);
-            }
+            last = max(last, last_of(signal));
         }
     }
     return last;
+}
+
+/* The fewest lines that hold every line that the registers name. */
+static int64_t lines_needed(const struct mode_builder *builder) {
+    const struct bands *bands = &builder->bands;
+    const struct sheet *sheet = builder->lifting->sheet;
+    int64_t last =
+        max(bands->list.items[bands->list.count - 1].start.value, sheet->sync.update_line.value);
+    for (const struct gpo *gpo = sheet->gpo; gpo < sheet->gpo + GPO_COUNT; gpo++) {
+        last = max(last, max(gpo->start.line.value, gpo->end.line.value));
+    }
+    return max(last + 1, max(last_of(&bands->clamp_skip), last_of(&bands->pblk_skip)));
 }
 
 static void add_region(struct mode_builder *builder, struct field *field, struct number start,
@@ -124,7 +148,8 @@ static void copy_regions(struct mode_builder *builder, struct field *field,
 static int64_t fit_duration(const struct mode_builder *builder, struct field *field,
                             int64_t guess) {
     const struct bands *bands = &builder->bands;
-    const int64_t shortest = last_toggle(bands) + 1;
+    const int64_t shortest =
+        last_toggle(builder) + 1 + chip_count(builder->lifting->sheet->chip, "inhibit_pixels");
     const int64_t most_lines =
         chip_property(builder->lifting->sheet->chip, "field", "length")->maximum;
     for (int64_t step = 0; bands->duration > 0 && step < 2 * bands->longest_line; step++) {
@@ -145,21 +170,26 @@ static int64_t fit_duration(const struct mode_builder *builder, struct field *fi
 
 static void guess_regions(struct mode_builder *builder, struct field *field) {
     const struct bands *bands = &builder->bands;
-    const int64_t last_start = bands->list.items[bands->list.count - 1].start.value;
-    const int64_t last_line = max(last_start, builder->lifting->sheet->sync.update_line.value);
-    field->length = number_at(max(last_line + 1, 2), NO_SPAN);
+    field->length = number_at(max(lines_needed(builder), 2), NO_SPAN);
     /* A round number, with room for a clamp that stays on after the last toggle. */
-    const int64_t guess = min(last_toggle(bands) / 100 * 100 + 200, bands->longest_line);
+    const int64_t guess = min(last_toggle(builder) / 100 * 100 + 200, bands->longest_line);
     const struct number length = number_at(fit_duration(builder, field, guess), NO_SPAN);
     for (size_t i = 0; i < bands->list.count; i++) {
         add_region(builder, field, bands->list.items[i].start, &bands->list.items[i], length);
     }
 }
 
+static bool same_level(const struct number *left, const struct number *right) {
+    return left->origin.given == right->origin.given && left->value == right->value;
+}
+
 static bool line_suits(const struct line *line, const struct pending_region *pending) {
     const struct line *wanted = &pending->band->line;
     return line->length.value == pending->length.value &&
            waveform_equal(&line->both.hblk, &wanted->both.hblk) &&
+           waveform_equal(&line->by_parity[ODD].hblk, &wanted->by_parity[ODD].hblk) &&
+           same_level(&line->h2_level, &wanted->h2_level) &&
+           same_level(&line->hl_level, &wanted->hl_level) &&
            waveform_equal(&line->clpob, &wanted->clpob) &&
            waveform_equal(&line->clpdm, &wanted->clpdm) &&
            waveform_equal(&line->pblk, &wanted->pblk);
@@ -195,7 +225,12 @@ static size_t find_or_add_line(const struct mode_builder *builder,
 static void assign_lines(struct mode_builder *builder) {
     const struct sheet *sheet = builder->lifting->sheet;
     size_t latest = 0;
-    for (size_t rank = 0; rank < builder->bands.list.count; rank++) {
+    size_t last_rank = 0;
+    for (size_t i = 0; i < builder->pending_regions.count; i++) {
+        const size_t rank = builder->pending_regions.items[i].band->rank;
+        last_rank = rank > last_rank ? rank : last_rank;
+    }
+    for (size_t rank = 0; rank <= last_rank; rank++) {
         size_t first = latest;
         for (size_t i = 0; i < builder->pending_regions.count; i++) {
             const struct pending_region *pending = &builder->pending_regions.items[i];
@@ -215,6 +250,14 @@ static void assign_lines(struct mode_builder *builder) {
     builder->used_lines.count = 0;
 }
 
+static size_t cycle_length(const struct bands *first) {
+    size_t count = 0;
+    for (; first; first = first->next) {
+        count++;
+    }
+    return count;
+}
+
 static void add_mode(struct mode_builder *builder, band_reader *read_bands,
                      const struct program_state *state, const struct registers *registers) {
     const struct lifting *lifting = builder->lifting;
@@ -224,20 +267,24 @@ static void add_mode(struct mode_builder *builder, band_reader *read_bands,
         external_sync && sheet->modes.count < external_sync->modes.count
             ? &external_sync->modes.items[sheet->modes.count]->fields
             : NULL;
-    size_t count = incoming_fields ? incoming_fields->count : 1;
+    const size_t incoming_count = incoming_fields ? incoming_fields->count : 0;
     int64_t known_length = 0;
-    for (size_t i = 0; incoming_fields && i < count; i++) {
+    for (size_t i = 0; i < incoming_count; i++) {
         known_length =
             max(known_length, longest_line_of(field_of(incoming_fields->items[i])).value);
     }
-    builder->bands = read_bands(lifting, registers, known_length);
+    const struct bands first = read_bands(lifting, registers, known_length);
+    const size_t count = (size_t)max((int64_t)incoming_count, (int64_t)cycle_length(&first));
     struct reference *cycle = NEW_ARRAY(lifting->arena, struct reference, count);
     for (size_t i = 0; i < count; i++) {
         struct field *field =
             sheet_add_block(lifting->arena, sheet, &field_schema,
                             fresh_name(builder, "field", sheet->fields.count), state->span);
-        if (incoming_fields) {
-            copy_regions(builder, field, field_of(incoming_fields->items[i]));
+        builder->bands = i > 0 && builder->bands.next ? *builder->bands.next : first;
+        field->clamp_skip = builder->bands.clamp_skip;
+        field->pblk_skip = builder->bands.pblk_skip;
+        if (incoming_count > 0) {
+            copy_regions(builder, field, field_of(incoming_fields->items[i % incoming_count]));
         } else {
             guess_regions(builder, field);
         }
@@ -254,9 +301,11 @@ static bool needs_no_field(const struct mode_builder *builder) {
     if (lifting->external_sync) {
         return lifting->external_sync->implied_field;
     }
-    return builder->bands.duration == 0 ||
-           standby_delay(lifting) ==
-               pixels_to_microseconds(lifting->sheet, wait_without_field(lifting->sheet));
+    const struct bands *bands = &builder->bands;
+    return bands->clamp_skip.count == 0 && bands->pblk_skip.count == 0 &&
+           (bands->duration == 0 ||
+            standby_delay(lifting) ==
+                pixels_to_microseconds(lifting->sheet, wait_without_field(lifting->sheet)));
 }
 
 /* A sheet of one line needs no field, unless its duration matters. Its mode then has the line's

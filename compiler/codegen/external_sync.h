@@ -13,9 +13,12 @@ struct band {
 };
 
 struct bands {
-    LIST(struct band) list; /* Their starts rise from 0. */
-    int64_t longest_line;   /* The most pixels that a line may be taken to have. */
-    int64_t duration;       /* The pixels in a field, if the programs show that; or 0. */
+    LIST(struct band) list;     /* Their starts rise from 0. */
+    int64_t longest_line;       /* The most pixels that a line may be taken to have. */
+    int64_t duration;           /* The pixels in a field, if the programs show that; or 0. */
+    struct waveform clamp_skip; /* As in a field. */
+    struct waveform pblk_skip;
+    const struct bands *next; /* Of the next field, if the chip runs a cycle of several. */
 };
 
 /* The bands that some registers describe, given the pixels in the longest line that is known to

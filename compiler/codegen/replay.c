@@ -13,6 +13,7 @@ struct replay {
     size_t next_bit;
     struct span span;
     bool refused;
+    LIST(struct table_row) deferred;
 };
 
 const struct chip *replay_chip(const struct replay *replay) {
@@ -60,6 +61,11 @@ void replay_store(struct replay *replay, const struct chip_word *word, uint32_t 
     }
 }
 
+void replay_defer(struct replay *replay, uint32_t address, uint32_t value) {
+    LIST_PUSH(replay->configuration->arena, replay->deferred,
+              (struct table_row){.address = address, .value = value, .span = replay->span});
+}
+
 void replay_reset(struct replay *replay) {
     registers_reset(replay->registers, replay->span);
 }
@@ -81,6 +87,15 @@ void replay_refuse(struct replay *replay, const char *format, ...) {
 /* Input that is wrong throughout need not be read to its end. */
 static bool has_too_many_errors(const struct replay *replay) {
     return replay->refused && replay->diagnostics->errors > MAX_MESSAGES;
+}
+
+static void take_deferred(struct replay *replay, const struct serial_port *port) {
+    for (size_t i = 0; i < replay->deferred.count && !has_too_many_errors(replay); i++) {
+        const struct table_row *word = &replay->deferred.items[i];
+        replay->span = word->span;
+        port->take_deferred(replay, word->address, word->value);
+    }
+    replay->deferred.count = 0;
 }
 
 static struct replay replay_begin(struct arena *arena, const struct chip *chip,
@@ -131,6 +146,7 @@ static void replay_program(struct replay *replay, const struct serial_port *port
             state->microseconds += step->microseconds;
         }
     }
+    take_deferred(replay, port);
 }
 
 struct configuration *replay_programs(struct arena *arena, const struct programs *programs,
@@ -164,6 +180,7 @@ struct configuration *replay_table(struct arena *arena, const struct chip *chip,
         replay.span = row.span;
         port->take_row(&replay, row.address, row.value);
     }
+    take_deferred(&replay, port);
     if (port->end_table && !replay.refused) {
         port->end_table(&replay);
     }

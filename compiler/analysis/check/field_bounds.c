@@ -143,6 +143,10 @@ void check_field_bounds(const struct checker *checker) {
         }
         check_lines(checker, field, "pblk_lines reaches", &field->pblk_lines, false);
         check_lines(checker, field, "hblk_lines reaches", &field->hblk_lines, true);
+        check_lines(checker, field, "pblk_skip reaches", &field->pblk_skip, true);
+        if (field->clamp_skip.origin.given) {
+            check_lines(checker, field, "clamp_skip reaches", &field->clamp_skip, true);
+        }
         if (field->heading.reached) {
             check_number(checker, field, "new values take effect in", &sheet->sync.update_line);
             lengths_known = lengths_known && field->length.origin.given;

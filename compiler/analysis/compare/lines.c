@@ -82,9 +82,25 @@ static bool h1_level(const struct line_view *view) {
     return view->reader.edge != NULL && view->reader.edge->h1_high;
 }
 
-static bool h3_level(const struct line_view *view) {
-    const struct number *own = &view->line->h3_level;
-    return own->origin.given ? own->value != 0 : h1_level(view);
+/* A clock that stops with H1, or opposite to it, unless the line gives it a level. */
+struct follower {
+    const char *pin;
+    size_t in_line; /* The offset of that level. */
+    bool is_inverse;
+};
+
+static const struct follower followers[] = {{"H2", offsetof(struct line, h2_level), true},
+                                            {"H3", offsetof(struct line, h3_level), false},
+                                            {"HL", offsetof(struct line, hl_level), false}};
+
+static const struct number *own_level(const struct line_view *view,
+                                      const struct follower *follower) {
+    return (const struct number *)((const char *)view->line + follower->in_line);
+}
+
+static bool level_of(const struct line_view *view, const struct follower *follower) {
+    const struct number *own = own_level(view, follower);
+    return own->origin.given ? own->value != 0 : h1_level(view) != follower->is_inverse;
 }
 
 static void remark_on_stop(struct remarks *remarks, const char *pin,
@@ -100,13 +116,17 @@ static void remark_on_stop(struct remarks *remarks, const char *pin,
 /* The levels at which the H clocks stop, for two lines with as many HBLK edges. */
 static void remark_on_stops(struct remarks *remarks, struct line_view older,
                             struct line_view newer) {
-    bool own_h3 = older.line->h3_level.origin.given || newer.line->h3_level.origin.given;
     do {
         if (newer.reader.level) {
             remark_on_stop(remarks, "H1", &newer.reader, h1_level(&older), h1_level(&newer));
         }
-        if (newer.reader.level && own_h3) {
-            remark_on_stop(remarks, "H3", &newer.reader, h3_level(&older), h3_level(&newer));
+        for (const struct follower *follower = followers;
+             newer.reader.level && follower < followers + COUNT_OF(followers); follower++) {
+            if (own_level(&older, follower)->origin.given ||
+                own_level(&newer, follower)->origin.given) {
+                remark_on_stop(remarks, follower->pin, &newer.reader, level_of(&older, follower),
+                               level_of(&newer, follower));
+            }
         }
     } while (trace_reader_advance(&older.reader) && trace_reader_advance(&newer.reader));
 }

@@ -85,6 +85,8 @@ static void derived_default(const struct block_place *place, const void *target,
         value->waveform.initial = !value->waveform.initial;
     } else if (place->schema == &field_schema && target == &field->clamp_skip) {
         value->waveform = sheet->afe.clamp_skip;
+    } else if (target == &sheet->gpo[0].period || target == &sheet->gpo[1].period) {
+        value->number.value = ((const struct gpo *)place->block)->end.field.value + 1;
     } else if (target == &sheet->afe.pixel_gain) {
         value->number.value = uses_pixel_gain(&sheet->afe);
     } else if (place->schema == &pattern_schema && target == &pattern->length) {

@@ -67,6 +67,10 @@ struct horizontal {
     bool sampling_faulty; /* `shp` or `shd` was refused. */
 };
 
+/* Whether H2 is other than the inverse of H1, and H3 other than H1. */
+bool has_own_h2(const struct horizontal *horizontal);
+bool has_own_h3(const struct horizontal *horizontal);
+
 enum clamp_speed { CLAMP_NORMAL, CLAMP_FAST };
 enum cds_mode { CDS_INVERTING, CDS_SAMPLE_HOLD, CDS_NONINVERTING };
 enum blank_level { BLANK_TO_ZERO, BLANK_TO_BLACK };
@@ -159,6 +163,9 @@ struct gpo {
     struct number delay;
     struct number logic; /* The pin shows this function of both outputs' signals. */
 };
+
+/* Whether it is a pulse that comes only in some fields. */
+bool gpo_counts_fields(const struct gpo *gpo);
 
 /* What the H pins do in place of their clocks while the line memory pulses. */
 struct special_h {

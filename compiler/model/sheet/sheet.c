@@ -27,6 +27,21 @@ int64_t clock_fall(const struct waveform *clock) {
     return clock->toggles[clock->initial ? 0 : 1].at;
 }
 
+bool has_own_h2(const struct horizontal *horizontal) {
+    return clock_rise(&horizontal->h2) != clock_fall(&horizontal->h1) ||
+           clock_fall(&horizontal->h2) != clock_rise(&horizontal->h1);
+}
+
+bool has_own_h3(const struct horizontal *horizontal) {
+    return clock_rise(&horizontal->h3) != clock_rise(&horizontal->h1) ||
+           clock_fall(&horizontal->h3) != clock_fall(&horizontal->h1);
+}
+
+bool gpo_counts_fields(const struct gpo *gpo) {
+    return gpo->signal.value == GPO_PULSE &&
+           (gpo->repeat.value == GPO_EACH_PERIOD || gpo->repeat.value == GPO_ONCE);
+}
+
 /* A heading is the first member of its block, so each of these casts is sound. */
 const struct pattern *pattern_of(struct reference reference) {
     return (const struct pattern *)reference.target;

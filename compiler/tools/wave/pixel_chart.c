@@ -59,25 +59,23 @@ static void draw_output_inhibit(struct canvas *canvas, const struct sheet *sheet
 
 static void draw_lanes(struct canvas *canvas, const struct sheet *sheet) {
     const struct horizontal *horizontal = &sheet->horizontal;
+    const struct waveform *h2 = &horizontal->h2;
+    struct waveform h4 = horizontal->h3;
+    h4.initial = !h4.initial;
     const struct {
         const char *name;
-        const char *complement;
+        const char *property; /* The chip has the pin if it takes this. */
         const struct waveform *clock;
     } clocks[] = {
-        {"H1", "H2", &horizontal->h1},
-        {"H3", "H4", &horizontal->h3},
-        {"HL", NULL, &horizontal->hl},
-        {"RG", NULL, &horizontal->rg},
+        {"H1", "H1", &horizontal->h1}, {"H2", "H1", h2},
+        {"H3", "H3", &horizontal->h3}, {"H4", "H3", has_own_h2(horizontal) ? h2 : &h4},
+        {"HL", "HL", &horizontal->hl}, {"RG", "RG", &horizontal->rg},
     };
     for (size_t index = 0; index < COUNT_OF(clocks); index++) {
         const struct waveform *clock = clocks[index].clock;
-        if (chip_property(sheet->chip, "horizontal", clocks[index].name)) {
+        if (chip_property(sheet->chip, "horizontal", clocks[index].property)) {
             draw_clock(canvas, sheet->chip, clocks[index].name, clock_rise(clock),
                        clock_fall(clock));
-            if (clocks[index].complement) {
-                draw_clock(canvas, sheet->chip, clocks[index].complement, clock_fall(clock),
-                           clock_rise(clock));
-            }
         }
     }
     draw_instant(canvas, sheet->chip, "SHP", horizontal->shp.value);
