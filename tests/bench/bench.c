@@ -76,6 +76,27 @@ static void run_in_turn(struct trial *trials, size_t count, size_t rounds) {
     }
 }
 
+/* Valgrind's count does not depend on how fast or how busy the machine is. */
+static double instructions(const char *ccdtc, const char *arguments) {
+    struct arena arena = {0};
+    struct file_contents counts;
+    double peak_kib = 0;
+    const char *command = format_string(
+        &arena,
+        "PATH='%s' valgrind --tool=cachegrind --cache-sim=no --cachegrind-out-file=counts '%s' %s",
+        getenv("PATH"), ccdtc, arguments);
+    run_once((const char *[]){"/bin/sh", "-c", command, NULL}, &peak_kib);
+    const char *summary = file_read(&arena, "counts", SIZE_MAX / 2, &counts) == 0
+                              ? strstr(counts.bytes, "\nsummary:")
+                              : NULL;
+    if (!summary) {
+        exit(1);
+    }
+    const double count = strtod(summary + strlen("\nsummary:"), NULL);
+    arena_release(&arena);
+    return count;
+}
+
 /* The bits of `init`, over 24 for each register of the chip that it writes, however often. */
 static double wire_overhead(const char *path) {
     struct arena arena = {0};
@@ -207,10 +228,15 @@ int main(int count, char **arguments) {
                             {.arguments = {ccdtc, "check", "large.tdl"}},
                             {.arguments = {dtc, "large.dts", "-o", "large.dtb"}},
                             {.arguments = {ccdtc, "check", "larger.tdl"}}};
+    struct trial heights[] = {{.arguments = {ccdtc, "check", "tall.tdl", "-DROWS=400"}},
+                              {.arguments = {ccdtc, "check", "tall.tdl", "-DROWS=4000"}}};
+    run_in_turn(heights, COUNT_OF(heights), MAX_ROUNDS);
     run_in_turn(small, COUNT_OF(small), MAX_ROUNDS);
     run_in_turn(large, COUNT_OF(large), 15);
 
     printf("%-58s %7s %7s\n", "", "figure", "target");
+    show("Build the worked example, in millions of instructions",
+         instructions(ccdtc, "build usual.tdl -o counted.h") / 1e6, 3.5);
     show("Build the worked example, over dtc on as many bytes", small[0].seconds / small[1].seconds,
          1);
     show("Build the worked example, over /bin/true", small[0].seconds / small[2].seconds, 1.25);
@@ -221,6 +247,10 @@ int main(int count, char **arguments) {
     show("Check a 1 MB sheet, over dtc on 1 MB", large[1].seconds / large[2].seconds, 1.0 / 3);
     show("Time for 10 MB, over that for 1 MB", large[3].seconds / large[1].seconds, 13);
     show("Memory for 10 MB, over that for 1 MB", large[3].peak_kib / large[1].peak_kib, 11);
+    show("Check a sensor of 4,000 rows, over one of 400", heights[1].seconds / heights[0].seconds,
+         1.2);
+    show("Simulate 11 megapixels as PGM, in instructions a pixel",
+         instructions(ccdtc, "simulate tall.tdl -o tall.pgm") / 11e6, 20);
     show("Peak memory of the usual build, in MiB", small[0].peak_kib / 1024, 4);
     show("Answer a change to the six-phase example, over its check", change_over_check(ccdtc), 5);
     show("Bits in init, over 24 for each register that it writes", wire_overhead("usual.tdl"),

@@ -142,7 +142,7 @@ Test(manual, covers_every_name_of_the_language) {
 
 Test(manual, covers_every_option) {
     const char *options =
-        run_ok("for command in build check report decode wave diff fmt lsp explain chips; do\n"
+        run_ok("for command in $(ccdtc --help | awk '/^  [a-z]/{print $1}'); do\n"
                "  ccdtc $command --help | grep -o -- ' --[a-z-]*'; done | cut -c3- | sort -u");
     const struct lines lines = lines_of(options);
     cr_assert_gt(lines.list.count, 15);
