@@ -35,6 +35,7 @@ struct session {
     double shortest_field;
 
     int running_mode;
+    bool mode_changed;        /* In this trial, and since any `init`. */
     const struct move *named; /* Whose fields should be running, or NULL if none says. */
     bool asleep;
     const char *fault;
@@ -173,6 +174,8 @@ static void note_move(struct session *session, const struct move *move) {
         session->asleep = move->kind == PROGRAM_STANDBY;
     } else {
         session->named = move;
+        session->mode_changed = move->kind != PROGRAM_INIT &&
+                                (session->mode_changed || session->running_mode != move->mode);
         session->running_mode = move->mode;
         session->asleep &= move->kind != PROGRAM_INIT && !session->trials->modes_wake;
     }
@@ -404,12 +407,13 @@ static void run_trial(struct session *session, const struct move *first, const s
                       int line, struct dice *dice) {
     const int64_t other = roll(dice, 0, (int64_t)session->start_lines.count - 1);
     session->log.lines.count = 0;
+    session->mode_changed = false;
     send_from(session, first, session->start_lines.items[other], dice);
     const size_t start = session->log.lines.count;
     send_from(session, second, line, dice);
     const bool starts = session->asleep || second->kind == PROGRAM_INIT;
     wake(session);
-    if (starts) {
+    if (starts && !(session->trials->mixes_modes && session->mode_changed)) {
         check_first_field(session, start);
     }
     const struct field_hashes fields = settled_fields(session, session->longest_cycle, true);

@@ -21,6 +21,9 @@ struct change_trials {
     bool modes_wake; /* A mode's program also ends standby. */
     /* Sends an exposure setter only once its own mode is selected, as the header demands. */
     bool setters_in_own_mode;
+    /* The chip cannot hold an update back, so a field in which its mode changes is a mixture, even
+     * if that is the first after `wake`. */
+    bool mixes_modes;
     uint64_t seed;
     int one_in; /* Runs a random one in so many of the trials. 0 runs them all. */
     /* Sends these programs, in the `bits` format, in place of the sheet's. May be NULL. */

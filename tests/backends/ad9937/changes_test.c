@@ -1,6 +1,10 @@
 /* The programs in time, on a model that takes its control words at VD. */
 #include "tests/backends/ad9937/words.h"
 #include "tests/harness/changes.h"
+#include "tests/harness/random/camera.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 #define SHIFT                                                                                      \
     "chip ad9937; clock { pixel = 12MHz; }"                                                        \
@@ -111,4 +115,24 @@ Test(changes, a_pulse_would_not_end_without_its_wait) {
     expect_safe_changes(&trials);
     trials.bits = without_delays(sheet, "standby");
     expect_fault(&trials, "does not end in its line");
+}
+
+/* SIMULATION_SEEDS in the environment runs more of them. */
+Test(changes, in_random_sheets_are_safe_unless_they_get_the_warning) {
+    const char *wanted = getenv("SIMULATION_SEEDS");
+    const uint64_t count = wanted ? strtoull(wanted, NULL, 10) : 30;
+    uint64_t tried = 0;
+    for (uint64_t seed = 1; seed <= count; seed++) {
+        const char *sheet = camera_sheet(random_camera(profile_of("ad9937"), seed));
+        write_file("random.tdl", sheet);
+        if (!strstr(run("$RELEASE check random.tdl").err, "[unsafe-change]")) {
+            expect_safe_changes(&(struct change_trials){.sheet = sheet,
+                                                        .seed = seed,
+                                                        .one_in = 12,
+                                                        .setters_in_own_mode = true,
+                                                        .mixes_modes = true});
+            tried++;
+        }
+    }
+    cr_expect_gt(tried, count / 2);
 }

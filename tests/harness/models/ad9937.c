@@ -188,7 +188,8 @@ static bool begins_vd(const struct model *model) {
 
 static void begin_line(struct model *model, int line) {
     struct ad9937 *chip = ad9937_of(model);
-    for (int word = 8; line == vd_line(model) && word < CONTROL_ADDRESSES; word++) {
+    const bool at_vd = line == vd_line(model);
+    for (int word = 8; at_vd && word < CONTROL_ADDRESSES; word++) {
         const uint32_t written = model->words[CONTROL][word];
         chip->latched[word] = written == UNWRITTEN ? control_at_reset[word] : written;
     }
