@@ -58,15 +58,18 @@ bool token_among(struct substring token, const char *const *words) {
     return *words != NULL;
 }
 
-/* The next run of letters and digits, or an empty one at the end. */
+/* The next run of letters and digits, or an empty one at the end. "RegValue" is two. */
 static struct substring next_plain_word(const char **cursor, const char *end) {
     const char *start = *cursor;
     while (start < end && (*start == '_' || !is_name_character(*start))) {
         start++;
     }
     *cursor = start;
-    while (*cursor < end && **cursor != '_' && is_name_character(**cursor)) {
-        ++*cursor;
+    for (char before = 0; *cursor < end && **cursor != '_' && is_name_character(**cursor);) {
+        if (before >= 'a' && **cursor >= 'A' && **cursor <= 'Z') {
+            break;
+        }
+        before = *(*cursor)++;
     }
     return (struct substring){start, (size_t)(*cursor - start)};
 }
@@ -160,7 +163,8 @@ static enum column_role column_of_word(struct substring word) {
     if (token_among(word, WORDS("address", "addr", "adr", "adress", "adresse", "offset"))) {
         return COLUMN_ADDRESS;
     }
-    if (token_among(word, WORDS("value", "val", "data", "dat", "setting", "wert", "valeur"))) {
+    if (token_among(word, WORDS("value", "val", "data", "dat", "setting", "content", "contents",
+                                "wert", "valeur"))) {
         return COLUMN_VALUE;
     }
     if (token_among(word, WORDS("register", "reg"))) {

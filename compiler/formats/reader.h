@@ -42,7 +42,7 @@ void read_table(struct input_reader *reader, const char *const columns[2]);
 
 bool begins_as_spi_export(const char *text);
 /* Whether a call, a function or a list comes before any line that begins as a table's row. */
-bool looks_like_source_code(const char *text);
+bool looks_like_source_code(const char *text, bool has_initialiser);
 
 /* Reports a syntax error at a token. */
 struct diagnostic *refuse_token(struct input_reader *reader, struct substring token,

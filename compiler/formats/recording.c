@@ -93,7 +93,7 @@ static enum input_format format_of_text(const struct source *source) {
     if (begins_as_spi_export(text)) {
         return INPUT_SPI_EXPORT;
     }
-    if (!(strchr(text, '{') && has_initialiser(text)) && !looks_like_source_code(text)) {
+    if (!looks_like_source_code(text, strchr(text, '{') && has_initialiser(text))) {
         return INPUT_TABLE;
     }
     return strstr(text, "struct ccdt_bus {") ? INPUT_HEADER : INPUT_ARRAY;

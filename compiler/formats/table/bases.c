@@ -31,6 +31,10 @@ void note_number(struct table_bases *bases, bool is_value, struct substring text
         !is_in_base(text.start, text.length - 1, 1)) {
         keep_first(&column->binary, text);
     }
+    if (text.start[0] == '0' && is_in_base(text.start, text.length, 10) &&
+        !is_in_base(text.start, text.length - 1, 1)) {
+        keep_first(&column->decimal, text);
+    }
     if (starts_with(text.start, "0b") && is_in_base(text.start + 2, text.length - 2, 2)) {
         keep_first(&column->prefixed, text);
     } else if ((last == 'd' || last == 'b') &&
@@ -38,6 +42,7 @@ void note_number(struct table_bases *bases, bool is_value, struct substring text
         keep_first(&column->suffixed, text);
     } else if (text.start[0] == '0' || !is_in_base(text.start, text.length, 10)) {
         keep_first(&column->hexadecimal, text);
+        column->has_letter |= !is_in_base(text.start, text.length, 10);
     } else {
         keep_first(&column->decimal, text);
         column->decimal_count++;
@@ -65,6 +70,13 @@ static struct diagnostic *refuse_number(struct input_reader *reader, struct subs
     return message;
 }
 
+static void assume_hexadecimal(struct input_reader *reader, struct substring number) {
+    add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, number),
+                    "'%s' is read as hexadecimal, though its whole column could be decimal",
+                    token_quote(reader, number)),
+             "say which with a heading, such as 'Address (hex), Value (dec)'");
+}
+
 /* For a column that has neither a letter nor a leading zero. */
 static void doubt_decimal(struct input_reader *reader, const struct table_bases *bases,
                           struct substring number, size_t count) {
@@ -80,10 +92,21 @@ static void doubt_decimal(struct input_reader *reader, const struct table_bases 
         add_note(refuse_number(reader, number, "decimal"), NO_SPAN,
                  "no number in its column has a letter or a leading zero");
     } else {
-        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, number),
-                        "'%s' is read as hexadecimal, though its whole column could be decimal",
-                        token_quote(reader, number)),
-                 "say which with a heading, such as 'Address (hex), Value (dec)'");
+        assume_hexadecimal(reader, number);
+    }
+}
+
+/* Leading zeros speak for hexadecimal, but decimal numbers can be padded too. */
+static void doubt_padding(struct input_reader *reader, const struct table_bases *bases,
+                          const struct base_evidence *column) {
+    if (column->has_letter || !column->decimal.start) {
+        return;
+    }
+    if (bases->decimal_title.start) {
+        add_note(refuse_number(reader, column->decimal, "decimal"),
+                 token_span(reader, bases->decimal_title), "this line speaks of decimal");
+    } else if (bases->stated.start && !bases->has_hexadecimal_title) {
+        assume_hexadecimal(reader, column->decimal);
     }
 }
 
@@ -100,7 +123,7 @@ void check_bases(struct input_reader *reader, const struct table_bases *bases) {
         } else if (column->binary.start && !column->has_other_digits) {
             refuse_number(reader, column->binary, "binary");
         } else if (column->hexadecimal.start) {
-            continue;
+            doubt_padding(reader, bases, column);
         } else if (suffixed.start && bases->stated.start) {
             refuse_number(reader, suffixed,
                           suffixed.start[suffixed.length - 1] == 'd' ? "decimal" : "binary");

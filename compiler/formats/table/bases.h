@@ -7,7 +7,8 @@
 /* Of a column's unmarked numbers, under headings that give no base. */
 struct base_evidence {
     struct substring hexadecimal; /* The first with a letter or a leading zero. */
-    struct substring decimal;     /* The first that has another value in decimal. */
+    bool has_letter;
+    struct substring decimal; /* The first that has another value in decimal. */
     size_t decimal_count;
     struct substring prefixed; /* The first such as 0b1, which is 0xB1 or 1. */
     struct substring suffixed; /* The first such as 20d or 101b. */

@@ -258,6 +258,17 @@ static bool explains_number(const char *cursor, const char *end) {
     return cursor < end && *cursor == ' ' && token_among(next_term(&cursor, end), words);
 }
 
+/* Those of East Asian scripts, U+FF10 to U+FF19. */
+static size_t count_wide_digits(struct substring text) {
+    size_t count = 0;
+    for (size_t i = 0; i + 2 < text.length; i++) {
+        const unsigned char last = (unsigned char)text.start[i + 2];
+        count +=
+            text.start[i] == '\xEF' && text.start[i + 1] == '\xBC' && last >= 0x90 && last <= 0x99;
+    }
+    return count;
+}
+
 bool could_hold_write(struct substring text) {
     enum { LONGEST_BARE_ADDRESS = 4 };
     static const char *const plurals[] = {"registers", "addresses", NULL};
@@ -265,6 +276,8 @@ bool could_hold_write(struct substring text) {
     const char *end = text.start + text.length;
     size_t numbers = 0;
     bool any_marked = false;
+    const bool instructs =
+        has_word_among(text, WORDS("write", "set", "load", "put", "send", "poke", "reg"));
     bool after_address = false;
     bool after_date = false;   /* The numbers that follow are the time of day. */
     bool after_plural = false; /* As in "Registers 0x10 to 0x1F". */
@@ -277,7 +290,8 @@ bool could_hold_write(struct substring text) {
         }
         numbers += likeness != LIKE_A_WORD;
         any_marked |= likeness == LIKE_A_MARKED_NUMBER;
-        if (likeness != LIKE_A_WORD && (after_address || (any_marked && numbers > 1))) {
+        if (likeness != LIKE_A_WORD &&
+            (after_address || ((any_marked || instructs) && numbers > 1))) {
             return true;
         }
         if (after_plural && token_is(term, "to")) {
@@ -289,5 +303,5 @@ bool could_hold_write(struct substring text) {
         after_date |= is_date(term);
         after_plural |= token_among(term, plurals);
     }
-    return false;
+    return count_wide_digits(text) > 1;
 }

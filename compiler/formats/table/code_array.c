@@ -131,6 +131,17 @@ static bool read_row(struct array_reader *array) {
     const bool positional = !token_begins_with(code->token, ".\"'");
     enum column_role columns[2] = {COLUMN_ADDRESS, COLUMN_VALUE};
     uint32_t numbers[2] = {0};
+    /* C fills in the zeros of an end marker such as {} or {0}. */
+    if (token_is(whole, "{") && token_is(code->token, "0") &&
+        token_is(token_after(code->token), "}")) {
+        next_token(code);
+    }
+    if (token_is(whole, "{") && accept_token(code, '}')) {
+        whole.length = (size_t)(code->previous.start + 1 - whole.start);
+        add_write(&code->writes, 0, 0, whole);
+        return token_is(token_is(code->token, ",") ? token_after(code->token) : code->token, "}") ||
+               expected(code, "the array's end after its end marker");
+    }
     if (!read_member(code, &columns[0], &numbers[0])) {
         return false;
     }

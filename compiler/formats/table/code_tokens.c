@@ -131,6 +131,19 @@ static bool is_passed_over(struct code_tokens *code, struct substring token) {
     return !token_is(name, "include") || !strchr("\"<", rest.start[strspn(rest.start, " \t")]);
 }
 
+/* In C, a backslash at the end of a // comment makes the next line a comment too. */
+static void check_joined_comment(const struct code_tokens *code, const char *gap) {
+    const char *end = code->token.start;
+    while (end > gap && end[-1] != '\n') {
+        end--;
+    }
+    if (end - gap > 2 && end[-2] == '\\' && starts_with(gap + strspn(gap, " \t\n"), "//")) {
+        add_help(refuse_token(code->reader, (struct substring){end - 2, 1},
+                              "this backslash makes the next line a comment too"),
+                 "take it out, or delete that line");
+    }
+}
+
 void next_token(struct code_tokens *code) {
     const char *end = code->token.start + code->token.length;
     code->previous = code->token;
@@ -139,6 +152,7 @@ void next_token(struct code_tokens *code) {
     } while (is_passed_over(code, code->token));
     code->begins_line =
         code->previous.length == 0 || memchr(end, '\n', (size_t)(code->token.start - end));
+    check_joined_comment(code, end);
     if (starts_with(code->token.start, "/*")) {
         refuse_token(code->reader, (struct substring){code->token.start, 2},
                      "this comment is never closed");

@@ -3,7 +3,10 @@
 
 #include <string.h>
 
-unsigned base_named(struct substring text) {
+static const char delimiters[] = {'\t', ';', ',', '|', ':', '=', WIDE_GAP, ANY_GAP};
+
+/* The base that a column's title names, or 0. */
+static unsigned base_named(struct substring text) {
     if (has_word_among(text, WORDS("hex", "hexadecimal", "0x", "h"))) {
         return 16;
     }
@@ -87,7 +90,7 @@ static void settle_choice(struct table_heading *heading, enum column_use use) {
 /* False unless the cells name a column of addresses and one of values. */
 static bool name_columns(const struct table_cells *cells, char delimiter,
                          const char *const chosen[2], struct table_heading *heading) {
-    heading->delimiter = delimiter;
+    heading->delimiter = heading->own_delimiter = delimiter;
     heading->count = 0;
     for (size_t i = 0; i < cells->count; i++) {
         struct substring title = cells->items[i].text;
@@ -169,7 +172,7 @@ static const char *try_delimiter(const char *line, char delimiter, bool is_comme
 
 const char *read_heading_line(const char *line, bool is_comment, const char *const chosen[2],
                               struct table_heading *heading) {
-    static const char delimiters[] = {'\t', ';', ',', '|', ':', '=', WIDE_GAP, ANY_GAP};
+
     const struct substring whole = {line, strcspn(line, "\n")};
     if (!chosen[0] && !names_column(whole)) {
         return NULL;
@@ -185,6 +188,37 @@ const char *read_heading_line(const char *line, bool is_comment, const char *con
         }
     }
     return NULL;
+}
+
+bool number_columns(const char *line, const char *const chosen[2], struct table_heading *heading) {
+    struct table_cells cells;
+    for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
+        split_cells(line, delimiters[i], &cells);
+        *heading = (struct table_heading){.delimiter = delimiters[i], .count = cells.count};
+        for (size_t index = 0; index < cells.count; index++) {
+            heading->columns[index] = (struct table_column){{line, 0}, USE_FIGURE, 0};
+        }
+        heading->address = find_column(heading, USE_ADDRESS, chosen[0]);
+        heading->value = find_column(heading, USE_VALUE, chosen[1]);
+        if (heading->address != heading->value && is_number(cell_text(&cells, heading->address)) &&
+            is_number(cell_text(&cells, heading->value))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool may_be_other_heading(const char *line, char separator) {
+    struct table_cells cells;
+    const bool in_columns = separator != ' ' && separator != '=' && separator != ':';
+    split_cells(line + (*line == '|'), (char)(in_columns ? separator : ANY_GAP), &cells);
+    if (cells.count != 2 || cells.items[0].text.length == 0 || cells.items[1].text.length == 0) {
+        return false;
+    }
+    const enum column_use first = use_of(cells.items[0].text);
+    const enum column_use second = use_of(cells.items[1].text);
+    return first != USE_ADDRESS && second != USE_VALUE &&
+           (in_columns || first == USE_VALUE || second == USE_ADDRESS);
 }
 
 void default_heading(struct table_heading *heading) {

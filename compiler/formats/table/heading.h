@@ -26,6 +26,7 @@ struct table_column {
 struct table_heading {
     /* With ANY_SEPARATOR a row begins with its two numbers, and these are its only two columns. */
     char delimiter;
+    char own_delimiter; /* That of the heading's own line. */
     struct table_column columns[MAX_CELLS];
     size_t count;
     size_t address;
@@ -39,5 +40,7 @@ void default_heading(struct table_heading *heading);
  * below fit it. */
 const char *read_heading_line(const char *line, bool is_comment, const char *const chosen[2],
                               struct table_heading *heading);
-/* The base that a heading or a title names, or 0. */
-unsigned base_named(struct substring text);
+/* For a table without a heading. False unless the line has numbers in the chosen columns. */
+bool number_columns(const char *line, const char *const chosen[2], struct table_heading *heading);
+/* Whether a line that is no known heading has two titles, which may put the value first. */
+bool may_be_other_heading(const char *line, char separator);

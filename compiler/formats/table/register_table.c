@@ -9,7 +9,9 @@
 
 #include <string.h>
 
-#define NOT_A_ROW "if this line is not a row, put '#' before it"
+#define WHAT_TO_EXPORT "export the writes as CSV, one to a line, under the heading 'Address,Value'"
+
+enum { MAX_TITLE_LINES = 100 };
 
 struct table_reader {
     struct input_reader *reader;
@@ -17,7 +19,8 @@ struct table_reader {
     struct write_list writes;
     struct table_heading heading;
     bool has_heading;
-    const char *titles_end; /* The first heading, if no row stands above it. */
+    const char *titles_end;      /* The first heading, if no row stands above it. */
+    struct substring last_title; /* The last line of words that was passed over. */
     bool has_conditionals;
     bool stopped; /* By a fault that every further row would repeat. */
     struct table_bases bases;
@@ -26,6 +29,14 @@ struct table_reader {
     struct substring last_value;
     size_t narrowest_before;
 };
+
+/* Until a row has been read, the whole file may be in some other form. */
+static const char *help_for_line(const struct table_reader *table) {
+    return table->writes.count > 0 ? "if this line is not a row, put '#' before it"
+                                   : "put '#' before a title, or choose the two columns with "
+                                     "--columns; failing that, " WHAT_TO_EXPORT
+                                     ", or a capture as a VCD";
+}
 
 /* ---- Rows without columns to count ---- */
 
@@ -55,14 +66,22 @@ static bool may_have_unit(const struct table_cells *cells) {
 
 static bool has_arithmetic(const struct table_cells *cells) {
     return cells->count > 3 &&
-           token_among(cells->items[2].text, WORDS("+", "<<", ">>", "&", "^")) &&
+           token_among(cells->items[2].text, WORDS("+", "<<", ">>", "&", "^", "or")) &&
            is_number(cells->items[3].text);
+}
+
+static bool is_written_alike(struct substring left, struct substring right) {
+    return left.length == right.length && is_number(left) && likeness_of(left) != LIKE_A_WORD;
 }
 
 static bool has_second_write(const struct table_cells *cells) {
     for (size_t i = 3; i < cells->count; i++) {
-        if (likeness_of(cells->items[i - 1].text) == LIKE_A_MARKED_NUMBER &&
-            likeness_of(cells->items[i].text) == LIKE_A_MARKED_NUMBER) {
+        const struct substring first = cells->items[i - 1].text;
+        const struct substring second = cells->items[i].text;
+        if ((likeness_of(first) == LIKE_A_MARKED_NUMBER &&
+             likeness_of(second) == LIKE_A_MARKED_NUMBER) ||
+            (is_written_alike(first, cells->items[0].text) &&
+             is_written_alike(second, cells->items[1].text))) {
             return true;
         }
     }
@@ -79,8 +98,18 @@ static void check_neighbours(struct input_reader *reader, const struct table_cel
     if (ambiguity) {
         add_help(refuse_token(reader, cells->items[cells->items[1].after_gap ? 1 : 2].text,
                               "this row can be read two ways: %s", ambiguity),
-                 "a row is an address and a value; put '#' before a remark, or give the table a "
-                 "heading that names its columns");
+                 "a row is an address and a value; put '#' before a remark, or name the two "
+                 "columns with a heading or --columns");
+    }
+}
+
+static void check_order(const struct table_reader *table, const struct table_cells *cells) {
+    if (!table->has_heading && table->writes.count == 0 && table->last_title.start &&
+        may_be_other_heading(table->last_title.start, cells->items[1].separator)) {
+        add_help(report(table->reader->diagnostics, RULE_ASSUMED,
+                        token_span(table->reader, table->last_title),
+                        "this heading is not understood, so the addresses are taken to come first"),
+                 "say which with --columns 1,2 or --columns 2,1");
     }
 }
 
@@ -96,7 +125,10 @@ static void check_alignment(const struct table_reader *table, const struct table
     const bool pulled_left = cells->count < heading->count && first > 0 &&
                              heading->columns[first - 1].use != USE_FIGURE &&
                              likeness_of(cell_text(cells, first - 1)) != LIKE_A_WORD;
-    if (pushed_right || pulled_left) {
+    const char *surplus = cell_text(cells, heading->count).start;
+    const size_t surplus_length = (size_t)(cells->line.start + cells->line.length - surplus);
+    if (pushed_right || pulled_left ||
+        could_hold_write((struct substring){surplus, surplus_length})) {
         add_help(refuse_token(table->reader, cells->line,
                               "this row can be read two ways: it has %s, but its heading has %zu",
                               counted(table->reader->arena, (int64_t)cells->count, "cell"),
@@ -120,7 +152,8 @@ static void report_rival(struct table_reader *table, size_t rival, bool of_addre
     const char *taken_title = token_quote(reader, heading->columns[taken].title);
     const char *rival_title = token_quote(reader, heading->columns[rival].title);
     const struct span span = token_span(reader, heading->columns[rival].title);
-    const bool is_error = heading->columns[rival].use != USE_UNKNOWN;
+    const bool is_error =
+        heading->columns[rival].use != USE_UNKNOWN || likeness_of(cell) == LIKE_A_MARKED_NUMBER;
     struct diagnostic *message =
         is_error ? report(reader->diagnostics, RULE_SYNTAX, span,
                           "either '%s' or '%s' could be the column of %s", taken_title, rival_title,
@@ -233,7 +266,7 @@ static bool read_number(struct table_reader *table, struct substring text, bool 
                  "%s",
                  has_exponent
                      ? "a spreadsheet took it for a power of ten: format the column as text"
-                     : NOT_A_ROW);
+                     : help_for_line(table));
     }
     return number.result == DIGITS_READ;
 }
@@ -252,6 +285,8 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
     }
     table->last_value = texts[1];
     if (table->heading.delimiter == ANY_SEPARATOR) {
+        check_order(table, cells);
+        table->heading.own_delimiter = cells->items[1].separator;
         check_neighbours(table->reader, cells);
     } else {
         check_alignment(table, cells);
@@ -284,13 +319,32 @@ static bool is_row(const struct table_reader *table, const struct table_cells *c
         likeness_of(first) == LIKE_A_MARKED_NUMBER || (first.length <= 2 && is_number(first))) {
         return true;
     }
+    if (first.length == table->last_value.length && likeness_of(first) != LIKE_A_WORD &&
+        (cells->count == 1 || cells->items[1].separator != ' ')) {
+        return true; /* A value without its address. */
+    }
     if (likeness_of(second) == LIKE_A_WORD && !(is_number(second) && is_number(first))) {
         return in_columns && count_if(first, is_digit) > 0 && count_if(second, is_digit) > 0;
     }
     const bool may_be_title = table->writes.count == 0 && !table->has_heading && first.length > 2 &&
                               !memchr(first.start, '_', first.length);
+    const bool is_date = first.length >= strlen("1.3.2024") ||
+                         (cells->count > 2 && cells->items[2].separator == ':');
+    if (!is_date && (is_digit(first.start[0]) || strchr("$&", first.start[0]))) {
+        return true;
+    }
     return !may_be_title || (is_number(first) && first.length <= 4) ||
            likeness_of(second) == LIKE_A_MARKED_NUMBER || second.start[0] == '0';
+}
+
+/* A formula that fails leaves such a text as #REF!, #N/A or #### in its cell. */
+static struct substring formula_error(const char *cell) {
+    const size_t length = *cell == '#' ? strspn(cell, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") : 0;
+    const struct substring text = {cell, length};
+    const bool is_error =
+        length > 2 && cell[length] && strchr(",;\t", cell[length]) &&
+        (strchr("!?#", cell[length - 1]) || token_among(text, WORDS("#N/A", "#NV")));
+    return (struct substring){cell, is_error ? length : 0};
 }
 
 static bool begins_as_comment(const char *line) {
@@ -322,10 +376,13 @@ static const char *pass_over(struct table_reader *table, struct substring line, 
         return after;
     }
     note_title(&table->bases, line);
+    if (!is_comment && strspn(line.start, "|:-=+ \t") < line.length) {
+        table->last_title = line;
+    }
     if (!is_comment && could_hold_write(line)) {
         add_help(refuse_token(table->reader, line,
                               "this line is not a row, but it could hold an address and a value"),
-                 NOT_A_ROW);
+                 "%s", help_for_line(table));
     }
     return next;
 }
@@ -337,11 +394,17 @@ static bool is_comment(const struct table_reader *table, const char *line) {
     if (!begins_as_comment(line) || *mark == heading->delimiter) {
         return false;
     }
+    struct table_cells cells;
+    split_cells(line, heading->delimiter, &cells);
+    if (*mark == heading->own_delimiter && likeness_of(cell_text(&cells, 0)) != LIKE_A_WORD) {
+        add_help(refuse_token(table->reader, cells.line,
+                              "this line can be read two ways: as a comment, or as a row that "
+                              "begins with an empty cell"),
+                 "put '#' before a comment");
+    }
     if (heading->address == 0 || heading->value == 0 || heading->columns[0].title.length == 0) {
         return true;
     }
-    struct table_cells cells;
-    split_cells(line, heading->delimiter, &cells);
     if (likeness_of(cell_text(&cells, heading->address)) == LIKE_A_WORD ||
         likeness_of(cell_text(&cells, heading->value)) == LIKE_A_WORD) {
         return mark[0] != '#' || !is_digit(mark[1]);
@@ -387,6 +450,19 @@ static void check_quotes(struct table_reader *table, const struct table_cells *c
     }
 }
 
+static const char *past_markdown_comment(struct table_reader *table, const char *start) {
+    const char *end = start;
+    while (*end && !starts_with(end, "-->")) {
+        end++;
+    }
+    if (!*end) {
+        refuse_token(table->reader, (struct substring){start, strlen("<!--")},
+                     "this comment is never closed");
+        return end;
+    }
+    return end + strlen("-->");
+}
+
 static const char *take_line(struct table_reader *table, const char *start) {
     const char *visible = start + strspn(start, " \t");
     const struct substring line = {start, strcspn(start, "\n")};
@@ -394,6 +470,16 @@ static const char *take_line(struct table_reader *table, const char *start) {
     if (take_directive(table,
                        (struct substring){visible, (size_t)(start + line.length - visible)}) ||
         in_dead_code(&table->writes) || visible == start + line.length) {
+        return next;
+    }
+    if (starts_with(visible, "<!--")) {
+        return past_markdown_comment(table, visible);
+    }
+    const struct substring failure = formula_error(visible);
+    if (failure.length > 0 && (table->heading.address == 0 || table->heading.value == 0)) {
+        add_help(refuse_token(table->reader, failure,
+                              "this cell has a spreadsheet's error, and no number"),
+                 "mend its formula, or widen its column, and export it again");
         return next;
     }
     if (is_comment(table, start)) {
@@ -428,7 +514,7 @@ static const char *take_line(struct table_reader *table, const char *start) {
 
 /* Lines above a heading are titles, unless one of them begins as a row does. */
 static const char *find_titles_end(const struct table_reader *table) {
-    enum { MAX_TITLE_LINES = 100 };
+
     struct table_heading heading;
     struct table_cells cells;
     const char *line = table->reader->source->text;
@@ -445,6 +531,17 @@ static const char *find_titles_end(const struct table_reader *table) {
     return NULL;
 }
 
+static bool find_numbered_columns(struct table_reader *table) {
+    const char *line = table->reader->source->text;
+    for (size_t i = 0; i < MAX_TITLE_LINES && *line && !table->has_heading; i++) {
+        table->has_heading =
+            !begins_as_comment(line) && number_columns(line, table->chosen, &table->heading);
+        line += strcspn(line, "\n");
+        line += *line == '\n';
+    }
+    return table->has_heading;
+}
+
 /* Looks for the faults that no single row shows. */
 static void check_table(const struct table_reader *table) {
     struct input_reader *reader = table->reader;
@@ -452,7 +549,7 @@ static void check_table(const struct table_reader *table) {
     if (!last.start) {
         add_help(report(reader->diagnostics, RULE_MISSING, NO_SPAN,
                         "the file has no row of a hexadecimal address and a value"),
-                 "export the writes as CSV, one to a line, under the heading 'Address,Value'");
+                 WHAT_TO_EXPORT);
     } else if (table->writes.count > 2 && last.start[last.length] == '\0' &&
                last.length < table->narrowest_before) {
         add_help(refuse_token(reader, last,
@@ -473,9 +570,9 @@ void read_table(struct input_reader *reader, const char *const columns[2]) {
                                  .narrowest_before = SIZE_MAX};
     default_heading(&table.heading);
     table.titles_end = find_titles_end(&table);
-    if (columns[1] && !table.titles_end) {
+    if (columns[1] && !table.titles_end && !find_numbered_columns(&table)) {
         add_help(report(reader->diagnostics, RULE_MISSING, NO_SPAN,
-                        "the table has no heading with the columns that --columns names"),
+                        "the table does not have the two columns that --columns names"),
                  "give each column's whole title, or its number from 1");
         return;
     }

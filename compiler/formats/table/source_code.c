@@ -4,6 +4,7 @@
  * The code is not run. So a write that may be skipped, repeated or worked out is refused, as is
  * anything else that could be an address and a value. */
 #include "compiler/formats/table/code_array.h"
+#include "compiler/formats/table/heading.h"
 
 #include <string.h>
 
@@ -68,20 +69,23 @@ static bool scan_call(const struct code_tokens *code, struct code_call *call) {
     return true;
 }
 
+static bool is_keyword(struct substring name) {
+    return token_among(name,
+                       WORDS("if", "elif", "while", "for", "in", "return", "switch", "sizeof"));
+}
+
 /* Whether a function's name shows that it does not write to the chip. */
 static bool is_harmless(struct substring name) {
-    static const char *const parts[] = {"delay",   "sleep", "gpio",   "digitalwrite",
-                                        "pinmode", "print", "memset", NULL};
-    for (const char *const *part = parts; *part; part++) {
-        for (size_t at = 0, length = strlen(*part); at + length <= name.length; at++) {
-            if (token_is((struct substring){name.start + at, length}, *part)) {
-                return true;
-            }
-        }
+    if (has_word_among(name, WORDS("gpio", "gpiod", "digital", "pin"))) {
+        return !has_word_among(name, WORDS("spi", "reg", "register"));
     }
     return !has_word_among(name, WORDS("write", "wr", "send")) &&
-           has_word_among(name, WORDS("wait", "pin", "log", "read", "range", "assert", "min", "max",
-                                      "if", "while", "for", "in", "return"));
+           (is_keyword(name) ||
+            has_word_among(name,
+                           WORDS("delay", "udelay", "mdelay", "ndelay", "sleep", "usleep", "msleep",
+                                 "nanosleep", "wait", "print", "printf", "printk", "println",
+                                 "fprintf", "puts", "log", "dbg", "err", "info", "memset", "read",
+                                 "range", "assert", "min", "max", "lock", "unlock", "ticks")));
 }
 
 static bool could_be_write(const struct code_call *call) {
@@ -174,8 +178,9 @@ static void follow_bracket(struct control_flow *flow, const struct code_tokens *
 
 static void follow_control(struct control_flow *flow, const struct code_tokens *code) {
     const struct substring token = code->token;
-    const bool governs = token_among(
-        token, WORDS("if", "elif", "else", "for", "while", "do", "switch", "except", "?"));
+    const bool governs = token_among(token, WORDS("if", "elif", "else", "for", "while", "do",
+                                                  "switch", "except", "?", "and", "or")) ||
+                         starts_with(token.start, "&&") || starts_with(token.start, "||");
     if (code->begins_line && flow->suite.start && indent_of(code) <= flow->suite_indent) {
         flow->suite = (struct substring){0};
     }
@@ -206,10 +211,13 @@ struct code_reader {
     struct substring writer; /* The function whose calls are writes. */
     struct substring first;  /* The array, or the first call. */
     bool has_array;
-    size_t function;              /* The one that makes the calls. */
-    struct substring value_first; /* A member or parameter that comes before the address. */
-    struct substring value_name;  /* The last that was declared in the current brackets. */
-    const char *harmless_until;   /* The end of a call that writes nothing. */
+    size_t function;                /* The one that makes the calls. */
+    struct substring value_first;   /* A member or parameter that comes before the address. */
+    struct substring value_name;    /* The last that was declared in the current brackets. */
+    const char *harmless_until;     /* The end of a call that writes nothing. */
+    LIST(struct substring) doubted; /* What may write in ways that cannot be seen. */
+    size_t doubted_function;
+    struct substring array_name;
 };
 
 static void refuse_second(const struct code_reader *source, struct substring place,
@@ -217,6 +225,34 @@ static void refuse_second(const struct code_reader *source, struct substring pla
     struct diagnostic *message = refuse_token(source->code.reader, place, "%s", fault);
     add_note(message, token_span(source->code.reader, source->first), "this is the first");
     add_help(message, WHAT_TO_KEEP);
+}
+
+/* Only the function that makes the writes matters, and which that is may not be known yet. */
+static void doubt(struct code_reader *source, struct substring place) {
+    if (source->doubted_function != source->flow.function) {
+        if (source->first.start && source->function != source->flow.function) {
+            return;
+        }
+        source->doubted_function = source->flow.function;
+        source->doubted.count = 0;
+    }
+    if (source->doubted.count < MAX_MESSAGES) {
+        LIST_PUSH(source->code.reader->arena, source->doubted, place);
+    }
+}
+
+static void report_doubts(const struct code_reader *source) {
+    struct input_reader *reader = source->code.reader;
+    if (source->has_array || source->doubted_function != source->function) {
+        return;
+    }
+    for (size_t i = 0; i < source->doubted.count; i++) {
+        add_help(report(reader->diagnostics, RULE_ASSUMED,
+                        token_span(reader, source->doubted.items[i]),
+                        "this is taken to write nothing to the chip"),
+                 "if it does write, put its calls of %s here; if not, delete it",
+                 token_quote(reader, source->writer));
+    }
 }
 
 static void take_write(struct code_reader *source, const struct code_call *call) {
@@ -266,10 +302,12 @@ static void take_call(struct code_reader *source, const struct code_call *call) 
             source->value_first = call->address.last;
         }
     } else if (is_harmless(name)) {
-        const bool is_keyword = token_among(name, WORDS("if", "while", "for", "in", "return"));
-        source->harmless_until = is_keyword ? name.start : call->text.start + call->text.length;
+        source->harmless_until =
+            is_keyword(name) ? name.start : call->text.start + call->text.length;
     } else if (could_be_write(call)) {
         refuse_second(source, call->text, "this call of a second function could be a write too");
+    } else if (!is_declared_here(&source->code, call) && name.start >= source->harmless_until) {
+        doubt(source, call->text);
     }
 }
 
@@ -291,8 +329,11 @@ static void take_member(struct code_reader *source) {
 
 /* Two numbers side by side, as in "0x12, 6" and "registers[0x12] = 6", that nothing accounts for.
  */
-static void check_stray(const struct code_reader *source) {
+static void check_stray(struct code_reader *source) {
     const struct code_tokens *code = &source->code;
+    if (token_begins_with(code->token, "#") && source->flow.function_depth > 0) {
+        doubt(source, code->token);
+    }
     if (!is_digit(code->token.start[0]) || code->token.start < source->harmless_until) {
         return;
     }
@@ -303,11 +344,56 @@ static void check_stray(const struct code_reader *source) {
     } else if (token_is(next, "]") && token_is(token_after(next), "=")) {
         value = token_after(token_after(next));
     }
-    if (is_digit(value.start[0]) &&
-        (value.start == next.start || constant_of(code, code->token).marked)) {
+    /* No operator stands before the number, so the line is not code. */
+    const bool is_adrift =
+        !code->begins_line &&
+        (is_name_character(code->previous.start[0]) || token_is(code->previous, "]")) &&
+        !is_keyword(code->previous) &&
+        !token_among(code->previous,
+                     WORDS("case", "else", "and", "or", "not", "is", "assert", "yield"));
+    if (is_adrift || lower_case(code->token.start[code->token.length - 1]) == 'h' ||
+        (is_digit(value.start[0]) &&
+         (value.start == next.start || constant_of(code, code->token).marked))) {
         add_help(refuse_token(code->reader, code->token,
                               "this could be an address and a value, but is in no array or call"),
                  "list each write as a row of one array, or as a call such as write(0x12, 0x06)");
+    } else if (is_digit(value.start[0]) && token_is(next, "]")) {
+        doubt(source, code->token);
+    }
+}
+
+/* Whether the name begins `t[1].value = ...`, `t += ...` or `t.append(...)`. */
+static bool is_changed(struct substring name) {
+    enum { LONGEST_TARGET = 32 };
+    struct substring token = token_after(name);
+    if (token_is(token, ".")) {
+        return token_among(token_after(token), WORDS("append", "extend", "insert", "update", "pop",
+                                                     "remove", "reverse", "sort"));
+    }
+    for (size_t seen = 0, depth = 0; seen < LONGEST_TARGET; seen++, token = token_after(token)) {
+        depth += token_is(token, "[");
+        if (depth > 0) {
+            depth -= token_is(token, "]");
+        } else if (token_is(token, ".")) {
+            token = token_after(token);
+        } else if (!token_begins_with(token, "+-|&^")) {
+            return token_is(token, "=") && token.start[1] != '=';
+        }
+    }
+    return false;
+}
+
+/* Until the array is found, any name that is given a value may be its name. */
+static void follow_array_name(struct code_reader *source) {
+    const struct code_tokens *code = &source->code;
+    if (!source->has_array) {
+        if (is_name_character(code->token.start[0]) && is_changed(code->token)) {
+            source->array_name = code->token;
+        }
+    } else if (source->array_name.start && same_token(code->token, source->array_name) &&
+               is_changed(code->token)) {
+        add_help(refuse_token(code->reader, code->token, "this changes the array"),
+                 "make the change in the array itself, or have the program print its writes");
     }
 }
 
@@ -343,6 +429,7 @@ void read_source_code(struct input_reader *reader) {
         follow_control(&source.flow, code);
         take_member(&source);
         check_stray(&source);
+        follow_array_name(&source);
         if (scan_call(code, &call)) {
             take_call(&source, &call);
         }
@@ -352,6 +439,9 @@ void read_source_code(struct input_reader *reader) {
         add_help(report(reader->diagnostics, RULE_MISSING, NO_SPAN,
                         "the file has no array of addresses and values, and no calls with them"),
                  "have the program print its writes, or capture the wires as the chip starts");
+    }
+    if (reader->diagnostics->faults == 0) {
+        report_doubts(&source);
     }
     finish_writes(&code->writes, source.has_array);
 }
@@ -374,27 +464,47 @@ static bool begins_list(const char *line) {
     const char *open = *equals == '=' ? equals + 1 + strspn(equals + 1, " \t") : line;
     const char *inner = *open == '[' || *open == '(' ? skip_comments(open + 1, true) : "";
     const char *after = inner + strspn(inner, "0123456789ABCDEFabcdefx");
-    return (*inner && strchr("([{", *inner)) || (is_digit(*inner) && *after == ',');
+    return (*equals == '=' && starts_with(open, "[\n")) || (*inner && strchr("([{", *inner)) ||
+           (is_digit(*inner) && *after == ',');
 }
 
-bool looks_like_source_code(const char *text) {
-    enum { LINES_SEARCHED = 100000 };
-    bool found = false;
+static bool begins_as_row(const char *line) {
     struct table_cells cells;
+    const size_t length = strcspn(line, "\n");
+    split_cells(line, ANY_SEPARATOR, &cells);
+    return (is_number(cell_text(&cells, 0)) && is_number(cell_text(&cells, 1)) &&
+            is_digit(*line)) ||
+           (strcspn(line, "([{\n") == length &&
+            (!memchr(line, '=', length) || is_number(cell_text(&cells, 0))) &&
+            could_hold_write((struct substring){line, length}));
+}
+
+bool looks_like_source_code(const char *text, bool has_initialiser) {
+    enum { LINES_SEARCHED = 1000 };
+    struct table_heading heading;
     const char *line = skip_comments(text, true);
     for (size_t tried = 0; *line && tried < LINES_SEARCHED; tried++) {
-        const size_t length = strcspn(line, "\n");
-        split_cells(line, ANY_SEPARATOR, &cells);
-        if (cells.count > 1 && is_digit(*line) && is_number(cells.items[0].text) &&
-            is_number(cells.items[1].text)) {
+        if (starts_with(line, "\"\"\"") || starts_with(line, "import ") ||
+            starts_with(line, "def ")) {
+            return true;
+        }
+        if (begins_as_row(line)) {
             return false;
         }
-        found = is_call_statement(line) || begins_list(line) ||
-                (length > 3 && starts_with(line + length - 3, ") {"));
-        if (found || cells.unclosed.start) {
-            break;
+        const size_t length = strcspn(line, "\n");
+        const char *next = skip_comments(line + length, true);
+        if (begins_list(line) || (has_initialiser && memchr(line, '{', length)) ||
+            (length > 3 && starts_with(line + length - 3, ") {"))) {
+            return true;
         }
-        line = skip_comments(line + length, true);
+        if (is_call_statement(line)) {
+            return !begins_as_row(next);
+        }
+        if (line[length - 1] != ';' &&
+            read_heading_line(line, true, (const char *[2]){0}, &heading)) {
+            return false;
+        }
+        line = next;
     }
-    return found;
+    return has_initialiser;
 }

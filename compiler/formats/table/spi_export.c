@@ -2,6 +2,8 @@
  * packet number, or by rows that say when the load wire fell and rose. */
 #include "compiler/formats/table/cells.h"
 
+#include <string.h>
+
 #define WHAT_TO_EXPORT                                                                             \
     "give the analyser the load wire as its enable, and export 8-bit words, most significant bit " \
     "first, in hexadecimal; or export the three wires as a VCD"
@@ -28,9 +30,23 @@ static size_t column_titled(const struct table_cells *cells, const char *const *
     return index < cells->count ? index : MAX_CELLS;
 }
 
+/* A spreadsheet may have saved the export again, with its own. */
+static char delimiter_of(const char *text) {
+    const char first = text[strcspn(text, ",;\t\n")];
+    return (char)(first == ';' || first == '\t' ? first : ',');
+}
+
+static bool is_empty_row(const struct table_cells *cells) {
+    size_t index = 0;
+    while (index < cells->count && cells->items[index].text.length == 0) {
+        index++;
+    }
+    return index == cells->count;
+}
+
 bool begins_as_spi_export(const char *text) {
     struct table_cells cells;
-    split_cells(text, ',', &cells);
+    split_cells(text, delimiter_of(text), &cells);
     return column_titled(&cells, WORDS("mosi")) < MAX_CELLS && cells.count > 1 &&
            column_titled(&cells, WORDS("time", "packet")) < MAX_CELLS;
 }
@@ -104,7 +120,8 @@ static void check_export(const struct spi_reader *spi, struct substring title) {
 
 void read_spi_export(struct input_reader *reader) {
     struct table_cells cells;
-    const char *line = split_cells(reader->source->text, ',', &cells);
+    const char delimiter = delimiter_of(reader->source->text);
+    const char *line = split_cells(reader->source->text, delimiter, &cells);
     struct spi_reader spi = {.reader = reader,
                              .data_column = column_titled(&cells, WORDS("mosi")),
                              .packet_column = column_titled(&cells, WORDS("packet")),
@@ -119,8 +136,12 @@ void read_spi_export(struct input_reader *reader) {
     }
     reader->recording->lines_passed_over = 1;
     while (*line && reader->diagnostics->faults == 0) {
-        line = split_cells(line, ',', &cells);
-        if (cells.count > 0) {
+        line = split_cells(line, delimiter, &cells);
+        if (cells.unclosed.start) {
+            refuse_token(reader, cells.unclosed, "this quote is never closed");
+        } else if (is_empty_row(&cells)) {
+            reader->recording->lines_passed_over += cells.count > 0;
+        } else {
             (spi.packet_column < MAX_CELLS ? take_numbered_row : take_typed_row)(&spi, &cells);
         }
     }

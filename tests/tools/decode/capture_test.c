@@ -91,3 +91,34 @@ Test(capture, from_sigrok) {
     cr_expect_str_eq(reading_of(vcd.bytes, vcd.length, (const char *[]){"0", "1", "2"}),
                      "init: 08C0/10 FF/8;");
 }
+
+#define NUMBERED "Time [s],Packet ID,MOSI,MISO\n"
+#define TYPED "name,type,start_time,duration,\"mosi\",\"miso\"\n"
+
+static const char *export_reading(const char *text) {
+    return reading_of(text, strlen(text), NULL);
+}
+
+Test(spi_export, packets_are_transfers) {
+    expect_contains(export_reading(NUMBERED "0.1,0,0x80,0xFF\n0.2,0,0xD5,0xFF\n0.3,1,0x01,0xFF\n"),
+                    "init: 80D5/16 01/8;in:1:20: warning: the top bit of each byte");
+    expect_contains(export_reading("Packet;MOSI\n0;0x80\n;\n1;0x01\n"), "init: 80/8 01/8;");
+    const char *read = export_reading(
+        TYPED "SPI,result,0,1,0x11,\nSPI,disable,1,1,,\nSPI,enable,2,1,,\nSPI,result,3,1,0x80,\n"
+              "SPI,result,4,1,0xD5,\nSPI,disable,5,1,,\n");
+    expect_contains(read, "init: 80D5/16;");
+    expect_contains(read, "in:2:5: warning: the capture begins inside a transfer");
+}
+
+Test(spi_export, refusals) {
+    static const struct example examples[] = {
+        {"Time [s],MOSI,MISO\n0.1,0x80,0xFF\n", "help: give the analyser the load wire"},
+        {NUMBERED "0.1,,0x80,0xFF\n", "in:2:5: error: this byte has no packet number"},
+        {NUMBERED "0.1,0,128,255\n", "in:2:7: error: expected a byte such as 0x1A, not '128'"},
+        {NUMBERED "0.1,0,0x0080,0xFF\n", "expected a byte"},
+        {NUMBERED, "this export has no whole transfer"},
+        {TYPED "SPI,enable,2,1,,\nSPI,result,3,1,0x80,\n", "the capture is cut short"},
+        {TYPED "SPI,error,2,1,,\n", "expected 'enable', 'result' or 'disable'"},
+    };
+    expect_refusals(examples, COUNT_OF(examples));
+}

@@ -60,6 +60,32 @@ Test(command, a_file_past_the_limit) {
                    "the limit of 256 MiB [limit]");
 }
 
+Test(command, columns_are_chosen_by_title_or_number) {
+    write_file("plain.txt", "0x12 0x06\n0x16 0x14\n");
+    write_file("two.csv",
+               "Camera 7\nAddress,Default Value,Value\n0x12,0x18,0x06\n0x16,0x20,0x14\n");
+    write_file("bare.csv", "RG,0x06,0x12\nSHP,0x14,0x16\n");
+    expect_failure("ccdtc decode two.csv --chip ad9940", 1, "--columns 1,3 for 'Value'");
+    run_ok("ccdtc diff plain.txt two.csv --chip ad9940 --clock 20MHz --columns 1,2 | grep shp");
+    static const char *const choices[] = {
+        "two.csv --columns 1,3", "two.csv --columns 'address, value'", "bare.csv --columns 3,2"};
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        cr_expect_str_eq(run_ok("ccdtc decode --chip ad9940 %s | grep -v '^//'", choices[i]),
+                         run_ok("ccdtc decode --chip ad9940 plain.txt | grep -v '^//'"));
+    }
+    expect_failure("ccdtc decode two.csv --columns Address,New", 1,
+                   "does not have the two columns");
+    expect_failure("ccdtc decode two.csv --columns Value", 2,
+                   "--columns takes the address and value");
+}
+
+Test(command, closes_with_a_count) {
+    write_file("a.csv", "Title\n\nAddress,Value\n0x12,0x06\n# A remark\n0x16,0x14\n");
+    expect_contains(run("ccdtc decode a.csv --chip ad9940").err,
+                    "ccdtc: read 2 writes, and passed over 3 lines\n");
+    cr_expect_str_empty(run("ccdtc decode old.bin").err);
+}
+
 Test(command, wires_are_named_for_a_capture) {
     run_ok("$RELEASE wave old.bin --serial init -o old.vcd && "
            "sed 's/ SL / D0 /; s/ SCK / D1 /; s/ SDI / D2 /' old.vcd >renamed.vcd");

@@ -1,6 +1,8 @@
 /* Register tables and C arrays, as people write them and as they get them wrong. */
 #include "tests/tools/decode/reading.h"
 
+#include <string.h>
+
 #define ROWS "10=1 1B=A0"
 
 Test(table, separators_and_marks) {
@@ -37,6 +39,141 @@ Test(table, titles_headings_and_remarks) {
         {"Clock settings\nProgram for the camera\n10 1\n1B A0\n", ROWS},
     };
     expect_readings(examples, COUNT_OF(examples));
+}
+
+Test(table, columns_and_their_bases) {
+    static const struct example examples[] = {
+        {"Camera,,\nDate:,2024-03-01,\n,,\n,Address,Value\n,0x10,0x1\n,0x1B,0xA0\n", ROWS},
+        {"Name,Address,Value\nSample #1,0x10,0x1\n#2,0x1B,0xA0\n", ROWS},
+        {"#,Address,Value\n1,0x10,0x1\n2,0x1B,0xA0\n", ROWS},
+        {";Address;Value\n;0x10;0x1\n;0x1B;0xA0\n", ROWS},
+        {"Setting,Address,Value\nRG fall,0x10,0x1\nSHP,0x1B,0xA0\n", ROWS},
+        {"RegValue,RegAddr\n0x1,0x10\n0xA0,0x1B\n", ROWS},
+        {"Address (hex),Value (dec)\n10,1\n1B,160\n", ROWS},
+        {"Address (dec),Value (bin)\n16,1\n27,10100000\n", ROWS},
+        {"Address,Value (hex),Value (dec)\n0x10,1,1\n0x1B,A0,160\n", ROWS},
+        {"&H10 24'h1\n8'd27 8'b1010_0000\n", ROWS},
+        {"| Reg | Data |\n|-|-|\n| `0x10` | **0x1** |\n<!--\n| 1 | 2 |\n-->\n| 1Bh | A0h |\n",
+         ROWS},
+        {"0x10, 0x1,\n#if 0\n0x16, 0x10,\n#else\n0x1B, 0xA0,\n#endif\n", ROWS},
+    };
+    expect_readings(examples, COUNT_OF(examples));
+}
+
+Test(table, no_line_that_could_be_a_write_is_passed_over) {
+    static const struct example examples[] = {
+        {"0x12 0x06\nafe_write(0x16, 0x14);\n", "in:2:1: error"},
+        {"0x12 0x06\nOx16 Ox14\n", "in:2:1: error"},
+        {"0x12 0x06\nSHP: write 14 to 16\n", "in:2:1: error: this line is not a row, but it could"},
+        {"0x12 0x06\n\uFF11\uFF16 \uFF11\uFF14\n", "in:2:1: error: this line is not a row"},
+        {"SHP,0x16,0x14\nName,Address,Value\nRG,0x12,0x06\n", "in:1:1: error"},
+        {"1A 06  RG fall    16 14  SHP\n", "its remark may hold another write"},
+        {"Name,Address,Value\nRG,0x12,0x06,,SHP,0x16,0x14\n",
+         "it has 7 cells, but its heading has 3"},
+        {"Name,Address,Value\n// RG,0x12,0x06\n", "in:2:1: error: this line can be read two ways"},
+        {"Address;Value\n1A;6\n;1B;A0\n", "in:3:1: error: this line can be read two ways"},
+        {"Address,Value,Note\n0x12,0x06,\"\n0x16,0x14,\"\n", "these quotes run over a line"},
+        {"0x12 0x06\n#include \"more.inc\"\n", "in:2:1: error: the file that this includes"},
+        {"0x12 0x06\n<!--\n0x16 0x14\n", "in:2:1: error: this comment is never closed"},
+        {"Address,Value\n#REF!,0x14\n", "in:2:1: error: this cell has a spreadsheet's error"},
+        {"0x12;0x06\n#N/A;0x14\n", "in:2:1: error: this cell has a spreadsheet's error"},
+        {"Time [s],D0,D1,D2\n0.0,1,0,0\n", "or a capture as a VCD"},
+    };
+    expect_refusals(examples, COUNT_OF(examples));
+}
+
+Test(table, columns_that_could_be_read_two_ways) {
+    static const struct example examples[] = {
+        {"Address,Default Value,Value\n0x12,0x18,0x06\n",
+         "either 'Default Value' or 'Value' could be the column of values"},
+        {"Address,Value,Night\n0x12,0x06,0x07\n", "--columns 1,3 for 'Night'"},
+        {"Address,Value,,Address,Value\n0x12,0x06,,0x16,0x14\n",
+         "could be the column of addresses"},
+        {"Address (hex),Value\n0x12,6\n0x16,20\n", "in:3:6: error: '20' can be read two ways"},
+        {"All in decimal\n0x12 06\n0x16 20\n", "in:3:6: error: '20' can be read two ways"},
+        {"0x12 0x06\n0x01 0b1\n", "'0b1' can be read two ways: as hexadecimal or as binary"},
+        {"Address,Bits,Value\n0x12,[7:4],0x6\n", "is for only some bits of its register"},
+        {"Address,Value,R/W\n0x12,0x6,R\n", "this row may be a read"},
+        {"Address,Value,Enabled\n0x12,0x6,no\n", "this row may be switched off"},
+        {"Chip,Address,Value\nAFE,0x12,0x6\nDAC,0x12,0x7\n",
+         "in:3:1: error: this row may be for another"},
+    };
+    expect_refusals(examples, COUNT_OF(examples));
+}
+
+Test(table, what_is_read_with_a_warning) {
+    static const struct example examples[] = {
+        {"int t[][2] = {{0x10, 1}, {0, 0}};",
+         "10=1 0=0in:1:26: warning: this last row looks like an end"},
+        {"int t[][2] = {{0x10, 1}, {}};", "10=1 0=0in:1:26: warning"},
+        {"int t[][2] = {{0x10, 1}, {0},};", "10=1 0=0in:1:26: warning"},
+        {"0x10 0x1\n0xFF 0xFF\n",
+         "10=1in:2:1: warning: this last row looks like an end marker, so it"},
+        {"int t[] = {1, 2, 3, 4};", "1=2 3=4in:1:18: warning: this array is read as pairs"},
+        {"Valor;Lugar\n0x6;0x12\n", "6=12in:1:1: warning: this heading is not understood"},
+        {"12 6\n", "12=6in:1:1: warning: '12' is read as hexadecimal"},
+        {"0x12 06\n0x16 20\n", "12=6 16=20in:2:6: warning: '20' is read as hexadecimal"},
+        {"void f(void) {\nreset();\nw(1, 2);\n}\nvoid g(void) { f(); }",
+         "1=2in:2:1: warning: this is taken to write nothing"},
+        {"void f(void) {\nw(1, 2);\nafe->r[22] = 20;\n}", "1=2in:3:8: warning"},
+        {"void f(void) {\nw(1, 2);\n#include \"more.inc\"\n}", "1=2in:3:1: warning"},
+    };
+    for (size_t i = 0; i < COUNT_OF(examples); i++) {
+        const char *read = reading_of(examples[i].text, strlen(examples[i].text), NULL);
+        cr_expect(starts_with(read, examples[i].expected), "%s\ngave\n%s", examples[i].text, read);
+    }
+}
+
+Test(code, calls_and_lists) {
+    static const struct example examples[] = {
+        {"#define MODE (0x1B)\nstatic int w(struct dev *d, int address, int value) { return "
+         "spi(d); }\n"
+         "int start(struct dev *d)\n{\n\tchar buffer[2] = {0, 0};\n\tHAL_GPIO_WritePin(PORT, PIN, "
+         "0);\n"
+         "\tif (w(d, 0x10, 1)) return -1;\n\tusleep_range(100, 200);\n"
+         "#if 0\n\tw(d, 1, 2);\n#endif\n\treturn w(d, MODE, 160);\n}\n",
+         ROWS},
+        {"afe_write(0x10, 1);\nafe_write(0x1B, 0xA0);\n", ROWS},
+        {"import time\ndef start(spi):\n    \"\"\"Steps 1, 2.\"\"\"\n    spi.write(0x10, 1)\n"
+         "    time.sleep(0.01)\n    spi.write(0x1B, 0xA0)\n",
+         ROWS},
+        {"TABLE = [(0x10, 1), [27, 0xA0]]\nfor a, v in TABLE:\n    spi.write(a, v)\n", ROWS},
+        {"TABLE = {0x10: 1, 0x1B: 0b1010_0000}\n", ROWS},
+        {"[{\"value\": 1, \"address\": 16}, {\"address\": 27, \"value\": 160}]", ROWS},
+    };
+    expect_readings(examples, COUNT_OF(examples));
+}
+
+Test(code, what_only_running_it_would_show) {
+    static const struct example examples[] = {
+        {"void f(void) {\nw(1, 2);\nif (fast) { w(3, 4); }\n}",
+         "in:3:13: error: this write may be skipped"},
+        {"void f(void) {\nw(1, 2);\nfast && w(3, 4);\n}",
+         "in:3:9: error: this write may be skipped"},
+        {"void f(void) {\nw(1, 2);\nreturn;\nw(3, 4);\n}",
+         "in:4:1: error: this write may be skipped"},
+        {"def f():\n  w(1, 2)\n  for i in x:\n    w(3, 4)\n",
+         "in:4:5: error: this write may be skipped"},
+        {"void f(void) {\nw(1, 2);\nw(3, gain);\n}",
+         "in:3:1: error: this call does not end with just"},
+        {"void f(void) {\nw(1, 2);\nw(3, 4 | 1);\n}",
+         "in:3:1: error: this call does not end with just"},
+        {"void f(void) {\nw(1, 2);\n}\nvoid g(void) {\nw(3, 4);\n}",
+         "in:5:1: error: this write is in another"},
+        {"void f(void) {\nw(1, 2);\nwrite_delay(3, 4);\n}",
+         "in:3:1: error: this call of a second function"},
+        {"void f(void) {\nw(1, 2); // old \\\nw(3, 4);\n}", "in:2:17: error: this backslash makes"},
+        {"void w(int value, int address);\nvoid f(void) {\nw(1, 2);\n}",
+         "its value may come first"},
+        {"struct w { int value; int address; };\nstruct w t[] = {{1, 2}};",
+         "its value may come first"},
+        {"int t[][2] = {{1, 2}};\nvoid f(void) { t[0][1] = gain; }",
+         "in:2:16: error: this changes the array"},
+        {"T = [(1, 2)]\nT.append(last)\n", "in:2:1: error: this changes the array"},
+        {"int t[][2] = {{1, 2}};\nvoid f(void) { w(3, 4); }", "besides those of the array"},
+        {"int t[][2] = {{1, 2}, {}, {3, 4}};", "expected the array's end after its end marker"},
+    };
+    expect_refusals(examples, COUNT_OF(examples));
 }
 
 Test(table, utf16) {
