@@ -13,7 +13,7 @@ struct video {
     const struct timeline *timeline;
     const struct picture *picture;
     uint8_t *levels;
-    uint8_t exposed[WHITE + 1]; /* The charge that each level of the scene gives. */
+    uint8_t *row; /* Room for one. */
 };
 
 static int64_t active_width(const struct video *video) {
@@ -25,7 +25,7 @@ static int64_t active_width(const struct video *video) {
 
 /* The scene is lit to suit the mode's longest exposure, or the plan's if that is longer. Without a
  * mechanical shutter, the rows of a still go on gathering light until their own gate. */
-static void expose(struct video *video, const struct load *load) {
+static struct rational share_of_light(const struct video *video, const struct load *load) {
     const struct timeline *timeline = video->timeline;
     const struct shutter *plan = timeline->shutter;
     int64_t exposure = 1;
@@ -39,41 +39,69 @@ static void expose(struct video *video, const struct load *load) {
             exposure += max(load->gate->end - first->gate->end, 0);
         }
     }
-    for (int64_t level = 0; level <= WHITE; level++) {
-        video->exposed[level] = (uint8_t)min((level * exposure + lit_for / 2) / lit_for, WHITE);
-    }
+    return rational_make(exposure, lit_for);
 }
 
 /* ---- Rows ---- */
 
+static uint8_t add_up_to_white(uint8_t level, uint8_t charge) {
+    const uint8_t room = (uint8_t)(WHITE - level);
+    return (uint8_t)(level + (charge < room ? charge : room));
+}
+
+/* A compiler turns a loop of fixed length into vector instructions. */
+static void add_levels(uint8_t *restrict levels, const uint8_t *restrict charge, int64_t count) {
+    enum { BLOCK = 16 };
+    for (; count >= BLOCK; count -= BLOCK, levels += BLOCK, charge += BLOCK) {
+        for (int64_t index = 0; index < BLOCK; index++) {
+            levels[index] = add_up_to_white(levels[index], charge[index]);
+        }
+    }
+    for (int64_t index = 0; index < count; index++) {
+        levels[index] = add_up_to_white(levels[index], charge[index]);
+    }
+}
+
 /* The video comes round with the cycle. */
-static void add_row(struct video *video, int64_t time, const uint8_t *light) {
+static void add_row(struct video *video, int64_t time, const uint8_t *charge) {
     const struct cycle *cycle = &video->picture->cycle;
     int64_t clock = clocks_before(cycle, time) + video->picture->geometry.active_columns.first;
     for (int64_t left = active_width(video); left > 0;) {
         clock = floor_modulo(clock, cycle->clocks);
         const int64_t count = min(left, cycle->clocks - clock);
-        const uint8_t *exposed = video->exposed;
-        uint8_t *levels = video->levels + clock;
-        for (int64_t column = 0; column < count; column++) {
-            const int sum = levels[column] + exposed[light[column]];
-            levels[column] = (uint8_t)(sum < WHITE ? sum : WHITE);
-        }
-        light += count;
+        add_levels(video->levels + clock, charge, count);
+        charge += count;
         clock += count;
         left -= count;
     }
 }
 
+static const uint8_t *expose_row(struct video *video, const uint8_t *charge_of_level,
+                                 const uint8_t *light) {
+    uint8_t *charge = video->row;
+    for (int64_t column = active_width(video); column-- > 0;) {
+        charge[column] = charge_of_level[light[column]];
+    }
+    return charge;
+}
+
 static void add_load(struct video *video, const struct load *load, const struct gray_image *scene) {
     const struct picture *picture = video->picture;
     const struct geometry *geometry = &picture->geometry;
-    expose(video, load);
+    const struct rational share = share_of_light(video, load);
+    uint8_t charge_of_level[WHITE + 1];
+    for (int64_t level = 0; level <= WHITE; level++) {
+        charge_of_level[level] = (uint8_t)min(
+            (level * share.numerator + share.denominator / 2) / share.denominator, WHITE);
+    }
     for (int64_t row = geometry->active_rows.first; row < geometry->active_rows.end; row++) {
+        const uint8_t *light = image_row(scene, row - geometry->active_rows.first);
         if (load->leads[row % geometry->gates.count] != NOT_GATED) {
             add_row(video,
                     shift_time(&picture->shifts, load->first_shift + stage_of(geometry, load, row)),
-                    image_row(scene, row - geometry->active_rows.first));
+                    share.numerator == share.denominator
+                        ? light
+                        : expose_row(video, charge_of_level, light));
         }
     }
 }
@@ -85,9 +113,8 @@ static void add_swept_charge(struct video *video, const struct harm *harm) {
     const struct shifts *shifts = &video->picture->shifts;
     if (harm->kind == HARM_H_NOT_EMPTY &&
         run_of_shift(shifts, first_shift_from(shifts, harm->other_time))->swept) {
-        memset(video->exposed, WHITE, sizeof video->exposed);
-        add_row(video, harm->other_time,
-                NEW_ARRAY(video->arena, uint8_t, (size_t)active_width(video)));
+        memset(video->row, WHITE, (size_t)active_width(video));
+        add_row(video, harm->other_time, video->row);
     }
 }
 
@@ -165,11 +192,9 @@ static void paint_pulses(struct video *video, enum signal signal, int level) {
 const uint8_t *sensor_video(struct arena *arena, const struct timeline *timeline,
                             const struct picture *picture, const struct gray_image *scene,
                             int64_t output) {
-    struct video video = {arena,
-                          timeline,
-                          picture,
+    struct video video = {arena, timeline, picture,
                           NEW_ARRAY(arena, uint8_t, (size_t)picture->cycle.clocks + 1),
-                          {0}};
+                          NEW_ARRAY(arena, uint8_t, (size_t)scene->width)};
     const struct transfer_fault *fault =
         picture->shifts.faults.count > 0 ? picture->shifts.faults.items : NULL;
     if (!clocks_give_video(arena, picture->sheet) || (fault && fault->kind != TRANSFER_SPILT)) {
