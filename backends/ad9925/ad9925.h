@@ -75,11 +75,28 @@ void ad9925_lower_fields(const struct lowering *lowering, const struct allocatio
 /* What `standby`, the modes and the shutter plans change. */
 void ad9925_lower_programs(const struct lowering *lowering, const struct allocation *allocation);
 
-/* Whether a still's program switches to the readout's fields as the exposure ends, in a separate
- * batch of writes. Otherwise one cycle holds the fields of both the exposure and the readout. */
-bool readout_has_own_cycle(const struct sheet *sheet, const struct shutter *shutter);
+/* The sheet to lower: the one written, unless its modes' `gates` must go into copies of their
+ * fields. */
+const struct sheet *ad9925_with_safe_gates(const struct lowering *lowering);
+
+/* The distinct gate pulses, indexed by slot number. */
+struct gate_pulses {
+    LIST(const struct waveform *) list;
+    size_t room;
+};
+
+/* Those of the fields that some mode runs, even if they are more than there is room for. */
+struct gate_pulses find_gate_pulses(const struct lowering *lowering);
 /* Warns of a line so long that its counter passes the position of the unused toggles. */
 void warn_of_long_line(const struct lowering *lowering, struct number length);
+
+/* The programs and setters, as `struct backend` describes them. */
+void ad9925_write_program(struct program_builder *builder, const struct sheet *sheet,
+                          const struct configuration *configuration,
+                          const struct program_state *state);
+void ad9925_write_gain(struct program_builder *builder, const struct configuration *configuration);
+void ad9925_write_exposure(struct program_builder *builder,
+                           const struct configuration *configuration, size_t mode);
 
 /* Lifting starts at the programs and follows their cycles to fields, sequences and patterns, so
  * slots that nothing selects are never read. */

@@ -509,10 +509,13 @@ assumptions:
   - subject: Update timing
     reading: >-
       The reset, standby, sync, core, bank and update-control registers act at once, 0x63 to 0x66
-      after the gate line, and the rest of bank 1 at VD.
+      after the gate line, and the rest of bank 1 at VD. PREVENTUPDATE is not trusted to hold back
+      0x63 to 0x66.
     bench: Change a register in the middle of a field and see when its pin follows.
   - subject: Waking
-    reading: Writing SYNCPOL to 0 and then to 1 makes a software SYNC after standby, as at power-up.
+    reading: >-
+      A timing core that is held in reset through standby, and released once the oscillator has
+      settled, starts as at power-up. So does a software SYNC, with SYNCPOL at 0 through standby.
     bench: Run standby and wake on a master, and look for VD and HD.
   - subject: Software SYNC with the SYNC pin as an output
     reading: >-
@@ -581,7 +584,8 @@ assumptions:
   - subject: Substrate pulses
     reading: >-
       SUBCKNUM pulses follow the later gate line and the suppressed lines, which do not count. They
-      run on across VD until the next gate line, also into a held field or a readout.
+      run on across VD until the next gate line, also into a readout. A plan that needs them to run
+      on into a held field gets a warning.
     bench: >-
       With the gate in the middle of the field, suppress = 2 and a very short exposure, find the
       first pulse and the last.

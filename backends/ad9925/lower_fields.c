@@ -3,12 +3,6 @@
 
 #include "compiler/codegen/slots.h"
 
-/* The distinct gate pulses, indexed by slot number. */
-struct gate_pulses {
-    LIST(const struct waveform *) list;
-    size_t room;
-};
-
 static size_t find_pulse(const struct gate_pulses *pulses, const struct waveform *pulse) {
     size_t index = 0;
     while (index < pulses->list.count && !waveform_equal(pulses->list.items[index], pulse)) {
@@ -17,17 +11,21 @@ static size_t find_pulse(const struct gate_pulses *pulses, const struct waveform
     return index;
 }
 
-static void add_pulse(const struct lowering *lowering, struct gate_pulses *pulses,
-                      const struct waveform *pulse) {
-    const size_t slot = find_pulse(pulses, pulse);
-    if (pulse->count == 0 || slot < pulses->list.count) {
-        return;
+struct gate_pulses find_gate_pulses(const struct lowering *lowering) {
+    const struct sheet *sheet = lowering->sheet;
+    struct gate_pulses pulses = {.room = (size_t)chip_count(sheet->chip, "gate_pulses")};
+    int64_t slots = chip_count(sheet->chip, "fields");
+    for (size_t index = 0; index < sheet->fields.count && slots > 0; index++) {
+        const struct field *field = sheet->fields.items[index];
+        slots -= field->heading.reached;
+        for (size_t output = 0; field->heading.reached && output < GATE_OUTPUT_COUNT; output++) {
+            const struct waveform *pulse = &field->gate.pins[gate_output_pin(sheet->chip, output)];
+            if (pulse->count > 0 && find_pulse(&pulses, pulse) == pulses.list.count) {
+                LIST_PUSH(lowering->arena, pulses.list, pulse);
+            }
+        }
     }
-    LIST_PUSH(lowering->arena, pulses->list, pulse);
-    if (slot < pulses->room) {
-        const struct toggle_fields fields = toggle_pair("SGTOG#_#", slot);
-        lower_toggles(lowering, lowering->configuration->base, &fields, pulse);
-    }
+    return pulses;
 }
 
 /* A mode's `gates` replace the masks of its fields, and so may unmask a pin that has no pulse in
@@ -132,13 +130,10 @@ static void lower_regions(struct registers *base, const struct field_slot *slot,
 
 void ad9925_lower_fields(const struct lowering *lowering, const struct allocation *allocation) {
     struct registers *base = lowering->configuration->base;
-    struct gate_pulses pulses = {.room = (size_t)chip_count(lowering->sheet->chip, "gate_pulses")};
-    for (size_t number = 0; number < allocation->fields.count; number++) {
-        const struct gate *gate = &allocation->fields.items[number].field->gate;
-        for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
-            add_pulse(lowering, &pulses,
-                      &gate->pins[gate_output_pin(lowering->sheet->chip, output)]);
-        }
+    const struct gate_pulses pulses = find_gate_pulses(lowering);
+    for (size_t slot = 0; slot < pulses.list.count && slot < pulses.room; slot++) {
+        const struct toggle_fields fields = toggle_pair("SGTOG#_#", slot);
+        lower_toggles(lowering, base, &fields, pulses.list.items[slot]);
     }
     count_pulses(lowering, &pulses);
     for (size_t number = 0; number < allocation->fields.count; number++) {

@@ -125,8 +125,6 @@ static void lower_trigger(struct registers *registers, const struct shutter *shu
     registers_set(registers, NAMED("EXPOSURE"), schedule->held_fields, exposure);
     registers_set(registers, NAMED("READOUT"), readout_fields(shutter),
                   span_or(shutter->readout.origin.span, shutter->heading.span));
-    /* The batches count on their writes taking effect at VD itself. */
-    set_if_changed(registers, "UPDATE", 0, shutter->heading.span);
     if (shutter->vsub.value != VSUB_OFF) {
         registers_set(registers, NAMED("VSUBMODE"), shutter->vsub.value == VSUB_FROM_READOUT,
                       shutter->vsub.origin.span);
@@ -146,7 +144,9 @@ static void lower_trigger(struct registers *registers, const struct shutter *shu
     }
 }
 
-bool readout_has_own_cycle(const struct sheet *sheet, const struct shutter *shutter) {
+/* Whether a still's program switches to the readout's fields as the exposure ends, in a separate
+ * batch of writes. Otherwise one cycle holds the fields of both the exposure and the readout. */
+static bool readout_has_own_cycle(const struct sheet *sheet, const struct shutter *shutter) {
     const struct mode *mode = mode_of(shutter->mode);
     const struct mode *readout = mode_of(shutter->readout);
     if (!readout) {
@@ -185,8 +185,6 @@ static void lower_idle_fields(const struct program_context *context, struct prog
     const int64_t first_wait = readout && !modes_share_gates(mode, readout) ? 1 : idle;
     struct registers *batch = state_wait(arena, state, first_wait);
     lower_gate_override(batch, mode);
-    set_if_changed(batch, "UPDATE", sheet->sync.update_line.value,
-                   sheet->sync.update_line.origin.span);
     if (first_wait < idle) {
         state_wait(arena, state, idle - first_wait);
     }

@@ -13,3 +13,23 @@ int64_t longest_field(const struct sheet *sheet);
 int64_t pixels_to_microseconds(const struct sheet *sheet, int64_t pixels);
 /* Adds a delay of at least so many pixels; none for 0. */
 void builder_wait(struct program_builder *builder, const struct sheet *sheet, int64_t pixels);
+/* The same with 1% more, for something that must be over by then, though the firmware's timer and
+ * the pixel clock do not quite agree. */
+void builder_wait_out(struct program_builder *builder, const struct sheet *sheet, int64_t pixels);
+
+/* When a word begins to act: the earliest timing of any of its fields. */
+enum update_timing word_timing(const struct chip *chip, const struct chip_word *word);
+
+/* What a change needs on a chip that takes its substrate pulses after a gate, but its fields at VD.
+ * A pulse that meets a line too short for it would leave the substrate at the top rail. */
+struct pulse_change {
+    bool stops_old_pulses; /* They must have ended before the new fields begin. */
+    bool holds_new_pulses; /* They may not be written until the old fields have ended. */
+};
+
+/* For the program that selects `mode`, with that extra pulse in the last line of its pulses. */
+struct pulse_change plan_pulse_change(const struct sheet *sheet, const struct mode *mode,
+                                      const struct waveform *extra);
+/* In pixels: the longest that substrate pulses go on after a count of 0 is written, even if another
+ * change of mode is still due. */
+int64_t longest_pulse_run(const struct sheet *sheet);

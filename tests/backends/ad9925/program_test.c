@@ -39,22 +39,21 @@ Test(program, each_way_of_starting) {
         const char *sync;
         const char *init_end;
         const char *wake;
-    } cases[] = {
-        {"", "20=1 11=1 13=1", "00=4 500us 15=0 15=1 11-13 13=1"},
-        {"start = external;", "20=1 11=1 sync_pulse", "00=4 500us 15=0 15=1 11-13 sync_pulse"},
-        {"role = slave;", "20=0 11=1", "00=4 500us 15=0 15=1 11=1"},
-        {"pin = pblk;", "20=1 11=1 13=1 12=0", "00=4 500us 15=0 15=1 11-13 13=1 12=0"}};
+    } cases[] = {{"", "20=1 11=1 13=1", "00=4 500us 15=1 11=1 13=1"},
+                 {"start = external;", "20=1 11=1 sync_pulse",
+                  "00=4 500us 11=0 10100us 15=0 15=1 11=1 sync_pulse"},
+                 {"role = slave;", "20=0 11=1", "00=4 500us 15=1 11=1"},
+                 {"pin = pblk;", "20=1 11=1 13=1 12=0", "00=4 500us 15=1 11=1 13=1 12=0"}};
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         struct bench *bench =
             power_up(format_string(test_arena(), PLAIN "sync { %s }", cases[index].sync), NULL);
-        const bool master = bench->model->words[0][0x20];
         cr_expect_str_eq(strstr(bench->model->log, "20="), cases[index].init_end);
-        cr_expect_eq(ad9925_of(bench->model)->counting, master);
+        cr_expect(ad9925_of(bench->model)->counting);
         play(bench, "standby");
         cr_expect_not(ad9925_of(bench->model)->counting);
         play(bench, "wake");
         cr_expect_str_eq(bench->model->log, cases[index].wake);
-        cr_expect_eq(ad9925_of(bench->model)->counting, master);
+        cr_expect(ad9925_of(bench->model)->counting);
     }
 }
 
@@ -96,7 +95,7 @@ Test(program, init_recovers_from_any_cut) {
 Test(program, a_plan_within_a_field_lands_in_one_field) {
     /* 20 lines and 400 pixels before the gate's end, the 80th pulse ends in line 81. */
     const struct bench *bench = after_plan("shutter s { exposure = 2.04ms; }");
-    cr_expect_str_eq(bench->model->log, "1A-1B 63=50000 65-66 1A=0");
+    cr_expect_str_eq(bench->model->log, "66=FFFFFF 65=64032 63=50000 1A-1B 1A=0");
     expect_words(bench, "1:1B=200000 1:65=064032 1:66=FFFFFF 1:60=0");
 }
 
@@ -116,8 +115,9 @@ Test(program, precise_and_suppressed) {
 Test(program, the_datasheet_s_exposure_example) {
     struct bench *bench = after_plan(FIGURE_51);
     cr_expect_str_eq(ad9925_history(bench->model), "0t 0h 1r 2r 3r 0*2");
-    cr_expect_str_eq(bench->model->log, "1A-1B 61-63 65-6C 6E-71 60=1F 1A=0 vd*5 "
-                                        "1A-1B 63=0 66=FFFFFF 69-6A 1A=0 vd*2");
+    cr_expect_str_eq(bench->model->log,
+                     "66=FFFFFF 65=64032 63=4E000 1A-1B 61-62 67-6C 6E-71 60=1F 1A=0 vd*5 "
+                     "66=FFFFFF 63=0 1A-1B 69-6A 1A=0 vd*2");
     /* Step 9: the draft field alone, and the shutter open. */
     expect_words(bench, "1:1B=200000 1:69=3 1:6A=004003 1:63=0");
 
@@ -186,7 +186,7 @@ Test(program, a_readout_has_its_own_sync_and_gates_in_just_its_fields) {
 Test(program, a_picture_sets_the_update_line_aside) {
     const struct bench *bench =
         after_plan("sync { update_line = 9; } shutter s { exposure = 2.04ms; readout = still; }");
-    cr_expect(starts_with(bench->model->log, "19-1B"), "%s", bench->model->log);
+    cr_expect(starts_with(bench->model->log, "19=0 "), "%s", bench->model->log);
     expect_words(bench, "1:19=9");
 }
 
@@ -248,10 +248,10 @@ Test(program, the_setters_write_only_gain_and_exposure) {
     cr_expect_arr_eq(gain->program.steps.items[0].bytes, "\x80\0\0\0", 4);
     cr_expect(gain->first_bit == 8 && gain->width == 10);
 
-    /* Addresses 0x62 and 0x63, with the third mode's `suppress`; then its pulse. */
+    /* No extra pulse in 0x66; then 0x62 and 0x63, with the third mode's `suppress`. */
     const struct setter *exposure = &compilation.programs->exposure.items[2];
     cr_assert_eq(exposure->program.steps.count, 2);
-    cr_expect_arr_eq(exposure->program.steps.items[0].bytes, "\x46\0\0\0\x80\0\0", 7);
-    cr_expect_arr_eq(exposure->program.steps.items[1].bytes, "\xA6\x3C\x01\x30\xFF\xFF\xFF", 7);
-    cr_expect(exposure->step == 0 && exposure->first_bit == 8 + 24 + 12 && exposure->width == 12);
+    cr_expect_arr_eq(exposure->program.steps.items[1].bytes, "\x46\0\0\0\x80\0\0", 7);
+    cr_expect_arr_eq(exposure->program.steps.items[0].bytes, "\x66\xFF\xFF\xFF", 4);
+    cr_expect(exposure->step == 1 && exposure->first_bit == 8 + 24 + 12 && exposure->width == 12);
 }

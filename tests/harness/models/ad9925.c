@@ -8,6 +8,13 @@ static int control(const struct model *model, int address, int high, int low) {
     return bits(model->words[0][address], high, low);
 }
 
+static void stop_core(struct model *model) {
+    struct ad9925 *chip = ad9925_of(model);
+    chip->core_runs = chip->counting = false;
+    chip->shutter = (struct shutter_counter){0};
+    restart_counters(model);
+}
+
 static void reset(struct model *model) {
     static const uint32_t defaults[MODEL_ADDRESSES] = {
         [0x00] = 7,        [0x02] = 0x80,     [0x03] = 4,        [0x0A] = 0x3FF8, [0x0B] = 0x3FF8,
@@ -18,7 +25,10 @@ static void reset(struct model *model) {
         [0x65] = 0xFFFFFF, [0x66] = 0xFFFFFF, [0x69] = 1,        [0x6D] = 1};
     struct ad9925 *chip = ad9925_of(model);
     memcpy(model->words[0], defaults, sizeof defaults);
-    chip->counting = chip->new_cycle = chip->new_trigger = false;
+    memcpy(chip->latched, defaults, sizeof defaults);
+    stop_core(model);
+    chip->pins = (struct picture_pins){0};
+    chip->new_cycle = chip->new_trigger = false;
     chip->held_left = chip->readout_left = chip->idle_due = chip->trigger = 0;
 }
 
@@ -46,6 +56,7 @@ static enum picture_phase next_phase(struct model *model, bool latches) {
         chip->new_trigger = false;
         chip->trigger = control(model, 0x60, 4, 0);
         chip->picture_field = 0;
+        chip->origin = NOT_YET;
         chip->held_left = control(model, 0x60, 3, 3) * control(model, 0x62, 11, 0);
         chip->readout_left = control(model, 0x60, 4, 4) * control(model, 0x61, 2, 0);
         chip->idle_due = switches_vsub ? 2 : 1;
@@ -63,30 +74,57 @@ static enum picture_phase next_phase(struct model *model, bool latches) {
     return PHASE_RUNNING;
 }
 
+/* False if PREVENTUPDATE holds the new values back. */
+static bool latch(struct model *model) {
+    struct ad9925 *chip = ad9925_of(model);
+    if (control(model, 0x1A, 0, 0)) {
+        return false;
+    }
+    memcpy(chip->latched, model->words[0], sizeof chip->latched);
+    chip->opens_mshut |= chip->new_mshut && control(model, 0x69, 1, 1);
+    chip->restarts_cycle |= chip->new_cycle;
+    chip->new_cycle = chip->new_mshut = false;
+    return true;
+}
+
+/* The strobe and VSUB count from the field of the last substrate pulse (Table 20). */
+static void find_origin(struct model *model, int line_count) {
+    struct ad9925 *chip = ad9925_of(model);
+    const int count = control(model, 0x63, 23, 12);
+    int end = chip->shutter.left > 0 ? chip->shutter.waiting + chip->shutter.left : 0;
+    if (chip->field.phase == PHASE_TRIGGERED) {
+        const int first = ad9925_last_gate_line(model, chip->field.slot) + 1;
+        end = count > 0 ? first + control(model, 0x63, 11, 0) + count : 0;
+    }
+    if (chip->origin == NOT_YET && end <= line_count) {
+        chip->origin = chip->picture_field;
+    }
+}
+
 static int begin_field(struct model *model) {
     struct ad9925 *chip = ad9925_of(model);
-    chip->fields.count = model->field_count - 1;
-    const bool in_picture = chip->new_trigger || (chip->fields.count > 0 &&
-                                                  chip->fields.items[0].phase == PHASE_TRIGGERED);
-    forbid(model,
-           in_picture && (chip->new_cycle || chip->new_trigger) && control(model, 0x19, 11, 0),
-           "a picture's writes wait for the update line");
-    const bool latches = !control(model, 0x1A, 0, 0);
-    chip->place++;
-    chip->opens_mshut = latches && chip->new_mshut && control(model, 0x69, 1, 1);
-    if (latches) {
-        memcpy(chip->latched, model->words[0], sizeof chip->latched);
-        chip->place = chip->new_cycle ? 0 : chip->place;
-        chip->new_cycle = chip->new_mshut = false;
-    }
+    const bool latches = control(model, 0x19, 11, 0) == 0 && latch(model);
     const uint32_t cycle = chip->latched[0x1B];
-    chip->place = chip->place < bits(cycle, 23, 21) ? chip->place : 0;
-    chip->pixels_into_line = 0;
+    forbid(model, bits(cycle, 23, 21) == 0, "the counters run without a valid MODE");
+    const int next = chip->field.place + 1;
+    const int place = !chip->restarts_cycle && next < bits(cycle, 23, 21) ? next : 0;
+    chip->restarts_cycle = false;
     chip->field =
-        (struct ad9925_field){bits(cycle >> 3 * chip->place, 2, 0), next_phase(model, latches),
+        (struct ad9925_field){bits(cycle >> 3 * place, 2, 0), place, next_phase(model, latches),
                               bits(chip->latched[0x22], 11, 0), ad9925_gate_override(model)};
+    chip->pins.vsub &= chip->field.phase > PHASE_TRIGGERED || bits(chip->latched[0x67], 1, 1);
+    chip->fields.count = model->field_count - 1;
     LIST_PUSH(test_arena(), chip->fields, chip->field);
-    return bits(ad9925_field_words(model, chip->field.slot)[4], 11, 0);
+    const int line_count = bits(ad9925_field_words(model, chip->field.slot)[4], 11, 0);
+    find_origin(model, line_count);
+    return line_count;
+}
+
+static void end_line(struct model *model) {
+    ad9925_step_counters(model);
+    if (model->line + 1 == control(model, 0x19, 11, 0) && latch(model)) {
+        forbid(model, ad9925_of(model)->new_trigger, "a trigger waits for the update line");
+    }
 }
 
 /* A write before the end of the gate line changes the field that is running. */
@@ -98,31 +136,20 @@ static void note_override(struct model *model) {
     }
 }
 
-static void wait_vd(struct model *model) {
+static struct model_status status(const struct model *model) {
     const struct ad9925 *chip = ad9925_of(model);
-    forbid(model, control(model, 0x00, 1, 0) || (control(model, 0x20, 0, 0) && !chip->counting),
-           "a wait for a VD that never comes");
-    do {
-        next_field(model);
-    } while (chip->field.phase == PHASE_HELD && control(model, 0x62, 12, 12));
+    return (struct model_status){chip->core_runs, chip->counting, chip->latched[0x11] & 1};
 }
 
-/* Until a program has waited for a VD it does not know where in a field it is, so only a delay
- * after such a wait moves the lines on. */
+static bool begins_vd(const struct model *model) {
+    const struct ad9925 *chip = ad9925_of(model);
+    return model->line == 0 &&
+           !(chip->field.phase == PHASE_HELD && bits(chip->latched[0x62], 12, 12));
+}
+
 static void delay(struct model *model, long microseconds) {
-    struct ad9925 *chip = ad9925_of(model);
     log_step(model, "%ldus", microseconds);
-    chip->settling -= microseconds;
-    double pixels =
-        chip->pixels_into_line + (double)microseconds * model->wiring.pixels_per_microsecond;
-    while (model->field_count > 0 && model->line_count > 0 && pixels >= ad9925_line_length(model)) {
-        pixels -= ad9925_line_length(model);
-        model_run_line(model);
-        if (model->line == model->line_count) {
-            next_field(model);
-        }
-    }
-    chip->pixels_into_line = pixels;
+    ad9925_of(model)->settling -= microseconds;
 }
 
 /* Table 35's order, from bit 17: XV1 XV8 XV3 XV7 XV6 XSG6 XV5 XV4 XSG5 XSG4 XV2 XSG3 XSG1 XSG2
@@ -191,8 +218,12 @@ static void check_control_word(struct model *model, int address, uint32_t value)
 }
 
 static void take_sync(struct model *model) {
-    ad9925_of(model)->counting = control(model, 0x20, 0, 0) && control(model, 0x11, 0, 0) &&
-                                 control(model, 0x12, 0, 0) && control(model, 0x15, 0, 0);
+    struct ad9925 *chip = ad9925_of(model);
+    if (control(model, 0x20, 0, 0) && control(model, 0x12, 0, 0)) {
+        forbid(model, status(model).outputs_on, "a SYNC cuts a field short");
+        chip->counting = chip->core_runs && control(model, 0x11, 0, 0);
+        restart_counters(model);
+    }
 }
 
 static void take_control_word(struct model *model, int address, uint32_t value) {
@@ -204,7 +235,15 @@ static void take_control_word(struct model *model, int address, uint32_t value) 
         reset(model);
     } else if (address == 0x00 && (value & 3) != (before & 3)) {
         chip->settling = 500;
+        stop_core(model);
+    } else if (address == 0x15 && !value) {
+        stop_core(model);
+    } else if (address == 0x15 && !before) {
+        chip->core_runs = true;
+        chip->counting = !control(model, 0x20, 0, 0);
+    } else if (address == 0x20 && value && !before) {
         chip->counting = false;
+        restart_counters(model);
     } else if (address == 0x13 && value && !before) {
         take_sync(model);
     } else if (address == 0x55) {
@@ -246,7 +285,9 @@ static void transfer(struct model *model, const uint8_t *bytes, size_t bit_count
     } else {
         log_step(model, "%02X-%02X", first, last);
     }
+    clock_bits(model, 8);
     for (int address = first; address <= last; address++) {
+        clock_bits(model, 24);
         take_word(model, address, lsb_first(bytes, 8 + 24 * (size_t)(address - first), 24));
     }
 }
@@ -255,7 +296,7 @@ static bool action(struct model *model, const char *name, long count) {
     if (same_string(name, "wait_vd")) {
         log_step(model, "vd*%ld", count);
         for (long wait = 0; wait < count; wait++) {
-            wait_vd(model);
+            wait_for_vd(model);
         }
         return true;
     }
@@ -278,8 +319,13 @@ const struct model_type ad9925_model = {.power_on = power_on,
                                         .delay = delay,
                                         .action = action,
                                         .end_program = end_program,
+                                        .status = status,
                                         .begin_field = begin_field,
-                                        .record_line = ad9925_record_line};
+                                        .line_length = ad9925_line_length,
+                                        .begins_vd = begins_vd,
+                                        .log_line = ad9925_log_line,
+                                        .record_line = ad9925_record_line,
+                                        .end_line = end_line};
 
 const char *ad9925_history(const struct model *model) {
     static const char *const phases[] = {"", "t", "h", "r"};

@@ -16,8 +16,18 @@ struct line_state {
     const uint32_t *freeze;
     bool is_gate;
     struct v_group second[2];
-    struct output_pin hblk, clpob, pblk, gates[6];
+    struct output_pin hblk, clpob, pblk;
 };
+
+/* The pixels of a line at which the pins of a picture switch, or NO_EVENT. */
+enum { NO_EVENT = 1 << 20 };
+
+struct picture_events {
+    int vsub_on, mshut_on, mshut_off, strobe_on, strobe_off;
+};
+
+static const enum recorded_pin gate_pins[] = {OUT_GATE_V1,  OUT_GATE_V3A, OUT_GATE_V3B,
+                                              OUT_GATE_V5A, OUT_GATE_V5B, OUT_GATE_V2};
 
 /* Most words hold two numbers of 12 bits; this counts them from a word on. */
 static int half(const uint32_t *words, int index) {
@@ -156,15 +166,18 @@ static void start_groups(struct model *model, const struct line_words *words) {
     }
 }
 
+static bool is_gate_line(const struct model *model) {
+    const uint32_t *field = ad9925_field_words(model, ad9925_of(model)->field.slot);
+    return model->line == half(&field[6], 0) || model->line == half(&field[6], 1);
+}
+
 static struct line_state begin_line(struct model *model) {
-    const struct ad9925 *chip = ad9925_of(model);
     const struct line_words words = line_words(model);
     const uint32_t *sequence = words.sequence;
     struct line_state state = {.words = words,
                                .freeze = pattern_words(model, words.pattern) +
                                          (words.pattern < 8 ? 10 : 13),
-                               .is_gate = model->line == half(&words.field[6], 0) ||
-                                          model->line == half(&words.field[6], 1),
+                               .is_gate = is_gate_line(model),
                                .hblk = hblk_of(sequence, model->line),
                                .clpob = toggled_by(sequence[7], bits(sequence[0], 2, 2)),
                                .pblk = toggled_by(sequence[3], bits(sequence[0], 3, 3))};
@@ -172,62 +185,104 @@ static struct line_state begin_line(struct model *model) {
         start_groups(model, &words);
     }
     load_groups(state.second, model, bits(words.field[5], 3, 0));
-    for (int gate = 0; gate < 6; gate++) {
-        const int pulse = bits(words.field[5] >> 2 * gate, 11, 10);
-        state.gates[gate] =
-            toggled_by(chip->latched[0x51 + pulse], chip->latched[0x50] >> pulse & 1);
-    }
     return state;
 }
 
-static bool is_at(uint32_t position, int line, int pixel) {
-    return bits(position, 11, 0) == line && bits(position, 23, 12) == pixel;
-}
-
-static uint32_t clock_picture_pins(struct ad9925 *chip, int line, int pixel) {
-    const uint32_t *control = chip->latched;
-    int field = chip->picture_field;
-    int readout = bits(control[0x62], 11, 0) + 1;
-    chip->mshut |= chip->opens_mshut && is_at(control[0x6A], line, pixel);
-    if (chip->trigger & 1) {
-        chip->vsub |=
-            field == (control[0x67] & 1 ? readout : 0) && line == bits(control[0x68], 11, 0);
-        chip->vsub &= field != readout + bits(control[0x61], 2, 0) || bits(control[0x67], 1, 1);
-    }
-    if (chip->trigger & 2 && field == bits(control[0x6B], 11, 0) &&
-        is_at(control[0x6C], line, pixel)) {
-        chip->mshut = false;
-    }
-    for (int edge = 0; chip->trigger & 4 && edge < 2; edge++) {
-        if (field == bits(control[0x6E + 2 * edge], 11, 0) &&
-            is_at(control[0x6F + 2 * edge], line, pixel)) {
-            chip->strobe = edge == 0;
-        }
-    }
-    return PIN_IF(chip->vsub, OUT_VSUB) | PIN_IF(chip->mshut, OUT_MSHUT) |
-           PIN_IF(chip->strobe, OUT_STROBE);
-}
-
-static uint32_t clock_gates(const struct model *model, struct line_state *state, int pixel) {
-    static const int gate_pins[] = {OUT_GATE_V1,  OUT_GATE_V3A, OUT_GATE_V3B,
-                                    OUT_GATE_V5A, OUT_GATE_V5B, OUT_GATE_V2};
-    if (!state->is_gate || ad9925_of(model)->field.phase == PHASE_HELD) {
-        return 0;
-    }
+/* High at the top rail. One that is masked or silenced has no toggles. */
+static struct output_pin gate_of(const struct model *model, int gate) {
+    const struct ad9925 *chip = ad9925_of(model);
+    const uint32_t word = ad9925_field_words(model, chip->field.slot)[5];
     const int override = ad9925_gate_override(model);
-    const int mask = override == NO_OVERRIDE ? bits(state->words.field[5], 9, 4) : override;
-    uint32_t pins = 0;
-    for (int gate = 0; gate < 6; gate++) {
-        pins |=
-            PIN_IF(!run_pin(&state->gates[gate], pixel) && !(mask >> gate & 1), gate_pins[gate]);
+    const int mask = override == NO_OVERRIDE ? bits(word, 9, 4) : override;
+    if (!is_gate_line(model) || chip->field.phase == PHASE_HELD || mask >> gate & 1) {
+        return (struct output_pin){0};
     }
-    return pins;
+    const int pulse = bits(word >> 2 * gate, 11, 10);
+    return toggled_by(chip->latched[0x51 + pulse], !(chip->latched[0x50] >> pulse & 1));
 }
 
-/* The substrate's pulses count from the later of a field's two gate lines. */
-static int last_gate_line(const uint32_t *field) {
+/* The low bits of a substrate pulse's edges change after the gate line, but their 13th at VD. */
+static void add_top_bits(struct output_pin *pin, uint32_t top_bits) {
+    const struct output_pin low = *pin;
+    pin->count = 0;
+    for (int edge = 0; edge < low.count; edge++) {
+        add_toggle(pin, low.toggles[edge] | (int)(top_bits >> edge & 1) << 12);
+    }
+}
+
+/* The substrate's counter as it acts in this line: a gate line and a held field have no pulses. */
+static struct shutter_counter shutter_of(const struct model *model) {
+    const struct ad9925 *chip = ad9925_of(model);
+    struct shutter_counter counter = chip->shutter;
+    counter.left = is_gate_line(model) || chip->field.phase == PHASE_HELD ? 0 : counter.left;
+    add_top_bits(&counter.pulse, chip->latched[0x72]);
+    add_top_bits(&counter.extra, chip->latched[0x72] >> 2);
+    return counter;
+}
+
+static int pixel_if(bool due, uint32_t position, int line) {
+    return due && bits(position, 11, 0) == line ? bits(position, 23, 12) : NO_EVENT;
+}
+
+static struct picture_events picture_events(const struct model *model) {
+    const struct ad9925 *chip = ad9925_of(model);
+    const uint32_t *control = chip->latched;
+    const int line = model->line;
+    const int field = chip->picture_field;
+    const int since_origin = chip->origin == NOT_YET ? -1 : field - chip->origin;
+    const bool vsub_field =
+        control[0x67] & 1 ? field == bits(control[0x62], 11, 0) + 1 : since_origin == 0;
+    const bool strobe = chip->trigger & 4;
+    return (struct picture_events){
+        pixel_if(chip->trigger & 1 && vsub_field, control[0x68] & 0xFFF, line),
+        pixel_if(chip->opens_mshut, control[0x6A], line),
+        pixel_if(chip->trigger & 2 && field == bits(control[0x6B], 11, 0), control[0x6C], line),
+        pixel_if(strobe && since_origin == bits(control[0x6E], 11, 0), control[0x6F], line),
+        pixel_if(strobe && since_origin == bits(control[0x70], 11, 0), control[0x71], line)};
+}
+
+static bool switched(bool level, int on, int off, int pixel) {
+    return off <= pixel && (on > pixel || on <= off) ? false : level || on <= pixel;
+}
+
+static struct picture_pins picture_pins_at(const struct ad9925 *chip,
+                                           const struct picture_events *events, int pixel) {
+    return (struct picture_pins){
+        switched(chip->pins.vsub, events->vsub_on, NO_EVENT, pixel),
+        switched(chip->pins.mshut, events->mshut_on, events->mshut_off, pixel),
+        switched(chip->pins.strobe, events->strobe_on, events->strobe_off, pixel)};
+}
+
+int ad9925_last_gate_line(const struct model *model, int slot) {
+    const uint32_t *field = ad9925_field_words(model, slot);
     const int again = half(&field[6], 1);
     return again == NO_TOGGLE ? half(&field[6], 0) : (int)max(half(&field[6], 0), again);
+}
+
+void ad9925_log_line(const struct model *model, struct logged_line *line) {
+    const struct ad9925 *chip = ad9925_of(model);
+    const struct shutter_counter shutter = shutter_of(model);
+    log_shutter_line(&shutter, line);
+    for (int gate = 0; gate < 6 && is_gate_line(model); gate++) {
+        log_pulses(line, gate_pins[gate], gate_of(model, gate));
+    }
+    line->in_picture = chip->field.phase > PHASE_TRIGGERED ||
+                       (chip->field.phase == PHASE_TRIGGERED &&
+                        model->line >= ad9925_last_gate_line(model, chip->field.slot));
+    const struct picture_events events = picture_events(model);
+    const struct picture_pins pins = picture_pins_at(chip, &events, line->length - 1);
+    /* VSUB that is kept on depends on the pictures before, as it should. */
+    const bool vsub = pins.vsub && !bits(chip->latched[0x67], 1, 1);
+    const uint32_t shape[] = {(uint32_t)chip->field.slot,
+                              chip->latched[0x22],
+                              vsub,
+                              pins.mshut,
+                              pins.strobe,
+                              (uint32_t)events.vsub_on,
+                              (uint32_t)events.mshut_off,
+                              (uint32_t)events.strobe_on,
+                              (uint32_t)events.strobe_off};
+    add_to_shape(line, shape, COUNT_OF(shape));
 }
 
 void ad9925_record_line(struct model *model) {
@@ -237,27 +292,50 @@ void ad9925_record_line(struct model *model) {
     const int length = ad9925_line_length(model);
     const bool clamps = !skips_clamp(control, line);
     const int retime = bits(control[0x34], 0, 0);
+    const struct picture_events events = picture_events(model);
     struct line_state state = begin_line(model);
-    chip->shutter.left = state.is_gate ? 0 : chip->shutter.left;
+    struct shutter_counter shutter = shutter_of(model);
+    struct output_pin gates[6];
+    for (int gate = 0; gate < 6; gate++) {
+        gates[gate] = gate_of(model, gate);
+    }
     for (int pixel = 0; pixel < length; pixel++) {
         const bool hblk = run_pin(&state.hblk, pixel - retime);
-        record(
-            model->recording,
-            clock_v_pins(chip, &state, pixel) | clock_gates(model, &state, pixel) |
-                clock_picture_pins(chip, line, pixel) |
-                PIN_IF(pixel < bits(control[0x22], 11, 0), OUT_HD) |
-                PIN_IF(line < bits(control[0x22], 17, 12), OUT_VD) | PIN_IF(hblk, OUT_HBLK) |
-                PIN_IF(hblk && (state.words.sequence[0] & 1), OUT_H1_HIGH) |
-                PIN_IF(!run_pin(&state.clpob, pixel) && clamps, OUT_CLPOB) |
-                PIN_IF(!run_pin(&state.pblk, pixel), OUT_PBLK) |
-                PIN_IF(shutter_level(&chip->shutter, pixel) == (control[0x64] & 1), OUT_SUBSTRATE));
+        const struct picture_pins picture = picture_pins_at(chip, &events, pixel);
+        uint32_t pins = clock_v_pins(chip, &state, pixel);
+        for (int gate = 0; state.is_gate && gate < 6; gate++) {
+            pins |= PIN_IF(run_pin(&gates[gate], pixel), gate_pins[gate]);
+        }
+        record(model->recording,
+               pins | PIN_IF(picture.vsub, OUT_VSUB) | PIN_IF(picture.mshut, OUT_MSHUT) |
+                   PIN_IF(picture.strobe, OUT_STROBE) |
+                   PIN_IF(pixel < bits(control[0x22], 11, 0), OUT_HD) |
+                   PIN_IF(line < bits(control[0x22], 17, 12), OUT_VD) | PIN_IF(hblk, OUT_HBLK) |
+                   PIN_IF(hblk && (state.words.sequence[0] & 1), OUT_H1_HIGH) |
+                   PIN_IF(!run_pin(&state.clpob, pixel) && clamps, OUT_CLPOB) |
+                   PIN_IF(!run_pin(&state.pblk, pixel), OUT_PBLK) |
+                   PIN_IF(shutter_level(&shutter, pixel) == (control[0x64] & 1), OUT_SUBSTRATE));
     }
+}
+
+static struct output_pin low_bits_of(uint32_t word) {
+    return (struct output_pin){.count = 2, .toggles = {bits(word, 11, 0), bits(word, 23, 12)}};
+}
+
+void ad9925_step_counters(struct model *model) {
+    struct ad9925 *chip = ad9925_of(model);
+    const struct picture_events events = picture_events(model);
+    chip->pins = picture_pins_at(chip, &events, ad9925_line_length(model) - 1);
+    chip->opens_mshut &= events.mshut_on == NO_EVENT;
     end_shutter_line(&chip->shutter);
-    if (line == last_gate_line(state.words.field) && chip->field.phase != PHASE_HELD &&
+    if (!is_gate_line(model) || chip->field.phase == PHASE_HELD) {
+        return;
+    }
+    chip->shutter.left = 0;
+    if (model->line == ad9925_last_gate_line(model, chip->field.slot) &&
         chip->field.phase != PHASE_READOUT) {
         const uint32_t *now = model->words[0];
-        chip->shutter =
-            (struct shutter_counter){half(&now[0x63], 0), half(&now[0x63], 1),
-                                     toggled_by(now[0x65], false), toggled_by(now[0x66], false)};
+        chip->shutter = (struct shutter_counter){half(&now[0x63], 0), half(&now[0x63], 1),
+                                                 low_bits_of(now[0x65]), low_bits_of(now[0x66])};
     }
 }
