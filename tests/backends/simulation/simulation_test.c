@@ -7,6 +7,26 @@
 
 #include <stdlib.h>
 
+/* The first of the fields that began during a picture's program to be part of the picture. */
+static size_t triggered_field(const struct model *model) {
+    size_t index = 0;
+    while (ad9925_of(model)->fields.items[index].phase != PHASE_TRIGGERED) {
+        cr_assert_lt(++index, model->field_count);
+    }
+    return index;
+}
+
+/* Runs on until a program's writes have taken effect, and the next field begins a cycle. */
+static void settle(struct model *model, size_t cycle) {
+    for (int field = 0; field < 3 && model_status(model).counting; field++) {
+        model_run_field(model);
+    }
+    for (size_t left = cycle - 1; left > 0 && ad9925_of(model)->field.place != (int)cycle - 1;
+         left--) {
+        model_run_field(model);
+    }
+}
+
 /* Sends a program, and records the fields of its timeline. One that repeats is recorded in its
  * second cycle, since pulses and masks may run on from the end of one field into the next. */
 static struct recording record_program(struct bench *bench, const char *title,
@@ -14,14 +34,12 @@ static struct recording record_program(struct bench *bench, const char *title,
     struct model *model = bench->model;
     struct recording recording = {0};
     const size_t count = timeline->fields.count;
-    const size_t skipped = timeline->repeats ? count : 0;
-    /* A cycle of one field has no phase to lose, so the program's own time is left out. */
-    const bool settles = timeline->repeats && count == 1 && model_status(model).counting;
-    model->recording = settles ? NULL : &recording;
+    model->recording = timeline->repeats ? NULL : &recording;
     play(bench, title);
-    for (int field = 0; settles && field < 2; field++) {
-        model_run_field(model);
+    if (timeline->repeats) {
+        settle(model, count);
     }
+    const size_t skipped = timeline->repeats ? count : triggered_field(model);
     model->recording = &recording;
     while (recording.field_starts.count < skipped + count || model->line < model->line_count) {
         model_run_field(model);
@@ -57,10 +75,11 @@ static void assert_as_timeline(struct bench *bench, const char *title,
 
 /* The fields that a triggered plan's program steps through are those of its timeline. */
 static void assert_same_fields(const struct model *model, const struct timeline *timeline) {
-    cr_assert_geq(model->field_count, timeline->fields.count);
+    const size_t first = triggered_field(model);
+    cr_assert_geq(model->field_count, first + timeline->fields.count);
     for (size_t index = 0; index < timeline->fields.count; index++) {
         const struct field_timeline *field = timeline->fields.items[index];
-        const struct ad9925_field *seen = &ad9925_of(model)->fields.items[index];
+        const struct ad9925_field *seen = &ad9925_of(model)->fields.items[first + index];
         cr_assert_eq(bits(ad9925_field_words(model, seen->slot)[4], 11, 0),
                      field->field->length.value);
         cr_assert_eq(seen->phase == PHASE_HELD, field->held);
