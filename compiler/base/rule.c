@@ -30,6 +30,7 @@ static const char *const names[RULE_COUNT] = {
     [RULE_EXPOSURE_RANGE] = "exposure-range",
     [RULE_INTERNAL] = "internal",
     [RULE_DOUT_INHIBIT] = "dout-inhibit",
+    [RULE_SAMPLE_INHIBIT] = "sample-inhibit",
     [RULE_CLAMP_NARROW] = "clamp-narrow",
     [RULE_CLAMP_NOT_BLACK] = "clamp-not-black",
     [RULE_NO_PICTURE] = "no-picture",

@@ -32,6 +32,7 @@ enum rule {
     RULE_INTERNAL,
     /* Warnings. */
     RULE_DOUT_INHIBIT,
+    RULE_SAMPLE_INHIBIT,
     RULE_CLAMP_NARROW,
     RULE_CLAMP_NOT_BLACK,
     RULE_NO_PICTURE,

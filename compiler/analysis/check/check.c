@@ -34,6 +34,7 @@ struct check {
 /* A check stands after its prerequisites. */
 static const struct check checks[] = {
     {RULE(CLOCK_LIMIT), .on_sheet = check_clock_limit},
+    {RULE(CLOCK_LIMIT), .on_sheet = check_slow_clock},
     {RULE(SAMPLE_SPACING), .on_sheet = check_sample_spacing},
     {RULE(TOGGLE_ORDER), .on_sheet = check_clock_edges},
     {RULE(HBLK_ORDER), .on_sheet = check_hblk_order},
@@ -48,8 +49,13 @@ static const struct check checks[] = {
     {RULE(GATE_MASKED), .on_mode_lines = check_gate_masked},
     {RULE(OUT_OF_RANGE), .on_sheet = check_field_bounds, .on_mode_lines = check_clamp_minimum},
     {RULE(OUT_OF_RANGE), .on_sheet = check_sensor_bounds},
+    {RULE(UNSUPPORTED) | RULE(OUT_OF_RANGE) | RULE(TOGGLE_ORDER) | LINE_END,
+     .on_sheet = check_gpos},
 
     {RULE(DOUT_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING), .on_sheet = check_dout_inhibit},
+    {RULE(SAMPLE_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING), .on_sheet = check_shp_inhibit},
+    {RULE(SAMPLE_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING) | RULE(TOGGLE_ORDER),
+     .on_sheet = check_hblk_inhibit},
     {RULE(ASSUMED), LEGAL_EDGES, .on_mode_lines = check_sweep_margin},
     {RULE(CLAMP_NARROW), WELL_FORMED, .on_mode_lines = check_clamp_narrow},
     {RULE(SAMPLE_ORDER), WELL_FORMED | RULE(SAMPLE_SPACING) | RULE(TOGGLE_ORDER),

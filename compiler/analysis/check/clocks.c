@@ -32,6 +32,20 @@ void check_clock_limit(const struct checker *checker) {
     add_help(diagnostic, "slow the pixel clock to %s or less", most);
 }
 
+void check_slow_clock(const struct checker *checker) {
+    const struct sheet *sheet = checker->sheet;
+    const struct chip_limit *slowest = chip_limit(sheet->chip, "min_pixel_clock_hz");
+    if (slowest && sheet->clock.pixel.origin.given &&
+        rational_compare(sheet->clock.pixel.value, slowest->value) < 0) {
+        const char *least = describe_frequency(checker->arena, slowest->value);
+        add_help(report(checker->diagnostics, RULE_CLOCK_LIMIT, sheet->clock.pixel.origin.span,
+                        "the pixel clock is %s, but the %s needs at least %s",
+                        describe_frequency(checker->arena, sheet->clock.pixel.value),
+                        sheet->chip->title, least),
+                 "raise the pixel clock to %s or more", least);
+    }
+}
+
 static int64_t steps_between(int64_t per_pixel, const struct number *from,
                              const struct number *to) {
     return (to->value - from->value + per_pixel) % per_pixel;
@@ -100,6 +114,91 @@ void check_dout_inhibit(const struct checker *checker) {
              (last + 1) % per_pixel, (horizontal->shd.value + per_pixel - 1) % per_pixel);
 }
 
+/* HD is latched by the input clock and then by SHP, which must not come just before that clock. */
+void check_shp_inhibit(const struct checker *checker) {
+    const struct number *shp = &checker->sheet->horizontal.shp;
+    const int64_t per_pixel = checker->sheet->chip->edges.steps_per_pixel;
+    const int64_t inhibited = chip_count(checker->sheet->chip, "shp_inhibit_steps");
+    if (inhibited > 0 && floor_modulo(-shp->value, per_pixel) <= inhibited) {
+        add_help(report(checker->diagnostics, RULE_SAMPLE_INHIBIT, shp->origin.span,
+                        "SHP is at step %" PRId64 ", among the steps from %" PRId64
+                        " on to 0, so lines may jitter by a pixel",
+                        shp->value, per_pixel - inhibited),
+                 "put shp at a step from 1 to %" PRId64
+                 ", and move the other edges with it if need be",
+                 per_pixel - inhibited - 1);
+    }
+}
+
+/* An H clock with edges of its own, and the lines that stop it at each level. */
+struct stopped_clock {
+    const char *name;
+    const struct waveform *clock;
+    struct span stops[2];
+};
+
+static void check_stop(const struct checker *checker, const struct stopped_clock *stopped,
+                       bool high) {
+    const struct horizontal *horizontal = &checker->sheet->horizontal;
+    const int64_t per_pixel = checker->sheet->chip->edges.steps_per_pixel;
+    const int64_t inhibited = chip_count(checker->sheet->chip, "hblk_inhibit_steps");
+    const bool retimed = horizontal->retime.value;
+    const struct number *latch = retimed ? &horizontal->shp : &horizontal->shd;
+    const struct number *other = retimed ? &horizontal->shd : &horizontal->shp;
+    const int64_t edge = high ? clock_rise(stopped->clock) : clock_fall(stopped->clock);
+    if (!stopped->stops[high].start || floor_modulo(edge - latch->value, per_pixel) > inhibited) {
+        return;
+    }
+    struct diagnostic *diagnostic =
+        report(checker->diagnostics, RULE_SAMPLE_INHIBIT,
+               span_or(latch->origin.span, stopped->stops[high]),
+               "%s latches HBLK at step %" PRId64 ", within %" PRId64
+               " steps before %s %s at %" PRId64 ", so HBLK may jitter by a pixel",
+               retimed ? "SHP" : "SHD", latch->value, inhibited, stopped->name,
+               high ? "rises" : "falls", edge);
+    if (latch->origin.span.start) {
+        add_note(diagnostic, stopped->stops[high], "this stops %s %s", stopped->name,
+                 high ? "high" : "low");
+    }
+    add_help(diagnostic, "keep %s out of the steps from %" PRId64 " on to %" PRId64 "%s",
+             retimed ? "shp" : "shd", floor_modulo(edge - inhibited, per_pixel), edge,
+             floor_modulo(edge - other->value, per_pixel) <= inhibited ? ""
+             : retimed ? ", or write 'retime = off;' so that SHD latches HBLK"
+                       : ", or write 'retime = on;' so that SHP latches HBLK");
+}
+
+/* HBLK must not change just before the edge that takes a clock to the level at which it stops. */
+void check_hblk_inhibit(const struct checker *checker) {
+    const struct sheet *sheet = checker->sheet;
+    const struct horizontal *horizontal = &sheet->horizontal;
+    if (chip_count(sheet->chip, "hblk_inhibit_steps") == 0) {
+        return;
+    }
+    struct stopped_clock h1 = {"H1", .clock = &horizontal->h1};
+    struct stopped_clock h2 = {"H2", .clock = &horizontal->h2};
+    for (size_t index = 0; index < sheet->lines.count; index++) {
+        const struct line *line = sheet->lines.items[index];
+        for (size_t parity = EVEN; line->heading.reached && parity <= ODD; parity++) {
+            const struct waveform *hblk = &line->by_parity[parity].hblk;
+            if (hblk->count == 0 && !hblk->external) {
+                continue;
+            }
+            const bool h1_high = hblk->external ? hblk->initial : hblk->toggles[0].h1_high;
+            const bool h2_high = line->h2_level.origin.given ? line->h2_level.value : !h1_high;
+            const struct span span = span_or(hblk->origin.span, line->heading.span);
+            h1.stops[h1_high] = span_or(h1.stops[h1_high], span);
+            h2.stops[h2_high] = span_or(h2.stops[h2_high], span);
+        }
+    }
+    const struct stopped_clock h3 = {"H3", &horizontal->h3, {h1.stops[0], h1.stops[1]}};
+    for (int high = 0; high <= 1; high++) {
+        check_stop(checker, &h1, high);
+        if (has_own_h2(horizontal) || has_own_h3(horizontal)) {
+            check_stop(checker, has_own_h2(horizontal) ? &h2 : &h3, high);
+        }
+    }
+}
+
 /* With both edges on one step, the registers cannot say whether a clock is high or low. */
 void check_clock_edges(const struct checker *checker) {
     const struct horizontal *horizontal = &checker->sheet->horizontal;
@@ -107,6 +206,7 @@ void check_clock_edges(const struct checker *checker) {
         const char *name;
         const struct waveform *clock;
     } pins[] = {{"H1", &horizontal->h1},
+                {"H2", &horizontal->h2},
                 {"H3", &horizontal->h3},
                 {"HL", &horizontal->hl},
                 {"RG", &horizontal->rg}};

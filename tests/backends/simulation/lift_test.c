@@ -86,9 +86,8 @@ static void scramble(struct dice *dice, struct registers *registers, int one_in)
     }
 }
 
-Test(lift, any_ad9937_registers_lift) {
-    const struct chip *chip = builtin_chip("ad9937");
-    for (uint64_t seed = 1; seed <= 400; seed++) {
+static void lift_scrambled(const struct chip *chip, uint64_t seeds) {
+    for (uint64_t seed = 1; seed <= seeds; seed++) {
         struct arena arena = {0};
         struct dice dice = {seed};
         struct diagnostics *diagnostics = diagnostics_create(&arena, "");
@@ -103,4 +102,12 @@ Test(lift, any_ad9937_registers_lift) {
         lift_and_use(&arena, &configuration);
         arena_release(&arena);
     }
+}
+
+Test(lift, any_ad9937_registers_lift) {
+    lift_scrambled(builtin_chip("ad9937"), 400);
+}
+
+Test(lift, any_ad9979_registers_lift) {
+    lift_scrambled(builtin_chip("ad9979"), 100);
 }

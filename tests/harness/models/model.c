@@ -9,11 +9,8 @@ struct model *model_create(const char *chip) {
     static const struct {
         const char *name;
         const struct model_type *type;
-    } chips[] = {{"ad9925", &ad9925_model},
-                 {"ad9937", &ad9937_model},
-                 {"ad9848", &ad984x_model},
-                 {"ad9849", &ad984x_model},
-                 {"ad9940", &ad9940_model}};
+    } chips[] = {{"ad9925", &ad9925_model}, {"ad9937", &ad9937_model}, {"ad9848", &ad984x_model},
+                 {"ad9849", &ad984x_model}, {"ad9940", &ad9940_model}, {"ad9979", &ad9979_model}};
     size_t index = 0;
     while (!same_string(chips[index].name, chip)) {
         cr_assert_lt(++index, COUNT_OF(chips), "there is no model of the %s", chip);

@@ -28,7 +28,7 @@ struct model_type {
     void (*end_line)(struct model *model);
 };
 
-extern const struct model_type ad9925_model, ad9937_model, ad984x_model, ad9940_model;
+extern const struct model_type ad9925_model, ad9937_model, ad984x_model, ad9940_model, ad9979_model;
 
 /* Keeps the first fault of a program. */
 void forbid(struct model *model, bool broken, const char *fault);

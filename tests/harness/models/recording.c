@@ -3,11 +3,11 @@
 
 const char *recorded_pin_name(int pin) {
     static const char *const names[OUT_COUNT] = {
-        "HD",        "VD",      "V1",       "V2",       "V3",        "V4",
-        "V5",        "V6",      "V7",       "V8",       "GATE_V1",   "GATE_V1A",
-        "GATE_V1B",  "GATE_V2", "GATE_V3A", "GATE_V3B", "GATE_V5A",  "GATE_V5B",
-        "SUBSTRATE", "HBLK",    "CLPOB",    "PBLK",     "CLPDM",     "LM",
-        "SPECIAL_H", "VSUB",    "MSHUT",    "STROBE",   "H1's level"};
+        "HD",       "VD",       "V1",        "V2",        "V3",        "V4",       "V5",
+        "V6",       "V7",       "V8",        "GATE_V1",   "GATE_V1A",  "GATE_V1B", "GATE_V2",
+        "GATE_V3A", "GATE_V3B", "GATE_V5A",  "GATE_V5B",  "SUBSTRATE", "HBLK",     "CLPOB",
+        "PBLK",     "CLPDM",    "LM",        "SPECIAL_H", "VSUB",      "MSHUT",    "STROBE",
+        "GPO1",     "GPO2",     "H1's level"};
     return names[pin];
 }
 

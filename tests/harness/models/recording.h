@@ -27,6 +27,8 @@ enum recorded_pin {
     OUT_VSUB,
     OUT_MSHUT,
     OUT_STROBE,
+    OUT_GPO1, /* These two are set while the pin is high. */
+    OUT_GPO2,
     OUT_H1_HIGH, /* HBLK holds H1 high. */
     OUT_COUNT
 };

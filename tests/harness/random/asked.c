@@ -224,8 +224,10 @@ static uint32_t asked_clamps(const struct camera *camera, const struct test_fiel
         wave_at(&kind->pblk, pixel) ||
         (blanked->count > 0 && within(line * LINE + pixel, blanked->at[0] * LINE + kind->pblk.at[0],
                                       blanked->at[1] * LINE + kind->pblk.at[1]));
-    return PIN_IF(pblk, OUT_PBLK) | PIN_IF(wave_at(&kind->clpdm, pixel), OUT_CLPDM) |
-           PIN_IF(wave_at(&kind->clpob, pixel) && !skips_clamp(&camera->clamp_skip, line),
+    return PIN_IF(pblk && !wave_at(&field->pblk_skip, line), OUT_PBLK) |
+           PIN_IF(wave_at(&kind->clpdm, pixel), OUT_CLPDM) |
+           PIN_IF(wave_at(&kind->clpob, pixel) && !skips_clamp(&camera->clamp_skip, line) &&
+                      !wave_at(&field->clamp_skip, line),
                   OUT_CLPOB);
 }
 

@@ -4,12 +4,13 @@
 
 #include "tests/harness/models/recording.h"
 
-enum family { FAMILY_AD9925, FAMILY_AD9937, FAMILY_AD984X, FAMILY_AD9940 };
+enum family { FAMILY_AD9925, FAMILY_AD9937, FAMILY_AD984X, FAMILY_AD9940, FAMILY_AD9979 };
 
 /* What the generator knows of a chip, from its datasheet. */
 struct profile {
     const char *chip;
     enum family family;
+    int min_khz;
     int max_khz;
     int sample_spacing_ps; /* The least from SHP to SHD. */
     int v_pins;
@@ -24,7 +25,7 @@ struct profile {
     const char *const *settings;
 };
 
-extern const struct profile profiles[5];
+extern const struct profile profiles[6];
 const struct profile *profile_of(const char *chip);
 
 enum { MAX_PATTERNS = 4, MAX_LINES = 36, MAX_FIELDS = 6, MAX_MODES = 4, MAX_REGIONS = 12 };
@@ -35,7 +36,7 @@ struct wave {
     bool start;
     bool open; /* A first toggle at 0 is left out of the sheet, as in "..20". */
     int count;
-    int at[6];
+    int at[40];
 };
 
 /* Here and in a line, a number for V7 and V8 may be NONE, to follow the one for the other pins. */
@@ -89,7 +90,9 @@ struct test_field {
     int second_start;
     struct wave pblk_lines; /* These two may wrap. */
     struct wave hblk_lines;
-    bool h1_high; /* In `hblk_lines`. */
+    bool h1_high;           /* In `hblk_lines`. */
+    struct wave clamp_skip; /* Ranges of lines, as is the next. */
+    struct wave pblk_skip;
 };
 
 struct test_mode {

@@ -142,6 +142,8 @@ static void add_field(struct text *text, const struct camera *camera, int number
     add_pattern(text, "second", number, &field->second);
     text_format(text, "field f%d { length = %d;", number, field->length);
     add_number(text, "last_line", field->last_line, NONE);
+    add_wave(text, "clamp_skip", &field->clamp_skip);
+    add_wave(text, "pblk_skip", &field->pblk_skip);
     add_wave(text, "pblk_lines", &field->pblk_lines);
     add_ranges(text, "hblk_lines", &field->hblk_lines, level(field->h1_high), "");
     text_add(text, "\n");

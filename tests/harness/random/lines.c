@@ -229,6 +229,68 @@ static void draw_ad984x_lines(struct dice *dice, struct camera *camera, int inde
     }
 }
 
+static void add_gap(struct wave *hblk, int from, int to) {
+    hblk->at[hblk->count++] = from;
+    hblk->at[hblk->count++] = to;
+}
+
+/* One long HBLK, with gaps at the same places in each period. Either odd and even lines each have
+ * gaps of their own, or the widths change from period to period and odd lines reverse their order.
+ */
+static void draw_pixel_mixing(struct dice *dice, struct test_line *line) {
+    const int start = pick(dice, 1, 10);
+    const int period = pick(dice, 22, 27);
+    const int periods = pick(dice, 3, 6);
+    const int gaps = pick(dice, 1, 3);
+    const bool has_areas = one_in(dice, 2);
+    const struct wave places = rising(dice, gaps, 1, period - 6, 6);
+    int widths[6][3];
+    for (int index = 0; index < 6 * 3; index++) {
+        widths[index / 3][index % 3] = pick(dice, has_areas ? 0 : 1, 5);
+    }
+    for (int parity = 0; parity < 2; parity++) {
+        struct wave *hblk = &line->hblk[parity];
+        *hblk = (struct wave){.count = 1, .at = {start}};
+        for (int index = 0; index < periods * gaps; index++) {
+            const int nth = index / gaps;
+            const int from = start + nth * period + places.at[index % gaps];
+            const int width = widths[!has_areas ? parity
+                                     : parity   ? periods - 1 - nth
+                                                : nth][index % gaps];
+            if (width > 0) {
+                add_gap(hblk, from, from + width);
+            }
+        }
+        hblk->at[hblk->count++] = start + periods * period + 5;
+    }
+}
+
+/* Each region has a line of its own. Some keep the HBLK of the one before, and so can share its H
+ * pattern. */
+static void draw_ad9979_lines(struct dice *dice, struct camera *camera, int index) {
+    struct test_field *field = &camera->fields[index];
+    for (int region = 0; region < field->region_count; region++) {
+        field->lines[region] = MAX_REGIONS * index + region;
+        struct test_line *line = &camera->lines[field->lines[region]];
+        *line = blank_line(dice, camera->profile);
+        draw_hblk(dice, line, 6, camera->retime, LAST_TOGGLE);
+        const int kind = pick(dice, 0, 4);
+        if (kind == 0) {
+            draw_pixel_mixing(dice, line);
+        } else if (kind == 1) {
+            line->hblk[pick(dice, 0, 1)] = rising(dice, pick(dice, 0, 6), 1, LAST_TOGGLE, 1);
+        } else if (kind > 2 && region > 0) {
+            *line = line[-1];
+        }
+        line->clpob = one_in(dice, 3) ? line->clpob : active_range(dice);
+        line->pblk = one_in(dice, 3) ? line->pblk : active_range(dice);
+        const bool blanks = line->hblk[0].count + line->hblk[1].count > 0;
+        line->settings = blanks ? choose(dice, "<|| <h2_level|hl_level> = <high|low>;>") : NULL;
+    }
+    field->clamp_skip = rising(dice, 2 * pick(dice, 0, 3), 0, field->length, 1);
+    field->pblk_skip = rising(dice, 2 * pick(dice, 0, 3), 0, field->length, 1);
+}
+
 static void draw_regions(struct dice *dice, struct camera *camera, int index) {
     const struct profile *profile = camera->profile;
     struct test_field *field = &camera->fields[index];
@@ -260,6 +322,8 @@ void draw_lines(struct dice *dice, struct camera *camera) {
         draw_regions(dice, camera, index);
         if (family == FAMILY_AD984X) {
             draw_ad984x_lines(dice, camera, index);
+        } else if (family == FAMILY_AD9979) {
+            draw_ad9979_lines(dice, camera, index);
         }
     }
     /* LM takes its resting level only from a memory that some field uses. */

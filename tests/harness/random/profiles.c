@@ -49,9 +49,24 @@ static const char *const ad9940_settings[] = {
     "horizontal { HL = <high|low> <<0:23>..<24:47>|<24:47>..<0:23>>; }",
     "horizontal { drive { H1 = <0:15> * 4.3mA; } }", NULL};
 
+static const char *const ad9979_settings[] = {
+    "clock { input = 2 * PIXEL; <ac_coupled = on;|> }",
+    "board { <io_3v|data_3v> = on; }",
+    "horizontal { H1 = <high|low> <<0:31>..<32:63>|<32:63>..<0:31>>; }",
+    "horizontal { <H2|H3> = <high|low> <<0:31>..<32:63>|<32:63>..<0:31>>; }",
+    "horizontal { <HL|RG> = <high|low> <<0:31>..<32:63>|<32:63>..<0:31>>; }",
+    "horizontal { shp = <28:34>; shd = <0:3>; shp_width = <1:30>; dout = <0:63>; }",
+    "horizontal { drive { <H1|H2|H3|H4|HL|RG> = <1:7> * 4.3mA; } }",
+    "afe { gain = <6:42>; black_level = <0:1023>; cds_gain = <-3|3|6>dB; }",
+    "afe { <cds_mode = noninverting;|> <clamp|dc_restore> = off; <blank_level = black;|> }",
+    "output { <clock_inverted|gray_code> = on; delay = <0|4|12>ns; <clock = fixed;|> }",
+    "standby { depth = medium; }",
+    "sync { <polarity = high;|> <update_line = <1:11>;|> }",
+    NULL};
+
 #define GATE(name) (1U << (OUT_GATE_##name - OUT_GATE_V1))
 
-const struct profile profiles[5] = {
+const struct profile profiles[6] = {
     {.chip = "ad9925",
      .family = FAMILY_AD9925,
      .max_khz = 36000,
@@ -102,6 +117,17 @@ const struct profile profiles[5] = {
      .max_modes = 1,
      .longest_line = 4090,
      .settings = ad9940_settings},
+    {.chip = "ad9979",
+     .family = FAMILY_AD9979,
+     .min_khz = 8000,
+     .max_khz = 65000,
+     .sample_spacing_ps = 6900,
+     .max_regions = 9,
+     .max_fields = 3,
+     .max_modes = 3,
+     .longest_line = 400,
+     .long_line = 7900,
+     .settings = ad9979_settings},
 };
 
 const struct profile *profile_of(const char *chip) {
@@ -164,8 +190,8 @@ static const char *ad9925_sync_pin(struct dice *dice, struct camera *camera) {
 void draw_settings(struct dice *dice, struct camera *camera) {
     const struct profile *profile = camera->profile;
     struct text text = {.arena = test_arena()};
-    camera->khz =
-        1000 * pick(dice, 6, profile->max_khz / (profile->family == FAMILY_AD9925 ? 1500 : 1000));
+    camera->khz = 1000 * pick(dice, (int)max(6, profile->min_khz / 1000),
+                              profile->max_khz / (profile->family == FAMILY_AD9925 ? 1500 : 1000));
     for (const char *const *setting = profile->settings; *setting; setting++) {
         if (one_in(dice, 2)) {
             text_format(&text, "%s\n", choose(dice, *setting));
@@ -177,6 +203,7 @@ void draw_settings(struct dice *dice, struct camera *camera) {
         camera->retime = one_in(dice, 2);
         text_format(&text, "%s\n", choose(dice, ad9925_sync_pin(dice, camera)));
     }
+    camera->retime |= profile->family == FAMILY_AD9979 && one_in(dice, 2);
     for (int pin = 0; profile->family == FAMILY_AD9937 && pin < 6; pin++) {
         text_format(&text, "%s H%d%c = %s;%s", pin == 0 ? "special_h {" : "", 1 + pin / 4,
                     'A' + pin % 4, choose(dice, "<high|low>, <0:63>, <0:63>, <0:63>"),

@@ -38,7 +38,7 @@ Test(builtin, each_has_a_back_end_and_only_the_languages_properties) {
 Test(builtin, a_copy_of_each_file_is_the_same_chip) {
     write_file("s.tdl", ONE_LINE);
     const struct strings files = source_files("backends/*/ad*.yaml");
-    cr_assert_eq(files.count, 5);
+    cr_assert_eq(files.count, 6);
     for (size_t i = 0; i < files.count; i++) {
         const char *name = path_stem(test_arena(), files.items[i]);
         write_file("copy.yaml", read_file(files.items[i]).bytes);
@@ -59,18 +59,18 @@ Test(builtin, notes_name_the_chips_that_can) {
     note_chips_with(message, "pattern", NULL, NULL);
     cr_expect_str_eq(note_of(message), "the AD9925 and the AD9937 can do this");
     note_chips_with(message, "line", "hblk", "external");
-    cr_expect_str_eq(note_of(message), "the AD9848 and the AD9849 can do this");
+    cr_expect_str_eq(note_of(message), "the AD9848, the AD9849 and the AD9979 can do this");
     note_chips_holding(message, "line", "hblk", 6);
-    cr_expect_str_eq(note_of(message), "the AD9925 and the AD9940 can do this");
-    note_chips_reaching(message, "max_pixel_clock_hz", 56000000);
-    cr_expect_str_eq(note_of(message), "the AD9940 can do this");
-    note_chips_reaching(message, "max_pixel_clock_hz", 56000001);
+    cr_expect_str_eq(note_of(message), "the AD9925, the AD9940 and the AD9979 can do this");
+    note_chips_reaching(message, "max_pixel_clock_hz", 65000000);
+    cr_expect_str_eq(note_of(message), "the AD9979 can do this");
+    note_chips_reaching(message, "max_pixel_clock_hz", 65000001);
     cr_expect_str_eq(note_of(message), "none of the built-in chips can do this");
 }
 
 Test(command, it_lists_the_chips_and_describes_one) {
     cr_expect_str_eq(run_ok("ccdtc chips | cut -d' ' -f1"),
-                     "ad9848\nad9849\nad9925\nad9937\nad9940\n");
+                     "ad9848\nad9849\nad9925\nad9937\nad9940\nad9979\n");
     const char *text = run_ok("ccdtc chips AD9849 | tr -s ' '");
     expect_contains(text, "Serial port: SPI mode 0, LSB first, 8 address bits, up to 10 MHz\n");
     expect_contains(text, " max_pixel_clock_hz 30000000 fastest pixel clock");
