@@ -27,22 +27,24 @@ static const struct lookalike {
     uint32_t last;
     const char *message;
     const char *help;
+    const char *fix; /* What takes its place, where that is certain. */
 } lookalikes[] = {
     {0x2010, 0x2015, "this is a typographic dash, as pasted from a PDF",
-     "write '..' for a range, as in 56..392, or '-' to subtract"},
+     "write '..' for a range, as in 56..392, or '-' to subtract", NULL},
     {0x2212, 0x2212, "this is a typographic minus sign, as pasted from a PDF",
-     "write a plain '-', or '..' for a range"},
+     "write a plain '-', or '..' for a range", NULL},
     {0x2018, 0x201F, "this is a curly quote, as pasted from a PDF or a word processor",
-     "write a straight quote: \""},
-    {0x2025, 0x2026, "this is an ellipsis character", "write two points for a range: 56..392"},
-    {0xD7, 0xD7, "this is a typographic multiplication sign", "write '*'"},
-    {'\'', '\'', "a string cannot stand in single quotes", "write double quotes: \""},
-    {'#', '#', "'#' does not begin a comment", "write // or /* */"},
-    {'&', '&', "'&' is not an operator", "write '&&'"},
-    {'|', '|', "'|' is not an operator", "write '||'"},
-    {'~', '~', "'~' is not an operator", "write '..' for a range, as in 56..392"},
+     "write a straight quote: \"", NULL},
+    {0x2025, 0x2026, "this is an ellipsis character", "write two points for a range: 56..392",
+     ".."},
+    {0xD7, 0xD7, "this is a typographic multiplication sign", "write '*'", "*"},
+    {'\'', '\'', "a string cannot stand in single quotes", "write double quotes: \"", NULL},
+    {'#', '#', "'#' does not begin a comment", "write // or /* */", "//"},
+    {'&', '&', "'&' is not an operator", "write '&&'", "&&"},
+    {'|', '|', "'|' is not an operator", "write '||'", "||"},
+    {'~', '~', "'~' is not an operator", "write '..' for a range, as in 56..392", ".."},
     {0xC0, 0x2000, "this letter cannot be part of a name",
-     "names are made of A to Z, a to z, digits and '_'"},
+     "names are made of A to Z, a to z, digits and '_'", NULL},
 };
 
 void stray_text(struct parse_state *state, struct span span) {
@@ -51,7 +53,11 @@ void stray_text(struct parse_state *state, struct span span) {
     for (size_t index = 0; index < COUNT_OF(lookalikes); index++) {
         const struct lookalike *known = &lookalikes[index];
         if (character >= known->first && character <= known->last) {
-            add_help(syntax_error(state, DAMAGE_ITEMS, span, known->message), "%s", known->help);
+            struct diagnostic *diagnostic = syntax_error(state, DAMAGE_ITEMS, span, known->message);
+            add_help(diagnostic, "%s", known->help);
+            if (known->fix) {
+                add_fix(diagnostic, span, "%s", known->fix);
+            }
             return;
         }
     }
@@ -106,8 +112,83 @@ static const char *describe_expected(struct arena *arena, const char *const *exp
     return text_string(&text);
 }
 
+bool begins_line(const struct source *source, struct span span) {
+    const char *before = source->text + (span.start - source->base);
+    while (before > source->text && (before[-1] == ' ' || before[-1] == '\t')) {
+        before--;
+    }
+    return before == source->text || before[-1] == '\n';
+}
+
+/* The rest of a directive's line, up to its comment and without the spaces before that. */
+static const char *rest_of_directive(const struct parse_state *state, struct span name) {
+    const char *text = state->source->text + (name.start + name.length - state->source->base);
+    size_t length = 0;
+    for (size_t at = 0; text[at] && text[at] != '\n' && !starts_with(text + at, "//") &&
+                        !starts_with(text + at, "/*");
+         at++) {
+        length = text[at] == ' ' || text[at] == '\t' ? length : at + 1;
+    }
+    return arena_string(state->arena, text, length);
+}
+
+/* The item that does what `#include` or `#define` would, or NULL. */
+static const char *item_for_directive(struct arena *arena, bool includes, const char *rest) {
+    rest += strspn(rest, " \t");
+    const char *operand = arena_string(arena, rest, strcspn(rest, ";"));
+    const size_t length = strlen(operand);
+    if (includes) {
+        return length > 2 && strchr("\"<", operand[0])
+                   ? format_string(arena, "include \"%.*s\";", (int)length - 2, operand + 1)
+                   : NULL;
+    }
+    const size_t name = strcspn(operand, " \t(");
+    const char *value = operand + name + strspn(operand + name, " \t");
+    return name > 0 && operand[name] != '('
+               ? format_string(arena, "const %.*s = %s;", (int)name, operand, *value ? value : "on")
+               : NULL;
+}
+
+void foreign_line(struct parse_state *state, struct span span) {
+    static const char *const directives[] = {"#include", "#define", "#undef", "#if",    "#ifdef",
+                                             "#ifndef",  "#elif",   "#else",  "#endif", "#pragma"};
+    const char *name = sources_quote(state->diagnostics->sources, span);
+    if (!is_among(name, directives, COUNT_OF(directives))) {
+        stray_text(state, (struct span){span.start, 1});
+        return;
+    }
+    struct diagnostic *diagnostic =
+        syntax_error(state, DAMAGE_ITEMS, span,
+                     format_string(state->arena, "a sheet has no preprocessor, and no '%s'", name));
+    const bool includes = same_string(name, "#include");
+    const char *rest = rest_of_directive(state, span);
+    const char *item = item_for_directive(state->arena, includes, rest);
+    if (!includes && !same_string(name, "#define")) {
+        add_help(diagnostic, "for a choice, write if CONDITION { ... } else { ... }; a file is "
+                             "included only once, and needs no guard");
+    } else if (item) {
+        add_help(diagnostic, "write %s", item);
+        add_fix(diagnostic, (struct span){span.start, span.length + (uint32_t)strlen(rest)}, "%s",
+                item);
+    } else {
+        add_help(diagnostic, includes ? "write include \"FILE\";" : "write const NAME = VALUE;");
+    }
+}
+
 static bool is_keyword(int kind) {
     return kind >= TOKEN_ASSERT && kind <= TOKEN_LOW;
+}
+
+static void report_open_block(struct parse_state *state, struct span file_end) {
+    const bool by_indentation = state->unclosed.start != 0;
+    const struct span end = by_indentation ? state->unclosed_end : file_end;
+    struct diagnostic *diagnostic = syntax_error(
+        state, DAMAGE_TOTAL, span_or(state->unclosed, state->blocks[state->braces - 1].brace),
+        "this block is never closed");
+    add_note(diagnostic, end,
+             by_indentation ? "by the indentation, it ends here" : "the file ends here");
+    add_help(diagnostic, "close it with '}'");
+    add_fix(diagnostic, end, " }");
 }
 
 void unexpected_token(struct parse_state *state, const char *const *expected, size_t count) {
@@ -116,11 +197,15 @@ void unexpected_token(struct parse_state *state, const char *const *expected, si
     const char *wanted = describe_expected(state->arena, expected, count);
     if (found.kind == TOKEN_END) {
         const struct span last = state->before_previous.span;
-        struct diagnostic *diagnostic =
-            syntax_error(state, DAMAGE_TOTAL, (struct span){last.start + last.length, 0},
-                         format_string(state->arena, "expected %s, but the file ends", wanted));
-        add_help(diagnostic, state->braces > 0 ? "a block is still open: close it with '}'"
-                                               : "finish the last item, and end it with ';'");
+        const struct span end = {last.start + last.length, 0};
+        if (state->braces > 0 && is_among("'}'", expected, count)) {
+            report_open_block(state, end);
+        } else {
+            add_help(
+                syntax_error(state, DAMAGE_TOTAL, end,
+                             format_string(state->arena, "expected %s, but the file ends", wanted)),
+                "finish the last item, and end it with ';'");
+        }
         return;
     }
     const struct span shown = {found.span.start, found.span.length < 40 ? found.span.length : 40};

@@ -45,8 +45,9 @@ static bool lacks_semicolon(const struct parse_state *state) {
 
 static struct lexeme supply_semicolon(struct parse_state *state) {
     const struct span after = {state->previous.span.start + state->previous.span.length, 0};
-    add_help(syntax_error(state, DAMAGE_NONE, after, "expected ';'"),
-             "add the semicolon that is missing here");
+    struct diagnostic *diagnostic = syntax_error(state, DAMAGE_NONE, after, "expected ';'");
+    add_help(diagnostic, "add the semicolon that is missing here");
+    add_fix(diagnostic, after, ";");
     return (struct lexeme){.kind = ';', .span = after};
 }
 
@@ -62,6 +63,33 @@ static struct lexeme advance(struct parse_state *state) {
     state->current = state->following;
     state->following = scanner_next(state);
     return token;
+}
+
+static size_t indentation_at(const struct source *source, struct span span) {
+    const char *start = source->text + (span.start - source->base);
+    while (start > source->text && start[-1] != '\n') {
+        start--;
+    }
+    return strspn(start, " \t");
+}
+
+/* A missing '}' only shows at the file's end, but the indentation tells where it belongs. */
+static void track_indentation(struct parse_state *state, struct lexeme token) {
+    if (token.starts_line) {
+        state->indentation = indentation_at(state->source, token.span);
+    }
+    if (state->braces == 0) {
+        state->unclosed = NO_SPAN;
+    } else if (token.starts_line && !state->unclosed.start && !state->in_statement &&
+               state->indentation + (token.kind == '}') <=
+                   state->blocks[state->braces - 1].indentation) {
+        state->unclosed = state->blocks[state->braces - 1].brace;
+        state->unclosed_end =
+            (struct span){state->previous.span.start + state->previous.span.length, 0};
+    }
+    if (token.kind == '{') {
+        state->blocks[state->braces] = (struct open_block){token.span, state->indentation};
+    }
 }
 
 static void track_structure(struct parse_state *state, struct lexeme token) {
@@ -107,6 +135,7 @@ int tdl_lex(TDL_STYPE *value, struct span *span, struct parse_state *state) {
     } else {
         value->TOKEN_NAME = (struct name){token.text, token.span};
     }
+    track_indentation(state, token);
     track_structure(state, token);
     state->before_previous = state->previous;
     state->previous = token;

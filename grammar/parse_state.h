@@ -13,6 +13,11 @@ struct lexeme {
     };
 };
 
+struct open_block {
+    struct span brace;
+    size_t indentation; /* Of the line that has the brace. */
+};
+
 struct parse_state {
     struct arena *arena;
     const struct source *source;
@@ -27,6 +32,12 @@ struct parse_state {
     bool in_statement; /* A semicolon is due before the next item. */
     bool item_has_error;
     size_t braces; /* Open at this point. */
+    struct open_block blocks[MAX_NESTING + 1];
+    size_t indentation; /* Of the previous token's line. */
+    /* Within the current top-level block, the first that is still open where the indentation says
+     * that it has ended; and the place for its '}'. */
+    struct span unclosed;
+    struct span unclosed_end;
     size_t parentheses;
     size_t error_count;
     bool given_up; /* The parser is told that the file has ended. */
@@ -42,6 +53,11 @@ struct diagnostic *syntax_error(struct parse_state *state, enum damage damage, s
                                 const char *message);
 /* A character that belongs to no token, or a string in quotes of the wrong kind. */
 void stray_text(struct parse_state *state, struct span span);
+/* Whether only spaces stand before the span in its line. */
+bool begins_line(const struct source *source, struct span span);
+/* A line that begins with '#': a directive of C's, or a script's comment. The span covers that
+ * character and the letters after it. */
+void foreign_line(struct parse_state *state, struct span span);
 /* The parser met the previous token, and wanted one of `expected`. */
 void unexpected_token(struct parse_state *state, const char *const *expected, size_t count);
 void nested_too_deep(struct parse_state *state, struct span span);

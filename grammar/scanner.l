@@ -21,6 +21,8 @@ static int mistake(struct parse_state *state, enum damage damage, uint32_t lengt
                    const char *message, const char *help);
 %}
 
+%x SKIPPED_LINE
+
 digits      [0-9][0-9_]*
 comment     "/*"([^*]|"*"+[^*/])*
 string      \"([^"\\\n]|\\.)*
@@ -68,6 +70,14 @@ curly_quote \xE2\x80[\x98-\x9F]
 "||"                return TOKEN_OR;
 ","                 return TOKEN_COMMA;
 [-+*/<>!=(){}:;.%]  return yytext[0];
+
+"#"[a-z]*           { if (!begins_line(yyextra->source, yyextra->scanned.span)) {
+                          stray_text(yyextra, (struct span){yyextra->scanned.span.start, 1});
+                          return TOKEN_TDL_error;
+                      }
+                      foreign_line(yyextra, yyextra->scanned.span);
+                      BEGIN(SKIPPED_LINE); }
+<SKIPPED_LINE>.*\n? { yyextra->scanned.starts_line = true; BEGIN(INITIAL); }
 
 {curly_quote}([^\n;\xE2]*{curly_quote})? |
 '[^\n;']*' |

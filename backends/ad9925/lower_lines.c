@@ -19,8 +19,13 @@ static bool toggle_fits(const struct lowering *lowering, const struct pattern_sl
         if (slot->purpose == PURPOSE_SECOND) {
             add_help(message, "give the gate a later 'start', and count the toggles from there");
         } else {
-            add_help(message, "give the regions that use it a multiplier of at least %" PRId64,
-                     (toggle->at + NEVER - 2) / (NEVER - 1));
+            add_help(
+                message,
+                "move it to %" PRId64
+                " or earlier, or give the regions that use it a multiplier of at least %" PRId64
+                " that divides every toggle",
+                last, (toggle->at + NEVER - 2) / (NEVER - 1));
+            add_step_fix(lowering->diagnostics, message, toggle->span, last - toggle->at);
         }
         return false;
     }
@@ -32,6 +37,8 @@ static bool toggle_fits(const struct lowering *lowering, const struct pattern_sl
                    pin + 1, toggle->at, step);
         add_note(message, slot->parameter.origin.span, "this region counts in steps of that size");
         add_help(message, "move it to %" PRId64 " or %" PRId64, before, before + step);
+        add_step_fix(lowering->diagnostics, message, toggle->span,
+                     (before > 0 ? before : step) - toggle->at);
         return false;
     }
     if (toggle->at == 0) {
@@ -40,6 +47,7 @@ static bool toggle_fits(const struct lowering *lowering, const struct pattern_sl
                    "V%zu toggles at pixel 0 of its pattern, which the %s may ignore", pin + 1,
                    lowering->sheet->chip->title);
         add_help(message, "move it to %" PRId64 ", or begin the pin at its other level", step);
+        add_step_fix(lowering->diagnostics, message, toggle->span, step);
     }
     return true;
 }

@@ -29,20 +29,33 @@ static bool is_silenced(const struct diagnostics *diagnostics, enum rule rule, s
 
 /* One mistake often breaks several rules, or one rule in many lines: a place gets only the first
  * error. What is missing has no place of its own, so there the words tell faults apart. */
-static bool is_repeat(struct diagnostics *diagnostics, enum rule rule, struct span span,
-                      const char *message) {
+static void **slot_of_place(struct diagnostics *diagnostics, enum rule rule, struct span span,
+                            const char *message) {
     const bool by_words = span.start == 0 || rule == RULE_MISSING;
-    const char *key =
-        format_string(diagnostics->arena, "%u %u %s %s", span.start, span.length,
-                      rule_is_warning(rule) ? rule_name(rule) : "", by_words ? message : "");
-    void **slot = table_slot(&diagnostics->seen, key);
-    const bool seen = *slot != NULL;
-    *slot = diagnostics;
-    return seen;
+    return table_slot(&diagnostics->seen,
+                      format_string(diagnostics->arena, "%u %u %s %s", span.start, span.length,
+                                    rule_is_warning(rule) ? rule_name(rule) : "",
+                                    by_words ? message : ""));
 }
 
-struct diagnostic *report(struct diagnostics *diagnostics, enum rule rule, struct span span,
-                          const char *format, ...) {
+/* Counts a new message, and tells whether there is room to keep it. */
+static bool admit(struct diagnostics *diagnostics, bool is_error) {
+    diagnostics->errors += is_error;
+    diagnostics->warnings += !is_error;
+    if (diagnostics->messages.count == MAX_MESSAGES) {
+        diagnostics->left_out++;
+        /* A build must not fail behind a hundred warnings without saying why. */
+        if (!is_error || diagnostics->errors > 1) {
+            return false;
+        }
+        diagnostics->messages.count--;
+    }
+    return true;
+}
+
+__attribute__((format(printf, 5, 0))) static struct diagnostic *
+report_list(struct diagnostics *diagnostics, enum rule rule, struct span span, int64_t excess,
+            const char *format, va_list arguments) {
     const bool is_warning = rule_is_warning(rule);
     if (is_warning && is_silenced(diagnostics, rule, span)) {
         return NULL;
@@ -50,33 +63,56 @@ struct diagnostic *report(struct diagnostics *diagnostics, enum rule rule, struc
     diagnostics->faults += !is_warning;
 
     struct text message = {.arena = diagnostics->arena};
-    va_list arguments;
-    va_start(arguments, format);
     text_vformat(&message, format, arguments);
-    va_end(arguments);
-    if (is_repeat(diagnostics, rule, span, text_string(&message))) {
+    const struct diagnostic fresh = {.arena = diagnostics->arena,
+                                     .rule = rule,
+                                     .is_error = !is_warning || diagnostics->warnings_are_errors,
+                                     .span = span,
+                                     .message = text_string(&message),
+                                     .excess = excess};
+    void **slot = slot_of_place(diagnostics, rule, span, fresh.message);
+    struct diagnostic *diagnostic = *slot;
+    if (diagnostic && (diagnostic->excess == 0 || diagnostic->excess >= excess)) {
         return NULL;
     }
-
-    const bool is_error = !is_warning || diagnostics->warnings_are_errors;
-    diagnostics->errors += is_error;
-    diagnostics->warnings += !is_error;
-    if (diagnostics->messages.count == MAX_MESSAGES) {
-        diagnostics->left_out++;
-        /* A build must not fail behind a hundred warnings without saying why. */
-        if (!is_error || diagnostics->errors > 1) {
-            return NULL;
-        }
-        diagnostics->messages.count--;
+    if (diagnostic) {
+        *diagnostic = fresh;
+        return diagnostic;
     }
-    struct diagnostic *diagnostic = NEW(diagnostics->arena, struct diagnostic);
-    *diagnostic = (struct diagnostic){.arena = diagnostics->arena,
-                                      .rule = rule,
-                                      .is_error = is_error,
-                                      .span = span,
-                                      .message = text_string(&message)};
+    *slot = diagnostic = arena_copy(diagnostics->arena, &fresh, sizeof fresh);
+    if (!admit(diagnostics, fresh.is_error)) {
+        return NULL;
+    }
     LIST_PUSH(diagnostics->arena, diagnostics->messages, diagnostic);
     return diagnostic;
+}
+
+struct diagnostic *report(struct diagnostics *diagnostics, enum rule rule, struct span span,
+                          const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic = report_list(diagnostics, rule, span, 0, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+struct diagnostic *report_excess(struct diagnostics *diagnostics, enum rule rule, struct span span,
+                                 int64_t excess, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    struct diagnostic *diagnostic = report_list(diagnostics, rule, span, excess, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
+void report_again(struct diagnostics *diagnostics, const struct diagnostic *message) {
+    struct diagnostic *copy =
+        report(diagnostics, message->rule, message->span, "%s", message->message);
+    if (copy) {
+        copy->notes = message->notes;
+        copy->help = message->help;
+        copy->fix = message->fix;
+    }
 }
 
 void add_note(struct diagnostic *diagnostic, struct span span, const char *format, ...) {

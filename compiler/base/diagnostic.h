@@ -32,6 +32,7 @@ struct diagnostic {
     LIST(struct note) notes;
     const char *help; /* How to fix it. */
     struct fix fix;
+    int64_t excess; /* See report_excess. */
 };
 
 struct allowance {
@@ -60,6 +61,12 @@ struct diagnostics *diagnostics_create(struct arena *arena, const char *subject)
 /* Gives NULL for a message that is not kept; the functions below take that too. */
 struct diagnostic *report(struct diagnostics *diagnostics, enum rule rule, struct span span,
                           const char *format, ...) PRINTF_LIKE(4);
+/* For a value that several lines or fields use, each with a limit of its own. Of such reports at
+ * one place, the one with the greatest `excess` is kept, so that its help satisfies them all. */
+struct diagnostic *report_excess(struct diagnostics *diagnostics, enum rule rule, struct span span,
+                                 int64_t excess, const char *format, ...) PRINTF_LIKE(5);
+/* Reports a message that was made for other diagnostics of the same arena and sources. */
+void report_again(struct diagnostics *diagnostics, const struct diagnostic *message);
 /* A note whose span points nowhere is shown without a place. */
 void add_note(struct diagnostic *diagnostic, struct span span, const char *format, ...)
     PRINTF_LIKE(3);

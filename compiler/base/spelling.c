@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define DIGITS "0123456789"
+
 enum { MAX_EDITS = 3, LONGEST_WORD = 64 };
 
 /* Whether so many edits turn one word into the other. The budget bounds the recursion. */
@@ -33,12 +35,30 @@ struct suggestion suggestion_for(const char *word) {
         .word = word, .length = length, .distance = length > LONGEST_WORD ? 0 : edits + 1};
 }
 
+static bool same_digits(const char *left, const char *right) {
+    for (;; left++, right++) {
+        left += strcspn(left, DIGITS);
+        right += strcspn(right, DIGITS);
+        if (!*left || *left != *right) {
+            return *left == *right;
+        }
+    }
+}
+
+/* A number tells one pin or chip from the next, so V1A is no spelling of V2A. Nor is a name of two
+ * letters, such as HL, one of H5. */
+static bool may_mean(const char *word, const char *candidate, size_t length) {
+    return same_digits(word, candidate) || (length > 2 && !strpbrk(candidate, DIGITS));
+}
+
 void suggestion_consider(struct suggestion *suggestion, const char *candidate) {
     const size_t length = strnlen(candidate, LONGEST_WORD + MAX_EDITS + 1);
     const size_t gap =
         length > suggestion->length ? length - suggestion->length : suggestion->length - length;
+    const bool single_letters = length == 1 && suggestion->length == 1;
     while (suggestion->distance > gap &&
-           within(suggestion->word, candidate, suggestion->distance - 1)) {
+           within(suggestion->word, candidate, single_letters ? 0 : suggestion->distance - 1) &&
+           may_mean(suggestion->word, candidate, length)) {
         suggestion->distance--;
         suggestion->best = candidate;
     }

@@ -298,10 +298,20 @@ const char *format_frequency(struct arena *arena, struct rational hertz) {
         (long long)hertz.denominator);
 }
 
+static enum { OF_NUMBER, OF_UNIT, SLASH } kind_of_character(char character) {
+    return strchr("0123456789._", character) ? OF_NUMBER : character == '/' ? SLASH : OF_UNIT;
+}
+
 struct rational parse_frequency(struct arena *arena, const char *argument) {
     struct text packed = {.arena = arena};
-    for (; *argument; argument++) {
-        text_add_bytes(&packed, argument, *argument != ' ');
+    for (const char *at = argument; *at; at++) {
+        /* A space may part a number from its unit, but not one number or word from another. */
+        const char next = at[strspn(at, " ")];
+        if (*at == ' ' && packed.length > 0 && next &&
+            kind_of_character(packed.bytes[packed.length - 1]) == kind_of_character(next)) {
+            return (struct rational){0};
+        }
+        text_add_bytes(&packed, at, *at != ' ');
     }
     const char *text = text_string(&packed);
     size_t digits = strspn(text, "0123456789._");

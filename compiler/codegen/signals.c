@@ -84,16 +84,21 @@ static void lower_toggle(const struct lowering *lowering, struct registers *regi
     const struct chip_field *field = registers_field(registers, name);
     const char *title = lowering->sheet->chip->title;
     if (toggle.at < delay) {
-        add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
-                        "with 'retime' the %s delays HBLK by %s, so it cannot toggle at pixel "
-                        "%" PRId64,
-                        title, counted(lowering->arena, delay, "pixel"), toggle.at),
-                 "move this to pixel %" PRId64 " or later, or turn 'retime' off", delay);
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
+                   "with 'retime' the %s delays HBLK by %s, so it cannot toggle at pixel "
+                   "%" PRId64,
+                   title, counted(lowering->arena, delay, "pixel"), toggle.at);
+        add_help(message, "move this to pixel %" PRId64 " or later, or turn 'retime' off", delay);
+        add_step_fix(lowering->diagnostics, message, toggle.span, delay - toggle.at);
     } else if (field && toggle.at - delay >= field_ones(field)) {
-        add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
-                        "a toggle at %" PRId64 " is too late for the %s, whose last is at %" PRId64,
-                        toggle.at, title, field_ones(field) - 1 + delay),
-                 "move it earlier");
+        struct diagnostic *message =
+            report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle.span,
+                   "a toggle at %" PRId64 " is too late for the %s, whose last is at %" PRId64,
+                   toggle.at, title, field_ones(field) - 1 + delay);
+        const int64_t last = field_ones(field) - 1 + delay;
+        add_help(message, "move it to %" PRId64 " or earlier", last);
+        add_step_fix(lowering->diagnostics, message, toggle.span, last - toggle.at);
     } else {
         registers_set(registers, name, toggle.at - delay, toggle.span);
     }

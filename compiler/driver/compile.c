@@ -5,6 +5,8 @@
 #include "compiler/analysis/check/check.h"
 #include "compiler/analysis/compare/compare.h"
 #include "compiler/driver/overrides.h"
+#include "compiler/driver/sound_part.h"
+#include "compiler/driver/wrong_file.h"
 #include "compiler/front/shutter/plan.h"
 
 /* A compilation in progress. */
@@ -26,6 +28,9 @@ static bool resolve_stage(struct pipeline *pipeline) {
     pipeline->result.unreadable = resolution.unreadable;
     pipeline->result.sheet = resolution.sheet;
     pipeline->result.resolver = resolution.resolver;
+    if (!resolution.sheet) {
+        blame_wrong_file(pipeline->diagnostics, pipeline->request.path, pipeline->request.contents);
+    }
     return resolution.sheet != NULL;
 }
 
@@ -35,6 +40,11 @@ static bool plan_stage(struct pipeline *pipeline) {
     return true;
 }
 
+static const struct backend *backend_for(const struct pipeline *pipeline) {
+    const struct backend *replacement = pipeline->options->backend;
+    return replacement ? replacement : backend_of(pipeline->result.sheet->chip);
+}
+
 /* A malformed sheet is still checked, and one that fails a check is still lowered, so that one run
  * finds as many faults as it can. */
 static bool check_stage(struct pipeline *pipeline) {
@@ -42,13 +52,17 @@ static bool check_stage(struct pipeline *pipeline) {
     if (!pipeline->options->unchecked) {
         check_sheet(pipeline->arena, pipeline->result.sheet, pipeline->diagnostics);
     }
+    if (!well_formed && !pipeline->options->unchecked &&
+        pipeline->options->stop_after != STAGE_CHECK && pipeline->result.resolver) {
+        check_sound_part(&pipeline->result, backend_for(pipeline));
+    }
     return well_formed;
 }
 
 static bool lower_stage(struct pipeline *pipeline) {
     const struct sheet *sheet = pipeline->result.sheet;
     const struct sheet_options *options = pipeline->options;
-    pipeline->backend = options->backend ? options->backend : backend_of(sheet->chip);
+    pipeline->backend = backend_for(pipeline);
     struct configuration *configuration =
         lower_sheet(pipeline->arena, pipeline->backend, sheet, pipeline->diagnostics);
     pipeline->lowering =

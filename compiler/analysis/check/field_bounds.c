@@ -8,14 +8,15 @@ static void check_line(const struct checker *checker, const struct field *field,
     if (line <= last || !field->length.origin.given) {
         return;
     }
-    struct diagnostic *diagnostic =
-        report(checker->diagnostics, RULE_OUT_OF_RANGE, span_or(span, field->length.origin.span),
-               "%s line %" PRId64 ", past the end of the field", what, line);
+    struct diagnostic *diagnostic = report_excess(
+        checker->diagnostics, RULE_OUT_OF_RANGE, span_or(span, field->length.origin.span),
+        line - last, "%s line %" PRId64 ", past the end of the field", what, line);
     add_note(diagnostic, field->length.origin.span, "field '%s' has lines 0 to %" PRId64,
              field->heading.name, field->length.value - 1);
     add_help(diagnostic,
              "make it line %" PRId64 " or less, or make the field at least %" PRId64 " lines long",
              last, field->length.value + line - last);
+    add_step_fix(checker->diagnostics, diagnostic, span, last - line);
 }
 
 static void check_number(const struct checker *checker, const struct field *field, const char *what,
@@ -49,12 +50,14 @@ static void check_vd(const struct checker *checker, const struct mode *mode,
     const struct toggle *end = &vd->toggles[vd->count - 1];
     const int64_t last = (field->length.value - 1) / 2;
     if (sync->half_lines.value && end->at > last && field->length.origin.given) {
-        struct diagnostic *diagnostic = report(
+        struct diagnostic *diagnostic = report_excess(
             checker->diagnostics, RULE_OUT_OF_RANGE, span_or(end->span, field->length.origin.span),
-            "the VD pulse ends in line %" PRId64 ", past the field's first half", end->at);
+            end->at - last, "the VD pulse ends in line %" PRId64 ", past the field's first half",
+            end->at);
         add_note(diagnostic, sync->half_lines.origin.span,
                  "each half of field '%s' has a VD pulse of its own", field->heading.name);
         add_help(diagnostic, "end it by line %" PRId64, last);
+        add_step_fix(checker->diagnostics, diagnostic, end->span, last - end->at);
     } else {
         check_lines(checker, field, "the VD pulse ends in", vd, false);
     }
@@ -79,11 +82,12 @@ static void check_field_pulse(const struct checker *checker) {
         }
     }
     if (known && pulse->field.value >= (int64_t)longest) {
-        add_help(report(checker->diagnostics, RULE_OUT_OF_RANGE, pulse->field.origin.span,
-                        "the field pulse is in field %" PRId64
-                        " of the cycle, but the longest mode has %s",
-                        pulse->field.value, counted(checker->arena, (int64_t)longest, "field")),
-                 "fields count from 0: make it %zu or less", longest - 1);
+        struct diagnostic *diagnostic = report(
+            checker->diagnostics, RULE_OUT_OF_RANGE, pulse->field.origin.span,
+            "the field pulse is in field %" PRId64 " of the cycle, but the longest mode has %s",
+            pulse->field.value, counted(checker->arena, (int64_t)longest, "field"));
+        add_help(diagnostic, "fields count from 0: make it %zu or less", longest - 1);
+        add_fix(diagnostic, pulse->field.origin.span, "%zu", longest - 1);
     }
 }
 
@@ -106,6 +110,7 @@ static void check_mode_rows(const struct checker *checker, const struct waveform
         add_note(diagnostic, active->origin.span,
                  "rows count from the first active one, which is 0");
         add_help(diagnostic, "end them by %" PRId64, active->value);
+        add_step_fix(checker->diagnostics, diagnostic, end->span, active->value - end->at);
     }
 }
 

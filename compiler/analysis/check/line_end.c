@@ -9,6 +9,7 @@ struct overrun {
     enum signal signal;
     const struct edge *edge;
     const struct edge *first; /* The first of its edges that come too late. */
+    int64_t earliest;         /* To which that one could move, without meeting the one before. */
     int64_t margin;           /* The pixels at the line's end that this signal must keep out of. */
     int64_t unlisted; /* Pixels by which repetitions that the timeline leaves out go on after it. */
 };
@@ -46,7 +47,10 @@ static void find_overrun(struct overruns *overruns, enum signal signal, const st
     for (size_t i = 0; i < trace->count; i++) {
         const struct edge *edge = &trace->edges[i];
         if (edge->pixel >= length - margin && !edge->is_jump && edge->second == second) {
-            overrun.first = overrun.first ? overrun.first : edge;
+            if (!overrun.first) {
+                overrun.first = edge;
+                overrun.earliest = i > 0 ? edge[-1].pixel + 1 : 0;
+            }
             overrun.edge = overrun.edge && overrun.edge->pixel > edge->pixel ? overrun.edge : edge;
         }
     }
@@ -151,12 +155,14 @@ static struct diagnostic *report_overrun(const struct checker *checker,
                                          const struct line_shape *shape,
                                          const struct overrun *overrun, struct span span) {
     const char *edge = describe_edge(checker, shape, overrun->signal, overrun->edge);
+    const int64_t excess = length_needed(overrun) - shape->length;
     struct diagnostic *diagnostic =
         overrun->edge->pixel >= shape->length
-            ? report(checker->diagnostics, RULE_LINE_OVERRUN, span, "%s, past the end of the line",
-                     edge)
-            : report(checker->diagnostics, RULE_TOGGLE_INHIBIT, span,
-                     "%s, in the last %" PRId64 " pixels of the line", edge, overrun->margin);
+            ? report_excess(checker->diagnostics, RULE_LINE_OVERRUN, span, excess,
+                            "%s, past the end of the line", edge)
+            : report_excess(checker->diagnostics, RULE_TOGGLE_INHIBIT, span, excess,
+                            "%s, in the last %" PRId64 " pixels of the line", edge,
+                            overrun->margin);
     const int64_t first_bad = max(shape->length - overrun->margin, 0);
     note_line_length(
         diagnostic, shape,
@@ -176,30 +182,38 @@ static void offer(const struct checker *checker, struct diagnostic *diagnostic,
         add_help(diagnostic, "%s", remedy);
         return;
     }
+    const bool is_usual = shape->length == shape->line->length.value;
     add_help(diagnostic, "%s%smake %s at least %" PRId64 " pixels long", remedy ? remedy : "",
-             remedy ? ", or " : "",
-             shape->length == shape->line->length.value ? "the line" : "last_line",
-             length_needed(overrun));
+             remedy ? ", or " : "", is_usual ? "the line" : "last_line", length_needed(overrun));
+    if (diagnostic && !diagnostic->fix.text) {
+        add_step_fix(checker->diagnostics, diagnostic,
+                     (is_usual ? shape->line->length : shape->field->last_line).origin.span,
+                     length_needed(overrun) - shape->length);
+    }
 }
 
 static void blame_toggle(const struct checker *checker, const struct line_shape *shape,
                          const struct overrun *overrun) {
     const struct edge *edge = overrun->edge;
     const int64_t excess = length_needed(overrun) - shape->length;
+    struct diagnostic *diagnostic = report_overrun(
+        checker, shape, overrun, span_or(edge->span, shape->line->length.origin.span));
+    const bool moves_alone = edge == overrun->first && edge->pixel - excess >= overrun->earliest;
+    const bool is_range = !signal_is_v(overrun->signal) && overrun->signal != SIGNAL_LM;
     const char *remedy = NULL;
-    if (excess <= edge->pixel) {
-        const bool ends_range = !edge->level && edge == overrun->first &&
-                                !signal_is_v(overrun->signal) && overrun->signal != SIGNAL_LM &&
-                                overrun->signal != SIGNAL_SPECIAL_H;
-        remedy = ends_range
-                     ? format_string(checker->arena, "end it by %" PRId64, edge->pixel - excess)
-                     : format_string(checker->arena, "move it at least %s earlier",
-                                     counted(checker->arena, excess, "pixel"));
+    if (moves_alone && is_range && !edge->level) {
+        remedy = format_string(checker->arena, "end it by %" PRId64, edge->pixel - excess);
+    } else if (excess <= edge->pixel) {
+        remedy = format_string(checker->arena, "move %s at least %s earlier",
+                               moves_alone ? "it"
+                               : is_range  ? "the whole range"
+                                           : "it and the toggles before it",
+                               counted(checker->arena, excess, "pixel"));
     }
-    offer(checker,
-          report_overrun(checker, shape, overrun,
-                         span_or(edge->span, shape->line->length.origin.span)),
-          shape, overrun, remedy);
+    if (moves_alone && shape->region->multiplier.value == 0) {
+        add_step_fix(checker->diagnostics, diagnostic, edge->span, -excess);
+    }
+    offer(checker, diagnostic, shape, overrun, remedy);
 }
 
 /* What is said of all the V pins at once: their latest edge, and the repetitions that do fit. */
@@ -223,21 +237,29 @@ static struct overflow gather_overflow(const struct overruns *overruns,
     return overflow;
 }
 
-/* Fewer repetitions, an earlier start, or both; NULL if neither would do. */
-static const char *overflow_remedy(const struct checker *checker, const struct line_shape *shape,
-                                   struct overflow overflow, int64_t length) {
+/* Fewer repetitions, an earlier start, or both; NULL if neither would do. The first of them
+ * becomes the message's fix. */
+static const char *overflow_remedy(const struct checker *checker, struct diagnostic *diagnostic,
+                                   const struct line_shape *shape, struct overflow overflow,
+                                   int64_t length) {
     struct text text = {.arena = checker->arena};
     const struct overrun *latest = overflow.latest;
+    const bool is_v = signal_is_v(latest->signal);
+    const size_t pin = is_v ? latest->signal - SIGNAL_V : 0;
+    const struct number *start = start_of(shape, pin, latest->edge);
+    const int64_t excess = length_needed(latest) - length;
     if (overflow.repetitions > 0) {
         text_format(&text, "make its repeat at most %" PRId64, overflow.repetitions);
     }
-    const int64_t start = signal_is_v(latest->signal)
-                              ? start_of(shape, latest->signal - SIGNAL_V, latest->edge)->value -
-                                    (length_needed(latest) - length)
-                              : -1;
-    if (start >= 0) {
+    if (is_v && start->value >= excess) {
         text_format(&text, "%sstart the pattern by pixel %" PRId64, text.length ? ", or " : "",
-                    start);
+                    start->value - excess);
+        add_step_fix(checker->diagnostics, diagnostic, start->origin.span, -excess);
+    }
+    if (overflow.repetitions > 0 && !shape->region->repeat.origin.given) {
+        add_fix(diagnostic,
+                (is_v ? repeat_of(shape, pin) : &shape->line->memory_repeat)->origin.span,
+                "%" PRId64, overflow.repetitions);
     }
     return text.length ? text_string(&text) : NULL;
 }
@@ -257,7 +279,7 @@ static void blame_each(const struct checker *checker, const struct line_shape *s
                 checker, shape, latest, span_or(cause->origin.span, latest->edge->span));
             add_note(diagnostic, latest->edge->span, "this is the toggle");
             offer(checker, diagnostic, shape, latest,
-                  overflow_remedy(checker, shape, overflow, shape->length));
+                  overflow_remedy(checker, diagnostic, shape, overflow, shape->length));
         }
     }
 }
@@ -420,16 +442,16 @@ void check_sweep_end(const struct checker *checker, const struct line_class *lin
     const int64_t length = shape->line->length.value;
     const int64_t needed =
         line_count + (length_needed(latest) - lines->v_length + length - 1) / length;
-    const char *remedy = overflow_remedy(checker, shape, overflow, lines->v_length);
     struct diagnostic *diagnostic =
-        report(checker->diagnostics, RULE_SWEEP_OVERRUN,
-               span_or(cause ? cause->origin.span : NO_SPAN, latest->edge->span),
-               "%s, past the end of its sweep",
-               describe_edge(checker, shape, latest->signal, latest->edge));
+        report_excess(checker->diagnostics, RULE_SWEEP_OVERRUN,
+                      span_or(cause ? cause->origin.span : NO_SPAN, latest->edge->span),
+                      length_needed(latest) - lines->v_length, "%s, past the end of its sweep",
+                      describe_edge(checker, shape, latest->signal, latest->edge));
     add_note(diagnostic, span_or(region->heading.span, region->sweep.origin.span),
              "%s of field '%s' lasts %s, which is %" PRId64 " pixels",
              describe_region(checker, shape->field, region), shape->field->heading.name,
              counted(checker->arena, line_count, "line"), lines->v_length);
+    const char *remedy = overflow_remedy(checker, diagnostic, shape, overflow, lines->v_length);
     add_help(diagnostic, "%s%sgive the region at least %" PRId64 " lines", remedy ? remedy : "",
              remedy ? ", or " : "", needed);
 }
@@ -449,7 +471,6 @@ void check_sweep_margin(const struct checker *checker, const struct line_class *
     const struct overflow overflow = gather_overflow(&overruns, &overruns.items[0]);
     const struct overrun *latest = overflow.latest;
     const struct number *cause = cause_of(shape, latest, lines->v_length);
-    const char *remedy = overflow_remedy(checker, shape, overflow, lines->v_length);
     struct diagnostic *diagnostic = report(
         checker->diagnostics, RULE_ASSUMED,
         span_or(cause ? cause->origin.span : NO_SPAN, latest->edge->span),
@@ -459,6 +480,7 @@ void check_sweep_margin(const struct checker *checker, const struct line_class *
              "%s of field '%s' ends after %" PRId64 " pixels, and the counters then reset",
              describe_region(checker, shape->field, shape->region), shape->field->heading.name,
              lines->v_length);
+    const char *remedy = overflow_remedy(checker, diagnostic, shape, overflow, lines->v_length);
     add_help(diagnostic, "%s%sgive the region one more line", remedy ? remedy : "",
              remedy ? ", or " : "");
 }
@@ -490,6 +512,10 @@ static void check_pause(const struct checker *checker, const struct line_class *
         add_help(diagnostic,
                  "end it by %" PRId64 ", or make the line at least %" PRId64 " pixels long",
                  line->length.value - 1, ends[1].at + 1);
+        if (ends[0].at < line->length.value - 1) {
+            add_step_fix(checker->diagnostics, diagnostic, ends[1].span,
+                         line->length.value - 1 - ends[1].at);
+        }
     }
 }
 

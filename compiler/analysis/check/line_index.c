@@ -73,7 +73,10 @@ rule_set shape_allowed(const struct line_shape *shape) {
 
 bool shape_has_known_v(const struct line_shape *shape) {
     const struct heading *pattern = shape->line->pattern.target;
-    return !shape->line->vertical_faulty && !(pattern && pattern->faulty);
+    const struct gate *gate = &shape->field->gate;
+    const struct heading *second = shape->is_gate ? gate->pattern.target : NULL;
+    return !shape->line->vertical_faulty && !(pattern && pattern->faulty) &&
+           !(second && (second->faulty || gate->heading.faulty));
 }
 
 /* A plan may hold for thousands of fields, which share a few structures: each is listed once. */

@@ -29,6 +29,7 @@ static void check_rising(const struct checker *checker, enum rule rule, const ch
                 checker->arena, ", or the one before to %" PRId64 " or earlier", toggle->at - 1);
         }
         add_help(diagnostic, "move it to %" PRId64 " or later%s", previous->at + 1, other_way);
+        add_step_fix(checker->diagnostics, diagnostic, toggle->span, previous->at + 1 - toggle->at);
         return;
     }
 }
@@ -69,7 +70,7 @@ static void check_period(const struct checker *checker, const struct heading *bl
             latest_name = name;
         }
     }
-    if (!latest || latest->at < period->value) {
+    if (!latest || latest->at < period->value || (block->faulty && !period->origin.given)) {
         return;
     }
     struct diagnostic *diagnostic =
@@ -80,6 +81,8 @@ static void check_period(const struct checker *checker, const struct heading *bl
     add_help(diagnostic,
              "make the length at least %" PRId64 ", or keep every toggle below %" PRId64,
              latest->at + 1, period->value);
+    add_step_fix(checker->diagnostics, diagnostic, period->origin.span,
+                 latest->at + 1 - period->value);
 }
 
 static void check_line_toggles(const struct checker *checker, const struct line *line) {
@@ -102,6 +105,7 @@ static void check_gate_toggles(const struct checker *checker, const struct gate 
         add_note(diagnostic, gate->at.origin.span, "the first gate line is set here");
         add_help(diagnostic, "make 'again' %" PRId64 " or more, or leave it out",
                  gate->at.value + 1);
+        add_fix(diagnostic, gate->again.origin.span, "%" PRId64, gate->at.value + 1);
     }
 }
 
@@ -194,14 +198,15 @@ void check_second_pattern(const struct checker *checker, const struct line_class
         return;
     }
     struct diagnostic *diagnostic =
-        report(checker->diagnostics, RULE_TOGGLE_ORDER,
-               span_or(gate->start.origin.span, gate->pattern.origin.span),
-               "%s, before the line's own pattern has finished with that pin",
-               describe_edge(checker, shape, signal, worst.second));
+        report_excess(checker->diagnostics, RULE_TOGGLE_ORDER,
+                      span_or(gate->start.origin.span, gate->pattern.origin.span), worst.overlap,
+                      "%s, before the line's own pattern has finished with that pin",
+                      describe_edge(checker, shape, signal, worst.second));
     add_note(diagnostic, worst.own->span, "in line '%s', %s", shape->line->heading.name,
              describe_edge(checker, shape, signal, worst.own));
     add_help(diagnostic, "start the gate's pattern at pixel %" PRId64 " or later",
              gate->start.value + worst.overlap);
+    add_step_fix(checker->diagnostics, diagnostic, gate->start.origin.span, worst.overlap);
 }
 
 static void check_region_start(const struct checker *checker, const struct field *field,
@@ -210,10 +215,12 @@ static void check_region_start(const struct checker *checker, const struct field
     const struct span span = span_or(region->start.origin.span, region->heading.span);
     const char *name = describe_region(checker, field, region);
     if (region == field->regions.items) {
-        add_help(report(checker->diagnostics, RULE_SCP_ORDER, span,
-                        "the first region starts at line %" PRId64 ", not at line 0", start),
-                 "start it at 0, or put a region before it for the first %s",
+        struct diagnostic *diagnostic =
+            report(checker->diagnostics, RULE_SCP_ORDER, span,
+                   "the first region starts at line %" PRId64 ", not at line 0", start);
+        add_help(diagnostic, "start it at 0, or put a region before it for the first %s",
                  counted(checker->arena, start, "line"));
+        add_fix(diagnostic, region->start.origin.span, "0");
     } else if (previous && start <= previous->start.value) {
         struct diagnostic *diagnostic =
             report(checker->diagnostics, RULE_SCP_ORDER, span,
@@ -227,15 +234,26 @@ static void check_region_start(const struct checker *checker, const struct field
                  "start it at line %" PRId64 " or later, or write the regions in the order of "
                  "their starts",
                  previous->start.value + 1);
+        add_step_fix(checker->diagnostics, diagnostic, region->start.origin.span,
+                     previous->start.value + 1 - start);
     } else {
-        struct diagnostic *diagnostic =
-            report(checker->diagnostics, RULE_SCP_ORDER, span,
-                   "%s starts at line %" PRId64 ", past the end of the field", name, start);
+        struct diagnostic *diagnostic = report_excess(
+            checker->diagnostics, RULE_SCP_ORDER, span, start - field->length.value + 1,
+            "%s starts at line %" PRId64 ", past the end of the field", name, start);
         add_note(diagnostic, field->length.origin.span, "field '%s' has lines 0 to %" PRId64,
                  field->heading.name, field->length.value - 1);
-        add_help(diagnostic,
-                 "start it by line %" PRId64 ", or make the field at least %" PRId64 " lines long",
-                 field->length.value - 1, start + 1);
+        const char *longer = format_string(
+            checker->arena, "make the field at least %" PRId64 " lines long", start + 1);
+        if (previous && previous->start.value + 1 >= field->length.value) {
+            add_help(diagnostic, "%s", longer);
+            add_step_fix(checker->diagnostics, diagnostic, field->length.origin.span,
+                         start + 1 - field->length.value);
+        } else {
+            add_help(diagnostic, "start it by line %" PRId64 ", or %s", field->length.value - 1,
+                     longer);
+            add_step_fix(checker->diagnostics, diagnostic, region->start.origin.span,
+                         field->length.value - 1 - start);
+        }
     }
 }
 

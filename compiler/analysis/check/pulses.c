@@ -35,11 +35,13 @@ static void check_start(const struct checker *checker, const struct waveform *pu
                         rule_set allowed) {
     (void)allowed;
     if (pulse->count > 0 && pulse->toggles[0].at == 0) {
-        add_help(report(checker->diagnostics, RULE_TOGGLE_ZERO,
-                        span_or(pulse->toggles[0].span, pulse->origin.span),
-                        "the %s pulse begins at pixel 0, where the %s cannot toggle it",
-                        is_gate ? "gate" : "substrate", checker->sheet->chip->title),
-                 "begin it at pixel 1 or later");
+        struct diagnostic *diagnostic =
+            report(checker->diagnostics, RULE_TOGGLE_ZERO,
+                   span_or(pulse->toggles[0].span, pulse->origin.span),
+                   "the %s pulse begins at pixel 0, where the %s cannot toggle it",
+                   is_gate ? "gate" : "substrate", checker->sheet->chip->title);
+        add_help(diagnostic, "begin it at pixel 1 or later");
+        add_step_fix(checker->diagnostics, diagnostic, pulse->toggles[0].span, 1);
     }
 }
 

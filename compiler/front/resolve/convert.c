@@ -122,6 +122,7 @@ bool check_word(const struct conversion *conversion, const char *word, struct sp
                     property_name(conversion->resolver->sheet->chip, conversion->property), word);
     if (on_chip->word_count > 0) {
         add_help(diagnostic, "write another value, such as '%s'", on_chip->words[0]);
+        add_fix(diagnostic, span, "%s", on_chip->words[0]);
     } else {
         add_help(diagnostic, "give its ranges");
     }

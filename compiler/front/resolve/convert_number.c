@@ -50,6 +50,7 @@ static void report_wrong_unit(const struct conversion *conversion, struct value 
     } else if (wants_time && same_dimension(value.quantity, quantity_of_unit(UNIT_HERTZ))) {
         add_help(diagnostic, "a unit belongs to the number before it: for a time, write %s",
                  as_fraction_of_time(conversion, value.quantity));
+        add_fix(diagnostic, span, "%s", as_fraction_of_time(conversion, value.quantity));
     } else if (wants_time || unit == UNIT_LINES) {
         add_help(diagnostic,
                  "only time, pixels and steps convert; go through a line's or a field's "
@@ -123,8 +124,20 @@ static const char *with_unit(const struct conversion *conversion, struct rationa
                            unit_symbol(conversion->property->unit));
 }
 
-static void report_range(const struct conversion *conversion, struct span span,
-                         struct rational value, struct rational low, struct rational high) {
+static void offer_bound(const struct conversion *conversion, struct diagnostic *diagnostic,
+                        struct span span, bool too_low, struct rational bound) {
+    const enum unit unit = conversion->property->unit;
+    const bool may_be_bare =
+        unit == UNIT_PIXELS || unit == UNIT_STEPS || unit == UNIT_LINES || unit == UNIT_FIELDS;
+    add_help(diagnostic, "make it at %s %s", too_low ? "least" : "most",
+             with_unit(conversion, bound));
+    add_fix(diagnostic, span, "%s%s", rational_format(conversion->resolver->arena, bound, 3),
+            may_be_bare ? "" : unit_symbol(unit));
+}
+
+static struct diagnostic *report_range(const struct conversion *conversion, struct span span,
+                                       struct rational value, struct rational low,
+                                       struct rational high) {
     const bool rises = rational_compare(low, high) <= 0;
     struct diagnostic *diagnostic =
         report(conversion->resolver->diagnostics, RULE_OUT_OF_RANGE, span,
@@ -133,11 +146,23 @@ static void report_range(const struct conversion *conversion, struct span span,
                rational_format(conversion->resolver->arena, rises ? low : high, 3),
                with_unit(conversion, rises ? high : low));
     const bool too_low = rational_compare(value, rises ? low : high) < 0;
-    add_help(diagnostic, "make it at %s %s", too_low ? "least" : "most",
-             with_unit(conversion, too_low == rises ? low : high));
+    offer_bound(conversion, diagnostic, span, too_low, too_low == rises ? low : high);
+    return diagnostic;
 }
 
-bool check_bounds(const struct conversion *conversion, int64_t value, struct span span) {
+/* A line may be longer than a toggle can count. The clamp belongs on the black pixels, so the
+ * nearest position that the chip takes is no remedy. */
+static bool is_late_clamp(const struct conversion *conversion, int64_t value) {
+    const struct chip_property *length =
+        chip_property(conversion->resolver->sheet->chip, "line", "length");
+    return conversion->assignment->block->schema == &line_schema &&
+           same_string(conversion->property->name, "clpob") && conversion->on_chip && length &&
+           value > conversion->on_chip->maximum && value <= length->maximum;
+}
+
+/* `base` is what has been added to the number at `span`: for a width, its range's start. */
+static bool check_sum(const struct conversion *conversion, int64_t value, struct span span,
+                      int64_t base) {
     const enum unit unit = conversion->property->unit;
     int64_t low = conversion->property->minimum;
     int64_t high = unit == UNIT_STEPS ? conversion->resolver->sheet->chip->edges.steps_per_pixel - 1
@@ -150,16 +175,27 @@ bool check_bounds(const struct conversion *conversion, int64_t value, struct spa
     if (value >= low && value <= high) {
         return true;
     }
-    if (value < low && high >= MAX_COUNT) {
-        add_help(report(conversion->resolver->diagnostics, RULE_OUT_OF_RANGE, span,
-                        "'%s' comes to %s, which is too little", conversion->name,
-                        with_unit(conversion, rational_whole(value))),
-                 "make it at least %s", with_unit(conversion, rational_whole(low)));
-    } else {
-        report_range(conversion, span, rational_whole(value), rational_whole(low),
-                     rational_whole(high));
+    struct diagnostic *diagnostic =
+        value < low && high >= MAX_COUNT
+            ? report(conversion->resolver->diagnostics, RULE_OUT_OF_RANGE, span,
+                     "'%s' comes to %s, which is too little", conversion->name,
+                     with_unit(conversion, rational_whole(value)))
+            : report_range(conversion, span, rational_whole(value), rational_whole(low),
+                           rational_whole(high));
+    offer_bound(conversion, diagnostic, span, value < low,
+                rational_whole((value < low ? low : high) - base));
+    if (diagnostic && is_late_clamp(conversion, value)) {
+        diagnostic->fix = (struct fix){0};
+        add_help(diagnostic,
+                 "to reach black pixels at the line's end, move 'hblk' and the pattern's "
+                 "'start' later: the last columns then wrap round to the line's start, "
+                 "where 'clpob' can take them");
     }
     return false;
+}
+
+bool check_bounds(const struct conversion *conversion, int64_t value, struct span span) {
+    return check_sum(conversion, value, span, 0);
 }
 
 bool convert_scaled(const struct conversion *conversion, struct value value, struct span span,
@@ -283,16 +319,18 @@ static bool convert_end(const struct conversion *conversion, const struct elemen
     const int64_t steps = conversion->resolver->sheet->chip->edges.steps_per_pixel;
     const bool wraps = is_clock && (element->form == FORM_WIDTH ? *end < steps : *end == steps);
     if (element->form == FORM_WIDTH && *end < 0) {
-        add_help(report(conversion->resolver->diagnostics, RULE_OUT_OF_RANGE, element->to_span,
-                        "this range of '%s' has a negative width", conversion->name),
-                 "make it at least 1");
+        offer_bound(conversion,
+                    report(conversion->resolver->diagnostics, RULE_OUT_OF_RANGE, element->to_span,
+                           "this range of '%s' has a negative width", conversion->name),
+                    element->to_span, true, rational_whole(1));
         return false;
     }
     if (element->form == FORM_WIDTH) {
         *end = *end > INT64_MAX - start ? *end : *end + start;
     }
     *end = wraps ? *end % steps : *end;
-    return check_bounds(conversion, *end, element->to_span);
+    return check_sum(conversion, *end, element->to_span,
+                     element->form == FORM_WIDTH && !is_clock ? start : 0);
 }
 
 static bool convert_range(const struct conversion *conversion, const struct element *element,
@@ -315,6 +353,9 @@ static bool convert_range(const struct conversion *conversion, const struct elem
     const bool start_valid =
         !has_start || (convert_whole(conversion, element->from, element->from_span, &start) &&
                        check_bounds(conversion, start, element->from_span));
+    if (!start_valid && is_late_clamp(conversion, start)) {
+        return false;
+    }
     if (has_start || (type != TYPE_WAVEFORM && type != TYPE_RANGES)) {
         add_toggle(toggles, start, span_or(element->from_span, element->span), blanking);
     } else {

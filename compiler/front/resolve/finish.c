@@ -77,6 +77,9 @@ static void store_properties(struct resolver *resolver, struct block *block) {
             store_value(property, assignment, block->structure);
         } else if (is_faulty(assignment)) {
             mark_faulty(block, property);
+        } else if (property->flags & REQUIRED && block->copied &&
+                   slot_of(block->copied, property) == assignment) {
+            mark_faulty(block, property); /* The original lacks it too, and has the message. */
         } else if (property->flags & REQUIRED) {
             const bool is_clock = block->structure == &resolver->sheet->clock;
             report_missing(resolver, block,
@@ -137,7 +140,9 @@ static bool collect_regions(struct resolver *resolver, struct block *block) {
         }
     }
     if (field->regions.count == 0) {
-        report_missing(resolver, block, "region", "region { line = ...; }");
+        if (!block->copied) {
+            report_missing(resolver, block, "region", "region { line = ...; }");
+        }
         mark_faulty(block, NULL);
         add_region(resolver, field, placeholder_line(resolver));
     }
@@ -297,7 +302,16 @@ static void mark_unplannable(struct resolver *resolver) {
     }
 }
 
+/* A line without a pattern rests at the levels of the sheet's first. */
+static void mark_unknown_rest(struct sheet *sheet) {
+    for (size_t index = 0; index < sheet->lines.count && sheet->patterns.count > 0; index++) {
+        struct line *line = sheet->lines.items[index];
+        line->vertical_faulty |= !line->pattern.target && sheet->patterns.items[0]->heading.faulty;
+    }
+}
+
 void check_modes(struct resolver *resolver) {
+    mark_unknown_rest(resolver->sheet);
     check_letter_case(resolver, &mode_schema);
     check_letter_case(resolver, &shutter_schema);
     mark_unplannable(resolver);

@@ -457,6 +457,13 @@ static bool fit_time(struct resolver *resolver, struct layout *layout,
     return true;
 }
 
+/* Whether a field has both its regions and its `length`, or the lack of one, from another. */
+static bool copies_layout(const struct block *field) {
+    const struct property_schema *length = schema_property(&field_schema, "length");
+    return field->copied && field->inner.next == field->copied->inner.next &&
+           slot_of(field, length) == slot_of(field->copied, length);
+}
+
 static bool find_length(struct resolver *resolver, struct task *task) {
     struct layout *layout = OWNER(task, struct layout, find_length);
     struct assignment *length = NULL;
@@ -479,7 +486,7 @@ static bool find_length(struct resolver *resolver, struct task *task) {
     }
     if (last->has_size) {
         layout->length = end_of(resolver, last);
-    } else if (last->find_size.state == TASK_DONE) {
+    } else if (last->find_size.state == TASK_DONE && !copies_layout(layout->field)) {
         report_missing(resolver, layout->field, "'length'",
                        "length = ...; or give its last region 'lines' or 'rows'");
     }

@@ -7,6 +7,9 @@
 #include "compiler/model/chip/scale.h"
 #include "compiler/model/sheet/defaults.h"
 
+#include <string.h>
+#include <strings.h>
+
 /* Whether a property of the block, or of one within it, takes the word. */
 static bool in_vocabulary(const struct block_schema *schema, const char *word) {
     bool found = false;
@@ -32,6 +35,17 @@ static void consider_chips(struct suggestion *suggestion) {
     for (size_t index = 0; builtin_chips[index]; index++) {
         suggestion_consider(suggestion, builtin_chips[index]->name);
     }
+}
+
+/* Whether it is a chip's letters and then a digit. */
+static bool resembles_chip(const char *word) {
+    const size_t letters = strcspn(word, "0123456789");
+    bool found = false;
+    for (size_t index = 0; builtin_chips[index] && word[letters] && !found; index++) {
+        const char *name = builtin_chips[index]->name;
+        found = strcspn(name, "0123456789") == letters && strncasecmp(name, word, letters) == 0;
+    }
+    return found;
 }
 
 static void report_unknown_name(struct resolver *resolver, struct name name) {
@@ -67,6 +81,8 @@ static void report_unknown_name(struct resolver *resolver, struct name name) {
         add_fix(diagnostic, name.span, "%s.start", name.text);
     } else if (suggestion.best) {
         add_suggestion(diagnostic, suggestion.best);
+    } else if (resembles_chip(name.text)) {
+        add_help(diagnostic, "the chips are %s", list_builtin_chips(resolver->arena));
     } else if (property && property->words) {
         add_help(diagnostic, "write %s", list_words(resolver->arena, property->words));
     } else if (property && property->target) {

@@ -4,6 +4,8 @@
 
 #include "compiler/base/spelling.h"
 
+#include <string.h>
+
 /* Never waits: returns false, and reports it, if the value is not a number. */
 static bool expect_quantity(struct resolver *resolver, struct value value, struct span span) {
     if (value.kind != VALUE_QUANTITY) {
@@ -231,6 +233,10 @@ void apply_unary(struct resolver *resolver, const struct expression *expression,
     }
 }
 
+static bool is_c_suffix(const char *word) {
+    return same_word(word, "f") || (strlen(word) <= 3 && !word[strspn(word, "uUlL")]);
+}
+
 bool apply_unit(struct resolver *resolver, const struct expression *expression,
                 struct value *operand) {
     const struct name *name = expression->suffixed.name;
@@ -244,7 +250,14 @@ bool apply_unit(struct resolver *resolver, const struct expression *expression,
                                                "'%s' is not a unit", name->text);
         add_help(diagnostic, "the units are px, lines, fields, steps, %%, s, ms, us, ns, Hz, kHz, "
                              "MHz, dB and mA");
-        add_suggestion(diagnostic, unit_suggestion(name->text));
+        if (is_c_suffix(name->text)) {
+            add_help(diagnostic, "a number takes none of C's suffixes: leave '%s' out%s",
+                     name->text,
+                     same_string(name->text, "u") ? ", or write 'us' for microseconds" : "");
+            add_fix(diagnostic, name->span, "%s", "");
+        } else {
+            add_suggestion(diagnostic, unit_suggestion(name->text));
+        }
         *operand = ERROR_VALUE;
     } else if (operand->kind != VALUE_QUANTITY || !is_bare(operand->quantity)) {
         add_help(report_mismatch(resolver, expression->suffixed.operand->span,

@@ -156,3 +156,25 @@ struct resolution resolve(struct arena *arena, const struct resolve_request *req
     finish_sheet(&resolver, faults_before);
     return (struct resolution){.sheet = resolver.sheet, .resolver = kept(&resolver)};
 }
+
+bool is_in_faulty_block(const struct resolver *resolver, struct span span) {
+    for (size_t index = 0; index < resolver->blocks.count; index++) {
+        const struct block *block = resolver->blocks.items[index];
+        for (const struct extent *extent = block->extents; block->has_fault && extent;
+             extent = extent->next) {
+            if (span.start - extent->span.start < extent->span.length) {
+                return true;
+            }
+        }
+    }
+    return resolver->root->has_fault;
+}
+
+bool has_faulty_timing(const struct resolver *resolver) {
+    bool found = false;
+    for (size_t index = 0; index < resolver->blocks.count; index++) {
+        const struct block *block = resolver->blocks.items[index];
+        found |= block->has_fault && block->schema->has_heading && block->schema != &shutter_schema;
+    }
+    return found;
+}

@@ -44,6 +44,11 @@ struct resolution {
 struct resolution resolve(struct arena *arena, const struct resolve_request *request,
                           struct diagnostics *diagnostics);
 
+/* Whether the span lies in a block that has an error, where a default stands for what was meant. */
+bool is_in_faulty_block(const struct resolver *resolver, struct span span);
+/* Whether such a block is one of those that make up the modes, such as a line or a gate. */
+bool has_faulty_timing(const struct resolver *resolver);
+
 /* The paths of the files that a sheet's own `include` items name, under any condition. */
 struct strings included_paths(struct arena *arena, const struct resolve_request *request);
 

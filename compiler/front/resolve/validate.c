@@ -201,10 +201,14 @@ void report_roundings(struct resolver *resolver) {
         LIST_PUSH(arena, resolver->sheet->roundings, *rounding);
         if (is_large_rounding(rounding) && !(assignment->block->allowed & RULE_BIT(RULE_ROUNDED))) {
             const char *obtained = describe_amount(arena, rounding->obtained, rounding->unit);
-            add_help(report(resolver->diagnostics, RULE_ROUNDED, rounding->span,
-                            "%s is rounded to %s, a change of more than 2%%",
-                            describe_amount(arena, rounding->asked, rounding->unit), obtained),
-                     "write a value that the chip can make, such as %s if that will do", obtained);
+            struct diagnostic *diagnostic =
+                report(resolver->diagnostics, RULE_ROUNDED, rounding->span,
+                       "%s is rounded to %s, a change of more than 2%%",
+                       describe_amount(arena, rounding->asked, rounding->unit), obtained);
+            add_help(diagnostic, "write a value that the chip can make, such as %s if that will do",
+                     obtained);
+            add_fix(diagnostic, rounding->span, "%s%s",
+                    rational_format(arena, rounding->obtained, 3), rounding->unit);
         }
     }
 }

@@ -1,0 +1,217 @@
+/* Random valid sheets with one number changed. Each message is held to what it promises. */
+#include "tests/harness/random/draw.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* SEEDS in the environment asks for more. */
+enum { SEEDS = 6, CHANGES = 60 };
+
+struct place {
+    size_t start;
+    size_t length;
+};
+
+struct places {
+    LIST(struct place) list;
+};
+
+static struct places numbers_in(const char *text) {
+    struct places places = {0};
+    for (size_t at = 1; text[at]; at++) {
+        const size_t length = strspn(text + at, "0123456789");
+        if (length > 0 && !isalnum(text[at - 1]) && text[at - 1] != '_' &&
+            text[at + length] != 'b' && text[at + length] != 'x' &&
+            (text[at - 1] != '.' || text[at - 2] == '.')) {
+            LIST_PUSH(test_arena(), places.list, (struct place){at, length});
+        }
+    }
+    return places;
+}
+
+static const char *replace(const char *text, struct place place, const char *other) {
+    return format_string(test_arena(), "%.*s%s%s", (int)place.start, text, other,
+                         text + place.start + place.length);
+}
+
+static struct place any_number(const char *text, struct dice *dice) {
+    const struct places places = numbers_in(text);
+    return places.list.items[roll(dice, 0, (int64_t)places.list.count - 1)];
+}
+
+static const char *change_a_number(const char *text, struct dice *dice) {
+    const struct place place = any_number(text, dice);
+    const long old = strtol(text + place.start, NULL, 10);
+    const long choices[] = {0,
+                            old / 2,
+                            old * 2,
+                            old * 9,
+                            old + roll(dice, 1, 40),
+                            roll(dice, 0, 5000),
+                            roll(dice, 0, 100000)};
+    return replace(
+        text, place,
+        format_string(test_arena(), "%ld", choices[roll(dice, 0, COUNT_OF(choices) - 1)]));
+}
+
+static struct place place_of(const struct compilation *compilation, struct span span) {
+    return (struct place){span.start - compilation->diagnostics->sources->files.items[0]->base,
+                          span.length};
+}
+
+/* The message's words without its numbers, which is the same for the same error. */
+static const char *kind_of(const struct diagnostic *message) {
+    struct text kind = {.arena = test_arena()};
+    for (const char *at = message->message; *at; at++) {
+        if (*at == '(' && strchr(at, ')')) {
+            at = strchr(at, ')');
+        } else if (!strchr("0123456789. ", *at)) {
+            text_add_bytes(&kind, at, 1);
+        }
+    }
+    return text_string(&kind);
+}
+
+/* A change to a toggle can show that the next one is out of order too, but that has its own place.
+ */
+static void expect_fix_ends_it(const char *text, const struct compilation *before,
+                               const struct diagnostic *message) {
+    const struct place edit = place_of(before, message->fix.span);
+    const struct compilation after = compile_text(replace(text, edit, message->fix.text), NULL);
+    size_t start = place_of(before, message->span).start;
+    start += start > edit.start ? strlen(message->fix.text) - edit.length : 0;
+    cr_assert_eq(count_rule(&after, RULE_SYNTAX) + count_rule(&after, RULE_WRONG_UNIT),
+                 count_rule(before, RULE_SYNTAX) + count_rule(before, RULE_WRONG_UNIT), "%s",
+                 messages_of(&after));
+    for (size_t i = 0; i < after.diagnostics->messages.count; i++) {
+        const struct diagnostic *again = after.diagnostics->messages.items[i];
+        cr_expect(place_of(&after, again->span).start != start || again->rule != message->rule ||
+                      !same_string(kind_of(again), kind_of(message)),
+                  "%s\nhelp: %s\nbut with '%s':\n%.1500s", message->message, message->help,
+                  message->fix.text, messages_of(&after));
+    }
+}
+
+static const char *sheet_of(const struct profile *profile, uint64_t seed) {
+    return camera_sheet(seed % 2 ? random_working_camera(profile, seed)
+                                 : random_camera(profile, seed));
+}
+
+static size_t seed_count(void) {
+    const char *given = getenv("SEEDS");
+    return given ? strtoul(given, NULL, 10) : SEEDS;
+}
+
+Test(help, ends_the_error_when_it_is_followed) {
+    size_t followed = 0;
+    for (size_t n = 0; n < COUNT_OF(profiles) * seed_count(); n++) {
+        const char *valid = sheet_of(&profiles[n % COUNT_OF(profiles)], n / COUNT_OF(profiles));
+        struct dice dice = {n};
+        for (size_t change = 0; change < CHANGES; change++) {
+            const char *text = change_a_number(valid, &dice);
+            const struct compilation faulty = compile_text(text, NULL);
+            cr_assert_eq(count_rule(&faulty, RULE_INTERNAL), 0, "%s\n%s", messages_of(&faulty),
+                         text);
+            for (size_t i = 0; i < faulty.diagnostics->messages.count; i++) {
+                const struct diagnostic *message = faulty.diagnostics->messages.items[i];
+                if (message->is_error && message->fix.text) {
+                    expect_fix_ends_it(text, &faulty, message);
+                    followed++;
+                }
+            }
+        }
+    }
+    cr_expect_gt(followed, 50 * seed_count());
+}
+
+/* Whatever used the number that is now unknown must stay silent. */
+Test(messages, one_fault_gives_one) {
+    for (size_t n = 0; n < COUNT_OF(profiles) * seed_count(); n++) {
+        const char *valid = sheet_of(&profiles[n % COUNT_OF(profiles)], n / COUNT_OF(profiles));
+        struct dice dice = {n};
+        for (size_t change = 0; change < CHANGES; change++) {
+            const struct compilation faulty =
+                compile_text(replace(valid, any_number(valid, &dice), "(unknown)"), NULL);
+            cr_expect_eq(faulty.diagnostics->errors, 1, "%.1500s", messages_of(&faulty));
+        }
+    }
+}
+
+/* Only the back end knows that the AD9925's HD must begin at pixel 0. */
+Test(messages, an_error_in_one_block_hides_none_in_another) {
+    static const char *const base =
+        "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high 5..600; V2 = low; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; repeat = 1; }\n"
+        "field frame { length = 100; region { start = 0; line = row; } gate { at = 1; V1 = "
+        "500..540; } }\n"
+        "substrate { pulse = 100..130; } afe { gain = 12dB; } shutter s { exposure = 2ms; }\n";
+    const struct places places = numbers_in(base);
+    for (size_t i = 0; i < places.list.count; i++) {
+        const struct compilation faulty =
+            compile_text(format_string(test_arena(), "%ssync { hd = 3..20; }",
+                                       replace(base, places.list.items[i], "(unknown)")),
+                         NULL);
+        cr_expect_eq(faulty.diagnostics->errors, 2, "%s", messages_of(&faulty));
+        expect_contains(messages_of(&faulty), "write 0..17");
+    }
+}
+
+static void expect_mended(const char *faulty, const char *mended) {
+    const struct compilation compilation = compile_text(faulty, "ad9925");
+    for (size_t i = 0; i < compilation.diagnostics->messages.count; i++) {
+        const struct fix fix = compilation.diagnostics->messages.items[i]->fix;
+        if (fix.text) {
+            cr_expect_str_eq(replace(faulty, place_of(&compilation, fix.span), fix.text), mended);
+            return;
+        }
+    }
+    cr_expect_fail("no fix for %s\n%s", faulty, messages_of(&compilation));
+}
+
+Test(help, mends_the_habits_of_c) {
+    expect_mended("#include \"a.tdl\"\nafe { }", "include \"a.tdl\";\nafe { }");
+    expect_mended("  #define N 5 // Rows.\n", "  const N = 5; // Rows.\n");
+    expect_mended("#define FAST", "const FAST = on;");
+    expect_mended("# The sensor's file.\n", "// The sensor's file.\n");
+    expect_mended("const A = 1790U;", "const A = 1790;");
+    expect_mended("const A = 0x6FEul;", "const A = 0x6FE;");
+}
+
+Test(help, closes_a_block_where_its_indentation_ends) {
+    expect_mended("afe { gain = 12dB;\nsync { }\n", "afe { gain = 12dB; }\nsync { }\n");
+    expect_mended("field f {\n    region { line = a;\n    gate { }\n}\n",
+                  "field f {\n    region { line = a; }\n    gate { }\n}\n");
+    expect_mended("field f {\n    region {\n        line = a;\n}\n",
+                  "field f {\n    region {\n        line = a; }\n}\n");
+    expect_mended("afe {\ngain = 12dB;\n}\nsync {\n    role = slave;\n",
+                  "afe {\ngain = 12dB;\n}\nsync {\n    role = slave; }\n");
+}
+
+Test(messages, a_file_that_is_no_sheet_gets_one_line) {
+    write_file("table.txt", "0x00 0x01\n0x02 0x03\n");
+    write_file("table.tdl", "address,value\n00,01\n02,03\n");
+    write_file("array.c", "static const int table[][2] = {\n    {0, 1},\n};\n");
+    run_ok("for f in h bits bin hex; do ccdtc build $ROOT/examples/sensor.tdl -o built.$f; done");
+    const char *const files[] = {"table.txt",  "table.tdl", "array.c",  "built.h",
+                                 "built.bits", "built.bin", "built.hex"};
+    for (size_t i = 0; i < 2 * COUNT_OF(files); i++) {
+        const struct outcome outcome = run("ccdtc %s %s", i % 2 ? "check" : "report", files[i / 2]);
+        cr_expect_eq(outcome.status, 1);
+        expect_contains(outcome.err, "'ccdtc decode'");
+        cr_expect_eq(strcspn(outcome.err, "\n") + 1, strlen(outcome.err), "%s", outcome.err);
+    }
+    write_file("typo.txt", "chpi ad9925;\nclock { pixel = 1MHz, 2; }\n");
+    expect_lacks(run("ccdtc check typo.txt").err, "decode");
+}
+
+Test(messages, a_clock_has_no_space_within_its_number) {
+    write_file("table.txt", "0x00 0x01\n");
+    for (const char *const *clock = (const char *const[]){"28 64MHz", "28. 64MHz", "28M Hz", NULL};
+         *clock; clock++) {
+        expect_contains(run("ccdtc decode table.txt --chip ad9940 --clock '%s'", *clock).err,
+                        "--clock takes");
+    }
+    expect_lacks(run("ccdtc decode table.txt --chip ad9940 --clock '57.28 MHz / 2'").err,
+                 "--clock takes");
+}
