@@ -407,6 +407,11 @@ static void read_area(struct hblk_reader *reader, size_t place, int64_t from, in
             ? place
             : (size_t)registers_get(registers, FIELD("HBLKALT_PAT#_#", place + 1, reader->pattern));
     if (area >= AREA_COUNT) {
+        add_help(report(reader->lifting->diagnostics, RULE_OUT_OF_RANGE,
+                        read_number(reader, "HBLKMODE_#").origin.span,
+                        "HBLKALT_PAT%zu_%zu is %zu, which is no repeat area", place + 1,
+                        reader->pattern, area),
+                 "the areas are 0 to %d", AREA_COUNT - 1);
         return;
     }
     const struct number h1 = lift_number(registers, toggle_name(ODD, area, reader->pattern));
@@ -454,6 +459,13 @@ static void read_long_range(struct hblk_reader *reader, bool has_areas) {
     const int64_t repeats = read_number(reader, "HBLKREP_#").value;
     if (start.value == NEVER) {
         return;
+    }
+    if (has_areas && repeats > AREA_COUNT && reader->parity == EVEN) {
+        add_help(report(reader->lifting->diagnostics, RULE_OUT_OF_RANGE,
+                        read_number(reader, "HBLKREP_#").origin.span,
+                        "HBLKREP_%zu asks for more repeat areas than HBLK mode 2 has",
+                        reader->pattern),
+                 "make it %d or less", AREA_COUNT);
     }
     add_toggle(reader, start.value, start.origin.span);
     for (int64_t i = 0; i < (has_areas ? min(repeats, AREA_COUNT) : repeats); i++) {

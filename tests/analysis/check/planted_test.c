@@ -43,9 +43,11 @@ PLANT(fast_clock) {
 
 PLANT(close_samples) {
     /* The most steps that are still too few. */
+    const int per_pixel = steps_per_pixel(camera->profile);
     const int steps =
-        (int)(((int64_t)camera->profile->sample_spacing_ps * camera->khz * 48 - 1) / 1000000000);
-    camera->sensor.shp = 48 - pick(dice, 1, steps);
+        (int)(((int64_t)camera->profile->sample_spacing_ps * camera->khz * per_pixel - 1) /
+              1000000000);
+    camera->sensor.shp = per_pixel - pick(dice, 1, steps);
 }
 
 PLANT(hblk_backwards) {
@@ -219,6 +221,10 @@ Test(planted, ad9849) {
 
 Test(planted, ad9940) {
     plant_each_fault(profile_of("ad9940"));
+}
+
+Test(planted, ad9979) {
+    plant_each_fault(profile_of("ad9979"));
 }
 
 /* In a camera that uses every feature, other messages may come with the one for the fault. */

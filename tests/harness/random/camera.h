@@ -28,6 +28,10 @@ struct profile {
 extern const struct profile profiles[6];
 const struct profile *profile_of(const char *chip);
 
+static inline int steps_per_pixel(const struct profile *profile) {
+    return profile->family == FAMILY_AD9979 ? 64 : 48;
+}
+
 enum { MAX_PATTERNS = 4, MAX_LINES = 36, MAX_FIELDS = 6, MAX_MODES = 4, MAX_REGIONS = 12 };
 enum { GATE_PINS = 8, NONE = -1 };
 

@@ -78,7 +78,7 @@ struct camera *random_working_camera(const struct profile *profile, uint64_t see
     struct camera *camera = NEW(test_arena(), struct camera);
     camera->profile = profile;
     camera->khz = pick(dice, profile->max_khz / 2, profile->max_khz);
-    camera->sensor = (struct test_sensor){.shp = 24, .dout = NONE};
+    camera->sensor = (struct test_sensor){.shp = steps_per_pixel(profile) / 2, .dout = NONE};
     draw_video_line(dice, camera);
     if (profile->max_regions > 1) {
         draw_field(dice, camera);
