@@ -114,15 +114,41 @@ static struct waveform lift_pin(const struct lifter *lifter, size_t slot, size_t
     return waveform;
 }
 
+/* A second pattern has a start for V1 to V6 and another for V7 and V8, but a gate has one. It is
+ * the earlier, unless only the pins of the later one toggle. */
+static struct number second_pattern_start(const struct lifter *lifter, size_t slot) {
+    const struct number starts[] = {lift_number(lifter->base, FIELD("VPATLEN_#", slot)),
+                                    lift_number(lifter->base, FIELD("XV78LEN_#", slot))};
+    bool toggles[2] = {false};
+    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
+        toggles[pin >= V16_PIN_COUNT] |= lift_pin(lifter, slot, pin, 1).count > 0;
+    }
+    return starts[toggles[0] == toggles[1] ? starts[1].value < starts[0].value : toggles[1]];
+}
+
+static void delay_toggles(struct arena *arena, struct waveform *waveform, int64_t delay) {
+    struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform->count);
+    for (size_t index = 0; index < waveform->count; index++) {
+        toggles[index] = waveform->toggles[index];
+        toggles[index].at += delay;
+    }
+    waveform->toggles = toggles;
+}
+
 static struct pattern *read_pattern(const struct lifter *lifter, size_t slot,
                                     enum pattern_purpose purpose) {
     struct pattern *pattern = NEW(lifter->lifting->arena, struct pattern);
     const struct field_name lengths[] = {FIELD("VPATLEN_#", slot), FIELD("XV78LEN_#", slot)};
     pattern->heading.span = registers_span(lifter->base, FIELD("VPOL_#", slot));
+    const int64_t start = purpose == PURPOSE_SECOND ? second_pattern_start(lifter, slot).value : 0;
     for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
         const struct field_name length = lengths[pin >= V16_PIN_COUNT];
         const int64_t step = purpose == PURPOSE_MULTIPLIED ? step_in(lifter, length).value : 1;
         pattern->v[pin] = lift_pin(lifter, slot, pin, step);
+        if (purpose == PURPOSE_SECOND) {
+            delay_toggles(lifter->lifting->arena, &pattern->v[pin],
+                          registers_get(lifter->base, length) - start);
+        }
     }
     if (purpose != PURPOSE_MULTIPLIED) {
         /* A length of 0 is left to its default. */
@@ -299,7 +325,7 @@ static void lift_second_pattern(struct lifter *lifter, struct gate *gate, size_t
     gate->pattern = lift_pattern(lifter, selector, PURPOSE_SECOND);
     if (gate->pattern.target) {
         const size_t pattern = slot_in(lifter, selector, "patterns");
-        gate->start = lift_number(lifter->base, FIELD("VPATLEN_#", pattern));
+        gate->start = second_pattern_start(lifter, pattern);
     }
 }
 

@@ -1,8 +1,8 @@
 /* The commands that describe an existing timing in text. */
 #include "compiler/cli/command.h"
 #include "compiler/cli/timing_input.h"
+#include "compiler/codegen/compare/builds.h"
 #include "compiler/tools/decode/sheet_printer.h"
-#include "compiler/tools/diff.h"
 #include "compiler/tools/report/report.h"
 
 #include <stdio.h>
@@ -87,6 +87,11 @@ const struct command decode_command = {
 
 static const struct option diff_options[] = {TIMING_INPUT_OPTIONS};
 
+static struct build build_of(const struct timing_input *input) {
+    return (struct build){input->sheet, input->configuration,
+                          input->is_whole ? input->programs : NULL, false};
+}
+
 static enum status run_diff(const struct invocation *invocation) {
     if (same_string(invocation->operands.items[0], "-") &&
         same_string(invocation->operands.items[1], "-")) {
@@ -97,9 +102,8 @@ static enum status run_diff(const struct invocation *invocation) {
     if (status != STATUS_DONE) {
         return status;
     }
-    struct differences differences = compare_loaded_sheets(
-        invocation->arena, (struct loaded_sheet){inputs[0].sheet, inputs[0].configuration},
-        (struct loaded_sheet){inputs[1].sheet, inputs[1].configuration});
+    struct differences differences =
+        compare_builds(invocation->arena, build_of(&inputs[0]), build_of(&inputs[1]));
     struct text text = {.arena = invocation->arena};
     for (size_t i = 0; i < differences.list.count; i++) {
         text_format(&text, "%s\n", differences.list.items[i].description);

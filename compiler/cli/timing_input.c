@@ -141,9 +141,12 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
     if (!compilation.effective) {
         return STATUS_FAULTY;
     }
-    *input =
-        (struct timing_input){reported_sheet(&compilation), compilation.programs,
-                              compilation.diagnostics->sources, compilation.configuration, faulty};
+    *input = (struct timing_input){reported_sheet(&compilation),
+                                   compilation.programs,
+                                   compilation.diagnostics->sources,
+                                   faulty ? compilation.configuration : compilation.replayed,
+                                   faulty,
+                                   !faulty};
     return STATUS_DONE;
 }
 
@@ -157,8 +160,9 @@ static enum status read_opened(const struct operand *operand, struct timing_inpu
     if (status != STATUS_DONE) {
         return status;
     }
-    *input = (struct timing_input){decoding.sheet, decoding.programs, decoding.diagnostics->sources,
-                                   decoding.configuration, false};
+    *input = (struct timing_input){
+        decoding.sheet, decoding.programs,  decoding.diagnostics->sources, decoding.configuration,
+        false,          decoding.from_build};
     return show_diagnostics(decoding.diagnostics);
 }
 

@@ -18,6 +18,7 @@ struct timing_input {
     const struct sources *sources;   /* What the sheet's spans point into. */
     const struct configuration *configuration;
     bool breaks_rules; /* It is a sheet that does not build, though its timing is known. */
+    bool is_whole;     /* `programs` has every program, with its delays and actions. */
 };
 
 /* Shows any messages. The input is filled in only for STATUS_DONE. */

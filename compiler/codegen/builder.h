@@ -22,10 +22,6 @@ struct serial_port {
     void (*take_deferred)(struct replay *replay, uint32_t address, uint32_t value);
 };
 
-/* Keeps a word until its program or table ends, and then gives it to the port's `take_deferred`.
- * This is for a word whose place depends on a register that may be written after it. */
-void replay_defer(struct replay *replay, uint32_t address, uint32_t value);
-
 struct program_builder *builder_begin(struct arena *arena, const struct chip *chip,
                                       const struct serial_port *port, enum program_kind kind,
                                       const char *name);

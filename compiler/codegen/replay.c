@@ -14,7 +14,14 @@ struct replay {
     struct span span;
     bool refused;
     LIST(struct table_row) deferred;
+    struct port_events *events; /* NULL unless they are wanted. */
 };
+
+static void note_event(struct replay *replay, struct port_event event) {
+    if (replay->events) {
+        LIST_PUSH(replay->configuration->arena, replay->events->list, event);
+    }
+}
 
 const struct chip *replay_chip(const struct replay *replay) {
     return replay->configuration->chip;
@@ -58,6 +65,7 @@ void replay_store(struct replay *replay, const struct chip_word *word, uint32_t 
                       word->address);
     } else {
         registers_store_word(replay->registers, word, value, replay->span);
+        note_event(replay, (struct port_event){.word = word, .value = value});
     }
 }
 
@@ -68,6 +76,7 @@ void replay_defer(struct replay *replay, uint32_t address, uint32_t value) {
 
 void replay_reset(struct replay *replay) {
     registers_reset(replay->registers, replay->span);
+    note_event(replay, (struct port_event){0});
 }
 
 uint32_t *replay_port_state(struct replay *replay) {
@@ -136,6 +145,9 @@ static void replay_program(struct replay *replay, const struct serial_port *port
     for (size_t i = 0; i < program->steps.count && !has_too_many_errors(replay); i++) {
         const struct step *step = &program->steps.items[i];
         replay->span = step->span;
+        if (step->kind != STEP_TRANSFER) {
+            note_event(replay, (struct port_event){.step = step});
+        }
         if (step->kind == STEP_TRANSFER) {
             replay->transfer = step;
             replay->next_bit = 0;
@@ -166,6 +178,20 @@ struct configuration *replay_programs(struct arena *arena, const struct programs
         }
     }
     return replay.refused ? NULL : replay.configuration;
+}
+
+struct port_events replay_events(struct arena *arena, const struct programs *programs,
+                                 const struct serial_port *port, const struct program *program) {
+    struct port_events events = {0};
+    struct replay replay = replay_begin(arena, programs->chip, diagnostics_create(arena, ""));
+    for (size_t i = 0; i < programs->list.count && program->kind != PROGRAM_INIT; i++) {
+        if (programs->list.items[i].kind == PROGRAM_INIT) {
+            replay_program(&replay, port, &programs->list.items[i]);
+        }
+    }
+    replay.events = &events;
+    replay_program(&replay, port, program);
+    return events;
 }
 
 struct configuration *replay_table(struct arena *arena, const struct chip *chip,

@@ -12,6 +12,21 @@ struct configuration *replay_programs(struct arena *arena, const struct programs
                                       const struct serial_port *port,
                                       struct diagnostics *diagnostics);
 
+/* A word that the chip stores, or a delay or an action, or with neither a reset. */
+struct port_event {
+    const struct chip_word *word;
+    uint32_t value;
+    const struct step *step;
+};
+
+struct port_events {
+    LIST(struct port_event) list;
+};
+
+/* What one of the programs does, in order, however it was packed into transfers. */
+struct port_events replay_events(struct arena *arena, const struct programs *programs,
+                                 const struct serial_port *port, const struct program *program);
+
 /* The same for a table of addresses and values, which stands for `init`. */
 struct configuration *replay_table(struct arena *arena, const struct chip *chip,
                                    const struct table_rows *rows, const struct serial_port *port,
@@ -25,6 +40,9 @@ size_t replay_bits_left(const struct replay *replay);
 uint32_t replay_take_bits(struct replay *replay, unsigned count);
 /* A value too wide for the word is refused. */
 void replay_store(struct replay *replay, const struct chip_word *word, uint32_t value);
+/* Keeps a word until its program or table ends, and then gives it to the port's `take_deferred`.
+ * This is for a word whose place depends on a register that may be written after it. */
+void replay_defer(struct replay *replay, uint32_t address, uint32_t value);
 /* A software reset: every field that has a reset value takes it. */
 void replay_reset(struct replay *replay);
 /* A number that the port keeps from one transfer or row to the next. It begins at 0. */

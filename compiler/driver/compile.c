@@ -3,7 +3,7 @@
 #include "compiler/driver/compile.h"
 
 #include "compiler/analysis/check/check.h"
-#include "compiler/analysis/compare/compare.h"
+#include "compiler/codegen/compare/builds.h"
 #include "compiler/driver/overrides.h"
 #include "compiler/driver/sound_part.h"
 #include "compiler/driver/wrong_file.h"
@@ -117,7 +117,8 @@ static void check_overrides_sent(const struct compilation *result) {
     }
 }
 
-/* Lifted back to a sheet, the replayed registers must give the timeline that went in. */
+/* Lifted back to a sheet, the replayed registers must give the timeline that went in, and each
+ * program must leave the registers as they were lowered. */
 static bool verify_stage(struct pipeline *pipeline) {
     struct compilation *result = &pipeline->result;
     struct diagnostics *faults = pipeline->replay_faults;
@@ -129,8 +130,11 @@ static bool verify_stage(struct pipeline *pipeline) {
     const char *flaw = faults->messages.count > 0 ? faults->messages.items[0]->message : NULL;
     if (lifted && !flaw) {
         check_overrides_sent(result);
-        const struct differences differences =
-            compare_sheets(pipeline->arena, result->effective, lifted);
+    }
+    if (lifted && !flaw && pipeline->diagnostics->errors == 0) {
+        const struct differences differences = compare_builds(
+            pipeline->arena, (struct build){result->effective, result->configuration, NULL, true},
+            (struct build){lifted, result->replayed, result->programs, false});
         flaw = differences.list.count > 0 ? differences.list.items[0].description : NULL;
     }
     if (flaw) {
@@ -155,7 +159,7 @@ static bool (*const stages[])(struct pipeline *pipeline) = {
     [STAGE_LIFT] = lift_stage,           /* compiler/driver/overrides.c */
     [STAGE_SERIALISE] = serialise_stage, /* compiler/codegen, backends */
     [STAGE_REPLAY] = replay_stage,       /* compiler/codegen, backends */
-    [STAGE_VERIFY] = verify_stage,       /* compiler/analysis/compare */
+    [STAGE_VERIFY] = verify_stage,       /* compiler/codegen/compare */
 };
 
 static struct compilation run_stages(struct pipeline *pipeline, enum compile_stage first) {

@@ -5,11 +5,22 @@
 
 static const char *const files[] = {"camera.bits", "camera.bin", "camera.hex"};
 
+/* Only `standby` and `wake` may differ: the first release stopped the clocks with the outputs on.
+ */
+static void expect_same_timing(const char *sheet, const char *file) {
+    const struct outcome outcome =
+        run("ccdtc diff %s " FROZEN
+            "/%s >found; test $? -le 1 && ! grep -vE '^program (standby|wake):' found",
+            sheet, file);
+    cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+    expect_lacks(outcome.err, "error");
+}
+
 Test(frozen, files_of_version_1_still_mean_their_sheet) {
     for (size_t index = 0; index < COUNT_OF(files); index++) {
-        run_ok("ccdtc diff " FROZEN "/camera.tdl " FROZEN "/%s", files[index]);
-        run_ok("ccdtc decode " FROZEN "/%s -o decoded.tdl && ccdtc diff decoded.tdl " FROZEN "/%s",
-               files[index], files[index]);
+        expect_same_timing(FROZEN "/camera.tdl", files[index]);
+        run_ok("ccdtc decode " FROZEN "/%s -o decoded.tdl", files[index]);
+        expect_same_timing("decoded.tdl", files[index]);
     }
 }
 

@@ -73,6 +73,51 @@ static void compare_substrate(struct comparison *comparison, const struct mode *
     }
 }
 
+/* NULL if each region starts after the one before, and otherwise their starts: "0, 3, 1". */
+static const char *disordered_starts(struct arena *arena, const struct field *field) {
+    struct text starts = {.arena = arena};
+    bool in_order = true;
+    for (size_t index = 0; index < field->regions.count; index++) {
+        const struct region *region = &field->regions.items[index];
+        in_order &= index == 0 || region->start.value > region[-1].start.value;
+        text_format(&starts, "%s%" PRId64, index > 0 ? ", " : "", region->start.value);
+    }
+    return in_order ? NULL : text_string(&starts);
+}
+
+/* NULL unless the gate has a second pattern with no toggles, and otherwise "pixel 9". */
+static const char *idle_pattern_start(struct arena *arena, const struct gate *gate) {
+    const struct pattern *pattern = pattern_of(gate->pattern);
+    bool is_idle = pattern != NULL;
+    for (size_t pin = 0; is_idle && pin < MAX_V_PINS; pin++) {
+        is_idle = pattern->v[pin].count == 0;
+    }
+    return is_idle ? format_string(arena, "pixel %" PRId64, gate->start.value) : NULL;
+}
+
+static void compare_oddity(struct comparison *comparison, const struct field *field,
+                           const char *what, const char *was, const char *now, const char *usual) {
+    if (!same_string(was ? was : usual, now ? now : usual)) {
+        add_difference(comparison, field->heading.span, "field %s: %s: %s, was %s",
+                       field->heading.name, what, now ? now : usual, was ? was : usual);
+    }
+}
+
+/* No datasheet says what regions out of order do, nor whether a second pattern that only rests cuts
+ * the line's own short. So a timeline cannot show these. */
+static void compare_oddities(struct comparison *comparison, struct arena *scratch,
+                             const struct mode *older, const struct mode *newer) {
+    for (size_t place = 0; place < older->fields.count && place < newer->fields.count; place++) {
+        const struct field *was = field_of(older->fields.items[place]);
+        const struct field *now = field_of(newer->fields.items[place]);
+        compare_oddity(comparison, now, "the regions' starts", disordered_starts(scratch, was),
+                       disordered_starts(scratch, now), "in order");
+        compare_oddity(comparison, now, "the start of a second pattern without toggles",
+                       idle_pattern_start(scratch, &was->gate),
+                       idle_pattern_start(scratch, &now->gate), "none");
+    }
+}
+
 static void compare_modes(struct comparison *comparison, struct arena *scratch,
                           const struct heading *old_heading, const struct heading *new_heading) {
     const struct mode *older = (const struct mode *)old_heading;
@@ -88,6 +133,9 @@ static void compare_modes(struct comparison *comparison, struct arena *scratch,
                        older->fields.count);
     }
     compare_substrate(comparison, older, newer);
+    if (comparison->found == found) {
+        compare_oddities(comparison, scratch, older, newer);
+    }
 }
 
 /* What the fields side by side do not show. */

@@ -1,0 +1,258 @@
+/* Adds to the comparison of two sheets the differences that only their registers and programs show.
+ *
+ * Register values cannot simply be compared, since two builds may keep one line in different
+ * slots. But whatever lifting has read is in the sheets, and has been compared there. What a
+ * program writes and lifting never reads is compared here, so a new field needs no code. */
+#include "compiler/codegen/compare/builds.h"
+
+#include "compiler/analysis/compare/comparison.h"
+#include "compiler/codegen/backend.h"
+#include "compiler/codegen/compare/steps.h"
+
+#include <inttypes.h>
+
+/* A timeline has the levels at the sensor, so it does not show which V driver the board has. */
+static void compare_drivers(struct comparison *comparison) {
+    const struct number driver = comparison->newer->board.driver;
+    const char *const names[] = {[DRIVER_INVERTING] = "inverting", [DRIVER_DIRECT] = "direct"};
+    if (chip_property(comparison->older->chip, "board", "driver") &&
+        chip_property(comparison->newer->chip, "board", "driver") &&
+        driver.value != comparison->older->board.driver.value) {
+        add_difference(comparison, driver.origin.span,
+                       "board: driver is %s, was %s, so the chip's V, gate and substrate pins are "
+                       "inverted",
+                       names[driver.value], names[comparison->older->board.driver.value]);
+    }
+}
+
+static void add_unmet_conditions(struct comparison *comparison, struct unmet_conditions own,
+                                 struct unmet_conditions others, const char *verb) {
+    for (size_t i = 0; i < own.list.count; i++) {
+        const struct unmet_condition *condition = &own.list.items[i];
+        bool is_shared = false;
+        for (size_t k = 0; k < others.list.count; k++) {
+            const struct unmet_condition *other = &others.list.items[k];
+            is_shared |=
+                other->condition == condition->condition && other->value == condition->value;
+        }
+        if (!is_shared) {
+            add_difference(comparison, NO_SPAN, "after init: %s %s %" PRId64 ", which %s",
+                           condition->condition->field, verb, condition->value,
+                           condition->condition->otherwise);
+        }
+    }
+}
+
+/* Two chips of one family may have a field at different places in their tables, or not at all. */
+static const struct chip_field *same_field_in(const struct build *build, const struct build *own,
+                                              const struct chip_field *field) {
+    const struct chip *chip = build->configuration->chip;
+    return chip == own->configuration->chip ? field : chip_field_named(chip, field->name);
+}
+
+/* Whether `init` leaves a field other than the first mode does, which no sheet can say. */
+static bool starts_apart(const struct build *build, const struct chip_field *field) {
+    const struct program_state *first = configuration_state(build->configuration, PROGRAM_MODE, 0);
+    if (!build->programs || !first) {
+        return false;
+    }
+    const struct field_effect effect =
+        effect_on(&(struct program_view){.build = build, .state = first}, field);
+    return effect.changed && effect.lifted;
+}
+
+/* Whether the value after `init` is in the lifted sheet. */
+static bool is_lifted(const struct build *build, const struct chip_field *field) {
+    return registers_inspect(build->configuration->base, field).was_read;
+}
+
+static void compare_after_init(struct comparison *comparison, const struct build *older,
+                               const struct build *newer) {
+    const struct chip *chip = newer->configuration->chip;
+    /* A field that no sheet shows may only follow from a difference that has been found. */
+    const bool looks_further =
+        older->programs && newer->programs && comparison->differences.list.count == 0;
+    for (const struct chip_field *field = chip->fields; field < chip->fields + chip->field_count;
+         field++) {
+        const struct chip_field *old_field = same_field_in(older, newer, field);
+        const struct field_view now = registers_inspect(newer->configuration->base, field);
+        const struct field_view was =
+            old_field ? registers_inspect(older->configuration->base, old_field) : now;
+        if (!was.known || !now.known || was.value == now.value ||
+            (older->is_source && !now.is_own)) {
+            continue;
+        }
+        const bool is_raw = is_raw_override(older->sheet, old_field, was.value) ||
+                            is_raw_override(newer->sheet, field, now.value);
+        const bool is_unread = looks_further && !field->repeated && !is_lifted(older, old_field) &&
+                               !is_lifted(newer, field);
+        if (is_raw || is_unread || starts_apart(older, old_field) != starts_apart(newer, field)) {
+            add_difference(comparison, now.span, "%s: %s is 0x%" PRIX32 ", was 0x%" PRIX32 " (%s)",
+                           is_raw ? "registers" : "after init", field->name, now.value, was.value,
+                           field->meaning);
+        }
+    }
+}
+
+/* The programs of two builds, and the pair at hand. */
+struct program_comparison {
+    struct comparison *comparison;
+    bool same_timing;
+    struct program_view older;
+    struct program_view newer;
+    const char *title; /* "wake", "mode.live" */
+};
+
+static const bool *find_varying_fields(struct arena *arena, const struct build *build) {
+    const struct configuration *configuration = build->configuration;
+    bool *varies = NEW_ARRAY(arena, bool, configuration->chip->field_count);
+    for (size_t i = 0; i < configuration->states.count; i++) {
+        const struct program_view view = {.build = build, .state = configuration->states.items[i]};
+        for (size_t k = 0; k < view.state->batches.count; k++) {
+            const struct registers *layer = view.state->batches.items[k].registers;
+            for (const struct chip_field *field = registers_next_set(layer, NULL); field;
+                 field = registers_next_set(layer, field)) {
+                varies[field - configuration->chip->fields] |= effect_on(&view, field).changed;
+            }
+        }
+    }
+    return varies;
+}
+
+/* Whether it is in a slot, and no mode counts on what `init` put there. */
+static bool is_spare(const struct program_view *view, const struct chip_field *field) {
+    return field->repeated && (view->build->is_source || !is_lifted(view->build, field));
+}
+
+static void compare_end_value(const struct program_comparison *pass,
+                              const struct chip_field *old_field, const struct chip_field *field) {
+    const struct field_effect was = effect_on(&pass->older, old_field);
+    const struct field_effect now = effect_on(&pass->newer, field);
+    const bool is_source = pass->older.build->is_source;
+    /* Lowering leaves it to the back end to stop and start the chip. */
+    if (is_source && !was.written && (field->role == ROLE_SEQUENCER || !pass->newer.state->name)) {
+        return;
+    }
+    if (is_spare(&pass->older, old_field) && is_spare(&pass->newer, field)) {
+        return;
+    }
+    if (was.value != now.value && ((was.changed && !was.lifted) || (now.changed && !now.lifted))) {
+        add_difference(pass->comparison, NO_SPAN,
+                       "program %s: it leaves %s at 0x%" PRIX32 ", was 0x%" PRIX32 " (%s)",
+                       pass->title, field->name, now.value, was.value, field->meaning);
+    } else if ((is_source || pass->same_timing) && was.written && !now.written &&
+               pass->newer.varies[field - pass->newer.build->configuration->chip->fields]) {
+        add_difference(pass->comparison, NO_SPAN,
+                       "program %s: it no longer sets %s, which another program changes (%s)",
+                       pass->title, field->name, field->meaning);
+    }
+}
+
+/* Goes through the fields that one of the two programs writes. */
+static void compare_end_values(const struct program_comparison *pass,
+                               const struct program_view *view) {
+    for (size_t i = 0; i < view->state->batches.count; i++) {
+        const struct registers *layer = view->state->batches.items[i].registers;
+        for (const struct chip_field *field = registers_next_set(layer, NULL); field;
+             field = registers_next_set(layer, field)) {
+            const struct chip_field *was = same_field_in(pass->older.build, view->build, field);
+            const struct chip_field *now = same_field_in(pass->newer.build, view->build, field);
+            if (was && now) {
+                compare_end_value(pass, was, now);
+            }
+        }
+    }
+}
+
+/* Waits follow from the timing, and so do the steps of a mode or a plan. Where the timing differs
+ * they would only say so again. */
+static void compare_program(const struct program_comparison *pass) {
+    struct comparison *comparison = pass->comparison;
+    const size_t found = comparison->found;
+    compare_end_values(pass, &pass->newer);
+    compare_end_values(pass, &pass->older);
+    if (comparison->found > found || !pass->older.program ||
+        (!pass->same_timing && pass->newer.state->name)) {
+        return;
+    }
+    struct arena scratch = arena_scratch(comparison->arena);
+    const char *steps = compare_steps(&scratch, &pass->older, &pass->newer, !pass->same_timing);
+    if (steps) {
+        add_difference(comparison, NO_SPAN, "program %s: %s", pass->title, steps);
+    }
+    arena_release(&scratch);
+}
+
+/* False if the build has no such program. `name` is NULL but for a mode or a plan. */
+static bool select_program(struct program_view *view, enum program_kind kind, const char *name) {
+    const struct configuration *configuration = view->build->configuration;
+    const struct programs *programs = view->build->programs;
+    view->state = NULL;
+    view->program = NULL;
+    for (size_t i = 0; !view->state && i < configuration->by_kind[kind].count; i++) {
+        const struct program_state *state = configuration->by_kind[kind].items[i];
+        view->state = !name || same_string(state->name, name) ? state : NULL;
+    }
+    for (size_t i = 0; programs && !view->program && i < programs->list.count; i++) {
+        const struct program *program = &programs->list.items[i];
+        view->program =
+            program->kind == kind && (!name || same_string(program->name, name)) ? program : NULL;
+    }
+    return view->state != NULL;
+}
+
+static void compare_named(struct program_comparison *pass, enum program_kind kind,
+                          const char *old_name, const char *name) {
+    const bool had = select_program(&pass->older, kind, old_name);
+    const bool has = select_program(&pass->newer, kind, name);
+    if (had && has) {
+        compare_program(pass);
+    } else if (had || has) {
+        add_difference(pass->comparison, NO_SPAN, "program %s is %s", pass->title,
+                       has ? "new" : "gone");
+    }
+}
+
+static void compare_programs(struct program_comparison pass) {
+    struct arena *arena = pass.comparison->arena;
+    pass.older.varies = find_varying_fields(arena, pass.older.build);
+    pass.newer.varies = find_varying_fields(arena, pass.newer.build);
+    for (enum program_kind kind = PROGRAM_INIT; kind <= PROGRAM_WAKE; kind++) {
+        pass.title = program_title(arena, &(struct program){.kind = kind});
+        compare_named(&pass, kind, NULL, NULL);
+    }
+    for (size_t i = 0; i < pass.comparison->differences.pairs.count; i++) {
+        const struct block_pair *pair = &pass.comparison->differences.pairs.items[i];
+        const enum program_kind kind = pair->are_plans ? PROGRAM_SHUTTER : PROGRAM_MODE;
+        pass.title =
+            program_title(arena, &(struct program){.kind = kind, .name = pair->newer->name});
+        pass.older.is_triggered = pass.newer.is_triggered =
+            pair->are_plans && ((const struct shutter *)pair->newer)->schedule.triggered;
+        compare_named(&pass, kind, pair->older->name, pair->newer->name);
+    }
+}
+
+struct differences compare_builds(struct arena *arena, struct build older, struct build newer) {
+    struct comparison comparison = {.arena = arena,
+                                    .older = older.sheet,
+                                    .newer = newer.sheet,
+                                    .differences = compare_sheets(arena, older.sheet, newer.sheet),
+                                    .said = {.arena = arena}};
+    const struct unmet_conditions old_unmet = find_unmet_conditions(arena, older.configuration);
+    const struct unmet_conditions new_unmet = find_unmet_conditions(arena, newer.configuration);
+    compare_drivers(&comparison);
+    add_unmet_conditions(&comparison, old_unmet, new_unmet, "was");
+    add_unmet_conditions(&comparison, new_unmet, old_unmet, "is");
+    if (!same_string(older.sheet->chip->family, newer.sheet->chip->family)) {
+        return comparison.differences;
+    }
+    compare_after_init(&comparison, &older, &newer);
+    if ((older.programs || older.is_source) && newer.programs) {
+        compare_programs(
+            (struct program_comparison){.comparison = &comparison,
+                                        .same_timing = comparison.differences.list.count == 0,
+                                        .older.build = &older,
+                                        .newer.build = &newer});
+    }
+    return comparison.differences;
+}

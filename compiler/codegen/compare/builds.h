@@ -1,0 +1,20 @@
+/* Whether two builds do the same: what `ccdtc diff` prints, and what the self-check requires. */
+#pragma once
+
+#include "compiler/analysis/compare/compare.h"
+#include "compiler/model/program.h"
+
+/* A sheet, and the registers that it was lifted from or lowered to. */
+struct build {
+    const struct sheet *sheet;
+    const struct configuration *configuration;
+    /* What was replayed to give `configuration`. NULL for less than a whole build, such as a table,
+     * a capture or a sheet with errors: only the state after `init` is then compared. */
+    const struct programs *programs;
+    /* In the self-check, `configuration` is what the other build's programs were made from. */
+    bool is_source;
+};
+
+/* The differences of `compare_sheets`, and then those that no sheet shows: in the V driver, in the
+ * fields that only a `registers` block can set, in what each program leaves, and in its steps. */
+struct differences compare_builds(struct arena *arena, struct build older, struct build newer);

@@ -1,0 +1,187 @@
+/* Each test edits the programs of a build, and says all that the comparison should then find. */
+#include "tests/codegen/reach/builds.h"
+
+#include <string.h>
+
+static const char camera[] =
+    "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+    "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+    "field frame { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; } }\n"
+    "field half : frame { length = 50; } substrate { pulse = 100..130; }\n"
+    "mode live { fields = frame; } mode fast { fields = half; }\n"
+    "shutter still { exposure = 35ms; readout = fast; }\n";
+
+static struct compilation original;
+static struct programs *edited;
+
+static void begin(void) {
+    original = build_text(camera, NULL);
+    edited = copy_programs(original.programs);
+}
+
+static struct program *program(const char *title) {
+    size_t index = 0;
+    while (!same_string(program_title(test_arena(), &edited->list.items[index]), title)) {
+        cr_assert_lt(++index, edited->list.count);
+    }
+    return &edited->list.items[index];
+}
+
+static void insert(struct program *into, size_t place, struct step step) {
+    LIST_PUSH(test_arena(), into->steps, step);
+    struct step *steps = into->steps.items;
+    memmove(&steps[place + 1], &steps[place], (into->steps.count - 1 - place) * sizeof step);
+    steps[place] = step;
+}
+
+static struct step take(struct program *from, size_t place) {
+    struct step *steps = from->steps.items;
+    const struct step step = steps[place];
+    memmove(&steps[place], &steps[place + 1], (--from->steps.count - place) * sizeof step);
+    return step;
+}
+
+/* A transfer of one word to bank 1: the address and 24 bits, each from its lowest bit. */
+static struct step transfer(uint32_t address, uint32_t value) {
+    const uint32_t wire = reverse_bits(value << 8 | address, 32);
+    const uint8_t bytes[] = {(uint8_t)(wire >> 24), (uint8_t)(wire >> 16), (uint8_t)(wire >> 8),
+                             (uint8_t)wire};
+    return (struct step){.bytes = arena_copy(test_arena(), bytes, 4), .byte_count = 4};
+}
+
+static void append(const char *title, uint32_t address, uint32_t value) {
+    insert(program(title), program(title)->steps.count, transfer(address, value));
+}
+
+static size_t find_step(const char *title, enum step_kind kind, enum action action) {
+    size_t place = 0;
+    const struct step *steps = program(title)->steps.items;
+    while (steps[place].kind != kind || steps[place].action != action) {
+        cr_assert_lt(++place, program(title)->steps.count);
+    }
+    return place;
+}
+
+static size_t find_write(const char *title, uint32_t address) {
+    for (size_t place = 0;; place++) {
+        cr_assert_lt(place, program(title)->steps.count, "%s has no 0x%02X", title, address);
+        const struct step *step = &program(title)->steps.items[place];
+        for (size_t i = 0; i < step->write_count; i++) {
+            if (step->writes[i].address == address) {
+                return place;
+            }
+        }
+    }
+}
+
+/* Takes one word out of the first transfer that has it, and sends the others one by one. */
+static struct step take_write(const char *title, uint32_t address) {
+    size_t place = find_write(title, address);
+    const struct step burst = take(program(title), place);
+    struct step taken = {0};
+    for (const struct write *write = burst.writes; write < burst.writes + burst.write_count;
+         write++) {
+        if (write->address == address) {
+            taken = transfer(address, write->value);
+        } else {
+            insert(program(title), place++, transfer(write->address, write->value));
+        }
+    }
+    return taken;
+}
+
+/* `words` must stand in the one difference; NULL if there is to be none. It then starts afresh. */
+static void expect_found(const char *words) {
+    const struct differences found =
+        compare_builds(test_arena(), build_from(test_arena(), original.programs, original.sheet),
+                       build_from(test_arena(), edited, original.sheet));
+    cr_expect_eq(found.list.count, words != NULL, "%zu for %s: %s", found.list.count,
+                 words ? words : "nothing",
+                 found.list.count ? found.list.items[0].description : "");
+    if (words && found.list.count > 0) {
+        expect_contains(found.list.items[0].description, words);
+    }
+    edited = copy_programs(original.programs);
+}
+
+Test(programs, what_each_leaves, .init = begin) {
+    append("standby", 0x0C, 0);
+    expect_found("standby: it leaves STBY3POL at 0x0, was 0x3FF8");
+    append("wake", 0x11, 0);
+    expect_found("wake: it leaves OUTCONTROL at 0x0, was 0x1");
+    append("mode.fast", 0x64, 0);
+    expect_found("mode.fast: it leaves SUBCKPOL at 0x0, was 0x1");
+    append("mode.live", 0x01, 0x20);
+    expect_found("mode.live: it leaves VGAGAIN at 0x20, was 0x0");
+    append("mode.live", 0x1A, 1);
+    expect_found("mode.live: it leaves PREVENTUPDATE at 0x1, was 0x0");
+}
+
+Test(programs, a_write_that_only_undoes_another_program, .init = begin) {
+    take_write("wake", 0x11);
+    expect_found("wake: it no longer sets OUTCONTROL");
+    take_write("mode.live", 0x1B);
+    expect_found("mode.live: it no longer sets MODE");
+}
+
+Test(programs, actions_and_waits, .init = begin) {
+    take(program("init"), find_step("init", STEP_ACTION, ACTION_VDRIVER_ON));
+    expect_found("init: it no longer has vdriver_on");
+    program("shutter.still")
+        ->steps.items[find_step("shutter.still", STEP_ACTION, ACTION_WAIT_VD)]
+        .count = 9;
+    expect_found("shutter.still: it has wait_vd 9, where it had wait_vd");
+    program("init")->steps.items[find_step("init", STEP_DELAY, 0)].microseconds = 7;
+    expect_found("init: it has delay 7, where it had delay 500");
+    take(program("init"), find_write("init", 0x10));
+    expect_found("a reset");
+}
+
+Test(programs, an_unsafe_order, .init = begin) {
+    const struct step on = take(program("init"), find_step("init", STEP_ACTION, ACTION_VDRIVER_ON));
+    insert(program("init"), find_write("init", 0x0A), on);
+    expect_found("STBY3POL still at 0");
+    const struct step cycle = take_write("mode.fast", 0x1B);
+    insert(program("mode.fast"), 0, cycle);
+    expect_found("a write of MODE");
+}
+
+Test(programs, packing_and_safe_order_do_not_count, .init = begin) {
+    struct program *init = program("init");
+    const struct step burst = take(init, find_write("init", 0x0A));
+    for (size_t i = 0; i < burst.write_count; i++) {
+        insert(init, find_write("init", 0x10) + 1,
+               transfer(burst.writes[i].address, burst.writes[i].value));
+    }
+    expect_found(NULL);
+    init = program("init");
+    const size_t delay = find_step("init", STEP_DELAY, 0);
+    init->steps.items[delay].microseconds = 200;
+    insert(init, delay, (struct step){.kind = STEP_DELAY, .microseconds = 300});
+    expect_found(NULL);
+    append("mode.fast", 0x02, 0x80);
+    expect_found(NULL);
+}
+
+Test(programs, slots_and_names_do_not_count) {
+    write_file("a.tdl", format_string(test_arena(),
+                                      "%sshutter b { exposure = 2ms; vsub = readout; }", camera));
+    write_file(
+        "b.tdl",
+        "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+        "field top : all { length = 50; } substrate { pulse = 100..130; }\n"
+        "field all { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; } }\n"
+        "mode slow { fields = all; } mode quick { fields = top; }\n"
+        "shutter x { exposure = 2ms; vsub = readout; }\n"
+        "shutter y { exposure = 35ms; readout = quick; }\n");
+    run_ok("ccdtc build a.tdl -o a.bin && ccdtc diff a.bin b.tdl");
+}
+
+Test(programs, an_edited_file_of_bits) {
+    write_file("a.tdl", camera);
+    const struct outcome outcome = run("ccdtc build a.tdl -o a.bits 2>/dev/null && sed "
+                                       "/vdriver_on/d a.bits >b.bits && ccdtc diff a.tdl b.bits");
+    cr_expect_eq(outcome.status, 1);
+    cr_expect_str_eq(outcome.out, "program init: it no longer has vdriver_on\n");
+}
