@@ -61,7 +61,7 @@ static bool is_setting(const struct registers *registers, const struct chip_word
 /* The fields that were lowered, and any more that a `registers` block sets or selects. */
 static size_t fields_in_use(const struct configuration *configuration) {
     int64_t count = 0;
-    for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
+    for (size_t slot = 0; slot < SELECTABLE_SLOTS; slot++) {
         count =
             registers_has(configuration->base, FIELD("SCP0_#", slot)) ? (int64_t)slot + 1 : count;
     }

@@ -4,10 +4,10 @@
 #include "compiler/codegen/signals.h"
 
 enum {
-    REGION_COUNT = 9,
+    FIELD_REGIONS = 9,
     CYCLE_PLACES = 7,
-    SLOT_COUNT = 32, /* H patterns, or fields, that a five-bit select can name. */
-    NEVER = 8191     /* A pixel or a line that the counters do not reach. */
+    SELECTABLE_SLOTS = 32, /* H patterns, or fields, that a five-bit select can name. */
+    UNREACHED = 8191       /* A pixel or a line that the counters do not reach. */
 };
 
 /* The values of PRIMARY_ACTION (Table 15). */

@@ -13,7 +13,7 @@
 
 /* The values of HBLKMODE. */
 enum { MODE_TOGGLES, MODE_REPEATS, MODE_AREAS };
-enum { TOGGLE_COUNT = 6, MAX_REPEATS = 255, AREA_COUNT = 6, GROUP_COUNT = 3 };
+enum { HBLK_TOGGLES = 6, MAX_REPEATS = 255, AREA_COUNT = 6, GROUP_COUNT = 3 };
 enum { PULSE_BITS = 4, MAX_PULSES = 15 };
 
 static const char *const groups[GROUP_COUNT] = {"A", "B", "C"};
@@ -25,7 +25,7 @@ static struct field_name toggle_name(enum parity parity, size_t index, size_t pa
 }
 
 static struct toggle_fields toggle_fields_of(enum parity parity, size_t pattern, int64_t delay) {
-    return (struct toggle_fields){toggle_name(parity, 0, pattern), .count = TOGGLE_COUNT,
+    return (struct toggle_fields){toggle_name(parity, 0, pattern), .count = HBLK_TOGGLES,
                                   .delay = delay};
 }
 
@@ -140,7 +140,7 @@ static bool find_long_range(struct arena *arena, const struct line *line,
         .ends = {even->origin, .toggles = arena_copy(arena, ends, sizeof ends),
                  .count = 1U + has_end},
         .start = ends[0].at,
-        .width = (has_end ? ends[1].at : NEVER) - ends[0].at,
+        .width = (has_end ? ends[1].at : UNREACHED) - ends[0].at,
         .inner = {[EVEN] = even->toggles + 1, [ODD] = odd->toggles + 1},
         .inner_count = {[EVEN] = even->count - 1 - has_end, [ODD] = odd->count - 1 - has_end}};
     return true;
@@ -172,7 +172,7 @@ static int64_t repetition_length(const struct long_range *range, size_t repeats)
     for (enum parity parity = EVEN; parity <= ODD; parity++) {
         const struct toggle *inner = range->inner[parity];
         const size_t each = range->inner_count[parity] / repeats;
-        if (range->inner_count[parity] % (2 * repeats) != 0 || each > TOGGLE_COUNT) {
+        if (range->inner_count[parity] % (2 * repeats) != 0 || each > HBLK_TOGGLES) {
             return 0;
         }
         for (size_t i = 0; i < range->inner_count[parity]; i++) {
@@ -297,7 +297,7 @@ static bool lower_areas(const struct lowering *lowering, const struct long_range
     lower_long_range(lowering, range, pattern, MODE_AREAS, areas.length, areas.count);
     for (size_t group = 0; group < GROUP_COUNT; group++) {
         registers_set(base, LABELLED(groups[group], "HBLKSTART@_#", pattern),
-                      group < areas.group_count ? areas.starts[group] : NEVER, span);
+                      group < areas.group_count ? areas.starts[group] : UNREACHED, span);
     }
     for (size_t area = 0; area < areas.count; area++) {
         registers_set(base, toggle_name(ODD, area, pattern), areas.pulses[EVEN][area], span);
@@ -327,7 +327,7 @@ static void lower_mixing(const struct lowering *lowering, const struct line *lin
         return;
     }
     struct diagnostic *message = report(
-        lowering->diagnostics, RULE_CAPACITY, longer->toggles[TOGGLE_COUNT].span,
+        lowering->diagnostics, RULE_CAPACITY, longer->toggles[HBLK_TOGGLES].span,
         "this HBLK has %zu ranges, but the %s makes more than three only if the gaps between "
         "them repeat",
         (longer->count + 1) / 2, lowering->sheet->chip->title);
@@ -348,7 +348,7 @@ void ad9979_lower_blanking(const struct lowering *lowering, const struct line *l
     const struct waveform *odd = &line->by_parity[ODD].hblk;
     const struct waveform *longer = odd->count > even->count ? odd : even;
     lower_levels(lowering, line, pattern);
-    if (longer->count <= TOGGLE_COUNT) {
+    if (longer->count <= HBLK_TOGGLES) {
         for (enum parity parity = EVEN; parity <= ODD; parity++) {
             const struct toggle_fields fields =
                 toggle_fields_of(parity, pattern, lowering->sheet->horizontal.retime.value);
@@ -386,12 +386,12 @@ static bool is_unused(const struct hblk_reader *reader, size_t index) {
         registers_get(registers, toggle_name(reader->parity, index, reader->pattern));
     const int64_t second =
         registers_get(registers, toggle_name(reader->parity, 1, reader->pattern));
-    return at == NEVER || (at == 0 && (index > 0 || second == 0));
+    return at == UNREACHED || (at == 0 && (index > 0 || second == 0));
 }
 
 /* Adds the six toggles, moved on by `from`, as far as they lie before `end`. */
 static void read_toggles(struct hblk_reader *reader, int64_t from, int64_t end) {
-    for (size_t i = 0; i < TOGGLE_COUNT; i++) {
+    for (size_t i = 0; i < HBLK_TOGGLES; i++) {
         const struct number at =
             lift_number(reader->registers, toggle_name(reader->parity, i, reader->pattern));
         if (!is_unused(reader, i) && from + at.value < end) {
@@ -457,7 +457,7 @@ static void read_long_range(struct hblk_reader *reader, bool has_areas) {
     const struct number end = read_number(reader, "HBLKEND_#");
     const int64_t length = read_number(reader, "HBLKLEN_#").value;
     const int64_t repeats = read_number(reader, "HBLKREP_#").value;
-    if (start.value == NEVER) {
+    if (start.value == UNREACHED) {
         return;
     }
     if (has_areas && repeats > AREA_COUNT && reader->parity == EVEN) {
@@ -476,11 +476,11 @@ static void read_long_range(struct hblk_reader *reader, bool has_areas) {
         } else {
             read_toggles(reader, from, until);
         }
-        if (reader->toggles.count % 2 == 0 && until < NEVER) {
+        if (reader->toggles.count % 2 == 0 && until < UNREACHED) {
             add_toggle(reader, until, start.origin.span);
         }
     }
-    if (end.value != NEVER) {
+    if (end.value != UNREACHED) {
         add_toggle(reader, end.value, end.origin.span);
     }
     cancel_pairs(reader);
@@ -493,7 +493,7 @@ static struct waveform read_hblk(struct hblk_reader reader) {
     }
     const struct number mode = read_number(&reader, "HBLKMODE_#");
     if (mode.value == MODE_TOGGLES) {
-        read_toggles(&reader, 0, NEVER);
+        read_toggles(&reader, 0, UNREACHED);
     } else if (mode.value <= MODE_AREAS) {
         read_long_range(&reader, mode.value == MODE_AREAS);
     } else if (reader.parity == EVEN) {

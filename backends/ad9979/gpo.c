@@ -8,9 +8,6 @@ enum { SHOW_TOGGLES, SHOW_CLPOB, SHOW_PBLK, SHOW_CLOCK };
 /* In the order of SEL_HS_GPOx. */
 static const enum gpo_signal clocks[] = {GPO_INPUT_CLOCK, GPO_DATA_CLOCK, GPO_SHD, GPO_SHP};
 
-static const int64_t truth_tables[] = {[LOGIC_AND] = 0x8,  [LOGIC_OR] = 0xE,  [LOGIC_XOR] = 0x6,
-                                       [LOGIC_NAND] = 0x7, [LOGIC_NOR] = 0x1, [LOGIC_XNOR] = 0x9};
-
 static void set_number(const struct lowering *lowering, struct field_name name, int64_t value,
                        const struct number *cause) {
     registers_set(lowering->configuration->base, name, value, cause->origin.span);
@@ -84,7 +81,7 @@ static void lower_pulse(const struct lowering *lowering, size_t pin, const struc
 
 /* The chip takes a new level only while it runs the output's toggles, so these must never come. */
 static void lower_level(const struct lowering *lowering, size_t pin, const struct number *signal) {
-    const struct gpo_edge never = {.line.value = NEVER, .pixel.value = NEVER};
+    const struct gpo_edge never = {.line.value = UNREACHED, .pixel.value = UNREACHED};
     set_number(lowering, FIELD("GP#_PROTOCOL", pin), PROTOCOL_EACH_FIELD, signal);
     set_number(lowering, FIELD("GP#_POL", pin), signal->value == GPO_HIGH, signal);
     lower_edge(lowering, pin, 1, &never);
@@ -110,7 +107,8 @@ static void lower_gpo(const struct lowering *lowering, size_t pin, const struct 
     }
     if (gpo->logic.value != LOGIC_OFF) {
         set_number(lowering, FIELD("GP#_LUT_EN", pin), 1, &gpo->logic);
-        set_number(lowering, NAMED("GP12_LUT"), truth_tables[gpo->logic.value], &gpo->logic);
+        set_number(lowering, NAMED("GP12_LUT"), gpo_truth_table((enum gpo_logic)gpo->logic.value),
+                   &gpo->logic);
     }
 }
 
@@ -180,8 +178,9 @@ static void lift_toggled(const struct lifting *lifting, size_t pin, struct gpo *
 /* A truth table that has no name leaves `logic` off, and so needs a raw override. */
 static void lift_logic(const struct registers *base, size_t pin, struct gpo *gpo) {
     const struct number table = lift_number(base, NAMED("GP12_LUT"));
-    for (size_t logic = LOGIC_AND; logic < COUNT_OF(truth_tables); logic++) {
-        if (registers_get(base, FIELD("GP#_LUT_EN", pin)) && table.value == truth_tables[logic]) {
+    for (enum gpo_logic logic = LOGIC_AND; logic <= LOGIC_XNOR; logic++) {
+        if (registers_get(base, FIELD("GP#_LUT_EN", pin)) &&
+            table.value == gpo_truth_table(logic)) {
             gpo->logic = number_at((int64_t)logic, table.origin.span);
         }
     }

@@ -40,7 +40,7 @@ struct h_pattern {
     const struct waveform *choices[PULSE_SIGNAL_COUNT][CHOICE_COUNT]; /* NULL where free. */
 };
 
-struct allocation {
+struct memory_layout {
     const struct lowering *lowering;
     struct slots pattern_slots;
     struct slots field_slots;
@@ -71,24 +71,24 @@ static bool has_room_for(const struct h_pattern *pattern, const struct line *lin
 }
 
 /* The first pattern that can make a line's signals. It has them afterwards. */
-static size_t take_pattern(struct allocation *allocation, const struct line *line) {
-    const struct lowering *lowering = allocation->lowering;
+static size_t take_pattern(struct memory_layout *layout, const struct line *line) {
+    const struct lowering *lowering = layout->lowering;
     size_t number = 0;
-    while (number < allocation->patterns.count &&
-           !has_room_for(&allocation->patterns.items[number], line)) {
+    while (number < layout->patterns.count &&
+           !has_room_for(&layout->patterns.items[number], line)) {
         number++;
     }
-    if (number == allocation->patterns.count) {
-        LIST_PUSH(lowering->arena, allocation->patterns, (struct h_pattern){.blanking = line});
-        if (slots_take(&allocation->pattern_slots, "line", &line->heading, &number)) {
+    if (number == layout->patterns.count) {
+        LIST_PUSH(lowering->arena, layout->patterns, (struct h_pattern){.blanking = line});
+        if (slots_take(&layout->pattern_slots, "line", &line->heading, &number)) {
             ad9979_lower_blanking(lowering, line, number);
         }
     }
-    struct h_pattern *pattern = &allocation->patterns.items[number];
+    struct h_pattern *pattern = &layout->patterns.items[number];
     for (size_t signal = 0; signal < PULSE_SIGNAL_COUNT; signal++) {
         const size_t choice = choice_for(pattern, signal, line);
         const struct waveform *waveform = waveform_at(line, signals[signal].in_line);
-        if (!pattern->choices[signal][choice] && number < SLOT_COUNT) {
+        if (!pattern->choices[signal][choice] && number < SELECTABLE_SLOTS) {
             const struct toggle_fields fields = pulse_toggles(&signals[signal], choice, number);
             lower_toggles(lowering, lowering->configuration->base, &fields, waveform);
         }
@@ -135,14 +135,14 @@ static void set_region_bit(struct registers *base, struct field_name name, size_
                   span_or(registers_span(base, name), span));
 }
 
-static void lower_region(struct allocation *allocation, const struct region *region, size_t number,
+static void lower_region(struct memory_layout *layout, const struct region *region, size_t number,
                          size_t slot) {
-    struct registers *base = allocation->lowering->configuration->base;
+    struct registers *base = layout->lowering->configuration->base;
     const struct line *line = line_of(region->line);
-    const size_t pattern = take_pattern(allocation, line);
+    const size_t pattern = take_pattern(layout, line);
     registers_set(base, FIELD("SCP#_#", number, slot), region->start.value,
                   span_or(region->start.origin.span, region->heading.span));
-    if (pattern < SLOT_COUNT) {
+    if (pattern < SELECTABLE_SLOTS) {
         registers_set(base, FIELD("HPAT_SEL#_#", number, slot), (int64_t)pattern,
                       region->line.origin.span);
     }
@@ -152,20 +152,20 @@ static void lower_region(struct allocation *allocation, const struct region *reg
         set_region_bit(base, LABELLED(label, "@_POL_#", slot), number, !waveform->initial,
                        waveform->origin.span);
         set_region_bit(base, LABELLED(label, "@_PAT_#", slot), number,
-                       choice_for(&allocation->patterns.items[pattern], signal, line) == 1,
+                       choice_for(&layout->patterns.items[pattern], signal, line) == 1,
                        waveform->origin.span);
     }
 }
 
-static void lower_regions(struct allocation *allocation, const struct field *field, size_t slot) {
-    const struct lowering *lowering = allocation->lowering;
+static void lower_regions(struct memory_layout *layout, const struct field *field, size_t slot) {
+    const struct lowering *lowering = layout->lowering;
     const struct region *refused = NULL;
     size_t count = 0;
     for (const struct region *region = field->regions.items;
          region < field->regions.items + field->regions.count;
          region = next_change(field, region), count++) {
-        if (count < REGION_COUNT) {
-            lower_region(allocation, region, count, slot);
+        if (count < FIELD_REGIONS) {
+            lower_region(layout, region, count, slot);
         } else if (!refused) {
             refused = region;
         }
@@ -173,11 +173,11 @@ static void lower_regions(struct allocation *allocation, const struct field *fie
     if (refused) {
         add_help(report(lowering->diagnostics, RULE_CAPACITY, refused->heading.span,
                         "field '%s' needs %zu regions, but the %s has %d", field->heading.name,
-                        count, lowering->sheet->chip->title, REGION_COUNT),
+                        count, lowering->sheet->chip->title, FIELD_REGIONS),
                  "give neighbouring regions the same hblk, clpob and pblk: they then count as one. "
                  "'clamp_skip' and 'pblk_skip' take no region");
     }
-    allocation->most_regions = count > allocation->most_regions ? count : allocation->most_regions;
+    layout->most_regions = count > layout->most_regions ? count : layout->most_regions;
 }
 
 /* A mask holds its last line, where a range ends at the first line that it leaves out. */
@@ -187,7 +187,7 @@ static void lower_masks(const struct lowering *lowering, const struct pulse_sign
     size_t mask = 0;
     for (size_t i = 0; i < lines->count; i += 2) {
         const struct toggle *first = &lines->toggles[i];
-        const int64_t end = i + 1 < lines->count ? first[1].at : NEVER + 1;
+        const int64_t end = i + 1 < lines->count ? first[1].at : UNREACHED + 1;
         const bool joins = i > 0 && first->at == first[-1].at;
         mask += !joins;
         if (end <= first->at || (i > 0 && first->at < first[-1].at)) {
@@ -212,32 +212,32 @@ static void lower_masks(const struct lowering *lowering, const struct pulse_sign
     }
 }
 
-static size_t take_field(struct allocation *allocation, const struct field *field) {
+static size_t take_field(struct memory_layout *layout, const struct field *field) {
     size_t slot = 0;
-    while (slot < allocation->fields.count && !same_field(allocation->fields.items[slot], field)) {
+    while (slot < layout->fields.count && !same_field(layout->fields.items[slot], field)) {
         slot++;
     }
-    if (slot < allocation->fields.count) {
+    if (slot < layout->fields.count) {
         return slot;
     }
-    LIST_PUSH(allocation->lowering->arena, allocation->fields, field);
-    if (slots_take(&allocation->field_slots, "field", &field->heading, &slot)) {
-        lower_regions(allocation, field, slot);
+    LIST_PUSH(layout->lowering->arena, layout->fields, field);
+    if (slots_take(&layout->field_slots, "field", &field->heading, &slot)) {
+        lower_regions(layout, field, slot);
         for (size_t i = 0; i < PULSE_SIGNAL_COUNT; i++) {
-            lower_masks(allocation->lowering, &signals[i], waveform_at(field, signals[i].in_field),
+            lower_masks(layout->lowering, &signals[i], waveform_at(field, signals[i].in_field),
                         slot);
         }
     }
     return slot;
 }
 
-static void lower_cycle(struct allocation *allocation, const struct reference_list *cycle,
+static void lower_cycle(struct memory_layout *layout, const struct reference_list *cycle,
                         struct registers *registers) {
     registers_set(registers, NAMED("FIELDNUM"), (int64_t)cycle->count, cycle->origin.span);
     for (size_t place = 0; place < CYCLE_PLACES; place++) {
         const struct reference *field = place < cycle->count ? &cycle->items[place] : NULL;
-        const size_t slot = field ? take_field(allocation, field_of(*field)) : 0;
-        if (slot < SLOT_COUNT) {
+        const size_t slot = field ? take_field(layout, field_of(*field)) : 0;
+        if (slot < SELECTABLE_SLOTS) {
             registers_set(registers, FIELD("FIELD_SEL#", place + 1), (int64_t)slot,
                           field ? field->origin.span : NO_SPAN);
         }
@@ -245,13 +245,13 @@ static void lower_cycle(struct allocation *allocation, const struct reference_li
 }
 
 /* HBLK comes from the GPO2 pin in every line or in none. */
-static void lower_hblk_source(const struct allocation *allocation) {
-    const struct lowering *lowering = allocation->lowering;
+static void lower_hblk_source(const struct memory_layout *layout) {
+    const struct lowering *lowering = layout->lowering;
     const struct number *gpo2 = &lowering->sheet->gpo[1].signal;
     const struct waveform *external = NULL;
     const struct line *internal = NULL;
-    for (size_t i = 0; i < allocation->patterns.count; i++) {
-        const struct line *line = allocation->patterns.items[i].blanking;
+    for (size_t i = 0; i < layout->patterns.count; i++) {
+        const struct line *line = layout->patterns.items[i].blanking;
         for (enum parity parity = EVEN; parity <= ODD; parity++) {
             const struct waveform *hblk = &line->by_parity[parity].hblk;
             external = hblk->external ? hblk : external;
@@ -279,22 +279,22 @@ static void lower_hblk_source(const struct allocation *allocation) {
 void ad9979_lower_modes(const struct lowering *lowering) {
     const struct configuration *configuration = lowering->configuration;
     const struct sheet *sheet = lowering->sheet;
-    struct allocation allocation = {
+    struct memory_layout layout = {
         .lowering = lowering,
         .pattern_slots = {lowering, "h_patterns", "H patterns", "give more lines the same hblk"},
         .field_slots = {lowering, "fields", "fields", "use one field in several modes"}};
-    lower_cycle(&allocation, &sheet->modes.items[0]->fields, configuration->base);
+    lower_cycle(&layout, &sheet->modes.items[0]->fields, configuration->base);
     for (size_t i = 0; i < sheet->modes.count; i++) {
-        lower_cycle(&allocation, &sheet->modes.items[i]->fields,
+        lower_cycle(&layout, &sheet->modes.items[i]->fields,
                     state_first(configuration_state(configuration, PROGRAM_MODE, i)));
     }
-    lower_hblk_source(&allocation);
-    if (slots_finish(&allocation.pattern_slots)) {
-        registers_set(configuration->base, NAMED("HPATNUM"), (int64_t)allocation.patterns.count,
+    lower_hblk_source(&layout);
+    if (slots_finish(&layout.pattern_slots)) {
+        registers_set(configuration->base, NAMED("HPATNUM"), (int64_t)layout.patterns.count,
                       NO_SPAN);
     }
-    slots_finish(&allocation.field_slots);
-    record_slots(lowering, "regions", (int64_t)allocation.most_regions, REGION_COUNT);
+    slots_finish(&layout.field_slots);
+    record_slots(lowering, "regions", (int64_t)layout.most_regions, FIELD_REGIONS);
 }
 
 /* ---- Lifting ---- */
@@ -346,11 +346,11 @@ static struct waveform read_masks(struct arena *arena, const struct registers *r
         ends[i] = lift_number(registers, LABELLED(signal->label, "@MASKEND#_#", i + 1, slot));
     }
     LIST(struct toggle) toggles = {0};
-    for (int64_t line = 0; line < NEVER;) {
+    for (int64_t line = 0; line < UNREACHED;) {
         if (is_masked(starts, ends, line) != (toggles.count % 2 == 1)) {
             LIST_PUSH(arena, toggles, (struct toggle){.at = line, .span = starts->origin.span});
         }
-        int64_t next = NEVER;
+        int64_t next = UNREACHED;
         for (size_t i = 0; i < MASK_COUNT; i++) {
             next = starts[i].value > line ? min(next, starts[i].value) : next;
             next = ends[i].value >= line ? min(next, ends[i].value + 1) : next;
@@ -358,7 +358,7 @@ static struct waveform read_masks(struct arena *arena, const struct registers *r
         line = next;
     }
     if (toggles.count % 2 == 1) {
-        LIST_PUSH(arena, toggles, (struct toggle){.at = NEVER, .span = ends->origin.span});
+        LIST_PUSH(arena, toggles, (struct toggle){.at = UNREACHED, .span = ends->origin.span});
     }
     return (struct waveform){starts->origin, .toggles = toggles.items, .count = toggles.count};
 }
@@ -367,11 +367,11 @@ static struct waveform read_masks(struct arena *arena, const struct registers *r
  * of it is reported and left out. */
 static struct bands read_field(const struct lifting *lifting, const struct registers *registers,
                                size_t slot) {
-    struct bands bands = {.longest_line = NEVER,
+    struct bands bands = {.longest_line = UNREACHED,
                           .duration = field_waited_for(lifting),
                           .clamp_skip = read_masks(lifting->arena, registers, &signals[0], slot),
                           .pblk_skip = read_masks(lifting->arena, registers, &signals[1], slot)};
-    for (size_t region = 0; region < REGION_COUNT; region++) {
+    for (size_t region = 0; region < FIELD_REGIONS; region++) {
         struct number start = lift_number(registers, FIELD("SCP#_#", region, slot));
         const int64_t before = region > 0 ? bands.list.items[bands.list.count - 1].start.value : 0;
         if (region == 0 ? start.value != 0 : start.value < before) {
@@ -379,9 +379,9 @@ static struct bands read_field(const struct lifting *lifting, const struct regis
                             "region %zu of field %zu starts at line %" PRId64 ", out of order",
                             region, slot, start.value),
                      "make the starts rise from 0, with 8191 for the regions left over");
-            start.value = region == 0 ? 0 : NEVER;
+            start.value = region == 0 ? 0 : UNREACHED;
         }
-        if (start.value != NEVER) {
+        if (start.value != UNREACHED) {
             bands.list.count -= region > 0 && start.value == before;
             LIST_PUSH(lifting->arena, bands.list,
                       (struct band){start, .line = read_line(lifting, registers, region, slot)});

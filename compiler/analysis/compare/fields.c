@@ -121,7 +121,8 @@ static struct signal_pairs pair_signals(const struct sheet *older, const struct 
     struct signal_pairs pairs = {0};
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
         if (!signal_is_v(signal) && !signal_is_gate(signal)) {
-            if (has_sync || !signal_has(signal, TRAIT_SYNC)) {
+            /* The general-purpose outputs are compared as settings. */
+            if ((has_sync || !signal_has(signal, TRAIT_SYNC)) && !signal_is_gpo(signal)) {
                 pairs.items[pairs.count++] =
                     (struct signal_pair){signal, signal, signal_name(new_chip, signal)};
             }

@@ -83,24 +83,24 @@ static bool h1_level(const struct line_view *view) {
 }
 
 /* A clock that stops with H1, or opposite to it, unless the line gives it a level. */
-struct follower {
+struct second_clock {
     const char *pin;
     size_t in_line; /* The offset of that level. */
     bool is_inverse;
 };
 
-static const struct follower followers[] = {{"H2", offsetof(struct line, h2_level), true},
-                                            {"H3", offsetof(struct line, h3_level), false},
-                                            {"HL", offsetof(struct line, hl_level), false}};
+static const struct second_clock second_clocks[] = {{"H2", offsetof(struct line, h2_level), true},
+                                                    {"H3", offsetof(struct line, h3_level), false},
+                                                    {"HL", offsetof(struct line, hl_level), false}};
 
 static const struct number *own_level(const struct line_view *view,
-                                      const struct follower *follower) {
-    return (const struct number *)((const char *)view->line + follower->in_line);
+                                      const struct second_clock *clock) {
+    return (const struct number *)((const char *)view->line + clock->in_line);
 }
 
-static bool level_of(const struct line_view *view, const struct follower *follower) {
-    const struct number *own = own_level(view, follower);
-    return own->origin.given ? own->value != 0 : h1_level(view) != follower->is_inverse;
+static bool level_of(const struct line_view *view, const struct second_clock *clock) {
+    const struct number *own = own_level(view, clock);
+    return own->origin.given ? own->value != 0 : h1_level(view) != clock->is_inverse;
 }
 
 static void remark_on_stop(struct remarks *remarks, const char *pin,
@@ -120,12 +120,11 @@ static void remark_on_stops(struct remarks *remarks, struct line_view older,
         if (newer.reader.level) {
             remark_on_stop(remarks, "H1", &newer.reader, h1_level(&older), h1_level(&newer));
         }
-        for (const struct follower *follower = followers;
-             newer.reader.level && follower < followers + COUNT_OF(followers); follower++) {
-            if (own_level(&older, follower)->origin.given ||
-                own_level(&newer, follower)->origin.given) {
-                remark_on_stop(remarks, follower->pin, &newer.reader, level_of(&older, follower),
-                               level_of(&newer, follower));
+        for (const struct second_clock *clock = second_clocks;
+             newer.reader.level && clock < second_clocks + COUNT_OF(second_clocks); clock++) {
+            if (own_level(&older, clock)->origin.given || own_level(&newer, clock)->origin.given) {
+                remark_on_stop(remarks, clock->pin, &newer.reader, level_of(&older, clock),
+                               level_of(&newer, clock));
             }
         }
     } while (trace_reader_advance(&older.reader) && trace_reader_advance(&newer.reader));

@@ -166,6 +166,8 @@ struct gpo {
 
 /* Whether it is a pulse that comes only in some fields. */
 bool gpo_counts_fields(const struct gpo *gpo);
+/* Bit N is the result where GPO1's level is bit 0 of N, and GPO2's is bit 1. */
+unsigned gpo_truth_table(enum gpo_logic logic);
 
 /* What the H pins do in place of their clocks while the line memory pulses. */
 struct special_h {

@@ -42,6 +42,12 @@ bool gpo_counts_fields(const struct gpo *gpo) {
            (gpo->repeat.value == GPO_EACH_PERIOD || gpo->repeat.value == GPO_ONCE);
 }
 
+unsigned gpo_truth_table(enum gpo_logic logic) {
+    static const unsigned tables[] = {[LOGIC_AND] = 0x8,  [LOGIC_OR] = 0xE,  [LOGIC_XOR] = 0x6,
+                                      [LOGIC_NAND] = 0x7, [LOGIC_NOR] = 0x1, [LOGIC_XNOR] = 0x9};
+    return tables[logic];
+}
+
 /* A heading is the first member of its block, so each of these casts is sound. */
 const struct pattern *pattern_of(struct reference reference) {
     return (const struct pattern *)reference.target;

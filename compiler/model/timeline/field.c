@@ -2,6 +2,7 @@
  * the line's conditions. One pass down the field's marks then makes a run between each two. */
 #include "compiler/model/timeline/field.h"
 
+#include "compiler/model/timeline/gpo.h"
 #include "compiler/model/timeline/trace.h"
 
 #include <string.h>
@@ -187,7 +188,8 @@ static const struct line_shape *shared_shape(struct run_cutter *cutter, enum par
             return known->shape;
         }
     }
-    const struct line_shape *shape = new_shape(cutter, parity);
+    struct line_shape *shape = new_shape(cutter, parity);
+    finish_gpos(cutter->unfolding->arena, cutter->unfolding->sheet, shape);
     LIST_PUSH(cutter->unfolding->arena, cutter->shapes, (struct known_shape){tracks, shape});
     return shape;
 }
@@ -202,6 +204,7 @@ static const struct line_shape *marked_shape(struct run_cutter *cutter, int64_t 
         *trace = trace_merge(arena, *trace, (struct trace){.edges = &edge, .count = 1});
         cutter->tracks ^= TRACK_BIT(cutter->mark->track);
     }
+    finish_gpos(arena, cutter->unfolding->sheet, shape);
     return shape;
 }
 

@@ -23,6 +23,8 @@ static const struct signal_entry signals[SIGNAL_COUNT] = {
     [SIGNAL_MSHUT] = {"MSHUT", "shutter", "mechanical", TRAIT_SET_BY_PLAN | TRAIT_SLOW},
     [SIGNAL_STROBE] = {"STROBE", "shutter", "strobe", TRAIT_SET_BY_PLAN | TRAIT_SLOW},
     [SIGNAL_FIELD_PULSE] = {"FIELD_PULSE", "field_pulse", "pin", TRAIT_SLOW},
+    [SIGNAL_GPO] = {"GPO1", "gpo1", "signal", TRAIT_SLOW},
+    [SIGNAL_GPO + 1] = {"GPO2", "gpo2", "signal", TRAIT_SLOW},
 };
 
 const char *signal_name(const struct chip *chip, enum signal signal) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/model/chip/chip.h"
+#include "compiler/model/sheet/settings.h"
 
 enum signal {
     SIGNAL_HD,
@@ -19,7 +20,8 @@ enum signal {
     SIGNAL_MSHUT,
     SIGNAL_STROBE,
     SIGNAL_FIELD_PULSE,
-    SIGNAL_COUNT
+    SIGNAL_GPO, /* Plus a general-purpose output's index. */
+    SIGNAL_COUNT = SIGNAL_GPO + GPO_COUNT
 };
 
 enum signal_trait {
@@ -41,4 +43,8 @@ static inline bool signal_is_v(enum signal signal) {
 
 static inline bool signal_is_gate(enum signal signal) {
     return signal >= SIGNAL_GATE && signal < SIGNAL_GATE + MAX_GATE_PINS;
+}
+
+static inline bool signal_is_gpo(enum signal signal) {
+    return signal >= SIGNAL_GPO && signal < SIGNAL_GPO + GPO_COUNT;
 }

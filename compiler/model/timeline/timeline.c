@@ -1,6 +1,7 @@
 /* Modes and shutter plans, field by field: which fields come, and what a plan adds to each. */
 #include "compiler/model/timeline/field.h"
 #include "compiler/model/timeline/field_sequence.h"
+#include "compiler/model/timeline/gpo.h"
 #include "compiler/model/timeline/trace.h"
 
 #include <string.h>
@@ -124,6 +125,7 @@ static const struct field_timeline *share_field(struct timeline_builder *builder
             pulses ? trace_of(arena, &wanted.field->gate.pins[pin]) : (struct trace){0};
     }
     mark_field(marks, wanted.field);
+    mark_gpos(marks, unfolding->sheet);
     sort_marks(marks);
     unfold_runs(unfolding, timeline, marks);
     return timeline;

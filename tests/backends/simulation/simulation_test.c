@@ -3,7 +3,7 @@
 #include "tests/backends/simulation/playback.h"
 #include "tests/harness/bench.h"
 #include "tests/harness/models/ad9925.h"
-#include "tests/harness/random/camera.h"
+#include "tests/harness/random/draw.h"
 
 #include <stdlib.h>
 
@@ -169,6 +169,37 @@ Test(simulation, ad9940) {
     check_chip("ad9940", 1, 30);
 }
 
+Test(simulation, ad9979) {
+    check_chip("ad9979", 1, 60);
+}
+
+/* Each pair of outputs that a timeline has, with each logic function. */
+Test(simulation, the_ad9979_s_general_purpose_outputs) {
+    static const char *const output =
+        "<signal = <low|high>;|signal = pulse; polarity = <high|low>; start_pixel = <0|<0:80>>; "
+        "end_pixel = <81|<81:180>>; <repeat = each_line;|start_line = <0:5>; end_line = <5:11>;>>";
+    for (uint64_t seed = 1; seed <= 40; seed++) {
+        struct dice dice = {seed};
+        struct camera *camera = random_camera(profile_of("ad9979"), seed);
+        camera->settings = choose(
+            &dice,
+            format_string(test_arena(),
+                          seed % 4
+                              ? "gpo1 { %s }\ngpo2 { %s <logic = <and|or|xor|nand|nor|xnor>;|> }\n"
+                              : "gpo1 { signal = <clpob|pblk>; }\ngpo2 { %s }\n",
+                          output, output));
+        const char *text = camera_sheet(camera);
+        struct bench *bench = power_up(text, NULL);
+        const struct sheet *sheet = bench->compilation.sheet;
+        send_sync(bench->model, camera, 0);
+        assert_as_timeline(bench, "init", unfold_mode(test_arena(), sheet, sheet->modes.items[0]),
+                           text);
+        if (seed % 3 == 0) {
+            expect_round_trip(text);
+        }
+    }
+}
+
 Test(simulation, the_ad9937_s_reset_timing) {
     const char *path = "examples/ad9937-line-memory.tdl";
     struct bench *bench = power_up(read_file(source_path(path)).bytes, NULL);
@@ -209,4 +240,8 @@ Test(decoding, chips_without_v_pins) {
     decode_seeds("ad9848", 30);
     decode_seeds("ad9849", 30);
     decode_seeds("ad9940", 60);
+}
+
+Test(decoding, ad9979) {
+    decode_seeds("ad9979", 40);
 }
