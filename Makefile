@@ -21,7 +21,8 @@ BUILD_PACKAGES := gcc:$(firstword $(CC)) libc6-dev:stdio.h flex:flex bison:bison
 MAINS := compiler/cli/main.c compiler/formats/chip/generator.c
 SOURCES := $(filter-out $(MAINS),$(sort $(shell find compiler grammar backends -name '*.c')))
 # Text that ccdtc carries inside it: each file becomes a list of bytes for an #include.
-EMBEDDED := $(patsubst %,$(BUILD)/%.inc,$(shell find compiler -path '*/embedded/[!.]*') $(wildcard runtime/*) man/tdl.5)
+EMBEDDED := $(patsubst %,$(BUILD)/%.inc,$(shell find compiler -path '*/embedded/[!.]*') $(wildcard runtime/*) man/tdl.5 \
+            $(wildcard examples/*/sensor.tdl examples/*/board.tdl) $(addprefix examples/project/,main.c Makefile timing.yml))
 GENERATED := $(BUILD)/grammar/parser.o $(BUILD)/grammar/scanner.o $(BUILD)/chip_tables.o
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CHIP_FILES := $(sort $(wildcard backends/*/ad*.yaml))

@@ -24,6 +24,8 @@ _ccdtc() {
         words="$(_ccdtc_listed "$program" --help) --help --version"
     elif [[ $previous == --chip ]]; then
         words=$(_ccdtc_chips "$program")
+    elif [[ $previous == --sensor ]]; then
+        words=$("$program" new | grep -o '^[a-z][a-z0-9]*')
     elif [[ $command == build && ($previous == -f || $previous == --format) ]]; then
         words="header bits regs bin hex"
     elif [[ $previous == --bit-order ]]; then

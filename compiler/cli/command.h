@@ -47,9 +47,9 @@ struct command {
     enum status (*run)(const struct invocation *invocation);
 };
 
-extern const struct command build_command, check_command, report_command, simulate_command,
-    decode_command, wave_command, diff_command, verify_command, explain_command, chips_command,
-    fmt_command, lsp_command;
+extern const struct command new_command, build_command, check_command, report_command,
+    simulate_command, decode_command, wave_command, diff_command, verify_command, explain_command,
+    chips_command, fmt_command, lsp_command;
 
 /* The command's own options and then those for reading sheets, by index; NULL after the last. */
 const struct option *command_option(const struct command *command, size_t index);

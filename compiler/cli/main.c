@@ -5,19 +5,13 @@
 #include <signal.h>
 
 static const struct command *const commands[] = {
-    &build_command,
-    &check_command,
-    &report_command,
-    &simulate_command,
-    &decode_command,
-    &wave_command,
-    &diff_command,
-    &verify_command,
-    &fmt_command,
-    &lsp_command,
-    &explain_command,
-    &chips_command,
-    NULL,
+    &new_command,      &build_command,
+    &check_command,    &report_command,
+    &simulate_command, &decode_command,
+    &wave_command,     &diff_command,
+    &verify_command,   &fmt_command,
+    &lsp_command,      &explain_command,
+    &chips_command,    NULL,
 };
 
 static const struct command *find_command(const struct invocation *invocation, const char *name) {

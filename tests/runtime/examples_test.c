@@ -4,11 +4,11 @@
 #define STRICTLY "CFLAGS='-std=c99 -Wall -Wextra -pedantic -Werror'"
 /* The sensor's file, with longer fields and a time after every product's. */
 #define LENGTHEN_FIELD                                                                             \
-    "sed -i s/1068/1100/ 'my work/timing/icx285.tdl' && touch -d '1 hour' 'my "                    \
-    "work/timing/icx285.tdl'"
+    "sed -i s/1066/1098/ icx285/sensor.tdl && touch -d '1 hour' icx285/sensor.tdl"
 
 static void copy_examples(void) {
-    run_ok("cp -r \"$ROOT/examples/firmware\" 'my work' && for project in make cortex-m3 spidev; "
+    run_ok("cp -r \"$ROOT/examples/icx285\" . && cp -r \"$ROOT/examples/firmware\" 'my work' && "
+           "for project in make cortex-m3 spidev; "
            "do make -C \"my work/$project\" clean; done");
 }
 

@@ -37,8 +37,13 @@ Test(example, the_worked_example_gives_every_expected_word) {
     cr_expect_eq(checked, 71);
 }
 
-Test(example, the_worked_example_is_among_the_examples) {
-    run_ok("cmp \"$ROOT/examples/icx285.tdl\" \"$ROOT/tests/data/icx285.tdl\"");
+Test(example, the_icx285_project_has_the_worked_example_s_timing) {
+    run_ok(
+        "cp \"$ROOT/tests/data/icx285.tdl\" a.tdl && cp \"$ROOT/examples/icx285/sensor.tdl\" . && "
+        "sed '/^pattern shift/,/^}/d; /^pattern transfer/,/^}/d; /^line readout/,/^}/d;"
+        "/^line gating/d; /^field/,/^}/d; s/^substrate.*/include \"sensor.tdl\";/' a.tdl > b.tdl "
+        "&& "
+        "ccdtc diff a.tdl b.tdl");
 }
 
 Test(example, init_wastes_under_8_percent_of_its_bits) {
@@ -53,8 +58,8 @@ Test(example, icx282_takes_a_two_field_still) {
     struct bench *bench = built("examples/icx282/board.tdl");
     play(bench, "init");
     /* Field B's V3 is in the first slot with four toggles: 62, 193, 270 and 1650. Its sweeps make
-     * 1970 and 986 shifts. */
-    expect_words(bench, "2:65=0C103E 2:66=67210E 2:89=7B27B2 2:91=3DA3DA");
+     * 1970 and 986 shifts, and the window's takes the slot between them. */
+    expect_words(bench, "2:65=0C103E 2:66=67210E 2:89=7B27B2 2:99=3DA3DA");
     play(bench, "shutter.still");
     /* A field takes 1058 * 2894 / 22.5 MHz = 136.08 ms, so 2 s lie in 15 of them. */
     cr_expect_str_eq(ad9925_history(bench->model), "0t 0h*14 0r 1r 0*2");
@@ -70,7 +75,8 @@ Test(example, the_six_phase_camera_reads_three_fields) {
 }
 
 Test(example, every_example_survives_decoding) {
-    static const char *const paths[] = {"icx285.tdl", "icx282/board.tdl", "six-phase/board.tdl"};
+    static const char *const paths[] = {"icx285/board.tdl", "icx282/board.tdl",
+                                        "six-phase/board.tdl"};
     for (size_t index = 0; index < COUNT_OF(paths); index++) {
         expect_round_trip(format_string(test_arena(), "include \"%s/%s\";", source_path("examples"),
                                         paths[index]));

@@ -4,16 +4,9 @@
 #include <string.h>
 
 /* Sheets that are only ever included by another, and so do not build alone. */
-static const char *const parts[] = {"examples/firmware/timing/icx285.tdl",
-                                    "examples/icx282/sensor.tdl", "examples/six-phase/sensor.tdl"};
-
 static bool is_part(const char *path) {
-    for (size_t index = 0; index < COUNT_OF(parts); index++) {
-        if (same_string(path, parts[index])) {
-            return true;
-        }
-    }
-    return strstr(path, ".inc.tdl") != NULL;
+    return strstr(path, ".inc.tdl") || (same_string(path_name(path), "sensor.tdl") &&
+                                        !same_string(path, "examples/sensor.tdl"));
 }
 
 static void expect_round_trip(const char *path, const char *options) {

@@ -1,0 +1,60 @@
+/* Starts the camera that board.tdl describes. As it stands it runs on any computer, and only prints
+ * what a board would do: fill in the three callbacks for yours. */
+#include "cam.h"
+
+#include <stdio.h>
+
+/* Fill in: take SL low, send the bytes, and take SL high. The top of cam.h gives the SPI mode, the
+ * bit order and the fastest clock. */
+static int send_transfer(void *user, const uint8_t *bytes, size_t count) {
+    (void)user;
+    printf("send");
+    for (size_t i = 0; i < count; i++) {
+        printf(" %02X", bytes[i]);
+    }
+    printf("\n");
+    return 0;
+}
+
+/* Fill in: wait at least this long. */
+static int delay(void *user, uint32_t microseconds) {
+    (void)user;
+    printf("wait %lu us\n", (unsigned long)microseconds);
+    return 0;
+}
+
+/* Fill in: do each of these, and return once it is done. Return an error for one that the board
+ * cannot do, since to pass over it could harm the sensor. */
+static int act(void *user, enum ccdt_action action) {
+    (void)user;
+    switch (action) {
+    case CCDT_ACTION_VDRIVER_ON:
+        printf("power the V driver, and let its supplies settle\n");
+        return 0;
+    case CCDT_ACTION_VDRIVER_OFF:
+        printf("cut the V driver's power\n");
+        return 0;
+    case CCDT_ACTION_SYNC_PULSE:
+        printf("pulse SYNC\n");
+        return 0;
+    case CCDT_ACTION_RESET_PULSE:
+        printf("pulse the reset pin\n");
+        return 0;
+    case CCDT_ACTION_WAIT_VD:
+        printf("wait for the next VD\n");
+        return 0;
+    default:
+        return -1;
+    }
+}
+
+int main(void) {
+    static const struct ccdt_bus bus = {send_transfer, delay, act, NULL};
+    const int error = ccdt_run(&bus, cam_init);
+    if (error != 0) {
+        printf("failed, with error %d\n", error);
+        return 1;
+    }
+    printf("the %s is running\n", CAM_CHIP);
+    return 0;
+}
