@@ -5,11 +5,6 @@
 #include "compiler/model/timeline/trace.h"
 #include "compiler/model/timeline/walk.h"
 
-struct window {
-    int64_t start;
-    int64_t end;
-};
-
 /* The pixel of the last fall of any of `count` signals in a line, or -1. */
 static int64_t last_fall(const struct line_shape *shape, enum signal first, size_t count) {
     int64_t last = -1;
@@ -24,26 +19,30 @@ static int64_t last_fall(const struct line_shape *shape, enum signal first, size
 
 /* From the last pulse that clears the sensor to the gate pulse of a later field. In a timeline
  * that repeats, that field may be in the next cycle. */
-static struct window electronic_window(const struct timeline *timeline) {
+static struct exposure_window electronic_window(const struct timeline *timeline,
+                                                size_t first_field) {
     const int64_t duration = timeline_line_start(timeline, timeline_line_count(timeline));
     const int64_t cycles = timeline->repeats ? 2 : 1;
     int64_t cleared_field = INT64_MAX; /* When the field of the last gate pulse began. */
     int64_t cleared = 0;
     for (int64_t cycle = 0; cycle < cycles; cycle++) {
         for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
+            if (cycle == 0 && slice.field_index < first_field) {
+                continue;
+            }
             const struct line_shape *shape = run_shape(slice.run, slice.end_line - 1);
             const int64_t field = cycle * duration + slice.field_time;
             const int64_t start = cycle * duration + slice_line_time(&slice, slice.end_line - 1);
             const int64_t gate = shape->is_gate ? last_fall(shape, SIGNAL_GATE, MAX_GATE_PINS) : -1;
             if (gate >= 0 && cleared_field < field) {
-                return (struct window){cleared, start + gate};
+                return (struct exposure_window){cleared, start + gate};
             }
             cleared_field = gate >= 0 ? field : cleared_field;
             const int64_t fall = max(gate, last_fall(shape, SIGNAL_SUBSTRATE, 1));
             cleared = fall >= 0 ? start + fall : cleared;
         }
     }
-    return (struct window){cleared, cycles * duration};
+    return (struct exposure_window){cleared, cycles * duration};
 }
 
 /* When one of a plan's own signals is first at `level`, from `after` on; -1 for never. These change
@@ -63,12 +62,17 @@ static int64_t time_of_level(const struct timeline *timeline, enum signal signal
     return -1;
 }
 
-int64_t measure_exposure(const struct timeline *timeline) {
-    struct window window = electronic_window(timeline);
+struct exposure_window find_exposure(const struct timeline *timeline, size_t first_field) {
+    struct exposure_window window = electronic_window(timeline, first_field);
     if (timeline->shutter != NULL && timeline->shutter->mechanical.value) {
         int64_t close = time_of_level(timeline, SIGNAL_MSHUT, false, 0);
         window.end = close < 0 ? window.end : close + timeline->sheet->board.mshut_delay.value;
     }
+    return window;
+}
+
+int64_t measure_exposure(const struct timeline *timeline) {
+    const struct exposure_window window = find_exposure(timeline, 0);
     return window.end - window.start;
 }
 
@@ -79,7 +83,7 @@ static void measure_strobe(struct arena *arena, const struct timeline *timeline,
     if (off < 0) {
         return;
     }
-    int64_t start = electronic_window(timeline).start;
+    int64_t start = electronic_window(timeline, 0).start;
     struct span span = span_or(shutter->strobe.origin.span, shutter->heading.span);
     struct toggle toggles[] = {{.at = on - start, .span = span}, {.at = off - start, .span = span}};
     shutter->strobe = (struct waveform){.origin = {span, true},

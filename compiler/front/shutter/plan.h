@@ -26,7 +26,15 @@ void check_plan_pulses(struct arena *arena, const struct sheet *sheet,
  * `precise` and `strobe` are measured on its timeline. */
 void measure_shutters(struct arena *arena, struct sheet *sheet);
 
-/* In pixels, measured on the edges of a plan's timeline. */
+/* In pixels from a timeline's start. If the timeline repeats, the end may be in the next cycle. */
+struct exposure_window {
+    int64_t start;
+    int64_t end;
+};
+
+/* The first exposure that begins in that field or later, measured on the timeline's edges. */
+struct exposure_window find_exposure(const struct timeline *timeline, size_t first_field);
+/* The length of a plan's first, in pixels. */
 int64_t measure_exposure(const struct timeline *timeline);
 
 /* `count` numbers of pulses from `first_pulses` on, each exposing `step` pixels less. */
