@@ -4,7 +4,7 @@
 #include "compiler/codegen/signals.h"
 
 enum {
-    FIELD_REGIONS = 9,
+    SCP_COUNT = 9,
     CYCLE_PLACES = 7,
     SELECTABLE_SLOTS = 32, /* H patterns, or fields, that a five-bit select can name. */
     UNREACHED = 8191       /* A pixel or a line that the counters do not reach. */

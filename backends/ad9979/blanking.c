@@ -42,12 +42,21 @@ static bool h1_level(const struct line *line) {
     return hblk->external ? hblk->initial : hblk->count > 0 && hblk->toggles[0].h1_high;
 }
 
+static bool is_ever_blanked(const struct line *line) {
+    return first_hblk(line)->count > 0 || first_hblk(line)->external;
+}
+
+/* A copy of a line may keep a level that it has no HBLK for. */
+static bool level_or(const struct line *line, const struct number *level, bool otherwise) {
+    return level->origin.given && is_ever_blanked(line) ? level->value != 0 : otherwise;
+}
+
 static bool h2_level(const struct line *line) {
-    return line->h2_level.origin.given ? line->h2_level.value != 0 : !h1_level(line);
+    return level_or(line, &line->h2_level, !h1_level(line));
 }
 
 static bool hl_level(const struct line *line) {
-    return line->hl_level.origin.given ? line->hl_level.value != 0 : h1_level(line);
+    return level_or(line, &line->hl_level, h1_level(line));
 }
 
 bool ad9979_same_blanking(const struct line *left, const struct line *right) {
@@ -102,7 +111,7 @@ static void lift_levels(const struct lifting *lifting, const struct registers *r
         set_blanking_level(lifting->arena, hblk, h1_high);
         hblk->initial = hblk->external && h1_high;
     }
-    if (first_hblk(line)->count == 0 && !first_hblk(line)->external) {
+    if (!is_ever_blanked(line)) {
         return;
     }
     if (h2.value == h1_high) {

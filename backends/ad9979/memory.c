@@ -164,7 +164,7 @@ static void lower_regions(struct memory_layout *layout, const struct field *fiel
     for (const struct region *region = field->regions.items;
          region < field->regions.items + field->regions.count;
          region = next_change(field, region), count++) {
-        if (count < FIELD_REGIONS) {
+        if (count < SCP_COUNT) {
             lower_region(layout, region, count, slot);
         } else if (!refused) {
             refused = region;
@@ -173,7 +173,7 @@ static void lower_regions(struct memory_layout *layout, const struct field *fiel
     if (refused) {
         add_help(report(lowering->diagnostics, RULE_CAPACITY, refused->heading.span,
                         "field '%s' needs %zu regions, but the %s has %d", field->heading.name,
-                        count, lowering->sheet->chip->title, FIELD_REGIONS),
+                        count, lowering->sheet->chip->title, SCP_COUNT),
                  "give neighbouring regions the same hblk, clpob and pblk: they then count as one. "
                  "'clamp_skip' and 'pblk_skip' take no region");
     }
@@ -294,7 +294,7 @@ void ad9979_lower_modes(const struct lowering *lowering) {
                       NO_SPAN);
     }
     slots_finish(&layout.field_slots);
-    record_slots(lowering, "regions", (int64_t)layout.most_regions, FIELD_REGIONS);
+    record_slots(lowering, "regions", (int64_t)layout.most_regions, SCP_COUNT);
 }
 
 /* ---- Lifting ---- */
@@ -371,7 +371,7 @@ static struct bands read_field(const struct lifting *lifting, const struct regis
                           .duration = field_waited_for(lifting),
                           .clamp_skip = read_masks(lifting->arena, registers, &signals[0], slot),
                           .pblk_skip = read_masks(lifting->arena, registers, &signals[1], slot)};
-    for (size_t region = 0; region < FIELD_REGIONS; region++) {
+    for (size_t region = 0; region < SCP_COUNT; region++) {
         struct number start = lift_number(registers, FIELD("SCP#_#", region, slot));
         const int64_t before = region > 0 ? bands.list.items[bands.list.count - 1].start.value : 0;
         if (region == 0 ? start.value != 0 : start.value < before) {

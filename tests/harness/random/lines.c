@@ -284,8 +284,7 @@ static void draw_ad9979_lines(struct dice *dice, struct camera *camera, int inde
         }
         line->clpob = one_in(dice, 3) ? line->clpob : active_range(dice);
         line->pblk = one_in(dice, 3) ? line->pblk : active_range(dice);
-        const bool blanks = line->hblk[0].count + line->hblk[1].count > 0;
-        line->settings = blanks ? choose(dice, "<|| <h2_level|hl_level> = <high|low>;>") : NULL;
+        line->settings = choose(dice, "<|| <h2_level|hl_level> = <high|low>;>");
     }
     field->clamp_skip = rising(dice, 2 * pick(dice, 0, 3), 0, field->length, 1);
     field->pblk_skip = rising(dice, 2 * pick(dice, 0, 3), 0, field->length, 1);
