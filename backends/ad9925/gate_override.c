@@ -152,6 +152,14 @@ static void warn_of_hazard(const struct lowering *lowering, struct override_haza
 
 const struct sheet *ad9925_with_safe_gates(const struct lowering *lowering) {
     const struct sheet *written = lowering->sheet;
+    const int64_t slots = chip_count(written->chip, "fields");
+    int64_t used = 0;
+    for (size_t index = 0; index < written->fields.count; index++) {
+        used += written->fields.items[index]->heading.reached;
+    }
+    if (used > slots) {
+        return written;
+    }
     struct override_hazard hazard = find_late_gate(written);
     /* While a gate pulse is left over, the pins that have none in a field point at that. */
     const struct gate_pulses pulses = find_gate_pulses(lowering);
@@ -162,7 +170,7 @@ const struct sheet *ad9925_with_safe_gates(const struct lowering *lowering) {
         return written;
     }
     const struct sheet *sheet = with_gates_in_fields(lowering->arena, written);
-    if ((int64_t)sheet->fields.count <= chip_count(written->chip, "fields")) {
+    if ((int64_t)sheet->fields.count <= slots) {
         return sheet;
     }
     warn_of_hazard(lowering, hazard, sheet->fields.count);

@@ -139,6 +139,21 @@ static void lift_readout(struct lifter *lifter, struct shutter *shutter,
     }
 }
 
+/* A plan that opens MSHUT with its trigger, and leaves it closed, is one for a full-frame sensor.
+ */
+static void lift_opening(struct lifter *lifter, struct shutter *shutter,
+                         const struct program_state *state) {
+    struct number *kind = &lifter->lifting->sheet->sensor.kind;
+    const struct number opens = lift_number(state_first(state), NAMED("MSHUTON"));
+    if (opens.value && !registers_get(state_last(state), NAMED("MSHUTON"))) {
+        *kind = number_at(SENSOR_FULL_FRAME, opens.origin.span);
+        shutter->schedule.open =
+            (struct position){0, shutter->reopen_line.value, shutter->reopen_pixel.value};
+    } else {
+        kind->value = SENSOR_INTERLINE;
+    }
+}
+
 static void lift_picture(struct lifter *lifter, struct shutter *shutter,
                          const struct program_state *state, struct number trigger) {
     const struct registers *first = state_first(state);
@@ -158,6 +173,7 @@ static void lift_picture(struct lifter *lifter, struct shutter *shutter,
         schedule->close = lift_position(first, "MSHUTOFF");
         shutter->reopen_line = lift_number(state_last(state), NAMED("MSHUTON_LN"));
         shutter->reopen_pixel = lift_number(state_last(state), NAMED("MSHUTON_PX"));
+        lift_opening(lifter, shutter, state);
     }
     lift_readout(lifter, shutter, state);
     if (has_flag(trigger.value, TRIGGER_STROBE)) {
@@ -167,6 +183,14 @@ static void lift_picture(struct lifter *lifter, struct shutter *shutter,
         schedule->strobe_off = lift_position(first, "STROBOFF");
         schedule->strobe_on.field += origin;
         schedule->strobe_off.field += origin;
+        if (origin > 0 && schedule->strobe_on.field >= sequence_end(&fields)) {
+            struct diagnostic *warning =
+                report(lifter->lifting->diagnostics, RULE_ASSUMED,
+                       registers_span(first, NAMED("STROBON_FD")),
+                       "the strobe of shutter '%s' fires after its picture has been read",
+                       shutter->heading.name);
+            add_help(warning, "if ccdtc 1.0.0 wrote this, build it again from its sheet");
+        }
     }
 }
 

@@ -79,6 +79,11 @@ static void stop_substrate(struct registers *registers, struct span span) {
     lower_substrate_pulse(registers, 2, &(struct waveform){0});
 }
 
+/* Such a sensor's shutter is closed between pictures, and opens in field 0. */
+static bool is_full_frame(const struct sheet *sheet) {
+    return sheet->sensor.kind.value == SENSOR_FULL_FRAME;
+}
+
 static void open_mshut(struct registers *registers, struct number line, struct number pixel,
                        struct span span) {
     registers_set(registers, NAMED("MSHUTON"), 1, span);
@@ -93,7 +98,7 @@ static void lower_mode(const struct program_context *context, struct registers *
     set_number(registers, NAMED("SUBCKSUPPRESS"), mode->substrate.suppress);
     lower_substrate_pulse(registers, 1, &mode->substrate.pulse);
     stop_substrate(registers, mode->heading.span);
-    if (context->lowering->sheet->has_mechanical_plan) {
+    if (context->lowering->sheet->has_mechanical_plan && !is_full_frame(context->lowering->sheet)) {
         open_mshut(registers, (struct number){0}, (struct number){0}, mode->heading.span);
     }
 }
@@ -201,14 +206,23 @@ static void lower_picture(const struct program_context *context, struct program_
 
     /* A field whose VD is silenced cannot be waited for. */
     int64_t waits = 1 + (shutter->silence_sync.value ? 0 : shutter->schedule.held_fields);
+    if (is_full_frame(sheet)) {
+        const struct span span = shutter->exposure.origin.span;
+        open_mshut(batch, number_at(shutter->schedule.open.line, span),
+                   number_at(shutter->schedule.open.pixel, span), shutter->mechanical.origin.span);
+        /* Once it has opened, nothing may hold MSHUT open past its closing position. */
+        batch = state_wait(arena, state, 1);
+        registers_set(batch, NAMED("MSHUTON"), 0, shutter->mechanical.origin.span);
+        waits--;
+    }
     if (readout_has_own_cycle(sheet, shutter)) {
-        batch = state_wait(arena, state, waits);
+        batch = waits > 0 ? state_wait(arena, state, waits) : batch;
         lower_mode_cycle(context, batch, readout);
         lower_gate_override(batch, readout);
         waits = 0;
     } else if (readout) {
         const struct slot_cycle whole = still_cycle(context->allocation, shutter);
-        lower_cycle(batch, &whole, shutter->readout.origin.span);
+        lower_cycle(state_first(state), &whole, shutter->readout.origin.span);
     }
 
     batch = state_wait(arena, state, waits + readout_fields(shutter));
@@ -216,7 +230,7 @@ static void lower_picture(const struct program_context *context, struct program_
     if (readout) {
         lower_mode_cycle(context, batch, mode);
     }
-    if (shutter->mechanical.value) {
+    if (shutter->mechanical.value && !is_full_frame(sheet)) {
         open_mshut(batch, shutter->reopen_line, shutter->reopen_pixel,
                    shutter->mechanical.origin.span);
     }

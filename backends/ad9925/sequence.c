@@ -255,25 +255,14 @@ static void write_batch(struct program_builder *builder, const struct registers 
 
 /* ---- Modes and plans ---- */
 
-/* Whether some program leaves the 13th bits of the pulses' edges other than `layer` does. */
-static bool changes_top_bits(const struct configuration *configuration,
-                             const struct registers *layer) {
-    const struct field_name name = NAMED("SUBCKTOG13");
-    bool changes = false;
-    for (size_t index = 0; index < configuration->states.count; index++) {
-        const struct registers *other = state_first(configuration->states.items[index]);
-        changes |= registers_get(other, name) != registers_get(layer, name);
-    }
-    return changes;
-}
-
+/* A program sets the 13th bits of the pulses' edges only if some program changes them. */
 static struct pulse_change pulse_change_for(const struct sheet *sheet,
                                             const struct configuration *configuration,
                                             const struct program_state *state) {
     const struct chip *chip = configuration->chip;
     const enum update_timing timing = word_timing(chip, word_holding(chip, "SUBCK1TOG1"));
     if (timing != word_timing(chip, word_holding(chip, "SUBCKTOG13")) &&
-        changes_top_bits(configuration, state_first(state))) {
+        registers_has(state_first(state), NAMED("SUBCKTOG13"))) {
         return (struct pulse_change){true, true};
     }
     if (timing == word_timing(chip, word_holding(chip, "MODE"))) {

@@ -57,25 +57,53 @@ static void add_line(struct line_lengths *lengths, const struct field *field, in
 }
 
 /* A region's first three lines cannot all be gate lines, so they stand for the rest. */
+static void add_field(struct line_lengths *lengths, const struct field *field) {
+    for (size_t region = 0; region < field->regions.count; region++) {
+        for (int64_t line = 0; line < 3; line++) {
+            add_line(lengths, field, field->regions.items[region].start.value + line);
+        }
+    }
+    add_line(lengths, field, field->length.value - 1);
+}
+
 static struct line_lengths line_lengths_of(const struct mode *mode) {
     struct line_lengths lengths = {.shortest = INT64_MAX};
     for (size_t place = 0; place < mode->fields.count; place++) {
-        const struct field *field = field_of(mode->fields.items[place]);
-        for (size_t region = 0; region < field->regions.count; region++) {
-            for (int64_t line = 0; line < 3; line++) {
-                add_line(&lengths, field, field->regions.items[region].start.value + line);
-            }
-        }
-        add_line(&lengths, field, field->length.value - 1);
+        add_field(&lengths, field_of(mode->fields.items[place]));
     }
     return lengths;
 }
 
+static int64_t pulse_end(const struct waveform *pulse) {
+    return pulse->count > 0 ? pulse->toggles[pulse->count - 1].at : 0;
+}
+
+static bool ends_in_line(const struct sheet *sheet, int64_t end, struct line_lengths lengths) {
+    return end + chip_count(sheet->chip, "inhibit_pixels") < lengths.shortest;
+}
+
 static bool fits_every_line(const struct sheet *sheet, const struct waveform *pulse,
                             const struct mode *mode) {
-    return pulse->count == 0 ||
-           pulse->toggles[pulse->count - 1].at + chip_count(sheet->chip, "inhibit_pixels") <
-               line_lengths_of(mode).shortest;
+    return pulse->count == 0 || ends_in_line(sheet, pulse_end(pulse), line_lengths_of(mode));
+}
+
+/* The usual case, which is far quicker to establish than pair by pair. */
+static bool every_pulse_fits_every_line(const struct sheet *sheet) {
+    struct line_lengths lengths = {.shortest = INT64_MAX};
+    int64_t end = 0;
+    for (size_t index = 0; index < sheet->fields.count; index++) {
+        if (sheet->fields.items[index]->heading.reached) {
+            add_field(&lengths, sheet->fields.items[index]);
+        }
+    }
+    for (size_t index = 0; index < sheet->modes.count; index++) {
+        const struct mode *mode = sheet->modes.items[index];
+        end = max(end, max(pulse_end(&mode->substrate.pulse), pulse_end(&mode->extra)));
+    }
+    for (size_t index = 0; index < sheet->shutters.count; index++) {
+        end = max(end, pulse_end(&sheet->shutters.items[index]->schedule.extra));
+    }
+    return ends_in_line(sheet, end, lengths);
 }
 
 /* A mode's pulses keep to the lines that were checked for them only while its one field repeats.
@@ -89,6 +117,9 @@ static bool survives_change(const struct sheet *sheet, const struct waveform *pu
 struct pulse_change plan_pulse_change(const struct sheet *sheet, const struct mode *mode,
                                       const struct waveform *extra) {
     struct pulse_change change = {0};
+    if (every_pulse_fits_every_line(sheet)) {
+        return change;
+    }
     const struct waveform *pulse = &mode->substrate.pulse;
     for (size_t index = 0; index < sheet->modes.count; index++) {
         const struct mode *other = sheet->modes.items[index];

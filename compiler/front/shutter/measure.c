@@ -65,7 +65,10 @@ static int64_t time_of_level(const struct timeline *timeline, enum signal signal
 struct exposure_window find_exposure(const struct timeline *timeline, size_t first_field) {
     struct exposure_window window = electronic_window(timeline, first_field);
     if (timeline->shutter != NULL && timeline->shutter->mechanical.value) {
-        int64_t close = time_of_level(timeline, SIGNAL_MSHUT, false, 0);
+        const int64_t open = max(time_of_level(timeline, SIGNAL_MSHUT, true, 0), 0);
+        const bool opens = timeline->sheet->sensor.kind.value == SENSOR_FULL_FRAME;
+        const int64_t close = time_of_level(timeline, SIGNAL_MSHUT, false, opens ? open : 0);
+        window.start = opens ? open : window.start;
         window.end = close < 0 ? window.end : close + timeline->sheet->board.mshut_delay.value;
     }
     return window;
@@ -83,7 +86,7 @@ static void measure_strobe(struct arena *arena, const struct timeline *timeline,
     if (off < 0) {
         return;
     }
-    int64_t start = electronic_window(timeline, 0).start;
+    int64_t start = find_exposure(timeline, 0).start;
     struct span span = span_or(shutter->strobe.origin.span, shutter->heading.span);
     struct toggle toggles[] = {{.at = on - start, .span = span}, {.at = off - start, .span = span}};
     shutter->strobe = (struct waveform){.origin = {span, true},

@@ -25,6 +25,10 @@ static const char *asked_time(const struct shutter_planner *planner) {
     return describe_time(planner->arena, planner->sheet, planner->asked);
 }
 
+static bool is_full_frame(const struct shutter_planner *planner) {
+    return planner->sheet->sensor.kind.value == SENSOR_FULL_FRAME;
+}
+
 /* Notes the limit that keeps the nearest exposure from the one that was asked for. */
 static void explain_distance(const struct shutter_planner *planner, struct diagnostic *message,
                              struct choice nearest) {
@@ -139,11 +143,28 @@ static bool has_gate_pulse(const struct shutter_planner *planner, const struct m
     return false;
 }
 
+static bool has_mechanical_shutter(const struct shutter_planner *planner) {
+    if (!planner->shutter->mechanical.value) {
+        struct diagnostic *message =
+            report(planner->diagnostics, RULE_MISSING, planner->shutter->heading.span,
+                   "shutter '%s' needs a mechanical shutter: nothing else can time the exposure of "
+                   "a full-frame sensor",
+                   planner->shutter->heading.name);
+        add_note(message, planner->sheet->sensor.kind.origin.span,
+                 "the sensor's kind is given here");
+        add_help(message, "add mechanical = on;");
+    }
+    return planner->shutter->mechanical.value != 0;
+}
+
 static bool has_required_pulses(const struct shutter_planner *planner) {
     const struct mode *readout = mode_of(planner->shutter->readout);
     if (!rational_valid(planner->asked) || mode_is_faulty(planner->mode) ||
         (readout != NULL && mode_is_faulty(readout))) {
         return false;
+    }
+    if (is_full_frame(planner)) {
+        return has_mechanical_shutter(planner);
     }
     bool has_substrate = planner->mode->substrate.pulse.count > 0;
     if (!has_substrate) {
@@ -152,6 +173,11 @@ static bool has_required_pulses(const struct shutter_planner *planner) {
                    "shutter '%s' needs a substrate pulse to begin its exposure, and mode '%s' has "
                    "none",
                    planner->shutter->heading.name, planner->mode->heading.name);
+        const struct field_sequence cycle = {.mode = planner->mode};
+        if (next_gated_field(&cycle, 0, (int64_t)planner->mode->fields.count) < 0) {
+            add_note(message, NO_SPAN,
+                     "a full-frame sensor needs none, if its block says kind = full_frame;");
+        }
         add_help(message, "add substrate { pulse = START..END; } to the sheet or to the mode");
     }
     return has_gate_pulse(planner, planner->mode) &&
@@ -175,7 +201,8 @@ static bool can_trigger(const struct shutter_planner *planner, struct choice in_
     const struct chip *chip = planner->sheet->chip;
     bool has_triggers = chip_count(chip, "max_held_fields") > 0;
     struct field_sequence sequence = {.mode = planner->mode};
-    if (has_triggers && !half_lines->value && next_gated_field(&sequence, 0, 1) == 0) {
+    if (has_triggers && !half_lines->value &&
+        (is_full_frame(planner) || next_gated_field(&sequence, 0, 1) == 0)) {
         return true;
     }
     struct span span = trigger != NULL ? trigger->span : planner->span;
@@ -264,22 +291,44 @@ static bool is_reached(const struct shutter_planner *planner, const char *proper
     return false;
 }
 
+static bool can_reopen(const struct shutter_planner *planner, const struct field *field) {
+    const struct shutter *shutter = planner->shutter;
+    return is_reached(planner, "reopen_line", &shutter->reopen_line, field->length.value, field) &&
+           is_reached(planner, "reopen_pixel", &shutter->reopen_pixel,
+                      line_length_at(field, shutter->reopen_line.value), field);
+}
+
+/* When MSHUT opens for a full-frame sensor, in pixels from the start of field 0. */
+static int64_t opening_time(const struct shutter_planner *planner) {
+    const struct shutter *shutter = planner->shutter;
+    return line_start_at(field_of(planner->mode->fields.items[0]), shutter->reopen_line.value) +
+           shutter->reopen_pixel.value;
+}
+
+static int64_t start_of_exposure(const struct shutter_planner *planner,
+                                 const struct field_sequence *sequence, struct choice choice) {
+    if (is_full_frame(planner)) {
+        return opening_time(planner);
+    }
+    const struct gate_interval interval = triggered_interval(planner->sheet->chip, sequence);
+    return planner->shutter->mechanical.value ? exposure_start(&interval, choice.pulses)
+                                              : interval.end - choice.exposure;
+}
+
 /* Puts MSHUT and the strobe into the schedule, or reports why they do not fit. */
 static bool place_shutter_and_strobe(const struct shutter_planner *planner, struct choice choice) {
     struct shutter *shutter = planner->shutter;
     struct field_sequence sequence = sequence_of(shutter, choice.held_fields);
-    struct gate_interval interval = triggered_interval(planner->sheet->chip, &sequence);
-    int64_t start = interval.end - choice.exposure;
+    const int64_t start = start_of_exposure(planner, &sequence, choice);
     bool placed = true;
     if (shutter->mechanical.value) {
-        start = exposure_start(&interval, choice.pulses);
         shutter->schedule.close = position_at(
             &sequence, start + choice.exposure - planner->sheet->board.mshut_delay.value);
-        const struct field *field = sequence_at(&sequence, sequence_end(&sequence)).field;
-        placed =
-            is_reached(planner, "reopen_line", &shutter->reopen_line, field->length.value, field) &&
-            is_reached(planner, "reopen_pixel", &shutter->reopen_pixel,
-                       line_length_at(field, shutter->reopen_line.value), field);
+    }
+    if (is_full_frame(planner)) {
+        shutter->schedule.open = position_at(&sequence, start);
+    } else if (shutter->mechanical.value) {
+        placed = can_reopen(planner, sequence_at(&sequence, sequence_end(&sequence)).field);
     }
     if (shutter->vsub.value != VSUB_OFF) {
         const struct field *field = sequence_at(&sequence, vsub_field(shutter)).field;
@@ -307,9 +356,10 @@ static struct exposure_search search_for(const struct shutter_planner *planner) 
 
 static struct choice nearest_once(const struct shutter_planner *planner,
                                   const struct exposure_search *search) {
-    return planner->shutter->mechanical.value
-               ? nearest_mechanical(search, planner->sheet->board.mshut_delay.value)
-               : nearest_triggered(search);
+    const int64_t delay = planner->sheet->board.mshut_delay.value;
+    return is_full_frame(planner) ? nearest_full_frame(search, opening_time(planner), delay)
+           : planner->shutter->mechanical.value ? nearest_mechanical(search, delay)
+                                                : nearest_triggered(search);
 }
 
 /* The datasheet says that a held field has no substrate pulses, but not whether that also stops
@@ -344,7 +394,9 @@ static struct choice spare_held_fields(const struct shutter_planner *planner,
 /* The next two functions report why when they return a choice that is not `found`. */
 
 static struct choice choose_triggered(const struct shutter_planner *planner) {
-    if (!can_trigger(planner, (struct choice){0})) {
+    if (!can_trigger(planner, (struct choice){0}) ||
+        (is_full_frame(planner) &&
+         !can_reopen(planner, field_of(planner->mode->fields.items[0])))) {
         return (struct choice){0};
     }
     struct exposure_search search = search_for(planner);

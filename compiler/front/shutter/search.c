@@ -155,6 +155,26 @@ struct choice nearest_mechanical(const struct exposure_search *search, int64_t d
     return choice;
 }
 
+static struct choice full_frame_choice(const struct exposure_search *search, int64_t open,
+                                       int64_t exposure, int64_t delay) {
+    const int64_t held_fields = held_until(search, open + max(exposure, delay + 1));
+    const struct field_sequence sequence = with_held_fields(search, held_fields);
+    const int64_t end = sequence_start(&sequence, held_fields + 1) - delay;
+    const int64_t wanted = max(min(open + exposure - delay, end - 1), open + 1);
+    const int64_t close = nearest_position(search->chip, &sequence, wanted, end);
+    return (struct choice){.found = close > open && close < end,
+                           .exposure = close + delay - open,
+                           .held_fields = held_fields};
+}
+
+/* Where MSHUT cannot switch at the pixel, the exposure obtained may need a field less. */
+struct choice nearest_full_frame(const struct exposure_search *search, int64_t open,
+                                 int64_t delay) {
+    const struct choice choice =
+        full_frame_choice(search, open, whole_pixels(search->asked), delay);
+    return choice.found ? full_frame_choice(search, open, choice.exposure, delay) : choice;
+}
+
 struct gate_cycle cycle_of(struct arena *arena, const struct chip *chip, const struct mode *mode) {
     struct gate_cycle cycle = {.chip = chip, .max_pulses = INT64_MAX, .line = longest_line(mode)};
     struct field_sequence sequence = {.mode = mode};

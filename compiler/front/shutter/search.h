@@ -86,6 +86,9 @@ struct choice nearest_triggered(const struct exposure_search *search);
  * readout. */
 struct choice nearest_mechanical(const struct exposure_search *search, int64_t delay);
 
+/* The same where MSHUT also begins the exposure, at `open`, as on a full-frame sensor. */
+struct choice nearest_full_frame(const struct exposure_search *search, int64_t open, int64_t delay);
+
 /* The time nearest to `time` at which MSHUT or STROBE can change, and that is before `end`. */
 int64_t nearest_position(const struct chip *chip, const struct field_sequence *sequence,
                          int64_t time, int64_t end);

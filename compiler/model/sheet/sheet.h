@@ -142,6 +142,7 @@ struct schedule {
     int64_t pulses;        /* One a line, after the gate line and the suppressed lines. */
     struct waveform extra; /* One more pulse in the last of those lines, or no toggles. */
     int64_t held_fields;
+    struct position open;  /* Where MSHUT goes active, in field 0, on a full-frame sensor. */
     struct position close; /* Where MSHUT goes inactive, in a mechanical plan. */
     struct position strobe_on;
     struct position strobe_off;

@@ -159,8 +159,11 @@ static struct timeline_builder begin(struct arena *arena, const struct sheet *sh
         .sequence = {.mode = mode},
         .marks = {.arena = arena}};
     *builder.timeline = (struct timeline){.sheet = sheet, .mode = mode, .repeats = true};
-    /* A camera that has a mechanical shutter keeps it open between its pictures. */
-    builder.active = sheet->has_mechanical_plan ? TRACK_BIT(SIGNAL_MSHUT) : 0;
+    /* A camera that has a mechanical shutter keeps it open between its pictures, unless its
+     * sensor is a full-frame one, which nothing else shields from the light. */
+    builder.active = sheet->has_mechanical_plan && sheet->sensor.kind.value != SENSOR_FULL_FRAME
+                         ? TRACK_BIT(SIGNAL_MSHUT)
+                         : 0;
     return builder;
 }
 
@@ -202,7 +205,9 @@ static void add_events(struct timeline_builder *builder, const struct shutter *s
     if (shutter->mechanical.value) {
         struct position reopen = {end, shutter->reopen_line.value, shutter->reopen_pixel.value};
         add_event(builder, SIGNAL_MSHUT, schedule->close, shutter->exposure.origin.span);
-        add_event(builder, SIGNAL_MSHUT, reopen, shutter->mechanical.origin.span);
+        const bool opens_first = builder->timeline->sheet->sensor.kind.value == SENSOR_FULL_FRAME;
+        add_event(builder, SIGNAL_MSHUT, opens_first ? schedule->open : reopen,
+                  shutter->mechanical.origin.span);
     }
     /* A plan that was lifted has the strobe's positions before it has a `strobe` property. */
     if (memcmp(&schedule->strobe_on, &schedule->strobe_off, sizeof(struct position)) != 0) {

@@ -12,7 +12,7 @@ static bool same_position(struct position left, struct position right) {
 static bool same_schedule(const struct schedule *left, const struct schedule *right) {
     return left->triggered == right->triggered && left->pulses == right->pulses &&
            waveform_equal(&left->extra, &right->extra) && left->held_fields == right->held_fields &&
-           same_position(left->close, right->close) &&
+           same_position(left->open, right->open) && same_position(left->close, right->close) &&
            same_position(left->strobe_on, right->strobe_on) &&
            same_position(left->strobe_off, right->strobe_off);
 }

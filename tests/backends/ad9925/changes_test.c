@@ -204,6 +204,33 @@ Test(changes, the_property_test_sees_a_missing_wait) {
     }
 }
 
+/* Release 1.0.0 wrote the image, in its own order and with the gate override for the readout. `dim`
+ * gets the roundest exposure within half a line of its 1.955 ms. */
+Test(changes, an_image_of_the_first_release_keeps_its_modes_and_plans) {
+    const char *sheet = run_ok("ccdtc decode \"$ROOT/tests/data/release-1.0.0/stills.bin\" "
+                               "-o decoded.tdl && sed 's|//.*||' decoded.tdl | tr -s ' \\n' ' '");
+    static const char *const values[] = {"update_line = 30;",
+                                         "mode live {",
+                                         "gates = V1;",
+                                         "mode still {",
+                                         "mode slow {",
+                                         "pulse = 950..1050;",
+                                         "shutter photo { exposure = 200us; readout = still; }",
+                                         "shutter dim { mode = slow; exposure = 1.96ms; }"};
+    for (size_t index = 0; index < COUNT_OF(values); index++) {
+        expect_contains(sheet, values[index]);
+    }
+    expect_lacks(sheet, "registers {");
+}
+
+/* That release counted the strobe from field 0, though this plan's pulses end in field 1. */
+Test(changes, an_image_whose_strobe_is_late_says_so) {
+    const struct outcome outcome = run("ccdtc decode \"$ROOT/tests/data/release-1.0.0/flash.bin\"");
+    cr_expect_eq(outcome.status, 0);
+    expect_contains(outcome.out, "shutter flash");
+    expect_contains(outcome.err, "fires after its picture has been read");
+}
+
 Test(changes, random_cameras) {
     const char *wanted = getenv("SIMULATION_SEEDS");
     for (uint64_t seed = 1; seed <= (wanted ? strtoull(wanted, NULL, 10) : 30); seed++) {
