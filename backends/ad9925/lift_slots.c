@@ -200,10 +200,35 @@ static void lift_pauses(const struct lifter *lifter, struct line *line, size_t s
     line->counter2_hold = lift_number(base, FIELD("XV78HOLDEN_#", sequence));
 }
 
+/* With a multiplier, the count of repetitions must reach the highest toggle (Table 16). */
+static void check_multiplied_repeat(const struct lifter *lifter, struct field_name name,
+                                    size_t sequence, bool of_v78) {
+    const struct number repeat = lift_number(lifter->base, name);
+    const size_t slot = slot_in(lifter, FIELD("VPATSEL_#", sequence), "patterns");
+    int64_t highest = 0;
+    for (size_t pin = of_v78 ? V16_PIN_COUNT : 0; pin < (of_v78 ? V_PIN_COUNT : V16_PIN_COUNT);
+         pin++) {
+        const struct waveform waveform = lift_pin(lifter, slot, pin, 1);
+        for (size_t index = 0; index < waveform.count; index++) {
+            highest = max(highest, waveform.toggles[index].at);
+        }
+    }
+    if (repeat.value > 0 && repeat.value < highest) {
+        add_help(report(lifter->lifting->diagnostics, RULE_OUT_OF_RANGE, repeat.origin.span,
+                        "%s is %" PRId64 ", which stops a multiplied pattern before its toggle at "
+                        "step %" PRId64,
+                        registers_field(lifter->base, name)->name, repeat.value, highest),
+                 "make it %" PRId64, highest);
+    }
+}
+
 static struct number lift_repeat(const struct lifter *lifter, const char *field, size_t sequence,
-                                 bool multiplied) {
+                                 bool multiplied, bool of_v78) {
     struct number repeat = lift_number(lifter->base, FIELD(field, sequence));
-    repeat.value = multiplied ? repeat.value > 0 : repeat.value;
+    if (multiplied) {
+        check_multiplied_repeat(lifter, FIELD(field, sequence), sequence, of_v78);
+        repeat.value = repeat.value > 0;
+    }
     return repeat;
 }
 
@@ -217,9 +242,10 @@ static struct alternate lift_alternate(const struct lifter *lifter, size_t seque
                            parity, lifter->lifting->sheet->horizontal.retime.value != 0);
     const bool odd = parity == ODD;
     struct alternate alternate = {
-        .repeat = lift_repeat(lifter, odd ? "VPATREPO_#" : "VPATREPE_#", sequence, multiplied),
+        .repeat =
+            lift_repeat(lifter, odd ? "VPATREPO_#" : "VPATREPE_#", sequence, multiplied, false),
         .counter2_repeat =
-            lift_repeat(lifter, odd ? "XV78REPO_#" : "XV78REPE_#", sequence, multiplied),
+            lift_repeat(lifter, odd ? "XV78REPO_#" : "XV78REPE_#", sequence, multiplied, true),
         .hblk = lift_toggles(arena, base, &fields, false)};
     set_blanking_level(arena, &alternate.hblk,
                        has_flag(registers_get(base, FIELD("HBLKMASK_#", sequence)), BLANKED_H1));

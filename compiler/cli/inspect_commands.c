@@ -89,7 +89,7 @@ static const struct option diff_options[] = {TIMING_INPUT_OPTIONS};
 
 static struct build build_of(const struct timing_input *input) {
     return (struct build){input->sheet, input->configuration,
-                          input->is_whole ? input->programs : NULL, false};
+                          input->is_whole ? input->programs : NULL, false, input->caveats};
 }
 
 static enum status run_diff(const struct invocation *invocation) {

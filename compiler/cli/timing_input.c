@@ -141,12 +141,13 @@ static enum status read_sheet(const struct operand *operand, struct timing_input
     if (!compilation.effective) {
         return STATUS_FAULTY;
     }
-    *input = (struct timing_input){reported_sheet(&compilation),
-                                   compilation.programs,
-                                   compilation.diagnostics->sources,
-                                   faulty ? compilation.configuration : compilation.replayed,
-                                   faulty,
-                                   !faulty};
+    *input = (struct timing_input){.sheet = reported_sheet(&compilation),
+                                   .programs = compilation.programs,
+                                   .sources = compilation.diagnostics->sources,
+                                   .configuration =
+                                       faulty ? compilation.configuration : compilation.replayed,
+                                   .breaks_rules = faulty,
+                                   .is_whole = !faulty};
     return STATUS_DONE;
 }
 
@@ -160,9 +161,12 @@ static enum status read_opened(const struct operand *operand, struct timing_inpu
     if (status != STATUS_DONE) {
         return status;
     }
-    *input = (struct timing_input){
-        decoding.sheet, decoding.programs,  decoding.diagnostics->sources, decoding.configuration,
-        false,          decoding.from_build};
+    *input = (struct timing_input){.sheet = decoding.sheet,
+                                   .programs = decoding.programs,
+                                   .sources = decoding.diagnostics->sources,
+                                   .configuration = decoding.configuration,
+                                   .is_whole = decoding.from_build,
+                                   .caveats = {decoding.caveats.items, decoding.caveats.count}};
     return show_diagnostics(decoding.diagnostics);
 }
 

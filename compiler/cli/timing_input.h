@@ -17,8 +17,9 @@ struct timing_input {
     const struct programs *programs; /* NULL for a register table, and with `breaks_rules`. */
     const struct sources *sources;   /* What the sheet's spans point into. */
     const struct configuration *configuration;
-    bool breaks_rules; /* It is a sheet that does not build, though its timing is known. */
-    bool is_whole;     /* `programs` has every program, with its delays and actions. */
+    bool breaks_rules;      /* It is a sheet that does not build, though its timing is known. */
+    bool is_whole;          /* `programs` has every program, with its delays and actions. */
+    struct strings caveats; /* What decoding had to assume. */
 };
 
 /* Shows any messages. The input is filled in only for STATUS_DONE. */

@@ -133,8 +133,9 @@ static bool verify_stage(struct pipeline *pipeline) {
     }
     if (lifted && !flaw && pipeline->diagnostics->errors == 0) {
         const struct differences differences = compare_builds(
-            pipeline->arena, (struct build){result->effective, result->configuration, NULL, true},
-            (struct build){lifted, result->replayed, result->programs, false});
+            pipeline->arena,
+            (struct build){result->effective, result->configuration, .is_source = true},
+            (struct build){lifted, result->replayed, .programs = result->programs});
         flaw = differences.list.count > 0 ? differences.list.items[0].description : NULL;
     }
     if (flaw) {

@@ -253,6 +253,12 @@ static void check_exposure(const struct lowering *lowering, const struct sheet *
                describe_time(arena, written, plan->exposure.value),
                describe_time(arena, overridden, pixels));
     note_cause(written, warning);
+    const int64_t held = overridden->shutters.items[index]->schedule.held_fields;
+    if (held != plan->schedule.held_fields) {
+        add_note(warning, plan->exposure.origin.span,
+                 "the chip holds %s, but the program waits for the %" PRId64 " that this needs",
+                 counted(arena, held, "field"), plan->schedule.held_fields);
+    }
     add_help(warning, "say it with a property instead, which the plan then allows for");
 }
 

@@ -43,6 +43,19 @@ static void add_unmet_conditions(struct comparison *comparison, struct unmet_con
     }
 }
 
+static void add_caveats(struct comparison *comparison, struct strings own, struct strings others,
+                        const char *side) {
+    for (size_t i = 0; i < own.count; i++) {
+        bool is_shared = false;
+        for (size_t k = 0; k < others.count; k++) {
+            is_shared |= same_string(own.items[i], others.items[k]);
+        }
+        if (!is_shared) {
+            add_difference(comparison, NO_SPAN, "only in the %s: %s", side, own.items[i]);
+        }
+    }
+}
+
 /* Two chips of one family may have a field at different places in their tables, or not at all. */
 static const struct chip_field *same_field_in(const struct build *build, const struct build *own,
                                               const struct chip_field *field) {
@@ -253,6 +266,10 @@ struct differences compare_builds(struct arena *arena, struct build older, struc
                                         .same_timing = comparison.differences.list.count == 0,
                                         .older.build = &older,
                                         .newer.build = &newer});
+    }
+    if (older.programs && newer.programs && comparison.differences.list.count == 0) {
+        add_caveats(&comparison, older.caveats, newer.caveats, "first");
+        add_caveats(&comparison, newer.caveats, older.caveats, "second");
     }
     return comparison.differences;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/analysis/compare/compare.h"
+#include "compiler/front/resolve/resolve.h"
 #include "compiler/model/program.h"
 
 /* A sheet, and the registers that it was lifted from or lowered to. */
@@ -13,6 +14,8 @@ struct build {
     const struct programs *programs;
     /* In the self-check, `configuration` is what the other build's programs were made from. */
     bool is_source;
+    struct strings
+        caveats; /* What lifting found in the registers and could not put in the sheet. */
 };
 
 /* The differences of `compare_sheets`, and then those that no sheet shows: in the V driver, in the

@@ -12,7 +12,13 @@ struct build build_from(struct arena *arena, const struct programs *programs,
         replay_programs(arena, programs, &backend->port, diagnostics);
     const struct sheet *sheet =
         replayed ? lift_configuration(arena, backend, replayed, &context, diagnostics) : NULL;
-    return (struct build){diagnostics->errors == 0 ? sheet : NULL, replayed, programs, false};
+    LIST(const char *) caveats = {0};
+    for (size_t i = 0; i < diagnostics->messages.count; i++) {
+        if (diagnostics->messages.items[i]->is_error) {
+            LIST_PUSH(arena, caveats, diagnostics->messages.items[i]->message);
+        }
+    }
+    return (struct build){sheet, replayed, programs, false, {caveats.items, caveats.count}};
 }
 
 struct programs *copy_programs(const struct programs *programs) {

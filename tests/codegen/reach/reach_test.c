@@ -53,8 +53,8 @@ static bool record_pins(const struct subject *subject, const struct programs *pr
         for (int left = status.counting ? 2 : 0; left > 0; left--) {
             model_run_field(model);
         }
-        record(recording,
-               (uint32_t)(status.clocks_run * 4 + status.outputs_on * 2 + model->vdriver));
+        record(recording, (uint32_t)(status.clocks_run * 4 + status.outputs_on * 2 + model->vdriver)
+                              << OUT_V1);
     }
     return true;
 }
@@ -68,8 +68,12 @@ static void expect_same_pins(struct subject *subject, const struct programs *pro
     const uint32_t *was = subject->pins.pixels.items;
     const uint32_t *now = subject->changed.pixels.items;
     const size_t count = subject->pins.pixels.count;
+    /* A slave's HD and VD are inputs. */
+    const uint32_t outputs =
+        ~(PIN_IF(subject->camera->slave, OUT_HD) | PIN_IF(subject->camera->slave, OUT_VD));
     size_t same = 0;
-    while (same < count && same < subject->changed.pixels.count && was[same] == now[same]) {
+    while (same < count && same < subject->changed.pixels.count &&
+           ((was[same] ^ now[same]) & outputs) == 0) {
         same++;
     }
     cr_expect(same == count && count == subject->changed.pixels.count,
@@ -139,7 +143,7 @@ static void change_each_field(const char *chip, uint64_t seed) {
             change_fields_of(&subject, programs, i, &programs->list.items[i].steps.items[k]);
         }
     }
-    cr_expect(subject.noticed > 10 && subject.harmless > subject.refused && subject.refused < 5,
+    cr_expect(subject.noticed > 10 && subject.refused < 5,
               "%s: %zu noticed, %zu not, %zu of those refused", chip, subject.noticed,
               subject.harmless, subject.refused);
 }

@@ -70,3 +70,18 @@ Test(overrides, the_checked_sheet_keeps_what_no_register_holds) {
     cr_assert_eq(lifted->modes.items[0]->rows.count, 2);
     cr_expect_eq(lifted->modes.items[0]->rows.toggles[1].at, 50);
 }
+
+/* 35 ms is the end of one field and three more. */
+Test(overrides, a_still_says_that_its_waits_no_longer_fit) {
+    write_sheet("a.tdl", "ad9925",
+                CLOCK "shutter s { exposure = 35ms; } registers { EXPOSURE = 9; }");
+    expect_refused("check -Werror", "the chip holds 9 fields, but the program waits for the 3");
+}
+
+Test(overrides, a_multiplied_pattern_cannot_be_cut_short) {
+    write_file("a.tdl", "chip ad9925; " CLOCK "pattern slow { V1 = high 100..900; }\n"
+                        "line row { length = 1000; pattern = slow; hblk = 0..200; }\n"
+                        "field f { length = 2; region { line = row; multiplier = 100; } }\n"
+                        "registers { VPATREPE_0 = 8; }");
+    expect_refused("build", "stops a multiplied pattern before its toggle at step 9");
+}
