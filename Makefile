@@ -70,6 +70,11 @@ $(BUILD)/%.inc: %
 	@mkdir -p $(@D)
 	@od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
 
+# The runtime's files follow each other in a header, so there they need not include each other.
+$(BUILD)/runtime/%.inc: runtime/%
+	@mkdir -p $(@D)
+	@sed '/^#include "/d' $< | cat -s | od -An -v -tu1 | sed 's/[0-9][0-9]*/&,/g' > $@
+
 # The chips' YAML becomes C tables through the loader that --chip-file uses.
 $(BUILD)/libloader.a: $(filter $(foreach folder,base model/chip formats/chip,$(BUILD)/compiler/$(folder)/%),$(OBJECTS))
 $(BUILD)/chip-generator: $(BUILD)/compiler/formats/chip/generator.o $(BUILD)/libloader.a

@@ -2,7 +2,7 @@
 # folders before it in this list.
 BEGIN {
     count = split("man compiler/base compiler/model grammar compiler/front compiler/analysis " \
-                  "compiler/codegen backends runtime compiler/formats compiler/driver " \
+                  "runtime compiler/codegen backends compiler/formats compiler/driver " \
                   "compiler/tools compiler/cli", layers, " ")
 }
 

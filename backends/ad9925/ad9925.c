@@ -138,6 +138,32 @@ static const struct run_condition run_conditions[] = {
     {0},
 };
 
+static const struct operand_field plan_fields[] = {
+    {"EXPOSURE", .operand = CCDT_OPERAND_HELD_FIELDS},
+    {"SUBCK2TOG1", .operand = CCDT_OPERAND_EXTRA_START},
+    {"SUBCK2TOG2", .operand = CCDT_OPERAND_EXTRA_END},
+    {"SUBCKTOG13", CCDT_OPERAND_EXTRA_START, .first_bit = 2, .width = 1, .shift = 12},
+    {"SUBCKTOG13", CCDT_OPERAND_EXTRA_END, .first_bit = 3, .width = 1, .shift = 12},
+    {"MSHUTOFF_FD", .operand = CCDT_OPERAND_CLOSE_FIELD},
+    {"MSHUTOFF_LN", .operand = CCDT_OPERAND_CLOSE_LINE},
+    {"MSHUTOFF_PX", .operand = CCDT_OPERAND_CLOSE_PIXEL},
+    {"STROBON_FD", .operand = CCDT_OPERAND_STROBE_ON_FIELD},
+    {"STROBON_LN", .operand = CCDT_OPERAND_STROBE_ON_LINE},
+    {"STROBON_PX", .operand = CCDT_OPERAND_STROBE_ON_PIXEL},
+    {"STROBOFF_FD", .operand = CCDT_OPERAND_STROBE_OFF_FIELD},
+    {"STROBOFF_LN", .operand = CCDT_OPERAND_STROBE_OFF_LINE},
+    {"STROBOFF_PX", .operand = CCDT_OPERAND_STROBE_OFF_PIXEL},
+    {0},
+};
+
+static const struct chip_field *length_field(const struct configuration *configuration, size_t mode,
+                                             size_t place) {
+    const struct registers *registers =
+        state_last(configuration_state(configuration, PROGRAM_MODE, mode));
+    const struct slot_cycle cycle = cycle_from(registers_get(registers, NAMED("MODE")));
+    return chip_field(configuration->chip, FIELD("VDLEN_#", cycle.slots[place]));
+}
+
 const struct backend ad9925_backend = {
     .family = "ad9925",
     .port = {.pack = pack, .unpack = unpack, .take_row = take_row},
@@ -150,4 +176,6 @@ const struct backend ad9925_backend = {
     .write_gain = ad9925_write_gain,
     .write_exposure = ad9925_write_exposure,
     .pulse_count_field = "SUBCKNUM",
+    .plan_fields = plan_fields,
+    .length_field = length_field,
 };

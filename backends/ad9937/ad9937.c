@@ -205,6 +205,21 @@ static const struct run_condition run_conditions[] = {
     {0},
 };
 
+static const struct operand_field plan_fields[] = {
+    {"OFDHPTOG1", .operand = CCDT_OPERAND_EXTRA_START},
+    {"OFDHPTOG2", .operand = CCDT_OPERAND_EXTRA_END},
+    {0},
+};
+
+/* A mode is a bank, with one field. */
+static const struct chip_field *length_field(const struct configuration *configuration, size_t mode,
+                                             size_t place) {
+    const struct registers *registers =
+        state_last(configuration_state(configuration, PROGRAM_MODE, mode));
+    const size_t bank = (size_t)registers_get(registers, NAMED("MODE"));
+    return place == 0 ? chip_field(configuration->chip, OF_BANK(bank, "VDLEN")) : NULL;
+}
+
 const struct backend ad9937_backend = {
     .family = "ad9937",
     .port = {.pack = pack, .unpack = unpack, .take_row = take_row, .end_table = end_table},
@@ -216,4 +231,6 @@ const struct backend ad9937_backend = {
     .write_gain = ad9937_write_gain,
     .write_exposure = ad9937_write_exposure,
     .pulse_count_field = "OFDNUM",
+    .plan_fields = plan_fields,
+    .length_field = length_field,
 };

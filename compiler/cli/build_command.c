@@ -173,6 +173,8 @@ static enum status build(const struct invocation *invocation) {
     }
     request.emission.programs = compilation.programs;
     request.emission.sheet = compilation.effective;
+    request.emission.written = compilation.sheet;
+    request.emission.configuration = compilation.configuration;
     request.emission.sources = compilation.diagnostics->sources;
     request.emission.sheet_name = path_name(request.sheet);
     return write_products(&request);

@@ -4,6 +4,7 @@
 
 #include "compiler/codegen/replay.h"
 #include "compiler/model/sheet/sheet.h"
+#include "runtime/operands.h"
 
 struct lowering {
     struct arena *arena;
@@ -28,6 +29,16 @@ struct run_condition {
     const char *field;
     int64_t value;
     const char *otherwise; /* What another value does: "keeps the outputs off". */
+};
+
+/* A register field that takes one of the runtime's operands. With a `width`, only so many of its
+ * bits do, from `first_bit`, and they take the operand's from `shift`. */
+struct operand_field {
+    const char *field;
+    enum ccdt_operand operand;
+    uint8_t first_bit;
+    uint8_t width;
+    uint8_t shift;
 };
 
 struct backend {
@@ -55,6 +66,14 @@ struct backend {
     void (*write_exposure)(struct program_builder *builder,
                            const struct configuration *configuration, size_t mode);
     const char *pulse_count_field;
+    /* The other fields that depend on a plan's exposure, ending with one that has no name. Lowering
+     * must give each the span of the exposure, the strobe or the extra pulse. NULL without plans.
+     */
+    const struct operand_field *plan_fields;
+    /* What holds the length of the field at that place in a mode's cycle. NULL if the chip does not
+     * make its own fields. */
+    const struct chip_field *(*length_field)(const struct configuration *configuration, size_t mode,
+                                             size_t place);
 };
 
 /* Ends with NULL. Defined in backends/. */

@@ -188,6 +188,13 @@ void transfer_end(struct program_builder *builder) {
 /* A setter is a program with one field that firmware patches at run time, so the place of that
  * field's bits on the wire must be found. */
 
+size_t place_in_transfer(const struct chip *chip, const struct write *write,
+                         struct field_part part) {
+    const size_t word_bits = chip->banks[write->bank].word_bits;
+    return write->first_bit +
+           (chip->serial.lsb_first ? part.shift : word_bits - part.shift - part.width);
+}
+
 /* The place in a transfer of a part's first bit on the wire, or -1 if the transfer does not
  * carry it. */
 static int64_t part_position(const struct chip *chip, const struct step *transfer,
@@ -195,9 +202,7 @@ static int64_t part_position(const struct chip *chip, const struct step *transfe
     for (size_t i = 0; i < transfer->write_count; i++) {
         const struct write *write = &transfer->writes[i];
         if (write->word == &chip->words[part->word]) {
-            int word_bits = chip->banks[write->bank].word_bits;
-            return (int64_t)write->first_bit +
-                   (chip->serial.lsb_first ? part->shift : word_bits - part->shift - part->width);
+            return (int64_t)place_in_transfer(chip, write, *part);
         }
     }
     return -1;
@@ -247,6 +252,13 @@ struct programs *serialise(struct arena *arena, const struct backend *backend,
             builder_begin(arena, chip, &backend->port, PROGRAM_INIT, NULL);
         backend->write_gain(builder, configuration);
         programs->gain = setter_of(builder, chip_property(chip, "afe", "gain")->field);
+    }
+    const struct chip_property *black_level = chip_property(chip, "afe", "black_level");
+    if (black_level && black_level->field) {
+        struct program_builder *builder =
+            builder_begin(arena, chip, &backend->port, PROGRAM_INIT, NULL);
+        builder_write_as(builder, configuration->base, NAMED(black_level->field->name), 0);
+        programs->black_level = setter_of(builder, black_level->field);
     }
     for (size_t mode = 0; mode < configuration->by_kind[PROGRAM_MODE].count; mode++) {
         struct setter setter = {0};

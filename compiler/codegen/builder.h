@@ -56,3 +56,7 @@ void builder_action(struct program_builder *builder, enum action action, uint32_
 void transfer_put_bits(struct program_builder *builder, uint32_t value, unsigned count);
 void transfer_put_write(struct program_builder *builder, const struct write *write);
 void transfer_end(struct program_builder *builder);
+
+/* The place in its transfer of the first bit to go out of a part of a write. */
+size_t place_in_transfer(const struct chip *chip, const struct write *write,
+                         struct field_part part);

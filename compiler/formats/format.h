@@ -8,7 +8,10 @@
 struct emission {
     struct arena *arena;
     const struct programs *programs;
-    const struct sheet *sheet;     /* What the pins do. */
+    const struct sheet *sheet; /* What the pins do. */
+    /* What `sheet` was before its `registers` block, and its registers. Only a header uses them. */
+    const struct sheet *written;
+    const struct configuration *configuration;
     const struct sources *sources; /* What the registers' spans point into. */
     const char *sheet_name;        /* The sheet's file, without the directory. */
     const char *prefix;            /* What the C header's names begin with. */

@@ -113,6 +113,7 @@ struct programs {
     struct rational pixel_clock; /* Hertz; invalid where a file does not say. */
     LIST(struct program) list;
     struct setter gain;           /* It takes a code on the scale of afe.gain. */
+    struct setter black_level;    /* The same for afe.black_level. */
     LIST(struct setter) exposure; /* One for each mode; it takes a number of substrate pulses. */
 };
 

@@ -117,7 +117,7 @@ Test(header, any_names_give_valid_c) {
         const char *file;
         const char *prefix;
     } cases[] = {{"285.tdl", "ccd_285"}, {"my cam--2.v1.tdl", "my_cam_2_v1"},
-                 {"é.tdl", "ccd"},       {"ccdt.tdl", "ccdt"},
+                 {"é.tdl", "ccd"},       {"ccd t.tdl", "ccd_t"},
                  {"_int.tdl", "int"},    {"a*\n#error ?\?\\.tdl", "a_error"}};
     const char *sheet = format_string(test_arena(),
                                       "%s\n"
@@ -135,6 +135,12 @@ Test(header, any_names_give_valid_c) {
     }
     write_file("names.c", text_string(&source));
     expect_strictly_valid("names.c");
+}
+
+Test(header, with_the_runtimes_own_prefix_has_only_the_player) {
+    write_file("own.c", "#include \"own.h\"\ntypedef char used[sizeof ccdt_wake];\n");
+    run_ok("ccdtc build \"$ROOT/" WORKED_EXAMPLE "\" --prefix ccdt -o own.h");
+    expect_strictly_valid("own.c");
 }
 
 Test(header, macros_give_the_worked_examples_figures) {
@@ -156,15 +162,21 @@ Test(header, macros_give_the_worked_examples_figures) {
            "cc -c facts.c -DIMAGE_CRC=0x$(tail -c 4 camera.bin | od -An -tx1 | tr -d ' ')");
 }
 
-Test(header, the_worked_example_fits_a_small_cortex_m0) {
-    run_ok(BUILD_CAMERA " && " FOR_CORTEX_M0
-                        "-c \"$ROOT/tests/runtime/programs/use_everything.c\"");
-    cr_expect_str_empty(run_ok("arm-none-eabi-nm --undefined-only use_everything.o"));
-    char *rest = (char *)run_ok("arm-none-eabi-size use_everything.o | tail -n 1");
+static void expect_flash_within(const char *program, const char *options, long most) {
+    run_ok(FOR_CORTEX_M0 "%s -c \"$ROOT/tests/runtime/programs/%s.c\" -o used.o", options, program);
+    cr_expect_str_empty(run_ok("arm-none-eabi-nm --undefined-only used.o"));
+    char *rest = (char *)run_ok("arm-none-eabi-size used.o | tail -n 1");
     const long flash = strtol(rest, &rest, 10);
-    cr_expect(flash > 1500 && flash <= 2560, "%ld bytes of flash", flash);
+    cr_expect(flash > 1500 && flash <= most, "%s: %ld bytes of flash", program, flash);
     cr_expect_eq(strtol(rest, &rest, 10), 0, "initialised variables");
     cr_expect_eq(strtol(rest, &rest, 10), 0, "zeroed variables");
+}
+
+Test(header, the_worked_example_fits_a_small_cortex_m0) {
+    run_ok(BUILD_CAMERA);
+    expect_flash_within("use_player", "", 2560);
+    expect_flash_within("use_camera", "", 4096);
+    expect_flash_within("use_camera", "-DTAKE", 8192);
 }
 
 Test(header, sends_the_same_where_int_has_16_bits) {

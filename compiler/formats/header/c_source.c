@@ -240,7 +240,7 @@ void add_c_table(struct text *text, const struct emission *emission, const char 
                  const struct program *program) {
     text_add(text, "CCDT_STATIC const uint8_t ");
     text_add(text, name);
-    text_add(text, "[] = {\n");
+    text_add(text, "[] CCDT_TABLE = {\n");
     for (size_t index = 0; index < program->steps.count; index++) {
         const struct step *step = &program->steps.items[index];
         if (step->kind == STEP_TRANSFER) {
@@ -258,4 +258,80 @@ size_t c_table_offset(const struct program *program, size_t step) {
         offset += step_size(&program->steps.items[index]);
     }
     return offset;
+}
+
+size_t c_table_size(const struct program *program) {
+    return c_table_offset(program, program->steps.count) + IMAGE_STEP_SIZE;
+}
+
+/* ---- Tables of structures ---- */
+
+static void begin_definition(struct text *text, const char *type, const char *name,
+                             const char *ending) {
+    const char *const parts[] = {"CCDT_STATIC const ", type, " ", name, ending};
+    for (size_t index = 0; index < COUNT_OF(parts); index++) {
+        text_add(text, parts[index]);
+    }
+}
+
+void begin_c_array(struct text *text, const char *type, const char *name) {
+    begin_definition(text, type, name, "[] CCDT_TABLE = {");
+}
+
+void begin_c_structure(struct text *text, const char *type, const char *name) {
+    begin_definition(text, type, name, " CCDT_TABLE = {\n     ");
+}
+
+void end_c_definition(struct text *text) {
+    text_add(text, "\n};\n");
+}
+
+void begin_c_item(struct text *text) {
+    text_add(text, "\n    {");
+}
+
+/* Names a member, on a new line if this one has no room for so many more columns. */
+static void add_member_name(struct text *text, const char *name, size_t columns) {
+    const char *end = text->bytes + text->length;
+    const char *line = end;
+    while (line[-1] != '\n') {
+        line--;
+    }
+    if (end[-1] == ',') {
+        const size_t needed = (size_t)(end - line) + strlen(" /*  */ }},") + strlen(name) + columns;
+        text_add(text, needed > LAST_COLUMN || end[-2] == '}' ? "\n     " : " ");
+    }
+    text_add(text, "/* ");
+    text_add(text, name);
+    text_add(text, " */ ");
+}
+
+void begin_c_member(struct text *text, const char *name) {
+    add_member_name(text, name, LAST_COLUMN);
+    text_add_char(text, '{');
+}
+
+/* The brace takes the place of the last member's comma. */
+void end_c_braces(struct text *text) {
+    text->length--;
+    text_add(text, "},");
+}
+
+void add_c_member(struct text *text, const char *name, const char *value) {
+    value = value != NULL ? value : "CCDT_NULL";
+    add_member_name(text, name, strlen(value));
+    text_add(text, value);
+    text_add_char(text, ',');
+}
+
+void add_c_number(struct text *text, const char *name, int64_t value) {
+    const uint64_t size = (uint64_t)(value < 0 ? -value : value);
+    size_t columns = 1 + (value < 0);
+    for (uint64_t rest = size; rest >= 10; rest /= 10) {
+        columns++;
+    }
+    add_member_name(text, name, columns);
+    text_add(text, value < 0 ? "-" : "");
+    text_add_decimal(text, size);
+    text_add_char(text, ',');
 }

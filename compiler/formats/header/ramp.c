@@ -149,9 +149,7 @@ void add_even_codes(struct ramps *ramps, struct code_range codes, struct rationa
     add_flat(ramps, end, codes.last, codes.code + codes.direction * (codes.count - 1));
 }
 
-/* ---- The ramps of a gain scale, and of the exposures of a mode ---- */
-
-static const struct rational hundredth = {1, 100};
+/* ---- The ramps of a scale, and of the exposures of a mode ---- */
 
 static struct rational halfway(struct rational left, struct rational right) {
     return rational_divide(rational_add(left, right), rational_whole(2));
@@ -160,6 +158,7 @@ static struct rational halfway(struct rational left, struct rational right) {
 /* A scale in rising order of value: rank 0 is its lowest gain, whichever code that has. */
 struct scale_ranking {
     const struct scale *scale;
+    struct rational unit;
     int32_t lowest_code;
     int32_t direction;
 };
@@ -172,7 +171,7 @@ static struct rational value_of_rank(const struct scale_ranking *ranking, int32_
  * code too, since scale_value extrapolates. */
 static int64_t start_of_rank(const struct scale_ranking *ranking, int32_t rank) {
     return first_input_from(halfway(value_of_rank(ranking, rank - 1), value_of_rank(ranking, rank)),
-                            hundredth);
+                            ranking->unit);
 }
 
 static void add_scale_segment(struct ramps *ramps, const struct scale_ranking *ranking,
@@ -187,7 +186,7 @@ static void add_scale_segment(struct ramps *ramps, const struct scale_ranking *r
                                      .count = count};
     if (segment->pole == 0) {
         add_even_codes(ramps, codes, value_of_rank(ranking, rank), rational_absolute(segment->step),
-                       hundredth);
+                       ranking->unit);
         return;
     }
     int64_t *starts = NEW_ARRAY(ramps->arena, int64_t, (size_t)count + 1);
@@ -197,12 +196,14 @@ static void add_scale_segment(struct ramps *ramps, const struct scale_ranking *r
     add_uneven_codes(ramps, codes, starts);
 }
 
-struct ramps gain_ramps(struct arena *arena, const struct scale *scale) {
+struct ramps scale_ramps(struct arena *arena, const struct scale *scale, struct rational unit) {
     const int32_t first = scale_first_code(scale);
     const int32_t last = scale_last_code(scale);
     const bool rises = rational_compare(scale_value(scale, first), scale_value(scale, last)) <= 0;
-    const struct scale_ranking ranking = {
-        .scale = scale, .lowest_code = rises ? first : last, .direction = rises ? 1 : -1};
+    const struct scale_ranking ranking = {.scale = scale,
+                                          .unit = unit,
+                                          .lowest_code = rises ? first : last,
+                                          .direction = rises ? 1 : -1};
     struct ramps ramps = {.arena = arena};
     for (size_t index = 0; index < scale->segment_count; index++) {
         add_scale_segment(&ramps, &ranking,

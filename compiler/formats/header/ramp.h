@@ -50,8 +50,8 @@ void add_uneven_codes(struct ramps *ramps, struct code_range codes, const int64_
 /* These give the code that the compiler would choose for every input, and have no ramp for an
  * input that it would refuse. */
 
-/* From hundredths of a dB to a code of the scale. */
-struct ramps gain_ramps(struct arena *arena, const struct scale *scale);
+/* From multiples of `unit` to a code of the scale. */
+struct ramps scale_ramps(struct arena *arena, const struct scale *scale, struct rational unit);
 /* From microseconds to a number of substrate pulses. Empty if the mode has no such exposure. */
 struct ramps exposure_ramps(struct arena *arena, const struct sheet *sheet,
                             const struct mode *mode);

@@ -5,17 +5,6 @@ static int64_t range_end(const struct waveform *pulse) {
     return pulse->count > 0 ? pulse->toggles[pulse->count - 1].at : -1;
 }
 
-/* The pixel at which a field's latest gate pulse ends, or -1 if it has none. */
-static int64_t gate_pulse_end(struct sequence_entry entry) {
-    int64_t end = -1;
-    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
-        if (mode_passes_gate(entry.mode, pin)) {
-            end = max(end, range_end(&entry.field->gate.pins[pin]));
-        }
-    }
-    return gate_lines_of(entry.field).any ? end : -1;
-}
-
 int64_t next_gated_field(const struct field_sequence *sequence, int64_t first, int64_t end) {
     for (int64_t index = first; index < end; index++) {
         if (gate_pulse_end(sequence_at(sequence, index)) >= 0) {

@@ -90,3 +90,14 @@ struct gate_lines gate_lines_of(const struct field *field) {
 bool mode_passes_gate(const struct mode *mode, size_t pin) {
     return !mode->gates.origin.given || (mode->gates.value >> pin & 1) != 0;
 }
+
+int64_t gate_pulse_end(struct sequence_entry entry) {
+    int64_t end = -1;
+    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
+        const struct waveform *pulse = &entry.field->gate.pins[pin];
+        if (mode_passes_gate(entry.mode, pin) && pulse->count > 0) {
+            end = max(end, pulse->toggles[pulse->count - 1].at);
+        }
+    }
+    return gate_lines_of(entry.field).any ? end : -1;
+}

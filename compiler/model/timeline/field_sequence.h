@@ -46,3 +46,5 @@ struct gate_lines {
 struct gate_lines gate_lines_of(const struct field *field);
 /* Whether a mode lets a gate pin pulse. */
 bool mode_passes_gate(const struct mode *mode, size_t pin);
+/* The pixel at which a field's latest gate pulse ends, or -1 if it has none. */
+int64_t gate_pulse_end(struct sequence_entry entry);
