@@ -20,14 +20,14 @@ const char *describe_image_limits(struct arena *arena) {
 }
 
 /* What is left of a file. */
-struct image_reader {
+struct gray_reader {
     struct arena *arena;
     const uint8_t *next;
     const uint8_t *end;
     const char *fault;
 };
 
-static bool begin_image(struct image_reader *reader, int64_t width, int64_t height,
+static bool begin_image(struct gray_reader *reader, int64_t width, int64_t height,
                         struct gray_image *image) {
     if (!image_size_fits(width, height)) {
         reader->fault =
@@ -45,7 +45,7 @@ static bool is_pgm_space(uint8_t byte) {
     return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
-static void skip_pgm_comment(struct image_reader *reader) {
+static void skip_pgm_comment(struct gray_reader *reader) {
     if (reader->next < reader->end && *reader->next == '#') {
         while (reader->next < reader->end && *reader->next != '\n' && *reader->next != '\r') {
             reader->next++;
@@ -54,7 +54,7 @@ static void skip_pgm_comment(struct image_reader *reader) {
 }
 
 /* A decimal number and the one space that ends it, or -1. */
-static int64_t read_pgm_number(struct image_reader *reader) {
+static int64_t read_pgm_number(struct gray_reader *reader) {
     for (skip_pgm_comment(reader); reader->next < reader->end && is_pgm_space(*reader->next);) {
         reader->next++;
         skip_pgm_comment(reader);
@@ -68,13 +68,13 @@ static int64_t read_pgm_number(struct image_reader *reader) {
     return reader->next == reader->end || is_pgm_space(*reader->next++) ? number : -1;
 }
 
-static int64_t read_pgm_bytes(struct image_reader *reader, int64_t count) {
+static int64_t read_pgm_bytes(struct gray_reader *reader, int64_t count) {
     const uint8_t *bytes = reader->next;
     reader->next += count;
     return count == 1 ? bytes[0] : bytes[0] << 8 | bytes[1];
 }
 
-static void read_pgm(struct image_reader *reader, struct gray_image *image) {
+static void read_pgm(struct gray_reader *reader, struct gray_image *image) {
     const bool is_text = reader->next[1] == '2';
     reader->next += 2;
     const int64_t width = read_pgm_number(reader);
@@ -130,7 +130,7 @@ static void free_for_png(png_structp png, png_voidp memory) {
 }
 
 static void note_png_error(png_structp png, png_const_charp message) {
-    struct image_reader *reader = png_get_error_ptr(png);
+    struct gray_reader *reader = png_get_error_ptr(png);
     reader->fault = format_string(reader->arena, "is a damaged PNG: %s", message);
     png_longjmp(png, 1);
 }
@@ -141,7 +141,7 @@ static void ignore_png_warning(png_structp png, png_const_charp message) {
 }
 
 static void take_png_bytes(png_structp png, png_bytep bytes, size_t count) {
-    struct image_reader *reader = png_get_io_ptr(png);
+    struct gray_reader *reader = png_get_io_ptr(png);
     if ((size_t)(reader->end - reader->next) < count) {
         png_error(png, "it ends too soon");
     }
@@ -150,8 +150,7 @@ static void take_png_bytes(png_structp png, png_bytep bytes, size_t count) {
 }
 
 /* Every chunk but the pixels' own is passed over, so that no gamma changes a level. */
-static void read_png_pixels(png_structp png, struct image_reader *reader,
-                            struct gray_image *image) {
+static void read_png_pixels(png_structp png, struct gray_reader *reader, struct gray_image *image) {
     png_infop info = png_create_info_struct(png);
     png_set_read_fn(png, reader, take_png_bytes);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
@@ -174,7 +173,7 @@ static void read_png_pixels(png_structp png, struct image_reader *reader,
     png_read_end(png, NULL);
 }
 
-static void read_png(struct image_reader *reader, struct gray_image *image) {
+static void read_png(struct gray_reader *reader, struct gray_image *image) {
     png_structp png =
         png_create_read_struct_2(PNG_LIBPNG_VER_STRING, reader, note_png_error, ignore_png_warning,
                                  reader->arena, allocate_for_png, free_for_png);
@@ -211,7 +210,7 @@ void write_png(struct text *out, const struct gray_image *image) {
 const char *read_gray_image(struct arena *arena, struct file_contents file,
                             struct gray_image *image) {
     const uint8_t *bytes = (const uint8_t *)file.bytes;
-    struct image_reader reader = {arena, bytes, bytes + file.length, NULL};
+    struct gray_reader reader = {arena, bytes, bytes + file.length, NULL};
     if (starts_with(file.bytes, "P5") || starts_with(file.bytes, "P2")) {
         read_pgm(&reader, image);
     } else if (starts_with(file.bytes, "\x89PNG")) {

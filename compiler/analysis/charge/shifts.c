@@ -3,7 +3,7 @@
 
 #include "compiler/model/timeline/trace.h"
 
-struct follower {
+struct packet_follower {
     struct arena *arena;
     const struct cycle *cycle;
     struct shifts *shifts;
@@ -49,7 +49,7 @@ static void find_gates(struct arena *arena, const struct cycle_run *run, struct 
 }
 
 /* Whole shifts count from where the packet lies at a gate pulse. */
-static void pass_gates(struct follower *follower, int64_t time) {
+static void pass_gates(struct packet_follower *follower, int64_t time) {
     struct shifts *shifts = follower->shifts;
     for (; follower->next_gate < shifts->gates.count &&
            shifts->gates.items[follower->next_gate].time < time;
@@ -70,7 +70,7 @@ static void pass_gates(struct follower *follower, int64_t time) {
 
 /* ---- One edge ---- */
 
-static void add_fault(struct follower *follower, enum transfer_fault_kind kind,
+static void add_fault(struct packet_follower *follower, enum transfer_fault_kind kind,
                       const struct v_step *step) {
     struct shifts *shifts = follower->shifts;
     const struct heading *pattern = step->shape->line->pattern.target;
@@ -89,14 +89,15 @@ static void add_fault(struct follower *follower, enum transfer_fault_kind kind,
     }
 }
 
-static void note_fate(struct follower *follower, enum packet_fate fate, const struct v_step *step) {
+static void note_fate(struct packet_follower *follower, enum packet_fate fate,
+                      const struct v_step *step) {
     if (fate != PACKET_HELD) {
         add_fault(follower, fate == PACKET_SPILT ? TRANSFER_SPILT : TRANSFER_LOST, step);
         follower->furthest = follower->packet.rear;
     }
 }
 
-static void take_step(struct follower *follower, const struct v_step *step) {
+static void take_step(struct packet_follower *follower, const struct v_step *step) {
     struct shifts *shifts = follower->shifts;
     struct packet *packet = &follower->packet;
     pass_gates(follower, step->time);
@@ -127,7 +128,8 @@ static void take_step(struct follower *follower, const struct v_step *step) {
 
 /* ---- Lines and sweeps ---- */
 
-static const struct trace *in_order(const struct follower *follower, const struct trace *traces) {
+static const struct trace *in_order(const struct packet_follower *follower,
+                                    const struct trace *traces) {
     struct trace *ordered = NULL;
     for (pin_set pins = follower->shifts->pins; pins; pins &= pins - 1) {
         const size_t pin = lowest_pin(pins);
@@ -141,7 +143,7 @@ static const struct trace *in_order(const struct follower *follower, const struc
 }
 
 /* Takes the step to the levels at which a line or a sweep begins. */
-static struct v_reader begin_reading(struct follower *follower, const struct cycle_run *run,
+static struct v_reader begin_reading(struct packet_follower *follower, const struct cycle_run *run,
                                      int64_t line) {
     const struct line_shape *shape = run_shape(run->run, line);
     const struct trace *traces =
@@ -158,7 +160,7 @@ static struct v_reader begin_reading(struct follower *follower, const struct cyc
     return reader;
 }
 
-static void read_until(struct follower *follower, struct v_reader *reader, int64_t end) {
+static void read_until(struct packet_follower *follower, struct v_reader *reader, int64_t end) {
     while (pins_reader_advance(&reader->pins, end)) {
         reader->step.pixel = reader->pins.pixel;
         reader->step.time = reader->start + reader->pins.pixel;
@@ -170,7 +172,7 @@ static void read_until(struct follower *follower, struct v_reader *reader, int64
 }
 
 /* Makes a run of the shifts noted so far, which come `repeats` times in all. */
-static void end_run(struct follower *follower, int64_t repeats, int64_t period, bool swept) {
+static void end_run(struct packet_follower *follower, int64_t repeats, int64_t period, bool swept) {
     struct shifts *shifts = follower->shifts;
     const int64_t count = (int64_t)follower->times.count;
     if (count > 0 && follower->is_recording) {
@@ -190,7 +192,8 @@ static int64_t usual_entry(const struct h_line *line) {
                                   : 0;
 }
 
-static void follow_line(struct follower *follower, const struct cycle_run *run, int64_t index) {
+static void follow_line(struct packet_follower *follower, const struct cycle_run *run,
+                        int64_t index) {
     const int64_t line = run->run->first_line + index;
     const struct h_line *h_line = h_line_of(run, line);
     const int64_t entry = run->time + index * run->line_length + usual_entry(h_line);
@@ -210,7 +213,7 @@ static void follow_line(struct follower *follower, const struct cycle_run *run, 
 }
 
 /* The first lines settle the packet, and the last period stands for all the rest. */
-static void follow_lines(struct follower *follower, const struct cycle_run *run) {
+static void follow_lines(struct packet_follower *follower, const struct cycle_run *run) {
     const int64_t count = run->run->line_count;
     const int64_t periods = max(count - run->period - 1, 0) / run->period;
     const int64_t first_lines = count - periods * run->period;
@@ -229,7 +232,7 @@ static void follow_lines(struct follower *follower, const struct cycle_run *run)
 }
 
 /* The repetition before those that an outline leaves out stands for them. */
-static void follow_sweep(struct follower *follower, const struct cycle_run *run) {
+static void follow_sweep(struct packet_follower *follower, const struct cycle_run *run) {
     const struct sweep *sweep = run->run->sweep;
     const struct omission *omitted = &sweep->omitted;
     struct v_reader reader = begin_reading(follower, run, run->run->first_line);
@@ -247,7 +250,7 @@ static bool continues_sweep(const struct cycle_run *run) {
     return run->run->sweep && run->run->start > run->run->sweep->start;
 }
 
-static void follow_runs(struct follower *follower, const struct cycle_run *run) {
+static void follow_runs(struct packet_follower *follower, const struct cycle_run *run) {
     const struct cycle *cycle = follower->cycle;
     const struct shifts *shifts = follower->shifts;
     follower->gate_line_end = INT64_MIN;
@@ -266,7 +269,7 @@ static void follow_runs(struct follower *follower, const struct cycle_run *run) 
 }
 
 /* Where the packet lies as a round begins depends on the round before, from its last gate on. */
-static void settle(struct follower *follower) {
+static void settle(struct packet_follower *follower) {
     const struct shifts *shifts = follower->shifts;
     const size_t gates = shifts->gates.count;
     const struct cycle_run *run =
@@ -291,7 +294,7 @@ struct shifts follow_shifts(struct arena *arena, const struct sheet *sheet,
     struct shifts shifts = {.phases = sheet_phases(sheet), .duration = cycle->duration};
     shifts.pins = phase_pins(&shifts.phases);
     shifts.are_external = sheet->patterns.count == 0 || shifts.pins == 0;
-    struct follower follower = {.arena = arena, .cycle = cycle, .shifts = &shifts};
+    struct packet_follower follower = {.arena = arena, .cycle = cycle, .shifts = &shifts};
     if (!shifts.are_external) {
         for (size_t index = 0; index < cycle->runs.count; index++) {
             find_gates(arena, &cycle->runs.items[index], &shifts);
