@@ -339,3 +339,59 @@ Test(programs, any_may_follow_any_other) {
             .seed = i});
     }
 }
+
+/* ---- The header's camera ---- */
+
+/* Prints what each call sends as a program in the `bits` format, and fails if one is refused that
+ * should not be, or the other way round. */
+static const char steering_firmware[] =
+    "#include \"cam.h\"\n"
+    "#include <stdio.h>\n"
+    "static int frame(void *user, const uint8_t *bytes, size_t count) {\n"
+    "    printf(\"frame \");\n"
+    "    for (size_t bit = 0; bit < 8 * count; bit++) putchar('0' + (bytes[bit / 8] >> (7 - bit % "
+    "8) & 1));\n"
+    "    return putchar('\\n') < 0;\n"
+    "}\n"
+    "static int delay(void *user, uint32_t us) { return printf(\"delay %u\\n\", us) < 0; }\n"
+    "static int action(void *user, enum ccdt_action action) { return 1; }\n"
+    "#define SEND(name, call) if (puts(\"program \" name) < 0 || (call) != 0) return __LINE__\n"
+    "#define REFUSE(call) if ((call) != CCDT_ERROR_RANGE) return __LINE__\n"
+    "int main(void) {\n"
+    "    const struct ccdt_bus bus = {frame, delay, action, NULL};\n"
+    "    struct ccdt_camera camera;\n"
+    "    SEND(\"start\", ccdt_start(&camera, &bus, &cam_timing));\n"
+    "    SEND(\"gain\", ccdt_set_gain(&camera, 3000));\n"
+    "    SEND(\"sleep\", ccdt_sleep(&camera));\n"
+    "    SEND(\"black\", ccdt_set_black_level(&camera, 1023));\n"
+    "    SEND(\"cycle\", ccdt_set_mode(&camera, CAM_MODE_CYCLE));\n"
+    "    SEND(\"wake\", ccdt_wake(&camera));\n"
+    "    SEND(\"refused\", camera.period_us != 180);\n" /* 3 * 8 * 300 / 40 MHz */
+    "    REFUSE(ccdt_set_gain(&camera, 4300));\n"
+    "    REFUSE(ccdt_set_black_level(&camera, 1024));\n"
+    "    REFUSE(ccdt_set_exposure(&camera, 30));\n"
+    "    REFUSE(ccdt_set_period(&camera, 1000));\n"
+    "    REFUSE(ccdt_take(&camera, 0, 1000));\n"
+    "    return 0;\n"
+    "}\n";
+
+Test(camera, steers_the_chip_and_refuses_what_it_lacks) {
+    write_file("cam.tdl", HEAD THREE_PATTERNS);
+    write_file("main.c", steering_firmware);
+    struct bench bench = {.bits = run_ok("ccdtc build cam.tdl && cc main.c && ./a.out"),
+                          .model = model_create("ad9979")};
+    bench.model->wiring.pixels_per_microsecond = 40;
+    send_fields(bench.model, 8, 300);
+    static const char *const calls[] = {"start", "gain", "sleep", "black", "cycle", "wake"};
+    for (size_t i = 0; i < COUNT_OF(calls); i++) {
+        play(&bench, calls[i]);
+        model_run_field(bench.model);
+        model_run_field(bench.model);
+        cr_expect_eq(model_status(bench.model).outputs_on, i < 2 || i == 5, "%s", calls[i]);
+    }
+    EXPECT_WORD(&bench, 0x05, 677); /* (30 - 5.75) / 0.0358 */
+    EXPECT_WORD(&bench, 0x06, 1023);
+    EXPECT_WORD(&bench, 0x2A, 3);
+    play(&bench, "refused");
+    cr_expect_eq(bench.model->bit_count, 0);
+}
