@@ -5,6 +5,9 @@
 PREFIX ?= /usr/local
 MAINTAINER ?= The ccdtc project <ccdtc@example.invalid>
 PACKAGE := packaging
+CMAKE_VERSION := $(BUILD)/CcdtcConfigVersion.cmake
+# The documents link to the examples as their neighbours, which they are in the source.
+EXAMPLES_LINK := share/doc/ccdtc/examples
 
 # The project's own files among $(1): git leaves out what building an example has left behind.
 own_files = $(sort $(wildcard $(shell { test -e .git && git ls-files -co --exclude-standard $(1); } \
@@ -16,6 +19,8 @@ INSTALLED = $(foreach page,$(wildcard man/*.[1-8]), \
             $(foreach file,$(filter-out %.gitignore,$(call own_files,examples)),$(file):share/ccdtc/$(file)) \
             $(foreach file,$(call own_files,$(wildcard README.md docs)),$(file):share/doc/ccdtc/$(file)) \
             $(PACKAGE)/CcdtcConfig.cmake:share/cmake/Ccdtc/CcdtcConfig.cmake \
+            $(CMAKE_VERSION):share/cmake/Ccdtc/CcdtcConfigVersion.cmake \
+            man/ccdtc-ad9849.7:share/man/man7/ccdtc-ad9848.7 \
             $(PACKAGE)/completion.bash:share/bash-completion/completions/ccdtc \
             $(PACKAGE)/syntax.vim:share/vim/vimfiles/syntax/tdl.vim \
             $(PACKAGE)/ftdetect.vim:share/vim/vimfiles/ftdetect/tdl.vim \
@@ -24,16 +29,20 @@ INSTALLED = $(foreach page,$(wildcard man/*.[1-8]), \
 # Shell commands that install under the directory $(1).
 install_under = install -D -m 755 $(BUILD)/ccdtc "$(1)/bin/ccdtc" && \
 	for pair in $(INSTALLED); do source=$${pair%:*}; mode=644; [ ! -x $$source ] || mode=755; \
-	  install -D -m $$mode $$source "$(1)/$${pair\#*:}" || exit; done
+	  install -D -m $$mode $$source "$(1)/$${pair\#*:}" || exit; done && \
+	ln -sfn ../../ccdtc/examples "$(1)/$(EXAMPLES_LINK)"
 
 .PHONY: install uninstall dist deb
 
-install: $(BUILD)/ccdtc
+$(CMAKE_VERSION): $(PACKAGE)/CcdtcConfigVersion.cmake.in Makefile
+	@mkdir -p $(@D) && sed 's|@VERSION@|$(VERSION)|' $< > $@
+
+install: $(BUILD)/ccdtc $(CMAKE_VERSION)
 	@$(call install_under,$(DESTDIR)$(PREFIX))
 	@echo "Installed ccdtc in $(DESTDIR)$(PREFIX)."
 
 uninstall:
-	@for pair in :bin/ccdtc $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair#*:}" || exit; done
+	@for pair in :bin/ccdtc :$(EXAMPLES_LINK) $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair#*:}" || exit; done
 	@for own in ccdtc doc/ccdtc cmake/Ccdtc; do own="$(DESTDIR)$(PREFIX)/share/$$own"; \
 	  [ ! -d "$$own" ] || find "$$own" -type d -empty -delete; done
 
@@ -52,7 +61,7 @@ STAGE := $(BUILD)/deb
 ARCHITECTURE = $(shell dpkg --print-architecture)
 DEB = $(BUILD)/ccdtc_$(VERSION)_$(ARCHITECTURE).deb
 
-deb: $(BUILD)/ccdtc
+deb: $(BUILD)/ccdtc $(CMAKE_VERSION)
 	@rm -rf $(STAGE) && install -d -m 755 $(STAGE) $(STAGE)/DEBIAN
 	@$(call install_under,$(STAGE)/usr)
 	@strip $(STAGE)/usr/bin/ccdtc && gzip -9n $(STAGE)/usr/share/man/*/*

@@ -1,7 +1,7 @@
 # Fails on an include that runs against the pipeline: a folder may include only itself and the
 # folders before it in this list.
 BEGIN {
-    count = split("man compiler/base compiler/model grammar compiler/front compiler/analysis " \
+    count = split("man examples compiler/base compiler/model grammar compiler/front compiler/analysis " \
                   "runtime compiler/codegen backends compiler/formats compiler/driver " \
                   "compiler/tools compiler/cli", layers, " ")
 }

@@ -35,6 +35,10 @@ static void check_sync_pulse(const struct lowering *lowering, const struct wavef
                    pulse->toggles[0].at, lowering->sheet->chip->title);
         add_help(message, "write 0..%" PRId64 ", and count everything else from its start",
                  pulse->toggles[1].at - pulse->toggles[0].at);
+        if (pulse->count == 2) {
+            add_fix(message, pulse->origin.span, "0..%" PRId64,
+                    pulse->toggles[1].at - pulse->toggles[0].at);
+        }
     }
 }
 

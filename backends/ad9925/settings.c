@@ -18,6 +18,7 @@ static void lower_horizontal(const struct lowering *lowering) {
                    "hblk_divider is %" PRId64 ", but the %s divides only by 1 or an even number",
                    divider.value, lowering->sheet->chip->title);
         add_help(message, "use %" PRId64 " or %" PRId64, divider.value - 1, divider.value + 1);
+        add_fix(message, divider.origin.span, "%" PRId64, divider.value - 1);
     }
     registers_set(base, NAMED("HBLKWIDTH"), divider.value / 2, divider.origin.span);
 }

@@ -63,6 +63,8 @@ static void check_runs_apart(const struct lowering *lowering, const struct line 
                    "run lasts until %" PRId64,
                    starts->toggles[1].at, line->heading.name, end);
         add_help(error, "start it at %" PRId64 " or later, or shorten the first run", end);
+        add_step_fix(lowering->diagnostics, error, starts->toggles[1].span,
+                     end - starts->toggles[1].at);
     }
 }
 
@@ -254,6 +256,7 @@ static const struct line *lower_enables(const struct lowering *lowering, const s
                 memory->special_start.value, memory->heading.name, memory->length.value);
             add_help(error, "start them by %" PRId64 ", or give the memory a greater `length`",
                      memory->length.value - 1);
+            add_fix(error, memory->special_start.origin.span, "%" PRId64, memory->length.value - 1);
         }
         user = user ? user : line;
     }

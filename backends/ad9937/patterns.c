@@ -56,6 +56,9 @@ void ad9937_lower_counted(const struct lowering *lowering, const struct toggle_f
                        "keeps unused toggles at pixel %" PRId64,
                        length.value, lowering->sheet->chip->title, registers_get(base, name));
             add_help(error, "make it at most %" PRId64 " pixels long", registers_get(base, name));
+            if (length.origin.given) {
+                add_fix(error, length.origin.span, "%" PRId64, registers_get(base, name));
+            }
         }
     }
 }

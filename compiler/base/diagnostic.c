@@ -148,17 +148,28 @@ void add_fix(struct diagnostic *diagnostic, struct span span, const char *format
     }
 }
 
+static bool is_number_or_sum(const char *text) {
+    return ((text[0] >= '0' && text[0] <= '9') || strpbrk(text, "+-*/(")) && !strstr(text, "..") &&
+           !strstr(text, " for ");
+}
+
+void add_value_fix(const struct diagnostics *diagnostics, struct diagnostic *diagnostic,
+                   struct span span, const char *value) {
+    if (diagnostic && is_number_or_sum(sources_quote(diagnostics->sources, span))) {
+        add_fix(diagnostic, span, "%s", value);
+    }
+}
+
 void add_step_fix(const struct diagnostics *diagnostics, struct diagnostic *diagnostic,
                   struct span span, int64_t step) {
     const char *text = diagnostic ? sources_quote(diagnostics->sources, span) : "";
-    const bool is_number = (text[0] >= '0' && text[0] <= '9') || strpbrk(text, "+-*/(");
     struct rational number;
     if (rational_parse(text, strlen(text), &number) && number.denominator == 1 &&
         number.numerator < INT32_MAX) {
         if (number.numerator + step >= 0) {
             add_fix(diagnostic, span, "%" PRId64, number.numerator + step);
         }
-    } else if (is_number && !strstr(text, "..") && !strstr(text, " for ")) {
+    } else if (is_number_or_sum(text)) {
         add_fix(diagnostic, span, "%s %c %" PRId64, text, step < 0 ? '-' : '+', max(step, -step));
     }
 }

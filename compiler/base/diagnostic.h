@@ -79,6 +79,9 @@ void add_fix(struct diagnostic *diagnostic, struct span span, const char *format
  * may stand for whole ranges. */
 void add_step_fix(const struct diagnostics *diagnostics, struct diagnostic *diagnostic,
                   struct span span, int64_t step);
+/* A fix that puts a value in place of a number or a sum. There is none for a lone name either. */
+void add_value_fix(const struct diagnostics *diagnostics, struct diagnostic *diagnostic,
+                   struct span span, const char *value);
 /* "did you mean" as the help, and a fix that puts `word` at the message's span; unless `word` is
  * NULL. */
 void add_suggestion(struct diagnostic *diagnostic, const char *word);

@@ -48,13 +48,34 @@ static int act(void *user, enum ccdt_action action) {
     }
 }
 
+/* Not every chip has an exposure or a gain to set. Such a call sends nothing. */
+static int if_possible(const char *what, int error) {
+    if (error == CCDT_ERROR_RANGE) {
+        printf("this camera cannot set that %s\n", what);
+        return 0;
+    }
+    return error;
+}
+
 int main(void) {
     static const struct ccdt_bus bus = {send_transfer, delay, act, NULL};
-    const int error = ccdt_run(&bus, cam_init);
+    struct ccdt_camera camera;
+
+    int error = ccdt_start(&camera, &bus, &cam_timing);
+    if (error == 0) {
+        error = ccdt_set_mode(&camera, CAM_MODE_FULL);
+    }
+    if (error == 0) {
+        error = if_possible("exposure", ccdt_set_exposure(&camera, 10000)); /* Microseconds. */
+    }
+    if (error == 0) {
+        error = if_possible("gain", ccdt_set_gain(&camera, 1200)); /* Hundredths of a dB. */
+    }
     if (error != 0) {
         printf("failed, with error %d\n", error);
         return 1;
     }
-    printf("the %s is running\n", CAM_CHIP);
+    printf("the %s is running: period %lu us, exposure %lu us\n", CAM_CHIP,
+           (unsigned long)camera.period_us, (unsigned long)camera.exposure_us);
     return 0;
 }

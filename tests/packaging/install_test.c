@@ -39,6 +39,26 @@ static void expect_working_installation(const char *prefix) {
     expect_contains(output, "1068 lines");
 }
 
+/* Every link and every manual page that the documents name, and a newcomer's first steps. */
+static void expect_working_documents(const char *prefix) {
+    cr_expect_str_empty(run_ok(
+        "cd '%s/share/doc/ccdtc'; for page in README.md docs/*.md; do\n"
+        "  grep -o '](\\([^)#:]*\\)[)#]' $page | sed 's/^](//; s/.$//' | while read link; do\n"
+        "    test -e \"$(dirname $page)/$link\" || echo \"$page: $link\"; done\n"
+        "done\n"
+        "for name in $(grep -oh 'ccdtc-[a-z0-9]*([1-8])' README.md docs/*.md | cut -d'(' -f1) \\\n"
+        "    $(../../../bin/ccdtc chips | sed 's/ .*//; s/^/ccdtc-/'); do\n"
+        "  ls ../../man/*/$name.* > /dev/null || echo $name; done",
+        prefix));
+    write_file("wants/CMakeLists.txt", "cmake_minimum_required(VERSION 3.20)\nproject(wants NONE)\n"
+                                       "find_package(Ccdtc ${WANTED} REQUIRED)\n");
+    run_ok(
+        "export PATH=\"$PWD/%s/bin:/usr/bin:/bin\"; rm -rf cam old new && "
+        "ccdtc new cam --sensor icx285 --chip ad9925 && make -C cam check camera && cam/camera && "
+        "cmake -S wants -B old -DWANTED=1.0 && ! cmake -S wants -B new -DWANTED=99",
+        prefix);
+}
+
 Test(install, from_a_clone_and_from_the_package_with_the_checkout_gone) {
     clone_from_the_tarball();
     write_file("logging-cc",
@@ -52,7 +72,7 @@ Test(install, from_a_clone_and_from_the_package_with_the_checkout_gone) {
     write_file("other/usr/local/bin/another-tool", "");
     run_ok(MAKE "install DESTDIR=\"$PWD/other\" && test -x other/usr/local/bin/ccdtc && " MAKE
                 "uninstall DESTDIR=\"$PWD/other\"");
-    cr_expect_str_eq(run_ok("find other -type f -o -iname ccdtc"),
+    cr_expect_str_eq(run_ok("find other ! -type d -o -iname ccdtc"),
                      "other/usr/local/bin/another-tool\n");
 
     run_ok("mv clone/build/ccdtc_*.deb ccdtc.deb && rm -rf clone origin && dpkg-deb -x ccdtc.deb "
@@ -62,4 +82,6 @@ Test(install, from_a_clone_and_from_the_package_with_the_checkout_gone) {
     cr_expect_str_eq(run_ok("dpkg-deb -c ccdtc.deb | awk '{ print $2 }' | sort -u"), "root/root\n");
     expect_working_installation("my root/opt/cam");
     expect_working_installation("unpacked/usr");
+    expect_working_documents("my root/opt/cam");
+    expect_working_documents("unpacked/usr");
 }

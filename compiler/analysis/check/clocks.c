@@ -30,19 +30,25 @@ void check_clock_limit(const struct checker *checker) {
         add_note(diagnostic, of_sensor->origin.span, "the sensor's limit is set here");
     }
     add_help(diagnostic, "slow the pixel clock to %s or less", most);
+    add_fix(diagnostic, sheet->clock.pixel.origin.span, "%s",
+            format_frequency(checker->arena, limit));
 }
 
 void check_slow_clock(const struct checker *checker) {
     const struct sheet *sheet = checker->sheet;
     const struct chip_limit *slowest = chip_limit(sheet->chip, "min_pixel_clock_hz");
-    if (slowest && sheet->clock.pixel.origin.given &&
+    /* The stand-in for a faulty clock has no place in the text. */
+    if (slowest && sheet->clock.pixel.origin.span.start &&
         rational_compare(sheet->clock.pixel.value, slowest->value) < 0) {
         const char *least = describe_frequency(checker->arena, slowest->value);
-        add_help(report(checker->diagnostics, RULE_CLOCK_LIMIT, sheet->clock.pixel.origin.span,
-                        "the pixel clock is %s, but the %s needs at least %s",
-                        describe_frequency(checker->arena, sheet->clock.pixel.value),
-                        sheet->chip->title, least),
-                 "raise the pixel clock to %s or more", least);
+        struct diagnostic *diagnostic =
+            report(checker->diagnostics, RULE_CLOCK_LIMIT, sheet->clock.pixel.origin.span,
+                   "the pixel clock is %s, but the %s needs at least %s",
+                   describe_frequency(checker->arena, sheet->clock.pixel.value), sheet->chip->title,
+                   least);
+        add_help(diagnostic, "raise the pixel clock to %s or more", least);
+        add_fix(diagnostic, sheet->clock.pixel.origin.span, "%s",
+                format_frequency(checker->arena, slowest->value));
     }
 }
 
@@ -90,6 +96,8 @@ void check_sample_spacing(const struct checker *checker) {
              describe_frequency(checker->arena, clock), counted(checker->arena, fewest, "step"));
     add_help(diagnostic, "move shp back to step %" PRId64 ", or shd on to step %" PRId64,
              (shd->value - fewest + per_pixel) % per_pixel, (shp->value + fewest) % per_pixel);
+    add_fix(diagnostic, blamed->origin.span, "%" PRId64,
+            (blamed == shp ? shd->value - fewest + per_pixel : shp->value + fewest) % per_pixel);
 }
 
 void check_dout_inhibit(const struct checker *checker) {
@@ -112,6 +120,9 @@ void check_dout_inhibit(const struct checker *checker) {
              horizontal->shd.value, horizontal->shd.value, last);
     add_help(diagnostic, "set dout to a step from %" PRId64 " on to %" PRId64,
              (last + 1) % per_pixel, (horizontal->shd.value + per_pixel - 1) % per_pixel);
+    if (horizontal->dout.origin.given) {
+        add_fix(diagnostic, horizontal->dout.origin.span, "%" PRId64, (last + 1) % per_pixel);
+    }
 }
 
 /* HD is latched by the input clock and then by SHP, which must not come just before that clock. */

@@ -120,8 +120,9 @@ bool convert_whole(const struct conversion *conversion, struct value value, stru
 }
 
 static const char *with_unit(const struct conversion *conversion, struct rational value) {
+    const bool counts_rows = same_word(conversion->name, "rows");
     return describe_amount(conversion->resolver->arena, value,
-                           unit_symbol(conversion->property->unit));
+                           counts_rows ? "rows" : unit_symbol(conversion->property->unit));
 }
 
 static void offer_bound(const struct conversion *conversion, struct diagnostic *diagnostic,
@@ -131,8 +132,10 @@ static void offer_bound(const struct conversion *conversion, struct diagnostic *
         unit == UNIT_PIXELS || unit == UNIT_STEPS || unit == UNIT_LINES || unit == UNIT_FIELDS;
     add_help(diagnostic, "make it at %s %s", too_low ? "least" : "most",
              with_unit(conversion, bound));
-    add_fix(diagnostic, span, "%s%s", rational_format(conversion->resolver->arena, bound, 3),
-            may_be_bare ? "" : unit_symbol(unit));
+    struct arena *arena = conversion->resolver->arena;
+    add_value_fix(conversion->resolver->diagnostics, diagnostic, span,
+                  format_string(arena, "%s%s", rational_format(arena, bound, 3),
+                                may_be_bare ? "" : unit_symbol(unit)));
 }
 
 static struct diagnostic *report_range(const struct conversion *conversion, struct span span,

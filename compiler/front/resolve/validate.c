@@ -207,8 +207,10 @@ void report_roundings(struct resolver *resolver) {
                        describe_amount(arena, rounding->asked, rounding->unit), obtained);
             add_help(diagnostic, "write a value that the chip can make, such as %s if that will do",
                      obtained);
-            add_fix(diagnostic, rounding->span, "%s%s",
-                    rational_format(arena, rounding->obtained, 3), rounding->unit);
+            add_value_fix(resolver->diagnostics, diagnostic, rounding->span,
+                          format_string(arena, "%s%s",
+                                        rational_format(arena, rounding->obtained, 3),
+                                        rounding->unit));
         }
     }
 }

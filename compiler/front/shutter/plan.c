@@ -65,6 +65,7 @@ static struct diagnostic *refuse_exposure(const struct shutter_planner *planner,
                planner->mode->heading.name, asked_time(planner), time);
     explain_distance(planner, message, nearest);
     add_help(message, "ask for %s (%" PRId64 " px)", time, nearest.exposure);
+    add_fix(message, planner->span, "%" PRId64 "px", nearest.exposure);
     return message;
 }
 
@@ -106,6 +107,9 @@ static void record_rounding(const struct shutter_planner *planner, const char *p
                           !planner->shutter->mechanical.value;
     add_help(message, "ask for %s%s", planned_time(planner, obtained),
              could_be_finer ? ", or add precise = on; to come nearer than a line" : "");
+    if (span.start == planner->span.start) {
+        add_fix(message, span, "%" PRId64 "px", obtained);
+    }
 }
 
 /* Whether planning with a mode would only repeat a fault that is reported elsewhere. */
@@ -231,6 +235,9 @@ static bool can_trigger(const struct shutter_planner *planner, struct choice in_
     if (in_cycle.found) {
         add_help(message, "ask for at most %s, or make the field longer",
                  planned_time(planner, in_cycle.exposure));
+        if (span.start == planner->span.start) {
+            add_fix(message, span, "%" PRId64 "px", in_cycle.exposure);
+        }
     } else {
         add_help(message, "keep to an exposure within a field, with no readout, mechanical "
                           "shutter, strobe or VSUB");
@@ -284,10 +291,12 @@ static bool is_reached(const struct shutter_planner *planner, const char *proper
     if (position->value < end) {
         return true;
     }
-    add_help(report(planner->diagnostics, RULE_OUT_OF_RANGE, position->origin.span,
-                    "%s is %" PRId64 ", but field '%s' only counts to %" PRId64 " there", property,
-                    position->value, field->heading.name, end - 1),
-             "make it at most %" PRId64, end - 1);
+    struct diagnostic *message =
+        report(planner->diagnostics, RULE_OUT_OF_RANGE, position->origin.span,
+               "%s is %" PRId64 ", but field '%s' only counts to %" PRId64 " there", property,
+               position->value, field->heading.name, end - 1);
+    add_help(message, "make it at most %" PRId64, end - 1);
+    add_step_fix(planner->diagnostics, message, position->origin.span, end - 1 - position->value);
     return false;
 }
 

@@ -103,26 +103,46 @@ static size_t seed_count(void) {
     return given ? strtoul(given, NULL, 10) : SEEDS;
 }
 
-Test(help, ends_the_error_when_it_is_followed) {
+/* Gives how many fixes it followed. */
+static size_t follow_help(const char *valid, uint64_t seed) {
+    struct dice dice = {seed};
     size_t followed = 0;
-    for (size_t n = 0; n < COUNT_OF(profiles) * seed_count(); n++) {
-        const char *valid = sheet_of(&profiles[n % COUNT_OF(profiles)], n / COUNT_OF(profiles));
-        struct dice dice = {n};
-        for (size_t change = 0; change < CHANGES; change++) {
-            const char *text = change_a_number(valid, &dice);
-            const struct compilation faulty = compile_text(text, NULL);
-            cr_assert_eq(count_rule(&faulty, RULE_INTERNAL), 0, "%s\n%s", messages_of(&faulty),
-                         text);
-            for (size_t i = 0; i < faulty.diagnostics->messages.count; i++) {
-                const struct diagnostic *message = faulty.diagnostics->messages.items[i];
-                if (message->is_error && message->fix.text) {
-                    expect_fix_ends_it(text, &faulty, message);
-                    followed++;
-                }
+    for (size_t change = 0; change < CHANGES; change++) {
+        const char *text = change_a_number(valid, &dice);
+        const struct compilation faulty = compile_text(text, NULL);
+        cr_assert_eq(count_rule(&faulty, RULE_INTERNAL), 0, "%s\n%s", messages_of(&faulty), text);
+        for (size_t i = 0; i < faulty.diagnostics->messages.count; i++) {
+            const struct diagnostic *message = faulty.diagnostics->messages.items[i];
+            if (message->fix.text) {
+                expect_fix_ends_it(text, &faulty, message);
+                followed++;
             }
         }
     }
+    return followed;
+}
+
+Test(help, ends_the_error_when_it_is_followed) {
+    size_t followed = 0;
+    for (size_t n = 0; n < COUNT_OF(profiles) * seed_count(); n++) {
+        followed +=
+            follow_help(sheet_of(&profiles[n % COUNT_OF(profiles)], n / COUNT_OF(profiles)), n);
+    }
     cr_expect_gt(followed, 50 * seed_count());
+}
+
+/* These have what the random sheets lack: names, sums, times and rows. */
+Test(help, ends_the_error_in_the_examples_too) {
+    const struct strings boards = source_files("examples/*/board.tdl");
+    size_t followed = 0;
+    for (size_t i = 0; i < boards.count; i++) {
+        const char *valid = run_ok("sed '/^include/d; s|//.*||' '%s' '%s'", boards.items[i],
+                                   path_beside(test_arena(), boards.items[i], "sensor.tdl"));
+        for (size_t seed = 0; seed < seed_count() / 3; seed++) {
+            followed += follow_help(valid, seed);
+        }
+    }
+    cr_expect_gt(followed, 10 * seed_count());
 }
 
 /* Whatever used the number that is now unknown must stay silent. */

@@ -31,7 +31,7 @@ Test(new, the_ad9925_gets_the_whole_example) {
     for (size_t i = 0; i < COUNT_OF(sensors); i++) {
         const char *output =
             run_ok("s=%s; ccdtc new $s --sensor $s --chip ad9925 && ccdtc diff $s/board.tdl "
-                   "\"$ROOT/examples/$s/board.tdl\"",
+                   "\"$ROOT/examples/$s/board.tdl\" && grep ^shutter $s/board.tdl",
                    sensors[i]);
         expect_contains(output, "full, window");
         expect_contains(output, "binned");
