@@ -1,9 +1,9 @@
 /* ccdtc verify: compares a logic analyser's capture of the timing pins with a sheet. */
-#include "compiler/base/spelling.h"
 #include "compiler/cli/choose_timeline.h"
 #include "compiler/cli/timing_input.h"
 #include "compiler/tools/report/report.h"
-#include "compiler/tools/verify/verify.h"
+#include "compiler/tools/verify/lay_over.h"
+#include "compiler/tools/wave/wave.h"
 
 #include <string.h>
 
@@ -118,7 +118,25 @@ static enum status read_capture_operand(const struct invocation *invocation,
     return show_diagnostics(input.diagnostics);
 }
 
+static enum status write_overlay_page(const struct invocation *invocation,
+                                      const struct sources *sources, const struct verdict *verdict,
+                                      const char *text) {
+    const char *path = invocation->operands.items[0];
+    struct text page = {.arena = invocation->arena};
+    write_page(&page, &(struct wave_view){
+                          .timeline = verdict->probes.timeline,
+                          .sources = sources,
+                          .name = same_string(path, "-") ? "standard input" : path_name(path),
+                          .pin_levels = true,
+                          .overlay = lay_capture_over(invocation->arena, verdict, text)});
+    return write_output(invocation, sources, option_value(invocation, "--output"), &page);
+}
+
 static enum status run_verify(const struct invocation *invocation) {
+    const char *output = option_value(invocation, "--output");
+    if (output && !same_word(path_extension(output), ".html")) {
+        return usage_error(invocation, "-o writes a page, so '%s' must end in .html", output);
+    }
     struct compilation compilation;
     enum status status = compile_operand(invocation, invocation->operands.items[0], &compilation);
     if (status != STATUS_DONE) {
@@ -141,10 +159,15 @@ static enum status run_verify(const struct invocation *invocation) {
     struct text text = {.arena = invocation->arena};
     write_verdict(&text, &verdict, compilation.diagnostics->sources);
     status = write_output(invocation, NULL, "-", &text);
+    if (status == STATUS_DONE && output) {
+        status = write_overlay_page(invocation, compilation.diagnostics->sources, &verdict,
+                                    text_string(&text));
+    }
     return status == STATUS_DONE && !verdict.agrees ? STATUS_FAULTY : status;
 }
 
 static const struct option verify_options[] = {
+    {"--output", 'o', "FILE.html", "also write a page with the capture laid over the sheet", false},
     {"--mode", 0, "NAME", "the mode that was running, if not the first", false},
     {"--shutter", 0, "NAME", "the shutter plan that was running", false},
     {"--wires", 0, "PIN=WIRE,...", "which wire is on which pin; PIN=!WIRE if it is inverted",

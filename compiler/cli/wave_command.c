@@ -93,7 +93,7 @@ static enum status choose_lines(struct wave_request *request) {
 }
 
 static enum status read_request(const struct invocation *invocation, struct wave_request *request) {
-    static const char *const of_timing[] = {"--mode", "--shutter", "--lines"};
+    static const char *const of_timing[] = {"--mode", "--shutter", "--lines", "--pin-levels"};
     *request = (struct wave_request){
         .invocation = invocation,
         .output = option_value(invocation, "--output"),
@@ -131,6 +131,7 @@ static enum status draw_timing(const struct wave_request *request, const struct 
         .first_line = request->choice.first,
         .end_line = request->choice.end < 0 ? line_count : request->choice.end,
         .lines_chosen = request->lines != NULL,
+        .pin_levels = option_value(request->invocation, "--pin-levels") != NULL,
     };
     if (view.first_line >= line_count || view.end_line > line_count) {
         return fatal_error("--lines %s goes past the end of %s, whose lines are 0..%lld",
@@ -196,6 +197,7 @@ static const struct option wave_options[] = {
     {"--mode", 0, "NAME", "the mode to draw, if not the first", false},
     {"--shutter", 0, "NAME", "draw this shutter plan", false},
     {"--lines", 0, "A..B", "only lines A to B-1, counted on through the fields", false},
+    {"--pin-levels", 0, NULL, "draw an active-low pin low while it is active", false},
     {"--serial", 0, "PROGRAM", "write a program's wires SL, SCK and SDI instead, as VCD", false},
     TIMING_INPUT_OPTIONS,
 };

@@ -295,7 +295,7 @@ static void read_heading(struct pin_reader *reader, struct csv *csv) {
 }
 
 static void find_columns(struct pin_reader *reader, struct csv *csv) {
-    enum { MAX_LISTED = 16 };
+    enum { MAX_NAMED = 16 };
     const struct substring *names = csv->names.list.items;
     const size_t count = csv->names.list.count;
     const size_t first = csv->time != TIME_NONE;
@@ -314,13 +314,13 @@ static void find_columns(struct pin_reader *reader, struct csv *csv) {
         }
     }
     struct text list = {.arena = reader->input.arena};
-    for (size_t column = first; column < count && column - first < MAX_LISTED; column++) {
+    for (size_t column = first; column < count && column - first < MAX_NAMED; column++) {
         text_add_separator(&list, column - first, count - first, "and");
         text_add(&list, token_quote(&reader->input, names[column]));
     }
     add_note(report_missing_wire(reader), NO_SPAN, "it has %s%s",
              count > first ? text_string(&list) : "none",
-             count > first + MAX_LISTED ? " and more" : "");
+             count > first + MAX_NAMED ? " and more" : "");
 }
 
 /* A decimal number, times ten to the power `places`. Any further places are dropped. */

@@ -231,8 +231,10 @@ int main(int count, char **arguments) {
     struct trial heights[] = {{.arguments = {ccdtc, "check", "tall.tdl", "-DROWS=400"}},
                               {.arguments = {ccdtc, "check", "tall.tdl", "-DROWS=4000"}}};
     run_in_turn(heights, COUNT_OF(heights), MAX_ROUNDS);
+    struct trial capture = {.arguments = {ccdtc, "verify", "usual.tdl", "pins.vcd"}};
     run_in_turn(small, COUNT_OF(small), MAX_ROUNDS);
     run_in_turn(large, COUNT_OF(large), 15);
+    run_in_turn(&capture, 1, 3);
 
     printf("%-58s %7s %7s\n", "", "figure", "target");
     show("Build the worked example, in millions of instructions",
@@ -252,6 +254,8 @@ int main(int count, char **arguments) {
     show("Simulate 11 megapixels as PGM, in instructions a pixel",
          instructions(ccdtc, "simulate tall.tdl -o tall.pgm") / 11e6, 20);
     show("Peak memory of the usual build, in MiB", small[0].peak_kib / 1024, 4);
+    show("Verify a 250 MiB capture, in seconds", capture.seconds, 10);
+    show("Peak memory of that, in MiB", capture.peak_kib / 1024, 1024);
     show("Answer a change to the six-phase example, over its check", change_over_check(ccdtc), 5);
     show("Bits in init, over 24 for each register that it writes", wire_overhead("usual.tdl"),
          1.08);

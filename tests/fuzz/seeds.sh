@@ -4,7 +4,7 @@ set -eu
 ccdtc=$1
 seeds=$2
 rm -rf "$seeds"
-for target in sheet chip bits image hex table array capture; do
+for target in sheet chip bits image hex table array capture pins; do
     mkdir -p "$seeds/$target"
 done
 ln -s image "$seeds/player"
@@ -41,6 +41,20 @@ for table in examples/inherited/*.txt tests/tools/decode/tables/*.txt; do
     awk -v name="$name" 'BEGIN { print "/* " name " */ const long table[][2] = {" }
         /^0x/ { print "{" $1 ", " $2 "u}," } END { print "};" }' "$table" >"$seeds/array/$name.c"
 done
+
+for lines in 0..3 2..12 15..; do
+    "$ccdtc" wave tests/fuzz/pins.tdl --lines $lines --pin-levels -o "$seeds/pins/$lines.vcd"
+done
+printf 'Time [s],HD,V1\n-0.000001,1,0\n0.000000,0,0\n0.000002,1,1\n0.000020,0,0\n0.000022,1,1\n' \
+    >"$seeds/pins/saleae.csv"
+printf '; Channels (2/8): HD, VD\n; Samplerate: 1 MHz\nlogic,logic\n1,1\n0,0\n1,0\n1,1\n' \
+    >"$seeds/pins/sigrok.csv"
+
+mkdir "$seeds/scene"
+printf 'P2 3 2 # Text.\n300 0 1 2 100 200 300\n' >"$seeds/scene/text.pgm"
+printf 'P5 2 2 255 abcd' >"$seeds/scene/raw.pgm"
+pgmramp -lr 9 7 | pnmtopng -interlace >"$seeds/scene/palette.png"
+pgmramp -maxval 65535 -tb 5 5 | pgmtoppm red | pnmtopng -force >"$seeds/scene/colour.png"
 
 ln -s sheet "$seeds/fmt"
 cp -r "$seeds/sheet" "$seeds/lsp"

@@ -174,7 +174,7 @@ static double start_by_vote(struct follower *follower, const struct line_place *
     const struct probes *probes = follower->probes;
     const double length = (double)place_length(place);
     const double tolerance = edge_tolerance(probes) + probes->drift * length;
-    double offsets[TIMING_EDGES * SIGNAL_COUNT];
+    double offsets[TIMING_EDGES * SIGNAL_COUNT] = {0};
     size_t count = 0;
     for (const struct probe *probe = probes->list; probe < probes->list + probes->count; probe++) {
         list_expected_edges(follower->arena, probes, place, probe,

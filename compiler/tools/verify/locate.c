@@ -22,7 +22,7 @@ struct search {
     struct arena *arena;
     struct arena scratch;
     const struct probes *probes;
-    struct placement best;
+    struct located best;
     int64_t lines_followed;
     /* The captured edge that is being tried, and the places that fit the lines around it best. */
     const struct probe *probe;
@@ -38,8 +38,8 @@ static bool is_exhausted(const struct search *search) {
     return search->lines_followed > MAX_LINES_FOLLOWED;
 }
 
-struct placement try_start(struct arena *arena, const struct probes *probes,
-                           struct line_place start, int64_t max_cost) {
+struct located try_start(struct arena *arena, const struct probes *probes, struct line_place start,
+                         int64_t max_cost) {
     const struct timeline *timeline = probes->timeline;
     const double cycle = (double)timeline_line_start(timeline, timeline_line_count(timeline));
     const double enough = 2.2 * cycle + 64 * (double)place_length(&(struct line_place){
@@ -47,7 +47,7 @@ struct placement try_start(struct arena *arena, const struct probes *probes,
     const struct follow_request request = {
         .until = timeline->repeats ? fmin(enough, capture_end(probes)) : capture_end(probes),
         .max_cost = max_cost};
-    return (struct placement){start, follow(arena, probes, start, &request), false};
+    return (struct located){start, follow(arena, probes, start, &request), false};
 }
 
 static int64_t cost_nearby(struct search *search, struct line_place place, int64_t max_cost) {
@@ -121,7 +121,7 @@ static void find_candidates(struct search *search) {
 /* Gives whether one of the candidates was better than the best. */
 static bool try_candidates(struct search *search) {
     const struct probes *probes = search->probes;
-    struct placement *best = &search->best;
+    struct located *best = &search->best;
     bool improved = false;
     for (size_t index = 0; index < search->candidate_count && !is_exhausted(search) &&
                            !(best->following.cost == 0 && best->is_ambiguous);
@@ -129,7 +129,7 @@ static bool try_candidates(struct search *search) {
         const struct line_place start =
             rewind_to(&search->scratch, probes, search->candidates[index], 0);
         const int64_t cost = best->following.cost;
-        const struct placement tried = try_start(search->arena, probes, start, cost);
+        const struct located tried = try_start(search->arena, probes, start, cost);
         search->lines_followed +=
             tried.following.line_count +
             (int64_t)(search->candidates[index].time / (double)place_length(&start));
@@ -191,8 +191,8 @@ static bool try_mismatch(struct search *search, const struct mismatch *mismatch)
     return try_candidates(search);
 }
 
-struct placement improve_placement(struct arena *arena, const struct probes *probes,
-                                   struct placement best) {
+struct located improve_location(struct arena *arena, const struct probes *probes,
+                                struct located best) {
     struct search search = {
         .arena = arena, .scratch = arena_scratch(arena), .probes = probes, .best = best};
     bool improved = true;
@@ -207,7 +207,7 @@ struct placement improve_placement(struct arena *arena, const struct probes *pro
     return search.best;
 }
 
-struct placement locate(struct arena *arena, const struct probes *probes) {
+struct located locate(struct arena *arena, const struct probes *probes) {
     const struct line_place first = line_place_of(probes->timeline, 0, 0);
     struct search search = {.arena = arena,
                             .scratch = arena_scratch(arena),
@@ -228,5 +228,5 @@ struct placement locate(struct arena *arena, const struct probes *probes) {
         search.best = try_start(arena, probes, first, INT64_MAX);
         search.best.is_ambiguous = true;
     }
-    return improve_placement(arena, probes, search.best);
+    return improve_location(arena, probes, search.best);
 }

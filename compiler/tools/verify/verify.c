@@ -3,6 +3,7 @@
  */
 #include "compiler/tools/verify/verify.h"
 
+#include "compiler/model/timeline/gpo.h"
 #include "compiler/model/timeline/polarity.h"
 #include "compiler/model/timeline/trace.h"
 #include "compiler/model/timeline/walk.h"
@@ -18,7 +19,7 @@ enum { MEASURED_LINES = 16 };
 
 struct fit {
     struct probes probes;
-    struct placement placement;
+    struct located located;
 };
 
 static double pixel_hertz(const struct timeline *timeline) {
@@ -68,7 +69,8 @@ static struct probes attach_probes(struct arena *arena, const struct timeline *t
                             .usual_length = usual_line(timeline)->length};
     for (size_t index = 0; index < capture->wire_count; index++) {
         const enum signal signal = uses[index].signal;
-        if (capture->wires[index].found && is_specified(timeline, signal)) {
+        if (capture->wires[index].found && timeline_shows(sheet, signal) &&
+            is_specified(timeline, signal)) {
             probes.list[probes.count++] = (struct probe){
                 .signal = signal,
                 .wire = &capture->wires[index],
@@ -81,7 +83,7 @@ static struct probes attach_probes(struct arena *arena, const struct timeline *t
 }
 
 static int64_t cost_of(const struct fit *fit) {
-    return fit->placement.following.cost;
+    return fit->located.following.cost;
 }
 
 /* ---- Polarity ---- */
@@ -129,7 +131,7 @@ static void try_duties(struct arena *arena, struct fit *best) {
         differs |= turns;
     }
     if (differs) {
-        tried.placement = locate(arena, &tried.probes);
+        tried.located = locate(arena, &tried.probes);
         keep_better(best, &tried);
     }
 }
@@ -139,16 +141,16 @@ static void try_each_pin(struct arena *arena, struct fit *best) {
     for (size_t index = 0; index < best->probes.count && cost_of(best) > 0; index++) {
         struct fit tried = *best;
         struct probe *probe = &tried.probes.list[index];
-        const struct probe_tally *tally = &best->placement.following.tallies[index];
+        const struct probe_tally *tally = &best->located.following.tallies[index];
         if (probe->wire->edge_count == 0 ||
             (tally->wrong <= tally->matched && !probe->leading_only)) {
             continue;
         }
         probe->inverted = !probe->inverted;
-        tried.placement = signal_has(probe->signal, TRAIT_SYNC)
-                              ? locate(arena, &tried.probes)
-                              : try_start(arena, &tried.probes, best->placement.start, INT64_MAX);
-        tally = &tried.placement.following.tallies[index];
+        tried.located = signal_has(probe->signal, TRAIT_SYNC)
+                            ? locate(arena, &tried.probes)
+                            : try_start(arena, &tried.probes, best->located.start, INT64_MAX);
+        tally = &tried.located.following.tallies[index];
         if (tally->matched >= tally->wrong && tally->matched > 0) {
             keep_better(best, &tried);
         }
@@ -180,15 +182,25 @@ static double captured_line_length(const struct probes *probes) {
 static int64_t wrong_edges(const struct fit *fit) {
     int64_t count = 0;
     for (size_t index = 0; index < fit->probes.count; index++) {
-        count += fit->placement.following.tallies[index].wrong;
+        count += fit->located.following.tallies[index].wrong;
     }
     return count;
+}
+
+static bool most_lines_misfit(const struct fit *fit) {
+    const struct following *following = &fit->located.following;
+    int64_t count = 0;
+    for (size_t index = 0; index < following->mismatches.count; index++) {
+        const struct mismatch *mismatch = &following->mismatches.items[index];
+        count += mismatch->kind == MISMATCH_LINE_LENGTH ? mismatch->count : 0;
+    }
+    return 2 * count > following->line_count;
 }
 
 static void stretch(struct fit *fit, double ratio) {
     fit->probes.pixels_per_tick /= ratio;
     fit->probes.sampling /= ratio;
-    fit->placement.start.time /= ratio;
+    fit->located.start.time /= ratio;
 }
 
 /* The length of the capture's pixels over that which was supposed, and how far that may be out. */
@@ -207,7 +219,7 @@ static void try_other_lengths(struct arena *arena, struct fit *best) {
     const double length = (double)best->probes.usual_length;
     double error = best->probes.sampling / MEASURED_LINES / length;
     double ratio = captured_line_length(&best->probes) / length;
-    ratio = ratio > 0 ? ratio : measured_ratio(&best->probes, &best->placement.following, &error);
+    ratio = ratio > 0 ? ratio : measured_ratio(&best->probes, &best->located.following, &error);
     if (fabs(ratio - 1) <= MAX_DRIFT + error || ratio * length < 1 || ratio > 1000 ||
         is_too_long(timeline, capture_end(&best->probes) / ratio)) {
         return;
@@ -216,12 +228,12 @@ static void try_other_lengths(struct arena *arena, struct fit *best) {
     struct fit slower = *best;
     longer.probes.excess = llround(length * (ratio - 1));
     if (fabs(ratio - 1 - (double)longer.probes.excess / length) <= MAX_DRIFT + error) {
-        longer.placement = locate(arena, &longer.probes);
-        *best = cost_of(&longer) <= cost_of(best) ? longer : *best;
+        longer.located = locate(arena, &longer.probes);
+        *best = cost_of(&longer) <= cost_of(best) || most_lines_misfit(best) ? longer : *best;
     }
     if (cost_of(best) > 0) {
         stretch(&slower, ratio);
-        slower.placement = locate(arena, &slower.probes);
+        slower.located = locate(arena, &slower.probes);
         *best = 4 * cost_of(&slower) < wrong_edges(best) ||
                         (cost_of(&slower) == 0 && best->probes.excess == 0)
                     ? slower
@@ -233,17 +245,17 @@ static void try_other_lengths(struct arena *arena, struct fit *best) {
  * tolerance. */
 static void calibrate(struct arena *arena, struct fit *fit) {
     double error = 0;
-    const double ratio = measured_ratio(&fit->probes, &fit->placement.following, &error);
+    const double ratio = measured_ratio(&fit->probes, &fit->located.following, &error);
     if (fabs(ratio - 1) > MAX_DRIFT + error || error + WANDER >= MAX_DRIFT) {
         return;
     }
-    const struct placement before = fit->placement;
+    const struct located before = fit->located;
     stretch(fit, ratio);
     fit->probes.drift = error + WANDER;
-    fit->placement.start.slack += fit->probes.sampling / 2 + fabs(before.start.time) * MAX_DRIFT;
-    fit->placement = try_start(arena, &fit->probes, fit->placement.start, INT64_MAX);
-    fit->placement.is_ambiguous = before.is_ambiguous;
-    fit->placement = improve_placement(arena, &fit->probes, fit->placement);
+    fit->located.start.slack += fit->probes.sampling / 2 + fabs(before.start.time) * MAX_DRIFT;
+    fit->located = try_start(arena, &fit->probes, fit->located.start, INT64_MAX);
+    fit->located.is_ambiguous = before.is_ambiguous;
+    fit->located = improve_location(arena, &fit->probes, fit->located);
 }
 
 static void judge_clock(struct verdict *verdict, double supposed) {
@@ -307,7 +319,7 @@ static struct fit find_fit(struct arena *arena, const struct probes *probes) {
     }
     try_other_lengths(arena, &fit);
     try_each_pin(arena, &fit);
-    fit.placement = improve_placement(arena, &fit.probes, fit.placement);
+    fit.located = improve_location(arena, &fit.probes, fit.located);
     calibrate(arena, &fit);
     return fit;
 }
@@ -316,9 +328,8 @@ struct verdict verify_capture(struct arena *arena, const struct timeline *timeli
                               const struct pin_capture *capture, const struct wire_use *uses) {
     const struct probes given = attach_probes(arena, timeline, capture, uses);
     const struct fit fit = find_fit(arena, &given);
-    struct verdict verdict = {.probes = fit.probes,
-                              .start = fit.placement.start,
-                              .is_ambiguous = fit.placement.is_ambiguous};
+    struct verdict verdict = {
+        .probes = fit.probes, .start = fit.located.start, .is_ambiguous = fit.located.is_ambiguous};
     struct coverage coverage = {.arena = arena, .verdict = &verdict};
     const struct follow_request request = {0, capture_end(&fit.probes), INT64_MAX, cover_line,
                                            &coverage};

@@ -41,3 +41,6 @@ struct verdict verify_capture(struct arena *arena, const struct timeline *timeli
 
 /* Each difference on a line of its own, and then what was and was not covered. */
 void write_verdict(struct text *out, const struct verdict *verdict, const struct sources *sources);
+/* "V3 rises at 312, not 308". */
+const char *describe_mismatch(struct arena *arena, const struct verdict *verdict,
+                              const struct mismatch *mismatch);

@@ -103,6 +103,16 @@ static void write_fault(const struct verdict_writer *writer, const struct mismat
     }
 }
 
+const char *describe_mismatch(struct arena *arena, const struct verdict *verdict,
+                              const struct mismatch *mismatch) {
+    struct text text = {.arena = arena};
+    int64_t count = 0;
+    const double offset = mean_offset(mismatch, &count);
+    write_fault(&(struct verdict_writer){&text, arena, verdict, verdict->probes.timeline, NULL},
+                mismatch, offset, count == 1);
+    return text_string(&text);
+}
+
 static void write_mismatch(const struct verdict_writer *writer, const struct mismatch *mismatch) {
     struct text *out = writer->out;
     const struct line_place *place = &mismatch->place;
@@ -114,9 +124,11 @@ static void write_mismatch(const struct verdict_writer *writer, const struct mis
         text_format(out, " (%s:%u)", location.source->path, location.line);
     }
     text_format(out, "\n    %s, ", count == 1 ? "once" : counted(writer->arena, count, "time"));
-    text_add(out, count == 1 ? "" : "as ");
     if (!writer->timeline->sheet->implied_field && mismatch->kind != MISMATCH_FIELD_LENGTH) {
-        text_format(out, "in %s, ", line_name(writer, place->field, place->line));
+        text_format(out, "%sin %s, ", count == 1 ? "" : "as ",
+                    line_name(writer, place->field, place->line));
+    } else if (count > 1) {
+        text_add(out, "from ");
     }
     text_format(out, "%s into the capture", captured_duration(writer, mismatch->time));
     text_add_char(out, '\n');

@@ -149,12 +149,16 @@ struct edge_chart {
     struct drawing *drawing;
     const struct lane_traces *traces;
     enum chart_part part;
+    const char *output_note;
     LIST(int64_t) landmarks;
     struct axis axis;
 };
 
 bool shows_track(const struct drawing *drawing, enum chart_part part, const struct lane *lane,
                  const struct lane_trace *track) {
+    if (lane->kind == KIND_OUTPUT) {
+        return part != SWEPT_PINS;
+    }
     if (lane->signal == NO_SIGNAL ||
         (part != WHOLE_LINE && signal_is_v(lane->signal) != (part == SWEPT_PINS))) {
         return false;
@@ -209,7 +213,10 @@ static void draw_lane(const struct edge_chart *chart, struct canvas *canvas,
         reaches_top |= change->level == LANE_TOP;
     }
     plot.base = begin_lane(canvas, lane->name, lane->kind, reaches_top, true);
-    draw_trace(canvas, &plot);
+    (lane->kind == KIND_OUTPUT ? draw_output : draw_trace)(canvas, &plot);
+    if (lane->kind == KIND_OUTPUT && chart->output_note) {
+        draw_text(canvas, "key", CANVAS_MARGIN, plot.base + 9, chart->output_note);
+    }
     for (size_t index = 0; index < chart->axis.break_count; index++) {
         draw_trace_break(canvas, &plot, break_x(&chart->axis, index));
     }
@@ -229,9 +236,15 @@ static void draw_guides(const struct edge_chart *chart, double top, double botto
     }
 }
 
-void draw_edges(struct drawing *drawing, const struct lane_traces *traces, enum chart_part part) {
+static double edge_chart_x(const void *chart, int64_t time) {
+    return axis_x(&((const struct edge_chart *)chart)->axis, time);
+}
+
+void draw_edges(struct drawing *drawing, const struct lane_traces *traces, enum chart_part part,
+                const char *output_note) {
+    const struct wave_view *view = drawing->view;
     struct canvas *canvas = &drawing->canvas;
-    struct edge_chart chart = {drawing, traces, .part = part};
+    struct edge_chart chart = {drawing, traces, .part = part, .output_note = output_note};
     const int64_t inhibit =
         part != SWEPT_PINS ? chip_count(drawing->view->timeline->sheet->chip, "inhibit_pixels") : 0;
     const int64_t inhibit_start = max(0, traces->duration - inhibit);
@@ -261,4 +274,9 @@ void draw_edges(struct drawing *drawing, const struct lane_traces *traces, enum 
     text_add_bytes(canvas->out, lanes.bytes, lanes.length);
     canvas->bottom = aside.bottom;
     draw_axis(canvas, &chart.axis, "pixel");
+    /* Otherwise the exposure is on the fields' charts. */
+    if (view->end_line - view->first_line == 1 && part != SWEPT_PINS) {
+        const int64_t start = timeline_line_start(view->timeline, view->first_line);
+        draw_exposures(drawing, start, start + traces->duration, edge_chart_x, &chart);
+    }
 }

@@ -1,5 +1,6 @@
 /* A field as a sensor's vertical timing chart shows it: the lines on either side of every change,
  * with the long runs between them left out, under a bar that names the regions. */
+#include "compiler/model/timeline/trace.h"
 #include "compiler/tools/wave/canvas.h"
 #include "compiler/tools/wave/charts.h"
 #include "compiler/tools/wave/plot.h"
@@ -8,6 +9,7 @@
 
 #define GAP_WIDTH 22.0
 #define COMFORTABLE_LINES 20
+#define MAX_OUTPUT_CUTS 8
 
 /* Neighbouring lines that are drawn. */
 struct line_window {
@@ -24,6 +26,9 @@ struct field_chart {
     const struct field *field;
     int64_t first_line;
     int64_t end_line;
+    int64_t start; /* The times of those two in the timeline. */
+    int64_t end;
+    LIST(int64_t) cuts; /* The lines at which something changes, and `end_line`. */
     LIST(struct line_window) windows;
     double line_width;
 };
@@ -38,13 +43,46 @@ static void add_window(struct field_chart *chart, int64_t first_line, int64_t en
     }
 }
 
-/* Keeps that many lines at each end of every run, and gives the number kept in all. */
+static bool exposure_turns(const struct exposures *exposures, int64_t from, int64_t to) {
+    bool turns = false;
+    for (size_t index = 0; index < exposures->list.count; index++) {
+        const struct exposure_window window = exposures->list.items[index];
+        turns |=
+            (window.start >= from && window.start < to) || (window.end >= from && window.end < to);
+    }
+    return turns;
+}
+
+/* Where a run begins, an exposure begins or ends, or the output goes on to another kind of row. */
+static void find_cuts(struct field_chart *chart) {
+    const struct drawing *drawing = chart->drawing;
+    const struct lane_trace *output = drawing->lanes.output;
+    enum lane_level carried = LANE_LOW;
+    size_t output_cuts = 0;
+    int64_t time = chart->start;
+    for (const struct slice *slice = chart->slices; slice < chart->slices + chart->slice_count;
+         slice++) {
+        for (int64_t line = slice->first_line; line < slice->end_line; line++) {
+            const int64_t end = time + run_shape(slice->run, line)->length;
+            const enum lane_level level = output ? highest_between(output, time, end) : LANE_LOW;
+            if (line == slice->first_line || exposure_turns(&drawing->exposures, time, end) ||
+                (level != carried && output_cuts++ < MAX_OUTPUT_CUTS)) {
+                LIST_PUSH(drawing->canvas.arena, chart->cuts, line);
+            }
+            carried = level;
+            time = end;
+        }
+    }
+    LIST_PUSH(drawing->canvas.arena, chart->cuts, chart->end_line);
+}
+
+/* Keeps that many lines on each side of every cut, and gives the number kept in all. */
 static int64_t choose_windows(struct field_chart *chart, int64_t margin) {
     int64_t kept = 0;
     chart->windows.count = 0;
-    for (size_t index = 0; index < chart->slice_count; index++) {
-        const int64_t first = chart->slices[index].first_line;
-        const int64_t end = chart->slices[index].end_line;
+    for (size_t index = 0; index + 1 < chart->cuts.count; index++) {
+        const int64_t first = chart->cuts.items[index];
+        const int64_t end = chart->cuts.items[index + 1];
         if (end - first <= 2 * margin + 1) {
             add_window(chart, first, end);
             kept += end - first;
@@ -60,6 +98,7 @@ static int64_t choose_windows(struct field_chart *chart, int64_t margin) {
 static void lay_out(struct field_chart *chart) {
     const struct drawing *drawing = chart->drawing;
     const bool all_fit = chart->end_line - chart->first_line <= COMFORTABLE_LINES;
+    find_cuts(chart);
     int64_t kept = choose_windows(chart, all_fit ? COMFORTABLE_LINES : 2);
     if (kept > COMFORTABLE_LINES) {
         kept = choose_windows(chart, 1);
@@ -93,6 +132,17 @@ static double line_x(const struct field_chart *chart, int64_t line) {
     return window_x(chart, window, line);
 }
 
+/* The time must be in a line that is drawn, or at the chart's end. */
+static double field_chart_x(const void *context, int64_t time) {
+    const struct field_chart *chart = context;
+    int64_t line = chart->first_line;
+    for (; line + 1 < chart->end_line && time >= line_length_at(chart->field, line); line++) {
+        time -= line_length_at(chart->field, line);
+    }
+    return line_x(chart, line) +
+           chart->line_width * (double)time / (double)line_length_at(chart->field, line);
+}
+
 /* Every line is drawn equally wide, whatever its length. */
 static struct plot plot_window(const struct field_chart *chart, const struct line_window *window,
                                const struct lane_trace *track, double base) {
@@ -121,7 +171,7 @@ static void draw_lane(const struct field_chart *chart, size_t lane_index) {
         const struct line_window *window = &chart->windows.items[index];
         const struct plot plot =
             plot_window(chart, window, &window->traces.tracks[lane_index], base);
-        draw_trace(canvas, &plot);
+        (lane->kind == KIND_OUTPUT ? draw_output : draw_trace)(canvas, &plot);
         if (index + 1 < chart->windows.count) {
             draw_break(canvas, (plot.right + window[1].left) / 2, level_y(base, LANE_HIGH) - 2,
                        base + 3);
@@ -230,10 +280,8 @@ static void draw_field_chart(struct field_chart *chart, int64_t alike) {
     struct drawing *drawing = chart->drawing;
     struct canvas *canvas = &drawing->canvas;
     const struct slice *first = chart->slices;
-    const int64_t pixels = line_start_at(chart->field, chart->end_line) -
-                           line_start_at(chart->field, chart->first_line);
     struct text details = {.arena = canvas->arena};
-    text_format(&details, "%s; %s", describe_duration(drawing, pixels),
+    text_format(&details, "%s; %s", describe_duration(drawing, chart->end - chart->start),
                 describe_line_range(canvas->arena, chart->first_line, chart->end_line));
     if (drawing->view->timeline->fields.count > 1) {
         text_format(&details, " of field %zu", first->field_index);
@@ -245,6 +293,7 @@ static void draw_field_chart(struct field_chart *chart, int64_t alike) {
                  text_string(&details));
     lay_out(chart);
     draw_region_bars(chart);
+    draw_exposures(drawing, chart->start, chart->end, field_chart_x, chart);
     const double top = canvas->bottom;
     for (size_t index = 0; index < drawing->lanes.list.count; index++) {
         if (drawing->lanes.list.items[index].kind != KIND_CLOCK) {
@@ -255,9 +304,32 @@ static void draw_field_chart(struct field_chart *chart, int64_t alike) {
     draw_region_list(chart);
 }
 
+/* The pixels of a chart in which the sensor is exposed. */
+static int64_t exposed_time(const struct field_chart *chart) {
+    const struct exposures *exposures = &chart->drawing->exposures;
+    int64_t exposed = 0;
+    for (size_t index = 0; index < exposures->list.count; index++) {
+        const struct exposure_window window = exposures->list.items[index];
+        exposed += max(0, min(window.end, chart->end) - max(window.start, chart->start));
+    }
+    return exposed;
+}
+
+static bool same_output(const struct field_chart *left, const struct field_chart *right) {
+    const struct lane_trace *output = left->drawing->lanes.output;
+    struct arena scratch = arena_scratch(left->drawing->canvas.arena);
+    const struct lane_trace first = trace_between(&scratch, output, left->start, left->end);
+    const struct lane_trace second = trace_between(&scratch, output, right->start, right->end);
+    const bool same = tracks_equal(&first, &second);
+    arena_release(&scratch);
+    return same;
+}
+
 static bool same_lines(const struct field_chart *left, const struct field_chart *right) {
     return left->slices[0].field == right->slices[0].field &&
-           left->first_line == right->first_line && left->end_line == right->end_line;
+           left->first_line == right->first_line && left->end_line == right->end_line &&
+           exposed_time(left) == exposed_time(right) &&
+           (!left->drawing->lanes.output || same_output(left, right));
 }
 
 void draw_field_charts(struct drawing *drawing) {
@@ -270,10 +342,12 @@ void draw_field_charts(struct drawing *drawing) {
         struct field_chart chart = {.drawing = drawing,
                                     .slices = slice,
                                     .field = slice->field->field,
-                                    .first_line = slice->first_line};
+                                    .first_line = slice->first_line,
+                                    .start = slice_line_time(slice, slice->first_line)};
         for (; slice < end && slice->field_index == chart.slices->field_index; slice++) {
             chart.slice_count++;
             chart.end_line = slice->end_line;
+            chart.end = slice->field_time + line_start_at(chart.field, slice->end_line);
         }
         size_t found = 0;
         while (found < charts.count && !same_lines(&charts.items[found], &chart)) {

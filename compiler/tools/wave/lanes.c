@@ -1,8 +1,10 @@
 /* Chooses the lanes of a drawing, and records their levels from a walk of the timeline. */
 #include "compiler/tools/wave/lanes.h"
 
-#include "compiler/model/timeline/walk.h"
-#include "compiler/tools/wave/view.h"
+#include "compiler/model/timeline/gpo.h"
+#include "compiler/model/timeline/polarity.h"
+#include "compiler/tools/wave/output.h"
+#include "compiler/tools/wave/overlay.h"
 
 /* What a timeline ever does. */
 struct activity {
@@ -46,15 +48,29 @@ static struct activity find_activity(const struct timeline *timeline) {
     return activity;
 }
 
+/* A pin that was captured needs a lane, even if the sheet never moves it. */
+static void note_overlay(struct activity *activity, const struct pins *pins,
+                         const struct overlay *overlay) {
+    for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
+        const bool is_captured = overlay->traces[signal].changes.count > 0;
+        activity->active[signal] |= is_captured;
+        if (is_captured && signal_is_gate(signal)) {
+            const size_t phase = pins->gates[signal - SIGNAL_GATE].phase;
+            activity->split[phase] |= gates_of_phase(pins, phase) != pin_bit(signal - SIGNAL_GATE);
+        }
+    }
+}
+
 struct chooser {
     struct arena *arena;
+    const struct sheet *sheet;
     const struct chip *chip;
     struct activity activity;
     struct lanes lanes;
 };
 
 static void add_signal(struct chooser *chooser, enum signal signal, enum lane_kind kind) {
-    if (!chip_has_signal(chooser->chip, signal)) {
+    if (!timeline_shows(chooser->sheet, signal)) {
         return;
     }
     if (!chooser->activity.active[signal]) {
@@ -67,6 +83,7 @@ static void add_signal(struct chooser *chooser, enum signal signal, enum lane_ki
         .signal = signal,
         .gate = NO_SIGNAL,
         .is_slow = signal_has(signal, TRAIT_SLOW),
+        .active_low = signal_is_active_low(chooser->sheet, signal),
     };
     LIST_PUSH(chooser->arena, chooser->lanes.list, lane);
 }
@@ -100,10 +117,17 @@ static void add_clock(struct chooser *chooser, const char *name, const struct wa
     LIST_PUSH(chooser->arena, chooser->lanes.list, lane);
 }
 
-struct lanes choose_lanes(struct arena *arena, const struct timeline *timeline) {
-    const struct sheet *sheet = timeline->sheet;
+struct lanes choose_lanes(struct arena *arena, const struct wave_view *view) {
+    const struct sheet *sheet = view->timeline->sheet;
     struct chooser chooser = {
-        .arena = arena, .chip = sheet->chip, .activity = find_activity(timeline)};
+        .arena = arena,
+        .sheet = sheet,
+        .chip = sheet->chip,
+        .activity = find_activity(view->timeline),
+        .lanes = {.pin_levels = view->pin_levels, .output = trace_output(arena, view->timeline)}};
+    if (view->overlay) {
+        note_overlay(&chooser.activity, &sheet->chip->pins, view->overlay);
+    }
     add_signal(&chooser, SIGNAL_VD, KIND_SYNC);
     add_signal(&chooser, SIGNAL_HD, KIND_SYNC);
     add_signal(&chooser, SIGNAL_FIELD_PULSE, KIND_SYNC);
@@ -115,6 +139,9 @@ struct lanes choose_lanes(struct arena *arena, const struct timeline *timeline) 
     add_signal(&chooser, SIGNAL_VSUB, KIND_SHUTTER);
     add_signal(&chooser, SIGNAL_MSHUT, KIND_SHUTTER);
     add_signal(&chooser, SIGNAL_STROBE, KIND_SHUTTER);
+    for (size_t gpo = 0; gpo < GPO_COUNT; gpo++) {
+        add_signal(&chooser, (enum signal)(SIGNAL_GPO + gpo), KIND_SHUTTER);
+    }
     add_clock(&chooser, "H1", &sheet->horizontal.h1, SIGNAL_HBLK);
     add_clock(&chooser, "RG", &sheet->horizontal.rg, NO_SIGNAL);
     add_signal(&chooser, SIGNAL_SPECIAL_H, KIND_BLANKING);
@@ -122,13 +149,17 @@ struct lanes choose_lanes(struct arena *arena, const struct timeline *timeline) 
     add_signal(&chooser, SIGNAL_CLPOB, KIND_BLANKING);
     add_signal(&chooser, SIGNAL_PBLK, KIND_BLANKING);
     add_signal(&chooser, SIGNAL_CLPDM, KIND_BLANKING);
+    if (chooser.lanes.output) {
+        LIST_PUSH(arena, chooser.lanes.list,
+                  (struct lane){"output", KIND_OUTPUT, NO_SIGNAL, .gate = NO_SIGNAL});
+    }
     return chooser.lanes;
 }
 
 const char *lane_kind_name(enum lane_kind kind) {
     static const char *const names[] = {
         [KIND_SYNC] = "sync",   [KIND_PHASE] = "phase",       [KIND_SHUTTER] = "shutter",
-        [KIND_CLOCK] = "clock", [KIND_BLANKING] = "blanking",
+        [KIND_CLOCK] = "clock", [KIND_BLANKING] = "blanking", [KIND_OUTPUT] = "output",
     };
     return names[kind];
 }
@@ -161,14 +192,13 @@ static enum lane_level lane_level(const struct recorder *recorder, const struct 
         return clock_level(recorder, lane);
     }
     /* The driver swallows a gate pulse on a pin that is at the negative rail. */
-    if (!recorder->levels[lane->signal]) {
+    if (recorder->levels[lane->signal] == (lane->active_low && recorder->lanes->pin_levels)) {
         return LANE_LOW;
     }
     return recorder->levels[lane->gate] ? LANE_TOP : LANE_HIGH;
 }
 
-/* Signals that change at one time arrive one after another: only the last level counts. */
-static void track_add(struct arena *arena, struct lane_trace *track, struct level_change change) {
+void add_level_change(struct arena *arena, struct lane_trace *track, struct level_change change) {
     if (track->changes.items[track->changes.count - 1].time == change.time) {
         track->changes.count--;
     }
@@ -190,8 +220,8 @@ static void record_change(void *context, const struct change *change) {
         const enum lane_level level = lane_level(recorder, lane);
         if (change->signal == lane->signal ||
             level != track->changes.items[track->changes.count - 1].level) {
-            track_add(recorder->arena, track,
-                      (struct level_change){change->time, level, change->span});
+            add_level_change(recorder->arena, track,
+                             (struct level_change){change->time, level, change->span});
         }
     }
 }
@@ -215,11 +245,41 @@ struct lane_traces record_lines(struct arena *arena, const struct timeline *time
         LIST_PUSH(arena, recorder.tracks[index].changes, (struct level_change){0});
     }
     timeline_walk(arena, timeline, first_line, end_line, record_change, &recorder);
-    return (struct lane_traces){
-        .duration =
-            timeline_line_start(timeline, end_line) - timeline_line_start(timeline, first_line),
-        .tracks = recorder.tracks,
-    };
+    const int64_t start = timeline_line_start(timeline, first_line);
+    const int64_t end = timeline_line_start(timeline, end_line);
+    if (lanes->output) {
+        recorder.tracks[lanes->list.count - 1] = trace_between(arena, lanes->output, start, end);
+    }
+    return (struct lane_traces){.duration = end - start, .tracks = recorder.tracks};
+}
+
+size_t change_at(const struct lane_trace *track, int64_t time) {
+    size_t index = 0;
+    for (size_t count = track->changes.count; count > 1; count -= count / 2) {
+        index += track->changes.items[index + count / 2].time <= time ? count / 2 : 0;
+    }
+    return index;
+}
+
+struct lane_trace trace_between(struct arena *arena, const struct lane_trace *track, int64_t from,
+                                int64_t to) {
+    struct lane_trace part = {0};
+    for (size_t index = change_at(track, from);
+         index < track->changes.count && track->changes.items[index].time < to; index++) {
+        struct level_change change = track->changes.items[index];
+        change.time = max(0, change.time - from);
+        LIST_PUSH(arena, part.changes, change);
+    }
+    return part;
+}
+
+enum lane_level highest_between(const struct lane_trace *track, int64_t from, int64_t to) {
+    int64_t highest = LANE_LOW;
+    for (size_t index = change_at(track, from);
+         index < track->changes.count && track->changes.items[index].time < to; index++) {
+        highest = max(highest, track->changes.items[index].level);
+    }
+    return (enum lane_level)highest;
 }
 
 bool tracks_equal(const struct lane_trace *left, const struct lane_trace *right) {

@@ -17,6 +17,7 @@ struct line_chart {
     enum chart_part part;
     struct lane_traces traces;
     size_t first_field;
+    int64_t field_time; /* When that field begins. */
     size_t last_field;
     int64_t field_count;
     LIST(struct line_range) ranges; /* Its lines in the first of those fields. */
@@ -47,8 +48,9 @@ static bool lane_differs(const struct drawing *drawing, const struct line_chart 
     const struct lane *lane = &drawing->lanes.list.items[index];
     const struct lane_trace *first = &left->traces.tracks[index];
     const struct lane_trace *second = &right->traces.tracks[index];
-    return !tracks_equal(first, second) && (shows_track(drawing, left->part, lane, first) ||
-                                            shows_track(drawing, left->part, lane, second));
+    return lane->kind != KIND_OUTPUT && !tracks_equal(first, second) &&
+           (shows_track(drawing, left->part, lane, first) ||
+            shows_track(drawing, left->part, lane, second));
 }
 
 static bool look_alike(const struct drawing *drawing, const struct line_chart *left,
@@ -80,6 +82,7 @@ static struct line_chart *find_chart(struct chart_set *set, const struct slice *
         .traces = record_lines(arena, drawing->view->timeline, &drawing->lanes,
                                slice->field_start + first_line, slice->field_start + end_line),
         .first_field = slice->field_index,
+        .field_time = slice->field_time,
         .last_field = slice->field_index,
         .field_count = 1,
     };
@@ -162,10 +165,7 @@ static const char *chart_title(struct arena *arena, const struct line_chart *cha
         return format_string(arena, "%s of line %s",
                              shape->region->sweep.value ? "Sweep" : "Multiplied pattern", name);
     }
-    bool gates = false;
-    for (size_t pin = 0; pin < MAX_GATE_PINS && chart->part == WHOLE_LINE; pin++) {
-        gates |= shape->traces[SIGNAL_GATE + pin].count > 0;
-    }
+    const bool gates = chart->part == WHOLE_LINE && has_gate_pulse(shape);
     const bool clears = shape->traces[SIGNAL_SUBSTRATE].count > 0;
     return format_string(arena, "Line %s%s%s%s%s", name,
                          chart->part == LINE_IN_SWEEP ? ", but for its V pins" : "",
@@ -211,6 +211,36 @@ static void describe_differences(struct text *text, const struct chart_set *set,
     }
 }
 
+/* Lines that are alike in their pins carry different rows. The chart gets the output of the first
+ * that has the most to show, and that follows one like it if it can. Gives a note of which it is.
+ */
+static const char *choose_output(struct drawing *drawing, const struct line_chart *chart) {
+    const struct lane_trace *output = drawing->lanes.output;
+    const int64_t length = chart->traces.duration;
+    int64_t best = -1;
+    int64_t best_line = 0;
+    int64_t line_count = 0;
+    for (size_t index = 0; index < chart->ranges.count; index++) {
+        const struct line_range range = chart->ranges.items[index];
+        for (int64_t line = range.first; line < range.end;
+             line += range.parity == BOTH_PARITIES ? 1 : 2, line_count++) {
+            const int64_t start = chart->field_time + line_start_at(chart->shape->field, line);
+            const enum lane_level level = highest_between(output, start, start + length);
+            const int64_t worth = 2 * (level == LANE_ACTIVE ? LANE_MIXED + 1 : level) +
+                                  (highest_between(output, start - length, start) == level);
+            best_line = worth > best ? line : best_line;
+            best = max(best, worth);
+        }
+    }
+    const int64_t start = chart->field_time + line_start_at(chart->shape->field, best_line);
+    chart->traces.tracks[drawing->lanes.list.count - 1] =
+        trace_between(drawing->canvas.arena, output, start, start + length);
+    return (line_count > 1 || chart->field_count > 1) &&
+                   !drawing->view->timeline->sheet->implied_field
+               ? format_string(drawing->canvas.arena, "in line %lld", (long long)best_line)
+               : NULL;
+}
+
 static void draw_line_chart(const struct chart_set *set, const struct line_chart *chart) {
     struct drawing *drawing = set->drawing;
     struct arena *arena = drawing->canvas.arena;
@@ -225,7 +255,9 @@ static void draw_line_chart(const struct chart_set *set, const struct line_chart
     }
     describe_differences(&details, set, chart);
     draw_caption(&drawing->canvas, chart_title(arena, chart), text_string(&details));
-    draw_edges(drawing, &chart->traces, chart->part);
+    const bool has_output = drawing->lanes.output && chart->part != SWEPT_PINS;
+    draw_edges(drawing, &chart->traces, chart->part,
+               has_output ? choose_output(drawing, chart) : NULL);
 }
 
 void draw_line_charts(struct drawing *drawing) {

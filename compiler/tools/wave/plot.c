@@ -90,6 +90,25 @@ void draw_trace(struct canvas *canvas, const struct plot *plot) {
     }
 }
 
+void draw_pixels(struct canvas *canvas, enum lane_level level, double left, double right,
+                 double base) {
+    static const char *const styles[] = {"dummy", "black", "active", "mixed"};
+    const double thirds = fmin(level - LANE_DUMMY + 1, 3);
+    draw_box(canvas, styles[level - LANE_DUMMY], left, base - RAIL_SPACING * thirds / 3, right,
+             base);
+}
+
+void draw_output(struct canvas *canvas, const struct plot *plot) {
+    const struct point *points = plot->points.items;
+    draw_line(canvas, "baseline", points[0].x, plot->base, plot->right, plot->base);
+    for (size_t index = 0; index < plot->points.count; index++) {
+        if (points[index].level != LANE_LOW) {
+            draw_pixels(canvas, points[index].level, points[index].x, point_end(plot, index),
+                        plot->base);
+        }
+    }
+}
+
 /* The top rail's height if the trace is there between `left` and `right`, or else the middle's. */
 static double lane_top(const struct plot *plot, double left, double right) {
     enum lane_level highest = LANE_HIGH;

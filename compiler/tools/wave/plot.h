@@ -26,6 +26,10 @@ double level_y(double base, enum lane_level level);
 
 /* Edges too close to tell apart become a band. */
 void draw_trace(struct canvas *canvas, const struct plot *plot);
+/* Pixels of one kind at the sensor's output, as a box that stands on `base`; and a whole lane. */
+void draw_pixels(struct canvas *canvas, enum lane_level level, double left, double right,
+                 double base);
+void draw_output(struct canvas *canvas, const struct plot *plot);
 void draw_trace_break(struct canvas *canvas, const struct plot *plot, double x);
 /* Labels never overlap, and each touches its edge: one for which that cannot be is left out.
  * Where edges go without, their number is given. */

@@ -2,6 +2,8 @@
  * analyser would see it on the three serial wires, at the chip's top rate. Every wire has one
  * bit, since sigrok stops reading at a wider one. */
 #include "compiler/base/text.h"
+#include "compiler/model/timeline/gpo.h"
+#include "compiler/model/timeline/polarity.h"
 #include "compiler/model/timeline/walk.h"
 #include "compiler/tools/wave/wave.h"
 
@@ -92,6 +94,7 @@ static struct instant instant_times(struct instant value, uint64_t factor, uint6
 struct timing_dump {
     struct dump dump;
     const char *names[SIGNAL_COUNT]; /* NULL for a signal that the chip lacks. */
+    bool inverted[SIGNAL_COUNT];
     uint64_t denominator;
     struct instant period;
     struct instant now;
@@ -112,7 +115,8 @@ static void dump_change(void *context, const struct change *change) {
     struct timing_dump *timing = context;
     if (timing->names[change->signal]) {
         advance_to(timing, change->time);
-        dump_level(&timing->dump, change->signal, change->level);
+        dump_level(&timing->dump, change->signal,
+                   change->level != timing->inverted[change->signal]);
     }
 }
 
@@ -125,8 +129,10 @@ void write_vcd(struct text *out, const struct wave_view *view) {
                                     (uint64_t)(hertz.denominator % hertz.numerator)};
     timing.period = instant_times(seconds, NANOSECONDS_PER_SECOND, timing.denominator);
     for (enum signal signal = 0; signal < SIGNAL_COUNT; signal++) {
-        if (chip_has_signal(timeline->sheet->chip, signal)) {
+        if (timeline_shows(timeline->sheet, signal)) {
             timing.names[signal] = signal_name(timeline->sheet->chip, signal);
+            timing.inverted[signal] =
+                view->pin_levels && signal_is_active_low(timeline->sheet, signal);
         }
     }
     const char *comment =

@@ -12,6 +12,39 @@ struct slices view_slices(struct arena *arena, const struct wave_view *view) {
     return slices;
 }
 
+struct exposures view_exposures(struct arena *arena, const struct wave_view *view) {
+    const struct timeline *timeline = view->timeline;
+    const int64_t duration = timeline_line_start(timeline, timeline_line_count(timeline));
+    const size_t count = timeline->repeats ? timeline->fields.count : 1;
+    struct exposures exposures = {0};
+    /* In a mode of several fields, each gate reads other rows, which have their own exposure. */
+    if (!timeline->shutter && count > 1) {
+        return exposures;
+    }
+    for (size_t field = 0; field < count; field++) {
+        const struct exposure_window window = find_exposure(timeline, field);
+        const size_t found = exposures.list.count;
+        const bool is_new = found == 0 || window.start > exposures.list.items[found - 1].start;
+        if (!is_new || window.start >= duration || window.end >= 2 * duration) {
+            continue;
+        }
+        if (timeline->repeats && window.end > duration) {
+            LIST_PUSH(arena, exposures.list,
+                      (struct exposure_window){window.start - duration, window.end - duration});
+        }
+        LIST_PUSH(arena, exposures.list, window);
+    }
+    return exposures;
+}
+
+bool has_gate_pulse(const struct line_shape *shape) {
+    bool pulses = false;
+    for (size_t pin = 0; pin < MAX_GATE_PINS; pin++) {
+        pulses |= shape->traces[SIGNAL_GATE + pin].count > 0;
+    }
+    return pulses;
+}
+
 const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels) {
     return describe_pixel_time(arena, pixels, sheet->clock.pixel.value, true);
 }

@@ -2,7 +2,10 @@
 #pragma once
 
 #include "compiler/base/text.h"
+#include "compiler/front/shutter/plan.h"
 #include "compiler/model/timeline/walk.h"
+
+struct overlay;
 
 struct wave_view {
     const struct timeline *timeline;
@@ -11,6 +14,8 @@ struct wave_view {
     int64_t first_line;            /* Lines count on through the timeline's fields. */
     int64_t end_line;
     bool lines_chosen; /* The user chose the lines; otherwise they are all that there are. */
+    bool pin_levels;   /* A signal whose pin is active low is drawn low while it is active. */
+    const struct overlay *overlay; /* Only for a page; usually NULL. */
 };
 
 struct slices {
@@ -18,6 +23,17 @@ struct slices {
 };
 
 struct slices view_slices(struct arena *arena, const struct wave_view *view);
+
+struct exposures {
+    LIST(struct exposure_window) list;
+};
+
+/* Those of a plan, or of a mode of one field. One that runs into the next cycle also comes a cycle
+ * earlier, with a start before 0. */
+struct exposures view_exposures(struct arena *arena, const struct wave_view *view);
+
+/* A gate line has none if a mode or a plan silences it. */
+bool has_gate_pulse(const struct line_shape *shape);
 
 /* As describe_time, but a drawing is not bound to ASCII: "62.5 µs". */
 const char *typeset_time(struct arena *arena, const struct sheet *sheet, struct rational pixels);

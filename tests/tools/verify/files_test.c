@@ -89,6 +89,7 @@ Test(command, refuses_bad_usage_with_a_way_out) {
         {"pins.vcd --wires V9=D0", "the AD9925 has no pin 'V9'; its pins are HD, VD, V1"},
         {"pins.vcd --sample-rate fast", "a frequency such as 100MHz"},
         {"pins.vcd --mode still", "there is no mode 'still'; choose frame"},
+        {"pins.vcd -o page.svg", "'page.svg' must end in .html"},
         {"absent.vcd", "cannot read 'absent.vcd'"},
     };
     capture_camera("pins.vcd", PLAIN_VCD, 100e6);

@@ -3,7 +3,7 @@
 
 /** @param {string} name */
 function laneNamed(name) {
-    return data.lanes.findIndex(lane => lane.name === name);
+    return lanes.findIndex(lane => lane.name === name);
 }
 
 /**
@@ -14,7 +14,8 @@ function pointOf(name, pixel, height = 0.5) {
     const box = canvas.getBoundingClientRect();
     return {
         clientX: box.left + xOf(pixel * STEPS),
-        clientY: box.top + view.rows[laneNamed(name)].base - height * view.railSpacing,
+        clientY:
+            box.top + view.rows[laneNamed(name)].base - height * view.rows[laneNamed(name)].rise,
         bubbles: true,
         cancelable: true,
     };
@@ -59,8 +60,9 @@ function logPanels(...selectors) {
  */
 function inkedLevels(name, pixel) {
     drawChart();
-    return [LOW, HIGH, TOP].filter(level => {
-        const y = yOf(laneNamed(name), level);
+    return [LOW, HIGH, ...lanes[laneNamed(name)].gated ? [TOP] : []].filter(level => {
+        const {base, rise} = view.rows[laneNamed(name)];
+        const y = base - level * rise;
         const [red, green, blue] = pen.getImageData(xOf(pixel * STEPS), y, 1, 1).data;
         return red + green + blue < 400;
     });
@@ -68,8 +70,9 @@ function inkedLevels(name, pixel) {
 
 function exploreWorkedExample() {
     log(document.title, "|", element("#facts").textContent);
-    log("lanes:", ...data.lanes.map(lane => lane.name));
+    log("lanes:", ...lanes.map(lane => lane.name));
     logView("opened");
+    press("a");
     clickAt(pointOf("V2", 5000, 1.6));
     logPanels("#edge-a");
     press("Escape");
@@ -106,7 +109,7 @@ function exploreWorkedExample() {
 
 /** Every edge of the lanes that are not clocks, as the page finds them, in nanoseconds. */
 function listEdges() {
-    data.lanes.forEach(({name, clock}, lane) => {
+    lanes.forEach(({name, clock}, lane) => {
         const history = [];
         for (let /** @type {number | null} */ time = 0; !clock && time !== null;
              time = findEdge(lane, time, duration)) {
@@ -120,12 +123,11 @@ function listEdges() {
 function countWork() {
     let calls = 0;
     let most = 0;
-    const counted = runLevels;
-    /** @type {typeof runLevels} */
+    const counted = loopLevels;
+    /** @type {typeof loopLevels} */
     const counting = (...given) => (calls++, counted(...given));
-    Object.assign(window, {runLevels: counting});
-    logView("opened");
-    press("ArrowDown");
+    Object.assign(window, {loopLevels: counting});
+    press("a", "ArrowDown");
     for (let zooms = 0; zooms < 40; zooms++) {
         calls = 0;
         drawChart();
@@ -133,11 +135,75 @@ function countWork() {
         press("+");
     }
     log("span:", view.span / STEPS);
-    log("calls a column:", most / plotWidth() / data.lanes.length);
+    log("calls a column:", most / plotWidth() / lanes.length);
     enter(fieldInput, 900);
     enter(lineInput, 4094);
     press("Escape", "ArrowDown", "Enter");
     logPanels("#edge-a");
+}
+
+/** @param {HTMLSelectElement} input @param {number} index */
+function choose(input, index) {
+    input.selectedIndex = index;
+    input.dispatchEvent(new Event("change"));
+}
+
+function exploreSelector() {
+    log(...Array.from(subjectInput.options, ({text, selected}) => selected ? `[${text}]` : text));
+    for (let index = 0; index < subjectInput.length; index++) {
+        choose(subjectInput, index);
+        logView(`${document.title}, ${fields.length} of ${duration / STEPS / fields.length}`);
+    }
+}
+
+function exploreCamera() {
+    const kinds = ["dummy", "black", "active", "mixed"];
+    const output = () => view.rows[laneNamed("output")].base - 1;
+    const exposure = STRIP_HEIGHT + RULER_HEIGHT + 1;
+    logColors("strip", STRIP_TOP, ["sweep", "gate", "active"]);
+    for (const line of [19, 20, 22, 25, 74, 75, 80]) {
+        enter(lineInput, line);
+        logColors(`line ${line}`, output(), kinds, 500);
+    }
+    for (let width = 2.5; width < 6; width += 0.13) {
+        canvas.style.width = `${NAMES_WIDTH + RIGHT_MARGIN + Math.round(100 * width)}px`;
+        layOut();
+        press("a");
+        const rows = stretchesOf(laneNamed("output"))
+                         .filter(({levels}, index, all) => levels & 1 << ACTIVE &&
+                                                           !(all[index - 1].levels & 1 << ACTIVE));
+        if (rows.length !== 1 && rows.length !== 50) {
+            log(`at ${width} columns a line, the 50 rows are drawn as ${rows.length}`);
+        }
+    }
+    canvas.style.width = "";
+    choose(subjectInput, 1);
+    press("a");
+    logColors("brief", exposure, ["exposure"]);
+    choose(subjectInput, 2);
+    press("a");
+    logColors("night", exposure, ["exposure"], 10 * fields.length);
+    press("l");
+    const box = canvas.getBoundingClientRect();
+    clickAt({clientX: box.left + NAMES_WIDTH + 0.505 * plotWidth(), clientY: box.top + 15});
+    log("line after a click on the strip:", lineInput.value);
+}
+
+function turnPinsOver() {
+    const logLevels = () => log(...["HD", "V4", "CLPOB"].map(name => inkedLevels(name, 1790 + 90)));
+    logLevels();
+    levelsInput.click();
+    logLevels();
+}
+
+function exploreCapture() {
+    log(element("#verdict summary").textContent, fields.length, "fields");
+    log(...Array.from(differenceInput.options, ({text}) => text));
+    const {fieldIndex, line, lineStart} = placeAt(view.start);
+    log("opened on field", fieldIndex, "line", line);
+    clickAt(pointOf("V3", lineStart / STEPS + 50));
+    clickAt(pointOf("V3", lineStart / STEPS + 54));
+    logPanels("#edge-a", "#edge-b", "#measure");
 }
 
 function showHostileText() {

@@ -10,7 +10,7 @@ Test(page, zooms_measures_and_shows_the_sheets_line) {
         run_in_browser("page.html", "driver.js", "exploreWorkedExample();"),
         "icx285.tdl: mode live | AD9925 at 28.64 MHz, 1068 lines, 66.75 ms\n"
         "lanes: VD HD V1 V2 V3 V4 H1 RG HBLK CLPOB PBLK\n"
-        "opened: 0 for 1911720\n"
+        "opened: 1790 for 1790\n"
         "#edge-a: V2 rises to the top rail | line 1 (gating), pixel 800 | icx285.tdl:50 | "
         "gate { at = 1; V2 = 800 for 3.5us; } | 800\n"
         "line 1: 1790 for 1790\n"
@@ -66,6 +66,81 @@ Test(page, has_every_edge_that_the_vcd_has) {
     }
 }
 
+static void expect_true_pixels(const char *arguments) {
+    const char *vcd =
+        run_ok("ccdtc wave %s -o page.html && ccdtc wave %s -f vcd -o -", arguments, arguments);
+    const char *said = run_in_browser("page.html", "pixels.js",
+                                      format_string(test_arena(), "checkEveryZoom(`%s`);", vcd));
+    cr_expect(same_string(said, "checked\n"), "%s:\n%s", arguments, said);
+}
+
+Test(page, draws_the_edges_of_the_vcd_at_every_zoom) {
+    expect_true_pixels("\"$ROOT/examples/six-phase/board.tdl\"");
+    expect_true_pixels("\"$ROOT/examples/icx282/board.tdl\" --shutter still");
+    expect_true_pixels(BUSY_SHEET " --shutter still");
+}
+
+/* A column is four lines wide. The first gap fills columns, and the second does not. */
+Test(page, shows_a_gap_that_is_narrower_than_a_column) {
+    write_file("gaps.tdl",
+               "chip ad9925; clock { pixel = 10MHz; }\n"
+               "line clamped { length = 500; clpob = 10..40; } line bare { length = 500; }\n"
+               "field f { length = 4095; region { lines = 1000; line = clamped; }\n"
+               "  region { lines = 12; line = bare; } region { lines = 1000; line = clamped; }\n"
+               "  region { lines = 1; line = bare; } region { line = clamped; } }\n");
+    run_ok("ccdtc wave gaps.tdl --lines 0.. -o page.html");
+    const char *look = run_in_browser("page.html", "pixels.js", "logLook('CLPOB');");
+    cr_expect_str_eq(look, "CLPOB: |#=# #=-=#|\n");
+}
+
+Test(page, has_every_mode_and_plan_and_opens_each_on_its_gate_line) {
+    run_ok("ccdtc wave " BUSY_SHEET " --mode both -o page.html");
+    const char *log = run_in_browser("page.html", "driver.js", "exploreSelector();");
+    expect_contains(log, "mode live [mode both] shutter plan timed shutter plan still\n"
+                         "busy.tdl: mode live, 1 of 39990: 6000 for 1000\n"
+                         "busy.tdl: mode both, 2 of 39990: 6000 for 1000\n"
+                         "busy.tdl: shutter plan timed, 1 of 39990: 6000 for 1000\n"
+                         "busy.tdl: shutter plan still, ");
+}
+
+/* The H clocks run from pixel 100, and line 20 brings the first row. The gate ends half way through
+ * line 19, and a substrate pulse a tenth of the way through its line. A line is 50 us. */
+Test(page, shows_the_field_the_output_and_the_exposure) {
+    run_ok("ccdtc wave " CAMERA_SHEET " -o page.html");
+    cr_expect_str_eq(run_in_browser("page.html", "driver.js pixels.js", "exploreCamera();"),
+                     "strip: sweep@0 none@10 gate@19 none@20 active@25 none@75\n"
+                     "line 19: none@0\n"
+                     "line 20: none@0 dummy@100 none@470\n"
+                     "line 22: none@0 dummy@100 black@110 none@470\n"
+                     "line 25: none@0 dummy@100 black@110 active@130 black@430 none@470\n"
+                     "line 74: none@0 dummy@100 black@110 active@130 black@430 none@470\n"
+                     "line 75: none@0 dummy@100 black@110 none@470\n"
+                     "line 80: none@0\n"
+                     "brief: exposure@0 none@19 exposure@99\n"
+                     "night: none@0 exposure@8 none@32\n"
+                     "line after a click on the strip: 50\n");
+}
+
+Test(page, draws_pins_at_their_levels_when_asked) {
+    run_ok("ccdtc wave " WORKED_EXAMPLE " -o page.html");
+    cr_expect_str_eq(run_in_browser("page.html", "driver.js", "turnPinsOver();"), "1 1 0\n0 1 0\n");
+}
+
+/* The capture begins in line 40, and runs through three fields of a board on which V3 is late. */
+Test(page, lays_a_capture_over_the_sheet) {
+    run_ok("sed 's/20[.][.]30/20..34/; s/^mode live.*/mode live { fields = frame, frame, frame; "
+           "}/' " CAMERA_SHEET
+           " >board.tdl && ccdtc wave board.tdl --pin-levels --lines 40.. -o pins.vcd");
+    cr_expect_eq(run("ccdtc verify " CAMERA_SHEET " pins.vcd -o page.html").status, 1);
+    const char *log = run_in_browser("page.html", "driver.js", "exploreCapture();");
+    expect_contains(log, "The capture differs from mode live. 3 fields\n"
+                         "V3 rises at 54, not 50\n"
+                         "opened on field 0 line 40\n"
+                         "#edge-a: V3A rises | field 0, line 40 (video), pixel 50 | camera.tdl:");
+    expect_contains(log, "#edge-b: V3 rises in the capture | field 0, line 40 (video), pixel 54 |");
+    expect_contains(log, "#measure: 4 px | 0.4 µs");
+}
+
 Test(page, does_bounded_work_for_thousands_of_long_fields) {
     /* Over 2400 fields of 4095 lines: some 200 million edges. */
     run_ok("ccdtc wave " BUSY_SHEET
@@ -106,7 +181,7 @@ Test(page, is_self_contained_and_quotes_only_part_of_a_long_line) {
     }
     write_file("wide.tdl", text_string(&sheet));
     const char *page = run_ok("ccdtc wave wide.tdl -f html -o -");
-    cr_expect_lt(strlen(page), 60000);
+    cr_expect_lt(strlen(page), 80000);
     expect_contains(page, "hblk = 1..\",\"marked\":\"99\",\"after\":\"; }/*€€€*/");
     expect_lacks(page, "\uFFFD");
     expect_lacks(page, "://");

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static const char *const chips[] = {"ad9925", "ad9937", "ad9848", "ad9849", "ad9940"};
+static const char *const chips[] = {"ad9925", "ad9937", "ad9848", "ad9849", "ad9940", "ad9979"};
 
 /* A program's frames in the `bits` format, as sigrok prints transfers of MSB-first bytes. */
 static const char *transfers_of(const char *bits, const char *program) {

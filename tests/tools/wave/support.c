@@ -49,17 +49,21 @@ const char *wire_names(const char *vcd) {
     return text_string(&names);
 }
 
-const char *run_in_browser(const char *page, const char *script, const char *statement) {
+const char *run_in_browser(const char *page, const char *scripts, const char *statement) {
     struct arena *arena = test_arena();
     /* Errors are logged from before the page's own script runs. The log comes back encoded, so
      * that what Chromium does to markup cannot change it. */
-    write_file(
-        "driven.html",
-        format_string(
-            arena, "<!DOCTYPE html><script>%s</script>%s<script>%s\n%s</script>",
-            read_file(source_path("tests/tools/wave/log.js")).bytes, read_file(page).bytes,
-            read_file(source_path(format_string(arena, "tests/tools/wave/%s", script))).bytes,
-            statement));
+    struct text html = {.arena = arena};
+    text_format(&html, "<!DOCTYPE html><script>%s</script>%s<script>",
+                read_file(source_path("tests/tools/wave/log.js")).bytes, read_file(page).bytes);
+    for (const char *name = scripts; *name; name += strspn(name, " ")) {
+        const int length = (int)strcspn(name, " ");
+        const char *path = format_string(arena, "tests/tools/wave/%.*s", length, name);
+        text_add(&html, read_file(source_path(path)).bytes);
+        name += length;
+    }
+    text_format(&html, "%s</script>", statement);
+    write_file("driven.html", text_string(&html));
     return run_ok("HOME=\"$PWD\" timeout 120 chromium --headless --disable-gpu --disable-quic "
                   "--no-first-run --disable-background-networking --disable-component-update "
                   "--disable-sync --user-data-dir=profile --window-size=1200,800 %s "

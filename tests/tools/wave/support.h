@@ -5,6 +5,7 @@
 
 #define WORKED_EXAMPLE "\"$ROOT/tests/data/icx285.tdl\""
 #define BUSY_SHEET "\"$ROOT/tests/tools/wave/sheets/busy.tdl\""
+#define CAMERA_SHEET "\"$ROOT/tests/tools/wave/sheets/camera.tdl\""
 
 struct wire_change {
     int64_t time;
@@ -23,6 +24,6 @@ const char *wire_history(const char *vcd, const char *name);
 /* The names of its wires, each followed by a space. */
 const char *wire_names(const char *vcd);
 
-/* Opens a page in the scratch directory, runs a script of tests/tools/wave in it and then
+/* Opens a page in the scratch directory, runs some scripts of tests/tools/wave in it and then
  * `statement`, and gives the lines that they logged. */
-const char *run_in_browser(const char *page, const char *script, const char *statement);
+const char *run_in_browser(const char *page, const char *scripts, const char *statement);

@@ -128,3 +128,16 @@ Test(svg, labels_a_crowd_of_edges_at_its_ends) {
     run_ok("ccdtc wave crowd.tdl --lines 1 -o out.svg");
     cr_expect_str_eq(labels("V1"), "201|215|");
 }
+
+/* page_test.c explains the camera's lines. Its plan's last substrate pulse is in line 99. */
+Test(svg, marks_the_exposure_and_the_sensors_output) {
+    run_ok("ccdtc wave " CAMERA_SHEET " --lines 25 -o out.svg");
+    cr_expect_str_eq(labels("output"), "100|110|130|430|470|");
+    cr_expect_str_eq(
+        run_ok("sed -n '/>output</,/<.g>/s/<rect class=\"\\([a-z]*\\).*/\\1/p' out.svg"),
+        "dummy\nblack\nactive\nblack\n");
+    run_ok("ccdtc wave " CAMERA_SHEET " --shutter brief -o out.svg");
+    expect_contains(texts("//text[@class='tick']"), "|1.02 ms|");
+    expect_contains(texts("//text[@class='tick']"), "|19|20|21|22|23|24|25|74|75|79|80|98|99|");
+    expect_contains(texts("//text[@class='key']"), "|in line 26|");
+}

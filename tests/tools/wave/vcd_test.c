@@ -127,3 +127,14 @@ Test(vcd, refuses_times_that_do_not_fit) {
     expect_contains(run("ccdtc wave slow.tdl --shutter s -o slow.vcd").err,
                     "up to --lines 0..2250000,");
 }
+
+Test(vcd, has_the_levels_of_the_pins_when_asked) {
+    const char *vcd = run_ok("ccdtc wave " BUSY_SHEET " --lines 8 --pin-levels -f vcd -o -");
+    cr_expect_str_eq(wire_history(vcd, "HD"), "0@0 1@5000");
+    cr_expect_str_eq(wire_history(vcd, "V1"), "0@0 1@9000 0@14000");
+    expect_contains(run_ok("for format in vcd svg; do\n"
+                           "  ccdtc wave " BUSY_SHEET " --pin-levels -o pins.$format; done\n"
+                           "ccdtc verify " BUSY_SHEET " pins.vcd"),
+                    "agrees with mode live");
+    expect_contains(read_file("pins.svg").bytes, "is at the level of its pin");
+}

@@ -6,15 +6,18 @@ const DRAG_DISTANCE = 4;
 
 const fieldInput = /** @type {HTMLInputElement} */ (element("#go-field"));
 const lineInput = /** @type {HTMLInputElement} */ (element("#go-line"));
+const subjectInput = /** @type {HTMLSelectElement} */ (element("#subject"));
+const differenceInput = /** @type {HTMLSelectElement} */ (element("#difference"));
+const levelsInput = /** @type {HTMLInputElement} */ (element("#pin-levels"));
 let drawIsDue = false;
-/** @type {{x: number, start: number, moved: boolean} | null} */
+/** @type {{x: number, start: number, moved: boolean, inStrip: boolean} | null} */
 let drag = null;
 
 /** The panels change at once; the canvas, at most once a frame. */
 function refresh() {
     showReadout();
     const {fieldIndex, field, line} = placeAt(view.start + view.span / 2);
-    if (!(document.activeElement instanceof HTMLInputElement)) {
+    if (document.activeElement !== fieldInput && document.activeElement !== lineInput) {
         fieldInput.value = String(fieldIndex);
         lineInput.value = String(line);
     }
@@ -64,6 +67,58 @@ function showField(index) {
 }
 
 /**
+ * Moves the view to a place of the strip, and keeps its zoom.
+ * @param {number} x
+ */
+function showStripPlace(x) {
+    const time = stripTime(x);
+    if (view.span === placeAt(view.start).run.period) {
+        showLine(time);
+    } else {
+        show(time - view.span / 2, view.span);
+    }
+}
+
+/** The first gate line from a time on, or else the first line that reads out, or else that time. */
+function firstLineOfNote(/** @type {number} */ from) {
+    for (const wanted of [(/** @type {Run} */ run) => run.gate, readsOut]) {
+        for (let index = placeAt(from).fieldIndex; index < fields.length; index++) {
+            const {runs, starts} = fields[index];
+            const found = runs.findIndex((run, each) => wanted(run) &&
+                                                        fieldStarts[index] + starts[each] >= from);
+            if (found >= 0) {
+                return fieldStarts[index] + starts[found];
+            }
+        }
+    }
+    return from;
+}
+
+/** @param {number} index */
+function openTimeline(index) {
+    selectTimeline(index);
+    knownPictureTimes.clear();
+    view.pointed = null;
+    view.marked = [];
+    document.title = element("#title").textContent = `${data.name}: ${timeline.subject}`;
+    element("#facts").textContent = timeline.facts;
+    element("#field-label").hidden = element("#show-field").hidden = fields.length === 1;
+    element("#output-key").hidden = lanesOfKind("output").length === 0;
+    fieldInput.max = String(fields.length - 1);
+    layOut();
+    const {opening, differences, firstDrawn} = timeline;
+    if (opening) {
+        show(STEPS * opening[0], STEPS * (opening[1] - opening[0]));
+    } else if (differences.length > 0) {
+        showLine(differences[0].time);
+    } else {
+        const time = firstLineOfNote(firstDrawn);
+        const isCaptured = lanesOfKind("capture").every(lane => levelAt(lane, time) !== UNKNOWN);
+        showLine(isCaptured ? time : firstDrawn + placeAt(firstDrawn).run.period);
+    }
+}
+
+/**
  * Of a lane's edges on the screen, the nearest to a time, and no further from it than `reach`.
  * @param {number} lane @param {number} time @param {number} reach @returns {Edge | null}
  */
@@ -77,14 +132,23 @@ function nearestEdge(lane, time, reach) {
 
 /** @param {MouseEvent} event */
 function edgeUnder({offsetX, offsetY}) {
-    const lane = view.rows.findIndex(row => offsetY >= row.top + 4 && offsetY < row.bottom + 4);
-    if (lane < 0 || (data.lanes[lane].clock && !showsCycles())) {
+    const time = clamp(timeOf(offsetX), view.start, view.start + view.span);
+    const edges = view.rows.flatMap((row, lane) => {
+        const isOver = offsetY >= row.top + 4 && offsetY < row.bottom + 4;
+        return (isOver && edgeOfLane(lane, time, offsetY)) || [];
+    });
+    return edges.sort((one, other) => Math.abs(one.time - time) - Math.abs(other.time - time))[0] ??
+           null;
+}
+
+/** @param {number} lane @param {number} time @param {number} y @returns {Edge | null} */
+function edgeOfLane(lane, time, y) {
+    if (lanes[lane].clock && !showsCycles()) {
         return null;
     }
-    const time = clamp(timeOf(offsetX), view.start, view.start + view.span);
     const reach = SNAP_DISTANCE / widthOf(1);
     // Above the middle rail only a gate pulse can be meant, however many edges lie beside it.
-    if (data.lanes[lane].gated && offsetY < yOf(lane, HIGH) - 2) {
+    if (lanes[lane].gated && y < yOf(lane, HIGH) - 2) {
         const rise = findEdge(lane, Math.floor(time - reach), Math.ceil(time + reach),
                               levels => (levels & 1 << TOP) !== 0);
         if (rise !== null && widthOf((findEdge(lane, rise, duration) ?? duration) - rise) < 2) {
@@ -110,7 +174,7 @@ function pointAlong(direction) {
 /** @param {number} direction 1 is down, and -1 up. Lanes with no edge in sight are passed over. */
 function pointAcross(direction) {
     const time = focusTime();
-    for (let lane = (view.pointed?.lane ?? -1) + direction; data.lanes[lane]; lane += direction) {
+    for (let lane = (view.pointed?.lane ?? -1) + direction; lanes[lane]; lane += direction) {
         const edge = nearestEdge(lane, time, view.span);
         if (edge) {
             pointAt(edge);
@@ -165,7 +229,8 @@ for (const [identifier, action] of Object.entries(buttons)) {
 
 document.addEventListener("keydown", event => {
     const action = keys[event.key.toLowerCase()];
-    const isOwn = event.target instanceof HTMLInputElement ||
+    const isOwn = event.target === fieldInput || event.target === lineInput ||
+                  event.target instanceof HTMLSelectElement ||
                   (event.target instanceof HTMLButtonElement && event.key === "Enter");
     if (action && !isOwn && !event.ctrlKey && !event.metaKey && !event.altKey) {
         event.preventDefault();
@@ -190,11 +255,17 @@ canvas.addEventListener("wheel", event => {
 }, {passive: false});
 
 canvas.addEventListener("pointerdown", event => {
-    drag = {x: event.clientX, start: view.start, moved: false};
+    const inStrip = event.offsetY < STRIP_HEIGHT;
+    drag = {x: event.clientX, start: view.start, moved: inStrip, inStrip};
+    if (inStrip) {
+        showStripPlace(event.offsetX);
+    }
 });
 
 window.addEventListener("pointermove", event => {
-    if (drag && event.buttons & 1) {
+    if (drag?.inStrip && event.buttons & 1) {
+        showStripPlace(event.clientX - canvas.getBoundingClientRect().left);
+    } else if (drag && event.buttons & 1) {
         drag.moved ||= Math.abs(event.clientX - drag.x) >= DRAG_DISTANCE;
         show(drag.start - (drag.moved ? event.clientX - drag.x : 0) / widthOf(1), view.span);
     } else if (event.target === canvas || view.pointed) {
@@ -222,16 +293,33 @@ lineInput.addEventListener("change", () => {
         lineStartOf(fieldIndex, clamp(Math.floor(Number(lineInput.value)), 0, field.lines - 1)));
 });
 
+subjectInput.addEventListener("change", () => openTimeline(subjectInput.selectedIndex));
+
+differenceInput.addEventListener(
+    "change", () => showLine(timeline.differences[differenceInput.selectedIndex].time));
+
+levelsInput.addEventListener("change", () => {
+    view.pinLevels = levelsInput.checked;
+    refresh();
+});
+
 function resize() {
     layOut();
     drawChart();
 }
 
-document.title = element("#title").textContent = data.title;
-element("#facts").textContent = data.facts;
-element("#field-label").hidden = element("#show-field").hidden = fields.length === 1;
-fieldInput.max = String(fields.length - 1);
-show(STEPS * data.opening[0], STEPS * (data.opening[1] - data.opening[0]));
-resize();
+subjectInput.append(...data.timelines.map(({subject}) => new Option(subject)));
+subjectInput.selectedIndex = data.selected;
+subjectInput.hidden = data.timelines.length === 1;
+differenceInput.append(...timeline.differences.map(({text}) => new Option(text)));
+differenceInput.hidden = timeline.differences.length === 0;
+levelsInput.checked = view.pinLevels;
+element("#verdict").hidden = element("#capture-key").hidden = timeline.verdict === null;
+element("#verdict pre").textContent = timeline.verdict;
+element("#verdict summary").textContent =
+    (timeline.verdict?.match(/^The capture .*/m)?.[0] ?? "") +
+    (timeline.isPart ? " It is long, so only a part of it is drawn." : "");
+openTimeline(data.selected);
+drawChart();
 new ResizeObserver(resize).observe(element("main"));
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", resize);

@@ -28,8 +28,18 @@ function describeTime(steps) {
 
 /** @param {Edge} edge */
 function describeEdge({lane, time}) {
-    const {name, kind} = data.lanes[lane];
+    const {name, kind, capture, activeLow} = lanes[lane];
     const [before, after] = [levelAt(lane, time - 1), levelAt(lane, time)];
+    if (kind === "output") {
+        return after === LOW ? `${OUTPUT_KINDS[before]} pixels end`
+                             : `${OUTPUT_KINDS[after]} pixels begin`;
+    }
+    if (capture) {
+        const verb = (after === HIGH) !== activeLow ? "rises" : "falls";
+        return before === UNKNOWN  ? "the capture begins"
+               : after === UNKNOWN ? "the capture ends"
+                                   : `${name} ${verb} in the capture`;
+    }
     if (before === IRREGULAR || after === IRREGULAR) {
         return `${name} ${after === IRREGULAR ? "begins" : "ends"} a stretch of other clocks`;
     }

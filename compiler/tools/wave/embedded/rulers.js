@@ -1,5 +1,5 @@
 // @ts-check
-// The four rulers above the lanes: time, then fields or regions, lines, and pixels or steps.
+// The rulers above the lanes: time, the exposure, fields or regions, lines, and pixels.
 
 /** @typedef {{time: number, label: string}} Tick */
 /** @typedef {{name: string, ticks: Tick[]}} Ruler */
@@ -133,8 +133,8 @@ function pixelRuler(lines) {
  * @param {Ruler} ruler @param {number} row
  */
 function drawRuler(ruler, row) {
-    const top = row * RULER_HEIGHT;
-    write("faint", ruler.name, 16, top + 14);
+    const top = STRIP_HEIGHT + row * RULER_HEIGHT;
+    write("faint", ruler.name, 16, top + 13);
     fillBox("rule", 0, top + RULER_HEIGHT - 1, view.width, top + RULER_HEIGHT);
     ruler.ticks.forEach((tick, index) => {
         const x = xOf(tick.time);
@@ -144,9 +144,40 @@ function drawRuler(ruler, row) {
             fillBox("faint", x, top + 4, x + 1, top + RULER_HEIGHT, 0.7);
         }
         if (left + pen.measureText(tick.label).width + 2 < right) {
-            write("ink", tick.label, left, top + 14);
+            write("ink", tick.label, left, top + 13);
         }
     });
+}
+
+/**
+ * A bar for each exposure, with a stroke at each end.
+ * @param {number} row
+ */
+function drawExposures(row) {
+    const top = STRIP_HEIGHT + row * RULER_HEIGHT + 1;
+    const bottom = top + RULER_HEIGHT - 3;
+    const cycle = duration / timeline.cycles;
+    const plotRight = NAMES_WIDTH + plotWidth();
+    drawRuler({name: "exposure", ticks: []}, row);
+    for (const offset of multiples(cycle, view.start, view.start + view.span - 1)) {
+        // One that began in the cycle before has been drawn with that.
+        const listed = timeline.exposures.filter(({start}) => start >= 0 || offset <= view.start);
+        for (const {start, end, label} of listed) {
+            const ends = [start, end].map(pixels => xOf(offset + STEPS * pixels));
+            const [left, right] = ends.map(x => clamp(x, NAMES_WIDTH, plotRight));
+            fillBox("exposure", left, top, right, bottom);
+            ends.filter(x => x >= NAMES_WIDTH && x <= plotRight)
+                .forEach(x =>
+                             fillBox("shutter", Math.floor(x) - 1, top, Math.floor(x) + 1, bottom));
+            const width = pen.measureText(label).width;
+            if (width + 8 < right - left) {
+                write("ink", label, (left + right - width) / 2, top + 12);
+            } else if (right > left && timeline.exposures.length === 1 && timeline.cycles === 1) {
+                write("ink", label, right + width + 8 < view.width ? right + 5 : left - width - 5,
+                      top + 12);
+            }
+        }
+    }
 }
 
 /** @param {Place[]} lines */
@@ -156,9 +187,10 @@ function drawRulers(lines) {
     const count = last.fieldIndex - first.fieldIndex + 1;
     const shown = count <= 12 ? multiples(1, first.fieldIndex, last.fieldIndex) : [];
     const withinField = count === 1 || view.span < duration / fields.length / 2;
-    fillBox("panel", 0, 0, view.width, RULERS_HEIGHT);
+    fillBox("panel", 0, STRIP_HEIGHT, view.width, RULERS_HEIGHT);
     drawRuler(timeRuler(), 0);
-    drawRuler(withinField ? regionRuler(shown) : fieldRuler(first, last), 1);
-    drawRuler(lineRuler(shown, first, last), 2);
-    drawRuler(pixelRuler(lines), 3);
+    drawExposures(1);
+    drawRuler(withinField ? regionRuler(shown) : fieldRuler(first, last), 2);
+    drawRuler(lineRuler(shown, first, last), 3);
+    drawRuler(pixelRuler(lines), 4);
 }

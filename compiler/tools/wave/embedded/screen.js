@@ -3,12 +3,17 @@
 // Positions are CSS pixels.
 
 /** @typedef {{lane: number, time: number}} Edge */
-/** @typedef {{top: number, base: number, bottom: number}} Row `base` is the low level's height. */
+/**
+ * `base` is the low level's height, and `rise` is from there to the next level.
+ * @typedef {{top: number, base: number, bottom: number, rise: number}} Row
+ */
 
 const NAMES_WIDTH = 116;
 const RIGHT_MARGIN = 32; // Room for the label of an edge at the far right.
-const RULER_HEIGHT = 20;
-const RULERS_HEIGHT = 4 * RULER_HEIGHT;
+const RULER_HEIGHT = 18;
+const STRIP_HEIGHT = 30;
+const RULERS_HEIGHT = STRIP_HEIGHT + 5 * RULER_HEIGHT;
+const CAPTURE_INSET = 3;
 const NARROWEST_VIEW = 2 * STEPS;
 
 /** @param {string} selector @param {ParentNode} within */
@@ -21,10 +26,10 @@ const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 
 const view = {
     start: 0,
-    span: duration,
+    span: 1,
+    pinLevels: data.pinLevels,
     width: 0,
     height: 0,
-    railSpacing: 0,
     /** @type {Row[]} */
     rows: [],
     /** @type {Record<string, string>} */
@@ -54,9 +59,22 @@ function timeOf(x) {
     return view.start + (x - NAMES_WIDTH) / plotWidth() * view.span;
 }
 
+/**
+ * Whether a lane is drawn low while it is active.
+ * @param {number} lane
+ */
+function isTurnedOver(lane) {
+    return view.pinLevels && lanes[lane].activeLow;
+}
+
 /** @param {number} lane @param {number} level */
 function yOf(lane, level) {
-    return view.rows[lane].base - view.railSpacing * (level === IRREGULAR ? HIGH : level);
+    const height = level > TOP ? HIGH : isTurnedOver(lane) ? HIGH - level : level;
+    return view.rows[lane].base - view.rows[lane].rise * height;
+}
+
+function fieldInView() {
+    return placeAt(view.start + view.span / 2).fieldIndex;
 }
 
 /** Whether a clock's single cycles can be told apart. */
@@ -75,18 +93,26 @@ function measuredEdges() {
 /** Shares the window's height among the lanes, and reads the style sheet's colours. */
 function layOut() {
     const main = element("main");
-    const labelRoom = 17;
-    const rails = data.lanes.reduce((sum, lane) => sum + (lane.gated ? 2 : 1), 0);
+    const labelRoom = 15;
+    const own = lanes.filter(lane => !lane.capture);
+    const rails = own.reduce((sum, lane) => sum + (lane.gated ? 2 : 1), 0);
     const room = main.clientHeight - RULERS_HEIGHT - 8;
-    view.railSpacing = Math.floor(clamp((room - labelRoom * data.lanes.length) / rails, 10, 26));
-    const spare = Math.floor((room - view.railSpacing * rails) / data.lanes.length);
-    const gap = clamp(spare, labelRoom, 2 * labelRoom);
-    let bottom = RULERS_HEIGHT;
-    view.rows = data.lanes.map(lane => {
-        const top = bottom;
-        bottom += gap + view.railSpacing * (lane.gated ? 2 : 1);
-        return {top, base: bottom - 2, bottom};
-    });
+    const least = own.length < lanes.length ? 10 + 2 * CAPTURE_INSET : 10;
+    const rise = Math.floor(clamp((room - labelRoom * own.length) / rails, least, 26));
+    const gap = clamp(Math.floor((room - rise * rails) / own.length), labelRoom, 2 * labelRoom);
+    let bottom = RULERS_HEIGHT + 3;
+    view.rows = [];
+    for (const {gated, capture} of lanes) {
+        if (capture) {
+            const row = view.rows[capture.over];
+            const base = row.base - CAPTURE_INSET - (capture.isGate ? rise : 0);
+            view.rows.push({...row, base, rise: rise - 2 * CAPTURE_INSET});
+        } else {
+            const top = bottom;
+            bottom += gap + rise * (gated ? 2 : 1);
+            view.rows.push({top, base: bottom - 2, bottom, rise});
+        }
+    }
     view.height = Math.max(bottom + 8, main.clientHeight);
     canvas.style.height = `${view.height}px`;
     view.width = canvas.clientWidth;
@@ -94,8 +120,9 @@ function layOut() {
     canvas.height = Math.round(view.height * devicePixelRatio);
     pen.scale(devicePixelRatio, devicePixelRatio);
     const style = getComputedStyle(canvas);
-    const kinds = data.lanes.map(lane => lane.kind);
-    for (const name of ["paper", "panel", "ink", "faint", "rule", "gate", "marker", ...kinds]) {
+    const names =
+        "paper panel ink faint rule gate marker sweep exposure shutter dummy black active mixed";
+    for (const name of [...names.split(" "), ...lanes.map(lane => lane.kind)]) {
         view.colors[name] = style.getPropertyValue(`--${name}`);
     }
 }

@@ -1,23 +1,39 @@
 // @ts-check
-// The timeline, and the questions that the page asks of it. Fields are runs of lines and a run
-// repeats one or two clips, so an answer never has to go through every edge.
+// The selected timeline, and the questions that the page asks of it. Fields are runs of lines and a
+// run repeats one short track, so an answer never has to go through every edge.
 // Times are whole steps, counted from the timeline's start.
 
 /**
- * What page_data.c writes. Its times are pixels.
+ * What page_data.c writes. Its times are pixels, but for those of a capture, which are steps.
  * @typedef {object} Data
- * @property {string} title
- * @property {string} facts
+ * @property {string} name
  * @property {[number, number]} hertz The pixel clock, as a fraction.
  * @property {number} steps The steps in a pixel.
  * @property {number} inhibit The pixels at a line's end in which nothing may toggle.
- * @property {[number, number]} opening What to show first.
+ * @property {boolean} pinLevels Whether to begin with active-low pins drawn low.
  * @property {Record<string, number>} samples The step of each sampling instant.
- * @property {Lane[]} lanes
- * @property {number[]} order The timeline's fields, as indexes into `fields`.
- * @property {{name: string, regions: (string | null)[], runs: RunData[]}[]} fields
- * @property {number[][][]} clips For each lane, triples: time since the last, level and origin.
+ * @property {Timeline[]} timelines
+ * @property {number} selected
+ * @property {number[][]} tracks Triples: the time since the last, the level and the origin.
  * @property {(Origin | null)[]} origins
+ */
+
+/**
+ * A mode or a shutter plan.
+ * @typedef {object} Timeline
+ * @property {string} subject
+ * @property {string} facts
+ * @property {string | null} verdict What verify says of the capture, if there is one.
+ * @property {boolean} isPart The capture has too many edges, and only some are here.
+ * @property {number} cycles How often it is drawn, to lie under all of the capture.
+ * @property {number} firstDrawn Where the capture begins.
+ * @property {[number, number]} [opening] What to show first.
+ * @property {{start: number, end: number, label: string}[]} exposures
+ * @property {{time: number, lane: number, text: string}[]} differences
+ * @property {Lane[]} lanes
+ * @property {number[]} order Its fields, as indexes into `fields`.
+ * @property {{name: string, regions: (string | null)[], runs: RunData[]}[]} fields
+ * @property {number[][]} clips For each lane, the index of a track, or -1.
  */
 
 /**
@@ -26,18 +42,38 @@
  * @property {number} length Of each line.
  * @property {number} region
  * @property {string} name Of its kind of line.
+ * @property {boolean} gate
  * @property {number[]} clips Its lines take these in turn.
  * @property {number} [sweep] A clip as long as the run, for the lanes that it has.
  */
 
+/**
+ * @typedef {object} Lane
+ * @property {string} name
+ * @property {string} kind
+ * @property {boolean} [gated]
+ * @property {boolean} activeLow
+ * @property {Clock} [clock]
+ * @property {{lines: number, length: number, tracks: number[]}[]} [runs] The output's own.
+ * @property {{over: number, isGate: boolean, track: number}} [capture] `over` is a lane.
+ */
+
 /** @typedef {{rise: number, fall: number, origin: number}} Clock */
-/** @typedef {{name: string, kind: string, gated: boolean, clock?: Clock}} Lane */
 /** @typedef {{file: string, line: number, before: string, marked: string, after: string}} Origin */
 
 /** @typedef {number} Levels A set, with a bit for each level. */
 /** @typedef {{starts: number[], levels: number[], origins: number[], all: Levels}} Track */
-/** @typedef {{tracks: Track[], period: number}} Loop Tracks that take turns, a period each. */
-/** @typedef {RunData & {firstLine: number, period: number, loops: Loop[], all: Levels[]}} Run */
+/** @typedef {Track & {period: number, duration: number}} Loop A track that repeats. */
+/** @typedef {RunData & {firstLine: number, period: number, loops: Loop[]}} Run */
+
+/**
+ * One lane over a field, or over a whole cycle if the lane does not follow the fields' runs.
+ * @typedef {object} Part
+ * @property {Loop[]} loops
+ * @property {number[]} starts Of each loop, and then the part's duration.
+ * @property {Levels} all
+ * @property {boolean} rests One of its loops has no edge.
+ */
 
 /**
  * @typedef {object} Field
@@ -46,7 +82,7 @@
  * @property {Run[]} runs
  * @property {number[]} starts Of each run, and then the field's duration.
  * @property {number} lines
- * @property {Levels[]} all
+ * @property {Part[]} parts For each lane that follows its runs.
  */
 
 /**
@@ -54,13 +90,13 @@
  * @property {number} fieldIndex
  * @property {Field} field
  * @property {Run} run
- * @property {number} runStart
  * @property {number} line Within its field.
  * @property {number} lineStart
  */
 
 // As `enum lane_level` has them.
 const LOW = 0, HIGH = 1, TOP = 2, CLOCKING = 3, IRREGULAR = 4;
+const DUMMY = 5, BLACK = 6, ACTIVE = 7, MIXED = 8, UNKNOWN = 9;
 const LOW_AND_HIGH = 1 << LOW | 1 << HIGH;
 
 /** @type {Data} */
@@ -68,57 +104,118 @@ const data = JSON.parse(document.getElementById("timing")?.textContent ?? "");
 const STEPS = data.steps;
 const stepsPerSecond = STEPS * data.hertz[0] / data.hertz[1];
 
-/** @param {number[]} triples @returns {Track} */
-function readTrack(triples) {
-    /** @type {Track} */
-    const track = {starts: [], levels: [], origins: [], all: 0};
-    for (let index = 0, time = 0; index < triples.length; index += 3) {
-        const level = triples[index + 1];
-        time += STEPS * triples[index];
-        track.starts.push(time);
-        track.levels.push(level);
-        track.origins.push(triples[index + 2]);
-        track.all |= level === CLOCKING ? LOW_AND_HIGH : 1 << level;
-    }
-    return track;
+// selectTimeline sets these.
+let timeline = data.timelines[data.selected];
+let lanes = timeline.lanes;
+/** @type {Field[]} */
+let fields = [];
+/** @type {number[]} Of each field, and then the duration. */
+let fieldStarts = [];
+let duration = 0;
+/** @type {{parts: Part[], starts: number[]}[]} For each lane. */
+let laneParts = [];
+
+/** @param {number} level @returns {Levels} */
+function levelsOf(level) {
+    return level === CLOCKING ? LOW_AND_HIGH : 1 << level;
 }
 
-const clips = data.clips.map(clip => clip.map(readTrack));
+/**
+ * Each of the lengths' starts, and then their sum.
+ * @param {number[]} lengths
+ */
+function startsOf(lengths) {
+    const starts = [0];
+    lengths.forEach((length, index) => starts.push(starts[index] + length));
+    return starts;
+}
+
+/**
+ * Tracks that take turns, as one.
+ * @param {number[]} tracks @param {number} length Of each. @param {number} duration
+ * @returns {Loop}
+ */
+function readLoop(tracks, length, duration, unit = STEPS) {
+    /** @type {Loop} */
+    const loop =
+        {starts: [], levels: [], origins: [], all: 0, period: tracks.length * length, duration};
+    tracks.forEach((track, turn) => {
+        const triples = data.tracks[track];
+        for (let index = 0, time = turn * length; index < triples.length; index += 3) {
+            const level = triples[index + 1];
+            time += unit * triples[index];
+            if (level !== loop.levels[loop.levels.length - 1]) {
+                loop.starts.push(time);
+                loop.levels.push(level);
+                loop.origins.push(triples[index + 2]);
+                loop.all |= levelsOf(level);
+            }
+        }
+    });
+    return loop;
+}
+
+/** @param {Loop[]} loops @returns {Part} */
+function partOf(loops) {
+    return {
+        loops,
+        starts: startsOf(loops.map(loop => loop.duration)),
+        all: loops.reduce((levels, loop) => levels | loop.all, 0),
+        rests: loops.some(loop => isSteady(loop.all)),
+    };
+}
 
 /** @param {RunData} run @param {number} firstLine @returns {Run} */
 function readRun(run, firstLine) {
+    const {clips} = timeline;
     const period = STEPS * run.length;
-    const loops = data.lanes.map((_, lane) => {
-        const swept = run.sweep === undefined ? null : clips[run.sweep][lane];
-        return swept?.starts.length ? {tracks: [swept], period: period * run.lines}
-                                    : {tracks: run.clips.map(clip => clips[clip][lane]), period};
+    const whole = period * run.lines;
+    const loops = lanes.filter(lane => !lane.runs && !lane.capture).map((_, lane) => {
+        const swept = run.sweep === undefined ? -1 : clips[run.sweep][lane];
+        return swept >= 0 ? readLoop([swept], whole, whole)
+                          : readLoop(run.clips.map(clip => clips[clip][lane]), period, whole);
     });
-    const all = loops.map(loop => loop.tracks.reduce((levels, track) => levels | track.all, 0));
-    return {...run, firstLine, period, loops, all};
+    return {...run, firstLine, period, loops};
 }
 
-/** @param {Data["fields"][0]} source @returns {Field} */
+/** @param {Timeline["fields"][0]} source @returns {Field} */
 function readField(source) {
-    /** @type {Field} */
-    const field = {...source, runs: [], starts: [0], lines: 0, all: data.lanes.map(() => 0)};
-    for (const each of source.runs) {
-        const run = readRun(each, field.lines);
-        field.starts.push(field.starts[field.runs.length] + run.period * run.lines);
-        field.runs.push(run);
-        field.lines += run.lines;
-        field.all = field.all.map((levels, lane) => levels | run.all[lane]);
-    }
-    return field;
+    const firstLines = startsOf(source.runs.map(run => run.lines));
+    const runs = source.runs.map((run, index) => readRun(run, firstLines[index]));
+    const parts = runs[0].loops.map((_, lane) => partOf(runs.map(run => run.loops[lane])));
+    return {...source, runs, parts, starts: parts[0].starts, lines: firstLines[runs.length]};
 }
 
-const distinctFields = data.fields.map(readField);
-const fields = data.order.map(index => distinctFields[index]);
-/** Of each field, and then the timeline's duration. */
-const fieldStarts = [0];
-fields.forEach((field, index) => {
-    fieldStarts.push(fieldStarts[index] + field.starts[field.runs.length]);
-});
-const duration = fieldStarts[fields.length];
+/** @param {Lane} lane @param {number} index */
+function partsOfLane({runs, capture}, index) {
+    if (capture) {
+        return {parts: [partOf([readLoop([capture.track], duration, duration, 1)])], starts: [0]};
+    }
+    if (!runs) {
+        return {parts: fields.map(field => field.parts[index]), starts: fieldStarts.slice(0, -1)};
+    }
+    const part = partOf(runs.map(({tracks, length, lines}) =>
+                                     readLoop(tracks, STEPS * length, STEPS * length * lines)));
+    const parts = Array.from({length: timeline.cycles}, () => part);
+    return {parts, starts: parts.map((_, cycle) => cycle * duration / timeline.cycles)};
+}
+
+/** @param {number} index */
+function selectTimeline(index) {
+    timeline = data.timelines[index];
+    lanes = timeline.lanes;
+    const distinctFields = timeline.fields.map(readField);
+    fields = Array.from({length: timeline.cycles})
+                 .flatMap(() => timeline.order.map(each => distinctFields[each]));
+    fieldStarts = startsOf(fields.map(field => field.starts[field.runs.length]));
+    duration = fieldStarts[fields.length];
+    laneParts = lanes.map(partsOfLane);
+}
+
+/** @param {string} kind */
+function lanesOfKind(kind) {
+    return lanes.flatMap((lane, index) => lane.kind === kind ? [index] : []);
+}
 
 /**
  * The index of the last of `starts` that is not after `time`.
@@ -152,7 +249,7 @@ function placeAt(when) {
     const runStart = fieldStarts[fieldIndex] + field.starts[runIndex];
     const lines = Math.floor((time - runStart) / run.period);
     const lineStart = runStart + lines * run.period;
-    return {fieldIndex, field, run, runStart, line: run.firstLine + lines, lineStart};
+    return {fieldIndex, field, run, line: run.firstLine + lines, lineStart};
 }
 
 /** @param {number} fieldIndex @param {number} line */
@@ -163,61 +260,108 @@ function lineStartOf(fieldIndex, line) {
     return fieldStarts[fieldIndex] + field.starts[index] + (line - run.firstLine) * run.period;
 }
 
-// Each of the next four gives the levels from step `from` to step `to`, both included. Either
-// may lie outside the thing that is asked.
+/**
+ * Whether a loop's level is a pulse, or the gap between two, that is shorter than `blur`.
+ * @param {Loop} loop @param {number} index @param {number} offset Of this turn of the loop.
+ * @param {number} blur @returns {Levels} The levels on either side, if it is.
+ */
+function levelsAroundPulse({starts, levels, period, duration}, index, offset, blur) {
+    const last = starts.length - 1;
+    const wraps = levels[0] === levels[last] ? 1 : 0;
+    const start = index === 0 && wraps ? starts[last] - period : starts[index];
+    const end = index < last ? starts[index + 1] : period + starts[wraps];
+    const before = levels[index > 0 ? index - 1 : last - wraps];
+    const after = levels[index < last ? index + 1 : wraps];
+    const margin = before === CLOCKING ? 2 * STEPS : 0; // The clock may rest beside it too.
+    return last > 0 && before === after && end - start + margin < blur && offset + start > 0 &&
+                   offset + end < duration
+               ? levelsOf(before)
+               : 0;
+}
 
-/** @param {Clock} clock @param {number} from @param {number} to @returns {Levels} */
-function clockLevels(clock, from, to) {
+/** @param {Loop} loop */
+function timeBelowHighest({starts, levels, period, all}) {
+    return levels.reduce(
+        (sum, level, index) =>
+            sum + (level === highestOf(all) ? 0 : (starts[index + 1] ?? period) - starts[index]),
+        0);
+}
+
+// Each of the next three gives the levels from step `from` to step `to`, both included. Either
+// may lie outside the thing that is asked. A pulse that is shorter than `blur` has the levels of
+// both its sides throughout, so that a train of them is not drawn with gaps that come only of how
+// it falls on the screen's columns. The same goes for the gap between two rows at the output.
+
+/** @param {Clock} clock @param {number} from @param {number} to @param {number} blur */
+function clockLevels(clock, from, to, blur) {
     const width = (clock.fall - clock.rise + STEPS) % STEPS;
     const phase = (from - clock.rise + STEPS) % STEPS;
     const high = phase < width;
-    const turns = width > 0 && phase + to - from >= (high ? width : STEPS);
-    return turns ? LOW_AND_HIGH : 1 << (high ? HIGH : LOW);
+    const turns = phase + to - from >= (high ? width : STEPS) ||
+                  blur > Math.max(width, STEPS - width) + STEPS;
+    return turns && width > 0 ? LOW_AND_HIGH : 1 << (high ? HIGH : LOW);
 }
 
-/** @param {Track} track @param {Lane} lane @param {number} from @param {number} to */
-function trackLevels(track, lane, from, to) {
-    const starts = track.starts;
-    let levels = 0;
-    for (let index = indexAt(starts, from); starts[index] <= to && levels !== track.all; index++) {
-        const level = track.levels[index];
-        const last = Math.min(to, (starts[index + 1] ?? Infinity) - 1);
-        levels |= lane.clock && level === CLOCKING
-                      ? clockLevels(lane.clock, Math.max(from, starts[index]), last)
-                      : 1 << level;
+/**
+ * @param {Loop} loop @param {Lane} lane @param {number} from @param {number} to
+ * @param {number} blur
+ */
+function loopLevels(loop, lane, from, to, blur) {
+    const {starts, period} = loop;
+    const end = Math.min(to, loop.duration - 1);
+    if (lane.runs && blur > 0 && timeBelowHighest(loop) < blur) {
+        return loop.all;
     }
-    return levels;
-}
-
-/** @param {Run} run @param {number} lane @param {number} from @param {number} to */
-function runLevels(run, lane, from, to) {
-    const {tracks, period} = run.loops[lane];
-    const last = Math.floor(Math.min(to, run.period * run.lines - 1) / period);
     let levels = 0;
-    for (let turn = Math.floor(Math.max(from, 0) / period);
-         turn <= last && levels !== run.all[lane]; turn++) {
-        levels |= trackLevels(tracks[turn % tracks.length], data.lanes[lane], from - turn * period,
-                              Math.min(to - turn * period, period - 1));
+    for (let offset = Math.floor(Math.max(from, 0) / period) * period;
+         offset <= end && levels !== loop.all; offset += period) {
+        for (let index = indexAt(starts, from - offset);
+             offset + starts[index] <= end && levels !== loop.all; index++) {
+            const level = loop.levels[index];
+            const last = Math.min(end - offset, (starts[index + 1] ?? period) - 1);
+            levels |=
+                lane.clock && level === CLOCKING
+                    ? clockLevels(lane.clock, Math.max(from - offset, starts[index]), last, blur)
+                    : 1 << level | (blur && levelsAroundPulse(loop, index, offset, blur));
+        }
     }
     return levels;
 }
 
 /** @param {number} lane @param {number} from @param {number} to @returns {Levels} */
-function levelsIn(lane, from, to) {
+function levelsIn(lane, from, to, blur = 0) {
+    const {parts, starts} = laneParts[lane];
     let levels = 0;
-    const lastField = indexAt(fieldStarts, Math.min(to, duration - 1));
-    for (let index = indexAt(fieldStarts, from); index <= lastField; index++) {
-        const field = fields[index];
-        const start = fieldStarts[index];
-        for (let each = indexAt(field.starts, from - start);
-             each < field.runs.length && start + field.starts[each] <= to &&
-             (field.all[lane] & ~levels);
+    for (let index = indexAt(starts, from); starts[index] <= Math.min(to, duration - 1); index++) {
+        const part = parts[index];
+        for (let each = indexAt(part.starts, from - starts[index]);
+             each < part.loops.length && starts[index] + part.starts[each] <= to &&
+             (part.all & ~levels);
              each++) {
-            const runStart = start + field.starts[each];
-            levels |= runLevels(field.runs[each], lane, from - runStart, to - runStart);
+            const start = starts[index] + part.starts[each];
+            levels |= loopLevels(part.loops[each], lanes[lane], from - start, to - start, blur);
         }
     }
     return levels;
+}
+
+/**
+ * Whether any line between two steps has no edge on a lane.
+ * @param {number} lane @param {number} from @param {number} to
+ */
+function hasStillLine(lane, from, to) {
+    const {parts, starts} = laneParts[lane];
+    for (let index = indexAt(starts, from); starts[index] <= to; index++) {
+        const part = parts[index];
+        for (let each = indexAt(part.starts, from - starts[index]);
+             part.rests && each < part.loops.length && starts[index] + part.starts[each] <= to;
+             each++) {
+            if (isSteady(part.loops[each].all)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 /** @param {Levels} levels */
@@ -262,12 +406,14 @@ function findEdge(lane, from, limit, isPast = levels => !isSteady(levels)) {
  * @param {number} lane @param {number} time
  */
 function originAt(lane, time) {
-    const {run, runStart} = placeAt(time);
-    const {tracks, period} = run.loops[lane];
-    const track = tracks[Math.floor((time - runStart) / period) % tracks.length];
-    const within = (time - runStart) % period;
-    const index = indexAt(track.starts, within);
-    const clock = data.lanes[lane].clock;
-    const ticks = track.levels[index] === CLOCKING && (index === 0 || track.starts[index] < within);
-    return data.origins[clock && ticks ? clock.origin : track.origins[index]];
+    const {parts, starts} = laneParts[lane];
+    const partIndex = indexAt(starts, time);
+    const part = parts[partIndex];
+    const loopIndex = indexAt(part.starts, time - starts[partIndex]);
+    const loop = part.loops[loopIndex];
+    const within = (time - starts[partIndex] - part.starts[loopIndex]) % loop.period;
+    const index = indexAt(loop.starts, within);
+    const clock = lanes[lane].clock;
+    const ticks = loop.levels[index] === CLOCKING && (index === 0 || loop.starts[index] < within);
+    return data.origins[clock && ticks ? clock.origin : loop.origins[index]];
 }

@@ -1,31 +1,46 @@
 // @ts-check
 // Draws the canvas. The work follows the width of the screen, however many edges lie behind it.
+//
+// Each column shows the levels that a lane has in the column's own time, and so an edge is in the
+// column where it falls. The one liberty is that a pulse or a gap of less than BLUR_COLUMNS is
+// filled in. A band is paler in the columns where some lines have no edge.
 
-/** @typedef {{left: number, right: number, levels: Levels}} Stretch */
+/** @typedef {{left: number, right: number, levels: Levels, isPale: boolean}} Stretch */
 
-const BAND_SPACING = 3; // Columns with edges that are nearer than this run together,
-const BAND_COLUMNS = 6; // and this many of them make a band.
+const BLUR_COLUMNS = 2;
 const MOST_LABELS = 60;
+/** @type {Record<number, string>} The colour of each, and its name. */
+const OUTPUT_KINDS = {
+    [DUMMY]: "dummy",
+    [BLACK]: "black",
+    [ACTIVE]: "active",
+    [MIXED]: "mixed"
+};
 
 /**
- * A lane across the screen: stretches at one level, and single columns that hold edges.
+ * A lane across the screen, as stretches of columns that look alike.
  * @param {number} lane
  */
 function stretchesOf(lane) {
     /** @type {Stretch[]} */
     const stretches = [];
+    const blur = BLUR_COLUMNS / widthOf(1);
     /** @param {number} left @param {number} right */
     const divide = (left, right) => {
-        const from = Math.ceil(timeOf(left)) - 1;
-        const levels = levelsIn(lane, Math.max(from, 0), Math.max(Math.ceil(timeOf(right)) - 1, 0));
-        const last = stretches[stretches.length - 1];
-        if (isSteady(levels) && last?.levels === levels) {
-            last.right = right;
-        } else if (isSteady(levels) || right - left === 1) {
-            stretches.push({left, right, levels});
-        } else {
+        const from = Math.max(Math.ceil(timeOf(left)) - 1, 0);
+        const to = Math.max(Math.ceil(timeOf(right)) - 1, 0);
+        const levels = levelsIn(lane, from, to, blur);
+        if (!isSteady(levels) && right - left > 1) {
             divide(left, (left + right) >> 1);
             divide((left + right) >> 1, right);
+            return;
+        }
+        const isPale = !isSteady(levels) && hasStillLine(lane, from, to);
+        const last = stretches[stretches.length - 1];
+        if (last?.levels === levels && last.isPale === isPale) {
+            last.right = right;
+        } else {
+            stretches.push({left, right, levels, isPale});
         }
     };
     divide(NAMES_WIDTH, NAMES_WIDTH + plotWidth());
@@ -33,82 +48,89 @@ function stretchesOf(lane) {
 }
 
 /**
- * Joins edges that are too close to tell apart into bands.
- * @param {Stretch[]} stretches
+ * Whether a stretch has edges between its lower two levels.
+ * @param {Stretch} [stretch]
  */
-function joinBands(stretches) {
-    /** @type {Stretch[]} */
-    const joined = [];
-    for (let index = 0; index < stretches.length; index++) {
-        let last = index;
-        let columns = 0;
-        for (let next = index; next < stretches.length; next++) {
-            const {left, right, levels} = stretches[next];
-            if (!isSteady(levels)) {
-                last = next;
-                columns++;
-            } else if (next === index || right - left > BAND_SPACING) {
-                break;
-            }
-        }
-        if (columns >= BAND_COLUMNS) {
-            const {left} = stretches[index];
-            joined.push({left, right: stretches[last].right, levels: LOW_AND_HIGH});
-            index = last;
-        } else {
-            joined.push(stretches[index]);
-        }
-    }
-    return joined;
-}
-
-/**
- * As one dashed line, which costs far less than a box for each.
- * @param {string} color @param {number} left @param {number} top @param {number} right
- * @param {number} bottom
- */
-function drawStripes(color, left, top, right, bottom) {
-    pen.save();
-    pen.strokeStyle = view.colors[color];
-    pen.globalAlpha = 0.35;
-    pen.lineWidth = bottom - top;
-    pen.setLineDash([1, 2]);
-    pen.beginPath();
-    pen.moveTo(left, (top + bottom) / 2);
-    pen.lineTo(right, (top + bottom) / 2);
-    pen.stroke();
-    pen.restore();
+function isBand(stretch) {
+    const levels = (stretch?.levels ?? 0) & ~(1 << UNKNOWN);
+    return !isSteady(levels) && levels !== (1 << HIGH | 1 << TOP);
 }
 
 /** @param {number} lane */
 function drawTrace(lane) {
-    const color = data.lanes[lane].kind;
-    const [low, high, top] = [LOW, HIGH, TOP].map(level => yOf(lane, level));
+    const {kind: color, capture} = lanes[lane];
+    const {base: low, rise} = view.rows[lane];
+    const [high, top] = [low - rise, low - 2 * rise];
     const stretches = stretchesOf(lane);
-    for (const {left, right, levels} of joinBands(stretches)) {
-        const isBand = right - left > 1 && !isSteady(levels);
-        if (isBand || levels === 1 << IRREGULAR) {
-            fillBox(color, left, high, right, low, 0.16);
-            if (isBand) {
-                drawStripes(color, left, high, right, low);
+    stretches.forEach((stretch, index) => {
+        const {left, right, levels} = stretch;
+        /** @param {number} y */
+        const rail = (y, ink = color) => fillBox(ink, left, y - 1, right, capture ? y : y + 1);
+        if (isBand(stretch)) {
+            fillBox(color, left, high, right, low, stretch.isPale ? 0.24 : 0.5);
+            [high, low].forEach(y => rail(y));
+            if (!isBand(stretches[index - 1])) {
+                fillBox(color, left, high, left + 1, low);
             }
-            fillBox(color, left, high - 1, right, high + 1);
-            fillBox(color, left, low - 1, right, low + 1);
-            fillBox(color, left, high, left + 1, low);
-            fillBox(color, right - 1, high, right, low);
-        } else if (isSteady(levels) || levels === (1 << HIGH | 1 << TOP)) {
-            const y = levels === 1 << LOW ? low : high;
-            fillBox(color, left, y, right, low, 0.1);
-            fillBox(color, left, y - 1, right, y + 1, levels === 1 << TOP ? 0 : 1);
+            if (!isBand(stretches[index + 1])) {
+                fillBox(color, right - 1, high, right, low);
+            }
+        } else if (levels === 1 << IRREGULAR) {
+            [high, low - (rise >> 1), low].forEach(y => rail(y));
+        } else if (levels !== 1 << UNKNOWN) {
+            const y = yOf(lane, levels & 1 << LOW ? LOW : HIGH);
+            fillBox(color, left, y, right, low, capture ? 0 : 0.1);
+            if (levels !== 1 << TOP) {
+                rail(y);
+            }
+        }
+        if (levels & 1 << TOP) {
+            fillBox("gate", left, top, right, high + 1, isSteady(levels) ? 0.2 : 1);
+            rail(top, "gate");
+        }
+    });
+}
+
+/**
+ * A column that has several kinds of pixel shows the tallest.
+ * @param {number} lane
+ */
+function drawOutput(lane) {
+    const {base, rise} = view.rows[lane];
+    /** @type {{left: number, right: number, level: number}[]} */
+    const boxes = [];
+    for (const {left, right, levels} of stretchesOf(lane)) {
+        const last = boxes[boxes.length - 1];
+        if (last?.level === highestOf(levels)) {
+            last.right = right;
         } else {
-            fillBox(color, left - 1, high - 1, right, low + 1);
+            boxes.push({left, right, level: highestOf(levels)});
         }
     }
-    // However far out the zoom, a gate pulse stays in sight.
-    for (const {left, right, levels} of stretches.filter(({levels}) => levels & 1 << TOP)) {
-        const steady = isSteady(levels);
-        fillBox("gate", steady ? left : left - 1, top - 1, right, high + 1, steady ? 0.2 : 1);
-        fillBox("gate", left, top - 1, right, top + 1);
+    fillBox("faint", NAMES_WIDTH, base, NAMES_WIDTH + plotWidth(), base + 1);
+    for (const {left, right, level} of boxes.filter(box => box.level !== LOW)) {
+        const kind = OUTPUT_KINDS[level];
+        const height = Math.round(rise * Math.min(level - DUMMY + 1, 3) / 3);
+        fillBox(kind, left, base - height, right, base);
+    }
+}
+
+/** The capture's differences: a pointer over each, and its words if one line fills the view. */
+function drawDifferences() {
+    let taken = {lane: -1, right: 0};
+    for (const {time, lane, text} of [...timeline.differences].sort(
+             (one, other) => one.lane - other.lane || one.time - other.time)) {
+        const x = Math.floor(xOf(time));
+        const {top, bottom} = view.rows[lane];
+        if (x >= NAMES_WIDTH && x <= NAMES_WIDTH + plotWidth()) {
+            fillBox("marker", x - 4, top + 4, x + 5, bottom + 3, 0.25);
+            const width = pen.measureText(text).width;
+            const left = x + 24 + width < view.width ? x + 24 : x - 24 - width;
+            if (view.span <= 3 * placeAt(time).run.period &&
+                (lane !== taken.lane || left > taken.right)) {
+                taken = {lane, right: writeOver("marker", text, left, top + 13) + 8};
+            }
+        }
     }
 }
 
@@ -117,7 +139,7 @@ function drawTrace(lane) {
  * @param {number} lane
  */
 function drawEdgeLabels(lane) {
-    const inSteps = data.lanes[lane].clock !== undefined;
+    const inSteps = lanes[lane].clock !== undefined;
     const end = Math.ceil(view.start + view.span) - 1;
     /** @type {number[]} */
     const times = [];
@@ -139,7 +161,9 @@ function drawEdgeLabels(lane) {
         if (left <= x + 3) {
             const under = levelsIn(lane, Math.max(0, Math.floor(timeOf(left - 2))),
                                    Math.ceil(timeOf(left + width + 2)));
-            taken = writeOver("ink", label, left, yOf(lane, under & 1 << TOP ? TOP : HIGH) - 4) + 4;
+            const {base, rise} = view.rows[lane];
+            const height = lanes[lane].gated && under & 1 << TOP ? 2 * rise : rise;
+            taken = writeOver("ink", label, left, base - height - 3) + 4;
         }
     });
 }
@@ -174,7 +198,7 @@ function drawGrid(lines) {
 
 /** The instants at which the video is sampled, across the lanes of the clocks. */
 function drawSamples() {
-    const rows = view.rows.filter((_, lane) => data.lanes[lane].clock);
+    const rows = view.rows.filter((_, lane) => lanes[lane].clock);
     const [top, bottom] = [rows[0].top + 2, rows[rows.length - 1].bottom];
     for (const pixel of multiples(STEPS, view.start, view.start + view.span)) {
         for (const [name, step] of Object.entries(data.samples)) {
@@ -183,7 +207,7 @@ function drawSamples() {
                 for (let y = top; y < bottom; y += 6) {
                     fillBox("ink", x, y, x + 1, y + 3, 0.6);
                 }
-                writeOver("faint", name, x + 5, rows[0].base - view.railSpacing / 2 + 4);
+                writeOver("faint", name, x + 5, rows[0].base - rows[0].rise / 2 + 4);
             }
         }
     }
@@ -218,16 +242,19 @@ function drawChart() {
     const lines = linesInView();
     fillBox("paper", 0, 0, view.width, view.height);
     pen.font = "11px system-ui, sans-serif";
+    drawStrip();
     drawRulers(lines);
     drawGrid(lines);
-    data.lanes.forEach((_, lane) => drawTrace(lane));
+    lanes.forEach(({runs}, lane) => (runs ? drawOutput : drawTrace)(lane));
     if (widthOf(STEPS) >= 200) {
         drawSamples();
     }
     drawMarkers();
     if (lines.length > 0 && widthOf(lines[0].run.period) >= 300) {
-        data.lanes.forEach((_, lane) => drawEdgeLabels(lane));
+        lanes.forEach(({capture}, lane) => capture || drawEdgeLabels(lane));
     }
+    drawDifferences();
     pen.font = "bold 12px system-ui, sans-serif";
-    data.lanes.forEach(({kind, name}, lane) => write(kind, name, 16, view.rows[lane].base - 3));
+    lanes.forEach(({kind, name, capture}, lane) =>
+                      capture || write(kind, name, 16, view.rows[lane].base - 2));
 }
