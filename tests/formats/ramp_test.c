@@ -113,7 +113,7 @@ Test(ramp, falling_and_signed_scales_agree_with_the_compiler) {
     const struct scale_segment fine[] = {{0, 1023, {0, 1}, {1, 300}, 0}};
     const struct scale scales[] = {{falling, 2}, {signed_codes, 1}, {fine, 1}};
     for (size_t index = 0; index < COUNT_OF(scales); index++) {
-        const struct ramps ramps = gain_ramps(test_arena(), &scales[index]);
+        const struct ramps ramps = scale_ramps(test_arena(), &scales[index], rational_make(1, 100));
         expect_sound(&ramps);
         for (int64_t input = -300; input <= 1100; input++) {
             int32_t code = 0;
