@@ -300,6 +300,15 @@ Test(gpo, the_pin_does_what_its_block_says) {
     }
 }
 
+Test(gpo, a_waveform_has_only_the_outputs_that_it_can_follow) {
+    write_file("a.tdl", HEAD FIELD_OF(4) "gpo1 { signal = pulse; end_line = 2; }\n"
+                                         "gpo2 { signal = pulse; repeat = once; end_line = 2; }");
+    const char *wires = run_ok("ccdtc wave a.tdl -f vcd -o - | grep '^$var'");
+    expect_contains(wires, " GPO1 ");
+    expect_lacks(wires, " GPO2 ");
+    expect_contains(run_ok("ccdtc wave a.tdl -f svg -o -"), "GPO1");
+}
+
 /* ---- Programs ---- */
 
 Test(programs, keep_the_power_up_order) {
