@@ -137,6 +137,12 @@ int tdl_lex(TDL_STYPE *value, struct span *span, struct parse_state *state) {
     }
     track_indentation(state, token);
     track_structure(state, token);
+    if (++state->result.tokens > MAX_TOKENS) {
+        add_help(report(state->diagnostics, RULE_LIMIT, token.span,
+                        "the file has more than %d words, numbers and symbols", MAX_TOKENS),
+                 "check that this is the file that you meant");
+        state->given_up = true;
+    }
     state->before_previous = state->previous;
     state->previous = token;
     *span = token.span;

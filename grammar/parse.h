@@ -4,6 +4,8 @@
 #include "compiler/base/diagnostic.h"
 #include "compiler/model/tree.h"
 
+enum { MAX_TOKENS = 4000000 };
+
 enum damage {
     DAMAGE_NONE,  /* There were no errors, or only missing semicolons. */
     DAMAGE_ITEMS, /* Some items were skipped; the rest are as the writer meant them. */
@@ -13,6 +15,7 @@ enum damage {
 struct parsed {
     const struct item *items;
     enum damage damage;
+    size_t tokens;
 };
 
 struct parsed parse(struct arena *arena, const struct source *source,

@@ -29,13 +29,17 @@ static bool is_silenced(const struct diagnostics *diagnostics, enum rule rule, s
 
 /* One mistake often breaks several rules, or one rule in many lines: a place gets only the first
  * error. What is missing has no place of its own, so there the words tell faults apart. */
+static bool goes_by_words(enum rule rule, struct span span) {
+    return span.start == 0 || rule == RULE_MISSING;
+}
+
 static void **slot_of_place(struct diagnostics *diagnostics, enum rule rule, struct span span,
                             const char *message) {
-    const bool by_words = span.start == 0 || rule == RULE_MISSING;
+
     return table_slot(&diagnostics->seen,
                       format_string(diagnostics->arena, "%u %u %s %s", span.start, span.length,
                                     rule_is_warning(rule) ? rule_name(rule) : "",
-                                    by_words ? message : ""));
+                                    goes_by_words(rule, span) ? message : ""));
 }
 
 /* Counts a new message, and tells whether there is room to keep it. */
@@ -62,8 +66,12 @@ report_list(struct diagnostics *diagnostics, enum rule rule, struct span span, i
     }
     diagnostics->faults += !is_warning;
 
+    /* A message that will only be counted takes no memory for its words. */
     struct text message = {.arena = diagnostics->arena};
-    text_vformat(&message, format, arguments);
+    if (diagnostics->left_out == 0 || diagnostics->errors == 0 || excess > 0 ||
+        goes_by_words(rule, span)) {
+        text_vformat(&message, format, arguments);
+    }
     const struct diagnostic fresh = {.arena = diagnostics->arena,
                                      .rule = rule,
                                      .is_error = !is_warning || diagnostics->warnings_are_errors,
@@ -79,10 +87,12 @@ report_list(struct diagnostics *diagnostics, enum rule rule, struct span span, i
         *diagnostic = fresh;
         return diagnostic;
     }
-    *slot = diagnostic = arena_copy(diagnostics->arena, &fresh, sizeof fresh);
     if (!admit(diagnostics, fresh.is_error)) {
+        static const struct diagnostic left_out = {0};
+        *slot = (void *)&left_out;
         return NULL;
     }
+    *slot = diagnostic = arena_copy(diagnostics->arena, &fresh, sizeof fresh);
     LIST_PUSH(diagnostics->arena, diagnostics->messages, diagnostic);
     return diagnostic;
 }

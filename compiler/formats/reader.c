@@ -1,6 +1,8 @@
 /* Words, numbers, transfers and messages, for every reader. */
 #include "compiler/formats/reader.h"
 
+#include "compiler/front/resolve/resolve.h"
+
 #include "compiler/base/units.h"
 #include "compiler/base/utf8.h"
 
@@ -259,6 +261,11 @@ struct program *begin_program(struct input_reader *reader, const char *title, st
     if (!claim_title(reader, title, program.name)) {
         report(reader->diagnostics, RULE_DUPLICATE, span,
                "program '%s' has the name of an earlier one", token_quote(reader, token));
+        return NULL;
+    }
+    if (reader->program_counts[program.kind]++ == MAX_SHEET_MODES) {
+        report(reader->diagnostics, RULE_LIMIT, span, "a file may have at most %d %s",
+               MAX_SHEET_MODES, program.kind == PROGRAM_MODE ? "modes" : "shutter plans");
         return NULL;
     }
     struct programs *programs = &reader->recording->programs;

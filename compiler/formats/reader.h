@@ -11,7 +11,8 @@ struct input_reader {
     const struct source *source;
     struct recording *recording;
     struct table names; /* The titles of the programs read so far. */
-    size_t step_count;  /* Of all those programs. */
+    size_t program_counts[PROGRAM_KIND_COUNT];
+    size_t step_count; /* Of all the programs. */
 };
 
 /* A run of the source's text. */

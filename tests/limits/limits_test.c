@@ -121,3 +121,59 @@ Test(limits, a_file_of_noise) {
     expect_refused(check_generated("for (i = 0; i < 4000000; i++) printf \"$;\""),
                    "more messages not shown");
 }
+
+#define ONE_FIELD "print \"field f { length = 9; region { line = only; } }\";"
+
+Test(limits, counts_that_no_camera_has) {
+    expect_builds(ONE_FIELD "for (i = 0; i < 1000; i++) printf \"mode m%d { fields = f; }\\n\", i");
+    expect_refused(
+        check_generated(ONE_FIELD
+                        "for (i = 0; i < 150000; i++) printf \"mode m%d { fields = f; }\\n\", i"),
+        "big.tdl:1003:6: error: the sheet has more than 1000 modes [limit]");
+    expect_refused(check_generated("for (i = 0; i < 1001; i++) printf \"shutter s%d { }\\n\", i"),
+                   "more than 1000 shutter plans");
+    expect_refused(check_generated("for (i = 0; i < 700000; i++) printf \"line l%d{}\", i"),
+                   "more than 100000 blocks");
+    expect_refused(
+        check_generated("printf \"field f { length = 99;\"; for (i = 0; i < 50; i++) printf "
+                        "\"region { start = %d; line = only; }\", i;"
+                        "print \"}\"; for (i = 0; i < 90000; i++) printf \"field f%d : f { }\", i"),
+        "more than 100000 blocks");
+    expect_refused(check_generated("print \"const a = 1,1,1,1,1,1,1,1;\"; for (i = 0; i < 300000; "
+                                   "i++) printf \"const c%d = a,a,a,a;\", i"),
+                   "more than 1000000 values");
+    expect_refused(check_generated("for (i = 0; i < 4000000; i++) printf \"a=1;\""),
+                   "more than 4000000 words, numbers and symbols");
+}
+
+Test(limits, a_long_name_is_not_kept_for_every_error) {
+    expect_refused(
+        check_generated("for (s = \"n\"; length(s) < 100000;) s = s s; printf \"line %s {\", s;"
+                        "for (i = 0; i < 50000; i++) printf \"a = 1;\"; print \"}\""),
+        "more messages not shown");
+}
+
+Test(limits, a_long_string_is_not_kept_for_every_error) {
+    expect_refused(
+        check_generated(
+            "for (s = \"n\"; length(s) < 100000;) s = s s; printf \"const s = \\\"%s\\\";\", s;"
+            "for (i = 0; i < 20000; i++) printf \"line l%d { length = 9; allow = s; }\", i"),
+        "more messages not shown");
+}
+
+/* The whole limit takes too long for a test, so this is a sixteenth of the size and the memory. */
+Test(limits, a_table_needs_little_memory_beyond_its_text) {
+    const struct outcome outcome =
+        run("(yes '1 1' | head -n 4000000; echo 0x1B 0x0) > big.txt\n"
+            "ulimit -v 65536; timeout 120 $RELEASE decode big.txt --chip ad9940");
+    expect_refused(outcome, "big.txt:4000001:1: error: the AD9940 has no address 0x1B");
+}
+
+Test(limits, recordings) {
+    expect_refused(
+        run("(echo program init; seq 1001 | sed 's/^/program mode.m/') | ccdtc decode -"),
+        "<stdin>:1002:9: error: a file may have at most 1000 modes [limit]");
+    expect_refused(run("head -c 90000000 /dev/zero | tr '\\0' '\\200' > big.txt; ulimit -v "
+                       "1048576; $RELEASE decode big.txt"),
+                   "the limit of 256 MiB, once it is in UTF-8");
+}

@@ -316,6 +316,7 @@ static bool evaluate_elements(struct resolver *resolver, struct definition *defi
     if (unwrap && count == 1 && is_plain_value(elements)) {
         definition->result = elements->from;
     } else {
+        count_in_sheet(resolver, COUNT_LIST_VALUES, count, definition->item->name.span);
         elements = arena_copy(resolver->arena, elements, count * sizeof *elements);
         definition->result = (struct value){.kind = VALUE_LIST, .list = {elements, count}};
     }

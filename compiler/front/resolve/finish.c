@@ -136,6 +136,7 @@ static bool collect_regions(struct resolver *resolver, struct block *block) {
                 return false;
             }
             LIST_PUSH(resolver->arena, field->regions, *region);
+            count_in_sheet(resolver, COUNT_BLOCKS, inner->parent != block, block->name.span);
             field->heading.faulty |= region->heading.faulty;
         }
     }

@@ -27,6 +27,9 @@ struct block *new_block(struct resolver *resolver, struct block *parent,
         ((struct heading *)block->structure)->name = name.text;
     }
     LIST_PUSH(resolver->arena, resolver->blocks, block);
+    count_in_sheet(resolver, COUNT_BLOCKS, 1, name.span);
+    count_in_sheet(resolver, COUNT_MODES, block->schema == &mode_schema, name.span);
+    count_in_sheet(resolver, COUNT_PLANS, block->schema == &shutter_schema, name.span);
     return block;
 }
 
@@ -78,7 +81,7 @@ const char *describe_block(struct resolver *resolver, const struct block *block)
         return "the top level";
     }
     return block->named
-               ? format_string(resolver->arena, "%s '%s'", block->kind->name, block->name.text)
+               ? format_string(resolver->arena, "%s '%.100s'", block->kind->name, block->name.text)
                : format_string(resolver->arena, "'%s'", block->kind->name);
 }
 

@@ -39,6 +39,7 @@ static const struct item *parse_source(struct resolver *resolver, const struct s
     if (parsed.damage > resolver->damage) {
         resolver->damage = parsed.damage;
     }
+    count_in_sheet(resolver, COUNT_TOKENS, parsed.tokens, source_span(source, 0, 0));
     return parsed.damage == DAMAGE_TOTAL ? NULL : parsed.items;
 }
 

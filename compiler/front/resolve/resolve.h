@@ -7,6 +7,7 @@
 
 /* A sheet and its includes, together. */
 #define MAX_SHEET_BYTES ((size_t)16 << 20)
+enum { MAX_SHEET_MODES = 1000 }; /* And as many shutter plans. */
 
 /* One option's arguments, in the order given. */
 struct strings {

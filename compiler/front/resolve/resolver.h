@@ -169,6 +169,15 @@ struct pending_rounding {
     const struct assignment *assignment;
 };
 
+enum sheet_count {
+    COUNT_TOKENS,
+    COUNT_BLOCKS,
+    COUNT_LIST_VALUES,
+    COUNT_MODES,
+    COUNT_PLANS,
+    SHEET_COUNTS
+};
+
 struct resolver {
     struct arena *arena;
     const struct resolve_request *request;
@@ -202,6 +211,7 @@ struct resolver {
 
     struct table files; /* Those already read, by identity. */
     size_t bytes_read;
+    size_t counts[SHEET_COUNTS];
     enum damage damage;
     bool unreadable;
 };
@@ -209,6 +219,11 @@ struct resolver {
 /* resolve.c */
 /* True if the task is done, or never will be because it needs the one that asks. */
 bool need(struct resolver *resolver, struct task *task);
+
+/* limits.c */
+/* Past the count's limit, this reports it, and the resolver stops running tasks. */
+void count_in_sheet(struct resolver *resolver, enum sheet_count count, size_t more,
+                    struct span span);
 
 /* include.c */
 const struct item *read_main_file(struct resolver *resolver);
