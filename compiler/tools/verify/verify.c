@@ -227,7 +227,7 @@ static void try_other_lengths(struct arena *arena, struct fit *best) {
     struct fit longer = *best;
     struct fit slower = *best;
     longer.probes.excess = llround(length * (ratio - 1));
-    if (fabs(ratio - 1 - (double)longer.probes.excess / length) <= MAX_DRIFT + error) {
+    if (fabs(ratio - 1 - (double)longer.probes.excess / length) <= ratio * MAX_DRIFT + error) {
         longer.located = locate(arena, &longer.probes);
         *best = cost_of(&longer) <= cost_of(best) || most_lines_misfit(best) ? longer : *best;
     }

@@ -181,6 +181,7 @@ Test(differs, in_the_sheets_terms) {
         {"last_line = 1790", "last_line = 1789", "lines are 1789 pixels long, not 1790\n"},
         {"1790", "1791", "lines are 1791 pixels long, not 1790\n"},
         {"1790", "1850", "lines are 1850 pixels long, not 1790\n"},
+        {"1790", "3100", "lines are 3100 pixels long, not 1790\n"},
         {"repeat = 40", "repeat = 39", "V1 does not rise at 1108\nV1 does not fall at 1318\nV2"},
         {"vd = 0..4", "vd = 0..5", "VD does not rise at 0\nVD rises at 0, where the sheet has no"},
         {"V2 = 800..900;", "V3A = 800..850;", "GATE_V2 stays low, but should have 6 edges\n"},

@@ -90,7 +90,7 @@ Test(svg, sets_no_text_over_another) {
 }
 
 Test(svg, in_the_readme_is_what_ccdtc_draws) {
-    const char *command = "ccdtc wave tests/data/icx285.tdl --lines 1";
+    const char *command = "ccdtc wave examples/icx285/board.tdl --lines 1";
     const struct outcome outcome =
         run("cd \"$ROOT\" && %s -f svg -o - | cmp - docs/images/icx285-line.svg", command);
     cr_expect_eq(outcome.status, 0, "redraw it: %s -o docs/images/icx285-line.svg", command);

@@ -4,15 +4,14 @@
 
 const STRIP_TOP = 6;
 const STRIP_BOTTOM = STRIP_HEIGHT - 6;
-const MOST_STRIP_FIELDS = 64;
 
-/** The strip has the field in view, or all those in view if they are a few. */
+/** The strip has the field in view, or all those in view if it is wide. */
 function stripFields() {
     const middle = fieldInView();
     const [first, last] =
         [view.start, view.start + view.span - 1].map(time => placeAt(time).fieldIndex);
     const isWide = view.span > 1.5 * (fieldStarts[middle + 1] - fieldStarts[middle]);
-    return isWide && last - first < MOST_STRIP_FIELDS ? [first, last] : [middle, middle];
+    return isWide ? [first, last] : [middle, middle];
 }
 
 /** @param {number} x */
@@ -48,7 +47,8 @@ function pictureTimes(index) {
     }
     /** @type {[number, number][]} */
     const times = [];
-    for (let time = start; time < end;) {
+    const hasPicture = levelsIn(output, start, end - 1) & 1 << ACTIVE;
+    for (let time = start; hasPicture && time < end;) {
         const next = time + placeAt(time).run.period;
         const isPicture = levelsIn(output, time, next - 1) & 1 << ACTIVE;
         if (isPicture && times[times.length - 1]?.[1] === time) {
@@ -94,7 +94,7 @@ function drawStrip() {
         const left = Math.min(stripX(from), NAMES_WIDTH + plotWidth() - 1);
         const right = Math.max(stripX(to), left + 1);
         fillBox(color, left, STRIP_TOP, right, STRIP_BOTTOM);
-        const width = pen.measureText(label).width;
+        const width = right - left > 20 ? pen.measureText(label).width : Infinity;
         if (width + 8 < right - left) {
             write("ink", label, (left + right - width) / 2, STRIP_BOTTOM - 5);
         }
@@ -106,9 +106,11 @@ function drawStrip() {
     write("faint", name, 16, STRIP_BOTTOM - 5);
     mark("rule", start, end, "");
     for (let index = first; index <= last; index++) {
-        const times = knownPictureTimes.get(index) ?? pictureTimes(index);
-        knownPictureTimes.set(index, times);
-        times.forEach(([from, to]) => mark("active", from, to, picture));
+        const place = index % timeline.order.length;
+        const cycle = fieldStarts[index - place];
+        const times = knownPictureTimes.get(place) ?? pictureTimes(place);
+        knownPictureTimes.set(place, times);
+        times.forEach(([from, to]) => mark("active", cycle + from, cycle + to, picture));
         markRuns(mark, index, "sweep", run => run.sweep !== undefined);
         markRuns(mark, index, "gate", run => run.gate);
     }

@@ -77,7 +77,7 @@ function drawTrace(lane) {
             }
         } else if (levels === 1 << IRREGULAR) {
             [high, low - (rise >> 1), low].forEach(y => rail(y));
-        } else if (levels !== 1 << UNKNOWN) {
+        } else if (levels !== 1 << UNKNOWN && !(capture?.isGate && levels & 1 << LOW)) {
             const y = yOf(lane, levels & 1 << LOW ? LOW : HIGH);
             fillBox(color, left, y, right, low, capture ? 0 : 0.1);
             if (levels !== 1 << TOP) {
@@ -121,14 +121,14 @@ function drawDifferences() {
     for (const {time, lane, text} of [...timeline.differences].sort(
              (one, other) => one.lane - other.lane || one.time - other.time)) {
         const x = Math.floor(xOf(time));
-        const {top, bottom} = view.rows[lane];
+        const {top, base, bottom, rise} = view.rows[lane];
         if (x >= NAMES_WIDTH && x <= NAMES_WIDTH + plotWidth()) {
             fillBox("marker", x - 4, top + 4, x + 5, bottom + 3, 0.25);
             const width = pen.measureText(text).width;
             const left = x + 24 + width < view.width ? x + 24 : x - 24 - width;
             if (view.span <= 3 * placeAt(time).run.period &&
                 (lane !== taken.lane || left > taken.right)) {
-                taken = {lane, right: writeOver("marker", text, left, top + 13) + 8};
+                taken = {lane, right: writeOver("marker", text, left, base - rise - 5) + 8};
             }
         }
     }
