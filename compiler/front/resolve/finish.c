@@ -66,6 +66,13 @@ void store_value(const struct property_schema *property, const struct assignment
     memcpy(property_in(property, structure), &assignment->value, property_size(property));
 }
 
+/* Whether a copy has no value for a required property because its original has none. Only the
+ * original gets the message. */
+static bool original_lacks(const struct block *block, const struct property_schema *property) {
+    return property->flags & REQUIRED && block->copied &&
+           slot_of(block->copied, property) == slot_of(block, property);
+}
+
 static void store_properties(struct resolver *resolver, struct block *block) {
     for (size_t index = 0; index < block->schema->property_count; index++) {
         const struct property_schema *property = &block->schema->properties[index];
@@ -75,11 +82,8 @@ static void store_properties(struct resolver *resolver, struct block *block) {
         }
         if (has_value(assignment)) {
             store_value(property, assignment, block->structure);
-        } else if (is_faulty(assignment)) {
+        } else if (is_faulty(assignment) || original_lacks(block, property)) {
             mark_faulty(block, property);
-        } else if (property->flags & REQUIRED && block->copied &&
-                   slot_of(block->copied, property) == assignment) {
-            mark_faulty(block, property); /* The original lacks it too, and has the message. */
         } else if (property->flags & REQUIRED) {
             const bool is_clock = block->structure == &resolver->sheet->clock;
             report_missing(resolver, block,
