@@ -96,7 +96,10 @@ void fuzz_reader(enum input_format format, const uint8_t *data, size_t size) {
     if (format == INPUT_IMAGE || (input.source && input.format != INPUT_UNKNOWN)) {
         input.format = format;
     }
-    struct recording *recording = read_recording(&input, &(struct reader_options){0});
+    const bool has_columns = size % 8 == 0;
+    const struct reader_options options = {
+        .columns = {has_columns ? "2" : NULL, has_columns ? "3" : NULL}};
+    struct recording *recording = read_recording(&input, &options);
     if (recording) {
         decode_and_print(&input, recording);
     }

@@ -4,7 +4,7 @@
 # A target's corpus grows in build/fuzz/corpus/TARGET. An input that fails is left in build/fuzz/;
 # build/fuzz/tests/fuzz/TARGET FILE runs it again.
 
-FUZZ_TARGETS := sheet chip bits image hex table array capture pins player fmt lsp scene
+FUZZ_TARGETS := sheet chip bits image hex table array spi_export capture pins player fmt lsp scene
 FUZZED := $(BUILD)/fuzz
 TARGET ?= $(FUZZ_TARGETS)
 SECONDS ?= 300

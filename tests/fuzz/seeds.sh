@@ -4,7 +4,7 @@ set -eu
 ccdtc=$1
 seeds=$2
 rm -rf "$seeds"
-for target in sheet chip bits image hex table array capture pins; do
+for target in sheet chip bits image hex table array spi_export capture pins; do
     mkdir -p "$seeds/$target"
 done
 ln -s image "$seeds/player"
@@ -40,7 +40,15 @@ for table in examples/inherited/*.txt tests/tools/decode/tables/*.txt; do
         /^0x/ { print "\"" name "\"," $1 "," $2 }' "$table" >"$seeds/table/$name.csv"
     awk -v name="$name" 'BEGIN { print "/* " name " */ const long table[][2] = {" }
         /^0x/ { print "{" $1 ", " $2 "u}," } END { print "};" }' "$table" >"$seeds/array/$name.c"
+    awk 'BEGIN { print "#define A (1)\nint start(void) {\n#if 0\nw(A, 2);\n#endif\nif (x) return 1;" }
+        /^0x/ { print "w(d, " $1 ", " $2 "); delay(1);" } END { print "}" }' "$table" >"$seeds/array/$name-calls.c"
+    awk 'BEGIN { print "import time\nT = [" } /^0x/ { print "(" $1 ", " $2 ")," }
+        END { print "]\nfor a, v in T:\n    w(a, v)" }' "$table" >"$seeds/array/$name.py"
+    awk 'BEGIN { print "Saved 2024-03-01\n| # | Reg | Bits | Value (hex) | New |\n|---|---|---|---|---|" }
+        /^0x/ { print "| " NR " | `" $1 "` | [7:0] | " substr($2, 3) "h | |" }' "$table" >"$seeds/table/$name.md"
 done
+printf 'Time [s],Packet ID,MOSI,ad9940\n0.1,0,0x80,\n0.2,0,0xD5,\n0.3,1,0x00,\n' >"$seeds/spi_export/numbered"
+printf 'type,start_time,"mosi",ad9940\nenable,0,\nresult,1,0x80\nresult,2,0xD5\ndisable,3,\n' >"$seeds/spi_export/typed"
 
 for lines in 0..3 2..12 15..; do
     "$ccdtc" wave tests/fuzz/pins.tdl --lines $lines --pin-levels -o "$seeds/pins/$lines.vcd"
