@@ -12,6 +12,7 @@ struct field_cell {
     struct span span;
     bool is_set;
     bool was_read;
+    bool is_partly_lifted;
     uint8_t known_parts; /* A bit for each part: a replay may write only one half. */
 };
 
@@ -151,7 +152,7 @@ static void write_cell(struct registers *registers, const struct chip_field *fie
         *page = NEW_ARRAY(registers->arena, struct field_cell, PAGE_FIELDS);
     }
     (*page)[index % PAGE_FIELDS] =
-        (struct field_cell){value, span, true, false, (uint8_t)known_parts};
+        (struct field_cell){value, span, true, .known_parts = (uint8_t)known_parts};
 }
 
 void registers_set(struct registers *registers, struct field_name name, int64_t value,
@@ -251,9 +252,20 @@ bool registers_has(const struct registers *registers, struct field_name name) {
 struct field_view registers_inspect(const struct registers *registers,
                                     const struct chip_field *field) {
     const struct field_cell cell = read_cell(registers, field);
-    return (struct field_view){cell.value, cell.span, cell.known_parts == BOTH_PARTS,
+    return (struct field_view){cell.value,
+                               cell.span,
+                               cell.known_parts == BOTH_PARTS,
                                own_cell(registers, index_of(registers, field)) != NULL,
-                               cell.was_read};
+                               cell.was_read,
+                               cell.is_partly_lifted};
+}
+
+void registers_mark_partly_lifted(const struct registers *registers, struct field_name name) {
+    const struct chip_field *field = registers_field(registers, name);
+    struct field_cell *cell = field ? find_cell(registers, field) : NULL;
+    if (cell) {
+        cell->is_partly_lifted = true;
+    }
 }
 
 const struct chip_field *registers_next_set(const struct registers *layer,

@@ -59,10 +59,14 @@ struct field_view {
     bool known;
     bool is_own;   /* It was set in this very layer. */
     bool was_read; /* Since it was set. */
+    bool is_partly_lifted;
 };
 
 struct field_view registers_inspect(const struct registers *registers,
                                     const struct chip_field *field);
+
+/* Notes that the lifted sheet may not show all that a field does, so `diff` compares its value. */
+void registers_mark_partly_lifted(const struct registers *registers, struct field_name name);
 
 /* The first field after `previous` (NULL to begin) that was set in this very layer, or NULL. */
 const struct chip_field *registers_next_set(const struct registers *layer,

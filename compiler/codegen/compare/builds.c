@@ -74,11 +74,6 @@ static bool starts_apart(const struct build *build, const struct chip_field *fie
     return effect.changed && effect.lifted;
 }
 
-/* Whether the value after `init` is in the lifted sheet. */
-static bool is_lifted(const struct build *build, const struct chip_field *field) {
-    return registers_inspect(build->configuration->base, field).was_read;
-}
-
 static void compare_after_init(struct comparison *comparison, const struct build *older,
                                const struct build *newer) {
     const struct chip *chip = newer->configuration->chip;
@@ -97,9 +92,10 @@ static void compare_after_init(struct comparison *comparison, const struct build
         }
         const bool is_raw = is_raw_override(older->sheet, old_field, was.value) ||
                             is_raw_override(newer->sheet, field, now.value);
-        const bool is_unread = looks_further && !field->repeated && !is_lifted(older, old_field) &&
-                               !is_lifted(newer, field);
-        if (is_raw || is_unread || starts_apart(older, old_field) != starts_apart(newer, field)) {
+        const bool is_unread = !field->repeated && !was.was_read && !now.was_read;
+        const bool is_hidden =
+            looks_further && (is_unread || was.is_partly_lifted || now.is_partly_lifted);
+        if (is_raw || is_hidden || starts_apart(older, old_field) != starts_apart(newer, field)) {
             add_difference(comparison, now.span, "%s: %s is 0x%" PRIX32 ", was 0x%" PRIX32 " (%s)",
                            is_raw ? "registers" : "after init", field->name, now.value, was.value,
                            field->meaning);
@@ -134,7 +130,9 @@ static const bool *find_varying_fields(struct arena *arena, const struct build *
 
 /* Whether it is in a slot, and no mode counts on what `init` put there. */
 static bool is_spare(const struct program_view *view, const struct chip_field *field) {
-    return field->repeated && (view->build->is_source || !is_lifted(view->build, field));
+    return field->repeated &&
+           (view->build->is_source ||
+            !registers_inspect(view->build->configuration->base, field).was_read);
 }
 
 static void compare_end_value(const struct program_comparison *pass,

@@ -93,6 +93,11 @@ static void find_candidates(struct override_search *search, const struct configu
         if (field->role == ROLE_SEQUENCER || !registers_known(decoded, name)) {
             continue;
         }
+        /* A slot that nothing uses, and that the printed sheet's `init` does not even send. */
+        if (rebuilt && field->repeated && !registers_known(rebuilt->base, name) &&
+            !registers_inspect(decoded, field).was_read) {
+            continue;
+        }
         struct override value = {field, (uint32_t)registers_get(decoded, name), NO_SPAN};
         if (rebuilt ? !is_already_set(search->decoding, rebuilt, &value)
                     : field->role == ROLE_RESERVED && value.value != field->initial) {

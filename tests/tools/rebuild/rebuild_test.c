@@ -151,3 +151,14 @@ Test(rebuilt, an_update_line_in_a_field_of_guessed_length) {
         "line row { length = 1000; hblk = 0..200; } line dark : row { clpob = 300..400; }\n"
         "field f { length = 100; region { line = dark; } region { start = 2; line = row; } }");
 }
+
+Test(rebuilt, a_slot_that_the_block_leaves_unused) {
+    const struct compilation first = build_text(
+        "chip ad9979; clock { pixel = 20MHz; }\n"
+        "line row { length = 1000; hblk = 0..200; } line dark : row { hblk = 0..300; }\n"
+        "field f { length = 100; region { line = row; } region { start = 5; line = dark; } }\n"
+        "registers { SCP1_0 = 8191; }",
+        NULL);
+    const char *fault = rebuild_fault(&first, false);
+    cr_expect_null(fault, "%s", fault);
+}
