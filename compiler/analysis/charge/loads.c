@@ -41,6 +41,15 @@ struct geometry sheet_geometry(struct arena *arena, const struct sheet *sheet,
     return geometry;
 }
 
+struct interval rows_of_mode(const struct geometry *geometry, const struct mode *mode) {
+    const struct interval active = geometry->active_rows;
+    if (!geometry->has_rows || mode->rows.count != 2) {
+        return active;
+    }
+    return (struct interval){active.first + mode->rows.toggles[0].at,
+                             min(active.first + mode->rows.toggles[1].at, active.end)};
+}
+
 int64_t stage_of(const struct geometry *geometry, const struct load *load, int64_t row) {
     return geometry->dummy_rows + row / geometry->gates.rows_per_stage -
            load->leads[row % geometry->gates.count];
@@ -118,8 +127,9 @@ static void relate_loads(struct loads *loads, const struct geometry *geometry, i
     for (size_t index = 0; index < loads->list.count; index++) {
         struct load *load = &loads->list.items[index];
         const size_t next = (index + 1) % loads->list.count;
-        load->room = loads->list.items[next].first_shift + (next <= index ? shifts : 0) -
-                     load->first_shift + geometry->dummy_rows;
+        load->shifts =
+            loads->list.items[next].first_shift + (next <= index ? shifts : 0) - load->first_shift;
+        load->room = load->shifts + geometry->dummy_rows;
         for (size_t other = 0; geometry->has_rows && other < loads->list.count; other++) {
             const struct load *older = &loads->list.items[other];
             const int64_t since =

@@ -35,6 +35,7 @@ struct load {
      * made, which is 0 unless the gate line shifts between two of its pulses. */
     const int64_t *leads;
     int64_t stages; /* Up to its last row. */
+    int64_t shifts; /* Before the next load. */
     int64_t room;   /* The stages that get out before the next load's rows are upon them. */
     int64_t stale;  /* The stages that hold rows of an older load. */
     const struct load *older; /* That load, if there are any. */
@@ -46,6 +47,8 @@ struct loads {
 
 struct geometry sheet_geometry(struct arena *arena, const struct sheet *sheet,
                                const struct cycle *cycle, const struct shifts *shifts);
+/* Those that a mode is meant to deliver. */
+struct interval rows_of_mode(const struct geometry *geometry, const struct mode *mode);
 /* Whether the picture is in the V register without a gate pulse of the sheet's. */
 bool needs_no_gate(const struct sheet *sheet, const struct shifts *shifts);
 /* `start` is the time at which a picture that needs no gate is ready. There must be a shift. */

@@ -119,6 +119,10 @@ static void judge_readout(struct h_register *h, const struct readout *readout,
         return;
     }
     if (harm.kind != HARM_NONE) {
+        /* Rows may still leave in place of the next picture's dummies, but not if those are lost.
+         */
+        const bool is_late = readout->shifts.first - h->load->first_shift >= h->load->shifts;
+        harm.kind = is_late ? HARM_LEFT_BEHIND : harm.kind;
         add_harm(&delivery->loss, harm);
     } else if (meets_charge || rows.count > readout->wanted.count) {
         harm.kind = meets_charge ? HARM_H_NOT_EMPTY : HARM_BINNED_WITH_OTHERS;
@@ -290,14 +294,11 @@ static void carry_load(struct arena *arena, struct picture *picture, const struc
  * judge only the rows that are active either way; all else takes the rows to come first. */
 static struct interval wanted_rows(const struct picture *picture, enum picture_detail detail) {
     const struct geometry *geometry = &picture->geometry;
-    const struct waveform *given = &picture->mode->rows;
-    struct interval rows = geometry->active_rows;
+    struct interval rows = rows_of_mode(geometry, picture->mode);
     if (geometry->has_rows && picture->shifts.are_external && detail == WITHOUT_BANDS) {
         const int64_t spare = picture->shifts.count - geometry->dummy_rows - geometry->rows;
+        rows = geometry->active_rows;
         rows.first = min(rows.first + max(spare, 0), rows.end - 1);
-    } else if (geometry->has_rows && given->count == 2) {
-        rows = (struct interval){rows.first + given->toggles[0].at,
-                                 min(rows.first + given->toggles[1].at, rows.end)};
     }
     return rows;
 }
@@ -397,15 +398,15 @@ bool rows_are_known(const struct picture *picture) {
 }
 
 bool run_carries_picture(const struct picture *picture, const struct cycle_run *run) {
-    if (!picture->geometry.has_rows || picture->deliveries.count == 0) {
-        return true;
+    if (!picture->geometry.has_rows || picture->shifts.faults.count > 0) {
+        return !picture->geometry.has_rows;
     }
     const int64_t duration = picture->cycle.duration;
     const int64_t length = run->run->line_count * run->line_length;
     for (size_t index = 0; index < picture->deliveries.count; index++) {
         const struct load *load = picture->deliveries.items[index].load;
         const struct row_count rows = rows_in(
-            &picture->geometry, load, (struct interval){0, load->room}, picture->wanted_rows);
+            &picture->geometry, load, (struct interval){0, load->shifts}, picture->wanted_rows);
         if (rows.count == 0) {
             continue;
         }

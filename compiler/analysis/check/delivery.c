@@ -224,13 +224,12 @@ static struct span length_span(const struct judge *judge) {
 
 static void report_left_behind(struct judge *judge, const struct load *load, struct interval rows) {
     const struct picture *picture = judge->picture;
-    const int64_t shifted = load->room - picture->geometry.dummy_rows;
-    const int64_t missing = load->stages - load->room;
+    const int64_t missing = load->stages - load->shifts;
     struct diagnostic *diagnostic =
         warn(judge, RULE_SHORT_READOUT, NULL, length_span(judge),
              SAY("%s shifts %s for a picture that needs %" PRId64 ", so %s behind and show at the "
                  "top of the next",
-                 judge->subject, counted(judge->checker->arena, shifted, "row"), shifted + missing,
+                 judge->subject, counted(judge->checker->arena, load->shifts, "row"), load->stages,
                  rows_are_known(picture) ? SAY("%s are left", describe_rows(judge, rows))
                                          : "the rest are left"));
     add_note(diagnostic, judge->checker->sheet->sensor.rows.active.origin.span,
@@ -251,7 +250,7 @@ static void report_loss(struct judge *judge, const struct delivery *delivery, bo
         report_swept(judge, harm, any_read);
     } else if (harm->kind == HARM_CUT_OFF) {
         report_cut_off(judge, harm);
-    } else if (delivery->load->stages > delivery->load->room) {
+    } else if (delivery->load->stages > delivery->load->shifts) {
         report_left_behind(judge, delivery->load, harm->rows);
     } else {
         const struct line_shape *shape = shape_at(judge, harm->readout.time);
@@ -382,6 +381,21 @@ static void judge_mixing(struct judge *judge) {
 
 /* ---- A mode, and a plan ---- */
 
+/* With V clocks from outside, all that can be said is whether the lines are enough. The rows round
+ * a window may be swept away in no line of their own. */
+static void judge_line_count(struct judge *judge) {
+    const struct picture *picture = judge->picture;
+    const struct interval window = rows_of_mode(&picture->geometry, picture->mode);
+    const struct interval active = picture->geometry.active_rows;
+    struct load load = *picture->deliveries.items[0].load;
+    if (window.end - window.first < active.end - active.first) {
+        load.stages = window.end - window.first;
+    }
+    if (load.stages > picture->shifts.count) {
+        report_left_behind(judge, &load, window);
+    }
+}
+
 static void judge_losses(struct judge *judge) {
     const struct picture *picture = judge->picture;
     bool any_read = false;
@@ -391,13 +405,8 @@ static void judge_losses(struct judge *judge) {
     for (int64_t index = 0; !judge->found && index < picture->geometry.gates.count; index++) {
         judge_rows_of_gate(judge, index, any_read);
     }
-    /* With V clocks from outside, all that can be said is whether the lines are enough. */
-    const struct load *load = picture->deliveries.items[0].load;
-    if (!judge->found && picture->shifts.are_external && picture->geometry.has_rows &&
-        load->stages > picture->shifts.count && !picture->mode->rows.origin.given) {
-        struct load whole = *load;
-        whole.stages += picture->geometry.dummy_rows;
-        report_left_behind(judge, &whole, picture->wanted_rows);
+    if (!judge->found && picture->shifts.are_external && picture->geometry.has_rows) {
+        judge_line_count(judge);
     }
 }
 

@@ -109,11 +109,20 @@ static void check_signal(const struct checker *checker, const struct line_index 
     }
 }
 
+/* Columns that run on under the next line's pulses come of a line that is too short. */
+static bool cuts_rows_off(const struct picture *picture) {
+    bool cuts = false;
+    for (size_t at = 0; at < picture->deliveries.count; at++) {
+        cuts |= picture->deliveries.items[at].loss.kind == HARM_CUT_OFF;
+    }
+    return cuts;
+}
+
 /* A plan's PBLK is its modes'. */
 void check_disturbance(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
     if (!picture || !picture->geometry.has_columns || picture->shifts.faults.count > 0 ||
-        sensor_allows(checker, RULE_PICTURE_DISTURBED)) {
+        cuts_rows_off(picture) || sensor_allows(checker, RULE_PICTURE_DISTURBED)) {
         return;
     }
     if (has_signal(index, SIGNAL_SUBSTRATE)) {
