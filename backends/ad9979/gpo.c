@@ -186,6 +186,23 @@ static void lift_logic(const struct registers *base, size_t pin, struct gpo *gpo
     }
 }
 
+/* The logic takes both outputs' toggles, whatever their pins show (Figure 40). A sheet has toggles
+ * only for a pin that shows them. */
+static void warn_of_hidden_input(const struct lifting *lifting, size_t pin, size_t other) {
+    const struct registers *base = lifting->configuration->base;
+    const struct gpo *gpos = lifting->sheet->gpo;
+    const struct number protocol = lift_number(base, FIELD("GP#_PROTOCOL", pin));
+    const int64_t signal = gpos[pin - 1].signal.value;
+    if (gpos[other - 1].logic.value != LOGIC_OFF && protocol.value != PROTOCOL_IDLE &&
+        (signal == GPO_OFF || signal > GPO_PULSE)) {
+        add_help(report(lifting->diagnostics, RULE_ASSUMED, protocol.origin.span,
+                        "the logic of GPO%zu takes toggles that GPO%zu does not show, so the "
+                        "sheet's waveform of GPO%zu lacks them",
+                        other, pin, other),
+                 "to see them, set GPO%zu_OUTPUT_EN to 1 and SEL_GPO%zu to 0", pin, pin);
+    }
+}
+
 void ad9979_lift_gpos(const struct lifting *lifting) {
     const struct registers *base = lifting->configuration->base;
     for (size_t pin = 1; pin <= GPO_COUNT; pin++) {
@@ -205,4 +222,6 @@ void ad9979_lift_gpos(const struct lifting *lifting) {
                 number_at(shown.value == SHOW_CLPOB ? GPO_CLPOB : GPO_PBLK, shown.origin.span);
         }
     }
+    warn_of_hidden_input(lifting, 1, 2);
+    warn_of_hidden_input(lifting, 2, 1);
 }

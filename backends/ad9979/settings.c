@@ -65,6 +65,8 @@ static void check_sample_hold(const struct lowering *lowering) {
     }
 }
 
+/* Reference standby keeps the timing core on (Table 22), and the H pins float until that runs
+ * (Figure 52). So only total shutdown puts it into reset. */
 static void lower_power(const struct lowering *lowering) {
     struct registers *base = lowering->configuration->base;
     registers_set(base, NAMED("STANDBY"), RUNNING, NO_SPAN);
@@ -76,7 +78,7 @@ static void lower_power(const struct lowering *lowering) {
     struct registers *standby =
         state_first(configuration_state(lowering->configuration, PROGRAM_STANDBY, 0));
     registers_set(standby, NAMED("OUT_CONTROL"), 0, NO_SPAN);
-    registers_set(standby, NAMED("TGCORE_RST"), 0, NO_SPAN);
+    registers_set(standby, NAMED("TGCORE_RST"), !is_deep, depth->origin.span);
     registers_set(standby, NAMED("STANDBY"), is_deep ? TOTAL_SHUTDOWN : REFERENCE_STANDBY,
                   depth->origin.span);
     registers_set(standby, NAMED("REFBUF_PWRDN"), is_deep, depth->origin.span);

@@ -57,12 +57,15 @@ static int64_t steps_between(int64_t per_pixel, const struct number *from,
     return (to->value - from->value + per_pixel) % per_pixel;
 }
 
-void check_sample_spacing(const struct checker *checker) {
+/* The chip needs the time of the limit `limit` from one sampling edge to the next. */
+static void check_sample_interval(const struct checker *checker, const char *limit, bool from_shp) {
     const struct sheet *sheet = checker->sheet;
     const struct number *shp = &sheet->horizontal.shp;
     const struct number *shd = &sheet->horizontal.shd;
+    const struct number *from = from_shp ? shp : shd;
+    const struct number *to = from_shp ? shd : shp;
     const int64_t per_pixel = sheet->chip->edges.steps_per_pixel;
-    const struct chip_limit *spacing = chip_limit(sheet->chip, "min_sample_spacing_ns");
+    const struct chip_limit *spacing = chip_limit(sheet->chip, limit);
     if (!spacing || !sheet->clock.pixel.origin.given || sheet->horizontal.sampling_faulty) {
         return;
     }
@@ -79,7 +82,7 @@ void check_sample_spacing(const struct checker *checker) {
             ? needed
             : rational_multiply(spacing->value,
                                 rational_make(rational_ceiling(clock) * per_pixel, 1000000000)));
-    const int64_t steps = steps_between(per_pixel, shp, shd);
+    const int64_t steps = steps_between(per_pixel, from, to);
     if (steps >= fewest) {
         return;
     }
@@ -89,15 +92,25 @@ void check_sample_spacing(const struct checker *checker) {
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_SAMPLE_SPACING,
                span_or(blamed->origin.span, sheet->clock.pixel.origin.span),
-               "SHD comes %s (%s ns) after SHP, but the %s needs %s ns",
+               "%s comes %s (%s ns) after %s, but the %s needs %s ns", from_shp ? "SHD" : "SHP",
                counted(checker->arena, steps, "step"), rational_format(checker->arena, apart, 2),
-               sheet->chip->title, rational_format(checker->arena, spacing->value, 2));
+               from_shp ? "SHP" : "SHD", sheet->chip->title,
+               rational_format(checker->arena, spacing->value, 2));
     add_note(diagnostic, sheet->clock.pixel.origin.span, "at %s, that takes %s",
              describe_frequency(checker->arena, clock), counted(checker->arena, fewest, "step"));
-    add_help(diagnostic, "move shp back to step %" PRId64 ", or shd on to step %" PRId64,
-             (shd->value - fewest + per_pixel) % per_pixel, (shp->value + fewest) % per_pixel);
-    add_fix(diagnostic, blamed->origin.span, "%" PRId64,
-            (blamed == shp ? shd->value - fewest + per_pixel : shp->value + fewest) % per_pixel);
+    const int64_t earlier = floor_modulo(to->value - fewest, per_pixel);
+    const int64_t later = (from->value + fewest) % per_pixel;
+    add_help(diagnostic, "move %s back to step %" PRId64 ", or %s on to step %" PRId64,
+             from_shp ? "shp" : "shd", earlier, from_shp ? "shd" : "shp", later);
+    add_fix(diagnostic, blamed->origin.span, "%" PRId64, blamed == from ? earlier : later);
+}
+
+void check_sample_spacing(const struct checker *checker) {
+    const struct horizontal *horizontal = &checker->sheet->horizontal;
+    check_sample_interval(checker, "min_sample_spacing_ns", true);
+    if (horizontal->shp.value != horizontal->shd.value) {
+        check_sample_interval(checker, "min_shd_to_shp_ns", false);
+    }
 }
 
 void check_dout_inhibit(const struct checker *checker) {
@@ -148,6 +161,12 @@ struct stopped_clock {
     struct span stops[2];
 };
 
+/* The edge's own step is allowed: a chip's default edges latch HBLK there. */
+static bool is_just_before(const struct chip *chip, const struct number *latch, int64_t edge) {
+    const int64_t steps = floor_modulo(edge - latch->value, chip->edges.steps_per_pixel);
+    return steps > 0 && steps <= chip_count(chip, "hblk_inhibit_steps");
+}
+
 static void check_stop(const struct checker *checker, const struct stopped_clock *stopped,
                        bool high) {
     const struct horizontal *horizontal = &checker->sheet->horizontal;
@@ -157,7 +176,7 @@ static void check_stop(const struct checker *checker, const struct stopped_clock
     const struct number *latch = retimed ? &horizontal->shp : &horizontal->shd;
     const struct number *other = retimed ? &horizontal->shd : &horizontal->shp;
     const int64_t edge = high ? clock_rise(stopped->clock) : clock_fall(stopped->clock);
-    if (!stopped->stops[high].start || floor_modulo(edge - latch->value, per_pixel) > inhibited) {
+    if (!stopped->stops[high].start || !is_just_before(checker->sheet->chip, latch, edge)) {
         return;
     }
     struct diagnostic *diagnostic =
@@ -172,8 +191,9 @@ static void check_stop(const struct checker *checker, const struct stopped_clock
                  high ? "high" : "low");
     }
     add_help(diagnostic, "keep %s out of the steps from %" PRId64 " on to %" PRId64 "%s",
-             retimed ? "shp" : "shd", floor_modulo(edge - inhibited, per_pixel), edge,
-             floor_modulo(edge - other->value, per_pixel) <= inhibited ? ""
+             retimed ? "shp" : "shd", floor_modulo(edge - inhibited, per_pixel),
+             floor_modulo(edge - 1, per_pixel),
+             is_just_before(checker->sheet->chip, other, edge) ? ""
              : retimed ? ", or write 'retime = off;' so that SHD latches HBLK"
                        : ", or write 'retime = on;' so that SHP latches HBLK");
 }
@@ -239,7 +259,8 @@ static bool step_within(int64_t per_pixel, int64_t step, int64_t first, int64_t 
     return floor_modulo(step - first, per_pixel) < floor_modulo(end - first, per_pixel);
 }
 
-/* In each pixel RG resets the output, SHP samples that level, and SHD then samples the charge. */
+/* In each pixel RG resets the output, SHP samples that level, and SHD then samples the charge. A
+ * sample-and-hold amplifier takes one sample, at SHP, so the place of its SHD does not matter. */
 void check_sample_order(const struct checker *checker) {
     const struct horizontal *horizontal = &checker->sheet->horizontal;
     const int64_t per_pixel = checker->sheet->chip->edges.steps_per_pixel;
@@ -251,7 +272,8 @@ void check_sample_order(const struct checker *checker) {
     const struct number *shp = &horizontal->shp;
     const struct number *shd = &horizontal->shd;
     const bool in_reset = step_within(per_pixel, shp->value, rise, fall);
-    if (!in_reset && !step_within(per_pixel, shd->value, fall, shp->value)) {
+    if (!in_reset && (checker->sheet->afe.cds_mode.value == CDS_SAMPLE_HOLD ||
+                      !step_within(per_pixel, shd->value, fall, shp->value))) {
         return;
     }
     const struct number *blamed = in_reset ? shp : shd;

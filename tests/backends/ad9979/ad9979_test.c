@@ -309,16 +309,33 @@ Test(gpo, a_waveform_has_only_the_outputs_that_it_can_follow) {
     expect_contains(run_ok("ccdtc wave a.tdl -f svg -o -"), "GPO1");
 }
 
+/* Figure 40: GPO1's pin is off, but its toggles reach GPO2 through the XOR of Figure 41. */
+Test(gpo, toggles_that_only_the_logic_takes_are_pointed_out) {
+    write_example("example.txt");
+    run_ok("printf '052 1a01\\n053 2\\n054 a001\\n055 2000\\n056 f\\n' >> example.txt");
+    expect_contains(run_ok("ccdtc decode example.txt --chip ad9979 --clock 40MHz 2>&1"),
+                    "takes toggles that GPO1 does not show");
+}
+
 /* ---- Programs ---- */
 
 Test(programs, keep_the_power_up_order) {
-    struct bench *bench = with(FIELD_OF(20) "standby { depth = medium; }");
+    struct bench *bench = with(FIELD_OF(20));
     cr_expect(starts_with(bench->model->log, "10=1 17=2000 "), "%s", bench->model->log);
     expect_contains(bench->model->log, " 00=8 100us 14=1 11=1 17=0");
     play(bench, "standby");
-    cr_expect_str_eq(bench->model->log, "11=0 150us 14=0 00=9"); /* 20 * 300 / 40 MHz */
+    cr_expect_str_eq(bench->model->log, "11=0 150us 14=0 00=F"); /* 20 * 300 / 40 MHz */
     play(bench, "wake");
     cr_expect_str_eq(bench->model->log, "00=8 100us 14=1 11=1");
+}
+
+Test(programs, reference_standby_leaves_the_core_on_as_in_table_22) {
+    struct bench *bench = with(FIELD_OF(20) "standby { depth = medium; }");
+    play(bench, "standby");
+    EXPECT_WORD(bench, 0x00, 9);
+    EXPECT_WORD(bench, 0x14, 1);
+    play(bench, "wake");
+    cr_expect(model_status(bench->model).clocks_run);
 }
 
 Test(programs, a_mode_runs_its_cycle) {

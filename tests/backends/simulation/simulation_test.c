@@ -89,8 +89,8 @@ static void assert_same_fields(const struct model *model, const struct timeline 
     }
 }
 
-static void send_sync(struct model *model, const struct camera *camera, int mode) {
-    const struct test_field *field = &camera->fields[camera->modes[mode].fields[0]];
+static void send_sync(struct model *model, const struct camera *camera, int mode, int place) {
+    const struct test_field *field = &camera->fields[camera->modes[mode].fields[place]];
     int *lengths = NEW_ARRAY(test_arena(), int, (size_t)field->length);
     for (int line = 0; line < field->length; line++) {
         lengths[line] = length_in(camera, field, line);
@@ -128,7 +128,7 @@ static void check_seed(const struct profile *profile, uint64_t seed) {
         const struct timeline *timeline =
             unfold_mode(test_arena(), sheet, sheet->modes.items[index]);
         const struct recording asked = asked_mode(camera, index);
-        send_sync(bench->model, camera, index);
+        send_sync(bench->model, camera, index, 0);
         if (index == 0) {
             assert_as_asked(bench, "init", timeline, asked, context);
         }
@@ -173,6 +173,53 @@ Test(simulation, ad9979) {
     check_chip("ad9979", 1, 60);
 }
 
+/* The board sends each field of a mode's cycle in turn. Gives what the chip makes of them. */
+static struct recording record_cycle(struct model *model, const struct camera *camera, int mode) {
+    struct recording recording = {0};
+    model->recording = &recording;
+    for (int place = 0; place < camera->modes[mode].count; place++) {
+        send_sync(model, camera, mode, place);
+        model_run_field(model);
+    }
+    model->recording = NULL;
+    cr_assert_null(model->fault, "%s", model->fault);
+    return recording;
+}
+
+/* Each mode is selected one field into the cycle of the mode before it. */
+Test(simulation, the_ad9979_s_cycles_of_fields) {
+    for (uint64_t seed = 1; seed <= 30; seed++) {
+        struct dice dice = {seed};
+        struct camera *camera = random_camera(profile_of("ad9979"), seed);
+        for (struct test_mode *mode = camera->modes; mode < camera->modes + camera->mode_count;
+             mode++) {
+            for (const int count = pick(&dice, 2, 7); mode->count < count; mode->count++) {
+                mode->fields[mode->count] = pick(&dice, 0, camera->field_count - 1);
+            }
+        }
+        const char *text = camera_sheet(camera);
+        struct bench *bench = power_up(text, NULL);
+        const struct sheet *sheet = bench->compilation.sheet;
+        for (int mode = 0; mode < camera->mode_count; mode++) {
+            const struct recording asked = asked_mode(camera, mode);
+            send_sync(bench->model, camera, mode, 0);
+            model_run_field(bench->model);
+            play(bench, format_string(test_arena(), "mode.mode%d", mode));
+            if (sheet->sync.update_line.value > 0) {
+                model_run_field(bench->model);
+            }
+            assert_same_pins(asked, record_cycle(bench->model, camera, mode), 0, text);
+            assert_same_pins(asked, record_cycle(bench->model, camera, mode), 0, text);
+            assert_same_pins(asked,
+                             played(unfold_mode(test_arena(), sheet, sheet->modes.items[mode])),
+                             unlike_timeline(bench), text);
+        }
+        if (seed % 3 == 0) {
+            expect_round_trip(text);
+        }
+    }
+}
+
 /* Each pair of outputs that a timeline has, with each logic function. */
 Test(simulation, the_ad9979_s_general_purpose_outputs) {
     static const char *const output =
@@ -191,7 +238,7 @@ Test(simulation, the_ad9979_s_general_purpose_outputs) {
         const char *text = camera_sheet(camera);
         struct bench *bench = power_up(text, NULL);
         const struct sheet *sheet = bench->compilation.sheet;
-        send_sync(bench->model, camera, 0);
+        send_sync(bench->model, camera, 0, 0);
         assert_as_timeline(bench, "init", unfold_mode(test_arena(), sheet, sheet->modes.items[0]),
                            text);
         if (seed % 3 == 0) {

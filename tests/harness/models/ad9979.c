@@ -72,7 +72,8 @@ static const struct control {
 struct ad9979 {
     uint32_t latched[MODEL_ADDRESSES]; /* The registers as they were at the last update. */
     bool loaded[MEMORY];               /* The memory has no default. */
-    long settled;                      /* Microseconds of delay since the power came on. */
+    long settled;                      /* Microseconds of delay since total shutdown ended. */
+    bool core_runs;                    /* It was released after that, and not stopped since. */
     bool in_field;                     /* A VD has come since the core was released. */
     bool selects;                      /* FIELDNUM has been written since the last update. */
     int next_place;                    /* In the cycle. */
@@ -95,7 +96,7 @@ static void reset(struct model *model) {
         model->words[0][control->address] = chip->latched[control->address] = control->reset;
     }
     chip->settled = chip->count = chip->delay = chip->next_place = 0;
-    chip->in_field = chip->gp_levels[0] = chip->gp_levels[1] = false;
+    chip->core_runs = chip->in_field = chip->gp_levels[0] = chip->gp_levels[1] = false;
 }
 
 static void power_on(struct model *model) {
@@ -105,9 +106,15 @@ static void power_on(struct model *model) {
 
 static struct model_status status(const struct model *model) {
     const uint32_t *words = model->words[0];
-    return (struct model_status){.clocks_run = bits(words[AFE], 2, 0) == 0 && words[TGCORE_RST],
+    return (struct model_status){.clocks_run =
+                                     bits(words[AFE], 2, 0) == 0 && chip_of(model)->core_runs,
                                  .counting = true,
                                  .outputs_on = chip_of(model)->latched[OUT_CONTROL]};
+}
+
+/* Table 22: reference standby leaves the timing core on. */
+static bool is_shut_down(const struct model *model) {
+    return bits(model->words[0][AFE], 1, 0) >= 2;
 }
 
 static void write_control(struct model *model, int address, uint32_t value) {
@@ -121,7 +128,8 @@ static void write_control(struct model *model, int address, uint32_t value) {
     forbid(model, value & ~control->usable, "a test bit");
     forbid(model, address == IO && hclk_mode != 1 && hclk_mode != 2 && hclk_mode != 4,
            "an invalid H clock mode");
-    forbid(model, address == TGCORE_RST && value && chip->settled < SETTLING_MICROSECONDS,
+    const bool releases = address == TGCORE_RST && value && !model->words[0][TGCORE_RST];
+    forbid(model, releases && chip->settled < SETTLING_MICROSECONDS,
            "the core is released before the supplies have settled");
     if (model->fault) {
         return;
@@ -129,8 +137,10 @@ static void write_control(struct model *model, int address, uint32_t value) {
     log_step(model, "%02X=%X", address, value);
     store_word(model, 0, address, value);
     chip->selects |= address == FIELDNUM;
-    chip->settled = bits(model->words[0][AFE], 1, 0) ? 0 : chip->settled;
-    chip->in_field &= status(model).clocks_run;
+    chip->settled = is_shut_down(model) ? 0 : chip->settled;
+    chip->core_runs =
+        releases || (chip->core_runs && model->words[0][TGCORE_RST] && !is_shut_down(model));
+    chip->in_field &= chip->core_runs;
     if (address == SW_RST && value) {
         reset(model);
     }
@@ -157,7 +167,7 @@ static void transfer(struct model *model, const uint8_t *bytes, size_t bit_count
 
 static void delay(struct model *model, long microseconds) {
     log_step(model, "%ldus", microseconds);
-    chip_of(model)->settled += bits(model->words[0][AFE], 1, 0) ? 0 : microseconds;
+    chip_of(model)->settled += is_shut_down(model) ? 0 : microseconds;
 }
 
 static void end_program(struct model *model) {
@@ -230,7 +240,7 @@ static int pattern_in(const uint32_t *field, int region) {
 
 static int begin_field(struct model *model) {
     struct ad9979 *chip = chip_of(model);
-    chip->in_field = model->wiring.line_count > 0 && status(model).clocks_run;
+    chip->in_field = model->wiring.line_count > 0 && chip->core_runs;
     if (!chip->in_field) {
         return 0;
     }

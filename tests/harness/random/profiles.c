@@ -55,7 +55,7 @@ static const char *const ad9979_settings[] = {
     "horizontal { H1 = <high|low> <<0:31>..<32:63>|<32:63>..<0:31>>; }",
     "horizontal { <H2|H3> = <high|low> <<0:31>..<32:63>|<32:63>..<0:31>>; }",
     "horizontal { <HL|RG> = <high|low> <<0:31>..<32:63>|<32:63>..<0:31>>; }",
-    "horizontal { shp = <28:34>; shd = <0:3>; shp_width = <1:30>; dout = <0:63>; }",
+    "horizontal { shp = <31:34>; shd = <0:2>; shp_width = <1:30>; dout = <0:63>; }",
     "horizontal { drive { <H1|H2|H3|H4|HL|RG> = <1:7> * 4.3mA; } }",
     "afe { gain = <6:42>; black_level = <0:1023>; cds_gain = <-3|3|6>dB; }",
     "afe { <cds_mode = noninverting;|> <clamp|dc_restore> = off; <blank_level = black;|> }",
