@@ -86,7 +86,9 @@ static bool is_padding(char character) {
 }
 
 static struct substring trimmed(const char *start, const char *end) {
-    while (start < end && is_padding(*start)) {
+    /* Verilog's 'h1A keeps its apostrophe. */
+    while (start < end && is_padding(*start) &&
+           !(starts_with(start, "'h") && digit_value(start[2]) >= 0 && end[-1] != '\'')) {
         start++;
     }
     while (end > start && is_padding(end[-1])) {
@@ -162,8 +164,9 @@ static struct cell_number sized_number(struct substring text, size_t quote) {
     static const char letters[] = "hdob";
     static const unsigned bases[] = {16, 10, 8, 2};
     const char *letter = strchr(letters, lower_case(text.start[quote + 1]));
-    uint32_t width = 0;
-    if (!letter || read_digits((struct substring){text.start, quote}, 10, &width) != DIGITS_READ) {
+    uint32_t width = 32;
+    if (!letter || (quote > 0 && read_digits((struct substring){text.start, quote}, 10, &width) !=
+                                     DIGITS_READ)) {
         return (struct cell_number){.result = DIGITS_MALFORMED};
     }
     struct cell_number number = marked_number(text, quote + 2, 0, bases[letter - letters]);
@@ -276,8 +279,8 @@ bool could_hold_write(struct substring text) {
     const char *end = text.start + text.length;
     size_t numbers = 0;
     bool any_marked = false;
-    const bool instructs =
-        has_word_among(text, WORDS("write", "set", "load", "put", "send", "poke", "reg"));
+    bool instructs = false;
+    bool after_register = false; /* As in "Register set 2". */
     bool after_address = false;
     bool after_date = false;   /* The numbers that follow are the time of day. */
     bool after_plural = false; /* As in "Registers 0x10 to 0x1F". */
@@ -300,6 +303,9 @@ bool could_hold_write(struct substring text) {
         after_address = likeness == LIKE_A_WORD
                             ? after_address && column_named(term) == COLUMN_VALUE
                             : term.length <= LONGEST_BARE_ADDRESS;
+        instructs |= !after_register &&
+                     token_among(term, WORDS("write", "set", "load", "put", "send", "poke", "reg"));
+        after_register = token_is(term, "register");
         after_date |= is_date(term);
         after_plural |= token_among(term, plurals);
     }

@@ -122,7 +122,8 @@ struct control_flow {
     struct substring suite; /* Python's: up to a line that is indented no more than it. */
     size_t suite_indent;
     struct substring exit; /* A `return` that always runs. */
-    size_t function;       /* Counts their definitions. */
+    size_t function;       /* Goes up where a definition begins or ends. */
+    bool in_definition;    /* Python's, which ends at a line without an indent. */
     size_t function_depth; /* Of the braces within the current one, or 0. */
 };
 
@@ -168,6 +169,7 @@ static void follow_bracket(struct control_flow *flow, const struct code_tokens *
         flow->block = flow->braces == flow->block_depth ? (struct substring){0} : flow->block;
         if (flow->braces-- == flow->function_depth) {
             flow->function_depth = 0;
+            flow->function++;
             flow->exit = (struct substring){0};
         }
     }
@@ -184,9 +186,16 @@ static void follow_control(struct control_flow *flow, const struct code_tokens *
     if (code->begins_line && flow->suite.start && indent_of(code) <= flow->suite_indent) {
         flow->suite = (struct substring){0};
     }
+    if (flow->in_definition && code->begins_line && flow->parentheses == 0 &&
+        indent_of(code) == 0) {
+        flow->in_definition = false;
+        flow->function++;
+        flow->exit = (struct substring){0};
+    }
     if (!is_name_character(token.start[0]) && !governs) {
         follow_bracket(flow, code);
     } else if (token_is(token, "def")) {
+        flow->in_definition = true;
         flow->function++;
         flow->exit = (struct substring){0};
     } else if (governs && code->begins_line && line_ends_with_colon(token.start)) {
@@ -334,7 +343,10 @@ static void check_stray(struct code_reader *source) {
     if (token_begins_with(code->token, "#") && source->flow.function_depth > 0) {
         doubt(source, code->token);
     }
-    if (!is_digit(code->token.start[0]) || code->token.start < source->harmless_until) {
+    const bool is_figure =
+        is_digit(code->token.start[0]) ||
+        (token_is(code->previous, "]") && likeness_of(code->token) == LIKE_A_MARKED_NUMBER);
+    if (!is_figure || code->token.start < source->harmless_until) {
         return;
     }
     const struct substring next = token_after(code->token);

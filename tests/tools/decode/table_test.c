@@ -52,6 +52,7 @@ Test(table, columns_and_their_bases) {
         {"Address (hex),Value (dec)\n10,1\n1B,160\n", ROWS},
         {"Address (dec),Value (bin)\n16,1\n27,10100000\n", ROWS},
         {"Address,Value (hex),Value (dec)\n0x10,1,1\n0x1B,A0,160\n", ROWS},
+        {"Register set 2 for camera 7\n'h10 'h1\n'h1B 'hA0\n", ROWS},
         {"&H10 24'h1\n8'd27 8'b1010_0000\n", ROWS},
         {"| Reg | Data |\n|-|-|\n| `0x10` | **0x1** |\n<!--\n| 1 | 2 |\n-->\n| 1Bh | A0h |\n",
          ROWS},
@@ -133,6 +134,8 @@ Test(code, calls_and_lists) {
          "\tif (w(d, 0x10, 1)) return -1;\n\tusleep_range(100, 200);\n"
          "#if 0\n\tw(d, 1, 2);\n#endif\n\treturn w(d, MODE, 160);\n}\n",
          ROWS},
+        {"void f(void) {\nw(0x10, 1);\nw(0x1B, 0xA0);\n}\nMODULE_NAME(\"afe\");\n", ROWS},
+        {"def f():\n  w(0x10, 1)\n  w(0x1B, 0xA0)\nf()\n", ROWS},
         {"afe_write(0x10, 1);\nafe_write(0x1B, 0xA0);\n", ROWS},
         {"import time\ndef start(spi):\n    \"\"\"Steps 1, 2.\"\"\"\n    spi.write(0x10, 1)\n"
          "    time.sleep(0.01)\n    spi.write(0x1B, 0xA0)\n",
