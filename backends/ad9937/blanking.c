@@ -325,4 +325,10 @@ void ad9937_lift_field_blanking(const struct bank_lifter *lifter, size_t bank,
         line_range(lifter, field, lift_number(lifter->registers, OF_BANK(bank, "PBLKSTART")),
                    lift_number(lifter->registers, OF_BANK(bank, "PBLKSTOP")), false);
     field->hblk_lines = lift_h_mask(lifter, bank, field);
+    /* A sheet shows the steady state, but not where a mask first begins, nor what ends one that
+     * another mode left on. */
+    registers_mark_partly_lifted(lifter->registers, OF_BANK(bank, "PBLKSTART"));
+    registers_mark_partly_lifted(lifter->registers, OF_BANK(bank, "PBLKSTOP"));
+    registers_mark_partly_lifted(lifter->registers, OF_BANK(bank, "HMASKSTART"));
+    registers_mark_partly_lifted(lifter->registers, OF_BANK(bank, "HMASKSTOP"));
 }
