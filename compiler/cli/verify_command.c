@@ -147,7 +147,7 @@ static enum status run_verify(const struct invocation *invocation) {
     const struct pin_capture *capture = NULL;
     status = timeline ? list_wires(invocation, timeline->sheet->chip, &wires) : STATUS_FATAL;
     status = status == STATUS_DONE ? read_capture_operand(invocation, &wires, &capture) : status;
-    if (status != STATUS_DONE) {
+    if (!capture) {
         return status;
     }
     if (capture_is_too_long(timeline, capture)) {

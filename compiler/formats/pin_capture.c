@@ -115,7 +115,7 @@ static void read_sample_rate(struct pin_reader *reader, struct substring text, c
 
 /* A simulator's wires are unknown until its reset, so the capture begins when all are known. */
 static void read_dump_samples(struct pin_reader *reader, struct vcd_reader *vcd) {
-    const uint64_t all = UINT64_MAX >> (MAX_WATCHED_WIRES - reader->bit_count);
+    const uint64_t all = ((uint64_t)2 << (reader->bit_count - 1)) - 1;
     struct vcd_sample sample = {0};
     for (bool more = true; more && !failed(reader);) {
         more = vcd_next(vcd, &sample);
@@ -157,7 +157,7 @@ static void read_dump(struct pin_reader *reader) {
         }
     }
     vcd_note_wires(&vcd, report_missing_wire(reader));
-    if (!failed(reader)) {
+    if (!failed(reader) && reader->bit_count > 0) {
         read_dump_samples(reader, &vcd);
     }
 }

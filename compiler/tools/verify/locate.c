@@ -152,7 +152,7 @@ static bool choose_edge(struct search *search, const struct probe *probe, double
     const struct probes *probes = search->probes;
     const struct probe *hd = probe_on(probes, SIGNAL_HD);
     const double lead = hd ? nearest_edge(probes, hd, true, time - line_length / 4) : INFINITY;
-    if (fabs(lead - time) < 2 * line_length) {
+    if (hd && fabs(lead - time) < 2 * line_length) {
         probe = hd;
         time = lead;
     } else if (probe->wire->edge_count == 0) {

@@ -110,10 +110,25 @@ static double longest_period(const struct times *intervals, double pixel, double
     return 0;
 }
 
-double sampling_error(struct arena *arena, const struct pin_capture *capture, double pixel_period) {
+/* The most pixels, up to a few, of which every short interval is a multiple. */
+static int common_pixels(const struct times *intervals, double pixel) {
+    enum { MOST_PIXELS = 4, SHORT_PIXELS = 1500 };
+    int pixels = MOST_PIXELS;
+    for (size_t index = 0; index < intervals->list.count && pixels > 1;) {
+        const int64_t length = llround((double)intervals->list.items[index] / pixel);
+        const bool fits = length > SHORT_PIXELS || length % pixels == 0;
+        index = fits ? index + 1 : 0;
+        pixels -= !fits;
+    }
+    return pixels;
+}
+
+struct sampling find_sampling(struct arena *arena, const struct pin_capture *capture,
+                              double pixel_period) {
     const double tick = capture->tick;
     if (capture->sample_period > 0) {
-        return capture->sample_period == tick ? tick : capture->sample_period + tick;
+        return (struct sampling){
+            capture->sample_period == tick ? tick : capture->sample_period + tick, 0};
     }
     const struct times intervals = first_intervals(arena, capture);
     const double pixel = pixel_period / tick;
@@ -125,14 +140,15 @@ double sampling_error(struct arena *arena, const struct pin_capture *capture, do
     }
     if (intervals.list.count == 0 ||
         (edges >= ENOUGH_EDGES && divisor > rounding && divisor < pixel * (1 - CLOCK_RANGE))) {
-        return fmax(divisor, 1) * tick;
+        return (struct sampling){fmax(divisor, 1) * tick, 0};
     }
-    /* Edges that all lie on pixels are a simulator's, or were sampled by the pixel clock itself. */
     if (count_multiples(&intervals, pixel * (1 - CLOCK_RANGE), pixel * (1 + CLOCK_RANGE),
                         rounding) > 0) {
-        return rounding * tick;
+        return (struct sampling){rounding * tick,
+                                 (pixel * common_pixels(&intervals, pixel) + rounding) * tick};
     }
     const double exact = divisor < (double)intervals.list.items[0] ? divisor : 0;
     const double period = longest_period(&intervals, pixel, rounding);
-    return (period > exact + rounding ? period + rounding : fmax(exact, rounding)) * tick;
+    return (struct sampling){
+        (period > exact + rounding ? period + rounding : fmax(exact, rounding)) * tick, 0};
 }

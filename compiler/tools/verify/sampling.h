@@ -3,5 +3,14 @@
 
 #include "compiler/formats/pin_capture.h"
 
-/* The most by which a capture can misjudge the time between two edges, in seconds. */
-double sampling_error(struct arena *arena, const struct pin_capture *capture, double pixel_period);
+/* In seconds. */
+struct sampling {
+    double error; /* The most by which the capture can misjudge the time between two edges. */
+    /* Edges that all lie on pixels are taken for exact. But an analyser that runs at about the
+     * pixel clock, or a simple ratio of it, gives those too; its error would be up to this.
+     * Otherwise 0. */
+    double hidden_error;
+};
+
+struct sampling find_sampling(struct arena *arena, const struct pin_capture *capture,
+                              double pixel_period);

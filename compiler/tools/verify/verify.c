@@ -56,7 +56,7 @@ static bool is_specified(const struct timeline *timeline, enum signal signal) {
                                       : signal == SIGNAL_CLPDM && line->clpdm.external);
 }
 
-static struct probes attach_probes(struct arena *arena, const struct timeline *timeline,
+static struct probes attach_probes(const struct timeline *timeline,
                                    const struct pin_capture *capture, const struct wire_use *uses) {
     const struct sheet *sheet = timeline->sheet;
     const double hertz = pixel_hertz(timeline);
@@ -64,7 +64,6 @@ static struct probes attach_probes(struct arena *arena, const struct timeline *t
                             .ticks = capture->duration,
                             .pixels_per_tick = capture->tick * hertz,
                             .drift = MAX_DRIFT,
-                            .sampling = sampling_error(arena, capture, 1 / hertz) * hertz,
                             .delay = counter_delay(sheet),
                             .usual_length = usual_line(timeline)->length};
     for (size_t index = 0; index < capture->wire_count; index++) {
@@ -211,18 +210,40 @@ static double measured_ratio(const struct probes *probes, const struct following
     return span > 0 ? following->captured_span / span : 1;
 }
 
+/* The length, among the timeline's, that a measured one is close to; or else the usual one. */
+static int64_t intended_length(const struct probes *probes, double measured) {
+    int64_t found = probes->usual_length;
+    double least = fmin(fabs((double)found - measured), measured / 20);
+    for (struct slice slice = slices_of(probes->timeline); next_slice(&slice);) {
+        const int64_t length = run_shape(slice.run, slice.first_line)->length;
+        if (slice.run->line_count >= MEASURED_LINES && fabs((double)length - measured) < least) {
+            least = fabs((double)length - measured);
+            found = length;
+        }
+    }
+    return found;
+}
+
 /* Lines that are all too long or too short may have the wrong count of pixels; or the pixel clock
  * may be wrong, which moves every edge too. Coarse samples hide either in one line, but not in
  * many. */
 static void try_other_lengths(struct arena *arena, struct fit *best) {
     const struct timeline *timeline = best->probes.timeline;
+    const double measured = captured_line_length(&best->probes);
+    best->probes.usual_length = intended_length(&best->probes, measured);
     const double length = (double)best->probes.usual_length;
     double error = best->probes.sampling / MEASURED_LINES / length;
-    double ratio = captured_line_length(&best->probes) / length;
+    double ratio = measured / length;
     ratio = ratio > 0 ? ratio : measured_ratio(&best->probes, &best->located.following, &error);
     if (fabs(ratio - 1) <= MAX_DRIFT + error || ratio * length < 1 || ratio > 1000 ||
         is_too_long(timeline, capture_end(&best->probes) / ratio)) {
         return;
+    }
+    double doubt = 0;
+    const double followed = measured_ratio(&best->probes, &best->located.following, &doubt);
+    if (cost_of(best) == 0 && fabs(followed - 1) <= MAX_DRIFT + doubt &&
+        doubt < fabs(ratio - 1) / 2) {
+        return; /* HD's first periods were those of some other kind of line. */
     }
     struct fit longer = *best;
     struct fit slower = *best;
@@ -324,9 +345,7 @@ static struct fit find_fit(struct arena *arena, const struct probes *probes) {
     return fit;
 }
 
-struct verdict verify_capture(struct arena *arena, const struct timeline *timeline,
-                              const struct pin_capture *capture, const struct wire_use *uses) {
-    const struct probes given = attach_probes(arena, timeline, capture, uses);
+static struct verdict judge_capture(struct arena *arena, struct probes given) {
     const struct fit fit = find_fit(arena, &given);
     struct verdict verdict = {
         .probes = fit.probes, .start = fit.located.start, .is_ambiguous = fit.located.is_ambiguous};
@@ -350,5 +369,69 @@ struct verdict verify_capture(struct arena *arena, const struct timeline *timeli
     /* One edge fits anywhere. */
     verdict.covers_nothing = edges == 0 || verdict.line_count == 0 || (is_sound && matched < 2);
     verdict.agrees = is_sound && !verdict.covers_nothing;
+    return verdict;
+}
+
+/* ---- Hidden sampling ---- */
+
+/* About how many of the lines that were followed have a length. */
+static double lines_of_length(const struct verdict *verdict, int64_t length) {
+    const struct timeline *timeline = verdict->probes.timeline;
+    const double followed = (double)verdict->following.line_count;
+    double lines = 0;
+    for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
+        const bool has_it = run_shape(slice.run, slice.first_line)->length == length;
+        lines += has_it ? (double)slice.run->line_count : 0;
+    }
+    return fmax(fmin(lines, followed), followed * lines / (double)timeline_line_count(timeline));
+}
+
+/* As two nearly equal clocks drift apart, a line now and then gains or loses a sample. No chip does
+ * that to some lines of a run and not to the others. Gives the error that such a slip shows, or 0.
+ */
+static double error_shown_by_slips(const struct verdict *verdict, double hidden) {
+    double error = 0;
+    for (size_t index = 0; index < verdict->following.mismatches.count; index++) {
+        const struct mismatch *mismatch = &verdict->following.mismatches.items[index];
+        const int64_t length = place_length(&mismatch->place);
+        const double size =
+            fabs(mismatch->offset -
+                 (mismatch->kind == MISMATCH_LINE_LENGTH
+                      ? (double)(captured_length(&verdict->probes, &mismatch->place) - length)
+                      : 0));
+        const double lines = lines_of_length(verdict, length);
+        /* A slip within a line moves its later edges. HD shows it too, unless the capture ends. */
+        const bool is_alone = !probe_on(&verdict->probes, SIGNAL_HD) ||
+                              mismatch->time > capture_end(&verdict->probes) - 2 * (double)length;
+        const bool may_be_slip =
+            mismatch->kind == MISMATCH_MOVED
+                ? is_alone && (double)mismatch->count <= 1 + lines / 20
+                : mismatch->kind == MISMATCH_LINE_LENGTH || mismatch->kind == MISMATCH_LINE_START;
+        if (may_be_slip && size <= 1.05 * hidden && mismatch->place.run->line_count > 2 &&
+            (double)mismatch->count <= 1 + 0.75 * lines) {
+            error = fmax(error,
+                         size < 0.9 ? size + verdict->probes.sampling : fmin(hidden, 2.05 * size));
+        }
+    }
+    return error;
+}
+
+struct verdict verify_capture(struct arena *arena, const struct timeline *timeline,
+                              const struct pin_capture *capture, const struct wire_use *uses) {
+    const double hertz = pixel_hertz(timeline);
+    const struct sampling sampling = find_sampling(arena, capture, 1 / hertz);
+    struct probes probes = attach_probes(timeline, capture, uses);
+    probes.sampling = sampling.error * hertz;
+    struct verdict verdict = judge_capture(arena, probes);
+    const double hidden = sampling.hidden_error * hertz;
+    probes.sampling = error_shown_by_slips(&verdict, hidden);
+    if (probes.sampling > 0) {
+        return judge_capture(arena, probes);
+    }
+    for (size_t index = 0; index < verdict.following.mismatches.count; index++) {
+        const struct mismatch *mismatch = &verdict.following.mismatches.items[index];
+        verdict.may_be_sampling |= mismatch->kind == MISMATCH_MOVED &&
+                                   fabs(mismatch->offset) <= 1.05 * hidden && hidden > 1.5;
+    }
     return verdict;
 }

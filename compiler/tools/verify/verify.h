@@ -25,6 +25,8 @@ struct verdict {
     /* The length of the capture's pixels over that of the sheet's; 0 if it cannot be told. */
     double clock_ratio;
     bool clock_is_off;
+    bool may_be_sampling; /* The edges were taken for exact, but a slow analyser could have moved
+                             them. */
     /* The whole lines that were compared: the first, counted on through the fields, and how many.
      */
     int64_t first_line;

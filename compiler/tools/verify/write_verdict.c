@@ -182,7 +182,7 @@ static void write_differences(const struct verdict_writer *writer) {
     }
     if (verdict->probes.excess != 0) {
         text_format(writer->out, "lines are %lld pixels long, not %lld\n",
-                    (long long)(verdict->probes.usual_length + verdict->probes.excess),
+                    (long long)verdict->probes.usual_length + verdict->probes.excess,
                     (long long)verdict->probes.usual_length);
     }
     for (size_t each = 0; each < verdict->following.mismatches.count; each++) {
@@ -193,6 +193,12 @@ static void write_differences(const struct verdict_writer *writer) {
     for (size_t index = 0; index < verdict->probes.count; index++) {
         write_pin(writer, index);
         inverted |= verdict->faults[index] == PIN_INVERTED;
+    }
+    if (verdict->may_be_sampling) {
+        text_add(
+            writer->out,
+            "help: the capture does not give its sample rate, and its edges were taken for exact; "
+            "if an analyser took it, give --sample-rate\n");
     }
     if (inverted) {
         text_add(writer->out, "help: if a probe is on the other side of an inverting driver, mark "

@@ -67,7 +67,7 @@ Test(agrees, from_any_start_with_any_pins_and_any_clock) {
         }
         analyser.sample_hertz = rates[roll(&dice, 0, round < 8 ? 3 : 5)];
         analyser.ppm = round % 3 ? (double)roll(&dice, -200, 200) : round % 2 ? 200 : -200;
-        analyser.first = (double)roll(&dice, 0, 10 * FIELD) / 10;
+        analyser.first = (double)roll(&dice, 0, 10L * FIELD) / 10;
         analyser.end = analyser.first + (double)roll(&dice, round < 8 ? 2 * FIELD : 3 * LINE,
                                                      round % 2 && round >= 8 ? FIELD : 3 * FIELD);
         const struct outcome outcome = verify(recording, analyser, "");
@@ -76,6 +76,35 @@ Test(agrees, from_any_start_with_any_pins_and_any_clock) {
                      analyser.pins, analyser.sample_hertz, analyser.ppm, analyser.first,
                      analyser.end, outcome.out, outcome.err);
     }
+}
+
+/* Every edge then lies on a whole pixel, as a simulator's would, but now and then one slips. */
+Test(agrees, with_an_analyser_at_a_ratio_of_the_pixel_clock) {
+    const struct recording recording = run_chip(camera, NULL, 3);
+    const struct recording late = run_chip(replaced(camera, "182..308", "182..314"), NULL, 3);
+    for (int round = 0; round < 12; round++) {
+        struct analyser analyser = usual;
+        analyser.sample_hertz = 14.32e6 * (1 << round % 3);
+        analyser.ppm = round < 6 ? 180 : -7;
+        analyser.pins = round % 2 ? usual.pins : FOUR_PHASES;
+        const struct outcome outcome = verify(recording, analyser, "");
+        cr_expect_eq(outcome.status, 0, "round %d:\n%s", round, outcome.out);
+        const char *said = differences(verify(late, analyser, ""));
+        cr_expect(starts_with(said, "V3 rises at 31"), "round %d:\n%s", round, said);
+    }
+}
+
+Test(agrees, within_a_run_whose_lines_are_not_the_usual_length) {
+    const char *text = replaced(
+        replaced(camera, "repeat = 40;", "repeat = 40; } line shorter : readout { length = 1500;"),
+        "start = 12; line = readout; }",
+        "start = 12; line = shorter; } region { start = 45; line = readout; }");
+    struct analyser analyser = usual;
+    analyser.first = 13 * LINE;
+    analyser.end = analyser.first + 30 * 1500;
+    write_file("camera.tdl", text);
+    capture("pins.vcd", run_chip(text, NULL, 1), analyser);
+    expect_contains(run("ccdtc verify camera.tdl pins.vcd").out, "agrees with mode live");
 }
 
 static void check_random_cameras(const char *chip, uint64_t count) {
