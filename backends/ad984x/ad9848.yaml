@@ -227,38 +227,108 @@ registers:
          meaning: step at which the data level is sampled}
 
 assumptions:
-  - subject: Serial frame
+  - name: bit_order
+    subject: Bit order
+    risk: no_picture
+    reading: The address and each word go out lowest bit first.
+    evidence: >
+      For it: the AD9891's port does the same.
+    bench: With VD and HD running, run `init`. The H clocks start only if the words were understood.
+    otherwise:
+      reading: The address and each word go out highest bit first.
+      bit_order: reversed
+  - name: serial_frame
+    subject: Serial frame
+    risk: no_picture
     reading: >
-      Eight address bits and then six-bit words go out lowest bit first, the address rises by
-      itself, and up to four bits left over at the end of a frame are ignored.
+      Eight address bits are followed by six-bit words, the address rises by itself, and up to four
+      bits left over at the end of a frame are ignored.
+    evidence: >
+      For it: the AD9891 has six-bit words and a rising address, and ignores a short word.
     bench: >
-      Send the gain alone, which is 20 bits and four of padding. The gain must change, and the
-      black level, at the next address, must not.
-  - subject: PREVENTUPDATE
-    reading: It is at 0x19, as the register listing says. The power-up steps give 0x1B, which is DOUTPHASE.
-    bench: Write 1 to 0x19 and then a new gain. The picture must not change until 0x19 is 0 again.
-  - subject: Level of H1 within HBLK
-    reading: A mask bit of 1 holds H1 high, as Table V says. The text above that table says the opposite.
-    bench: Build with `hblk = high 100..200;` and look at H1 in the blanking.
-  - subject: Start of a line
+      Send the gain alone, which is 20 bits and four of padding. The gain must change, and the black
+      level, at the next address, must not.
+  - name: prevent_update
+    subject: PREVENTUPDATE
+    risk: no_picture
     reading: >
-      Every line begins unblanked, and with CLPDM, CLPOB and PBLK at their start levels, whatever
-      the line before ended with. A toggle at 4095 never comes.
-    bench: Build with `hblk = 1000..;`. The H clocks must run from the start of every line.
-  - subject: Retiming
-    reading: hblkretime moves HBLK onto an edge of H1, and does not delay it by a pixel.
-    bench: Count the H1 pulses from HD to the blanking with `retime` off and on.
-  - subject: PxGA curve
-    reading: The gain is linear in dB from -2 dB at code -32 to 4 dB at 0, and from there to 10 dB at 31.
-    bench: Set the four colours to -2, 1, 4 and 7 dB and compare their levels in a flat field.
-  - subject: Four-colour steering
-    reading: Code 6 is four-colour and 7 four-colour II. The register breakdown has seven names for eight codes.
-    bench: With four different gains and a flat field, compare the order of the levels with Figures 16f and 16g.
-  - subject: Standby
+      It is at 0x19, as the register listing says. The power-up steps give 0x1B, which is DOUTPHASE.
+    bench: Write 1 to 0x19 and then a new gain. The picture must not change until 0x19 is 0 again.
+  - name: standby
+    subject: Standby
+    risk: no_picture
     reading: >
       The datasheet gives no order for it. `standby` turns the outputs off, waits for the VD that
       takes that, holds the timing core in reset and powers down. `wake` powers up, releases the
       core and turns the outputs on. `init` also works from standby.
     bench: >
-      With VD and HD running, run `standby` at each depth and see the H clocks stop within a
-      field. Then see them start after `wake`, and after `init`.
+      With VD and HD running, run `standby` at each depth and see the H clocks stop within a field.
+      Then see them start after `wake`, and after `init`.
+  - name: hblk_level
+    subject: Level of H1 within HBLK
+    risk: wrong_picture
+    always: false
+    reading: >
+      A mask bit of 1 holds H1 high, as Table V says. The text above that table says the opposite.
+    evidence: >
+      Split. The AD9923A, AD9929, AD9974 and AD9979 agree; the prose of the AD9948, AD9992 and
+      AD9920A says the opposite.
+    bench: With `hblk = high 100..200;`, H1 must rest high in the blanking, not low.
+    otherwise:
+      reading: >
+        A sequence's mask bit of 1 holds H1 low. The bit for an external HBLK is not in doubt.
+      fields: [hblkmask#]
+      hold: inverse
+  - name: inverted_hblk_level
+    subject: HBLK with an inverted H1
+    risk: wrong_picture
+    always: false
+    reading: >
+      The polarity bit of H1 does not change its level within HBLK. ccdtc makes a low pulse by
+      swapping the edges instead, so only a `registers` block depends on this.
+    bench: >
+      With `hblk = high 100..200;`, invert H1's polarity bit in a `registers` block. H1 must still
+      rest high in the blanking, not low.
+  - name: line_start
+    subject: Start of a line
+    risk: wrong_picture
+    always: false
+    reading: >
+      Every line begins unblanked, and with CLPDM, CLPOB and PBLK at their start levels, whatever
+      the line before ended with. A toggle at 4095 never comes.
+    bench: Build with `hblk = 1000..;`. The H clocks must run from the start of every line.
+  - name: retiming
+    subject: Retiming
+    risk: wrong_picture
+    always: false
+    reading: hblkretime moves HBLK onto an edge of H1, and does not delay it by a pixel.
+    bench: >
+      Count the H1 pulses from HD to the blanking with `retime` off and on. The counts must be the
+      same, and not differ by one.
+    otherwise:
+      reading: hblkretime delays the chip's own HBLK by a pixel, as on the AD9925.
+  - name: four_color
+    subject: Four-colour steering
+    risk: wrong_picture
+    always: false
+    reading: >
+      Code 6 is four-colour and 7 four-colour II. The register breakdown has seven names for eight
+      codes.
+    bench: >
+      With `steering = four_color;`, four different gains and a flat field, the levels must come in
+      the order of Figure 16f, not 16g.
+    otherwise:
+      reading: Code 6 is four-colour II, and 7 four-colour.
+      property:
+        name: afe.steering
+        words: [off, mosaic_separate, mosaic_interlaced, mosaic_repeat, three_color, three_color_2,
+                four_color_2, four_color]
+  - name: pxga_curve
+    subject: PxGA curve
+    risk: slight
+    always: false
+    reading: >
+      The gain is linear in dB from -2 dB at code -32 to 4 dB at 0, and from there to 10 dB at 31.
+    bench: >
+      Set the four colours to -2, 1, 4 and 7 dB. In a flat field, each level must be 1.41 times the
+      one before.

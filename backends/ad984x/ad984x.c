@@ -18,9 +18,13 @@ struct field_name ad984x_level_field(const struct h_signal *signal, size_t seque
     return LABELLED(signal->label, signal->is_blanking ? "@mask#" : "@spol#", sequence);
 }
 
-struct toggle_fields ad984x_toggle_fields(const struct h_signal *signal, size_t sequence) {
-    return (struct toggle_fields){.first = LABELLED(signal->label, "@tog#_#", 1, sequence),
-                                  .count = 2};
+struct toggle_fields ad984x_toggle_fields(const struct registers *registers,
+                                          const struct h_signal *signal, size_t sequence) {
+    const bool is_late = signal->is_blanking &&
+                         is_turned_over(registers_chip(registers), "retiming") &&
+                         registers_get(registers, NAMED("hblkretime"));
+    return (struct toggle_fields){
+        .first = LABELLED(signal->label, "@tog#_#", 1, sequence), .count = 2, .delay = is_late};
 }
 
 /* Both halves of the double-wide oprmode. */
@@ -67,7 +71,7 @@ static const struct registers *internal_signals(const struct registers *register
          signal++) {
         const bool is_external = registers_get(registers, LABELLED(signal->label, "@dir", 0));
         for (size_t slot = 0; !is_external && slot < SLOT_COUNT; slot++) {
-            const struct toggle_fields toggles = ad984x_toggle_fields(signal, slot);
+            const struct toggle_fields toggles = ad984x_toggle_fields(registers, signal, slot);
             copy_into_layer(layer, ad984x_level_field(signal, slot));
             copy_into_layer(layer, toggle_field(&toggles, 0));
             copy_into_layer(layer, toggle_field(&toggles, 1));
@@ -120,6 +124,16 @@ static bool needs_raw_override(const struct sheet *sheet, const struct chip_fiel
                                int64_t value) {
     return field == chip_property(sheet->chip, "afe", "gain")->field &&
            value != sheet->afe.gain.value;
+}
+
+static void find_ad984x_reliances(const struct reliance_search *search) {
+    const struct afe *afe = &search->sheet->afe;
+    rely_on_inverted_clock(search, &search->sheet->horizontal.h1);
+    rely_on_line_start(search, "line_start");
+    for (size_t colour = 0; colour < COLOUR_COUNT; colour++) {
+        const struct number gain = afe->color_gains[colour];
+        rely_if(search, afe->pixel_gain.value && gain.value != 0, "pxga_curve", gain.origin.span);
+    }
 }
 
 /* The serial port takes an address, then six-bit words for it and the addresses after it. A
@@ -245,6 +259,7 @@ const struct backend ad984x_backend = {
     .check = ad984x_check,
     .sequence = write_program,
     .lift = ad984x_lift,
+    .find_reliances = find_ad984x_reliances,
     .run_conditions = run_conditions,
     .needs_raw_override = needs_raw_override,
     .write_gain = write_gain,

@@ -25,7 +25,8 @@ extern const struct backend ad984x_backend;
 
 /* The bit before a sequence's toggles, and those toggles. */
 struct field_name ad984x_level_field(const struct h_signal *signal, size_t sequence);
-struct toggle_fields ad984x_toggle_fields(const struct h_signal *signal, size_t sequence);
+struct toggle_fields ad984x_toggle_fields(const struct registers *registers,
+                                          const struct h_signal *signal, size_t sequence);
 
 void ad984x_lower(const struct lowering *lowering);
 void ad984x_check(const struct lowering *lowering);

@@ -17,7 +17,7 @@ static struct waveform read_sequence(const struct lifting *lifting,
                                      const struct registers *registers,
                                      const struct h_signal *signal, size_t sequence) {
     bool level = registers_get(registers, ad984x_level_field(signal, sequence));
-    struct toggle_fields toggles = ad984x_toggle_fields(signal, sequence);
+    struct toggle_fields toggles = ad984x_toggle_fields(registers, signal, sequence);
     struct waveform waveform =
         lift_toggles(lifting->arena, registers, &toggles, !signal->is_blanking && !level);
     if (signal->is_blanking) {

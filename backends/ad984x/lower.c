@@ -212,7 +212,7 @@ static void store_sequence(const struct signal_timing *timing, struct registers 
     } else {
         registers_set(registers, name, registers_field(registers, name)->initial, NO_SPAN);
     }
-    struct toggle_fields toggles = ad984x_toggle_fields(timing->signal, sequence);
+    struct toggle_fields toggles = ad984x_toggle_fields(registers, timing->signal, sequence);
     lower_toggles(timing->lowering, registers, &toggles, waveform ? waveform : &unused);
 }
 

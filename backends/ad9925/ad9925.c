@@ -171,6 +171,7 @@ const struct backend ad9925_backend = {
     .check = ad9925_check,
     .sequence = ad9925_write_program,
     .lift = lift,
+    .find_reliances = ad9925_find_reliances,
     .run_conditions = run_conditions,
     .needs_raw_override = ad9925_needs_raw_override,
     .write_gain = ad9925_write_gain,

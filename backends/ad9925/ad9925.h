@@ -28,6 +28,7 @@ struct pattern_slot {
     struct number parameter;       /* The step or the start. */
     const struct waveform *pauses; /* The masks or holds of its lines, or NULL. */
     int64_t levels;                /* A flag for each V pin that begins high. */
+    int64_t lead, v78_lead;        /* Pixels by which each counter starts before its line says. */
     const char *user_kind;         /* What needs it, for a message. */
     const struct heading *user;
 };
@@ -55,6 +56,8 @@ struct allocation {
 
 /* Reports what does not fit. */
 struct allocation allocate_slots(const struct lowering *lowering);
+/* Rewrites the patterns' slots, where it can, so that none has a toggle at pixel 0. */
+void avoid_zero_toggles(const struct lowering *lowering, const struct allocation *allocation);
 /* The slots of a mode's fields; 0 for one that found no room. */
 struct slot_cycle cycle_of_mode(const struct allocation *allocation, const struct mode *mode);
 /* A line's holds, or else its masks. NULL if it has neither, or no pattern for them to act on. */
@@ -98,6 +101,8 @@ void ad9925_write_gain(struct program_builder *builder, const struct configurati
 void ad9925_write_exposure(struct program_builder *builder,
                            const struct configuration *configuration, size_t mode);
 
+void ad9925_find_reliances(const struct reliance_search *search);
+
 /* Lifting starts at the programs and follows their cycles to fields, sequences and patterns, so
  * slots that nothing selects are never read. */
 
@@ -133,5 +138,6 @@ const char *fresh_name(const struct lifter *lifter, const char *kind, size_t num
 /* The slot that a field selects. One that the chip does not have is reported, and read as 0. */
 size_t selected_slot(const struct lifter *lifter, struct field_name name, struct number selected,
                      const char *limit);
+void delay_toggles(struct arena *arena, struct waveform *waveform, int64_t delay);
 /* A range with both ends, or no toggles if neither is used. */
 struct waveform pulse_between(struct arena *arena, struct number start, struct number end);

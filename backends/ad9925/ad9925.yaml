@@ -501,132 +501,371 @@ registers:
       - {name: XV78HOLDEN_#, address: 2, bits: 0, meaning: a hold delays them too}
 
 assumptions:
-  - subject: Lengths
-    reading: >-
-      HDLEN, HDLAST, VDLEN and VPATLEN hold the count itself, not one less. The datasheet's example
-      of a 525-line field agrees.
-    bench: Count the pixel clocks between two HD pulses, and the HD pulses between two VD pulses.
-  - subject: Update timing
-    reading: >-
+  - name: sync_direction
+    subject: Direction of the SYNC pin
+    risk: sensor
+    reading: SYNCENABLE at 1 makes it an input, as Table 38 says. Table 21 says the opposite.
+    evidence: >
+      For it: a driver for an AD9923A writes 1 there before its software SYNC.
+    bench: >
+      With `sync { pin = clpob; }`, and nothing else driving the pin, CLPOB must appear on it.
+      Without that, the pin must follow a pull-up or a pull-down of 10 kilohms.
+    otherwise:
+      reading: SYNCENABLE at 0 makes the pin an input.
+      fields: [SYNCENABLE]
+      hold: inverse
+  - name: update_timing
+    subject: Update timing
+    risk: sensor
+    reading: >
       The reset, standby, sync, core, bank and update-control registers act at once, 0x63 to 0x66
       after the gate line, and the rest of bank 1 at VD. PREVENTUPDATE is not trusted to hold back
       0x63 to 0x66.
-    bench: Change a register in the middle of a field and see when its pin follows.
-  - subject: Waking
-    reading: >-
-      A timing core that is held in reset through standby, and released once the oscillator has
-      settled, starts as at power-up. So does a software SYNC, with SYNCPOL at 0 through standby.
-    bench: Run standby and wake on a master, and look for VD and HD.
-  - subject: Software SYNC with the SYNC pin as an output
-    reading: >-
+    evidence: >
+      For it: the datasheets of the AD9991, AD9995 and AD9923A.
+    bench: >
+      Write a new end of HD in the middle of a field. HD must keep its width until the next VD.
+      Write a new SUBCKNUM just after the gate line: that field's pulses must keep the old count.
+  - name: no_substrate_pulses
+    subject: No substrate pulses
+    risk: no_picture
+    always: false
+    reading: SUBCKNUM at 0 gives no pulses, though the range in Table 19 begins at 1.
+    bench: >
+      Run `init` and no plan, for a sheet with a substrate pulse. XSUBCK must stay high through the
+      whole field.
+  - name: clock_polarity
+    subject: Polarity of H1, H3 and RG
+    risk: no_picture
+    reading: 1 is upright, as Table 40 and the reset value say. Table 8 says the opposite.
+    bench: With `RG = high 0..12;`, RG must be high for a quarter of each pixel, not three quarters.
+    otherwise:
+      reading: A polarity bit of 0 leaves its clock upright.
+      fields: [H1POL, H3POL, RGPOL]
+      hold: inverse
+  - name: double_clock
+    subject: An input clock of twice the pixel clock
+    risk: no_picture
+    always: false
+    reading: >
+      With the divider, CLI may run at up to 72 MHz, though Tables 1 and 5 rate it only to 36 MHz.
+    bench: >
+      With `input` at twice `pixel`, H1 must run at exactly the pixel clock, with no missing pulse,
+      over the board's range of temperature.
+  - name: sync_as_output
+    subject: Software SYNC with the SYNC pin as an output
+    risk: no_picture
+    always: false
+    reading: >
       A software SYNC needs the pin to be an input, so the programs make it an output only
       afterwards.
-    bench: With sync.pin = clpob, look for VD and HD after init, and for CLPOB on the pin.
-  - subject: Direction of the SYNC pin
-    reading: SYNCENABLE at 1 makes it an input, as Table 38 says. Table 21 says the opposite.
-    bench: With sync.pin = clpob, look for CLPOB on the pin.
-  - subject: Start of HBLK
-    reading: Each line starts unblanked, whatever the line before ended as.
-    bench: Give hblk one toggle, near the end of the line, and see whether H1 runs again at pixel 0.
-  - subject: Level of H1 within HBLK
-    reading: >-
-      HBLKMASK at 1 holds H1 high, as Table 11 says and its prose does not, whether or not H1POL
-      inverts the clock.
-    bench: Watch H1 with hblk = high 10..100, and again with H1 = low 0..24.
-  - subject: Polarity of H1, H3 and RG
-    reading: 1 is upright, as Table 40 and the reset value say. Table 8 says the opposite.
-    bench: With RG = high 0..12, see that RG is high for a quarter of each pixel.
-  - subject: Odd lines
+    evidence: >
+      For it: a driver for an AD9923A makes the pin an input, and then writes 0 and 1 to SYNCPOL.
+    bench: >
+      With `sync { pin = clpob; }`, VD and HD must run after `init`, and go on once CLPOB appears on
+      the pin.
+  - name: waking
+    subject: Waking
+    risk: no_picture
+    reading: >
+      A timing core that is held in reset through standby, and released once the oscillator has
+      settled, starts as at power-up. So does a software SYNC, with SYNCPOL at 0 through standby.
+    bench: Run `standby` and `wake` on a master. VD and HD must run again as they did after `init`.
+  - name: line_length
+    subject: Length of a line
+    risk: wrong_picture
+    reading: HDLEN and HDLAST hold the count of pixels itself.
+    evidence: >
+      For it: two drivers, for an AD9923A and an AD9990, write the counts themselves. Against it:
+      the text gives a longest line of 8192 pixels.
+    bench: With `length = 1000;` in a line, HD must come every 1000 pixel clocks, not 1001.
+    otherwise:
+      reading: HDLEN and HDLAST hold one less than the count.
+      fields: [HDLEN_#, HDLAST_#]
+      hold: one_less
+  - name: field_length
+    subject: Length of a field
+    risk: wrong_picture
+    reading: >
+      VDLEN holds the count of lines itself, as in the datasheet's example of a 525-line field.
+    evidence: >
+      For it: two drivers, for an AD9923A and an AD9990, write the counts themselves. Against it:
+      the text gives a longest field of 4096 lines.
+    bench: With `length = 100;` in a field, VD must come every 100 HD pulses, not 101.
+    otherwise:
+      reading: VDLEN holds one less than the count.
+      fields: [VDLEN_#]
+      hold: one_less
+  - name: pattern_length
+    subject: Length of a pattern
+    risk: wrong_picture
+    always: false
+    reading: >
+      VPATLEN and XV78LEN hold a pattern's length, or a multiplier's step, as the count itself.
+    bench: Repeat a pattern of 100 pixels. Its edges must recur every 100 pixel clocks, not 101.
+    otherwise:
+      reading: VPATLEN and XV78LEN hold one less than the count, except as a second pattern's start.
+  - name: toggle_at_zero
+    subject: A V toggle at pixel 0
+    risk: wrong_picture
+    always: false
+    reading: >
+      It happens. Where it can, ccdtc writes another start level, or starts the pattern a pixel
+      earlier, and so needs no such toggle. One that is left gets a warning.
+    evidence: >
+      Against it: a driver for an AD9923A parks its unused toggles at 0, and the AD9920A allows
+      that.
+    bench: >
+      With `V1 = high 10..100;` in the first pattern, add `registers { XV1TOG1_0 = 0; }`. V1 must be
+      high before pixel 100, not after it.
+    otherwise:
+      reading: >
+        A V toggle at 0 is ignored. A sheet that needs one is refused, and in a table it is unused.
+  - name: hblk_level
+    subject: Level of H1 within HBLK
+    risk: wrong_picture
+    always: false
+    reading: HBLKMASK at 1 holds H1 high, as Table 11 says and its prose does not.
+    evidence: >
+      Split. The AD9923A, AD9929, AD9974 and AD9979 agree; the prose of the AD9948, AD9992 and
+      AD9920A says the opposite.
+    bench: With `hblk = high 10..100;`, H1 must rest high in the blanking, not low.
+    otherwise:
+      reading: HBLKMASK at 1 holds H1 low, and likewise H3.
+      fields: [HBLKMASK_#]
+      hold: inverse
+  - name: inverted_hblk_level
+    subject: HBLK with an inverted H1
+    risk: wrong_picture
+    always: false
+    reading: >
+      The polarity bit of H1 does not change its level within HBLK. ccdtc makes a low pulse by
+      swapping the edges instead, so only a `registers` block depends on this.
+    bench: >
+      With `hblk = high 100..200;`, invert H1's polarity bit in a `registers` block. H1 must still
+      rest high in the blanking, not low.
+  - name: odd_lines
+    subject: Odd lines
+    risk: wrong_picture
+    always: false
     reading: Line 0 is even and line 1 odd.
-    bench: Give odd lines two repetitions and even lines one, and count from VD.
-  - subject: Unused toggles
-    reading: >-
+    evidence: >
+      Open. The AD9923A's text calls the first line odd, and the AD9920A's Figure 50 begins with an
+      even one.
+    bench: >
+      Give odd lines two repetitions and even lines one. The line in which VD begins must have one,
+      not two.
+    otherwise:
+      reading: >
+        The chip takes line 0 to be odd. A sheet's `even` still means lines 0, 2, 4 and so on.
+  - name: line_start
+    subject: Start of a line
+    risk: wrong_picture
+    always: false
+    reading: >
+      Each line starts unblanked, and with CLPOB and PBLK at their start levels, whatever the line
+      before ended as.
+    bench: With `hblk = 1000..;`, H1 must run from pixel 0 of every line, not of every other.
+  - name: unused_toggles
+    subject: Unused toggles
+    risk: wrong_picture
+    always: false
+    reading: >
       A toggle at 4095 never happens. In a line of over 4095 pixels the counter passes that
       position, so such a line gets a warning.
-    bench: In a line of 5000 pixels, watch the V pins, H1 and the clamp at pixel 4095.
-  - subject: A V toggle at pixel 0
-    reading: It happens. Drivers for related chips expect it to be ignored, so it gets a warning.
-    bench: Write V1 = high 0..100 and watch the pin.
-  - subject: Start levels
-    reading: >-
+    bench: In a line of 5000 pixels, the V pins, H1 and the clamp must not change at pixel 4095.
+  - name: start_levels
+    subject: Start levels
+    risk: wrong_picture
+    always: false
+    reading: >
       Each line and each repetition begins at the pattern's start levels, and a count of 0
       repetitions rests at them.
-    bench: Repeat a pattern with one toggle twice, then not at all, and watch the pin.
-  - subject: A gate without a second pattern
-    reading: >-
+    evidence: >
+      For it: a driver for an AD9923A has a phase with one toggle, which works only so.
+    bench: >
+      Repeat a pattern with one toggle twice. The pin must return to its start level between the
+      two, and at the next line. With `repeat = 0;` it must stay there.
+  - name: no_second_pattern
+    subject: A gate without a second pattern
+    risk: wrong_picture
+    always: false
+    reading: >
       VPATSECOND has no enable. It is harmless when it points at a pattern without toggles that
       starts at 4095 and rests as the gate's line does.
-    bench: See that the V pins do the same in the gate line as in its neighbours.
-  - subject: V7 and V8 in a second pattern or with a multiplier
+    bench: >
+      Give a gate no pattern. The V pins must do the same in its line as in the lines beside it.
+  - name: v78_length
+    subject: V7 and V8 in a second pattern or with a multiplier
+    risk: wrong_picture
+    always: false
     reading: XV78LEN is then their start or their step, as VPATLEN is for V1 to V6.
-    bench: Give V7 the toggles of V1 in such a pattern, and compare the pins.
-  - subject: The second pattern
-    reading: >-
-      It runs in both gate lines, also while a long exposure silences the gates, and masks and
-      holds leave it alone.
-    bench: Give a gate a second line and a second pattern inside its line's mask, and watch the V pins.
-  - subject: Masks and holds
-    reading: >-
+    bench: Give V7 the toggles of V1 in such a pattern. The two pins must switch together.
+  - name: second_pattern
+    subject: The second pattern
+    risk: wrong_picture
+    always: false
+    reading: >
+      It runs in both gate lines, also while a long exposure silences the gates, and masks and holds
+      leave it alone.
+    bench: >
+      Give a gate a second line, and a second pattern inside its line's mask. The pattern must
+      appear whole in both lines, and in the held fields of a long exposure.
+  - name: masks_and_holds
+    subject: Masks and holds
+    risk: wrong_picture
+    always: false
+    reading: >
       They stand at pixels of the line, in every line of a sweep too. A hold before the pattern's
       start delays it, and a mask also hides a return to the start levels.
-    bench: Sweep a pattern with a mask over three lines, and look for the gap in each.
-  - subject: Repetitions in a sweep
+    bench: >
+      Sweep a pattern with a mask over three lines. The gap must be at the same pixels of each line,
+      not only of the first.
+  - name: sweep_parity
+    subject: Repetitions in a sweep
+    risk: wrong_picture
+    always: false
     reading: A sweep takes the count of its first line's parity.
-    bench: Sweep a line whose odd and even counts differ, from an odd line, and count the shifts.
-  - subject: Masks on V7 and V8
-    reading: >-
-      The datasheet says both that a mask covers V1 to V6 and that it covers every V pin, so a
-      toggle of V7 or V8 inside a mask is refused.
-    bench: Move a toggle of V7 into a mask, by writing its register, and watch the pin.
-  - subject: Ranges of lines without CLPOB
-    reading: A range includes the line that its second register names.
-    bench: With clamp_skip = 10..12 and sync.pin = clpob, see that only lines 10 and 11 lack CLPOB.
-  - subject: Substrate pulses
-    reading: >-
+    bench: >
+      Sweep a line with 30 odd and 20 even repetitions, from an odd line. There must be 30 shifts.
+  - name: v78_mask
+    subject: Masks on V7 and V8
+    risk: wrong_picture
+    always: false
+    reading: >
+      The datasheet says both that a mask covers V1 to V6 and that it covers every V pin. No bits
+      depend on either, since a toggle of V7 or V8 inside a mask is refused.
+    bench: >
+      Move a toggle of V7 into a mask, by writing its register from the firmware. It comes if masks
+      cover only V1 to V6, and otherwise does not.
+  - name: v78_hold
+    subject: XV78HOLDEN beside a mask
+    risk: wrong_picture
+    always: false
+    reading: >
+      XV78HOLDEN at 1 does nothing in a line that has a mask. It is 0 there unless the sheet says
+      `v78_hold = on;`.
+    bench: Give a line `v78_hold = on;` and a mask that ends before V7 toggles. V7's edges must not move.
+  - name: substrate_pulses
+    subject: Substrate pulses
+    risk: wrong_picture
+    always: false
+    reading: >
       SUBCKNUM pulses follow the later gate line and the suppressed lines, which do not count. They
       run on across VD until the next gate line, also into a readout. A plan that needs them to run
       on into a held field gets a warning.
-    bench: >-
-      With the gate in the middle of the field, suppress = 2 and a very short exposure, find the
-      first pulse and the last.
-  - subject: Substrate pulses past pixel 4095
+    evidence: >
+      For it: the datasheets of the AD9991, AD9995 and AD9923A, and a driver for the last, whose
+      exposure is the field's length less the count.
+    bench: >
+      With the gate in line 100 of 200, `suppress = 2;` and a plan of 150 pulses, the first pulse
+      must be in line 103, and the last in line 52 of the next field.
+  - name: late_substrate_pulse
+    subject: Substrate pulses past pixel 4095
+    risk: wrong_picture
+    always: false
     reading: From bit 0, SUBCKTOG13 extends SUBCK1TOG1, SUBCK1TOG2, SUBCK2TOG1 and SUBCK2TOG2.
-    bench: Put a pulse at 4000..4200 in a line of 5000 pixels, and measure it.
-  - subject: Restarting the cycle
+    bench: >
+      Put a pulse at 4000..4200 in a line of 5000 pixels. It must last 200 pixels, and not lie at
+      104..4000.
+  - name: cycle_restart
+    subject: Restarting the cycle
+    risk: wrong_picture
+    always: false
     reading: After a write to MODE, the next field is the first of the cycle that was written.
-    bench: Switch between two modes of three fields each, and see which field comes first.
-  - subject: Triggered pictures
-    reading: >-
+    bench: >
+      Switch between two modes of three fields each, at various places in the cycle. The new mode's
+      first field must always come first.
+  - name: trigger
+    subject: Triggered pictures
+    risk: wrong_picture
+    always: false
+    reading: >
       Each write of TRIGGER takes one picture. READOUT may be written in the same field, as the
       datasheet's example does, though its text advises against that.
-    bench: >-
-      Alternate two stills with different numbers of readout fields, and count the fields without
-      substrate pulses.
-  - subject: The mechanical shutter
-    reading: >-
+    bench: >
+      Alternate two stills with two and three readout fields. Each must have its own number of
+      fields without substrate pulses, not that of the still before.
+  - name: mechanical_shutter
+    subject: The mechanical shutter
+    risk: wrong_picture
+    always: false
+    reading: >
       MSHUT stays open when MSHUTON returns to 0, until its closing position, and opens again only
       when MSHUTON is written as 1.
-    bench: Watch MSHUT through a mechanical plan. It should be closed for the whole readout.
-  - subject: Silenced VD and HD
+    bench: >
+      Run a mechanical plan. MSHUT must stay open until the exposure ends, and closed for the whole
+      readout.
+  - name: silenced_sync
+    subject: Silenced VD and HD
+    risk: wrong_picture
+    always: false
     reading: VDHDOFF removes the pulses of the fields that EXPOSURE counts, and no others.
-    bench: Count the VD pulses during a plan with silence_sync.
-  - subject: VSUB
-    reading: >-
+    bench: >
+      Run a plan with `silence_sync` and three held fields. Exactly three VD pulses must be missing.
+  - name: one_silenced_field
+    subject: One silenced field
+    risk: wrong_picture
+    always: false
+    reading: VDHDOFF also silences a single held field, though Table 43 speaks of more than one.
+    bench: Run a plan with `silence_sync` and one held field. One VD pulse must be missing.
+  - name: half_lines
+    subject: Half-line fields
+    risk: wrong_picture
+    always: false
+    reading: >
+      With DVCMODE the second VD pulse begins half way through the field, in the middle of a line if
+      their number is odd.
+    bench: >
+      With `half_lines` and a field of 525 lines, VD must come every 262.5 lines, not after 262 and
+      263 in turn.
+  - name: field_pulse_count
+    subject: Field of the field pulse
+    risk: wrong_picture
+    always: false
+    reading: FG_TRIGEN counts the fields of a cycle from 0.
+    bench: >
+      In a cycle of three fields, put the field pulse in field 1. It must come in the second field,
+      not the first.
+    otherwise:
+      reading: FG_TRIGEN counts the fields of a cycle from 1.
+  - name: clamp_range_end
+    subject: Ranges of lines without CLPOB
+    risk: slight
+    always: false
+    reading: >
+      A range includes the line that its second register names. Six lines or fewer are written one
+      by one, and do not depend on this.
+    evidence: Split. Figures for the AD9979 and AD9992 agree, and one for the AD9920A does not.
+    bench: With `clamp_skip = 10..20;` and `sync { pin = clpob; }`, line 19 must lack CLPOB.
+    otherwise:
+      reading: A range ends before the line that its second register names.
+  - name: vsub
+    subject: VSUB
+    risk: slight
+    always: false
+    reading: >
       VSUB goes on at the start of the line that VSUBON names, and off as the first field after the
       readout begins.
-    bench: Watch VSUB beside VD and HD through a plan with vsub = readout and vsub_line = 10.
-  - subject: Half-line fields
-    reading: >-
-      With DVCMODE the second VD pulse begins half way through the field, in the middle of a line
-      if their number is odd.
-    bench: With half_lines and a field of 525 lines, see that VD comes every 262.5.
-  - subject: Gain
-    reading: >-
-      Code 0 is 6 dB, as the text says. Table 4 gives 5.5 dB, so the real gain may be half a decibel
-      under a sheet's.
-    bench: Feed in a known step, and compare the codes that come out with the 2 V full scale.
-  - subject: Reset value of VSUBPOL
-    reading: >-
+    bench: >
+      Run a plan with `vsub = readout;` and `vsub_line = 10;`. VSUB must go on with the HD of line
+      10, and off with the VD after the readout.
+  - name: gain_offset
+    subject: Gain
+    risk: slight
+    reading: Code 0 is 6 dB, as the text says. Table 4 gives 5.5 dB.
+    evidence: >
+      Slightly against it: a driver for an AD9923A uses 5.5 dB, and 0.0358 dB a code.
+    bench: >
+      With `gain = 6dB;`, feed in a step of 0.5 V. The output must change by 2043 codes, not 1929.
+    otherwise:
+      reading: Code 0 is 5.5 dB.
+      property: {name: afe.gain, scale: [{codes: 0..1023, offset: 5.5, step: 0.0351}]}
+  - name: vsub_reset
+    subject: Reset value of VSUBPOL
+    risk: slight
+    always: false
+    reading: >
       It is 0, the one default that Table 43 prints for its address, though MSHUTPOL and STROBPOL
       reset to 1. Only the decoding of a table that never writes it depends on this.
-    bench: After a reset, trigger VSUB without writing 0x68, and watch the pin.
+    bench: After a reset, trigger VSUB without writing 0x68. The pin must pulse low, not high.

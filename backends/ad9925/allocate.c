@@ -265,6 +265,7 @@ struct allocation allocate_slots(const struct lowering *lowering) {
             place_pattern(&allocator, lowering->sheet->patterns.items[index]);
         }
     }
+    avoid_zero_toggles(lowering, &allocator.allocation);
     place_rests(&allocator);
     number_patterns(&allocator);
     return allocator.allocation;

@@ -64,8 +64,9 @@ struct wide_field substrate_field(size_t pulse, size_t edge) {
 void set_wide(struct registers *registers, struct wide_field field, int64_t value,
               struct span span) {
     const int64_t before = registers_get(registers, field.top);
-    const int64_t top = list_with(before, field.place, FLAG_ITEM, value / LOW_PART_RANGE);
-    registers_set(registers, field.low, value % LOW_PART_RANGE, span);
+    const int64_t held = field_encode(registers_field(registers, field.low), value);
+    const int64_t top = list_with(before, field.place, FLAG_ITEM, held / LOW_PART_RANGE);
+    registers_set_raw(registers, field.low, held % LOW_PART_RANGE, span);
     if (top != before) {
         registers_set(registers, field.top, top, span);
     }

@@ -91,6 +91,7 @@ static struct number at_least_one(struct number number) {
 static struct number step_in(const struct lifter *lifter, struct field_name name) {
     struct number step = lift_number(lifter->base, name);
     step.value %= MAX_STEP + 1;
+    step.value += is_turned_over(registers_chip(lifter->base), "pattern_length");
     return at_least_one(step);
 }
 
@@ -103,14 +104,16 @@ static struct waveform lift_pin(const struct lifter *lifter, size_t slot, size_t
                               : registers_get(base, FIELD("XV#POL_#", pin + 1, slot)) != 0;
     const struct toggle_fields fields = v_toggle_fields(registers_chip(base), pin, slot);
     struct waveform waveform = lift_toggles(arena, base, &fields, !inverted);
-    if (step > 1 && waveform.count > 0) {
-        struct toggle *toggles =
-            arena_copy(arena, waveform.toggles, waveform.count * sizeof *toggles);
-        for (size_t index = 0; index < waveform.count; index++) {
-            toggles[index].at *= step;
-        }
-        waveform.toggles = toggles;
+    const bool ignores_zero = is_turned_over(registers_chip(base), "toggle_at_zero");
+    struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform.count);
+    size_t count = 0;
+    for (size_t index = 0; index < waveform.count; index++) {
+        toggles[count] = waveform.toggles[index];
+        toggles[count].at *= step;
+        count += toggles[count].at > 0 || !ignores_zero;
     }
+    waveform.toggles = toggles;
+    waveform.count = count;
     return waveform;
 }
 
@@ -130,7 +133,7 @@ static struct number second_pattern_start(const struct lifter *lifter, size_t sl
     return starts[toggles[0] == toggles[1] ? starts[1].value < starts[0].value : toggles[1]];
 }
 
-static void delay_toggles(struct arena *arena, struct waveform *waveform, int64_t delay) {
+void delay_toggles(struct arena *arena, struct waveform *waveform, int64_t delay) {
     struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform->count);
     for (size_t index = 0; index < waveform->count; index++) {
         toggles[index] = waveform->toggles[index];
@@ -155,10 +158,15 @@ static struct pattern *read_pattern(const struct lifter *lifter, size_t slot,
         }
     }
     if (purpose != PURPOSE_MULTIPLIED) {
-        /* A length of 0 is left to its default. */
         pattern->length = lift_number(lifter->base, lengths[0]);
-        pattern->length.origin.given = purpose == PURPOSE_REPEATED && pattern->length.value > 0;
         pattern->counter2_length = lift_number(lifter->base, lengths[1]);
+        if (purpose == PURPOSE_REPEATED && !pattern_rests(pattern) &&
+            is_turned_over(registers_chip(lifter->base), "pattern_length")) {
+            pattern->length.value++;
+            pattern->counter2_length.value++;
+        }
+        /* A length of 0 is left to its default. */
+        pattern->length.origin.given = purpose == PURPOSE_REPEATED && pattern->length.value > 0;
         pattern->counter2_length.origin.given =
             purpose == PURPOSE_REPEATED && pattern->counter2_length.value > 0;
     }
@@ -276,8 +284,10 @@ static const struct line *lift_line(struct lifter *lifter, size_t slot, bool mul
                                  multiplied ? PURPOSE_MULTIPLIED : PURPOSE_REPEATED);
     line->start = lift_number(base, FIELD("VPATSTART_#", slot));
     line->counter2_start = lift_number(base, FIELD("XV78START_#", slot));
-    line->by_parity[ODD] = lift_alternate(lifter, slot, ODD, multiplied);
-    line->by_parity[EVEN] = lift_alternate(lifter, slot, EVEN, multiplied);
+    for (enum parity parity = EVEN; parity <= ODD; parity++) {
+        line->by_parity[parity_on_chip(registers_chip(base), parity)] =
+            lift_alternate(lifter, slot, parity, multiplied);
+    }
     line->both = line->by_parity[EVEN];
     line->clpob = lift_low_pulse(lifter, slot, "CLPOBPOL_#", "CLPOBTOG#_#");
     line->pblk = lift_low_pulse(lifter, slot, "PBLKPOL_#", "PBLKTOG#_#");

@@ -42,10 +42,11 @@ static bool toggle_fits(const struct lowering *lowering, const struct pattern_sl
         return false;
     }
     if (toggle->at == 0) {
+        const bool is_ignored = is_turned_over(lowering->sheet->chip, "toggle_at_zero");
         struct diagnostic *message =
-            report(lowering->diagnostics, RULE_ASSUMED, toggle->span,
-                   "V%zu toggles at pixel 0 of its pattern, which the %s may ignore", pin + 1,
-                   lowering->sheet->chip->title);
+            report(lowering->diagnostics, is_ignored ? RULE_TOGGLE_ZERO : RULE_ASSUMED,
+                   toggle->span, "V%zu toggles at pixel 0 of its pattern, which the %s %s", pin + 1,
+                   lowering->sheet->chip->title, is_ignored ? "ignores" : "may ignore");
         add_help(message, "move it to %" PRId64 ", or begin the pin at its other level", step);
         add_step_fix(lowering->diagnostics, message, toggle->span, step);
     }
@@ -83,6 +84,9 @@ static void lower_length(const struct lowering *lowering, const struct pattern_s
                    slot->pattern->heading.name, length.value, lowering->sheet->chip->title, NEVER);
         add_help(message, "a pattern that is not repeated needs no length");
         return;
+    }
+    if (slot->purpose != PURPOSE_SECOND && !pattern_rests(slot->pattern)) {
+        length.value -= is_turned_over(lowering->sheet->chip, "pattern_length");
     }
     length.origin.span = span_or(length.origin.span, slot->pattern->heading.span);
     set_number(lowering->configuration->base, FIELD(field, slot->number), length);
@@ -148,7 +152,8 @@ void warn_of_long_line(const struct lowering *lowering, struct number length) {
 /* With a multiplier, the count of repetitions must be the highest toggle instead (Table 16). */
 static void lower_repeat(const struct lowering *lowering, const struct sequence_slot *sequence,
                          const char *field, enum parity parity, bool of_v78) {
-    struct number repeat = *line_repeat(sequence->line, &sequence->repeat, parity, of_v78);
+    struct number repeat = *line_repeat(sequence->line, &sequence->repeat,
+                                        parity_on_chip(lowering->sheet->chip, parity), of_v78);
     const int64_t step = sequence->multiplier.value;
     if (step > 0 && repeat.value > 1) {
         struct diagnostic *message =
@@ -216,7 +221,10 @@ static void lower_pauses(const struct lowering *lowering, const struct sequence_
     const struct line *line = sequence->line;
     const struct waveform *pauses = line_pauses(line);
     struct registers *base = lowering->configuration->base;
-    set_number(base, FIELD("XV78HOLDEN_#", sequence->number), line->counter2_hold);
+    /* A hold that a `registers` block makes has the default of any other. */
+    struct number holds_v78 = line->counter2_hold;
+    holds_v78.value |= !holds_v78.origin.given && overrides_field(lowering->sheet, "HOLD_#");
+    set_number(base, FIELD("XV78HOLDEN_#", sequence->number), holds_v78);
     if (!pauses) {
         return;
     }
@@ -247,8 +255,11 @@ static void lower_vertical(const struct lowering *lowering, const struct sequenc
                       (int64_t)sequence->pattern->number,
                       span_or(line->pattern.origin.span, line->heading.span));
     }
-    set_number(base, FIELD("VPATSTART_#", sequence->number), line->start);
-    set_number(base, FIELD("XV78START_#", sequence->number), line->counter2_start);
+    registers_set(base, FIELD("VPATSTART_#", sequence->number),
+                  line->start.value - sequence->pattern->lead, line->start.origin.span);
+    registers_set(base, FIELD("XV78START_#", sequence->number),
+                  line->counter2_start.value - sequence->pattern->v78_lead,
+                  line->counter2_start.origin.span);
     lower_repeat(lowering, sequence, "VPATREPO_#", ODD, false);
     lower_repeat(lowering, sequence, "VPATREPE_#", EVEN, false);
     lower_repeat(lowering, sequence, "XV78REPO_#", ODD, true);
@@ -285,8 +296,8 @@ static void lower_blanking_levels(const struct lowering *lowering,
 
 static void lower_hblk(const struct lowering *lowering, const struct sequence_slot *sequence) {
     const struct alternate *by_parity = sequence->line->by_parity;
-    const struct waveform *odd = &by_parity[ODD].hblk;
-    const struct waveform *even = &by_parity[EVEN].hblk;
+    const struct waveform *odd = &by_parity[parity_on_chip(lowering->sheet->chip, ODD)].hblk;
+    const struct waveform *even = &by_parity[parity_on_chip(lowering->sheet->chip, EVEN)].hblk;
     struct registers *base = lowering->configuration->base;
     enum hblk_alternation alternation = HBLK_ALIKE;
     if (!waveform_equal(odd, even)) {
@@ -297,7 +308,8 @@ static void lower_hblk(const struct lowering *lowering, const struct sequence_sl
                 report(lowering->diagnostics, RULE_CAPACITY, busier->origin.span,
                        "HBLK toggles %zu times in odd lines and %zu in even ones, but where they "
                        "differ the %s has two toggles for one and four for the other",
-                       odd->count, even->count, lowering->sheet->chip->title);
+                       by_parity[ODD].hblk.count, by_parity[EVEN].hblk.count,
+                       lowering->sheet->chip->title);
             add_help(message, "keep one range in the odd or the even lines, and two in the rest");
             return;
         }

@@ -105,8 +105,10 @@ static void lower_field_pulse(const struct lowering *lowering) {
     const struct span span = pulse->pin.origin.span;
     registers_set(base, NAMED("FG_TRIG_ON_VSUB"), pulse->pin.value == PULSE_ON_VSUB, span);
     registers_set(base, NAMED("FG_TRIG_WITH_VSUB"), pulse->pin.value == PULSE_WITH_VSUB, span);
+    const int64_t place =
+        pulse->field.value + is_turned_over(lowering->sheet->chip, "field_pulse_count");
     registers_set(base, NAMED("FG_TRIGEN"),
-                  pulse->field.value | flag(FIELD_PULSE_ENABLE, pulse->pin.value != PULSE_NOWHERE),
+                  place | flag(FIELD_PULSE_ENABLE, pulse->pin.value != PULSE_NOWHERE),
                   span_or(pulse->field.origin.span, span));
     registers_set(base, NAMED("FG_TRIGPOL"), !pulse->polarity.value, pulse->polarity.origin.span);
 }
@@ -129,7 +131,13 @@ static bool skipped_lines_rise(const struct lowering *lowering, const struct wav
     return true;
 }
 
-/* The six registers hold single lines, or else the ends of three ranges (Table 10). */
+/* How far before a range's end the line is that its second register names. */
+static int64_t range_end_offset(const struct chip *chip) {
+    return !is_turned_over(chip, "clamp_range_end");
+}
+
+/* The six registers hold single lines, or else the ends of three ranges (Table 10). Where a range
+ * ends is in doubt, so single lines are used while they suffice. */
 static void lower_clamp_skip(const struct lowering *lowering) {
     const struct waveform *lines = &lowering->sheet->afe.clamp_skip;
     struct registers *base = lowering->configuration->base;
@@ -138,12 +146,15 @@ static void lower_clamp_skip(const struct lowering *lowering) {
     }
     const struct toggle *ends = lines->toggles;
     const size_t count = lines->count / 2;
-    bool ranges = false;
+    int64_t line_count = 0;
+    bool has_range = false;
     for (size_t index = 0; index < count; index++) {
-        ranges = ranges || ends[2 * index + 1].at != ends[2 * index].at + 1;
+        line_count += ends[2 * index + 1].at - ends[2 * index].at;
+        has_range |= ends[2 * index + 1].at > ends[2 * index].at + 1;
     }
-    const size_t fields_each = ranges ? 2 : 1;
-    const size_t room = CLAMP_MASK_COUNT / fields_each;
+    const bool ranges = has_range && (line_count > CLAMP_MASK_COUNT ||
+                                      overrides_field(lowering->sheet, "CLPMASK@"));
+    const size_t room = CLAMP_MASK_COUNT / (ranges ? 2U : 1U);
     if (count > room) {
         struct diagnostic *message =
             report(lowering->diagnostics, RULE_CAPACITY, ends[2 * room].span,
@@ -154,13 +165,16 @@ static void lower_clamp_skip(const struct lowering *lowering) {
         return;
     }
     registers_set(base, NAMED("CLPMASKTYPE"), ranges, lines->origin.span);
+    size_t next = 0;
     for (size_t index = 0; index < count; index++) {
         const struct toggle first = ends[2 * index];
         const struct toggle end = ends[2 * index + 1];
-        registers_set(base, FIELD("CLPMASK#", index * fields_each), first.at, first.span);
-        /* The chip includes a range's last line. */
+        for (int64_t line = first.at; line < (ranges ? first.at + 1 : end.at); line++) {
+            registers_set(base, FIELD("CLPMASK#", next++), line, first.span);
+        }
         if (ranges) {
-            registers_set(base, FIELD("CLPMASK#", 2 * index + 1), end.at - 1, end.span);
+            registers_set(base, FIELD("CLPMASK#", next++),
+                          end.at - range_end_offset(lowering->sheet->chip), end.span);
         }
     }
 }
@@ -231,9 +245,11 @@ static void lift_field_pulse(const struct lifting *lifting) {
     struct field_pulse *pulse = &lifting->sheet->field_pulse;
     const struct registers *base = lifting->configuration->base;
     const struct number enable = lift_number(base, NAMED("FG_TRIGEN"));
-    const int64_t place = list_item(enable.value, 0, FIELD_ITEM);
-    /* No cycle has an eighth field, so a pulse in it is none. */
-    const bool comes = has_flag(enable.value, FIELD_PULSE_ENABLE) && place < MAX_CYCLE_FIELDS;
+    const int64_t place = list_item(enable.value, 0, FIELD_ITEM) -
+                          is_turned_over(lifting->sheet->chip, "field_pulse_count");
+    /* One of the eight codes is of a field that no cycle has, so a pulse in it is none. */
+    const bool is_in_cycle = place >= 0 && place < MAX_CYCLE_FIELDS;
+    const bool comes = has_flag(enable.value, FIELD_PULSE_ENABLE) && is_in_cycle;
     enum field_pulse_pin pin = PULSE_NOWHERE;
     if (comes && registers_get(base, NAMED("FG_TRIG_WITH_VSUB"))) {
         pin = PULSE_WITH_VSUB;
@@ -243,7 +259,7 @@ static void lift_field_pulse(const struct lifting *lifting) {
         pin = PULSE_ON_SYNC;
     }
     pulse->pin = number_at(pin, enable.origin.span);
-    pulse->field = number_at(place % MAX_CYCLE_FIELDS, enable.origin.span);
+    pulse->field = number_at(is_in_cycle ? place : 0, enable.origin.span);
     pulse->polarity = lift_number(base, NAMED("FG_TRIGPOL"));
     pulse->polarity.value = !pulse->polarity.value;
 }
@@ -275,7 +291,9 @@ static void lift_clamp_skip(const struct lifting *lifting) {
     for (size_t index = 0; index < CLAMP_MASK_COUNT; index += fields_each) {
         const struct number first = lift_number(base, FIELD("CLPMASK#", index));
         const struct number last = lift_number(base, FIELD("CLPMASK#", index + fields_each - 1));
-        if (first.value == NEVER) {
+        const int64_t end =
+            last.value + (fields_each == 1 ? 1 : range_end_offset(lifting->sheet->chip));
+        if (first.value == NEVER || (end == first.value && end == last.value)) {
             continue;
         }
         size_t place = count;
@@ -284,8 +302,7 @@ static void lift_clamp_skip(const struct lifting *lifting) {
             toggles[place + 1] = toggles[place - 1];
         }
         toggles[place] = (struct toggle){.at = first.value, .span = first.origin.span};
-        toggles[place + 1] =
-            (struct toggle){.at = min(last.value + 1, NEVER), .span = last.origin.span};
+        toggles[place + 1] = (struct toggle){.at = min(end, NEVER), .span = last.origin.span};
         count += 2;
     }
     if (count > 0) {

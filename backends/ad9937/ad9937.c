@@ -30,8 +30,8 @@ static void put_heading(struct program_builder *builder, const struct write *fir
     const struct chip *chip = builder_chip(builder);
     const bool page = first->address == 1 && last->address == ad9937_page_length(chip, first->bank);
     transfer_put_bits(builder, chip->banks[first->bank].select, chip->serial.address_bits);
-    transfer_put_bits(builder, page ? 0 : first->address, BOUND_BITS);
-    transfer_put_bits(builder, page ? 0 : last->address, BOUND_BITS);
+    transfer_put_bits(builder, page ? 0 : first->address << BOUND_BITS | last->address,
+                      BOUNDS_BITS);
 }
 
 static void pack(struct program_builder *builder, const struct write *writes, size_t count) {
@@ -227,6 +227,7 @@ const struct backend ad9937_backend = {
     .check = ad9937_check,
     .sequence = ad9937_write_program,
     .lift = ad9937_lift,
+    .find_reliances = ad9937_find_reliances,
     .run_conditions = run_conditions,
     .write_gain = ad9937_write_gain,
     .write_exposure = ad9937_write_exposure,

@@ -62,6 +62,9 @@ extern const struct backend ad9937_backend;
 /* ad9937.c. The number of a bank's last word. */
 uint32_t ad9937_page_length(const struct chip *chip, size_t bank);
 
+/* reliances.c */
+void ad9937_find_reliances(const struct reliance_search *search);
+
 /* programs.c */
 /* The line of a mode's field in which the chip takes new values. */
 int64_t ad9937_vd_line(const struct sheet *sheet, const struct mode *mode);
@@ -123,6 +126,8 @@ void ad9937_lift_special_h(const struct lifting *lifting);
 
 /* blanking.c */
 void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *bank);
+/* Whether a range of lines, which may wrap, is still on as a line begins. */
+bool ad9937_runs_into(const struct waveform *range, const struct field *field, int64_t line);
 /* Sees to the masks that one mode leaves on as the other begins. */
 void ad9937_end_carried_masks(const struct lowering *lowering, const struct banks *banks);
 void ad9937_lift_line_blanking(const struct bank_lifter *lifter, struct region_place place,

@@ -335,95 +335,225 @@ registers:
       - {name: CLPOBEN#_@, address: 0, bits: 21, reset: 1, meaning: 1 lets CLPOB pulse}
 
 assumptions:
-  - subject: Bit order
-    reading: Frames go most significant bit first. The figure is missing from the text, which
-      calls the LSB the last bit to be clocked in.
+  - name: gate_polarity
+    subject: Gate and substrate polarity
+    risk: sensor
+    reading: TG and OFD rest high with TGOFD_INVERT = 0, as they do in Table XVIII.
+    bench: >
+      Before fitting a sensor, run `init`. The V driver's outputs must be off the top rail between
+      gate pulses.
+    otherwise:
+      reading: While the outputs are on, TG and OFD rest high with TGOFD_INVERT = 1.
+      fields: [TGOFD_INVERT]
+      hold: inverse
+  - name: page_cut_short
+    subject: A page cut short
+    risk: no_picture
+    reading: >
+      A page that lacks words takes those of the following frames as its own. init therefore begins
+      with enough frames of zeros to fill the longest page, and one more; to a port that is not
+      waiting, each of them is a software reset.
+    bench: >
+      Send the heading and first word of bank 0x17, raise SLD, then run init. The first mode must
+      run.
+  - name: bit_order
+    subject: Bit order
+    risk: no_picture
+    reading: >
+      Frames go most significant bit first. The figure is missing from the text, which calls the LSB
+      the last bit to be clocked in.
+    evidence: All but settled, by that text and by the layout of a bank's heading.
     bench: Run init with a master's sheet. VD and HD appear only if the words were understood.
-  - subject: Addresses 0x10 to 0x12
-    reading: Table I's addresses 10, 11 and 12 are hexadecimal, as Tables VII, XIII and XIV have them.
-    bench: Build with two values of gain and compare the picture's brightness.
-  - subject: A page cut short
-    reading: A page that lacks words takes those of the following frames as its own. init
-      therefore begins with enough frames of zeros to fill the longest page, and one more; to a
-      port that is not waiting, each of them is a software reset.
-    bench: Send the heading and first word of bank 0x17, raise SLD, then run init. The first mode
-      must run.
-  - subject: Lengths
-    reading: HDLEN, HDLASTLEN, VTPLEN and LMLEN hold the count less one, and VDLEN the count. The
-      reset values then make 262.5 lines of 1560 pixels.
-    bench: Count pixel clocks between HD pulses, HD pulses between VD pulses, and pixel clocks
-      between two repetitions of a V pattern and of LM.
-  - subject: VD pulse
+    otherwise:
+      reading: The address, and then each word, goes least significant bit first.
+      bit_order: reversed
+  - name: hex_addresses
+    subject: Addresses 0x10 to 0x12
+    risk: no_picture
+    reading: >
+      Table I's addresses 10, 11 and 12 are hexadecimal, as Tables VII, XIII and XIV have them.
+    bench: Build with two values of gain. The picture's brightness must differ.
+  - name: sync_polarity
+    subject: Sync polarity
+    risk: no_picture
+    reading: VDHD_INVERT = 1 gives low pulses, since the internal ones are high.
+    bench: With `polarity = low;`, HD must pulse low, not high.
+    otherwise:
+      reading: VDHD_INVERT = 1 gives high pulses.
+      fields: [VDHD_INVERT]
+      hold: inverse
+  - name: memory_polarity
+    subject: Line-memory polarity
+    risk: no_picture
+    always: false
+    reading: >
+      LM rests low with LM_INVERT = 0, as it does in Table XVIII, and does not pass through the
+      inverting V driver.
+    bench: >
+      With `LM = high 5..55;`, the sensor's pin must have a high pulse of 50 pixels, not a low one.
+    otherwise:
+      reading: LM rests high at the sensor with LM_INVERT = 0.
+      fields: [LM_INVERT]
+      hold: inverse
+  - name: line_length
+    subject: Length of a line
+    risk: wrong_picture
+    reading: >
+      HDLEN and HDLASTLEN hold the count of pixels less one. The reset values then make lines of
+      1560 pixels.
+    bench: With `length = 1000;` in a line, HD must come every 1000 pixel clocks, not 999.
+    otherwise:
+      reading: HDLEN and HDLASTLEN hold the count itself.
+      fields: [HDLEN#_@, HDLASTLEN_@]
+      hold: one_more
+  - name: field_length
+    subject: Length of a field
+    risk: wrong_picture
+    reading: >
+      VDLEN holds the count of lines itself. The reset values then make a field of 262.5 lines.
+    bench: With `length = 100;` in a field, VD must come every 100 HD pulses, not 101.
+    otherwise:
+      reading: VDLEN holds one less than the count.
+      fields: [VDLEN_@]
+      hold: one_less
+  - name: pattern_length
+    subject: Length of a pattern
+    risk: wrong_picture
+    always: false
+    reading: VTPLEN and LMLEN hold the count of pixels less one.
+    bench: >
+      Repeat a V pattern, and a pulse of LM, of 100 pixels. Their edges must recur every 100 pixel
+      clocks, not 99.
+    otherwise:
+      reading: VTPLEN and LMLEN hold the count itself.
+      fields: [VTPLEN_#, LMLEN#]
+      hold: one_more
+  - name: vd_pulse
+    subject: VD pulse
+    risk: wrong_picture
+    always: false
     reading: VDTOG1 and VDTOG2 count lines, although Table X says pixels.
     bench: With vd = 0..4, VD must last four lines.
-  - subject: Sync polarity
-    reading: VDHD_INVERT = 1 gives low pulses, since the internal ones are high.
-    bench: Look at HD with polarity = low.
-  - subject: Gate and substrate polarity
-    reading: TG and OFD rest high with TGOFD_INVERT = 0, as they do in Table XVIII.
-    bench: Before connecting a sensor, see that the V driver's outputs leave the top rail between
-      gate pulses.
-  - subject: Line-memory polarity
-    reading: LM rests low with LM_INVERT = 0, as it does in Table XVIII, and does not pass through
-      the inverting V driver.
-    bench: With LM = high 5..55, look for a high pulse of 50 pixels at the sensor.
-  - subject: Unused toggles
-    reading: A toggle that its counter never reaches has no effect, so unused ones are all ones.
-      In a line of 4096 pixels the counter does reach 4095, which is taken to be harmless; ccdtc
-      warns there.
-    bench: In a line of 4096 pixels, look for a glitch on HD and the H clocks at the last pixel.
-  - subject: Start of a line
-    reading: In every line the V pins begin at their pattern's start levels, also when it repeats
-      0 times, and HBLK, CLPOB and PBLK begin inactive.
-    bench: Give a V pin one toggle and see that it returns at the start of the next line.
-  - subject: H clocks before HBLK
-    reading: The H clocks also stop from pixel 0 to HBLKTOG1; the paragraph on horizontal masking
-      is garbled. ccdtc warns where hblk starts after pixel 1, or is missing.
-    bench: With hblk = 100..200, see whether H1 runs in pixels 0 to 99.
-  - subject: Vertical masks
-    reading: The H clocks stop from the start of line HMASKSTART to the start of line HMASKSTOP.
-      Line 2047, which no field has, turns this mask and the vertical PBLK off.
+  - name: unused_toggles
+    subject: Unused toggles
+    risk: wrong_picture
+    always: false
+    reading: >
+      A toggle that its counter never reaches has no effect, so unused ones are all ones. In a line
+      of 4096 pixels the counter does reach 4095, which is taken to be harmless; ccdtc warns there.
+    bench: In a line of 4096 pixels, HD and the H clocks must have no glitch at the last pixel.
+  - name: line_start
+    subject: Start of a line
+    risk: wrong_picture
+    always: false
+    reading: >
+      In every line the V pins begin at their pattern's start levels, also when it repeats 0 times,
+      and HBLK, CLPOB and PBLK begin inactive.
+    bench: Give a V pin one toggle. It must return to its start level as the next line begins.
+  - name: before_hblk
+    subject: H clocks before HBLK
+    risk: wrong_picture
+    always: false
+    reading: >
+      The H clocks also stop from pixel 0 to HBLKTOG1; the paragraph on horizontal masking is
+      garbled. ccdtc warns where hblk starts after pixel 1, or is missing.
+    bench: With `hblk = 100..200;`, H1 must rest in pixels 0 to 99, and not run.
+  - name: vertical_masks
+    subject: Vertical masks
+    risk: wrong_picture
+    always: false
+    reading: >
+      The H clocks stop from the start of line HMASKSTART to the start of line HMASKSTOP. Line 2047,
+      which no field has, turns this mask and the vertical PBLK off.
     bench: With hblk_lines = 2..4, H1 must rest in lines 2 and 3 alone.
-  - subject: Masks across a change of mode
-    reading: A mask that has begun lasts until the line counter meets its stop line, even in another
-      mode. So a mode without a mask stops one in VD's line, if the other mode's is on then.
+  - name: carried_masks
+    subject: Masks across a change of mode
+    risk: wrong_picture
+    always: false
+    reading: >
+      A mask that has begun lasts until the line counter meets its stop line, even in another mode.
+      So a mode without a mask stops one in VD's line, if the other mode's is on then.
     bench: Go from a mode with hblk_lines = 290..3 to one with none. H1 must run from line 0.
-  - subject: Taking new values
-    reading: The rising edge of VD at which new values act is the start of its pulse, whatever its
-      polarity at the pin. The counters run while the outputs are off.
+  - name: update_timing
+    subject: Taking new values
+    risk: wrong_picture
+    reading: >
+      The rising edge of VD at which new values act is the start of its pulse, whatever its polarity
+      at the pin. The counters run while the outputs are off.
     bench: With vd = 5..8 and modes of different line lengths, HD's period must change in line 5.
-  - subject: Unused regions
-    reading: A region whose SCP is 0 never begins, as the reset values suggest. Unused regions
-      repeat the last.
+  - name: unused_regions
+    subject: Unused regions
+    risk: wrong_picture
+    always: false
+    reading: >
+      A region whose SCP is 0 never begins, as the reset values suggest. Unused regions repeat the
+      last.
     bench: In a field of two regions, line 0 must run the first region's line.
-  - subject: Single pulses
-    reading: SPLOGIC's bits are V1 to V4 from the lowest. A pin that rests high at the chip has its
-      pulse ANDed in and one that rests low ORed, so that the pulse leaves the resting level. The
-      pulses come in the gate line alone.
-    bench: With V1 and V2 resting high and V3 and V4 low, give the gate a pattern and see a pulse
-      on each pin in that line.
-  - subject: Gate mask
-    reading: TGMASK is four bits, TG1A, TG1B, TG3A and TG3B from the lowest, although Table XIII
-      numbers them 1 to 4.
-    bench: Give the gate V3A alone and see that only TG3A pulses.
-  - subject: Substrate pulses
+  - name: single_pulses
+    subject: Single pulses
+    risk: wrong_picture
+    always: false
+    reading: >
+      SPLOGIC's bits are V1 to V4 from the lowest. A pin that rests high at the chip has its pulse
+      ANDed in and one that rests low ORed, so that the pulse leaves the resting level. The pulses
+      come in the gate line alone.
+    bench: >
+      With V1 and V2 resting high and V3 and V4 low, give the gate a pattern. Each pin must have its
+      pulse in the gate line, and in no other.
+  - name: gate_mask
+    subject: Gate mask
+    risk: wrong_picture
+    always: false
+    reading: >
+      TGMASK is four bits, TG1A, TG1B, TG3A and TG3B from the lowest, although Table XIII numbers
+      them 1 to 4.
+    bench: Give the gate V3A alone. Only TG3A must pulse.
+  - name: substrate_pulses
+    subject: Substrate pulses
+    risk: wrong_picture
+    always: false
     reading: The OFDNUM pulses come one a line from the line after the gate, and stop at the next.
     bench: Run a plan of three pulses with the gate in line 2; OFD must pulse in lines 3 to 5.
-  - subject: Standby depths
-    reading: The reference standby of AFE_STBY = 2 keeps the voltage reference powered, for a
-      quicker start.
-    bench: In a standby of medium depth, REFT must stay at 2 V.
-  - subject: End of a pattern
-    reading: After its last repetition, a V pattern or LM stays at the level that it has reached.
-      The special H patterns last from SPHSTART to the end of LM's last repetition.
+  - name: pattern_end
+    subject: End of a pattern
+    risk: wrong_picture
+    always: false
+    reading: >
+      After its last repetition, a V pattern or LM stays at the level that it has reached. The
+      special H patterns last from SPHSTART to the end of LM's last repetition.
     bench: With three repetitions of 100 pixels from 550, H1 must run again from pixel 850.
-  - subject: A long last line
-    reading: Throughout a last line that is longer than its region's, H1 rests at H1MASKPOL, which
-      is the level of hblk_lines. The text names that register for HBLK too, which has its own, so
-      ccdtc warns where the two levels differ.
-    bench: With hblk = high 0..100, hblk_lines = low 2..3 and a long last line, H1 must stay low in
-      that line.
-  - subject: A slave's counter
+  - name: second_memory_start
+    subject: Second start of the line memory
+    risk: wrong_picture
+    always: false
+    reading: LMSTART1 starts one more run of the pulses in each line, not a periodic one.
+    bench: >
+      With `memory_start = 100, 300;` in a line of 1000 pixels, LM must pulse from pixels 100 and
+      300, and not from 500 or 600.
+  - name: long_last_line
+    subject: A long last line
+    risk: wrong_picture
+    always: false
+    reading: >
+      Throughout a last line that is longer than its region's, H1 rests at H1MASKPOL, which is the
+      level of hblk_lines. The text names that register for HBLK too, which has its own, so ccdtc
+      warns where the two levels differ.
+    bench: >
+      With hblk = high 0..100, hblk_lines = low 2..3 and a long last line, H1 must stay low in that
+      line.
+  - name: slave_delay
+    subject: A slave's counter
+    risk: wrong_picture
+    always: false
     reading: It is reset by the edge of HD, with no delay. The datasheet gives none.
-    bench: With hblk = 0..100, count the pixel clocks from the edge of HD to the first H1 pulse.
-      Any beyond 100 are the limit slave_counter_delay_pixels.
+    bench: >
+      With hblk = 0..100, count the pixel clocks from the edge of HD to the first H1 pulse. Any
+      beyond 100 are the limit slave_counter_delay_pixels.
+  - name: standby_depths
+    subject: Standby depths
+    risk: slight
+    always: false
+    reading: >
+      The reference standby of AFE_STBY = 2 keeps the voltage reference powered, for a quicker
+      start.
+    bench: In a standby of medium depth, REFT must stay at 2 V.

@@ -140,8 +140,7 @@ static bool includes(const struct waveform *range, int64_t line) {
     return stop < start ? line >= start || line < stop : line >= start && line < stop;
 }
 
-/* Whether such a range is still on as a line begins. */
-static bool runs_into(const struct waveform *range, const struct field *field, int64_t line) {
+bool ad9937_runs_into(const struct waveform *range, const struct field *field, int64_t line) {
     return includes(range, (line > 0 ? line : field->length.value) - 1);
 }
 
@@ -149,7 +148,7 @@ static bool runs_into(const struct waveform *range, const struct field *field, i
 static bool only_length_masks_last_line(const struct field *field) {
     const struct region *last = &field->regions.items[region_at(field, field->length.value - 1)];
     return field->last_line.value > line_of(last->line)->length.value &&
-           !runs_into(&field->hblk_lines, field, 0);
+           !ad9937_runs_into(&field->hblk_lines, field, 0);
 }
 
 static void warn_of_last_line_level(const struct lowering *lowering, const struct field *field,
@@ -234,7 +233,7 @@ static void end_carried_mask(const struct lowering *lowering, const struct bank 
         registers_set(
             base, signal == HBLK ? OF_BANK(to->index, "HMASKSTOP") : OF_BANK(to->index, "PBLKSTOP"),
             line < to->field->length.value ? line : 0, line_mask(from, signal)->origin.span);
-    } else if (!includes(own, line) && !runs_into(own, to->field, line)) {
+    } else if (!includes(own, line) && !ad9937_runs_into(own, to->field, line)) {
         const char *until =
             format_string(lowering->arena, "until line %" PRId64, own->toggles[1].at);
         struct diagnostic *warning = warn_of_carried_mask(lowering, from, to, signal, until);
@@ -248,7 +247,7 @@ void ad9937_end_carried_masks(const struct lowering *lowering, const struct bank
         const struct bank *from = &banks->items[index];
         const int64_t line = ad9937_vd_line(lowering->sheet, from->mode);
         for (enum blanking_signal signal = HBLK; signal <= PBLK; signal++) {
-            if (runs_into(line_mask(from, signal), from->field, line)) {
+            if (ad9937_runs_into(line_mask(from, signal), from->field, line)) {
                 end_carried_mask(lowering, from, &banks->items[1 - index], signal);
             }
         }

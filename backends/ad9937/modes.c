@@ -36,7 +36,7 @@ static struct banks take_banks(const struct lowering *lowering) {
 /* The counter of so long a line reaches the value that unused toggles are parked at. */
 static void warn_of_longest_line(const struct lowering *lowering, struct field_name name,
                                  struct number length) {
-    if (!registers_parked(lowering->configuration->base, name)) {
+    if (length.value - 1 != field_ones(registers_field(lowering->configuration->base, name))) {
         return;
     }
     struct diagnostic *warning =
@@ -128,11 +128,11 @@ static void check_top_rail(const struct lowering *lowering) {
     const bool direct = lowering->sheet->board.driver.value == DRIVER_DIRECT;
     const struct number inverted = lift_number(base, NAMED("TGOFD_INVERT"));
     if (inverted.value != direct) {
-        struct diagnostic *error =
-            report(lowering->diagnostics, RULE_UNSAFE_STANDBY, inverted.origin.span,
-                   "with %s driver, TGOFD_INVERT = %" PRId64 " would rest the gates and the "
-                   "substrate at the top rail",
-                   direct ? "a direct" : "an inverting", inverted.value);
+        struct diagnostic *error = report(
+            lowering->diagnostics, RULE_UNSAFE_STANDBY, inverted.origin.span,
+            "with %s driver, TGOFD_INVERT = %" PRId64 " would rest the gates and the "
+            "substrate at the top rail",
+            direct ? "a direct" : "an inverting", registers_get_raw(base, NAMED("TGOFD_INVERT")));
         add_help(error, "leave it to `board { driver = %s; }`, if that is the board's driver",
                  direct ? "inverting" : "direct");
     }

@@ -16,7 +16,7 @@ void ad9937_lower_length(struct registers *registers, struct field_name name,
 
 struct number ad9937_lift_length(const struct registers *registers, struct field_name name) {
     struct number length = lift_number(registers, name);
-    length.value++;
+    length.value = max(length.value + 1, 1);
     return length;
 }
 

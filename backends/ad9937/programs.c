@@ -231,8 +231,8 @@ static int64_t overflow_time(const struct sheet *sheet) {
     const struct field *field = only_field(sheet->modes.items[0]);
     const struct chip_field *lines = chip_field(sheet->chip, OF_BANK(0, "VDLEN"));
     const struct chip_field *pixels = chip_field(sheet->chip, OF_BANK(0, "HDLASTLEN"));
-    const bool passes_end =
-        sheet->sync.role.value == SYNC_MASTER && field->length.value < lines->reset;
+    const bool passes_end = sheet->sync.role.value == SYNC_MASTER &&
+                            field->length.value < field_decode(lines, lines->reset);
     const struct line *last = line_of(field->regions.items[field->regions.count - 1].line);
     return field_ones(pixels) + (passes_end ? (field_ones(lines) + 1) * last->length.value : 0);
 }

@@ -144,6 +144,21 @@ static void lift(const struct lifting *lifting) {
     lift_external_modes(lifting, read_bands);
 }
 
+static void find_ad9940_reliances(const struct reliance_search *search) {
+    enum { SHORTEST_PERIOD_NS = 18 }; /* Table 4. */
+    const struct sheet *sheet = search->sheet;
+    const struct rational fastest = rational_make(1000000000, SHORTEST_PERIOD_NS);
+    rely_if(search, rational_compare(sheet->clock.pixel.value, fastest) > 0, "fastest_clock",
+            sheet->clock.pixel.origin.span);
+    rely_on_inverted_clock(search, &sheet->horizontal.h1);
+    rely_on_line_start(search, "line_start");
+    for (size_t i = 0; i < sheet->lines.count; i++) {
+        const struct waveform *hblk = &sheet->lines.items[i]->both.hblk;
+        rely_if(search, hblk->count < TOGGLE_COUNT, "unused_toggles", hblk->origin.span);
+        rely_if(search, hblk->count > 0, "slave_delay", hblk->origin.span);
+    }
+}
+
 /* The programs and the serial port. A transfer has no address: it is register 0, and then the
  * registers of the bank that this selects, from the bank's first. */
 
@@ -257,5 +272,6 @@ const struct backend ad9940_backend = {
     .lower = lower,
     .sequence = write_program,
     .lift = lift,
+    .find_reliances = find_ad9940_reliances,
     .run_conditions = run_conditions,
 };

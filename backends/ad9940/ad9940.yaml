@@ -91,23 +91,56 @@ registers:
          repeat: [{count: 3, first: 24, stride: 1}]}
 
 assumptions:
-  - subject: Unused HBLK toggles
+  - name: fastest_clock
+    subject: Fastest clock
+    risk: no_picture
+    always: false
     reading: >
-      All six toggles must rise strictly, so unused ones stand at the top of the range (4090 to
-      4095), past the end of the line, where they never act.
-    bench: Build with one `hblk` range. The H clocks must stop once a line, and only there.
-  - subject: Start of a line
-    reading: Every line begins unblanked, even after one whose last range had no end.
-    bench: Build with `hblk = 1000..;`. The H clocks must run from the start of every line.
-  - subject: Radix of Table 7
+      The chip runs at 56 MHz, as Table 1 says, though the shortest period in Table 4 means 55.6
+      MHz.
+    bench: At 56 MHz, H1 must have no missing pulse, over the board's range of temperature.
+  - name: waking
+    subject: Waking
+    risk: no_picture
+    reading: The registers keep their values in standby, so `wake` only clears the standby bit.
+    bench: >
+      Run `standby` and `wake`. H1, HL and RG must be as they were after `init`, not as after a
+      reset.
+  - name: radix
+    subject: Radix of Table 7
+    risk: no_picture
     reading: >
       Its addresses and defaults are decimal. Only the defaults of the drives matter to a build,
       since every register is written.
     bench: After a reset pulse alone, H1 must be high for half a pixel and RG for 20 steps.
-  - subject: Waking
-    reading: The registers keep their values in standby, so `wake` only clears the standby bit.
-    bench: Run `standby` and `wake`, and compare H1, HL and RG with what they were after `init`.
-  - subject: The pixel counter
+  - name: unused_toggles
+    subject: Unused HBLK toggles
+    risk: wrong_picture
+    always: false
+    reading: >
+      All six toggles must rise strictly, so unused ones stand at the top of the range (4090 to
+      4095), past the end of the line, where they never act.
+    bench: Build with one `hblk` range. The H clocks must stop once a line, and only there.
+  - name: line_start
+    subject: Start of a line
+    risk: wrong_picture
+    always: false
+    reading: Every line begins unblanked, even after one whose last range had no end.
+    bench: Build with `hblk = 1000..;`. The H clocks must run from the start of every line.
+  - name: inverted_hblk_level
+    subject: HBLK with an inverted H1
+    risk: wrong_picture
+    always: false
+    reading: >
+      The polarity bit of H1 does not change its level within HBLK. ccdtc makes a low pulse by
+      swapping the edges instead, so only a `registers` block depends on this.
+    bench: >
+      With `hblk = high 100..200;`, invert H1's polarity bit in a `registers` block. H1 must still
+      rest high in the blanking, not low.
+  - name: slave_delay
+    subject: The pixel counter
+    risk: wrong_picture
+    always: false
     reading: It is reset by the edge of HD, with no delay. The datasheet gives none.
     bench: >
       With `hblk = 0..100;`, count the pixel clocks from the edge of HD to the first H1 pulse. Any

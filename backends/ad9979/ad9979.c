@@ -53,7 +53,7 @@ static bool is_setting(const struct registers *registers, const struct chip_word
             return false;
         }
         is_due |= field->role == ROLE_TIMING ||
-                  registers_get(registers, NAMED(field->name)) != field->reset;
+                  registers_get_raw(registers, NAMED(field->name)) != field->reset;
     }
     return is_due;
 }
@@ -236,6 +236,28 @@ static void unpack(struct replay *replay) {
     }
 }
 
+static void find_ad9979_reliances(const struct reliance_search *search) {
+    const struct sheet *sheet = search->sheet;
+    const struct horizontal *horizontal = &sheet->horizontal;
+    const struct exact input = sheet->clock.input;
+    rely_if(search, rational_compare(input.value, sheet->clock.pixel.value) > 0, "divider",
+            input.origin.span);
+    rely_if(search, has_own_h3(horizontal), "own_h3", horizontal->h3.origin.span);
+    rely_on_inverted_clock(search, &horizontal->h1);
+    rely_on_inverted_clock(search, &horizontal->h3);
+    rely_on_inverted_clock(search, &horizontal->hl);
+    if (has_own_h2(horizontal)) {
+        rely_on_inverted_clock(search, &horizontal->h2);
+    }
+    rely_on_line_start(search, "line_start");
+    rely_on_cycles(search, "cycle_restart");
+    for (size_t i = 0; i < GPO_COUNT; i++) {
+        const struct number signal = sheet->gpo[i].signal;
+        rely_if(search, signal.value != GPO_OFF, "general_outputs", signal.origin.span);
+    }
+    ad9979_find_blanking_reliances(search);
+}
+
 static const struct run_condition run_conditions[] = {
     {"STANDBY", 0, "keeps the chip in standby"},
     {"REFBUF_PWRDN", 0, "leaves the ADC without its references"},
@@ -251,6 +273,7 @@ const struct backend ad9979_backend = {
     .lower = lower,
     .sequence = write_program,
     .lift = lift,
+    .find_reliances = find_ad9979_reliances,
     .run_conditions = run_conditions,
     .needs_raw_override = ad9979_needs_raw_override,
     .write_gain = write_gain,

@@ -46,6 +46,7 @@ void ad9979_lower_blanking(const struct lowering *lowering, const struct line *l
                            size_t pattern);
 void ad9979_lift_blanking(const struct lifting *lifting, const struct registers *registers,
                           size_t pattern, struct line *line);
+void ad9979_find_blanking_reliances(const struct reliance_search *search);
 
 /* memory.c: H patterns, fields and modes. */
 void ad9979_lower_modes(const struct lowering *lowering);

@@ -361,68 +361,153 @@ registers:
          repeat: [{labels: [CLPOB, PBLK], stride: 4}, {count: 3, first: 1, stride: 1}]}
 
 assumptions:
-  - subject: Start of a line
+  - name: clock_polarity
+    subject: Inverted clocks
+    risk: no_picture
+    reading: >
+      A polarity bit of 1 leaves a clock upright, as Table 29 says; Table 9 says the opposite.
+    bench: With `RG = high 0..16;`, RG must be high for a quarter of each pixel, not three quarters.
+    otherwise:
+      reading: A polarity bit of 0 leaves its clock upright.
+      fields: [H1POL, H2POL, HLPOL, RGPOL]
+      hold: inverse
+  - name: divider
+    subject: Input clock divider
+    risk: no_picture
+    always: false
+    reading: >
+      The limits of 8 and 65 MHz hold after the divider. The timing core needs no second reset when
+      the divider takes effect, at the first VD.
+    bench: >
+      With `input` at twice `pixel`, H1 must have the pixel clock's period, and the sheet's width,
+      from the first field after `init`.
+  - name: waking
+    subject: Waking
+    risk: no_picture
+    reading: >
+      The registers and the memory keep their values in standby, and with the timing core in reset.
+      Values that wait for VD take effect only while the core runs.
+    bench: Run `standby` and `wake`. H1 and the picture must be as they were after `init`.
+  - name: line_start
+    subject: Start of a line
+    risk: wrong_picture
+    always: false
     reading: >
       Every line begins unblanked, and with CLPOB and PBLK at their start levels, whatever the line
       before ended with. A toggle at 8191 never comes, nor does a region that starts there. An HBLK
       toggle of 0 is unused, unless it is the first and the second is not 0.
     bench: Build with `hblk = 1000..;`. The H clocks must run from the start of every line.
-  - subject: Odd and even lines
+  - name: odd_lines
+    subject: Odd and even lines
+    risk: wrong_picture
+    always: false
     reading: Line 0 is even.
-    bench: Give `odd` and `even` different `hblk` ranges, and look at H1 in the line where VD falls.
-  - subject: Level of HL within HBLK
+    evidence: >
+      Open. The AD9923A's text calls the first line odd, and the AD9920A's Figure 50 begins with an
+      even one.
+    bench: >
+      Give `odd` and `even` different `hblk` ranges. The line in which VD begins must have the even
+      ones.
+    otherwise:
+      reading: >
+        The chip takes line 0 to be odd. A sheet's `even` still means lines 0, 2, 4 and so on.
+  - name: hl_level
+    subject: Level of HL within HBLK
+    risk: wrong_picture
+    always: false
     reading: >
       HBLKMASK_HL is bit 23 of a pattern's word 9. Table 11 and a footnote to Table 2 have it, but
       Table 33 leaves the bit unused.
     bench: Build with `hblk = high 100..200;`. HL must rest high there, as H1 does.
-  - subject: H3 with edges of its own
+  - name: own_h3
+    subject: H3 with edges of its own
+    risk: wrong_picture
+    always: false
     reading: In H clock mode 3, the registers that are named for H2 place the edges of H3.
-    bench: Build with `H1 = high 0..32; H3 = high 8..40;` and compare the two pins.
-  - subject: Inverted clocks
+    bench: With `H1 = high 0..32; H3 = high 8..40;`, H3 must rise an eighth of a pixel after H1.
+  - name: inverted_hblk_level
+    subject: HBLK with an inverted H1
+    risk: wrong_picture
+    always: false
     reading: >
-      A polarity bit of 1 leaves a clock upright, as Table 29 says; Table 9 says the opposite. The bit
-      does not change the level within HBLK, and the inhibited steps go by the edges at the pin.
-    bench: Build with `H1 = low 0..32;` and `hblk = 100..200;`. H1 must rest low in the blanking.
-  - subject: Ends of the inhibited steps
-    reading: Both ends of each range in Table 2 are inhibited, though Figure 19 shades less.
-    bench: With `hblk = high 100..200;`, move SHD from step 60 to step 1, and watch for a jitter in HBLK.
-  - subject: Repeating HBLK
+      The polarity bit of a clock changes neither its level within HBLK nor the inhibited steps,
+      which go by the edges at the pin. ccdtc makes a low pulse by swapping the edges instead, so
+      only a `registers` block depends on this.
+    bench: >
+      With `hblk = high 100..200;`, invert H1's polarity bit in a `registers` block. H1 must still
+      rest high in the blanking, not low.
+  - name: repeating_hblk
+    subject: Repeating HBLK
+    risk: wrong_picture
+    always: false
     reading: >
       In HBLK mode 1 the toggles count from the start of each repetition, the first of which begins
       at HBLKSTART, and every repetition begins blanked.
-    bench: Build with `hblk = 100..110, 112..130, 132..150, 152..200;` and count three pairs of H1 pulses.
-  - subject: Repeat areas
+    bench: >
+      Build with `hblk = 100..110, 112..130, 132..150, 152..200;` and count three pairs of H1
+      pulses.
+  - name: repeat_areas
+    subject: Repeat areas
+    risk: wrong_picture
+    always: false
     reading: >
       In HBLK mode 2 the areas follow each other from HBLKSTART, a pulse takes one pixel, and
       HBLKALT_PAT1 is for the first area of an odd line.
     bench: >
       Build with `hblk = 100..110, 111..130, 132..150, 153..170, 174..200;` and count 1, 2, 3 and 4
       pulses of H1.
-  - subject: VGA gain
-    reading: It is 5.75 dB + 0.0358 dB a code, as the text says. Table 4 has 5.1 dB + 0.0359 dB for the whole chain.
-    bench: Measure the output for a known input at `gain = 12dB;`.
-  - subject: Black level
-    reading: It runs to 1023 LSB, as Tables 4 and 24 say. The text gives 255.
-    bench: Build with `black_level = 800;` and read a dark picture.
-  - subject: Test bit at address 1
-    reading: Bit 4 is cleared, as Table 24 asks. A reset sets it, and the datasheet's example leaves it so.
-    bench: Compare a picture's noise with that of one taken with `registers { TESTMODE01_4 = 1; }`.
-  - subject: Input clock divider
+  - name: general_outputs
+    subject: General-purpose outputs
+    risk: wrong_picture
+    always: false
     reading: >
-      The limits of 8 and 65 MHz hold after the divider. The timing core needs no second reset when
-      the divider takes effect, at the first VD.
-    bench: With `input` at twice `pixel`, see that H1 has the right period and width after `init`.
-  - subject: General-purpose outputs
-    reading: >
-      Each has its own bit of GPO_OUTPUT_EN and of GP_LINE_MODE, GPO1 the lower. A pulse in every line
-      ignores its line numbers. A toggle in line 8191 never comes. A delay of N starts the count N
-      fields later.
+      Each has its own bit of GPO_OUTPUT_EN and of GP_LINE_MODE, GPO1 the lower. A pulse in every
+      line ignores its line numbers. A toggle in line 8191 never comes. A delay of N starts the
+      count N fields later.
     bench: Give `gpo1` a pulse in each line and leave `gpo2` off. GPO1 must pulse, and GPO2 float.
-  - subject: Start of a cycle
-    reading: A mode's program makes the next field the first of its cycle, even if that mode was running.
-    bench: Give two fields different `hblk` ranges, run their mode twice, and see which comes first each time.
-  - subject: Waking
+  - name: cycle_restart
+    subject: Start of a cycle
+    risk: wrong_picture
+    always: false
     reading: >
-      The registers and the memory keep their values in standby, and with the timing core in reset.
-      Values that wait for VD take effect only while the core runs.
-    bench: Run `standby` and `wake`, and compare H1 and the picture with what they were after `init`.
+      A mode's program makes the next field the first of its cycle, even if that mode was running.
+    bench: >
+      Give two fields different `hblk` ranges, and run their mode at various places in its cycle.
+      The first field must always come first.
+  - name: black_level
+    subject: Black level
+    risk: wrong_picture
+    always: false
+    reading: It runs to 1023 LSB, as Tables 4 and 24 say. The text gives 255.
+    bench: With `black_level = 800;`, a dark picture must read 800, not 32 or 255.
+    otherwise:
+      reading: The black level runs to 255 LSB.
+      property: {name: afe.black_level, scale: [{codes: 0..255, step: 1}]}
+  - name: inhibit_ends
+    subject: Ends of the inhibited steps
+    risk: slight
+    always: false
+    reading: >
+      Both ends of each range in Table 2 are inhibited, though Figure 19 shades less. That is the
+      stricter reading, so no bits depend on it.
+    bench: >
+      With `hblk = high 100..200;`, move SHD from step 60 to step 1. HBLK jitters at the ends of a
+      range only if they are inhibited.
+  - name: gain_offset
+    subject: VGA gain
+    risk: slight
+    reading: >
+      It is 5.75 dB + 0.0358 dB a code, as the text says. Table 4 has 5.1 dB + 0.0359 dB for the
+      whole chain.
+    bench: >
+      With `gain = 12dB;` and `cds_gain = 0dB;`, feed in a step of 0.25 V. The output must change by
+      about 8170 codes, not 7590.
+    otherwise:
+      reading: The gain is 5.1 dB + 0.0359 dB a code.
+      property: {name: afe.gain, scale: [{codes: 0..1023, offset: 5.1, step: 0.0359}]}
+  - name: test_bit
+    subject: Test bit at address 1
+    risk: slight
+    reading: >
+      Bit 4 is cleared, as Table 24 asks. A reset sets it, and the datasheet's example leaves it so.
+    bench: A picture must be no noisier than one taken with `registers { TESTMODE01_4 = 1; }`.

@@ -351,8 +351,12 @@ static void lower_mixing(const struct lowering *lowering, const struct line *lin
                          : "begin and end the blanking at the same pixels in odd and even lines");
 }
 
-void ad9979_lower_blanking(const struct lowering *lowering, const struct line *line,
+void ad9979_lower_blanking(const struct lowering *lowering, const struct line *written,
                            size_t pattern) {
+    struct line *line = arena_copy(lowering->arena, written, sizeof *line);
+    for (enum parity parity = EVEN; parity <= ODD; parity++) {
+        line->by_parity[parity_on_chip(lowering->sheet->chip, parity)] = written->by_parity[parity];
+    }
     const struct waveform *even = &line->by_parity[EVEN].hblk;
     const struct waveform *odd = &line->by_parity[ODD].hblk;
     const struct waveform *longer = odd->count > even->count ? odd : even;
@@ -521,9 +525,24 @@ static struct waveform read_hblk(struct hblk_reader reader) {
 void ad9979_lift_blanking(const struct lifting *lifting, const struct registers *registers,
                           size_t pattern, struct line *line) {
     for (enum parity parity = EVEN; parity <= ODD; parity++) {
-        line->by_parity[parity].hblk = read_hblk((struct hblk_reader){
-            .lifting = lifting, .registers = registers, .pattern = pattern, .parity = parity});
+        line->by_parity[parity_on_chip(lifting->sheet->chip, parity)].hblk =
+            read_hblk((struct hblk_reader){
+                .lifting = lifting, .registers = registers, .pattern = pattern, .parity = parity});
     }
     lift_levels(lifting, registers, pattern, line);
     line->both.hblk = line->by_parity[EVEN].hblk;
+}
+
+void ad9979_find_blanking_reliances(const struct reliance_search *search) {
+    const struct sheet *sheet = search->sheet;
+    for (size_t i = 0; i < sheet->lines.count; i++) {
+        const struct line *line = sheet->lines.items[i];
+        rely_if(search, has_hblk(line) && !sheet->horizontal.hl_through_hblk.value, "hl_level",
+                first_hblk(line)->origin.span);
+    }
+    for (size_t pattern = 0; pattern < (size_t)chip_count(sheet->chip, "h_patterns"); pattern++) {
+        const struct number mode = lift_number(search->base, FIELD("HBLKMODE_#", pattern));
+        rely_if(search, mode.value == MODE_REPEATS, "repeating_hblk", mode.origin.span);
+        rely_if(search, mode.value == MODE_AREAS, "repeat_areas", mode.origin.span);
+    }
 }

@@ -185,6 +185,14 @@ struct configuration *lower_sheet(struct arena *arena, const struct backend *bac
     return configuration;
 }
 
+bool overrides_field(const struct sheet *sheet, const char *name) {
+    bool overrides = false;
+    for (size_t i = 0; i < sheet->overrides.count; i++) {
+        overrides |= names_field(name, sheet->overrides.items[i].field->name);
+    }
+    return overrides;
+}
+
 /* The state kept while one entry of a `registers` block is applied to every program. */
 struct override_progress {
     const struct lowering *lowering;
@@ -199,8 +207,8 @@ static void override_in(struct override_progress *progress, const struct program
     const struct override *override = progress->override;
     struct field_name name = NAMED(override->field->name);
     struct span cause = registers_span(registers, name);
-    int64_t lowered = registers_get(registers, name);
-    registers_set(registers, name, override->value, override->span);
+    int64_t lowered = registers_get_raw(registers, name);
+    registers_set_raw(registers, name, override->value, override->span);
     if (!cause.start || lowered == override->value) {
         return;
     }

@@ -2,6 +2,7 @@
  * YAML. The functions after it run a back end, and do what is the same for every chip. */
 #pragma once
 
+#include "compiler/codegen/reliance.h"
 #include "compiler/codegen/replay.h"
 #include "compiler/model/sheet/sheet.h"
 #include "runtime/operands.h"
@@ -55,6 +56,8 @@ struct backend {
      * describes. A plan needs only its schedule: its exposure and strobe are measured
      * afterwards. */
     void (*lift)(const struct lifting *lifting);
+    /* Says which assumed readings a build depends on. */
+    void (*find_reliances)(const struct reliance_search *search);
     const struct run_condition *run_conditions; /* Ends with one that has no field. */
     /* Whether a field holds a value that the lifted sheet's properties cannot express, so that
      * it needs an entry in a `registers` block. May be NULL. */
@@ -84,6 +87,8 @@ const struct backend *backend_of(const struct chip *chip);
 /* Without the sheet's `registers` block, which `apply_overrides` adds. */
 struct configuration *lower_sheet(struct arena *arena, const struct backend *backend,
                                   const struct sheet *sheet, struct diagnostics *diagnostics);
+/* Whether that block sets a field. In the name, '#' stands for any number. */
+bool overrides_field(const struct sheet *sheet, const char *name);
 /* Puts the `registers` block into every program, and runs the back end's own checks. */
 void apply_overrides(const struct backend *backend, const struct lowering *lowering);
 struct programs *serialise(struct arena *arena, const struct backend *backend,

@@ -4,6 +4,9 @@
 
 #include "compiler/codegen/backend.h"
 
+/* Firmware works a setter's number out in 32 bits, with a sign. */
+enum { MAX_SETTER_BITS = 30 };
+
 struct program_builder {
     struct arena *arena;
     const struct chip *chip;
@@ -208,30 +211,45 @@ static int64_t part_position(const struct chip *chip, const struct step *transfe
     return -1;
 }
 
-/* The position of a whole field's first bit, or -1 unless its bits go out as one run. */
-static int64_t field_position(const struct chip *chip, const struct step *transfer,
-                              const struct chip_field *field) {
-    if (field->parts[1].width == 0) {
-        return part_position(chip, transfer, &field->parts[0]);
-    }
-    const struct field_part *earlier = &field->parts[!chip->serial.lsb_first];
-    const struct field_part *later = &field->parts[chip->serial.lsb_first];
-    int64_t start = part_position(chip, transfer, earlier);
-    return start >= 0 && part_position(chip, transfer, later) == start + earlier->width ? start
-                                                                                        : -1;
-}
-
-/* The setter has no steps if the program does not write the field. */
-static struct setter setter_of(struct program_builder *builder, const struct chip_field *field) {
-    struct program program = builder_end(builder);
+/* The setter has no steps if the program does not write the field. It covers both parts of a split
+ * field and what lies between them, unless `must_be_one_run` and the parts are not in order. */
+static struct setter setter_of(struct program_builder *builder, const struct chip_field *field,
+                               bool must_be_one_run) {
+    const struct chip *chip = builder_chip(builder);
+    const struct program program = builder_end(builder);
     for (size_t step = program.steps.count; field && step-- > 0;) {
-        int64_t first_bit =
-            field_position(builder_chip(builder), &program.steps.items[step], field);
-        if (first_bit >= 0) {
-            return (struct setter){program, step, (size_t)first_bit, field->width};
+        const struct field_part *low = &field->parts[0];
+        const struct field_part *high = &field->parts[field->parts[1].width > 0];
+        const int64_t low_at = part_position(chip, &program.steps.items[step], low);
+        const int64_t high_at = part_position(chip, &program.steps.items[step], high);
+        const int64_t first = min(low_at, high_at);
+        const int64_t width = max(low_at + low->width, high_at + high->width) - first;
+        const bool is_one_run =
+            width == field->width && (chip->serial.lsb_first ? low_at : high_at) == first;
+        if (first >= 0 && (is_one_run || (!must_be_one_run && width <= MAX_SETTER_BITS))) {
+            return (struct setter){program, step, (size_t)first, (size_t)width};
         }
     }
     return (struct setter){0};
+}
+
+int64_t setter_number(const struct chip *chip, const struct setter *setter,
+                      const struct chip_field *field, int64_t code) {
+    const struct step *transfer = &setter->program.steps.items[setter->step];
+    const bool lsb_first = chip->serial.lsb_first;
+    uint64_t number = 0;
+    for (size_t bit = 0; bit < setter->width; bit++) {
+        const size_t at = setter->first_bit + (lsb_first ? bit : setter->width - 1 - bit);
+        number |= (uint64_t)(transfer->bytes[at / 8] >> (7 - at % 8) & 1U) << bit;
+    }
+    uint64_t rest = (uint64_t)code;
+    for (const struct field_part *part = field->parts; part < field->parts + 2 && part->width > 0;
+         rest >>= part++->width) {
+        const size_t before = (size_t)part_position(chip, transfer, part) - setter->first_bit;
+        number |= (rest & ((1ULL << part->width) - 1))
+                  << (lsb_first ? before : setter->width - before - part->width);
+    }
+    return (int64_t)number;
 }
 
 struct programs *serialise(struct arena *arena, const struct backend *backend,
@@ -251,14 +269,14 @@ struct programs *serialise(struct arena *arena, const struct backend *backend,
         struct program_builder *builder =
             builder_begin(arena, chip, &backend->port, PROGRAM_INIT, NULL);
         backend->write_gain(builder, configuration);
-        programs->gain = setter_of(builder, chip_property(chip, "afe", "gain")->field);
+        programs->gain = setter_of(builder, chip_property(chip, "afe", "gain")->field, false);
     }
     const struct chip_property *black_level = chip_property(chip, "afe", "black_level");
     if (black_level && black_level->field) {
         struct program_builder *builder =
             builder_begin(arena, chip, &backend->port, PROGRAM_INIT, NULL);
         builder_write_as(builder, configuration->base, NAMED(black_level->field->name), 0);
-        programs->black_level = setter_of(builder, black_level->field);
+        programs->black_level = setter_of(builder, black_level->field, false);
     }
     for (size_t mode = 0; mode < configuration->by_kind[PROGRAM_MODE].count; mode++) {
         struct setter setter = {0};
@@ -267,7 +285,7 @@ struct programs *serialise(struct arena *arena, const struct backend *backend,
             struct program_builder *builder =
                 builder_begin(arena, chip, &backend->port, PROGRAM_MODE, name);
             backend->write_exposure(builder, configuration, mode);
-            setter = setter_of(builder, chip_field_named(chip, backend->pulse_count_field));
+            setter = setter_of(builder, chip_field_named(chip, backend->pulse_count_field), true);
         }
         LIST_PUSH(arena, programs->exposure, setter);
     }

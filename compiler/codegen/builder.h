@@ -60,3 +60,7 @@ void transfer_end(struct program_builder *builder);
 /* The place in its transfer of the first bit to go out of a part of a write. */
 size_t place_in_transfer(const struct chip *chip, const struct write *write,
                          struct field_part part);
+/* What to patch into a setter so that its field gets a code. That is the code itself, unless the
+ * field is split and its two parts do not follow each other in the chip's bit order. */
+int64_t setter_number(const struct chip *chip, const struct setter *setter,
+                      const struct chip_field *field, int64_t code);

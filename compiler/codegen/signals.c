@@ -47,13 +47,19 @@ struct number lift_step(const struct lifting *lifting, struct field_name name) {
 void lower_clock(const struct lowering *lowering, const struct clock_fields *fields,
                  const struct waveform *clock) {
     struct registers *base = lowering->configuration->base;
-    bool swapped = clock->initial && !fields->polarity;
+    const struct sheet *sheet = lowering->sheet;
+    /* A `registers` block that sets one of the three counts on the others being as written. */
+    const bool inverted =
+        clock->initial && fields->polarity &&
+        (overrides_field(sheet, fields->rise) || overrides_field(sheet, fields->fall) ||
+         overrides_field(sheet, fields->polarity));
+    const bool swapped = clock->initial && !inverted;
     struct toggle rise = clock->toggles[swapped];
     struct toggle fall = clock->toggles[!swapped];
     registers_set(base, NAMED(fields->rise), step_code(lowering->sheet->chip, rise.at), rise.span);
     registers_set(base, NAMED(fields->fall), step_code(lowering->sheet->chip, fall.at), fall.span);
     if (fields->polarity) {
-        registers_set(base, NAMED(fields->polarity), fields->upright ^ clock->initial,
+        registers_set(base, NAMED(fields->polarity), fields->upright ^ inverted,
                       clock->origin.span);
     }
 }

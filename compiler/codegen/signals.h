@@ -12,8 +12,8 @@ struct number lift_step(const struct lifting *lifting, struct field_name name);
 /* A field's value, with its span. */
 struct number lift_number(const struct registers *registers, struct field_name name);
 
-/* The fields of a high-speed clock. Without a `polarity`, a low pulse is stored as the high pulse
- * that lies between two of them. */
+/* The fields of a high-speed clock. A low pulse is stored as the high pulse that lies between two
+ * of them, since no datasheet says all that the `polarity` affects. It may be NULL. */
 struct clock_fields {
     const char *rise;
     const char *fall;
@@ -47,6 +47,11 @@ struct waveform lift_pulses(struct arena *arena, const struct registers *registe
                             const struct toggle_fields *fields);
 /* Gives every range of a lifted HBLK that level of H1. */
 void set_blanking_level(struct arena *arena, struct waveform *hblk, bool h1_high);
+
+/* Between a line's parity in the sheet and in the chip, either way round. */
+static inline enum parity parity_on_chip(const struct chip *chip, enum parity parity) {
+    return is_turned_over(chip, "odd_lines") == (parity == EVEN) ? ODD : EVEN;
+}
 
 /* Several chips number their power states 0 for running, and 1 to 3 for ever deeper standby. Any
  * code but those of the two lighter depths is read as the deepest. */

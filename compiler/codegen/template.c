@@ -110,7 +110,7 @@ struct template period_template(struct arena *arena, const struct built_sheet *b
     struct registers *lengths = registers_layer(base);
     for (size_t place = 0; place < built->effective->modes.items[mode]->fields.count; place++) {
         const char *name = backend->length_field(built->configuration, mode, place)->name;
-        registers_set(lengths, NAMED(name), 0, sample_span);
+        registers_set_raw(lengths, NAMED(name), 0, sample_span);
     }
 
     struct program_builder *builder =
@@ -129,7 +129,7 @@ struct template period_template(struct arena *arena, const struct built_sheet *b
          field = registers_next_set(lengths, field)) {
         patch_field(arena, chip, &template,
                     &(struct operand_field){.field = field->name, .operand = CCDT_OPERAND_COUNT},
-                    registers_get(base, NAMED(field->name)));
+                    registers_get_raw(base, NAMED(field->name)));
     }
     return template;
 }

@@ -155,16 +155,31 @@ static void write_cell(struct registers *registers, const struct chip_field *fie
         (struct field_cell){value, span, true, .known_parts = (uint8_t)known_parts};
 }
 
+static void store_bits(struct registers *registers, const struct chip_field *field, int64_t bits,
+                       struct span span) {
+    if (bits < 0 || bits > field_ones(field)) {
+        add_help(report(registers->diagnostics, RULE_OUT_OF_RANGE, span,
+                        "%" PRId64 " does not fit the %s's %s (%s), which holds 0 to %u", bits,
+                        registers->chip->title, field->name, field->meaning, field_ones(field)),
+                 "make it %s", bits < 0 ? "larger" : "smaller");
+    } else {
+        write_cell(registers, field, (uint32_t)bits, span, BOTH_PARTS);
+    }
+}
+
 void registers_set(struct registers *registers, struct field_name name, int64_t value,
                    struct span span) {
     const struct chip_field *field = registers_field(registers, name);
-    if (field && (value < 0 || value > field_ones(field))) {
-        add_help(report(registers->diagnostics, RULE_OUT_OF_RANGE, span,
-                        "%" PRId64 " does not fit the %s's %s (%s), which holds 0 to %u", value,
-                        registers->chip->title, field->name, field->meaning, field_ones(field)),
-                 "make it %s", value < 0 ? "larger" : "smaller");
-    } else if (field) {
-        write_cell(registers, field, (uint32_t)value, span, BOTH_PARTS);
+    if (field) {
+        store_bits(registers, field, field_encode(field, value), span);
+    }
+}
+
+void registers_set_raw(struct registers *registers, struct field_name name, int64_t bits,
+                       struct span span) {
+    const struct chip_field *field = registers_field(registers, name);
+    if (field) {
+        store_bits(registers, field, bits, span);
     }
 }
 
@@ -225,6 +240,11 @@ void registers_report_missed(const struct registers *registers) {
 }
 
 int64_t registers_get(const struct registers *registers, struct field_name name) {
+    const struct chip_field *field = registers_field(registers, name);
+    return field ? field_decode(field, known_value(registers, field)) : 0;
+}
+
+int64_t registers_get_raw(const struct registers *registers, struct field_name name) {
     const struct chip_field *field = registers_field(registers, name);
     return field ? known_value(registers, field) : 0;
 }

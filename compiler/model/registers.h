@@ -35,9 +35,15 @@ const struct chip *registers_chip(const struct registers *registers);
 /* As chip_field, but a name that the chip does not have is reported as an internal error. */
 const struct chip_field *registers_field(const struct registers *registers, struct field_name name);
 
-/* A value that does not fit is reported as out of range, and not stored. */
+/* Setting and getting go through the field's coding, so a back end need not know which readings
+ * have been turned over. All else here has the bits as they are.
+ *
+ * A value that does not fit is reported as out of range, and not stored. */
 void registers_set(struct registers *registers, struct field_name name, int64_t value,
                    struct span span);
+/* The same for the very bits, as a `registers` block gives them. */
+void registers_set_raw(struct registers *registers, struct field_name name, int64_t bits,
+                       struct span span);
 /* Parks a toggle: sets its field to all ones, a position that the counter never reaches. */
 void registers_park(struct registers *registers, struct field_name name);
 
@@ -46,6 +52,7 @@ void registers_report_missed(const struct registers *registers);
 
 /* Reading a field that is unknown gives its `initial` value, and is remembered. */
 int64_t registers_get(const struct registers *registers, struct field_name name);
+int64_t registers_get_raw(const struct registers *registers, struct field_name name);
 struct span registers_span(const struct registers *registers, struct field_name name);
 bool registers_parked(const struct registers *registers, struct field_name name);
 bool registers_known(const struct registers *registers, struct field_name name);

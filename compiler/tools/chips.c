@@ -144,6 +144,31 @@ static void add_wrapped(struct text *out, const char *indent, const char *paragr
     }
 }
 
+void describe_assumption(struct text *out, const struct assumption *assumption, const char *cause) {
+    const char *name = assumption->name;
+    const char *other = assumption->otherwise.reading;
+    text_format(out, "  %s%s%s; if wrong, %s\n", name ? name : "", name ? ": " : "",
+                assumption->subject, describe_risk(assumption->risk));
+    const struct {
+        const char *label;
+        const char *text;
+    } paragraphs[] = {
+        {assumption->turned_over ? "Turned over: " : "",
+         assumption->turned_over ? other : assumption->reading},
+        {"Because of: ", cause},
+        {"Evidence: ", assumption->turned_over ? NULL : assumption->evidence},
+        {assumption->turned_over ? "The check of the usual reading: " : "To check: ",
+         assumption->bench},
+        {"Can be turned over to: ", assumption->turned_over ? NULL : other},
+    };
+    for (size_t i = 0; i < COUNT_OF(paragraphs); i++) {
+        if (paragraphs[i].text && paragraphs[i].text[0]) {
+            add_wrapped(out, "    ",
+                        format_string(out->arena, "%s%s", paragraphs[i].label, paragraphs[i].text));
+        }
+    }
+}
+
 void describe_chip(struct text *out, const struct chip *chip) {
     const struct serial_framing *serial = &chip->serial;
     text_format(out, "%s: %s\nDatasheet: %s\n", chip->title, chip->summary, chip->datasheet);
@@ -155,10 +180,7 @@ void describe_chip(struct text *out, const struct chip *chip) {
     describe_fields(out, chip);
     text_add(out, "\nAssumptions\n");
     for (size_t i = 0; i < chip->assumption_count; i++) {
-        const struct assumption *assumption = &chip->assumptions[i];
-        text_format(out, "  %s\n", assumption->subject);
-        add_wrapped(out, "    ", assumption->reading);
-        add_wrapped(out, "    ", format_string(out->arena, "To check: %s", assumption->bench));
+        describe_assumption(out, &chip->assumptions[i], NULL);
     }
 }
 
@@ -175,18 +197,45 @@ static bool assume_the_same(const struct chip *left, const struct chip *right) {
     bool same = left->assumption_count == right->assumption_count &&
                 same_string(left->datasheet, right->datasheet);
     for (size_t i = 0; same && i < left->assumption_count; i++) {
-        same = same_string(left->assumptions[i].reading, right->assumptions[i].reading);
+        same = same_string(left->assumptions[i].reading, right->assumptions[i].reading) &&
+               left->assumptions[i].turned_over == right->assumptions[i].turned_over;
     }
     return same;
 }
 
+static void add_assumption_row(struct text *out, const struct assumption *assumption) {
+    struct arena *arena = out->arena;
+    const char *other = assumption->otherwise.reading;
+    add_cell(out, assumption->name
+                      ? format_string(arena, "%s (`%s`)", assumption->subject, assumption->name)
+                      : assumption->subject);
+    add_cell(out, describe_risk(assumption->risk));
+    add_cell(out, assumption->evidence[0] ? format_string(arena, "%s *Evidence:* %s",
+                                                          assumption->reading, assumption->evidence)
+                                          : assumption->reading);
+    add_cell(out, assumption->bench);
+    add_cell(out, format_string(arena, "%s%s", assumption->turned_over ? "**In force:** " : "",
+                                other ? other : ""));
+    text_add(out, "|\n");
+}
+
 void describe_assumptions(struct text *out, const struct chip *const *chips) {
+    static const char *const paragraphs[] = {
+        "Where a datasheet is silent or contradicts itself, ccdtc takes the reading below. None "
+        "has "
+        "been tried on hardware, so each comes with a check that settles it on a bench. The "
+        "evidence is from related chips: it weighs on a reading, but does not settle it. `ccdtc "
+        "chips --assumptions` prints this page from the chips' descriptions.",
+        "Most readings do not matter to a given sheet, and `ccdtc report` lists those that do. One "
+        "with an entry in the last column can be turned over, by its name, in a chip file. `ccdtc "
+        "verify` prints that file where it would explain a capture. Give it to every command, "
+        "`decode` included, with `--chip-file`:"};
     text_add(out, "# Assumed readings of the datasheets\n\n");
-    add_wrapped(
-        out, "",
-        "Where a datasheet is silent or contradicts itself, ccdtc takes the reading below. "
-        "None has been tried on hardware, so each comes with a check that settles it on a "
-        "bench. `ccdtc chips --assumptions` prints this page from the chips' descriptions.");
+    for (size_t i = 0; i < COUNT_OF(paragraphs); i++) {
+        add_wrapped(out, "", paragraphs[i]);
+        text_add_char(out, '\n');
+    }
+    text_add(out, "```yaml\nformat: 1\nname: CHIP\nbase: CHIP\nturn_over: [NAME, NAME]\n```\n");
     while (*chips) {
         const struct chip *chip = *chips;
         size_t count = 1;
@@ -199,13 +248,11 @@ void describe_assumptions(struct text *out, const struct chip *const *chips) {
             text_add(out, (*chips++)->title);
         }
         text_format(out,
-                    "\n\nDatasheet: %s.\n\n| Subject | Reading | Check |\n| --- | --- | --- |\n",
+                    "\n\nDatasheet: %s.\n\n| Subject | If wrong | Reading | Check | Turned over |\n"
+                    "| --- | --- | --- | --- | --- |\n",
                     chip->datasheet);
         for (size_t i = 0; i < chip->assumption_count; i++) {
-            add_cell(out, chip->assumptions[i].subject);
-            add_cell(out, chip->assumptions[i].reading);
-            add_cell(out, chip->assumptions[i].bench);
-            text_add(out, "|\n");
+            add_assumption_row(out, &chip->assumptions[i]);
         }
     }
 }

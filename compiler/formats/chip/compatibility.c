@@ -149,8 +149,7 @@ static bool scale_is_within(const struct chip_property *own, const struct chip_p
                           scale_last_code(&own->scale) <= scale_last_code(&widest->scale));
 }
 
-/* The key in which a property goes beyond the built-in one, or NULL. */
-static const char *wider_key(const struct chip_property *own, const struct chip_property *widest) {
+const char *wider_key(const struct chip_property *own, const struct chip_property *widest) {
     if (!same_word(own->field ? own->field->name : "", widest->field ? widest->field->name : "")) {
         return "field";
     }
@@ -169,8 +168,8 @@ static const char *wider_key(const struct chip_property *own, const struct chip_
     return widest->most && (!own->most || own->most > widest->most) ? "most" : NULL;
 }
 
-static const struct chip_property *property_like(const struct loader *loader,
-                                                 const struct chip *chip, const char *name) {
+const struct chip_property *property_like(const struct loader *loader, const struct chip *chip,
+                                          const char *name) {
     struct scalar sides[2];
     split_scalar(loader, (struct scalar){.text = name}, ".", sides);
     return chip_property(chip, sides[0].text, sides[1].text);

@@ -103,9 +103,17 @@ static const cyaml_schema_field_t group_keys[] = {
     CYAML_FIELD_END};
 #undef IN
 
+#define IN struct alternative_entry
+static const cyaml_schema_field_t alternative_keys[] = {
+    TEXT(reading),  TEXTS(fields), TEXT(hold), TEXT(bit_order), MAPPING(property, property_keys),
+    CYAML_FIELD_END};
+#undef IN
+
 #define IN struct assumption_entry
-static const cyaml_schema_field_t assumption_keys[] = {TEXT(subject), TEXT(reading), TEXT(bench),
-                                                       CYAML_FIELD_END};
+static const cyaml_schema_field_t assumption_keys[] = {
+    TEXT(name),     TEXT(subject), TEXT(reading), TEXT(evidence),
+    TEXT(bench),    TEXT(risk),    TEXT(always),  MAPPING(otherwise, alternative_keys),
+    CYAML_FIELD_END};
 #undef IN
 
 #define IN struct description
@@ -123,6 +131,7 @@ static const cyaml_schema_field_t description_keys[] = {TEXT(format),
                                                         MAPPINGS(banks, bank),
                                                         MAPPINGS(registers, group),
                                                         MAPPINGS(assumptions, assumption),
+                                                        TEXTS(turn_over),
                                                         CYAML_FIELD_END};
 static const cyaml_schema_value_t description_schema = {
     CYAML_VALUE_MAPPING(CYAML_FLAG_POINTER, IN, description_keys)};

@@ -106,9 +106,17 @@ struct group_entry {
     ENTRIES(struct field_entry) fields;
 };
 
+struct alternative_entry {
+    struct span span;
+    struct scalar reading, hold, bit_order;
+    struct scalars fields;
+    struct property_entry property;
+};
+
 struct assumption_entry {
     struct span span;
-    struct scalar subject, reading, bench;
+    struct scalar name, subject, reading, evidence, bench, risk, always;
+    struct alternative_entry otherwise;
 };
 
 struct description {
@@ -122,6 +130,7 @@ struct description {
     ENTRIES(struct bank_entry) banks;
     ENTRIES(struct group_entry) registers;
     ENTRIES(struct assumption_entry) assumptions;
+    struct scalars turn_over;
 };
 
 /* NULL if the text is not YAML of that shape, which is then reported. Which keys are required is

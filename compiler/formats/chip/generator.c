@@ -2,12 +2,17 @@
  * constant tables behind `builtin_chips`, so that using one costs no start-up time. */
 #include "compiler/base/render.h"
 #include "compiler/formats/chip/load.h"
+#include "compiler/model/chip/assumptions.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
 static void print_string(struct text *out, const char *string) {
+    if (!string) {
+        text_add(out, "NULL, ");
+        return;
+    }
     text_add_char(out, '"');
     for (; *string; string++) {
         /* A question mark could begin a trigraph. */
@@ -102,35 +107,44 @@ static void print_scale(struct text *out, const struct scale *scale) {
     text_format(out, "}, %zu}, ", scale->segment_count);
 }
 
+static void print_strings(struct text *out, const char *member, const char *const *strings,
+                          size_t count) {
+    if (count > 0) {
+        text_format(out, ".%ss = (const char *const[]){", member);
+        for (size_t i = 0; i < count; i++) {
+            print_string(out, strings[i]);
+        }
+        text_format(out, "}, .%s_count = %zu, ", member, count);
+    }
+}
+
+static void print_property(struct text *out, const struct chip *chip,
+                           const struct chip_property *property) {
+    text_add(out, "{");
+    print_string(out, property->name);
+    print_bound(out, property->minimum);
+    print_bound(out, property->maximum);
+    print_bound(out, property->most);
+    print_strings(out, "word", property->words, property->word_count);
+    if (property->scale.segment_count > 0) {
+        print_scale(out, &property->scale);
+    }
+    if (property->field) {
+        text_format(out, ".field = &%s_fields[%td]", chip->name,
+                    chip_field_named(chip, property->field->name) - chip->fields);
+    }
+    text_add(out, "},\n");
+}
+
 static void print_properties(struct text *out, const struct chip *chip) {
     begin_array(out, chip, "struct chip_property", "properties");
     for (size_t i = 0; i < chip->property_count; i++) {
-        const struct chip_property *property = &chip->properties[i];
-        text_add(out, "{");
-        print_string(out, property->name);
-        print_bound(out, property->minimum);
-        print_bound(out, property->maximum);
-        print_bound(out, property->most);
-        if (property->word_count > 0) {
-            text_add(out, ".words = (const char *const[]){");
-            for (size_t k = 0; k < property->word_count; k++) {
-                print_string(out, property->words[k]);
-            }
-            text_format(out, "}, .word_count = %zu, ", property->word_count);
-        }
-        if (property->scale.segment_count > 0) {
-            print_scale(out, &property->scale);
-        }
-        if (property->field) {
-            text_format(out, ".field = &%s_fields[%td]", chip->name,
-                        property->field - chip->fields);
-        }
-        text_add(out, "},\n");
+        print_property(out, chip, &chip->properties[i]);
     }
     end_array(out);
 }
 
-static void print_limits_and_assumptions(struct text *out, const struct chip *chip) {
+static void print_limits(struct text *out, const struct chip *chip) {
     begin_array(out, chip, "struct chip_limit", "limits");
     for (size_t i = 0; i < chip->limit_count; i++) {
         const struct chip_limit *limit = &chip->limits[i];
@@ -142,13 +156,27 @@ static void print_limits_and_assumptions(struct text *out, const struct chip *ch
         text_format(out, "%d},\n", limit->fixed);
     }
     end_array(out);
+}
+
+static void print_assumptions(struct text *out, const struct chip *chip) {
     begin_array(out, chip, "struct assumption", "assumptions");
     for (size_t i = 0; i < chip->assumption_count; i++) {
+        const struct assumption *assumption = &chip->assumptions[i];
+        const struct alternative *otherwise = &assumption->otherwise;
         text_add(out, "{");
-        print_string(out, chip->assumptions[i].subject);
-        print_string(out, chip->assumptions[i].reading);
-        print_string(out, chip->assumptions[i].bench);
-        text_add(out, "},\n");
+        print_string(out, assumption->name);
+        print_string(out, assumption->subject);
+        print_string(out, assumption->reading);
+        print_string(out, assumption->evidence);
+        print_string(out, assumption->bench);
+        text_format(out, ".risk = %u, .always = %d, .otherwise = {", assumption->risk,
+                    assumption->always);
+        print_string(out, otherwise->reading);
+        print_strings(out, "field", otherwise->fields, otherwise->field_count);
+        text_format(out, ".coding = %u, .reverses_bit_order = %d, .property = ", otherwise->coding,
+                    otherwise->reverses_bit_order);
+        print_property(out, chip, &otherwise->property);
+        text_add(out, "}},\n");
     }
     end_array(out);
 }
@@ -170,7 +198,8 @@ static void print_chip(struct text *out, const struct chip *chip) {
     print_fields(out, chip);
     print_words(out, chip);
     print_properties(out, chip);
-    print_limits_and_assumptions(out, chip);
+    print_limits(out, chip);
+    print_assumptions(out, chip);
     text_format(out, "static const struct chip %s_chip = {\n", chip->name);
     const char *strings[] = {chip->name, chip->title, chip->family, chip->summary, chip->datasheet};
     for (size_t i = 0; i < COUNT_OF(strings); i++) {
@@ -224,7 +253,7 @@ static bool generate(struct arena *arena, char *const *paths, size_t count) {
     struct chip **chips = NEW_ARRAY(arena, struct chip *, count + 1);
     struct text out = {.arena = arena};
     text_add(&out, "/* Generated from the descriptions in backends/. */\n"
-                   "#include \"compiler/model/chip/chip.h\"\n\n");
+                   "#include \"compiler/model/chip/assumptions.h\"\n\n");
     for (size_t i = 0; i < count; i++) {
         chips[i] = load_file(arena, paths[i], (const struct chip *const *)chips);
         if (!chips[i]) {

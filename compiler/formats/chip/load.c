@@ -1,12 +1,12 @@
-/* Turns a description into a chip. Its pins, name, serial port, limits, banks and assumptions
- * are read here; its registers and properties have files of their own. */
+/* Turns a description into a chip. Its pins, name, serial port, limits and banks are read here;
+ * its registers, properties and assumptions have files of their own. */
 #include "compiler/formats/chip/load.h"
 
 #include "compiler/formats/chip/loader.h"
 
 #include <string.h>
 
-static bool within_count(const struct loader *loader, size_t count, size_t most, struct span span) {
+bool within_count(const struct loader *loader, size_t count, size_t most, struct span span) {
     if (count > most) {
         report(loader->diagnostics, RULE_LIMIT, span,
                "this list has %zu entries, but may have at most %zu", count, most);
@@ -301,29 +301,6 @@ static void load_banks(struct loader *loader) {
     loader->chip->bank_count = count;
 }
 
-static void load_assumptions(struct loader *loader) {
-    const struct description *description = loader->description;
-    LIST(struct assumption) assumptions = {0};
-    for (size_t i = 0; i < description->assumptions.count; i++) {
-        const struct assumption_entry *entry = &description->assumptions.items[i];
-        if (require_key(loader, entry->span, entry->subject, "subject") &&
-            require_key(loader, entry->span, entry->reading, "reading") &&
-            require_key(loader, entry->span, entry->bench, "bench") &&
-            claim_name(loader, "assumption", entry->subject)) {
-            LIST_PUSH(
-                loader->arena, assumptions,
-                (struct assumption){entry->subject.text, entry->reading.text, entry->bench.text});
-        }
-    }
-    for (size_t i = 0; i < loader->base->assumption_count; i++) {
-        if (!name_is_claimed(loader, "assumption", loader->base->assumptions[i].subject)) {
-            LIST_PUSH(loader->arena, assumptions, loader->base->assumptions[i]);
-        }
-    }
-    loader->chip->assumptions = assumptions.items;
-    loader->chip->assumption_count = assumptions.count;
-}
-
 static bool format_is_known(const struct loader *loader) {
     const struct description *description = loader->description;
     require_key(loader, description->span, description->format, "format");
@@ -363,7 +340,6 @@ static bool build_chip(struct loader *loader, const struct source *source,
     load_identity(loader);
     load_serial(loader);
     load_limits(loader);
-    load_assumptions(loader);
     return diagnostics->faults == faults;
 }
 
@@ -380,6 +356,11 @@ struct chip *chip_load_builtin(struct arena *arena, const struct source *source,
     size_t faults = diagnostics->faults;
     if (build_chip(&loader, source, bases)) {
         load_pins(&loader, loader.base != &no_base ? loader.base : NULL);
+        load_assumptions(&loader, NULL);
+        if (loader.description->turn_over.span.start) {
+            report(diagnostics, RULE_UNSUPPORTED, loader.description->turn_over.span,
+                   "only a description that is given to --chip-file can turn a reading over");
+        }
     }
     return diagnostics->faults == faults ? loader.chip : NULL;
 }
@@ -398,6 +379,10 @@ const struct chip *chip_load(struct arena *arena, const struct source *source,
         load_pins(&loader, builtin);
         inherit_limits(&loader, builtin);
         check_compatibility(&loader, builtin);
+        load_assumptions(&loader, builtin);
+    }
+    if (builtin && diagnostics->faults == faults) {
+        load_turn_over(&loader, builtin);
     }
     return diagnostics->faults == faults ? loader.chip : NULL;
 }

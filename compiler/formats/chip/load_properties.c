@@ -118,6 +118,15 @@ static bool field_holds(const struct chip_property *property) {
     return first < 0 ? first >= -(ones / 2) - 1 && last <= ones / 2 : last <= ones;
 }
 
+void check_field_holds(const struct loader *loader, const struct chip_property *property,
+                       struct span span) {
+    if (property->field && !field_holds(property)) {
+        report(loader->diagnostics, RULE_OUT_OF_RANGE, span,
+               "%s has %s, too few for the property's codes", property->field->name,
+               counted(loader->arena, property->field->width, "bit"));
+    }
+}
+
 static void map_to_field(const struct loader *loader, struct chip_property *property,
                          struct scalar name) {
     const struct chip *chip = loader->chip;
@@ -131,15 +140,12 @@ static void map_to_field(const struct loader *loader, struct chip_property *prop
             suggestion_consider(&suggestion, chip->fields[i].name);
         }
         add_suggestion(message, suggestion.best);
-    } else if (!field_holds(property)) {
-        report(loader->diagnostics, RULE_OUT_OF_RANGE, name.span,
-               "%s has %s, too few for the property's codes", property->field->name,
-               counted(loader->arena, property->field->width, "bit"));
     }
+    check_field_holds(loader, property, name.span);
 }
 
-static struct chip_property read_property(const struct loader *loader,
-                                          const struct property_entry *entry) {
+struct chip_property read_property(const struct loader *loader,
+                                   const struct property_entry *entry) {
     struct chip_property property = {
         .minimum = read_whole(loader, entry->minimum, -MAX_BOUND, MAX_BOUND, INT64_MIN),
         .most = read_whole(loader, entry->most, 1, MAX_BOUND, 0),

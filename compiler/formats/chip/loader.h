@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compiler/formats/chip/description.h"
-#include "compiler/model/chip/chip.h"
+#include "compiler/model/chip/assumptions.h"
 
 enum { MAX_BANKS = 16, MAX_FIELDS = 8192, LAST_ADDRESS = 4095 };
 static_assert(2 * MAX_FIELDS <= UINT16_MAX && LAST_ADDRESS <= UINT16_MAX,
@@ -33,6 +33,21 @@ struct loader {
 void load_fields(struct loader *loader);
 void load_words(struct loader *loader);
 void load_properties(struct loader *loader);
+/* `builtin` is the chip whose back end a user's description has, and otherwise NULL. */
+void load_assumptions(struct loader *loader, const struct chip *builtin);
+/* The last step, for a user's description alone. It may replace `chip`. */
+void load_turn_over(struct loader *loader, const struct chip *builtin);
+
+/* One entry of `properties`, without its name. */
+struct chip_property read_property(const struct loader *loader, const struct property_entry *entry);
+/* Reports a property that has more codes than the field that it is mapped to. */
+void check_field_holds(const struct loader *loader, const struct chip_property *property,
+                       struct span span);
+/* The property with a name such as "line.hblk", or NULL. */
+const struct chip_property *property_like(const struct loader *loader, const struct chip *chip,
+                                          const char *name);
+/* The key in which a property goes beyond a built-in one, or NULL. */
+const char *wider_key(const struct chip_property *own, const struct chip_property *widest);
 
 /* Reports whatever the back end that was written for `builtin` could not compile for. */
 void check_compatibility(const struct loader *loader, const struct chip *builtin);
@@ -40,6 +55,8 @@ void check_compatibility(const struct loader *loader, const struct chip *builtin
 /* Each of these reads one value, and reports a bad one. It gives the fallback for a value that
  * is bad or was left out. */
 
+/* Whether a list is short enough, which is reported if not. */
+bool within_count(const struct loader *loader, size_t count, size_t most, struct span span);
 /* Whether the mapping at `owner` has the key, which is reported if not. */
 bool require_key(const struct loader *loader, struct span owner, struct scalar value,
                  const char *key);

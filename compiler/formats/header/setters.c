@@ -1,5 +1,35 @@
 /* The header's setters: for each, the tables that the player's ccdt_set reads, and a function. */
+#include "compiler/codegen/builder.h"
 #include "compiler/formats/header/writer.h"
+
+/* Ramps that give what a setter of a split field is patched with, in place of the code. That rises
+ * evenly only while the field's high part stays the same, so a ramp is cut where that changes. */
+static struct ramps cut_at_high_part(const struct ramps *ramps, const struct chip *chip,
+                                     const struct setter *setter, const struct chip_field *field) {
+    const int64_t period = INT64_C(1) << field->parts[0].width;
+    const int64_t stride =
+        setter_number(chip, setter, field, 1) - setter_number(chip, setter, field, 0);
+    struct ramps cut = {.arena = ramps->arena};
+    for (size_t index = 0; index < ramps->list.count; index++) {
+        const struct ramp *whole = &ramps->list.items[index];
+        for (struct ramp ramp = *whole; ramp.first <= whole->last; ramp.first = ramp.last + 1) {
+            const int64_t climbed = whole->offset + (ramp.first - whole->first) * whole->rise;
+            const int64_t code = whole->code + whole->direction * (climbed / whole->run);
+            const int64_t low = (code % period + period) % period;
+            const int64_t codes_left = whole->direction > 0 ? period - low : low + 1;
+            ramp.offset = climbed % whole->run;
+            ramp.last =
+                whole->rise == 0
+                    ? whole->last
+                    : min(whole->last,
+                          ramp.first + (codes_left * whole->run - ramp.offset - 1) / whole->rise);
+            ramp.code = setter_number(chip, setter, field, code);
+            ramp.direction = whole->direction * stride;
+            LIST_PUSH(cut.arena, cut.list, ramp);
+        }
+    }
+    return cut;
+}
 
 static struct ramps level_ramps(const struct header_writer *header, const struct setter *setter,
                                 const char *property, struct rational unit) {
@@ -7,7 +37,11 @@ static struct ramps level_ramps(const struct header_writer *header, const struct
         return (struct ramps){0};
     }
     const struct chip *chip = header->emission->programs->chip;
-    return scale_ramps(header->arena, &chip_property(chip, "afe", property)->scale, unit);
+    const struct chip_property *level = chip_property(chip, "afe", property);
+    const struct ramps ramps = scale_ramps(header->arena, &level->scale, unit);
+    const bool takes_code =
+        setter->width == level->field->width && setter_number(chip, setter, level->field, 1) == 1;
+    return takes_code ? ramps : cut_at_high_part(&ramps, chip, setter, level->field);
 }
 
 void choose_ramps(struct header_writer *header) {

@@ -18,6 +18,10 @@ enum field_role {
     ROLE_RESERVED   /* Test bits, always written with `initial`. */
 };
 
+/* What a register field holds, against the value that its back end gives it. Only a reading that
+ * has been turned over makes it other than plain. */
+enum field_coding { CODING_PLAIN, CODING_INVERSE, CODING_ONE_LESS, CODING_ONE_MORE };
+
 /* A run of a field's bits within one word. */
 struct field_part {
     uint16_t word; /* An index into the chip's words. */
@@ -37,6 +41,7 @@ struct chip_field {
     bool has_reset; /* False where the chip powers up undefined. */
     uint32_t reset;
     uint32_t initial; /* Written when no property speaks for it; by default, `reset`. */
+    enum field_coding coding;
 };
 
 /* A register: what one address holds. Words are sorted by bank and address. */
@@ -93,13 +98,6 @@ struct chip_limit {
     bool fixed;            /* The back end relies on it, so no description may change it. */
 };
 
-/* A reading of the datasheet that no document settles. */
-struct assumption {
-    const char *subject;
-    const char *reading;
-    const char *bench; /* How someone with the chip can check it. */
-};
-
 struct serial_framing {
     bool lsb_first;
     uint8_t address_bits;
@@ -137,8 +135,9 @@ struct chip {
     const uint16_t *word_fields; /* Indexes into `fields`. */
     const uint16_t *field_index; /* A hash table of names: an index into `fields` plus one. */
     size_t field_index_size;
-    const struct assumption *assumptions;
+    const struct assumption *assumptions; /* See assumptions.h. */
     size_t assumption_count;
+    const struct chip *as_described; /* Before any reading was turned over; NULL if none was. */
 };
 
 /* Ends with NULL. Generated from the YAML files in backends/. */
@@ -161,6 +160,18 @@ int64_t chip_property_word(const struct chip_property *property, const char *wor
 /* The largest value that a field holds. */
 static inline uint32_t field_ones(const struct chip_field *field) {
     return (uint32_t)(((uint64_t)1 << field->width) - 1);
+}
+
+/* What a field holds for a value, which may not fit it; and the value that it then stands for. */
+static inline int64_t field_encode(const struct chip_field *field, int64_t value) {
+    return field->coding == CODING_INVERSE
+               ? field_ones(field) - value
+               : value + (field->coding == CODING_ONE_MORE) - (field->coding == CODING_ONE_LESS);
+}
+
+static inline int64_t field_decode(const struct chip_field *field, int64_t held) {
+    return field->coding == CODING_INVERSE ? field_encode(field, held)
+                                           : held - field_encode(field, 0);
 }
 
 /* The order of `properties` and the hash of `field_index`. Neither sees letter case. */

@@ -13,7 +13,7 @@ static void chip_default(const struct block_place *place, const struct property_
     if (!taken || !taken->field) {
         return;
     }
-    const uint32_t bits = taken->field->initial;
+    const uint32_t bits = (uint32_t)field_decode(taken->field, taken->field->initial);
     if (property->type == TYPE_SCALED) {
         number->value = scale_code_of(&taken->scale, taken->field, bits);
     } else if (bits < taken->word_count) {
@@ -76,6 +76,7 @@ static void derived_default(const struct block_place *place, const void *target,
     const struct sheet *sheet = place->sheet;
     const struct pattern *pattern = place->block;
     const struct memory *memory = place->block;
+    const struct line *line = place->block;
     const struct field *field = place->block;
     const struct shutter *shutter = place->block;
     if (target == &sheet->sync.role) {
@@ -91,6 +92,8 @@ static void derived_default(const struct block_place *place, const void *target,
         value->number.value = uses_pixel_gain(&sheet->afe);
     } else if (place->schema == &pattern_schema && target == &pattern->length) {
         value->number.value = past_last_toggle(pattern->v, MAX_V_PINS);
+    } else if (place->schema == &line_schema && target == &line->counter2_hold) {
+        value->number.value = line->hold.count > 0;
     } else if (place->schema == &memory_schema && target == &memory->length) {
         value->number.value = past_last_toggle(&memory->lm, 1);
     } else if (place->schema == &field_schema && target == &field->last_line &&

@@ -293,7 +293,7 @@ static const struct property_schema line_rows[] = {
     {ROW("v78_start", NUMBER, counter2_start), .unit = UNIT_PIXELS, .flags = VERTICAL,
      .like = "start"},
     {ROW("v78_repeat", NUMBER, both.counter2_repeat), .flags = VERTICAL, .like = "repeat"},
-    {SWITCH("v78_hold", counter2_hold), .flags = VERTICAL, .fallback = 1},
+    {SWITCH("v78_hold", counter2_hold), .flags = VERTICAL},
     {ROW("memory", REFERENCE, memory), .target = &memory_schema},
     {ROW("memory_start", NUMBERS, memory_start), .unit = UNIT_PIXELS, .flags = POSITION},
     {ROW("memory_repeat", NUMBER, memory_repeat), .fallback = 1},

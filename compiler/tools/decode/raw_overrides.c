@@ -40,7 +40,7 @@ static const struct configuration *rebuild(struct override_search *search,
 
 static bool holds(const struct registers *registers, const struct override *value) {
     struct field_name name = NAMED(value->field->name);
-    return registers_known(registers, name) && registers_get(registers, name) == value->value;
+    return registers_known(registers, name) && registers_get_raw(registers, name) == value->value;
 }
 
 bool never_changes(const struct configuration *configuration, const struct chip_field *field) {
@@ -98,7 +98,7 @@ static void find_candidates(struct override_search *search, const struct configu
             !registers_inspect(decoded, field).was_read) {
             continue;
         }
-        struct override value = {field, (uint32_t)registers_get(decoded, name), NO_SPAN};
+        struct override value = {field, (uint32_t)registers_get_raw(decoded, name), NO_SPAN};
         if (rebuilt ? !is_already_set(search->decoding, rebuilt, &value)
                     : field->role == ROLE_RESERVED && value.value != field->initial) {
             LIST_PUSH(search->arena, search->candidates, (struct override_candidate){value, true});

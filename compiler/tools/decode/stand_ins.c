@@ -20,12 +20,12 @@ struct stand_in_search {
 
 static void put_stand_in(const struct configuration *configuration, struct override stand_in) {
     const struct field_name name = NAMED(stand_in.field->name);
-    registers_set(configuration->base, name, stand_in.value, NO_SPAN);
+    registers_set_raw(configuration->base, name, stand_in.value, NO_SPAN);
     for (size_t i = 0; i < configuration->states.count; i++) {
         const struct program_state *state = configuration->states.items[i];
         for (size_t k = 0; k < state->batches.count; k++) {
             if (registers_has(state->batches.items[k].registers, name)) {
-                registers_set(state->batches.items[k].registers, name, stand_in.value, NO_SPAN);
+                registers_set_raw(state->batches.items[k].registers, name, stand_in.value, NO_SPAN);
             }
         }
     }

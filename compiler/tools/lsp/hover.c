@@ -68,7 +68,7 @@ static void list_fields(struct field_list *list, const struct registers *layer, 
         *table_slot(&list->seen, field->name) = list;
         if (list->seen.count <= MAX_FIELDS_SHOWN) {
             text_format(&list->text, "\n- `%s` = %" PRId64 ": %s", field->name,
-                        registers_get(layer, NAMED(field->name)), field->meaning);
+                        registers_get_raw(layer, NAMED(field->name)), field->meaning);
         }
     }
 }

@@ -1,6 +1,7 @@
 /* The report as JSON. Each key ends in its unit. */
 #include "compiler/analysis/charge/picture.h"
 #include "compiler/base/json.h"
+#include "compiler/driver/readings.h"
 #include "compiler/tools/report/report.h"
 
 /* Decimal places: times are given to a picosecond, and other numbers to a millionth. */
@@ -155,6 +156,27 @@ static void write_program(struct json_report *report, const struct program *prog
     json_close(json, '}');
 }
 
+static void write_reliance(struct json_report *report, const struct reliance *reliance) {
+    struct json *json = &report->json;
+    const struct assumption *assumption = reliance->assumption;
+    const char *readings[] = {assumption->reading, assumption->otherwise.reading};
+    const struct location place =
+        sources_locate(report->compilation->diagnostics->sources, reliance->cause.start);
+    json_open(json, NULL, '{');
+    json_add_string(json, "name", assumption->name);
+    json_add_string(json, "subject", assumption->subject);
+    json_add_string(json, "risk", risk_words[assumption->risk]);
+    json_add_string(json, "reading", readings[assumption->turned_over]);
+    json_add_string(json, "alternative", readings[!assumption->turned_over]);
+    json_add_boolean(json, "turned_over", assumption->turned_over);
+    json_add_string(json, "evidence", assumption->evidence[0] ? assumption->evidence : NULL);
+    json_add_string(json, "bench", assumption->bench);
+    json_add_string(json, "file", place.source ? path_name(place.source->path) : NULL);
+    json_add_number(json, "line", place.source ? rational_whole(place.line) : (struct rational){0},
+                    0);
+    json_close(json, '}');
+}
+
 void write_json_report(struct text *out, const struct compilation *compilation) {
     const struct sheet *sheet = reported_sheet(compilation);
     struct json_report report = {{.out = out}, compilation->arena, compilation, sheet};
@@ -187,6 +209,12 @@ void write_json_report(struct text *out, const struct compilation *compilation) 
     json_open(json, "programs", '[');
     for (size_t index = 0; index < compilation->programs->list.count; index++) {
         write_program(&report, &compilation->programs->list.items[index]);
+    }
+    json_close(json, ']');
+    const struct reliances reliances = find_reliances(compilation);
+    json_open(json, "assumptions", '[');
+    for (size_t index = 0; index < reliances.list.count; index++) {
+        write_reliance(&report, &reliances.list.items[index]);
     }
     json_close(json, ']');
     json_close(json, '}');

@@ -1,4 +1,5 @@
-/* `ccdtc report`: a sheet's rates, exposures, roundings, slots and program sizes. */
+/* `ccdtc report`: a sheet's rates, exposures, roundings, slots and program sizes, and the assumed
+ * readings that it depends on. */
 #pragma once
 
 #include "compiler/driver/compile.h"

@@ -3,7 +3,9 @@
 
 #include "compiler/analysis/charge/picture.h"
 #include "compiler/base/utf8.h"
+#include "compiler/driver/readings.h"
 #include "compiler/front/shutter/plan.h"
+#include "compiler/tools/chips.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -294,6 +296,22 @@ static void write_programs(const struct text_report *report) {
     write_columns(report->out, &table, 2);
 }
 
+static void write_reliances(const struct text_report *report) {
+    const struct reliances reliances = find_reliances(report->compilation);
+    text_add(
+        report->out,
+        "\nAssumed readings of the datasheet that these bits depend on, the most harmful first\n");
+    for (size_t index = 0; index < reliances.list.count; index++) {
+        const struct reliance *reliance = &reliances.list.items[index];
+        const struct location place =
+            sources_locate(report->compilation->diagnostics->sources, reliance->cause.start);
+        describe_assumption(report->out, reliance->assumption,
+                            place.source ? format_string(report->arena, "%s:%u",
+                                                         path_name(place.source->path), place.line)
+                                         : NULL);
+    }
+}
+
 void write_report(struct text *out, const struct compilation *compilation) {
     const struct sheet *sheet = reported_sheet(compilation);
     struct text_report report = {out, compilation->arena, compilation, sheet};
@@ -312,4 +330,5 @@ void write_report(struct text *out, const struct compilation *compilation) {
         write_slots(&report);
     }
     write_programs(&report);
+    write_reliances(&report);
 }

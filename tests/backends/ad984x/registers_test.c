@@ -84,7 +84,7 @@ Test(registers, each_setting_reaches_its_address) {
         {"ad9849", "sync { update_line = 130; polarity = high; next_field = odd; }",
          "17=02 18=02 19=01 1A=00 1B=20 1C=00 1D=01 1E=00 1F=00 "},
         {"ad9849", "horizontal { retime = on; dout = 13; }", "1B=11 1C=00 1D=00 1E=01 1F=01 "},
-        {"ad9849", "horizontal { H1 = low 12..47; }", "E5=01 E6=10 E7=3B "},
+        {"ad9849", "horizontal { H1 = low 12..47; }", "E5=00 E6=3B E7=10 "},
         {"ad9849", "horizontal { RG = high 36..11; shp = 25; shd = 1; }",
          "EC=00 ED=30 EE=0B EF=02 F0=21 F1=01 "},
         {"ad9849",

@@ -16,10 +16,11 @@ Test(settings, defaults) {
 }
 
 Test(settings, high_speed_clocks) {
-    /* Steps 11, 12, 35, 36 and 47 are codes 11, 16, 43, 48 and 59. */
+    /* Steps 11, 12, 35, 36 and 47 are codes 11, 16, 43, 48 and 59. A low pulse is written as the
+     * high one between two of them. */
     expect_setting("horizontal { H1 = high 11..35; H3 = low 12..36; RG = high 47..12; "
                    "shp = 36; shd = 12; dout = 47; }",
-                   "1:31=1597 1:32=1820 1:33=0877 1:36=430 1:37=13B");
+                   "1:31=1597 1:32=0861 1:33=0877 1:36=430 1:37=13B");
     expect_setting("horizontal { drive { H1 = 4.3mA; H2 = 8.6mA; H3 = 12.9mA; H4 = 30.1mA; "
                    "RG = 0mA; } }",
                    "1:35=0ED1");

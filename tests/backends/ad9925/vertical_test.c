@@ -37,7 +37,7 @@ Test(vertical, repeats_and_starts) {
         "pattern p { V1 = high 1..9; V7 = high 2..8; }"
         "line l { length = 1000; pattern = p; start = 0x20; v78_start = 0x30;"
         " odd { repeat = 3; v78_repeat = 5; } even { repeat = 0; v78_repeat = 6; } }" FIELD_OF_L,
-        "2:81=000003 2:82=3E8020 3:50=030000 3:51=006005 3:52=1");
+        "2:81=000003 2:82=3E8020 3:50=030000 3:51=006005 3:52=0");
 }
 
 Test(vertical, clamp_and_blanking) {
@@ -71,7 +71,13 @@ Test(vertical, lines_that_differ_in_their_pauses_get_a_copy_each) {
                   "field f { length = 9; region { line = plain; }"
                   " region { start = 1; line = masked; } region { start = 2; line = held; } }",
                   "2:80=00C 2:88=30C 2:90=11C 2:0A=020010 2:0B=040030 2:0D=009001 2:16=060050 "
-                  "2:17=FFFFFF 3:54=0 3:58=1 3:56=1 3:5A=0");
+                  "2:17=FFFFFF 3:54=0 3:58=1 3:56=0 3:5A=0");
+}
+
+Test(vertical, only_a_hold_enables_that_of_v7_and_v8) {
+    expect_timing("pattern p { V1 = high 1..9; }"
+                  "line l { length = 999; pattern = p; hold = 0x50..0x60; }" FIELD_OF_L,
+                  "3:50=1 3:52=1");
 }
 
 Test(vertical, thirteen_bit_lengths) {

@@ -46,8 +46,8 @@ Test(registers, a_sheet_fills_both_banks) {
         "  drive { H1 = 64.5mA; H2 = 4.3mA; HL = 15.4mA; RG = 4.4mA; } }\n"
         "line only { length = 3000; hblk = high 0..300, 0x456..0xABC; }");
     static const uint32_t expected[REGISTER_COUNT] = {
-        WRITEMODE, 0x80, 0,  0,  0x1, 0x2C, 0x4,  0x56, 0xA, 0xBC, 0xF, 0xFE, 0xF, 0xFF,
-        0x7A,      17,   49, 59, 11,  0xF1, 0x82, 34,   27,  58,   0,   0,    0};
+        WRITEMODE, 0x80, 0,  0,  0x1, 0x2C, 0x4, 0x56, 0xA, 0xBC, 0xF, 0xFE, 0xF, 0xFF,
+        0x72,      17,   49, 11, 59,  0xF1, 34,  2,    27,  58,   0,   0,    0};
     cr_expect_arr_eq(words, expected, sizeof expected);
 }
 

@@ -163,7 +163,7 @@ Test(words, settings_stand_where_the_register_map_has_them) {
     EXPECT_WORD(bench, 0x21, 1);
     EXPECT_WORD(bench, 0x23, 1 << 5 | 1 << 3 | 1 << 2);
     EXPECT_WORD(bench, 0x30, 1 << 16 | 35 << 8 | 2);
-    EXPECT_WORD(bench, 0x32, 40 << 8 | 5);
+    EXPECT_WORD(bench, 0x32, 1 << 16 | 5 << 8 | 40);
     EXPECT_WORD(bench, 0x33, 1 << 16 | 9 << 8 | 60);
     EXPECT_WORD(bench, 0x34, 0xFF);
     EXPECT_WORD(bench, 0x35, 0x765432);

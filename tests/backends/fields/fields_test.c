@@ -1,6 +1,7 @@
 /* Every register field must be within reach of the language. The sheets in the folder of a chip's
  * name have no `registers` block, and between them and plain.tdl they must give each field two
- * values, unless it is reserved or the sequencer's. */
+ * values, unless it is reserved, the sequencer's, or a high-speed clock's polarity: a sheet gets
+ * the effect of that by swapped edges. */
 #include "tests/harness/harness.h"
 
 #include <string.h>
@@ -58,6 +59,11 @@ static bool moves_in_some_slot(const struct chip *chip, const struct range *rang
     return false;
 }
 
+static bool is_clock_polarity(const struct chip_field *field) {
+    return names_field("H#POL", field->name) || same_word(field->name, "H1H3POL") ||
+           same_word(field->name, "HLPOL") || same_word(field->name, "RGPOL");
+}
+
 /* The names of the fields that the sheets leave at one value, each followed by a space. */
 static const char *unmoved_fields(const struct chip *chip, const char *sheets) {
     struct range *ranges = NEW_ARRAY(test_arena(), struct range, chip->field_count);
@@ -75,7 +81,8 @@ static const char *unmoved_fields(const struct chip *chip, const char *sheets) {
     struct text names = {.arena = test_arena()};
     for (size_t index = 0; index < chip->field_count; index++) {
         const struct chip_field *field = &chip->fields[index];
-        if (field->role == ROLE_TIMING && !moves_in_some_slot(chip, ranges, field)) {
+        if (field->role == ROLE_TIMING && !is_clock_polarity(field) &&
+            !moves_in_some_slot(chip, ranges, field)) {
             text_format(&names, "%s ", field->name);
         }
     }

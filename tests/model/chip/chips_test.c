@@ -76,7 +76,7 @@ Test(command, it_lists_the_chips_and_describes_one) {
     expect_contains(text, " max_pixel_clock_hz 30000000 fastest pixel clock");
     expect_contains(text, " drive.RG 0 to 24.5, as codes 0 to 7; in rgdrv\n");
     expect_contains(text, " ccdgain 0x03[3:0] 0x02[5:0] 0x96 at VD VGA gain");
-    expect_contains(text, " PxGA curve\n");
+    expect_contains(text, " pxga_curve: PxGA curve; if wrong, a slight error\n");
 }
 
 Test(command, bad_requests_have_their_statuses) {

@@ -74,8 +74,10 @@ Test(pins, defaults_times_and_percentages_follow_the_steps_to_a_pixel) {
 
 Test(pins, the_drawings_show_them) {
     const struct compilation compilation = checked(PATTERN FIELD_WITH("V10A = 500..600;"));
-    const struct wave_view view = {
-        timeline_of(&compilation), compilation.diagnostics->sources, "cam.tdl", 0, 10, false};
+    const struct wave_view view = {.timeline = timeline_of(&compilation),
+                                   .sources = compilation.diagnostics->sources,
+                                   .name = "cam.tdl",
+                                   .end_line = 10};
     struct text svg = {.arena = test_arena()};
     write_svg(&svg, &view);
     const char *const expected[] = {">V9<", ">V10A<", ">V10B<", ">V13<", "in 64 steps"};

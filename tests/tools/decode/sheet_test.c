@@ -125,7 +125,7 @@ Test(sheet, every_kind_of_value) {
                   "mode o { fields = f; gates = off; }\n");
     static const char *const parts[] = {
         "pixel = 315MHz / 11; input = 630MHz / 11;",
-        "H1 = high 36..12; RG = low 4..20;",
+        "H1 = high 36..12; RG = high 20..4;",
         "clamp_skip = 3, 7;",
         "V1 = high 50..150, 180..;",
         "V2 = high;",
