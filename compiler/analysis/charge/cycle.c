@@ -84,6 +84,15 @@ struct cycle_place place_at(const struct cycle *cycle, int64_t time) {
                                 (time - run->time) % run->line_length};
 }
 
+int64_t field_time(const struct cycle *cycle, int64_t field) {
+    for (size_t index = 0; index < cycle->runs.count; index++) {
+        if ((int64_t)cycle->runs.items[index].field_index >= field) {
+            return cycle->runs.items[index].time;
+        }
+    }
+    return cycle->duration;
+}
+
 const struct h_line *h_line_of(const struct cycle_run *run, int64_t line) {
     return &run->h[(line - run->run->first_line) % 2];
 }

@@ -48,6 +48,8 @@ struct h_line unfold_h_line(struct arena *arena, const struct sheet *sheet,
 /* The timeline must have a field. */
 struct cycle lay_out_cycle(struct arena *arena, const struct timeline *timeline);
 struct cycle_place place_at(const struct cycle *cycle, int64_t time);
+/* When a field begins, by its place in the cycle; for one past the last, the cycle's end. */
+int64_t field_time(const struct cycle *cycle, int64_t field);
 const struct h_line *h_line_of(const struct cycle_run *run, int64_t line);
 
 /* The H clocks that begin before a pixel of a line, or before a time. */

@@ -74,18 +74,40 @@ struct row_count rows_in(const struct geometry *geometry, const struct load *loa
     return found;
 }
 
-/* A full-frame sensor that has been swept from end to end begins a new picture. */
-static int64_t after_last_flush(const struct geometry *geometry, const struct shifts *shifts,
-                                int64_t first) {
-    int64_t swept = 0;
-    for (size_t index = 0; index < shifts->runs.count; index++) {
-        const struct shift_run *run = &shifts->runs.items[index];
-        if (run->first >= first && !run->swept && swept >= geometry->dummy_rows + geometry->rows) {
-            return run->first;
-        }
-        swept = run->swept && run->first >= first ? swept + run->count : 0;
+/* Whether lines sweep their rows away, or skip them by shifting again while the H clocks run. */
+static bool discards_rows(const struct geometry *geometry, const struct cycle *cycle,
+                          const struct shifts *shifts, const struct cycle_run *run,
+                          struct interval own) {
+    if (run->run->sweep || own.end - own.first <= run->run->line_count) {
+        return run->run->sweep != NULL;
     }
-    return first;
+    const int64_t clocks = clocks_before(cycle, shift_time(shifts, own.end - 1)) -
+                           clocks_before(cycle, shift_time(shifts, own.end - 2));
+    return clocks > 0 && clocks < geometry->active_columns.end;
+}
+
+/* A full-frame sensor that has been cleared from end to end begins a new picture, unless more of
+ * the cycle's rows were read before that than are shifted after it. */
+static int64_t after_clearing(const struct geometry *geometry, const struct cycle *cycle,
+                              const struct shifts *shifts) {
+    int64_t discarded = 0;
+    int64_t read = 0;
+    for (size_t index = 0; index < cycle->runs.count; index++) {
+        const struct cycle_run *run = &cycle->runs.items[index];
+        const struct interval own = {
+            first_shift_from(shifts, run->time),
+            first_shift_from(shifts, run->time + run->run->line_count * run->line_length)};
+        if (discards_rows(geometry, cycle, shifts, run, own)) {
+            discarded += own.end - own.first;
+        } else if (discarded >= geometry->dummy_rows + geometry->rows &&
+                   shifts->count - own.first > read) {
+            return own.first;
+        } else if (own.end > own.first) {
+            read += own.end - own.first;
+            discarded = 0;
+        }
+    }
+    return 0;
 }
 
 /* Pulses belong together if they are in one line, or no shift comes between them. */
@@ -148,7 +170,8 @@ struct loads find_loads(struct arena *arena, const struct sheet *sheet,
     static const int64_t no_lead = 0;
     struct loads loads = {0};
     if (needs_no_gate(sheet, shifts)) {
-        const int64_t first = after_last_flush(geometry, shifts, first_shift_from(shifts, start));
+        const int64_t first =
+            start > 0 ? first_shift_from(shifts, start) : after_clearing(geometry, cycle, shifts);
         add_load(arena, &loads, geometry, (struct load){.first_shift = first, .leads = &no_lead});
     }
     for (size_t first = 0; !needs_no_gate(sheet, shifts) && first < shifts->gates.count;) {

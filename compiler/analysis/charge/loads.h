@@ -51,7 +51,8 @@ struct geometry sheet_geometry(struct arena *arena, const struct sheet *sheet,
 struct interval rows_of_mode(const struct geometry *geometry, const struct mode *mode);
 /* Whether the picture is in the V register without a gate pulse of the sheet's. */
 bool needs_no_gate(const struct sheet *sheet, const struct shifts *shifts);
-/* `start` is the time at which a picture that needs no gate is ready. There must be a shift. */
+/* `start` is the time at which a plan has a picture ready that needs no gate, and 0 for a mode.
+ * There must be a shift. */
 struct loads find_loads(struct arena *arena, const struct sheet *sheet,
                         const struct geometry *geometry, const struct cycle *cycle,
                         const struct shifts *shifts, int64_t start);

@@ -284,6 +284,8 @@ static void carry_load(struct arena *arena, struct picture *picture, const struc
         rows_in(&picture->geometry, load, (struct interval){load->room, load->stages},
                 picture->wanted_rows);
     if (left.count > 0 && picture->geometry.has_rows) {
+        /* In a field that is too short, a last line of half the length also cuts a row off. */
+        delivery.loss.kind = delivery.loss.kind == HARM_CUT_OFF ? HARM_NONE : delivery.loss.kind;
         add_harm(&delivery.loss,
                  (struct harm){.kind = HARM_LEFT_BEHIND, .rows = {left.first, left.last + 1}});
     }
@@ -323,15 +325,6 @@ static const struct timeline *shorten_plan(struct arena *arena, const struct tim
     }
     *held_fields -= (int64_t)dropped;
     return shorter;
-}
-
-static int64_t field_time(const struct cycle *cycle, int64_t field) {
-    for (size_t index = 0; index < cycle->runs.count; index++) {
-        if ((int64_t)cycle->runs.items[index].field_index >= field) {
-            return cycle->runs.items[index].time;
-        }
-    }
-    return cycle->duration;
 }
 
 /* What was in the V register before the fields that a long exposure dropped has long left it. */

@@ -42,6 +42,7 @@ line_check check_clamp_blanked;
 /* transfer.c */
 timeline_check check_charge_transfer, check_phase_overlap, check_v_to_h;
 line_check check_h1_rest, check_shift_in_hblk;
+const struct transfer_fault *bad_transfer(const struct line_index *index);
 bool shifts_outside_hblk(const struct checker *checker, const struct line_class *lines);
 /* level_jumps.c */
 line_check check_jumps_within;

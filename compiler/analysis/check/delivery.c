@@ -1,6 +1,7 @@
 /* Whether a mode's rows arrive, whole and unmixed. The charge model finds what happens to them, and
  * this puts the first of it into words: one mistake gives one warning. */
 #include "compiler/analysis/check/checks.h"
+#include "compiler/front/shutter/plan.h"
 
 struct judge {
     const struct checker *checker;
@@ -43,6 +44,11 @@ static const char *describe_rows(const struct judge *judge, struct interval rows
     }
     return first == last ? SAY("active row %" PRId64, first)
                          : SAY("active rows %" PRId64 " to %" PRId64, first, last);
+}
+
+/* Shifts as the rows that they move, which is how a region's `rows` counts them. */
+static int64_t rows_moved(const struct judge *judge, int64_t shifts) {
+    return shifts * judge->picture->geometry.gates.rows_per_stage;
 }
 
 static struct span mode_span(const struct mode *mode) {
@@ -166,14 +172,16 @@ static void report_swept(struct judge *judge, const struct harm *harm, bool any_
                  warn(judge, RULE_NO_PICTURE, shape, region_span(shape),
                       SAY("%s sweeps all of the picture away, so %s gives a black one", place,
                           judge->subject)),
-                 "put the sweep before the gate, and the lines that read the rows after it");
+                 judge->picture->sheet->sensor.kind.value == SENSOR_FULL_FRAME
+                     ? "clear the sensor before its exposure, and read the rows first after it"
+                     : "put the sweep before the gate, and the lines that read the rows after it");
         return;
     }
     conclude(judge,
              warn(judge, RULE_SHORT_READOUT, shape, region_span(shape),
                   SAY("%s sweeps %s away, which leaves the picture of %s short", place,
                       describe_rows(judge, harm->rows), judge->subject)),
-             say_rows(judge, "read those rows between the gate and the sweep"));
+             say_rows(judge, "add lines that read those rows before the sweep"));
 }
 
 static void report_cut_off(struct judge *judge, const struct harm *harm) {
@@ -224,14 +232,15 @@ static struct span length_span(const struct judge *judge) {
 
 static void report_left_behind(struct judge *judge, const struct load *load, struct interval rows) {
     const struct picture *picture = judge->picture;
-    const int64_t missing = load->stages - load->shifts;
-    struct diagnostic *diagnostic =
-        warn(judge, RULE_SHORT_READOUT, NULL, length_span(judge),
-             SAY("%s shifts %s for a picture that needs %" PRId64 ", so %s behind and show at the "
-                 "top of the next",
-                 judge->subject, counted(judge->checker->arena, load->shifts, "row"), load->stages,
-                 rows_are_known(picture) ? SAY("%s are left", describe_rows(judge, rows))
-                                         : "the rest are left"));
+    const int64_t missing = rows_moved(judge, load->stages - load->shifts);
+    struct diagnostic *diagnostic = warn(
+        judge, RULE_SHORT_READOUT, NULL, length_span(judge),
+        SAY("%s shifts %s for a picture that needs %" PRId64 ", so %s behind and show at the "
+            "top of the next",
+            judge->subject, counted(judge->checker->arena, rows_moved(judge, load->shifts), "row"),
+            rows_moved(judge, load->stages),
+            rows_are_known(picture) ? SAY("%s are left", describe_rows(judge, rows))
+                                    : "the rest are left"));
     add_note(diagnostic, judge->checker->sheet->sensor.rows.active.origin.span,
              "dummy, black and active rows all have to be shifted");
     const char *help =
@@ -310,21 +319,31 @@ static void judge_rows_of_gate(struct judge *judge, int64_t index, bool any_read
 
 /* ---- Rows that arrive with other charge ---- */
 
+static struct span gate_span(const struct judge *judge, const struct load *load) {
+    const struct cycle_place place = place_at(&judge->picture->cycle, load->gate->time);
+    const struct gate *gate = &place.shape->field->gate;
+    return place.line == gate->at.value ? gate->at.origin.span : gate->again.origin.span;
+}
+
 static void report_stale_stages(struct judge *judge, const struct load *load) {
     const struct picture *picture = judge->picture;
     const struct geometry *geometry = &picture->geometry;
-    const int64_t left = load->stale - geometry->dummy_rows;
+    const int64_t left = rows_moved(judge, load->stale - geometry->dummy_rows);
     const struct row_count spoilt =
         rows_in(geometry, load, (struct interval){0, load->stale}, picture->wanted_rows);
     const struct line_shape *shape = load->gate ? shape_at(judge, load->gate->time) : NULL;
+    const struct interval stayed = {load->older->stages - load->stale + geometry->dummy_rows,
+                                    load->older->stages};
     const char *look =
-        spoilt.count > 0
+        rows_in(geometry, load->older, stayed, geometry->active_rows).count == 0
+            ? "add the dark charge of those black rows to its first rows"
+        : spoilt.count > 0
             ? SAY("show as a ghost on %s",
                   describe_rows(judge, (struct interval){spoilt.first, spoilt.last + 1}))
             : "overfill the register where the scene is bright, and lift the black rows";
     conclude(judge,
              warn(judge, RULE_STALE_CHARGE, shape,
-                  span_or(shape ? shape->field->gate.at.origin.span : NO_SPAN, length_span(judge)),
+                  span_or(shape ? gate_span(judge, load) : NO_SPAN, length_span(judge)),
                   SAY("%s begins a picture while %s of the one before %s still in the V register, "
                       "which would %s",
                       judge->subject, counted(judge->checker->arena, left, "row"),
@@ -435,11 +454,11 @@ static bool *is_spoilt(const struct checker *checker, const struct mode *mode) {
 /* Charge that spills, or is shifted into running H clocks, has had its warning. */
 void check_mode_delivery(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
-    if (!picture) {
+    if (!picture || !is_meant_to_deliver(picture)) {
         return;
     }
     struct judge judge = begin_judging(checker, index);
-    judge.found = picture->shifts.faults.count > 0 || !is_meant_to_deliver(picture);
+    judge.found = picture->shifts.faults.count > 0;
     if (!judge.found && picture->deliveries.count == 0) {
         judge_nothing_loaded(&judge);
     }
@@ -453,12 +472,65 @@ void check_mode_delivery(const struct checker *checker, const struct line_index 
     *is_spoilt(checker, picture->mode) = judge.found;
 }
 
+/* The rows of a full-frame sensor must stand still while light falls on them. */
+static void judge_exposure(struct judge *judge, const struct timeline *timeline) {
+    const struct picture *picture = judge->picture;
+    const struct exposure_window open = find_exposure(timeline, 0);
+    if (picture->shifts.count == 0) {
+        return;
+    }
+    const int64_t time =
+        shift_time(&picture->shifts, first_shift_from(&picture->shifts, open.start));
+    if (time >= min(open.end, field_time(&picture->cycle, picture->fields.first))) {
+        return;
+    }
+    const struct shutter *plan = timeline->shutter;
+    const struct line_shape *shape = shape_at(judge, time);
+    struct diagnostic *diagnostic = warn(
+        judge, RULE_PICTURE_DISTURBED, shape, span_or(plan->mode.origin.span, plan->heading.span),
+        SAY("%s exposes the sensor while mode '%s' shifts its rows, which smears the picture "
+            "along its columns",
+            judge->subject, timeline->mode->heading.name));
+    add_note(diagnostic, region_span(shape), "%s shifts while MSHUT is open",
+             describe_place(judge, shape));
+    conclude(judge, diagnostic,
+             "give the plan a 'mode' whose lines have no pattern, and a 'readout'");
+}
+
+/* A readout mode that is right by itself may still sweep a plan's picture away, or leave it. */
+static void judge_full_frame_readout(struct judge *judge, const struct shutter *plan) {
+    const struct picture *picture = judge->picture;
+    const int64_t start = field_time(&picture->cycle, picture->fields.first);
+    const int64_t end = field_time(&picture->cycle, picture->fields.end);
+    if (picture->deliveries.count > 0 &&
+        first_shift_from(&picture->shifts, start) < first_shift_from(&picture->shifts, end)) {
+        judge_losses(judge);
+        return;
+    }
+    conclude(judge,
+             warn(judge, RULE_NO_PICTURE, NULL, plan->readout.origin.span,
+                  SAY("%s is read out by mode '%s', which shifts no row, so the picture is black",
+                      judge->subject, picture->mode->heading.name)),
+             "name a mode that reads the rows");
+}
+
 /* What is new in a plan is that its readout follows fields of another mode. */
 void check_plan_delivery(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
-    if (picture && index->timeline->shutter->readout.target && picture->shifts.faults.count == 0 &&
-        !*is_spoilt(checker, picture->mode)) {
-        struct judge judge = begin_judging(checker, index);
+    const struct shutter *plan = index->timeline->shutter;
+    if (!picture || picture->shifts.faults.count > 0 || *is_spoilt(checker, picture->mode)) {
+        return;
+    }
+    struct judge judge = begin_judging(checker, index);
+    const bool is_full_frame =
+        checker->sheet->sensor.kind.value == SENSOR_FULL_FRAME && !picture->shifts.are_external;
+    if (is_full_frame) {
+        judge_exposure(&judge, index->timeline);
+    }
+    if (is_full_frame && plan->readout.target && !judge.found) {
+        judge_full_frame_readout(&judge, plan);
+    }
+    if (plan->readout.target) {
         judge_mixing(&judge);
     }
 }

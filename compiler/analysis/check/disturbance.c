@@ -8,8 +8,10 @@ struct disturbance {
     int64_t column; /* The first active one that it falls on. */
 };
 
+/* `pulses` stands in for the signal in every line that has no gate, unless it is NULL. */
 static bool find_disturbance(const struct picture *picture, const struct readout *readout,
-                             enum signal signal, struct disturbance *found) {
+                             enum signal signal, const struct trace *pulses,
+                             struct disturbance *found) {
     const struct cycle *cycle = &picture->cycle;
     const struct interval active = picture->geometry.active_columns;
     const int64_t first = readout->clock + active.first;
@@ -18,9 +20,10 @@ static bool find_disturbance(const struct picture *picture, const struct readout
         const struct cycle_place place = place_at(cycle, time_of_clock(cycle, clock));
         const struct h_line *line = h_line_of(place.run, place.line);
         const int64_t line_clock = clock - clocks_before_pixel(line, place.pixel);
+        const struct trace *trace =
+            pulses && !place.shape->is_gate ? pulses : &place.shape->traces[signal];
         found->shape = place.shape;
-        for (size_t cursor = 0; next_range(&place.shape->traces[signal], place.shape->length,
-                                           &cursor, &found->pulse);) {
+        for (size_t cursor = 0; next_range(trace, place.shape->length, &cursor, &found->pulse);) {
             const int64_t from =
                 max(line_clock + clocks_before_pixel(line, found->pulse.start), first);
             if (from < min(line_clock + clocks_before_pixel(line, found->pulse.end), end)) {
@@ -83,7 +86,7 @@ static bool has_signal(const struct line_index *index, enum signal signal) {
 }
 
 static void check_signal(const struct checker *checker, const struct line_index *index,
-                         enum signal signal) {
+                         enum signal signal, const struct trace *pulses) {
     const struct picture *picture = index->picture;
     const struct shutter *plan = index->timeline->shutter;
     const rule_set allowed =
@@ -91,7 +94,7 @@ static void check_signal(const struct checker *checker, const struct line_index 
     struct disturbance found;
     for (size_t at = 0; at < picture->readouts.count; at++) {
         const struct readout *readout = &picture->readouts.items[at];
-        if (!find_disturbance(picture, readout, signal, &found) ||
+        if (!find_disturbance(picture, readout, signal, pulses, &found) ||
             ((allowed | shape_allowed(found.shape)) & RULE_BIT(RULE_PICTURE_DISTURBED))) {
             continue;
         }
@@ -115,7 +118,29 @@ static bool cuts_rows_off(const struct picture *picture) {
     for (size_t at = 0; at < picture->deliveries.count; at++) {
         cuts |= picture->deliveries.items[at].loss.kind == HARM_CUT_OFF;
     }
+    for (size_t at = 0; picture->geometry.has_rows && at < picture->readouts.count; at++) {
+        cuts |= picture->readouts.items[at].clocks < picture->geometry.columns;
+    }
     return cuts;
+}
+
+/* With no plan, firmware can still set a short exposure, which puts a pulse in every line. A mode
+ * that only reads stills out has none, and a plan that allows the warning does so for its mode. */
+static bool may_set_exposure(const struct checker *checker, const struct mode *mode) {
+    const struct sheet *sheet = checker->sheet;
+    bool reads_out = false;
+    bool runs = false;
+    for (size_t at = 0; at < sheet->shutters.count; at++) {
+        const struct shutter *plan = sheet->shutters.items[at];
+        if (mode_of(plan->mode) == mode &&
+            plan->heading.allowed & RULE_BIT(RULE_PICTURE_DISTURBED)) {
+            return false;
+        }
+        reads_out |= mode_of(plan->readout) == mode;
+        runs |= mode_of(plan->mode) == mode;
+    }
+    return mode->substrate.pulse.count > 0 && (runs || !reads_out) &&
+           sheet->sensor.kind.value != SENSOR_FULL_FRAME;
 }
 
 /* A plan's PBLK is its modes'. */
@@ -126,10 +151,14 @@ void check_disturbance(const struct checker *checker, const struct line_index *i
         return;
     }
     if (has_signal(index, SIGNAL_SUBSTRATE)) {
-        check_signal(checker, index, SIGNAL_SUBSTRATE);
+        check_signal(checker, index, SIGNAL_SUBSTRATE, NULL);
+    } else if (!index->timeline->shutter && may_set_exposure(checker, index->timeline->mode)) {
+        const struct trace pulses =
+            trace_of(checker->arena, &index->timeline->mode->substrate.pulse);
+        check_signal(checker, index, SIGNAL_SUBSTRATE, &pulses);
     }
     if (!index->timeline->shutter && has_signal(index, SIGNAL_PBLK)) {
-        check_signal(checker, index, SIGNAL_PBLK);
+        check_signal(checker, index, SIGNAL_PBLK, NULL);
     }
 }
 

@@ -119,14 +119,15 @@ static void check_line_boundary(const struct checker *checker, struct v_lines be
 }
 
 /* A plan's fields have been checked with their modes. What is new in it is that a field of its
- * mode meets one of its readout. */
+ * mode meets one of its readout. A pin at the wrong level that spoils a shift has had its warning.
+ */
 void check_line_boundaries(const struct checker *checker, const struct line_index *index) {
     const struct timeline *timeline = index->timeline;
     const struct shutter *plan = timeline->shutter;
     const struct heading *readout = plan ? plan->readout.target : NULL;
     const rule_set allowed =
         timeline->mode->heading.allowed | (readout ? readout->allowed | plan->heading.allowed : 0);
-    if ((allowed & RULE_BIT(RULE_LEVEL_JUMP)) || (plan && !readout)) {
+    if ((allowed & RULE_BIT(RULE_LEVEL_JUMP)) || (plan && !readout) || bad_transfer(index)) {
         return;
     }
     const struct line_run *before = NULL;

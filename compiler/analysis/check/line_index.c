@@ -168,6 +168,8 @@ const struct line_index *index_plan(struct arena *arena, const struct sheet *she
     struct line_index *index = index_timeline(arena, outline_shutter(arena, sheet, shutter));
     const bool may_disturb =
         sheet->sensor.columns.active.origin.given && shutter->schedule.pulses > 0;
-    index->picture = readout || may_disturb ? follow_if_known(arena, index->timeline) : NULL;
+    index->picture = readout || may_disturb || sheet->sensor.kind.value == SENSOR_FULL_FRAME
+                         ? follow_if_known(arena, index->timeline)
+                         : NULL;
     return index;
 }

@@ -75,16 +75,66 @@ static struct diagnostic *report_bad_step(const struct checker *checker,
     return diagnostic;
 }
 
-/* Harm that a jump does is left to the rule about jumps. */
-void check_charge_transfer(const struct checker *checker, const struct line_index *index) {
+static size_t pattern_place(const struct line_index *index, const struct transfer_fault *fault) {
+    const struct sheet *sheet = index->timeline->sheet;
+    size_t place = 0;
+    while (place < sheet->patterns.count &&
+           sheet->patterns.items[place] != pattern_of(fault->step.shape->line->pattern)) {
+        place++;
+    }
+    return place;
+}
+
+/* A board that is wired otherwise spoils every pattern, so only the sheet's first is named. Harm
+ * that a jump does is left to the rule about jumps. */
+const struct transfer_fault *bad_transfer(const struct line_index *index) {
+    const struct transfer_fault *first = NULL;
     for (size_t at = 0; index->picture && at < index->picture->shifts.faults.count; at++) {
         const struct transfer_fault *fault = &index->picture->shifts.faults.items[at];
-        const struct v_step *step = &fault->step;
-        if (!fault->by_jump && !step_is_allowed(index, step, RULE_CHARGE_TRANSFER)) {
-            note_phases(checker,
-                        (step->toggled ? report_bad_step : report_bad_rest)(checker, fault));
+        if (!fault->by_jump && !step_is_allowed(index, &fault->step, RULE_CHARGE_TRANSFER) &&
+            (!first || pattern_place(index, fault) < pattern_place(index, first))) {
+            first = fault;
         }
     }
+    return first;
+}
+
+/* A sensor with no photodiodes has no use for the top rail. */
+static void check_no_gate(const struct checker *checker, const struct line_index *index) {
+    const struct sensor *sensor = &checker->sheet->sensor;
+    if (sensor->kind.value != SENSOR_FULL_FRAME || !index->picture ||
+        index->picture->shifts.gates.count == 0 || sensor_allows(checker, RULE_CHARGE_TRANSFER)) {
+        return;
+    }
+    const struct gate_pulse *gate = index->picture->shifts.gates.items;
+    const struct line_shape *shape = place_at(&index->picture->cycle, gate->time).shape;
+    if ((index->timeline->mode->heading.allowed | shape_allowed(shape)) &
+        RULE_BIT(RULE_CHARGE_TRANSFER)) {
+        return;
+    }
+    struct diagnostic *diagnostic = report(
+        checker->diagnostics, RULE_CHARGE_TRANSFER, shape->field->gate.pins[gate->pin].origin.span,
+        "field '%s' takes %s to the top rail, but a full-frame sensor has no gate; that may mark "
+        "the picture, or harm the sensor",
+        shape->field->heading.name, shape->chip->pins.gates[gate->pin].name);
+    add_note(diagnostic, sensor->kind.origin.span, "the sensor's kind is set here");
+    add_help(diagnostic, "leave the gate out, or 'kind' if the sensor has photodiodes");
+}
+
+void check_charge_transfer(const struct checker *checker, const struct line_index *index) {
+    const struct transfer_fault *fault = bad_transfer(index);
+    if (!fault) {
+        check_no_gate(checker, index);
+        return;
+    }
+    const struct waveform *mask = &fault->step.shape->line->mask;
+    struct diagnostic *diagnostic =
+        (fault->step.toggled ? report_bad_step : report_bad_rest)(checker, fault);
+    if (mask->count > 0) {
+        add_note(diagnostic, mask->origin.span,
+                 "toggles under this mask are skipped, which turns the later ones round");
+    }
+    note_phases(checker, diagnostic);
 }
 
 void check_h1_rest(const struct checker *checker, const struct line_class *lines) {

@@ -153,7 +153,7 @@ static void add_row(struct state *state, struct packet *packet, int row, uint32_
         const struct row_charge *older = &packet->rows.items[index];
         if (older->gated_at != charge.gated_at) {
             packet->mixed = true;
-            note(state, STALE, is_active(state->ccd, older->row));
+            note(state, STALE, true);
         }
     }
     LIST_PUSH(test_arena(), packet->rows, charge);

@@ -143,14 +143,30 @@ static void write_pattern(struct drawing *drawing, const struct ccd *ccd) {
     if (plant(drawing, SWAPPED_PHASES, count > 3 && well < count - 1)) {
         swap(&pins[count - 1], &pins[count - 2]);
     }
+    const int step = drawing->step;
+    const int moved = plant(drawing, EDGE_MOVED, true) ? pick(dice, 0, count - 1) : -1;
     text_format(&drawing->text, "pattern shift {\n  length = %d;\n", drawing->shift);
+    if (count == 2 && ccd->gate_count == 0 && drawing->is_ad9925 && stuck + moved == -2 &&
+        together) {
+        /* Both phases rest low, and the first pulses twice. */
+        text_format(&drawing->text,
+                    "  V%d = high 1 for %d, %d for %d;\n  V%d = high %d for %d;\n}\n", pins[0] + 1,
+                    step, 1 + 2 * step, step, pins[1] + 1, 1 + step, step);
+        return;
+    }
     for (int phase = 0; phase < count; phase++) {
         const int rise = 2 * ((phase + count - well) % count) + (!rise_first && !together);
         const int fall = 2 * phase + (rise_first && !together);
+        int edges[2] = {1 + (int)min(rise, fall) * step, 1 + (int)max(rise, fall) * step};
+        if (phase == moved) {
+            edges[pick(dice, 0, 1)] = 2 + pick(dice, 0, 2 * count - 2) * step;
+        }
         text_format(&drawing->text, phase == stuck ? "  V%d = %s;\n" : "  V%d = %s %d..%d;\n",
                     pins[phase] + 1, phase < well || phase == stuck ? "low" : "high",
-                    1 + (int)min(rise, fall) * drawing->step,
-                    1 + (int)max(rise, fall) * drawing->step);
+                    (int)min(edges[0], edges[1]), (int)max(edges[0], edges[1]));
+    }
+    if (!drawing->in_order && count < (drawing->is_ad9925 ? MOST_PHASES : 4)) {
+        text_format(&drawing->text, "  V%d = high 2..4; // A spare pin.\n", ccd->pins[count] + 1);
     }
     text_format(&drawing->text, "}\n");
 }
@@ -237,7 +253,8 @@ static int draw_regions(struct drawing *drawing, const struct ccd *ccd) {
     }
     pass_stages(drawing, clears ? stage_count(ccd) : 0, SWEEP);
     const int gate = drawing->design.field_lines;
-    add_region(drawing, clears ? 2 : ccd->gate_count > 0, 0, false);
+    /* The gate's line may shift before its pulse. */
+    add_region(drawing, clears ? 2 : ccd->gate_count > 0, !clears && one_in(dice, 3), false);
     const int extra =
         plant(drawing, SKIPS_TOO_MANY, above == SWEEP && first > 3) ? drawing->bin : 0;
     pass_stages(drawing, first + extra, above);
@@ -250,8 +267,7 @@ static int draw_regions(struct drawing *drawing, const struct ccd *ccd) {
         return gate;
     }
     add_region(drawing, lines, drawing->bin, false);
-    const bool leaves = clears || plant(drawing, REST_NOT_CLEARED,
-                                        rest > ccd->rows.rear + 1 + first && ccd->wanted_from == 0);
+    const bool leaves = clears || plant(drawing, REST_NOT_CLEARED, rest > 0);
     pass_stages(drawing, leaves ? 0 : rest + pick(dice, 0, 2), below);
     if (drawing->is_ad9925 && (below != READ || one_in(dice, 2))) {
         add_region(drawing, pick(dice, 1, 20), 0, false);
