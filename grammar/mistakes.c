@@ -5,13 +5,22 @@
 
 #include <string.h>
 
-struct diagnostic *syntax_error(struct parse_state *state, enum damage damage, struct span span,
-                                const char *message) {
-    if (damage > state->result.damage) {
-        state->result.damage = damage;
-    }
+struct diagnostic *syntax_error(struct parse_state *state, struct span span, const char *message) {
     state->error_count++;
     return state->given_up ? NULL : report(state->diagnostics, RULE_SYNTAX, span, "%s", message);
+}
+
+struct diagnostic *fatal_syntax_error(struct parse_state *state, struct span span,
+                                      const char *message) {
+    state->result.abandoned = true;
+    return syntax_error(state, span, message);
+}
+
+void stray_semicolon(struct parse_state *state, struct span span) {
+    struct diagnostic *diagnostic =
+        syntax_error(state, span, "expected a property or a block, not ';'");
+    add_help(diagnostic, "remove it: a block needs no semicolon, and a property only one");
+    add_fix(diagnostic, span, "%s", "");
 }
 
 void nested_too_deep(struct parse_state *state, struct span span) {
@@ -53,7 +62,7 @@ void stray_text(struct parse_state *state, struct span span) {
     for (size_t index = 0; index < COUNT_OF(lookalikes); index++) {
         const struct lookalike *known = &lookalikes[index];
         if (character >= known->first && character <= known->last) {
-            struct diagnostic *diagnostic = syntax_error(state, DAMAGE_ITEMS, span, known->message);
+            struct diagnostic *diagnostic = syntax_error(state, span, known->message);
             add_help(diagnostic, "%s", known->help);
             if (known->fix) {
                 add_fix(diagnostic, span, "%s", known->fix);
@@ -61,7 +70,7 @@ void stray_text(struct parse_state *state, struct span span) {
             return;
         }
     }
-    add_help(syntax_error(state, DAMAGE_ITEMS, span,
+    add_help(syntax_error(state, span,
                           format_string(state->arena, "this character (U+%04X) has no meaning here",
                                         character)),
              "remove it, or put it in a comment");
@@ -83,7 +92,7 @@ static const struct group {
     const char *members;
 } groups[] = {
     {"'const'", "a property or a block",
-     "a name 'assert' 'chip' 'const' 'if' 'include' 'else' the end of the file"},
+     "a name 'assert' 'chip' 'const' 'if' 'include' 'else' ';' a directive the end of the file"},
     {"a number", "a value", "a name a string a number 'chip' 'high' 'low' '..' '+' '-' '!' '('"},
     {"'*'", "an operator",
      "a unit '..' 'for' '==' '!=' '<=' '>=' '&&' '||' '<' '>' '+' '-' '*' '/' '.' '('"},
@@ -149,17 +158,16 @@ static const char *item_for_directive(struct arena *arena, bool includes, const 
                : NULL;
 }
 
-void foreign_line(struct parse_state *state, struct span span) {
+bool foreign_line(struct parse_state *state, struct span span) {
     static const char *const directives[] = {"#include", "#define", "#undef", "#if",    "#ifdef",
                                              "#ifndef",  "#elif",   "#else",  "#endif", "#pragma"};
     const char *name = sources_quote(state->diagnostics->sources, span);
     if (!is_among(name, directives, COUNT_OF(directives))) {
         stray_text(state, (struct span){span.start, 1});
-        return;
+        return false;
     }
-    struct diagnostic *diagnostic =
-        syntax_error(state, DAMAGE_ITEMS, span,
-                     format_string(state->arena, "a sheet has no preprocessor, and no '%s'", name));
+    struct diagnostic *diagnostic = syntax_error(
+        state, span, format_string(state->arena, "a sheet has no preprocessor, and no '%s'", name));
     const bool includes = same_string(name, "#include");
     const char *rest = rest_of_directive(state, span);
     const char *item = item_for_directive(state->arena, includes, rest);
@@ -173,6 +181,9 @@ void foreign_line(struct parse_state *state, struct span span) {
     } else {
         add_help(diagnostic, includes ? "write include \"FILE\";" : "write const NAME = VALUE;");
     }
+    /* What a choice would have left out is in the tree too. */
+    state->result.abandoned |= same_string(name, "#else") || same_string(name, "#elif");
+    return true;
 }
 
 static bool is_keyword(int kind) {
@@ -182,9 +193,9 @@ static bool is_keyword(int kind) {
 static void report_open_block(struct parse_state *state, struct span file_end) {
     const bool by_indentation = state->unclosed.start != 0;
     const struct span end = by_indentation ? state->unclosed_end : file_end;
-    struct diagnostic *diagnostic = syntax_error(
-        state, DAMAGE_TOTAL, span_or(state->unclosed, state->blocks[state->braces - 1].brace),
-        "this block is never closed");
+    struct diagnostic *diagnostic =
+        fatal_syntax_error(state, span_or(state->unclosed, state->blocks[state->braces - 1].brace),
+                           "this block is never closed");
     add_note(diagnostic, end,
              by_indentation ? "by the indentation, it ends here" : "the file ends here");
     add_help(diagnostic, "close it with '}'");
@@ -194,25 +205,27 @@ static void report_open_block(struct parse_state *state, struct span file_end) {
 void unexpected_token(struct parse_state *state, const char *const *expected, size_t count) {
     const struct lexeme found = state->previous;
     state->item_has_error = state->in_statement;
+    const struct span last = state->before_previous.span;
+    const struct span end = {last.start + last.length, 0};
+    if (found.kind == TOKEN_ELSE && end.start == state->skipped_to) {
+        return; /* Its `if` has the error. */
+    }
     const char *wanted = describe_expected(state->arena, expected, count);
     if (found.kind == TOKEN_END) {
-        const struct span last = state->before_previous.span;
-        const struct span end = {last.start + last.length, 0};
         if (state->braces > 0 && is_among("'}'", expected, count)) {
             report_open_block(state, end);
         } else {
-            add_help(
-                syntax_error(state, DAMAGE_TOTAL, end,
-                             format_string(state->arena, "expected %s, but the file ends", wanted)),
-                "finish the last item, and end it with ';'");
+            add_help(fatal_syntax_error(
+                         state, end,
+                         format_string(state->arena, "expected %s, but the file ends", wanted)),
+                     "finish the last item, and end it with ';'");
         }
         return;
     }
     const struct span shown = {found.span.start, found.span.length < 40 ? found.span.length : 40};
     const char *text = sources_quote(state->diagnostics->sources, shown);
-    struct diagnostic *diagnostic =
-        syntax_error(state, DAMAGE_ITEMS, found.span,
-                     format_string(state->arena, "expected %s, not '%s'", wanted, text));
+    struct diagnostic *diagnostic = syntax_error(
+        state, found.span, format_string(state->arena, "expected %s, not '%s'", wanted, text));
     if (is_keyword(found.kind) && is_among("a name", expected, count)) {
         add_help(diagnostic, "'%s' is a reserved word, and cannot be a name", text);
     } else if ((found.kind == TOKEN_COMMA && state->current.kind == TOKEN_NUMBER) ||
@@ -220,8 +233,12 @@ void unexpected_token(struct parse_state *state, const char *const *expected, si
         add_help(diagnostic, "if this is a decimal comma, write a point");
     } else if (found.kind == '=' && is_among("'=='", expected, count)) {
         add_help(diagnostic, "to compare, write '=='");
-    } else if (found.kind == ';' && is_among("'const'", expected, count)) {
-        add_help(diagnostic, "remove it: a block needs no semicolon, and a property only one");
+    } else if (state->before_previous.kind == TOKEN_UNIT &&
+               same_word(state->before_previous.text, "to")) {
+        add_help(diagnostic, "write two points between a range's ends, as in 56..392");
+        add_fix(diagnostic, state->before_previous.span, "..");
+    } else if (state->before_previous.kind == ':' && !state->in_statement) {
+        add_help(diagnostic, "to give a property its value, write '='; a ':' begins a copy");
     } else {
         add_help(diagnostic, "a property is 'NAME = VALUE;', and a block 'KIND NAME { ... }'");
     }

@@ -45,7 +45,7 @@ static bool lacks_semicolon(const struct parse_state *state) {
 
 static struct lexeme supply_semicolon(struct parse_state *state) {
     const struct span after = {state->previous.span.start + state->previous.span.length, 0};
-    struct diagnostic *diagnostic = syntax_error(state, DAMAGE_NONE, after, "expected ';'");
+    struct diagnostic *diagnostic = syntax_error(state, after, "expected ';'");
     add_help(diagnostic, "add the semicolon that is missing here");
     add_fix(diagnostic, after, ";");
     return (struct lexeme){.kind = ';', .span = after};
@@ -105,7 +105,7 @@ static void track_structure(struct parse_state *state, struct lexeme token) {
     state->parentheses -= token.kind == ')' && state->parentheses > 0;
     state->braces += token.kind == '{';
     if (token.kind == '}' && state->braces == 0) {
-        state->result.damage = DAMAGE_TOTAL;
+        state->result.abandoned = true;
     } else if (token.kind == '}') {
         state->braces--;
     }
@@ -154,8 +154,8 @@ struct parsed parse(struct arena *arena, const struct source *source,
     struct parse_state state = {.arena = arena, .source = source, .diagnostics = diagnostics};
     const size_t text_length = strlen(source->text);
     if (text_length < source->length) {
-        add_help(syntax_error(&state, DAMAGE_TOTAL, source_span(source, text_length, 1),
-                              "this is a zero byte, so the file is not text"),
+        add_help(fatal_syntax_error(&state, source_span(source, text_length, 1),
+                                    "this is a zero byte, so the file is not text"),
                  "save the sheet as plain text");
         return state.result;
     }
@@ -163,7 +163,7 @@ struct parsed parse(struct arena *arena, const struct source *source,
     state.current = scanner_next(&state);
     state.following = scanner_next(&state);
     if (tdl_parse(&state) != 0 || state.given_up) {
-        state.result.damage = DAMAGE_TOTAL;
+        state.result.abandoned = true;
     }
     return state.result;
 }

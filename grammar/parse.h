@@ -6,15 +6,10 @@
 
 enum { MAX_TOKENS = 4000000 };
 
-enum damage {
-    DAMAGE_NONE,  /* There were no errors, or only missing semicolons. */
-    DAMAGE_ITEMS, /* Some items were skipped; the rest are as the writer meant them. */
-    DAMAGE_TOTAL  /* Nothing in the tree can be trusted. */
-};
-
 struct parsed {
     const struct item *items;
-    enum damage damage;
+    bool
+        abandoned; /* After an error such as a missing brace, nothing in the tree can be trusted. */
     size_t tokens;
 };
 

@@ -40,7 +40,8 @@ struct parse_state {
     struct span unclosed_end;
     size_t parentheses;
     size_t error_count;
-    bool given_up; /* The parser is told that the file has ended. */
+    uint32_t skipped_to; /* Where the last text that was skipped ends. */
+    bool given_up;       /* The parser is told that the file has ended. */
     struct parsed result;
 };
 
@@ -48,16 +49,22 @@ struct parse_state {
 void scanner_open(struct parse_state *state);
 struct lexeme scanner_next(struct parse_state *state);
 
-/* In mistakes.c. Each reports a syntax error and records the damage. */
-struct diagnostic *syntax_error(struct parse_state *state, enum damage damage, struct span span,
-                                const char *message);
+/* In recovery.c. `before` is the item before it in its block, or NULL. */
+struct item *skipped_item(struct parse_state *state, struct span span, struct item *before);
+
+/* In mistakes.c. Each reports a syntax error. */
+struct diagnostic *syntax_error(struct parse_state *state, struct span span, const char *message);
+/* One after which the file is abandoned. */
+struct diagnostic *fatal_syntax_error(struct parse_state *state, struct span span,
+                                      const char *message);
+void stray_semicolon(struct parse_state *state, struct span span);
 /* A character that belongs to no token, or a string in quotes of the wrong kind. */
 void stray_text(struct parse_state *state, struct span span);
 /* Whether only spaces stand before the span in its line. */
 bool begins_line(const struct source *source, struct span span);
 /* A line that begins with '#': a directive of C's, or a script's comment. The span covers that
- * character and the letters after it. */
-void foreign_line(struct parse_state *state, struct span span);
+ * character and the letters after it. Gives whether it is a directive. */
+bool foreign_line(struct parse_state *state, struct span span);
 /* The parser met the previous token, and wanted one of `expected`. */
 void unexpected_token(struct parse_state *state, const char *const *expected, size_t count);
 void nested_too_deep(struct parse_state *state, struct span span);

@@ -34,6 +34,9 @@ int tdl_lex(TDL_STYPE *value, struct span *span, struct parse_state *state);
     ((chain).last = *((chain).first ? &(chain).last->next : &(chain).first) = (node))
 
 #define ITEM(span, ...) new_item(state->arena, (struct item){__VA_ARGS__}, span)
+#define SKIP(chain, span) \
+    do { struct item *const skipped = skipped_item(state, span, (chain).last); \
+         APPEND(chain, skipped); } while (0)
 #define LEAF(...) new_expression(state->arena, (struct expression){__VA_ARGS__})
 #define SUFFIXED(kind, ...) new_suffixed(state->arena, EXPRESSION_##kind, __VA_ARGS__)
 #define OPERATION(kind, ...) new_operation(state->arena, OPERATOR_##kind, __VA_ARGS__)
@@ -51,6 +54,7 @@ static void tdl_error(const struct span *span, struct parse_state *state, const 
 %token <bool> COMMA "','"  /* Whether it stands between two digits. */
 %token ASSERT "'assert'" CHIP "'chip'" CONST "'const'" ELSE "'else'" FOR "'for'" HIGH "'high'"
 %token IF "'if'" INCLUDE "'include'" LOW "'low'"
+%token DIRECTIVE "a directive"  /* A line of C's, which the scanner has reported. */
 %token TO "'..'" EQUAL "'=='" UNEQUAL "'!='" AT_MOST "'<='" AT_LEAST "'>='" AND "'&&'" OR "'||'"
 
 %type <item_chain> items
@@ -80,13 +84,15 @@ sheet
 items
     : %empty                            { $$ = (item_chain){0}; }
     | items item                        { $$ = $1; APPEND($$, $2); }
-    | items error ';'                   { $$ = $1; yyerrok; }
-    | items error body                  { $$ = $1; yyerrok; }
+    | items error ';'                   { $$ = $1; SKIP($$, span_join(@2, @3)); yyerrok; }
+    | items error body                  { $$ = $1; SKIP($$, span_join(@2, @3)); yyerrok; }
+    | items DIRECTIVE                   { $$ = $1; SKIP($$, @2); }
+    | items ';'                         { $$ = $1; stray_semicolon(state, @2); }
     ;
 
 body
     : '{' items '}'                     { $$ = $2.first; }
-    | '{' items error '}'               { $$ = $2.first; yyerrok; }
+    | '{' items error '}'               { SKIP($2, span_join(@3, @4)); $$ = $2.first; yyerrok; }
     ;
 
 item

@@ -17,11 +17,11 @@ static int name(struct parse_state *state, const char *text, int length);
 static int number(struct parse_state *state, const char *text, int length);
 static int string(struct parse_state *state, const char *text, int length);
 static int bare_point(struct parse_state *state, int length);
-static int mistake(struct parse_state *state, enum damage damage, uint32_t length,
+static int mistake(struct parse_state *state, uint32_t length,
                    const char *message, const char *help);
 %}
 
-%x SKIPPED_LINE
+%x DIRECTIVE SKIPPED_LINE
 
 digits      [0-9][0-9_]*
 comment     "/*"([^*]|"*"+[^*/])*
@@ -36,7 +36,8 @@ curly_quote \xE2\x80[\x98-\x9F]
 "//".*              /* Nothing. */
 \n[ \t\n]*          yyextra->scanned.starts_line = true;
 {comment}"*"+"/"    yyextra->scanned.starts_line |= memchr(yytext, '\n', (size_t)yyleng) != NULL;
-{comment}"*"*       { return mistake(yyextra, DAMAGE_TOTAL, 2, "this comment is never closed",
+{comment}"*"*       { yyextra->result.abandoned = true;
+                      return mistake(yyextra, 2, "this comment is never closed",
                                      "end it with */"); }
 
 "assert"            return TOKEN_ASSERT;
@@ -58,7 +59,8 @@ curly_quote \xE2\x80[\x98-\x9F]
 "."{digits}         return bare_point(yyextra, yyleng);
 
 {string}\"          return string(yyextra, yytext, yyleng);
-{string}\\?         { return mistake(yyextra, DAMAGE_TOTAL, 1, "this string is never closed",
+{string}\\?         { yyextra->result.abandoned = true;
+                      return mistake(yyextra, 1, "this string is never closed",
                                      "end it with \" on the same line"); }
 
 ".."                return TOKEN_TO;
@@ -75,8 +77,14 @@ curly_quote \xE2\x80[\x98-\x9F]
                           stray_text(yyextra, (struct span){yyextra->scanned.span.start, 1});
                           return TOKEN_TDL_error;
                       }
-                      foreign_line(yyextra, yyextra->scanned.span);
-                      BEGIN(SKIPPED_LINE); }
+                      if (foreign_line(yyextra, yyextra->scanned.span)) {
+                          BEGIN(DIRECTIVE);
+                          yyextra->offset -= (size_t)yyleng;
+                          yyless(0);
+                      } else {
+                          BEGIN(SKIPPED_LINE);
+                      } }
+<DIRECTIVE>.+|\n    { BEGIN(INITIAL); return TOKEN_DIRECTIVE; }
 <SKIPPED_LINE>.*\n? { yyextra->scanned.starts_line = true; BEGIN(INITIAL); }
 
 {curly_quote}([^\n;\xE2]*{curly_quote})? |
@@ -93,7 +101,7 @@ static int name(struct parse_state *state, const char *text, int length) {
 
 static int number(struct parse_state *state, const char *text, int length) {
     if (!rational_parse(text, (size_t)length, &state->scanned.number)) {
-        return mistake(state, DAMAGE_ITEMS, (uint32_t)length, "this is not a number",
+        return mistake(state, (uint32_t)length, "this is not a number",
                        "numbers look like 1790, 1_790, 0x6FE, 0b101 or 28.64");
     }
     return TOKEN_NUMBER;
@@ -111,15 +119,15 @@ static int string(struct parse_state *state, const char *text, int length) {
 }
 
 static int bare_point(struct parse_state *state, int length) {
-    return mistake(state, DAMAGE_ITEMS, (uint32_t)length, "a decimal point needs digits on both sides",
+    return mistake(state, (uint32_t)length, "a decimal point needs digits on both sides",
                    "write 0.5 or 5.0; a range takes two points, as in 1..5");
 }
 
 /* The parser then recovers as from an error of its own, without a second message. */
-static int mistake(struct parse_state *state, enum damage damage, uint32_t length,
+static int mistake(struct parse_state *state, uint32_t length,
                    const char *message, const char *help) {
     const struct span span = {state->scanned.span.start, length};
-    add_help(syntax_error(state, damage, span, message), "%s", help);
+    add_help(syntax_error(state, span, message), "%s", help);
     return TOKEN_TDL_error;
 }
 

@@ -60,6 +60,7 @@ static enum token_class class_of(int kind) {
         return CLASS_NUMBER;
     case TOKEN_STRING:
         return CLASS_STRING;
+    case TOKEN_DIRECTIVE:
     case TOKEN_TDL_error:
         return CLASS_MISTAKE;
     default:

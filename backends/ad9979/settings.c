@@ -42,11 +42,13 @@ static void lower_h_clocks(const struct lowering *lowering) {
 static void lower_hblk_divider(const struct lowering *lowering) {
     const struct number *divider = &lowering->sheet->horizontal.hblk_divider;
     if (divider->value > 1 && divider->value % 2 == 1) {
-        add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE, divider->origin.span,
-                        "the %s cannot slow its H clocks %" PRId64 " times",
-                        lowering->sheet->chip->title, divider->value),
-                 "make it 1 or an even number, such as %" PRId64 " or %" PRId64, divider->value - 1,
-                 divider->value + 1);
+        struct diagnostic *diagnostic =
+            report(lowering->diagnostics, RULE_OUT_OF_RANGE, divider->origin.span,
+                   "the %s cannot slow its H clocks %" PRId64 " times",
+                   lowering->sheet->chip->title, divider->value);
+        add_help(diagnostic, "make it 1 or an even number, such as %" PRId64 " or %" PRId64,
+                 divider->value - 1, divider->value + 1);
+        add_fix(diagnostic, divider->origin.span, "%" PRId64, divider->value - 1);
     }
     registers_set(lowering->configuration->base, NAMED("HCLK_WIDTH"), divider->value / 2,
                   divider->origin.span);
@@ -57,11 +59,13 @@ static void check_sample_hold(const struct lowering *lowering) {
     const struct number *shd = &sheet->horizontal.shd;
     const int64_t wanted = half_pixel_after(sheet->chip, sheet->horizontal.shp.value);
     if (sheet->afe.cds_mode.value == CDS_SAMPLE_HOLD && shd->value != wanted) {
-        add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE,
-                        span_or(shd->origin.span, sheet->afe.cds_mode.origin.span),
-                        "with 'cds_mode = sample_hold' the %s needs SHD half a pixel after SHP",
-                        sheet->chip->title),
-                 "set shd to %" PRId64, wanted);
+        struct diagnostic *diagnostic =
+            report(lowering->diagnostics, RULE_OUT_OF_RANGE,
+                   span_or(shd->origin.span, sheet->afe.cds_mode.origin.span),
+                   "with 'cds_mode = sample_hold' the %s needs SHD half a pixel after SHP",
+                   sheet->chip->title);
+        add_help(diagnostic, "set shd to %" PRId64, wanted);
+        add_fix(diagnostic, shd->origin.span, "%" PRId64, wanted);
     }
 }
 

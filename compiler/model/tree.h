@@ -94,7 +94,8 @@ enum item_kind {
     ITEM_PROPERTY,
     ITEM_ASSERT,
     ITEM_IF,
-    ITEM_BLOCK
+    ITEM_BLOCK,
+    ITEM_SKIPPED /* Text with a syntax error, which may have been meant as any items. */
 };
 
 struct block_syntax {
@@ -110,7 +111,7 @@ struct item {
      */
     struct name name;
     union {
-        const struct element_syntax *elements;
+        const struct element_syntax *elements; /* NULL if they have a syntax error. */
         const struct expression *condition;
         const struct branch *branches;
         const struct block_syntax *block;

@@ -2,8 +2,9 @@
 #include "compiler/analysis/check/checks.h"
 
 struct clamp_pulse {
-    int64_t width; /* INT64_MAX if the line has no pulse. */
-    struct span span;
+    int64_t width;    /* INT64_MAX if the line has no pulse. */
+    struct span span; /* Of its end, or of its start if it stays on. */
+    bool stays_on;
 };
 
 /* A pulse that is on at the line's end goes on into the one that is on at its start. */
@@ -22,10 +23,17 @@ static struct clamp_pulse narrowest_pulse(const struct line_shape *shape, enum s
         if (wraps && range.start == 0 && range.end < shape->length) {
             carried = width;
         } else if (width < narrowest.width) {
-            narrowest = (struct clamp_pulse){width, range.span};
+            narrowest = (struct clamp_pulse){width, range.span, range.end == shape->length};
         }
     }
     return narrowest;
+}
+
+static void add_widening(const struct checker *checker, struct diagnostic *diagnostic,
+                         struct clamp_pulse pulse, int64_t width, const char *otherwise) {
+    const int64_t more = width - pulse.width;
+    add_help(diagnostic, "widen it by %s%s", counted(checker->arena, more, "pixel"), otherwise);
+    add_step_fix(checker->diagnostics, diagnostic, pulse.span, pulse.stays_on ? -more : more);
 }
 
 static void check_minimum(const struct checker *checker, const struct line_shape *shape,
@@ -36,12 +44,14 @@ static void check_minimum(const struct checker *checker, const struct line_shape
     }
     const int64_t minimum = chip_count(checker->sheet->chip, limit);
     if (pulse.width < minimum) {
-        add_help(report(checker->diagnostics, RULE_OUT_OF_RANGE, pulse.span,
-                        "%s is %s wide, but the %s needs at least %" PRId64,
-                        signal_name(checker->sheet->chip, signal),
-                        counted(checker->arena, pulse.width, "pixel"), checker->sheet->chip->title,
-                        minimum),
-                 "widen it by %s or more", counted(checker->arena, minimum - pulse.width, "pixel"));
+        add_widening(checker,
+                     report_excess(checker->diagnostics, RULE_OUT_OF_RANGE, pulse.span,
+                                   minimum - pulse.width,
+                                   "%s is %s wide, but the %s needs at least %" PRId64,
+                                   signal_name(checker->sheet->chip, signal),
+                                   counted(checker->arena, pulse.width, "pixel"),
+                                   checker->sheet->chip->title, minimum),
+                     pulse, minimum, " or more");
     }
 }
 
@@ -55,12 +65,14 @@ void check_clamp_narrow(const struct checker *checker, const struct line_class *
     const int64_t recommended = of_chip > 0 ? of_chip : USUAL_CLPOB_PIXELS;
     const struct clamp_pulse pulse = narrowest_pulse(lines->shape, SIGNAL_CLPOB);
     if (pulse.width < recommended) {
-        add_help(report(checker->diagnostics, RULE_CLAMP_NARROW, pulse.span,
-                        "CLPOB is %s wide, under the %" PRId64
-                        " that the black level needs to hold steady",
-                        counted(checker->arena, pulse.width, "pixel"), recommended),
-                 "widen it by %s; if the sensor has too few black pixels, write "
-                 "'allow = \"clamp-narrow\";' in the line",
-                 counted(checker->arena, recommended - pulse.width, "pixel"));
+        add_widening(checker,
+                     report_excess(checker->diagnostics, RULE_CLAMP_NARROW, pulse.span,
+                                   recommended - pulse.width,
+                                   "CLPOB is %s wide, under the %" PRId64
+                                   " that the black level needs to hold steady",
+                                   counted(checker->arena, pulse.width, "pixel"), recommended),
+                     pulse, recommended,
+                     "; if the sensor has too few black pixels, write "
+                     "'allow = \"clamp-narrow\";' in the line");
     }
 }

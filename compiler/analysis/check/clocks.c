@@ -144,13 +144,16 @@ void check_shp_inhibit(const struct checker *checker) {
     const int64_t per_pixel = checker->sheet->chip->edges.steps_per_pixel;
     const int64_t inhibited = chip_count(checker->sheet->chip, "shp_inhibit_steps");
     if (inhibited > 0 && floor_modulo(-shp->value, per_pixel) <= inhibited) {
-        add_help(report(checker->diagnostics, RULE_SAMPLE_INHIBIT, shp->origin.span,
-                        "SHP is at step %" PRId64 ", among the steps from %" PRId64
-                        " on to 0, so lines may jitter by a pixel",
-                        shp->value, per_pixel - inhibited),
+        struct diagnostic *diagnostic =
+            report(checker->diagnostics, RULE_SAMPLE_INHIBIT, shp->origin.span,
+                   "SHP is at step %" PRId64 ", among the steps from %" PRId64
+                   " on to 0, so lines may jitter by a pixel",
+                   shp->value, per_pixel - inhibited);
+        add_help(diagnostic,
                  "put shp at a step from 1 to %" PRId64
                  ", and move the other edges with it if need be",
                  per_pixel - inhibited - 1);
+        add_fix(diagnostic, shp->origin.span, "%" PRId64, per_pixel - inhibited - 1);
     }
 }
 

@@ -83,11 +83,14 @@ static bool check_order(const struct gpo_check *check) {
     if (places[i].end->value > places[i].start->value) {
         return true;
     }
-    add_help(report(check->checker->diagnostics, RULE_TOGGLE_ORDER, span_of(check, places[i].end),
-                    "the pulse of gpo%zu ends at %s %" PRId64
-                    ", which is not after its start at %" PRId64,
-                    check->pin, places[i].unit, places[i].end->value, places[i].start->value),
-             "make end_%s %" PRId64 " or more", places[i].unit, places[i].start->value + 1);
+    struct diagnostic *diagnostic = report(
+        check->checker->diagnostics, RULE_TOGGLE_ORDER, span_of(check, places[i].end),
+        "the pulse of gpo%zu ends at %s %" PRId64 ", which is not after its start at %" PRId64,
+        check->pin, places[i].unit, places[i].end->value, places[i].start->value);
+    add_help(diagnostic, "make end_%s %" PRId64 " or more", places[i].unit,
+             places[i].start->value + 1);
+    add_step_fix(check->checker->diagnostics, diagnostic, places[i].end->origin.span,
+                 places[i].start->value + 1 - places[i].end->value);
     return false;
 }
 
@@ -98,13 +101,16 @@ static bool check_pixel(const struct gpo_check *check, const struct number *pixe
         return true;
     }
     const bool is_past = pixel->value >= length;
-    struct diagnostic *diagnostic = report(
+    struct diagnostic *diagnostic = report_excess(
         check->checker->diagnostics, is_past ? RULE_LINE_OVERRUN : RULE_TOGGLE_INHIBIT,
-        span_of(check, pixel), "GPO%zu toggles at pixel %" PRId64 ", %s", check->pin, pixel->value,
+        span_of(check, pixel), pixel->value - usable, "GPO%zu toggles at pixel %" PRId64 ", %s",
+        check->pin, pixel->value,
         is_past ? "past the end of the line" : "while the pixel counter resets");
     add_note(diagnostic, line->length.origin.span, "it falls in line '%s', of %" PRId64 " pixels",
              line->heading.name, length);
     add_help(diagnostic, "move it to pixel %" PRId64 " or earlier", usable - 1);
+    add_step_fix(check->checker->diagnostics, diagnostic, pixel->origin.span,
+                 usable - 1 - pixel->value);
     return false;
 }
 
@@ -127,13 +133,14 @@ static bool check_edge(const struct gpo_check *check, const struct field *field,
     if (edge->line.value <= last || check->checker->sheet->implied_field) {
         return check_at_line(check, field, min(edge->line.value, last), &edge->pixel);
     }
-    struct diagnostic *diagnostic =
-        report(check->checker->diagnostics, RULE_OUT_OF_RANGE, span_of(check, &edge->line),
-               "GPO%zu toggles in line %" PRId64 ", past the end of the field", check->pin,
-               edge->line.value);
+    struct diagnostic *diagnostic = report_excess(
+        check->checker->diagnostics, RULE_OUT_OF_RANGE, span_of(check, &edge->line),
+        edge->line.value - last, "GPO%zu toggles in line %" PRId64 ", past the end of the field",
+        check->pin, edge->line.value);
     add_note(diagnostic, field->length.origin.span, "field '%s' has lines 0 to %" PRId64,
              field->heading.name, last);
     add_help(diagnostic, "make it line %" PRId64 " or less", last);
+    add_fix(diagnostic, edge->line.origin.span, "%" PRId64, last);
     return false;
 }
 
@@ -167,12 +174,13 @@ static void check_in_modes(const struct gpo_check *check, const struct gpo_edge 
 static void check_pulse(const struct gpo_check *check) {
     const struct gpo *gpo = check->gpo;
     if (gpo->end.field.value >= gpo->period.value) {
-        add_help(
-            report(check->checker->diagnostics, RULE_OUT_OF_RANGE, span_of(check, &gpo->end.field),
-                   "the pulse of gpo%zu ends in field %" PRId64 ", but its period is %s",
-                   check->pin, gpo->end.field.value,
-                   counted(check->checker->arena, gpo->period.value, "field")),
-            "fields count from 0: make the period at least %" PRId64, gpo->end.field.value + 1);
+        struct diagnostic *diagnostic = report(
+            check->checker->diagnostics, RULE_OUT_OF_RANGE, span_of(check, &gpo->end.field),
+            "the pulse of gpo%zu ends in field %" PRId64 ", but its period is %s", check->pin,
+            gpo->end.field.value, counted(check->checker->arena, gpo->period.value, "field"));
+        add_help(diagnostic, "fields count from 0: make the period at least %" PRId64,
+                 gpo->end.field.value + 1);
+        add_fix(diagnostic, gpo->period.origin.span, "%" PRId64, gpo->end.field.value + 1);
     } else if (check_order(check)) {
         check_in_modes(check, &gpo->start);
         check_in_modes(check, &gpo->end);

@@ -357,6 +357,8 @@ static void check_arriving_hd(const struct checker *checker, const struct line_c
                    hd->toggles[1].at);
         note_line_length(warning, lines->shape, "");
         add_help(warning, "end it by %" PRId64, length - 1);
+        add_step_fix(checker->diagnostics, warning, hd->toggles[1].span,
+                     length - 1 - hd->toggles[1].at);
     }
 }
 

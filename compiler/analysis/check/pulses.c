@@ -51,6 +51,15 @@ void check_toggle_zero(const struct checker *checker) {
     }
 }
 
+/* A fix that writes the whole pulse anew, from a pixel of the chip's counter. */
+static void add_pulse_fix(const struct checker *checker, struct diagnostic *diagnostic,
+                          const struct waveform *pulse, int64_t start, int64_t width) {
+    if (start > 0 && width > 0) {
+        add_fix(diagnostic, pulse->origin.span, "%" PRId64 " for %" PRId64,
+                start + origin_delay(checker->sheet), width);
+    }
+}
+
 static void report_width(const struct checker *checker, const struct waveform *pulse, bool is_gate,
                          const struct exact *limit, bool is_short) {
     static const char *const consequences[2][2] = {
@@ -70,7 +79,8 @@ static void report_width(const struct checker *checker, const struct waveform *p
     add_note(diagnostic, limit->origin.span, "the sensor's %s is set here",
              is_short ? "minimum" : "maximum");
     add_help(diagnostic, "make it at %s %" PRId64 " pixels wide: %" PRId64 " for %" PRId64,
-             is_short ? "least" : "most", width, start, width);
+             is_short ? "least" : "most", width, start + origin_delay(checker->sheet), width);
+    add_pulse_fix(checker, diagnostic, pulse, start, width);
 }
 
 static void check_width(const struct checker *checker, const struct waveform *pulse, bool is_gate,
@@ -140,6 +150,9 @@ static void check_margin(const struct checker *checker, const struct line_index 
     add_help(diagnostic, "move the pulse %s %s, or that edge as much %s",
              counted(checker->arena, missing, "pixel"), after ? "earlier" : "later",
              after ? "later" : "earlier");
+    const struct waveform *pulse = &shape->field->gate.pins[gate->pin];
+    add_pulse_fix(checker, diagnostic, pulse, pulse->toggles[0].at + (after ? -missing : missing),
+                  gate->end - gate->time);
 }
 
 void check_gate_margins(const struct checker *checker, const struct line_index *index) {
@@ -211,6 +224,9 @@ static void check_gate_pin(const struct checker *checker, const struct line_clas
     if (last - first >= pulse.end - pulse.start) {
         add_help(diagnostic, "move the pulse to within %" PRId64 "..%" PRId64 ", or %s", first,
                  last, stay_high);
+        const int64_t width = pulse.end - pulse.start;
+        add_pulse_fix(checker, diagnostic, &shape->field->gate.pins[pin],
+                      min(max(pulse.start, first), last - width), width);
     } else {
         add_help(diagnostic, "%s", stay_high);
     }
@@ -219,7 +235,8 @@ static void check_gate_pin(const struct checker *checker, const struct line_clas
 void check_gate_masked(const struct checker *checker, const struct line_class *lines) {
     const struct line_shape *shape = lines->shape;
     const struct heading *second = shape->field->gate.pattern.target;
-    if (!shape->is_gate || !shape_has_known_v(shape) || (second && second->faulty)) {
+    if (!shape->is_gate || !shape_has_known_v(shape) || (second && second->faulty) ||
+        shape->field->gate.heading.faulty) {
         return;
     }
     for (size_t pin = 0; pin < checker->sheet->chip->pins.gate_count; pin++) {

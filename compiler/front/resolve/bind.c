@@ -4,6 +4,9 @@
 
 #include "compiler/base/spelling.h"
 
+#include <string.h>
+#include <strings.h>
+
 static void put_in_slot(struct resolver *resolver, struct assignment *assignment,
                         const struct property_schema *property) {
     struct block *block = assignment->block;
@@ -51,6 +54,32 @@ static const char *list_gated_phases(struct arena *arena, const struct pins *pin
     return list_names(arena, names, count, "or");
 }
 
+/* What is often looked for as a property, and follows from others instead. NULL for any other word.
+ */
+static const char *how_to_get(const char *word) {
+    static const struct {
+        const char *words;
+        const char *help;
+    } wishes[] = {
+        {" rate fps frame_rate framerate period duration ",
+         "a rate follows from the lengths: give a field its time, as in 'length = 1s / 30;'"},
+        {" bin binning ",
+         "to bin rows, give a line 'repeat = 2;', and the length and hblk for both "
+         "shifts; windows.md, among the documents, shows how"},
+        {" window roi crop ", "a window is a field whose regions sweep the other rows away; "
+                              "windows.md, among the documents, shows how"},
+        {" exposure ", "it belongs in a plan: shutter NAME { exposure = 10ms; }"}};
+    const size_t length = strlen(word);
+    for (size_t index = 0; index < COUNT_OF(wishes); index++) {
+        for (const char *at = wishes[index].words; at[1]; at = strchr(at + 1, ' ')) {
+            if (strncasecmp(at + 1, word, length) == 0 && at[1 + length] == ' ') {
+                return wishes[index].help;
+            }
+        }
+    }
+    return NULL;
+}
+
 /* The property that was probably meant is left faulty, rather than reported missing as well. */
 static void report_unknown_property(struct resolver *resolver, struct assignment *assignment) {
     struct block *block = assignment->block;
@@ -79,6 +108,8 @@ static void report_unknown_property(struct resolver *resolver, struct assignment
                schema_property(schema_child(&sheet_schema, schema->name)->schema, name.text)) {
         add_help(diagnostic, "it holds for every mode: put it in the '%s' at the top level",
                  schema->name);
+    } else if ((schema == &mode_schema || schema == &field_schema) && how_to_get(name.text)) {
+        add_help(diagnostic, "%s", how_to_get(name.text));
     } else if (suggestion.best) {
         add_suggestion(diagnostic, suggestion.best);
     } else if (block == resolver->root) {
@@ -86,6 +117,9 @@ static void report_unknown_property(struct resolver *resolver, struct assignment
     } else {
         add_help(diagnostic, "it takes %s",
                  list_names(resolver->arena, names.items, names.count, "and"));
+    }
+    if (block == resolver->root) { /* It may be a constant that lacks its `const`. */
+        *table_slot(&resolver->skipped_words, lower_cased(resolver->arena, name.text)) = assignment;
     }
     assignment->definition.faulty = true;
     assignment->definition.task.state = TASK_DONE;
@@ -102,6 +136,10 @@ static bool clears_inner_block(struct assignment *assignment) {
     const struct block_schema *schema = assignment->block->schema;
     const struct child_schema *kind = schema_child(schema, item->name.text);
     const struct element_syntax *first = item->elements;
+    if (kind && !first) {
+        assignment->block->damaged = true;
+        return true;
+    }
     if (!kind || kind->schema->form != BLOCK_SINGLE || first->next || first->form != FORM_SINGLE ||
         first->from->kind != EXPRESSION_NAME || !same_word(first->from->text, "none")) {
         return false;
@@ -125,6 +163,23 @@ static void fill_slots(struct resolver *resolver, struct block *block) {
             put_in_slot(resolver, each, property);
         } else if (!clears_inner_block(each)) {
             report_unknown_property(resolver, each);
+        }
+    }
+}
+
+/* Skipped text may have set any property that its block lacks, or opened an inner block. Each such
+ * property is made faulty, so that nothing goes by a default or a copied value in its place. */
+static void doubt_empty_slots(struct resolver *resolver, struct block *block) {
+    block->has_skipped |= block->parent && block->parent->damaged &&
+                          block->schema->form == BLOCK_SINGLE &&
+                          (!block->extents || may_be_skipped(resolver, block->kind->name));
+    block->damaged |= block->has_skipped;
+    for (size_t index = 0; block->has_skipped && index < block->schema->property_count; index++) {
+        if (!block->slots[index]) {
+            const struct item unread = {ITEM_PROPERTY, .name = block->name};
+            block->slots[index] =
+                new_assignment(resolver, block, new_item(resolver->arena, unread, NO_SPAN));
+            block->slots[index]->property = &block->schema->properties[index];
         }
     }
 }
@@ -181,14 +236,14 @@ static bool find_original(struct resolver *resolver, struct block *block) {
     struct value found = {.kind = VALUE_BLOCK};
     if (block->schema->form == BLOCK_REGION) {
         found.block = region_named(block->parent, block->base.text);
-        if (!found.block) {
-            found.kind = VALUE_ERROR;
+        found.kind = found.block ? VALUE_BLOCK : VALUE_ERROR;
+        if (!found.block && !may_be_skipped(resolver, block->base.text)) {
             add_help(report(resolver->diagnostics, RULE_UNKNOWN_NAME, block->base.span,
                             "%s has no region '%s'", describe_block(resolver, block->parent),
                             block->base.text),
                      "a region copies another of the same field");
         }
-    } else if (!look_up(resolver, block->base, &found)) {
+    } else if (!look_up_block(resolver, block->base, &found)) {
         return false;
     }
     if (found.kind == VALUE_BLOCK && found.block->schema == block->schema) {
@@ -225,6 +280,7 @@ bool bind_block(struct resolver *resolver, struct task *task) {
     }
     LIST_PUSH(resolver->arena, resolver->bound_blocks, block);
     fill_slots(resolver, block);
+    doubt_empty_slots(resolver, block);
     if (block->copied && block->copied->bind.state == TASK_DONE) {
         take_from_original(resolver, block);
     } else if (block->copied) {

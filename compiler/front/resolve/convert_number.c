@@ -6,6 +6,7 @@
 #include "compiler/model/chip/scale.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* Bounds for when the chip states none. No sum or product of such values overflows later. */
 #define MAX_COUNT ((int64_t)1 << 24)
@@ -15,11 +16,22 @@ static const char *describe_expected(enum unit unit) {
     return unit == UNIT_TIME ? "a time" : describe_dimension(quantity_of_unit(unit));
 }
 
-/* `1/60s` is a sixtieth of a hertz, and whoever writes it means "1s/60". */
-static const char *as_fraction_of_time(const struct conversion *conversion,
-                                       struct quantity frequency) {
-    return format_string(conversion->resolver->arena, "%" PRId64 "s/%" PRId64,
-                         frequency.size.numerator, frequency.size.denominator);
+/* `1/60s` is a sixtieth of a hertz, and whoever writes it means "1s/60". Whoever writes `60Hz`
+ * means its period, which is the same. */
+static void suggest_time(struct resolver *resolver, struct diagnostic *diagnostic,
+                         struct rational hertz, struct span span) {
+    const char *written = sources_quote(resolver->diagnostics->sources, span);
+    const bool is_rate =
+        hertz.numerator >= hertz.denominator || strstr(lower_cased(resolver->arena, written), "hz");
+    const char *time =
+        is_rate ? format_string(resolver->arena, strpbrk(written, "+-*/") ? "1 / (%s)" : "1 / %s",
+                                written)
+                : format_string(resolver->arena, "%" PRId64 "s/%" PRId64, hertz.numerator,
+                                hertz.denominator);
+    add_help(diagnostic, "%s, write %s",
+             is_rate ? "for its period" : "a unit belongs to the number before it: for a time",
+             time);
+    add_fix(diagnostic, span, "%s", time);
 }
 
 static void report_wrong_unit(const struct conversion *conversion, struct value value,
@@ -48,9 +60,7 @@ static void report_wrong_unit(const struct conversion *conversion, struct value 
                  : unit == UNIT_NANOSECONDS ? "4ns"
                                             : "10ms");
     } else if (wants_time && same_dimension(value.quantity, quantity_of_unit(UNIT_HERTZ))) {
-        add_help(diagnostic, "a unit belongs to the number before it: for a time, write %s",
-                 as_fraction_of_time(conversion, value.quantity));
-        add_fix(diagnostic, span, "%s", as_fraction_of_time(conversion, value.quantity));
+        suggest_time(resolver, diagnostic, value.quantity.size, span);
     } else if (wants_time || unit == UNIT_LINES) {
         add_help(diagnostic,
                  "only time, pixels and steps convert; go through a line's or a field's "

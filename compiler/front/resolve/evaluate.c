@@ -348,11 +348,18 @@ const struct property_schema *current_property(const struct resolver *resolver) 
     return assignment ? assignment->property : NULL;
 }
 
+/* One whose values have a syntax error is done from the start. */
+static void begin_definition(struct definition *definition, const struct item *item) {
+    definition->item = item;
+    definition->next = item->elements;
+    definition->faulty = !item->elements;
+    definition->task.state = item->elements ? TASK_WAITING : TASK_DONE;
+}
+
 struct definition *new_constant(struct resolver *resolver, const struct item *item) {
     struct definition *constant = NEW(resolver->arena, struct definition);
     constant->task = (struct task){.step = evaluate_constant, .name = &item->name};
-    constant->item = item;
-    constant->next = item->elements;
+    begin_definition(constant, item);
     return constant;
 }
 
@@ -361,8 +368,7 @@ struct assignment *new_assignment(struct resolver *resolver, struct block *block
     struct assignment *assignment = NEW(resolver->arena, struct assignment);
     assignment->definition.task = (struct task){
         .step = evaluate_assignment, .name = &item->name, .field = field_around(block)};
-    assignment->definition.item = item;
-    assignment->definition.next = item->elements;
+    begin_definition(&assignment->definition, item);
     assignment->block = block;
     return assignment;
 }

@@ -51,7 +51,8 @@ void mark_faulty(struct block *block, const struct property_schema *property) {
 
 void report_missing(struct resolver *resolver, const struct block *block, const char *what,
                     const char *example) {
-    if (!block->damaged && !block->refused && resolver->damage == DAMAGE_NONE) {
+    if (!block->damaged && !block->refused && !resolver->abandoned &&
+        (block->name.span.start || !may_be_skipped(resolver, block->name.text))) {
         const struct span span =
             span_or(block->name.span, source_span(resolver->main_source, 0, 0));
         add_help(report(resolver->diagnostics, RULE_MISSING, span, "%s has no %s",
@@ -266,11 +267,7 @@ static void check_letter_case(struct resolver *resolver, const struct block_sche
     const size_t count = sheet_block_count(resolver->sheet, kind);
     for (size_t index = 0; count > 1 && index < count; index++) {
         struct heading *heading = sheet_block(resolver->sheet, kind, index);
-        char *lower = arena_string(resolver->arena, heading->name, strlen(heading->name));
-        for (char *character = lower; *character; character++) {
-            *character = lower_case(*character);
-        }
-        void **slot = table_slot(&seen, lower);
+        void **slot = table_slot(&seen, lower_cased(resolver->arena, heading->name));
         if (*slot) {
             report_duplicate(resolver,
                              format_string(resolver->arena, "%s '%s', but for letter case,",
@@ -308,15 +305,18 @@ static void mark_unplannable(struct resolver *resolver) {
 }
 
 /* A line without a pattern rests at the levels of the sheet's first. */
-static void mark_unknown_rest(struct sheet *sheet) {
-    for (size_t index = 0; index < sheet->lines.count && sheet->patterns.count > 0; index++) {
+static void mark_unknown_rest(struct resolver *resolver) {
+    struct sheet *sheet = resolver->sheet;
+    const bool unknown = (resolver->root->has_skipped && may_be_skipped(resolver, "pattern")) ||
+                         (sheet->patterns.count > 0 && sheet->patterns.items[0]->heading.faulty);
+    for (size_t index = 0; index < sheet->lines.count; index++) {
         struct line *line = sheet->lines.items[index];
-        line->vertical_faulty |= !line->pattern.target && sheet->patterns.items[0]->heading.faulty;
+        line->vertical_faulty |= !line->pattern.target && unknown;
     }
 }
 
 void check_modes(struct resolver *resolver) {
-    mark_unknown_rest(resolver->sheet);
+    mark_unknown_rest(resolver);
     check_letter_case(resolver, &mode_schema);
     check_letter_case(resolver, &shutter_schema);
     mark_unplannable(resolver);

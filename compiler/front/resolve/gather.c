@@ -5,6 +5,9 @@
 
 #include "compiler/base/spelling.h"
 
+#include <ctype.h>
+#include <string.h>
+
 struct block *new_block(struct resolver *resolver, struct block *parent,
                         const struct child_schema *kind, struct name name) {
     struct block *block = NEW(resolver->arena, struct block);
@@ -83,6 +86,14 @@ const char *describe_block(struct resolver *resolver, const struct block *block)
     return block->named
                ? format_string(resolver->arena, "%s '%.100s'", block->kind->name, block->name.text)
                : format_string(resolver->arena, "'%s'", block->kind->name);
+}
+
+const char *lower_cased(struct arena *arena, const char *word) {
+    char *lower = arena_string(arena, word, strlen(word));
+    for (char *character = lower; *character; character++) {
+        *character = lower_case(*character);
+    }
+    return lower;
 }
 
 /* Keys of `declarers` that no user's name can be, being keywords. */
@@ -263,6 +274,27 @@ static void gather_block(const struct destination *into, const struct item *item
     }
 }
 
+/* Text that cannot be read: it has a syntax error, or its `if` cannot be decided. */
+static void skip_text(struct resolver *resolver, struct block *block, struct span span) {
+    block->damaged = block->has_skipped = true;
+    char *text = arena_allocate(resolver->arena, span.length + 1, 1);
+    const struct source *source = sources_find(resolver->diagnostics->sources, span.start);
+    const char *original = source->text + (span.start - source->base);
+    for (size_t at = 0; at < span.length; at++) {
+        const bool in_word = isalnum((unsigned char)original[at]) || original[at] == '_';
+        text[at] = (char)(in_word ? lower_case(original[at]) : '\0');
+    }
+    for (char *word = text; word < text + span.length; word += strlen(word) + 1) {
+        *table_slot(&resolver->skipped_words, word) = word;
+    }
+}
+
+bool may_be_skipped(const struct resolver *resolver, const char *word) {
+    const struct table *words = &resolver->skipped_words;
+    return words->count > 0 &&
+           (table_find(words, "include") || table_find(words, lower_cased(resolver->arena, word)));
+}
+
 static bool decide_condition(struct resolver *resolver, struct task *task) {
     struct condition *condition = OWNER(task, struct condition, task);
     for (; condition->branch; condition->branch = condition->branch->next) {
@@ -271,8 +303,8 @@ static bool decide_condition(struct resolver *resolver, struct task *task) {
             !evaluate_truth(resolver, condition->branch->condition, &truth)) {
             return false;
         }
-        if (truth < 0 && resolver->damage == DAMAGE_NONE) {
-            resolver->damage = DAMAGE_ITEMS;
+        if (truth < 0) {
+            skip_text(resolver, condition->block, condition->span);
         } else if (truth > 0) {
             gather(&(struct destination){resolver, condition->block, &condition->place,
                                          condition->depth},
@@ -315,6 +347,7 @@ static void defer_condition(const struct destination *into, const struct item *i
     link_block(resolver, into->place, NULL);
     *condition = (struct condition){.task = {.step = decide_condition, .name = &condition->name},
                                     .name = {"if", item->branches->condition->span},
+                                    .span = item->span,
                                     .branch = item->branches,
                                     .block = into->block,
                                     .place = *into->place,
@@ -333,8 +366,7 @@ static void gather(const struct destination *into, const struct item *items) {
     struct resolver *resolver = into->resolver;
     struct destination deeper = *into;
     deeper.depth++;
-    for (const struct item *item = items; item && resolver->damage != DAMAGE_TOTAL;
-         item = item->next) {
+    for (const struct item *item = items; item && !resolver->abandoned; item = item->next) {
         switch (item->kind) {
         case ITEM_CHIP:
             gather_chip(resolver, item);
@@ -358,6 +390,9 @@ static void gather(const struct destination *into, const struct item *items) {
             break;
         case ITEM_BLOCK:
             gather_block(into, item);
+            break;
+        case ITEM_SKIPPED:
+            skip_text(resolver, into->block, item->span);
             break;
         }
     }

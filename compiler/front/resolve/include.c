@@ -36,11 +36,9 @@ static bool read_before(struct resolver *resolver, struct file_identity identity
 
 static const struct item *parse_source(struct resolver *resolver, const struct source *source) {
     const struct parsed parsed = parse(resolver->arena, source, resolver->diagnostics);
-    if (parsed.damage > resolver->damage) {
-        resolver->damage = parsed.damage;
-    }
+    resolver->abandoned |= parsed.abandoned;
     count_in_sheet(resolver, COUNT_TOKENS, parsed.tokens, source_span(source, 0, 0));
-    return parsed.damage == DAMAGE_TOTAL ? NULL : parsed.items;
+    return parsed.abandoned ? NULL : parsed.items;
 }
 
 const struct item *read_main_file(struct resolver *resolver) {
@@ -100,7 +98,7 @@ static void report_unreadable(struct resolver *resolver, struct span span, const
             "include a file that can be read");
         resolver->unreadable = true;
     }
-    resolver->damage = DAMAGE_TOTAL;
+    resolver->abandoned = true;
 }
 
 const struct item *read_include(struct resolver *resolver, const struct item *include,
@@ -114,7 +112,7 @@ const struct item *read_include(struct resolver *resolver, const struct item *in
         add_help(report(diagnostics, RULE_MISSING, name.span, "cannot find '%s'", name.text),
                  strchr(name.text, '\\') ? "write '/' between folders"
                                          : "put it beside this file, or name its folder with -I");
-        resolver->damage = DAMAGE_TOTAL;
+        resolver->abandoned = true;
         return NULL;
     }
     if (identity.inode != 0 &&
@@ -125,7 +123,7 @@ const struct item *read_include(struct resolver *resolver, const struct item *in
         add_help(report(diagnostics, RULE_LIMIT, name.span, "includes are nested more than %d deep",
                         MAX_NESTING),
                  "include the files side by side");
-        resolver->damage = DAMAGE_TOTAL;
+        resolver->abandoned = true;
         return NULL;
     }
     struct file_contents contents;
@@ -150,7 +148,7 @@ void read_definitions(struct resolver *resolver) {
         const size_t faults = resolver->diagnostics->faults;
         const struct item *item = parse_source(resolver, source);
         if (faults != resolver->diagnostics->faults) {
-            resolver->damage = DAMAGE_TOTAL;
+            resolver->abandoned = true;
         } else if (!item || item->kind != ITEM_PROPERTY || item->next) {
             add_help(report(resolver->diagnostics, RULE_SYNTAX,
                             source_span(source, 0, source->length),
@@ -169,7 +167,8 @@ void check_definitions(struct resolver *resolver) {
         const struct name name = resolver->replaced_names.items[index];
         const struct symbol *symbol = table_find(&resolver->symbols, name.text);
         if (symbol ? symbol->constant != NULL
-                   : table_find(&resolver->declarers, name.text) != NULL) {
+                   : table_find(&resolver->declarers, name.text) ||
+                         may_be_skipped(resolver, name.text)) {
             continue;
         }
         struct diagnostic *diagnostic =

@@ -168,7 +168,7 @@ static int64_t block_duration(const struct block *block) {
 static const char *inspect_block(struct arena *arena, const struct resolver *resolver,
                                  const struct block *block) {
     const bool is_sound =
-        resolver->damage == DAMAGE_NONE && !block->has_fault && block->finish.state == TASK_DONE;
+        !resolver->abandoned && !block->has_fault && block->finish.state == TASK_DONE;
     const int64_t pixels = is_sound ? block_duration(block) : 0;
     return pixels > 0
                ? format_string(arena, "lasts %s",

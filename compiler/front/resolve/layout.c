@@ -188,18 +188,26 @@ static void size_sweep(struct resolver *resolver, struct placement *place, const
 static void report_uncountable(struct resolver *resolver, const struct line *line,
                                struct number rows, bool pattern_shifts) {
     const bool masked = line->mask.count > 0;
-    struct diagnostic *diagnostic = report(
-        resolver->diagnostics, masked ? RULE_UNSUPPORTED : RULE_OUT_OF_RANGE, rows.origin.span,
-        masked ? "line '%s' has a mask, so the rows that it moves cannot be counted"
-               : "line '%s' moves no rows, so they cannot give the region its size",
-        line->heading.name);
-    if (!pattern_shifts && line->pattern.target) {
-        add_note(diagnostic, line->pattern.target->span,
-                 "pattern '%s' does not carry the charge a whole stage on, through the sensor's "
-                 "'phases' in their order",
-                 line->pattern.target->name);
+    const struct heading *pattern = line->pattern.target;
+    if (!masked && pattern && !pattern_shifts) {
+        /* It is one fault, however many regions use the pattern. */
+        struct diagnostic *diagnostic =
+            report(resolver->diagnostics, RULE_OUT_OF_RANGE, pattern->span,
+                   "pattern '%s' moves no rows: it does not carry the charge a whole stage on, "
+                   "through the sensor's 'phases' in their order",
+                   pattern->name);
+        add_note(diagnostic, rows.origin.span, "so they cannot give this region its size");
+        add_help(diagnostic,
+                 "hold its levels and edges against the sensor's chart; to draw it with "
+                 "'ccdtc wave' as it is, give its regions 'lines' instead");
+        return;
     }
-    add_help(diagnostic, "give the region 'lines' instead, or another line");
+    add_help(report(resolver->diagnostics, masked ? RULE_UNSUPPORTED : RULE_OUT_OF_RANGE,
+                    rows.origin.span,
+                    masked ? "line '%s' has a mask, so the rows that it moves cannot be counted"
+                           : "line '%s' moves no rows, so they cannot give the region its size",
+                    line->heading.name),
+             "give the region 'lines' instead, or another line");
 }
 
 static bool measure_rows(struct resolver *resolver, struct placement *place, struct number rows) {
@@ -427,7 +435,9 @@ static bool check_length(struct resolver *resolver, const struct layout *layout,
                describe_lines(resolver, max(length.value, 0)), bound, nearest);
     const char *better = format_length(arena, nearest, time);
     add_help(diagnostic, "make it %s, or %s", better,
-             too_long   ? "give the last region a longer line"
+             too_long ? "give the last region a longer line"
+             : length.value > most
+                 ? "fill the rest with a last region that has neither 'lines' nor 'rows'"
              : is_fixed ? "leave out either 'length' or the last region's size"
                         : "shorten the regions");
     add_fix(diagnostic, length.origin.span, "%s", better);
@@ -613,8 +623,8 @@ static bool store_regions(struct resolver *resolver, struct layout *layout, stru
             place->start.origin.given = meets_previous(resolver, place);
         }
         region->repeat = place->repeat;
-        region->heading.faulty |=
-            !place->start.origin.given || (place->has_size && !place->lines.origin.given);
+        region->heading.faulty |= layout->field->has_skipped || !place->start.origin.given ||
+                                  (place->has_size && !place->lines.origin.given);
         valid = valid && !region->heading.faulty;
     }
     return valid;

@@ -16,10 +16,10 @@ static const struct {
 void count_in_sheet(struct resolver *resolver, enum sheet_count count, size_t more,
                     struct span span) {
     resolver->counts[count] += more;
-    if (resolver->counts[count] > sheet_limits[count].most && resolver->damage != DAMAGE_TOTAL) {
+    if (resolver->counts[count] > sheet_limits[count].most && !resolver->abandoned) {
         add_help(report(resolver->diagnostics, RULE_LIMIT, span, "the sheet has more than %zu %s",
                         sheet_limits[count].most, sheet_limits[count].what),
                  "split it into several sheets, or choose among its parts with 'if' and -D");
-        resolver->damage = DAMAGE_TOTAL;
+        resolver->abandoned = true;
     }
 }

@@ -49,8 +49,8 @@ static bool resembles_chip(const char *word) {
 }
 
 static void report_unknown_name(struct resolver *resolver, struct name name) {
-    if (resolver->damage != DAMAGE_NONE) {
-        return; /* Its declaration may be among what was lost. */
+    if (may_be_skipped(resolver, name.text)) {
+        return;
     }
     struct diagnostic *diagnostic = report(resolver->diagnostics, RULE_UNKNOWN_NAME, name.span,
                                            "nothing is named '%s'", name.text);
@@ -92,7 +92,8 @@ static void report_unknown_name(struct resolver *resolver, struct name name) {
     }
 }
 
-bool look_up(struct resolver *resolver, struct name name, struct value *result) {
+static bool find_name(struct resolver *resolver, struct name name, bool may_be_word,
+                      struct value *result) {
     const struct symbol *symbol = table_find(&resolver->symbols, name.text);
     if (symbol && symbol->constant) {
         *result = symbol->constant->result;
@@ -107,7 +108,7 @@ bool look_up(struct resolver *resolver, struct name name, struct value *result) 
     const struct child_schema *kind = schema_child(&sheet_schema, name.text);
     const bool is_block = kind && kind->schema->form == BLOCK_SINGLE &&
                           !(property && property_word(property, name.text) >= 0);
-    const bool is_plain_word = !is_block && is_known_word(resolver, name.text);
+    const bool is_plain_word = may_be_word && !is_block && is_known_word(resolver, name.text);
     if (!need_declarations(resolver, is_block ? kind->name : name.text, !is_plain_word)) {
         return false;
     }
@@ -121,6 +122,16 @@ bool look_up(struct resolver *resolver, struct name name, struct value *result) 
         *result = ERROR_VALUE;
     }
     return true;
+}
+
+bool look_up(struct resolver *resolver, struct name name, struct value *result) {
+    const struct property_schema *property = current_property(resolver);
+    const bool names_block = property && property->target && !same_word(name.text, "none");
+    return find_name(resolver, name, !names_block, result);
+}
+
+bool look_up_block(struct resolver *resolver, struct name name, struct value *result) {
+    return find_name(resolver, name, false, result);
 }
 
 static bool find_region_measure(const char *member, enum region_measure *measure) {
@@ -165,7 +176,7 @@ bool look_up_object(struct resolver *resolver, struct name name, const struct na
         assignment->hidden_region = hidden ? region : assignment->hidden_region;
     }
     if (!region || hidden) {
-        return look_up(resolver, name, result);
+        return look_up_block(resolver, name, result);
     }
     *result = (struct value){.kind = VALUE_BLOCK, .block = region, .field = field};
     return true;
@@ -187,12 +198,14 @@ void choose_chip(struct resolver *resolver) {
         add_note(diagnostic, NO_SPAN, "the chips are %s", names);
         add_help(diagnostic, "name one of them, or describe yours with --chip-file");
         add_suggestion(diagnostic, suggestion.best);
-    } else if (resolver->damage == DAMAGE_NONE) {
+    } else if (!resolver->root->has_skipped) {
         add_help(report(resolver->diagnostics, RULE_MISSING,
                         source_span(resolver->main_source, 0, 0), "the sheet names no chip"),
-                 "add 'chip NAME;' or pass --chip NAME; the chips are %s", names);
+                 "if a board's sheet includes this file, name that sheet; or else add 'chip NAME;' "
+                 "or pass --chip NAME; the chips are %s",
+                 names);
     }
-    resolver->damage = DAMAGE_TOTAL;
+    resolver->abandoned = true;
 }
 
 const char *list_names(struct arena *arena, const char *const *names, size_t count,
@@ -527,7 +540,9 @@ static bool block_member(struct resolver *resolver, const struct expression *exp
         inner = single_block(resolver, block, kind, kind->schema != &gate_schema);
     }
     enum region_measure measure = REGION_START;
-    if (block->bind.state != TASK_DONE) {
+    const bool is_lost =
+        !property && !inner && block->damaged && may_be_skipped(resolver, name->text);
+    if (block->bind.state != TASK_DONE || is_lost) {
         *object = ERROR_VALUE;
     } else if (block->schema == &region_schema && find_region_measure(name->text, &measure)) {
         return region_member(resolver, measure, object);

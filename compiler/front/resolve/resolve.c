@@ -48,10 +48,10 @@ bool need(struct resolver *resolver, struct task *task) {
 }
 
 static void run_task(struct resolver *resolver, struct task *task) {
-    if (resolver->damage != DAMAGE_TOTAL) {
+    if (!resolver->abandoned) {
         need(resolver, task);
     }
-    while (resolver->current && resolver->damage != DAMAGE_TOTAL) {
+    while (resolver->current && !resolver->abandoned) {
         struct task *running = resolver->current;
         if (running->step(resolver, running)) {
             running->state = TASK_DONE;
@@ -136,6 +136,7 @@ struct resolution resolve(struct arena *arena, const struct resolve_request *req
         .replacements = {.arena = arena},
         .declarers = {.arena = arena},
         .overridden = {.arena = arena},
+        .skipped_words = {.arena = arena},
         .files = {.arena = arena},
     };
     resolver.sheet->chip = request->chip;
@@ -145,11 +146,12 @@ struct resolution resolve(struct arena *arena, const struct resolve_request *req
     read_definitions(&resolver);
     gather_sheet(&resolver, items);
     bind_blocks(&resolver);
-    if (resolver.damage != DAMAGE_TOTAL) {
+    if (!resolver.abandoned) {
         imply_modes(&resolver);
         evaluate_all(&resolver);
     }
-    if (resolver.damage != DAMAGE_NONE) {
+    /* With no block but the top level and its clock, the file may well be no sheet at all. */
+    if (resolver.abandoned || (resolver.root->has_skipped && resolver.blocks.count <= 2)) {
         return (struct resolution){.unreadable = resolver.unreadable, .resolver = kept(&resolver)};
     }
     check_definitions(&resolver);

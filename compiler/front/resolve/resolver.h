@@ -134,7 +134,8 @@ struct block {
     rule_set allowed;
     unsigned cleared; /* A bit for each kind of inner block that it does not copy. */
     bool named;
-    bool damaged; /* Something in it was lost to an error, so nothing is reported missing. */
+    bool damaged;     /* Something in it was lost to an error, so nothing is reported missing. */
+    bool has_skipped; /* What was lost may have set any property that it now lacks. */
     bool has_fault;
     bool refused; /* The chip has no such thing. */
     bool read;    /* A copy or a member needs it, so it is not unused. */
@@ -150,6 +151,7 @@ struct extent {
 struct condition {
     struct task task;
     struct name name;
+    struct span span;
     const struct branch *branch; /* The next to try. */
     struct block *block;
     struct block_link *place;
@@ -212,7 +214,9 @@ struct resolver {
     struct table files; /* Those already read, by identity. */
     size_t bytes_read;
     size_t counts[SHEET_COUNTS];
-    enum damage damage;
+    struct table
+        skipped_words; /* Those of the text that an error has left unread, in lower case. */
+    bool abandoned;    /* Too much is wrong to go on, so no more tasks are run. */
     bool unreadable;
 };
 
@@ -235,6 +239,8 @@ void check_definitions(struct resolver *resolver);
 
 /* gather.c */
 void gather_sheet(struct resolver *resolver, const struct item *items);
+/* Whether text that was skipped may have declared the name, or opened a block of that kind. */
+bool may_be_skipped(const struct resolver *resolver, const char *word);
 /* Decides the conditions that could declare a name; with `with_includes`, also those with an
  * include. */
 bool need_declarations(struct resolver *resolver, const char *name, bool with_includes);
@@ -254,6 +260,7 @@ struct block *block_of(const struct resolver *resolver, const struct heading *he
 /* The field that a block is, or lies in; or NULL. */
 struct block *field_around(struct block *block);
 struct assignment *slot_of(const struct block *block, const struct property_schema *property);
+const char *lower_cased(struct arena *arena, const char *word);
 /* "line 'readout'", "'afe'". */
 const char *describe_block(struct resolver *resolver, const struct block *block);
 
@@ -329,6 +336,8 @@ const char *list_words(struct arena *arena, const char *const *words);
 /* Sets the sheet's chip from its `chip` item. */
 void choose_chip(struct resolver *resolver);
 bool look_up(struct resolver *resolver, struct name name, struct value *result);
+/* The same where a block is wanted, so that the language's words mean nothing. */
+bool look_up_block(struct resolver *resolver, struct name name, struct value *result);
 /* The same for the name before a member, which may also be a region of the field at hand. */
 bool look_up_object(struct resolver *resolver, struct name name, const struct name *member,
                     struct value *result);

@@ -397,6 +397,7 @@ static struct choice spare_held_fields(const struct shutter_planner *planner,
     spared = nearer_choice(spared, in_cycle, planner->asked);
     add_help(warning, "ask for %s (%" PRId64 " px), the nearest that does without them",
              planned_time(planner, spared.exposure), spared.exposure);
+    add_fix(warning, planner->span, "%" PRId64 "px", spared.exposure);
     return choice;
 }
 

@@ -131,18 +131,69 @@ Test(help, ends_the_error_when_it_is_followed) {
     cr_expect_gt(followed, 50 * seed_count());
 }
 
+static const char *whole_example(const char *board) {
+    return run_ok("sed '/^include/d; s|//.*||' '%s' '%s'", board,
+                  path_beside(test_arena(), board, "sensor.tdl"));
+}
+
 /* These have what the random sheets lack: names, sums, times and rows. */
 Test(help, ends_the_error_in_the_examples_too) {
     const struct strings boards = source_files("examples/*/board.tdl");
     size_t followed = 0;
     for (size_t i = 0; i < boards.count; i++) {
-        const char *valid = run_ok("sed '/^include/d; s|//.*||' '%s' '%s'", boards.items[i],
-                                   path_beside(test_arena(), boards.items[i], "sensor.tdl"));
+        const char *valid = whole_example(boards.items[i]);
         for (size_t seed = 0; seed < seed_count() / 3; seed++) {
             followed += follow_help(valid, seed);
         }
     }
     cr_expect_gt(followed, 10 * seed_count());
+}
+
+/* Faults that a changed number seldom makes. Each has one message, which its fix ends. */
+Test(help, that_names_a_number_has_a_fix) {
+    static const char *const vertical =
+        "chip ad9925; clock { pixel = 10MHz; } pattern p { V1 = high 100..600; V2 = low; }\n"
+        "line row { length = 1000; pattern = p; hblk = 50..700; }\n"
+        "field f { length = 9; region { line = row; } gate { at = 1; V1 = %s; } } %s";
+    static const char *const gates[][2] = {
+        {"80..120", ""},
+        {"590 for 2us", ""},
+        {"80..120", "sync { role = slave; origin = hd; }"},
+        {"200..210", "sensor { min_gate = 2us; }"},
+        {"200..300", "sensor { max_gate = 2us; } sync { role = slave; origin = hd; }"},
+        {"110..130", "sensor { min_gate_lead = 5us; }"},
+        {"570..590", "sensor { min_gate_trail = 5us; }"}};
+    static const char *const others[] = {
+        "chip ad9979; line a { length = 1000; clpob = 100..110; }",
+        "chip ad9979; line a { length = 1000; clpob = 100 for 1us; }",
+        "chip ad9848; line a { length = 1000; clpob = 100..101; }",
+        "chip ad9848; line a { length = 1000; clpob = 990..; }",
+        "chip ad9979; line a { length = 1000; } horizontal { hblk_divider = 5; }",
+        "chip ad9979; line a { length = 1000; } afe { cds_mode = sample_hold; }"
+        "horizontal { shp = 32; shd = 60; }",
+        "chip ad9979; line a { length = 1000; } gpo1 { signal = pulse; start_pixel = 9; "
+        "end_pixel = 5; }",
+        "chip ad9979; line a { length = 1000; } gpo1 { signal = pulse; end_pixel = 1500; }",
+        "chip ad9979; line a { length = 1000; } field f { length = 9; region { line = a; } }"
+        "gpo1 { signal = pulse; end_line = 12; }",
+        "chip ad9979; line a { length = 1000; } gpo1 { signal = pulse; repeat = each_period; "
+        "end_field = 3; period = 2; }"};
+    for (size_t i = 0; i < COUNT_OF(gates) + COUNT_OF(others); i++) {
+        const char *text = format_string(
+            test_arena(), "allow = \"no-picture\", \"charge-transfer\"; %s",
+            i < COUNT_OF(gates) ? format_string(test_arena(), vertical, gates[i][0], gates[i][1])
+                                : format_string(test_arena(), "clock { pixel = 10MHz; } %s",
+                                                others[i - COUNT_OF(gates)]));
+        const struct compilation faulty = compile_text(text, NULL);
+        cr_assert_eq(faulty.diagnostics->messages.count, 1, "%s\n%s", text, messages_of(&faulty));
+        const struct fix fix = faulty.diagnostics->messages.items[0]->fix;
+        cr_assert_not_null(fix.text, "%s", messages_of(&faulty));
+        const struct compilation mended =
+            compile_text(replace(text, place_of(&faulty, fix.span), fix.text), NULL);
+        cr_expect_eq(count_rule(&mended, faulty.diagnostics->messages.items[0]->rule), 0, "%s",
+                     messages_of(&mended));
+        cr_expect_not_null(mended.programs, "%s", messages_of(&mended));
+    }
 }
 
 /* Whatever used the number that is now unknown must stay silent. */
@@ -155,6 +206,84 @@ Test(messages, one_fault_gives_one) {
                 compile_text(replace(valid, any_number(valid, &dice), "(unknown)"), NULL);
             cr_expect_eq(faulty.diagnostics->errors, 1, "%.1500s", messages_of(&faulty));
         }
+    }
+}
+
+/* What a slip of the hand leaves in place of one character. Braces and quotes stay paired. */
+static const char *make_a_slip(const char *text, struct dice *dice) {
+    static const char *const slips[] = {"@", " = ", ")", " : ", " else ", ";", "", " ", "\xC3\xA9"};
+    size_t at = 0;
+    do {
+        at = (size_t)roll(dice, 0, (int64_t)strlen(text) - 1);
+    } while (strchr("{}\"\n", text[at]));
+    return replace(text, (struct place){at, 1}, slips[roll(dice, 0, COUNT_OF(slips) - 1)]);
+}
+
+/* Nothing may be checked against a default or a copied value that stands for the skipped text. */
+static size_t expect_no_false_alarm(const char *valid, uint64_t seed) {
+    const rule_set of_text = RULE_BIT(RULE_SYNTAX) | RULE_BIT(RULE_UNKNOWN_NAME) |
+                             RULE_BIT(RULE_WRONG_UNIT) | RULE_BIT(RULE_DUPLICATE);
+    struct dice dice = {seed};
+    size_t checked = 0;
+    for (size_t change = 0; change < CHANGES; change++) {
+        const char *text = make_a_slip(valid, &dice);
+        const struct compilation faulty = compile_text(text, NULL);
+        const char *messages = messages_of(&faulty);
+        if (count_rule(&faulty, RULE_SYNTAX) == 0 || strstr(messages, "expected ';' [") ||
+            strstr(text, ";;")) {
+            continue; /* The text may mean something else now. */
+        }
+        checked += faulty.sheet != NULL;
+        cr_assert_null(faulty.programs);
+        for (size_t i = 0; i < faulty.diagnostics->messages.count; i++) {
+            const struct diagnostic *message = faulty.diagnostics->messages.items[i];
+            cr_expect(!message->is_error || of_text & RULE_BIT(message->rule), "%.1500s", messages);
+        }
+    }
+    return checked;
+}
+
+Test(messages, a_syntax_error_gives_no_timing_error) {
+    const struct strings boards = source_files("examples/*/board.tdl");
+    size_t checked = 0;
+    for (size_t n = 0; n < COUNT_OF(profiles) * seed_count(); n++) {
+        checked += expect_no_false_alarm(
+            sheet_of(&profiles[n % COUNT_OF(profiles)], n / COUNT_OF(profiles)), n);
+    }
+    for (size_t n = 0; n < boards.count * seed_count() / 3; n++) {
+        checked += expect_no_false_alarm(whole_example(boards.items[n % boards.count]), n);
+    }
+    cr_expect_gt(checked, 100 * seed_count());
+}
+
+Test(messages, a_syntax_error_hides_none_in_another_block) {
+    static const char *const mistakes[] = {"afe { gain = 12 ~ 3; }",
+                                           "afe { gain: 12dB; }",
+                                           "afe { gain = }",
+                                           "afe { };",
+                                           "if on { };",
+                                           "const A = (1; afe { black_level = A; }",
+                                           "const = 4;",
+                                           "# A comment.",
+                                           "#define A 3\nafe { black_level = A; }",
+                                           "#include \"other.tdl\"",
+                                           "A = 3; afe { black_level = A; }",
+                                           "line readout = { } line b : readout { }",
+                                           "line b : row { length = 17;90; }",
+                                           "pattern b { V1 = 30 to 80; }",
+                                           "if chip = ad9925 { afe { } } else { }",
+                                           "if unknown { const A = 3; } afe { black_level = A; }",
+                                           "shutter s { exposure = .5ms; }"};
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
+        const struct compilation faulty = compile_text(
+            format_string(test_arena(),
+                          "chip ad9925; clock { pixel = 10MHz; } pattern p { V1 = high 5..600; }\n"
+                          "%s\nline row { length = 1000; pattern = p; clpob = 960..990; }\n"
+                          "field frame { length = 100; region { line = row; } }\n",
+                          mistakes[i]),
+            NULL);
+        cr_expect_eq(count_rule(&faulty, RULE_TOGGLE_INHIBIT), 1, "%s", mistakes[i]);
+        cr_expect_eq(faulty.diagnostics->errors, 2, "%s", messages_of(&faulty));
     }
 }
 
@@ -196,6 +325,27 @@ Test(help, mends_the_habits_of_c) {
     expect_mended("# The sensor's file.\n", "// The sensor's file.\n");
     expect_mended("const A = 1790U;", "const A = 1790;");
     expect_mended("const A = 0x6FEul;", "const A = 0x6FE;");
+}
+
+Test(help, mends_the_habits_of_a_chart) {
+    expect_mended("pattern p { V1 = 30 to 80; }", "pattern p { V1 = 30 .. 80; }");
+    expect_mended("afe { };", "afe { }");
+    expect_mended("clock { pixel = 1MHz; } shutter s { exposure = 30Hz; }",
+                  "clock { pixel = 1MHz; } shutter s { exposure = 1 / 30Hz; }");
+    expect_mended("clock { pixel = 1MHz; } shutter s { exposure = 1Hz/2; }",
+                  "clock { pixel = 1MHz; } shutter s { exposure = 1 / (1Hz/2); }");
+    expect_mended("clock { pixel = 1MHz; } shutter s { exposure = 1/60s; }",
+                  "clock { pixel = 1MHz; } shutter s { exposure = 1s/60; }");
+}
+
+Test(help, says_where_a_rate_and_binning_come_from) {
+    const struct compilation faulty = compile_text(
+        "mode m { FPS = 30; binning = 2; roi = 4; exposure = 1ms; fields = readout; }", "ad9925");
+    const char *const helps[] = {"length = 1s / 30", "repeat = 2", "sweep", "shutter NAME",
+                                 "declare it: field readout"};
+    for (size_t i = 0; i < COUNT_OF(helps); i++) {
+        expect_contains(messages_of(&faulty), helps[i]);
+    }
 }
 
 Test(help, closes_a_block_where_its_indentation_ends) {

@@ -91,6 +91,22 @@ Test(new, lists_the_sensors_and_writes_nothing) {
     cr_expect_not(file_exists("cam"));
 }
 
+/* The first thing that its user does. The first sensor is the ICX418. */
+Test(new, blank_stays_clean_with_another_geometry) {
+    const char *const edits[] = {
+        "s/columns {.*/columns { dummy = 22; black_front = 3; active = 768; black_rear = 40; }/;"
+        "s/rows    {.*/rows { black_front = 12; active = 494; black_rear = 2; }/",
+        "s/rows    {.*/rows { dummy = 1; black_front = 6; active = 779; black_rear = 2; }/",
+        "s/rows    {.*/rows { active = 481; }/", "s/black_rear = 32/black_rear = 28/",
+        "s/= 0[.][.]100/= 56..156/"};
+    run_ok("ccdtc new cam --sensor blank --chip ad9925 && mv cam/sensor.tdl skeleton");
+    for (size_t i = 0; i < COUNT_OF(edits); i++) {
+        run_ok("sed '%s' skeleton > cam/sensor.tdl; ! cmp -s skeleton cam/sensor.tdl", edits[i]);
+        const struct outcome outcome = run("ccdtc check -Werror cam/board.tdl");
+        cr_expect_eq(outcome.status, 0, "%s\n%s", edits[i], outcome.err);
+    }
+}
+
 Test(new, refuses_a_chip_with_those_that_can) {
     for (size_t i = 0; i + 1 < COUNT_OF(sensors); i++) {
         const struct outcome outcome = run("ccdtc new cam --sensor %s --chip ad9937", sensors[i]);
