@@ -68,7 +68,7 @@ static const struct check checks[] = {
     {RULE(CLAMP_NOT_BLACK), LEGAL_EDGES, .on_mode = check_clamp_black},
     {RULE(NO_PICTURE) | RULE(SHORT_READOUT) | RULE(STALE_CHARGE) | RULE(PICTURE_DISTURBED),
      GATES_PULSE, .on_mode = check_mode_delivery, .on_plan = check_plan_delivery},
-    {RULE(PICTURE_DISTURBED), LEGAL_EDGES, .on_mode = check_disturbance,
+    {RULE(PICTURE_DISTURBED), LEGAL_EDGES | RULE(TOGGLE_ZERO), .on_mode = check_disturbance,
      .on_plan = check_disturbance, .on_mode_lines = check_clamp_blanked},
     {RULE(LEVEL_JUMP), LEGAL_EDGES, .on_mode = check_line_boundaries,
      .on_plan = check_line_boundaries, .on_mode_lines = check_jumps_within},

@@ -36,6 +36,7 @@ line_check check_clamp_minimum, check_clamp_narrow;
 timeline_check check_clamp_black;
 /* delivery.c */
 timeline_check check_mode_delivery, check_plan_delivery;
+bool rows_are_cut_off(const struct checker *checker, const struct line_index *index);
 /* disturbance.c */
 timeline_check check_disturbance;
 line_check check_clamp_blanked;

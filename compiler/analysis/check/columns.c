@@ -130,7 +130,10 @@ static void check_class(const struct checker *checker, const struct line_class *
 
 /* The columns of a last line of another length wrap round into a line of the usual one. */
 void check_clamp_black(const struct checker *checker, const struct line_index *index) {
-    for (size_t i = 0; index->picture && i < index->classes.count; i++) {
+    if (!index->picture || rows_are_cut_off(checker, index)) {
+        return;
+    }
+    for (size_t i = 0; i < index->classes.count; i++) {
         const struct line_class *lines = &index->classes.items[i];
         if (lines->shape->length == lines->shape->line->length.value &&
             lines->shape->traces[SIGNAL_CLPOB].count + lines->shape->traces[SIGNAL_CLPOB].initial >

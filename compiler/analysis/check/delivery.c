@@ -99,13 +99,30 @@ static void report_no_gate(struct judge *judge) {
     conclude(judge, diagnostic, help);
 }
 
-static void report_no_shift(struct judge *judge) {
-    const struct shifts *shifts = &judge->picture->shifts;
+/* A line whose pattern moves the phases: if there is one, neither a gate line nor a sweep. */
+static const struct line_shape *moving_line(const struct shifts *shifts) {
     const struct line_shape *shape = NULL;
     for (size_t index = 0; index < shifts->steps.count; index++) {
         const struct line_shape *other = shifts->steps.items[index].shape;
-        shape = other->line->pattern.target && (!shape || shape->is_gate) ? other : shape;
+        const bool may_give_way = !shape || (shape->is_gate || shape->region->sweep.value);
+        shape = other->line->pattern.target && may_give_way ? other : shape;
     }
+    return shape;
+}
+
+/* Whether only sweeps make shifts, though other lines move the phases too. */
+static bool reads_in_vain(const struct shifts *shifts) {
+    const struct line_shape *shape = moving_line(shifts);
+    bool in_vain = shape && !shape->is_gate && !shape->region->sweep.value;
+    for (size_t index = 0; index < shifts->runs.count; index++) {
+        in_vain &= shifts->runs.items[index].swept;
+    }
+    return in_vain;
+}
+
+static void report_no_shift(struct judge *judge) {
+    const struct shifts *shifts = &judge->picture->shifts;
+    const struct line_shape *shape = moving_line(shifts);
     if (!shape) {
         conclude(judge,
                  warn(judge, RULE_NO_PICTURE, NULL, mode_span(judge->picture->mode),
@@ -255,7 +272,9 @@ static void report_left_behind(struct judge *judge, const struct load *load, str
 
 static void report_loss(struct judge *judge, const struct delivery *delivery, bool any_read) {
     const struct harm *harm = &delivery->loss;
-    if (harm->kind == HARM_SWEPT) {
+    if (!any_read && reads_in_vain(&judge->picture->shifts)) {
+        report_no_shift(judge);
+    } else if (harm->kind == HARM_SWEPT) {
         report_swept(judge, harm, any_read);
     } else if (harm->kind == HARM_CUT_OFF) {
         report_cut_off(judge, harm);
@@ -399,6 +418,25 @@ static void judge_mixing(struct judge *judge) {
 }
 
 /* ---- A mode, and a plan ---- */
+
+/* A line that is too short puts its columns under the next line's pulses. Unless the sheet allows
+ * that, its warning stands for theirs. */
+bool rows_are_cut_off(const struct checker *checker, const struct line_index *index) {
+    const struct picture *picture = index->picture;
+    rule_set allowed = checker->diagnostics->silenced;
+    bool cut = false;
+    for (size_t at = 0; at < picture->deliveries.count; at++) {
+        cut |= picture->deliveries.items[at].loss.kind == HARM_CUT_OFF;
+    }
+    for (size_t at = 0; rows_are_known(picture) && at < picture->readouts.count; at++) {
+        cut |= picture->readouts.items[at].clocks < picture->geometry.columns;
+    }
+    for (size_t at = 0; cut && at < index->classes.count; at++) {
+        allowed |= index->classes.items[at].allowed;
+    }
+    return cut && !(allowed & RULE_BIT(RULE_SHORT_READOUT)) &&
+           !sensor_allows(checker, RULE_SHORT_READOUT);
+}
 
 /* With V clocks from outside, all that can be said is whether the lines are enough. The rows round
  * a window may be swept away in no line of their own. */

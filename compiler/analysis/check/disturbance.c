@@ -112,18 +112,6 @@ static void check_signal(const struct checker *checker, const struct line_index 
     }
 }
 
-/* Columns that run on under the next line's pulses come of a line that is too short. */
-static bool cuts_rows_off(const struct picture *picture) {
-    bool cuts = false;
-    for (size_t at = 0; at < picture->deliveries.count; at++) {
-        cuts |= picture->deliveries.items[at].loss.kind == HARM_CUT_OFF;
-    }
-    for (size_t at = 0; picture->geometry.has_rows && at < picture->readouts.count; at++) {
-        cuts |= picture->readouts.items[at].clocks < picture->geometry.columns;
-    }
-    return cuts;
-}
-
 /* With no plan, firmware can still set a short exposure, which puts a pulse in every line. A mode
  * that only reads stills out has none, and a plan that allows the warning does so for its mode. */
 static bool may_set_exposure(const struct checker *checker, const struct mode *mode) {
@@ -147,7 +135,7 @@ static bool may_set_exposure(const struct checker *checker, const struct mode *m
 void check_disturbance(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
     if (!picture || !picture->geometry.has_columns || picture->shifts.faults.count > 0 ||
-        cuts_rows_off(picture) || sensor_allows(checker, RULE_PICTURE_DISTURBED)) {
+        rows_are_cut_off(checker, index) || sensor_allows(checker, RULE_PICTURE_DISTURBED)) {
         return;
     }
     if (has_signal(index, SIGNAL_SUBSTRATE)) {

@@ -69,8 +69,7 @@ static void draw_field(struct dice *dice, struct camera *camera) {
         field->gate_pins[OUT_GATE_V3A - OUT_GATE_V1] =
             field->gate_pins[OUT_GATE_V3B - OUT_GATE_V1] =
                 range(start, start + camera->sensor.min_gate + pick(dice, 0, 40));
-        camera->pulse =
-            rising(dice, 2, 1, camera->lines[0].hblk[0].at[1] + camera->sensor.black_columns, 10);
+        camera->pulse = rising(dice, 2, 1, 20, 10); /* Before any active column. */
     }
 }
 
