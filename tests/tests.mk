@@ -46,7 +46,7 @@ $(BUILD)/tests/%/suite: $$(call suite_objects,$$*) $(BUILD)/tests/harness/quiet_
                         $(BUILD)/libharness.a $(BUILD)/libccdtc.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lcriterion
 
-FILES ?= $(sort $(shell find compiler grammar backends tests examples -name '*.[ch]' -not -path 'tests/data/*'))
+FILES ?= $(sort $(shell find compiler grammar backends runtime tests examples -name '*.[ch]' -not -path 'tests/data/*'))
 # Firmware needs its generated header to compile, so the suite that builds it also lints it.
 TIDIED = $(patsubst %,$(BUILD)/%.tidy,$(filter-out examples/% tests/runtime/programs/%,$(filter %.c,$(FILES))))
 

@@ -89,13 +89,17 @@ int64_t most_added_lines(const struct built_sheet *built, size_t mode) {
         return 0;
     }
     const struct reference_list *fields = &sheet->modes.items[mode]->fields;
+    const struct waveform *vd = &sheet->modes.items[mode]->sync.vd;
     int64_t most = INT64_MAX;
     for (size_t place = 0; place < fields->count; place++) {
         const struct field *field = field_of(fields->items[place]);
+        const struct chip_field *length = backend->length_field(built->configuration, mode, place);
         const int64_t longest =
-            min(chip_property(sheet->chip, "field", "length")->maximum,
-                field_ones(backend->length_field(built->configuration, mode, place)));
-        most = min(most, can_grow(field) ? max(longest - field->length.value, 0) : 0);
+            min(chip_property(sheet->chip, "field", "length")->maximum, field_ones(length));
+        /* A length that acts at once must be written between VD and the field's last line. */
+        const bool has_time = length->update == UPDATE_AT_VD || vd->count == 0 ||
+                              vd->toggles[0].at + 2 < field->length.value;
+        most = min(most, has_time && can_grow(field) ? max(longest - field->length.value, 0) : 0);
     }
     return most;
 }

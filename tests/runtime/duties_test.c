@@ -26,16 +26,21 @@ static const char *expect_duties(const char *example, const char *more, unsigned
 
 Test(duties, of_an_ad9925_follow_its_start_and_its_plans) {
     const char *camera = "firmware/timing/camera.tdl";
-    expect_duties(camera, "", 1 << DRIVER | 1 << TIE_SYNC);
-    expect_duties(camera, "sync { start = external; }", 1 << DRIVER | 1 << PULSE_SYNC);
-    expect_duties(camera, "shutter night { exposure = 2s; }",
-                  1 << DRIVER | 1 << TIE_SYNC | 1 << LATCH);
-    expect_contains(expect_duties(camera, "sync { role = slave; }", 1 << DRIVER | 1 << SEND_SYNC),
-                    "Pixel 0 comes 23 clocks after");
+    const char *only_calls = "Only ccdt_set_period and ccdt_take";
+    expect_contains(expect_duties(camera, "", 1 << DRIVER | 1 << TIE_SYNC | 1 << LATCH),
+                    only_calls);
+    expect_duties(camera, "sync { start = external; }", 1 << DRIVER | 1 << PULSE_SYNC | 1 << LATCH);
+    expect_lacks(expect_duties(camera, "shutter night { exposure = 2s; }",
+                               1 << DRIVER | 1 << TIE_SYNC | 1 << LATCH),
+                 only_calls);
+    expect_contains(
+        expect_duties(camera, "sync { role = slave; }", 1 << DRIVER | 1 << SEND_SYNC | 1 << LATCH),
+        "Pixel 0 comes 23 clocks after");
 }
 
 Test(duties, of_the_other_chips) {
-    expect_duties("ad9937-line-memory.tdl", "", 1 << DRIVER | 1 << SEND_SYNC | 1 << GAP);
+    expect_duties("ad9937-line-memory.tdl", "",
+                  1 << DRIVER | 1 << SEND_SYNC | 1 << LATCH | 1 << GAP);
     expect_contains(expect_duties("icx204-ad9849.tdl", "", 1 << SEND_SYNC),
                     "Pixel 0 comes 6 clocks after");
     expect_duties("kai11002-ad9940.tdl", "", 1 << RESET | 1 << SEND_SYNC);

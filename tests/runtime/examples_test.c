@@ -8,7 +8,7 @@
 
 static void copy_examples(void) {
     run_ok("cp -r \"$ROOT/examples/icx285\" . && cp -r \"$ROOT/examples/firmware\" 'my work' && "
-           "for project in make cortex-m3 spidev; "
+           "for project in make cortex-m3 spidev arduino; "
            "do make -C \"my work/$project\" clean; done");
 }
 
@@ -21,9 +21,14 @@ static const char *camera_steps(void) {
 Test(examples, make_project_settles_its_exposure_and_follows_an_include) {
     const char *output =
         run_ok("cd 'my work/make' && make -s " STRICTLY " && make -q && ./auto-exposure");
-    expect_contains(output, "light 100: 4000 us, gain x1, brightness 400\n");
-    expect_contains(output, "light 800: 500 us, gain x1, brightness 400\n");
-    expect_contains(output, "light 2: 50000 us, gain x4, brightness 400\n");
+    /* An exposure is a whole number of lines of 62.5 us, and 21 us more. Each change of light takes
+     * one step, or two from a picture that is nearly black, and does not swing. */
+    expect_contains(output, "brightness 1002\n"
+                            "light 100: 4021 us, gain x1, brightness 402\n"
+                            "light 100: 4021 us, gain x1, brightness 402\n");
+    expect_contains(output, "light 800: 521 us, gain x1, brightness 416\n"
+                            "light 800: 521 us, gain x1, brightness 416\n");
+    expect_contains(output, "light 2: 50084 us, gain x4, brightness 400\n");
     run_ok(LENGTHEN_FIELD
            " && cd 'my work/make' && make && grep 'CAMERA_LINES_LIVE  *1100UL' camera.h");
 }
@@ -62,16 +67,44 @@ Test(examples, cmake_function_takes_a_name_a_chip_and_options) {
     expect_contains(run_ok("ninja -C out"), "no work to do");
 }
 
-Test(examples, cortex_m3_pins_give_the_bits) {
-    cr_expect_str_eq(run_ok("timeout 100 make -s -C 'my work/cortex-m3' run"), camera_steps());
+/* The steps of the programs whose titles match, with more text in the sheet. */
+static const char *steps_of(const char *titles, const char *more) {
+    write_file("more.tdl",
+               format_string(test_arena(), "include \"my work/timing/camera.tdl\"; %s", more));
+    return plain_steps(run_ok("ccdtc build more.tdl -f bits -o - | "
+                              "awk '$1 == \"program\" { on = $2 ~ /^(%s)$/; next } on'",
+                              titles));
+}
+
+#define FIRST_PROGRAMS "init|standby|wake|mode.live"
+#define NIGHT "shutter night { exposure = 200ms; }"
+
+/* 200 ms is three fields of 66.75 ms less four lines, and a pulse ends 21 us before the gate does.
+ */
+Test(examples, cortex_m3_pins_give_the_bits_and_a_still) {
+    cr_expect_str_eq(run_ok("timeout 100 make -s -C 'my work/cortex-m3' run"),
+                     format_string(test_arena(), "%s# a still\n%s# obtained 200021\n",
+                                   steps_of(FIRST_PROGRAMS, ""), steps_of("shutter.night", NIGHT)));
     /* The first write leaves only SL and the reset pin high, so SYNC is low. */
     expect_contains(run_ok("grep -m1 'gpio:.*write' 'my work/cortex-m3/pins.log'"),
                     "value 0x00000021");
-    /* The latch of VD is cleared each time that SL rises. */
-    cr_expect_str_eq(
-        run_ok("grep 'gpio:.*write' 'my work/cortex-m3/pins.log' | "
-               "grep -A1 '404, value 0x0*1)' | grep -c '038, value 0x0*40)'"),
-        run_ok("ccdtc build 'my work/timing/camera.tdl' -f bits -o - | grep -c ^frame"));
+    /* Where no VD comes, the still fails. */
+    cr_expect_neq(
+        run("cd 'my work/cortex-m3' && make clean && timeout 100 make DEFINES= run").status, 0);
+    run_ok("test -e 'my work/cortex-m3/firmware.elf'");
+}
+
+Test(examples, arduino_spi_gives_the_bits_with_the_tables_in_flash) {
+    const char *output = run_ok("cd 'my work/arduino' && timeout 100 make -s run "
+                                "COMMANDS='s w m0 t200000 m9' | tee ../../output");
+    write_file("wanted", format_string(test_arena(), "%s%s", steps_of(FIRST_PROGRAMS, ""),
+                                       steps_of("shutter.night", NIGHT)));
+    cr_expect_str_eq(run_ok("grep -v '^#' output"), run_ok("grep -e ^frame -e vdriver wanted"));
+    expect_contains(output, "# exposure 66750 us, period 66750 us\n# error -1000\n");
+    expect_contains(
+        run_ok("timeout 100 make -s -C 'my work/arduino' run COMMANDS='p100000 e80000'"),
+        "# exposure 80021 us, period 100000 us\n");
+    run_ok("avr-size 'my work/arduino/build/sketch.elf' | awk 'NR == 2 { exit $2 + $3 > 600 }'");
 }
 
 Test(examples, loader_prints_the_bits_in_a_dry_run) {

@@ -97,6 +97,47 @@ Test(header, those_of_all_chips_meet_in_one_file_and_cost_nothing_unused) {
         "0\n");
 }
 
+/* Whichever comes first gives its player to both. */
+Test(header, meets_one_of_the_first_release_in_either_order) {
+    write_file(
+        "main.c",
+        "#include FIRST\n#include SECOND\n"
+        "static int frame(void *user, const uint8_t *bytes, size_t count) {\n"
+        "    uint32_t *sum = CCDT_CAST(uint32_t *, user);\n"
+        "    while (count-- > 0) { *sum = *sum * 33 + *bytes++; }\n"
+        "    return 0;\n}\n"
+        "static int delay(void *user, uint32_t us) { return !user || !us; }\n"
+        "static int act(void *user, enum ccdt_action action) { return !user || !action; }\n"
+        "int main(void) {\n"
+        "    uint32_t older = 0, newer = 0;\n"
+        "    const struct ccdt_bus old_bus = {frame, delay, act, &older};\n"
+        "    const struct ccdt_bus bus = {frame, delay, act, &newer};\n"
+        "    struct ccdt_camera camera;\n"
+        "    if (ccdt_run(&old_bus, old_init) || ccdt_start(&camera, &bus, &camera_timing) ||\n"
+        "        ccdt_take(&camera, CAMERA_PLAN_INDOOR, 100000)) { return 1; }\n"
+        "    older = newer = 0;\n"
+        "    return old_set_gain(&old_bus, 1800) || old_set_gain(&old_bus, 900) ||\n"
+        "        ccdt_set_gain(&camera, 1800) || camera_set_gain(&bus, 900) || !older ||\n"
+        "        older != newer;\n}\n");
+    run_ok(BUILD_CAMERA " && cp \"$ROOT/tests/data/release-1.0.0/old.h\" . && "
+                        "for order in 'old camera' 'camera old'; do set -- $order; "
+                        "set -- \"-DFIRST=<$1.h>\" \"-DSECOND=<$2.h>\" -I. main.c; "
+                        "cc " STRICT_C "\"$@\" && ./a.out && clang++ " STRICT_CXX
+                        "-fsyntax-only \"$@\" || exit 1; "
+                        "! avr-gcc -mmcu=atmega328p -DCCDT_TABLES_IN_FLASH -c \"$@\" 2> refusal && "
+                        "grep 'cannot be mixed' refusal || exit 1; done");
+}
+
+Test(header, a_modes_number_in_place_of_its_program_is_a_warning) {
+    write_file("slip.c", "#include \"camera.h\"\nint slip(const struct ccdt_bus *bus) { return "
+                         "ccdt_run(bus, CAMERA_MODE_LIVE); }\n");
+    run_ok(BUILD_CAMERA);
+    const char *const compilers[] = {"gcc -Wall", "g++ -Wall", "clang"};
+    for (size_t index = 0; index < COUNT_OF(compilers); index++) {
+        expect_contains(run("%s -fsyntax-only slip.c", compilers[index]).err, "-Wnonnull");
+    }
+}
+
 Test(header, one_serves_many_files) {
     write_file("a.c", "#include \"camera.h\"\nint start(const struct ccdt_bus *bus) { return "
                       "ccdt_run(bus, camera_init); }\n");
@@ -180,16 +221,37 @@ Test(header, the_worked_example_fits_a_small_cortex_m0) {
 }
 
 Test(header, sends_the_same_where_int_has_16_bits) {
-    run_ok(BUILD_CAMERA
-           " && ccdtc build \"$ROOT/" WORKED_EXAMPLE "\" -o camera.bin && "
-           "od -An -v -tu1 camera.bin | sed 's/[0-9][0-9]*/&,/g' > camera.inc && "
-           "cp \"$ROOT\"/tests/runtime/programs/digest.c \"$ROOT\"/examples/firmware/reader/* . && "
-           "cc " STRICT_C "-o digest digest.c ccdt_image.c && "
-           "avr-gcc -mmcu=atmega1284p -Os " STRICT_C "-o digest.elf digest.c ccdt_image.c");
+    run_ok(
+        BUILD_CAMERA
+        " && ccdtc build \"$ROOT/" WORKED_EXAMPLE "\" -o camera.bin && "
+        "od -An -v -tu1 camera.bin | sed 's/[0-9][0-9]*/&,/g' > camera.inc && "
+        "cp \"$ROOT\"/tests/runtime/programs/digest.[ch] \"$ROOT\"/examples/firmware/reader/* . && "
+        "cc " STRICT_C "-o digest digest.c ccdt_image.c && "
+        "avr-gcc -mmcu=atmega1284p -Os " STRICT_C "-o digest.elf digest.c ccdt_image.c");
     const char *digest = run_ok("./digest | tr -d '\\n'");
     cr_assert_eq(strlen(digest), strlen("digest 01234567"));
     expect_contains(run_ok("timeout 100 simavr -m atmega1284p -f 16000000 digest.elf 2>&1"),
                     digest);
+}
+
+/* The smaller AVR could not hold these tables in its RAM. */
+Test(header, the_camera_sends_the_same_where_int_has_16_bits_and_from_flash) {
+    run_ok("{ echo 'const CLOCK = 315MHz / 11;'; cat \"$ROOT/tests/runtime/stills.inc.tdl\"; } > "
+           "camera.tdl && ccdtc build camera.tdl && "
+           "cp \"$ROOT\"/tests/runtime/programs/*digest.[ch] . && "
+           "cc " STRICT_C "-o digest camera_digest.c && "
+           "avr-gcc -mmcu=atmega1284p -Os " STRICT_C "-o atmega1284p.elf camera_digest.c && "
+           "avr-gcc -mmcu=atmega328p -Os " STRICT_C "-DCCDT_TABLES_IN_FLASH -o atmega328p.elf "
+           "camera_digest.c");
+    const char *digest = run_ok("./digest | tr -d '\\n'");
+    const char *const processors[] = {"atmega1284p", "atmega328p"};
+    cr_assert_eq(strlen(digest), strlen("digest 01234567"));
+    for (size_t index = 0; index < COUNT_OF(processors); index++) {
+        expect_contains(run_ok("timeout 100 simavr -m %s -f 16000000 %s.elf 2>&1",
+                               processors[index], processors[index]),
+                        digest);
+    }
+    cr_expect_str_empty(run_ok("avr-nm atmega328p.elf | grep -i ' d camera_' || true"));
 }
 
 Test(header, a_chip_file_may_have_negative_gains_and_codes) {

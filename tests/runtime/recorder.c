@@ -85,16 +85,21 @@ static void write_exports(const struct programs *programs, const char *header) {
     write_file("loaded.c", text_string(&source));
 }
 
+const void *load_exports(const char *source) {
+    /* Each library needs a name of its own, or dlopen would give the last one again. */
+    const char *library = run_ok("name=$(mktemp \"$PWD/XXXXXX.so\") && printf %%s \"$name\" && "
+                                 "cc -shared -fPIC -Wconversion -Werror -fsanitize=undefined "
+                                 "-fsanitize-undefined-trap-on-error -o \"$name\" %s",
+                                 source);
+    void *handle = dlopen(library, RTLD_NOW);
+    cr_assert_not_null(handle, "%s", dlerror());
+    return dlsym(handle, "exports");
+}
+
 struct loaded_header load_header(const struct programs *programs, const char *path,
                                  const char *options) {
     run_ok("ccdtc build '%s' --chip %s --prefix cam -o loaded.h %s", path, programs->chip->name,
            options);
     write_exports(programs, read_file("loaded.h").bytes);
-    /* Each library needs a name of its own, or dlopen would give the last one again. */
-    const char *library = run_ok("name=$(mktemp \"$PWD/XXXXXX.so\") && printf %%s \"$name\" && "
-                                 "cc -shared -fPIC -fsanitize=undefined "
-                                 "-fsanitize-undefined-trap-on-error -o \"$name\" loaded.c");
-    void *handle = dlopen(library, RTLD_NOW);
-    cr_assert_not_null(handle, "%s", dlerror());
-    return *(const struct loaded_header *)dlsym(handle, "exports");
+    return *(const struct loaded_header *)load_exports("loaded.c");
 }

@@ -23,6 +23,9 @@ const char *plain_steps(const char *bits);
 /* Appends steps in that notation to a program. */
 void add_frames(struct program *program, const char *steps);
 
+/* Compiles a C file of the scratch directory, loads it, and gives its symbol `exports`. */
+const void *load_exports(const char *source);
+
 /* A header's tables and functions. A setter that it lacks is NULL. */
 struct loaded_header {
     int (*run)(const struct ccdt_bus *bus, const uint8_t *program);

@@ -507,8 +507,9 @@ static void add_plan_item(const struct header_writer *header, size_t index,
     add_c_number(text, "longest_us", longest_take(header, plan, tables));
     add_c_number(text, "cycle_pixels", mode_duration(mode));
     add_c_number(text, "cleared",
-                 is_full_frame ? line_start_at(first.field, open.line) + open.pixel
-                               : line_start_at(first.field, gate_line) + gate_pulse_end(first));
+                 is_full_frame
+                     ? line_start_at(first.field, open.line) + open.pixel
+                     : line_start_at(first.field, gate_line) + max(gate_pulse_end(first), 0));
     add_c_number(text, "mode", (int64_t)mode_number(sheet, mode));
     add_c_number(text, "cycle_fields", (int64_t)mode->fields.count);
     add_c_number(text, "readout_fields", readout ? (int64_t)readout->fields.count : 0);

@@ -35,7 +35,7 @@ static void add_sync_duties(struct text *duties, const struct emission *emission
     }
 }
 
-void add_board_duties(struct text *text, const struct emission *emission) {
+void add_board_duties(struct text *text, const struct emission *emission, bool camera_waits) {
     const struct programs *programs = emission->programs;
     const int64_t gap = chip_count(programs->chip, "min_transfer_gap_clocks");
     struct text duties = {.arena = emission->arena};
@@ -48,11 +48,14 @@ void add_board_duties(struct text *text, const struct emission *emission) {
         text_add(&duties, " * - Pulse the chip's reset pin for CCDT_ACTION_RESET_PULSE.\n");
     }
     add_sync_duties(&duties, emission);
-    if (takes_action(programs, ACTION_WAIT_VD)) {
+    if (camera_waits || takes_action(programs, ACTION_WAIT_VD)) {
         text_add(&duties,
                  " * - Latch VD's leading edge in a flag, so that none is missed. Clear it at the "
                  "end of each\n"
                  " *   transfer. CCDT_ACTION_WAIT_VD waits until it is set, and clears it.\n");
+        if (!takes_action(programs, ACTION_WAIT_VD)) {
+            text_add(&duties, " *   Only ccdt_set_period and ccdt_take call for this.\n");
+        }
     }
     if (gap > 0) {
         text_format(&duties,

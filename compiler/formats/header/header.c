@@ -65,10 +65,17 @@ static bool has_camera(const struct header_writer *header) {
     return !same_string(header->prefix, "ccdt");
 }
 
+static bool sets_period(const struct header_writer *header) {
+    bool sets = false;
+    for (size_t index = 0; index < header->built.written->modes.count; index++) {
+        sets |= most_added_lines(&header->built, index) > 0;
+    }
+    return sets;
+}
+
 static void add_camera_calls(const struct header_writer *header) {
     const struct sheet *sheet = header->built.written;
     struct text *text = header->text;
-    bool sets_period = false;
     text_format(text,
                 " *     struct ccdt_camera camera;\n"
                 " *     ccdt_start(&camera, &bus, &%s_timing);\n"
@@ -79,11 +86,10 @@ static void add_camera_calls(const struct header_writer *header) {
     for (size_t index = 0; index < sheet->modes.count; index++) {
         text_format(text, " *     ccdt_set_mode(&camera, %s_MODE_%s);\n", header->macro_prefix,
                     in_capitals(header->arena, sheet->modes.items[index]->heading.name));
-        sets_period |= most_added_lines(&header->built, index) > 0;
     }
     text_add(text,
              header->sets_exposure ? " *     ccdt_set_exposure(&camera, microseconds);\n" : "");
-    text_add(text, sets_period ? " *     ccdt_set_period(&camera, microseconds);\n" : "");
+    text_add(text, sets_period(header) ? " *     ccdt_set_period(&camera, microseconds);\n" : "");
     if (header->gain.list.count > 0) {
         text_add(text, " *     ccdt_set_gain(&camera, hundredths_of_a_db);\n");
     }
@@ -137,7 +143,9 @@ static void add_introduction(const struct header_writer *header) {
     text_add(text, " *\n"
                    " * Each returns 0 or an error; what is not used takes "
                    "no flash.\n");
-    add_board_duties(text, emission);
+    add_board_duties(text, emission,
+                     has_camera(header) &&
+                         (sets_period(header) || emission->written->shutters.count > 0));
     text_add(text, " * ccdtc-formats(5) has the details. */\n");
 }
 

@@ -1,4 +1,5 @@
-/* Prints what the header knows of its camera, and what it would send to set the gain. */
+/* Prints what the header knows of its camera, and what it would send to start it and set the gain.
+ */
 #include "camera.h"
 
 #include <stdio.h>
@@ -21,7 +22,8 @@ static int print_action(void *user, enum ccdt_action action) {
 
 int main(void) {
     const struct ccdt_bus bus = {print_frame, print_delay, print_action, stdout};
+    struct ccdt_camera camera;
     printf("%lu lines of %lu pixels, every %lu us\n", CAMERA_LINES_LIVE, CAMERA_LINE_PIXELS_LIVE,
            CAMERA_PERIOD_US_LIVE);
-    return camera_set_gain(&bus, 1800) != 0;
+    return ccdt_start(&camera, &bus, &camera_timing) != 0 || ccdt_set_gain(&camera, 1800) != 0;
 }

@@ -12,12 +12,20 @@
 #define GPIO_LATCHED REGISTER(0x40010038)
 /* Part of the address says which pins a write may change. */
 #define GPIO_OUTPUTS(pins) REGISTER(0x40010400 + 4 * (pins))
+#define TIMER_CONTROL REGISTER(0x40000000)
+#define TIMER_RELOAD REGISTER(0x40000008)
+#define TIMER_CLEAR REGISTER(0x4000000C)
+#define NVIC_ENABLE REGISTER(0xE000E100)
+#define NVIC_RAISE REGISTER(0xE000E200)
 #define SYSTICK_CONTROL REGISTER(0xE000E010)
 #define SYSTICK_RELOAD REGISTER(0xE000E014)
 #define SYSTICK_VALUE REGISTER(0xE000E018)
 
 enum { TICKS_A_MICROSECOND = 25, SYSTICK_MOST = 0xFFFFFF, SYSTICK_ON_CORE_CLOCK = 5 };
+enum { GPIO_INTERRUPT = 6, TIMER_INTERRUPT = 8, TIMER_ON_WITH_INTERRUPT = 9 };
 enum { HOST_PRINT = 0x04, HOST_EXIT = 0x18, EXIT_DONE = 0x20026, EXIT_FAILED = 0x20023 };
+
+static volatile bool saw_vd; /* The only variable; board_reset sets it. */
 
 static void call_host(uint32_t operation, uintptr_t argument) {
     __asm__ volatile("mov r0, %0; mov r1, %1; bkpt 0xAB"
@@ -34,12 +42,28 @@ void board_set(enum pin pin, bool high) {
     GPIO_OUTPUTS(pin) = high ? pin : 0;
 }
 
+static void on_vd(void) {
+    GPIO_LATCHED = PIN_VD;
+    saw_vd = true;
+}
+
 bool board_saw_vd(void) {
-    return (GPIO_LATCHED & PIN_VD) != 0;
+    return saw_vd;
 }
 
 void board_forget_vd(void) {
-    GPIO_LATCHED = PIN_VD;
+    saw_vd = false;
+}
+
+static void on_timer(void) {
+    TIMER_CLEAR = 1;
+    NVIC_RAISE = 1U << GPIO_INTERRUPT;
+}
+
+void board_imitate_vd(uint32_t microseconds) {
+    TIMER_RELOAD = microseconds * TICKS_A_MICROSECOND;
+    TIMER_CONTROL = TIMER_ON_WITH_INTERRUPT;
+    NVIC_ENABLE = 1U << TIMER_INTERRUPT;
 }
 
 void board_wait(uint32_t microseconds) {
@@ -62,12 +86,14 @@ void board_reset(void) {
     GPIO_LATCH_EDGES = PIN_VD;
     GPIO_LATCH_FALLS = PIN_VD;
     GPIO_ENABLE_LATCHES = PIN_VD;
+    saw_vd = false;
+    NVIC_ENABLE = 1U << GPIO_INTERRUPT;
     SYSTICK_RELOAD = SYSTICK_MOST;
     SYSTICK_VALUE = 0;
     SYSTICK_CONTROL = SYSTICK_ON_CORE_CLOCK;
     call_host(HOST_EXIT, main() == 0 ? EXIT_DONE : EXIT_FAILED);
 }
 
-/* Reset, NMI and hard fault. */
-__attribute__((section(".vectors"), used)) static void (*const vectors[])(void) = {board_reset,
-                                                                                   fault, fault};
+/* Reset, NMI and hard fault; the board's interrupts begin 15 entries on. */
+__attribute__((section(".vectors"), used)) static void (*const vectors[])(void) = {
+    board_reset, fault, fault, [15 + GPIO_INTERRUPT] = on_vd, [15 + TIMER_INTERRUPT] = on_timer};

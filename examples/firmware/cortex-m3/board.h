@@ -17,9 +17,11 @@ enum pin {
 };
 
 void board_set(enum pin pin, bool high);
-/* The port latches each fall of VD, so that none is missed however short it is. */
+/* An interrupt latches each fall of VD, so that none is missed however short it is. */
 bool board_saw_vd(void);
 void board_forget_vd(void);
+/* For an emulator, which has no timing chip: a timer raises the interrupt of VD at this period. */
+void board_imitate_vd(uint32_t microseconds);
 void board_wait(uint32_t microseconds);
 void board_print(const char *text);
 

@@ -92,6 +92,17 @@ static void take_control(struct model *model, int address, uint32_t value) {
     }
 }
 
+/* Whether a transfer changes nothing but a mode's VDLEN, while the line counter is before the last
+ * line of both the old length and the new. A bank's words act at once, so no other change is safe.
+ */
+static bool only_moves_end(const struct model *model, int address, const uint32_t *words,
+                           int count) {
+    const uint32_t old = model->words[address][4];
+    return address >= MODE_A && count == 2 && bits(words[0], 23, 12) == 4 &&
+           ((old ^ words[1]) & ~(0x7FFU << 12)) == 0 && model->line + 1 < bits(old, 22, 12) &&
+           model->line + 1 < bits(words[1], 22, 12);
+}
+
 static void take_bank(struct model *model, int address, const uint32_t *words, int count) {
     const bool page = bits(words[0], 23, 0) == 0;
     const int start = page ? 1 : bits(words[0], 23, 12);
@@ -104,7 +115,8 @@ static void take_bank(struct model *model, int address, const uint32_t *words, i
     }
     forbid(model, count - 1 < end - start + 1, "cut short");
     forbid(model, count - 1 > end - start + 1, "too long");
-    forbid(model, model->words[CONTROL][1] == 1, "a bank changes while the outputs run");
+    forbid(model, model->words[CONTROL][1] == 1 && !only_moves_end(model, address, words, count),
+           "a bank changes while the outputs run");
     for (int word = start; word <= end && word - start + 1 < count; word++) {
         clock_bits(model, 32);
         store_word(model, address, word, words[word - start + 1]);
@@ -144,7 +156,12 @@ static void delay(struct model *model, long microseconds) {
 }
 
 static bool action(struct model *model, const char *name, long count) {
-    (void)count;
+    if (same_string(name, "wait_vd")) {
+        for (; count > 0; count--) {
+            wait_for_vd(model);
+        }
+        return true;
+    }
     log_once(model, model->vdriver ? "on" : "off");
     check_sensor(model);
     return starts_with(name, "vdriver_");

@@ -1,54 +1,11 @@
 /* Prints a digest of all that a header and the image reader send, on a computer or on an AVR. */
+#include "digest.h"
 #include "camera.h"
 #include "ccdt_image.h"
-
-#ifdef __AVR__
-#include <avr/interrupt.h>
-#include <avr/io.h>
-#include <avr/sleep.h>
-
-static void print(char character) {
-    UCSR0B = 1 << TXEN0;
-    loop_until_bit_is_set(UCSR0A, UDRE0);
-    UDR0 = (uint8_t)character;
-}
-
-/* The simulator ends at a sleep that nothing can wake. */
-static void finish(void) {
-    cli();
-    sleep_mode();
-}
-#else
-#include <stdio.h>
-
-static void print(char character) {
-    putchar(character);
-}
-
-static void finish(void) {
-}
-#endif
 
 static const uint8_t image[] = {
 #include "camera.inc"
 };
-
-static int absorb(void *user, uint32_t value) {
-    uint32_t *digest = user;
-    *digest = *digest * 33 ^ value;
-    return 0;
-}
-
-static int absorb_frame(void *user, const uint8_t *bytes, size_t count) {
-    for (size_t index = 0; index < count; index++) {
-        absorb(user, bytes[index]);
-    }
-    return 0;
-}
-
-static int absorb_action(void *user, enum ccdt_action action) {
-    return absorb(user, action);
-}
 
 int main(void) {
     uint32_t digest = 0;
@@ -63,13 +20,6 @@ int main(void) {
     for (int32_t gain = -7; gain < CAMERA_GAIN_MAX + 20; gain += 7) {
         absorb(&digest, (uint32_t)camera_set_gain(&bus, gain));
     }
-    for (const char *next = "digest "; *next != '\0'; next++) {
-        print(*next);
-    }
-    for (int shift = 28; shift >= 0; shift -= 4) {
-        print("0123456789ABCDEF"[digest >> shift & 15]);
-    }
-    print('\n');
-    finish();
+    print_digest(digest);
     return 0;
 }
