@@ -32,8 +32,8 @@ static void power_up(struct program_builder *builder, const struct registers *re
     builder_write(builder, registers, NAMED("OUT_CONTROL"));
 }
 
-/* OUT_CONTROL waits for VD, while the core and the power stop at once. The core is left in reset,
- * so that `wake` restarts it only if it had stopped. */
+/* OUT_CONTROL waits for VD, while the core and the power stop at once. A core that stops is left in
+ * reset, so that `wake` restarts it only if it had stopped. */
 static void write_standby(struct program_builder *builder, const struct sheet *sheet,
                           const struct registers *registers) {
     builder_write(builder, registers, NAMED("OUT_CONTROL"));
@@ -249,11 +249,16 @@ static void find_ad9979_reliances(const struct reliance_search *search) {
     if (has_own_h2(horizontal)) {
         rely_on_inverted_clock(search, &horizontal->h2);
     }
+    const struct number polarity = lift_number(search->base, NAMED("VDHDPOL"));
+    const struct number bypass = lift_number(search->base, NAMED("DCBYP"));
+    rely_if(search, polarity.value, "sync_polarity", polarity.origin.span);
+    rely_if(search, bypass.value, "dc_restore", bypass.origin.span);
     rely_on_line_start(search, "line_start");
     rely_on_cycles(search, "cycle_restart");
     for (size_t i = 0; i < GPO_COUNT; i++) {
         const struct number signal = sheet->gpo[i].signal;
         rely_if(search, signal.value != GPO_OFF, "general_outputs", signal.origin.span);
+        rely_if(search, gpo_counts_fields(&sheet->gpo[i]), "count_trigger", signal.origin.span);
     }
     ad9979_find_blanking_reliances(search);
 }

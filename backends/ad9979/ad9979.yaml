@@ -11,7 +11,10 @@ limits:
   - {name: max_pixel_clock_hz, value: 65_000_000, table: Table 1, meaning: fastest pixel clock}
   - {name: min_pixel_clock_hz, value: 8_000_000, table: Table 1, meaning: slowest pixel clock}
   - {name: min_sample_spacing_ns, value: 6.9, table: Table 2, meaning: shortest time from SHP to SHD}
-  - {name: dout_inhibit_steps, value: 15, table: Table 2,
+  # Table 2 allows at most 8.5 ns from SHP to SHD, of a pixel of 15.38 ns.
+  - {name: min_shd_to_shp_ns, value: 6.88, table: Table 2,
+     meaning: shortest time from SHD to the next SHP}
+  - {name: dout_inhibit_steps, value: 14, table: Table 2,
      meaning: steps after SHD in which the data should not change}
   - {name: shp_inhibit_steps, value: 14, table: Table 2,
      meaning: steps before step 0 in which SHP should not lie}
@@ -442,7 +445,8 @@ assumptions:
     always: false
     reading: >
       In HBLK mode 1 the toggles count from the start of each repetition, the first of which begins
-      at HBLKSTART, and every repetition begins blanked.
+      at HBLKSTART, and every repetition begins blanked. HBLKREP has the 8 bits of Table 33, not the
+      13 of Table 11.
     bench: >
       Build with `hblk = 100..110, 112..130, 132..150, 152..200;` and count three pairs of H1
       pulses.
@@ -451,8 +455,9 @@ assumptions:
     risk: wrong_picture
     always: false
     reading: >
-      In HBLK mode 2 the areas follow each other from HBLKSTART, a pulse takes one pixel, and
-      HBLKALT_PAT1 is for the first area of an odd line.
+      In HBLK mode 2 the groups of the first area count from HBLKSTART, and those of each next one
+      come HBLKLEN later. A pulse takes one pixel, and HBLKALT_PAT1 is for the first area of an odd
+      line.
     bench: >
       Build with `hblk = 100..110, 111..130, 132..150, 153..170, 174..200;` and count 1, 2, 3 and 4
       pulses of H1.
@@ -465,6 +470,26 @@ assumptions:
       line ignores its line numbers. A toggle in line 8191 never comes. A delay of N starts the
       count N fields later.
     bench: Give `gpo1` a pulse in each line and leave `gpo2` off. GPO1 must pulse, and GPO2 float.
+  - name: count_trigger
+    subject: Starting the field counter
+    risk: wrong_picture
+    always: false
+    reading: >
+      PRIMARY_ACTION clears itself only once it has taken effect, so it outlasts a VD that comes while
+      updates are held back, or before the update line. Page 30 says that every VD clears it.
+    bench: >
+      Give `gpo1` a pulse with `repeat = once;`, set `update_line = 1;` and run a mode's program many
+      times. Each must give one pulse.
+  - name: sync_polarity
+    subject: When the polarity of HD and VD changes
+    risk: wrong_picture
+    always: false
+    reading: >
+      VDHDPOL acts at once, as Table 26 says. The defaults of Table 32 make it wait for VD; the first
+      field after `init` would then begin at the wrong edge of VD.
+    bench: >
+      With `sync { polarity = high; }`, the H clocks must start at the first rising edge of VD after
+      `init`, not at its falling edge.
   - name: cycle_restart
     subject: Start of a cycle
     risk: wrong_picture
@@ -488,11 +513,42 @@ assumptions:
     risk: slight
     always: false
     reading: >
-      Both ends of each range in Table 2 are inhibited, though Figure 19 shades less. That is the
-      stricter reading, so no bits depend on it.
+      Both ends of each range in Table 2 are inhibited, but for two that the datasheet itself uses.
+      Figure 19's defaults latch HBLK at the very step of an H clock's edge, and page 34 recommends
+      changing the data 15 steps after SHD. Only warnings depend on this.
     bench: >
-      With `hblk = high 100..200;`, move SHD from step 60 to step 1. HBLK jitters at the ends of a
-      range only if they are inhibited.
+      With the default edges and `hblk = high 100..200;`, every line must have the same number of H1
+      pulses. If not, set `shd = 1;`.
+  - name: sample_spacing
+    subject: Longest time from SHP to SHD
+    risk: slight
+    always: false
+    reading: >
+      The 8.5 ns of Table 2 are for 65 MHz. At any clock, what matters is the 6.88 ns that they leave
+      until the next SHP. No bits depend on this.
+    bench: At 20 MHz with the default edges, where SHD follows SHP by 25 ns, the gain must be as set.
+  - name: counter_delay
+    subject: From HD to pixel 0
+    risk: slight
+    reading: >
+      It takes 12 pixel clocks, as the text and Figure 30 say, wherever SHD is. Figure 53 has the
+      13th rising edge of the clock after HD for the default edges, and the 14th for some others.
+    bench: >
+      With `sync { origin = hd; }` and `hblk = 60..100;`, H1 must stop 60 clocks after the rising
+      edge of the clock that latches HD.
+  - name: dc_restore
+    subject: DC restore during PBLK
+    risk: slight
+    always: false
+    reading: DCBYP is bit 7 of address 0, as Table 24 has it. The text on page 31 gives bit 6.
+    bench: With `dc_restore = off;`, the data during PBLK must still be 0, not the black level.
+  - name: data_supply
+    subject: Supply of the data outputs
+    risk: slight
+    reading: DATA_NVR is 1 for 3 V, like IO_NVR. Table 27 gives it no values.
+    bench: >
+      On a 3 V board, the edges of the data pins must be no worse with `data_3v = on;` than with it
+      off.
   - name: gain_offset
     subject: VGA gain
     risk: slight

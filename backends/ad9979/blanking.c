@@ -216,8 +216,9 @@ static bool lower_repeats(const struct lowering *lowering, const struct long_ran
 
 struct areas {
     int64_t length;
+    int64_t lead; /* From the start of the range to the first area. */
     size_t count;
-    int64_t starts[GROUP_COUNT]; /* Rising. */
+    int64_t starts[GROUP_COUNT]; /* Rising, from the start of an area. */
     size_t group_count;
     int64_t pulses[2][AREA_COUNT]; /* By parity: four bits for each group. */
     size_t odd_order[AREA_COUNT];
@@ -274,31 +275,59 @@ static bool order_odd_areas(struct areas *areas) {
     return true;
 }
 
-/* Whether the bursts fit areas of the length that `areas` has. */
+/* Whether the bursts fit areas of the length and the lead that `areas` has. */
 static bool fill_areas(struct areas *areas, const struct long_range *range) {
+    const int64_t origin = range->start + areas->lead;
     bool fits = true;
     for (enum parity parity = EVEN; parity <= ODD; parity++) {
         for (size_t i = 0; fits && i < range->inner_count[parity]; i += 2) {
-            fits = add_group(areas, (range->inner[parity][i].at - range->start) % areas->length);
+            fits = add_group(areas, (range->inner[parity][i].at - origin) % areas->length);
         }
     }
     for (enum parity parity = EVEN; parity <= ODD; parity++) {
         const struct toggle *inner = range->inner[parity];
         for (size_t i = 0; fits && i < range->inner_count[parity]; i += 2) {
-            fits =
-                add_burst(areas, parity, inner[i].at - range->start, inner[i + 1].at - inner[i].at);
+            fits = add_burst(areas, parity, inner[i].at - origin, inner[i + 1].at - inner[i].at);
         }
     }
     return fits && areas->length * (int64_t)areas->count <= range->width && order_odd_areas(areas);
 }
 
+/* The areas may also begin late, with one of the groups, as those of Figure 29 do. */
+static bool fill_late_areas(struct areas *areas, const struct long_range *range) {
+    struct areas plain = *areas;
+    fill_areas(&plain, range);
+    int64_t first = range->width;
+    for (enum parity parity = EVEN; parity <= ODD; parity++) {
+        if (range->inner_count[parity] > 0) {
+            first = min(first, range->inner[parity]->at - range->start);
+        }
+    }
+    for (size_t group = 0; group < plain.group_count; group++) {
+        const int64_t before = (first + plain.length - plain.starts[group]) % plain.length;
+        *areas = (struct areas){.length = plain.length, .lead = first - before};
+        if (areas->lead > 0 && fill_areas(areas, range)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_areas(struct areas *areas, const struct long_range *range,
+                       bool (*fill)(struct areas *, const struct long_range *)) {
+    for (int64_t length = 1; length <= range->width; length++) {
+        *areas = (struct areas){.length = length};
+        if (fill(areas, range)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool lower_areas(const struct lowering *lowering, const struct long_range *range,
                         size_t pattern) {
-    struct areas areas = {.length = 1};
-    while (areas.length <= range->width && !fill_areas(&areas, range)) {
-        areas = (struct areas){.length = areas.length + 1};
-    }
-    if (areas.length > range->width) {
+    struct areas areas;
+    if (!find_areas(&areas, range, fill_areas) && !find_areas(&areas, range, fill_late_areas)) {
         return false;
     }
     struct registers *base = lowering->configuration->base;
@@ -306,7 +335,8 @@ static bool lower_areas(const struct lowering *lowering, const struct long_range
     lower_long_range(lowering, range, pattern, MODE_AREAS, areas.length, areas.count);
     for (size_t group = 0; group < GROUP_COUNT; group++) {
         registers_set(base, LABELLED(groups[group], "HBLKSTART@_#", pattern),
-                      group < areas.group_count ? areas.starts[group] : UNREACHED, span);
+                      group < areas.group_count ? areas.lead + areas.starts[group] : UNREACHED,
+                      span);
     }
     for (size_t area = 0; area < areas.count; area++) {
         registers_set(base, toggle_name(ODD, area, pattern), areas.pulses[EVEN][area], span);
@@ -483,7 +513,8 @@ static void read_long_range(struct hblk_reader *reader, bool has_areas) {
     add_toggle(reader, start.value, start.origin.span);
     for (int64_t i = 0; i < (has_areas ? min(repeats, AREA_COUNT) : repeats); i++) {
         const int64_t from = start.value + i * length;
-        const int64_t until = min(from + length, end.value);
+        /* A group may lie further from HBLKSTART than an area is long (Figure 29). */
+        const int64_t until = has_areas ? end.value : min(from + length, end.value);
         if (has_areas) {
             read_area(reader, (size_t)i, from, until);
         } else {
@@ -520,6 +551,34 @@ static struct waveform read_hblk(struct hblk_reader reader) {
     const struct span span = reader.toggles.count ? reader.toggles.items->span : mode.origin.span;
     return (struct waveform){
         {span, true}, .toggles = reader.toggles.items, .count = reader.toggles.count};
+}
+
+/* HCLK_WIDTH slows the H clocks between two ranges of HBLK, except in the mode with repeat areas. A
+ * sheet's divider slows them in every line, so it must be 1 where a pattern has that mode. */
+struct number ad9979_lift_hblk_divider(const struct lifting *lifting) {
+    const struct registers *base = lifting->configuration->base;
+    const struct number width = lift_number(base, NAMED("HCLK_WIDTH"));
+    const size_t count = width.value > 0 ? (size_t)registers_get(base, NAMED("HPATNUM")) : 0;
+    bool has_areas = false;
+    bool has_slow_gaps = false;
+    for (size_t pattern = 0; pattern < count; pattern++) {
+        const struct field_name name = FIELD("HBLKMODE_#", pattern);
+        const int64_t mode = registers_known(base, name) ? registers_get(base, name) : -1;
+        has_areas |= mode == MODE_AREAS;
+        has_slow_gaps |= mode == MODE_REPEATS;
+        for (enum parity parity = EVEN; mode == MODE_TOGGLES && parity <= ODD; parity++) {
+            has_slow_gaps |= !is_unused(
+                &(struct hblk_reader){.registers = base, .pattern = pattern, .parity = parity}, 2);
+        }
+    }
+    if (has_areas && has_slow_gaps) {
+        add_help(
+            report(lifting->diagnostics, RULE_ASSUMED, width.origin.span,
+                   "HCLK_WIDTH slows the H clocks of some H patterns, but not of those in HBLK "
+                   "mode 2, which 'hblk_divider' cannot say"),
+            "the sheet shows them all at full speed; set HCLK_WIDTH in a 'registers' block");
+    }
+    return number_at(has_areas ? 1 : max(2 * width.value, 1), width.origin.span);
 }
 
 void ad9979_lift_blanking(const struct lifting *lifting, const struct registers *registers,

@@ -128,8 +128,7 @@ void ad9979_lift_settings(const struct lifting *lifting) {
     lift_h_clocks(lifting);
     sheet->horizontal.hl = lift_clock(lifting, &hl_fields);
     sheet->horizontal.rg = lift_clock(lifting, &rg_fields);
-    const struct number width = lift_number(lifting->configuration->base, NAMED("HCLK_WIDTH"));
-    sheet->horizontal.hblk_divider = number_at(max(2 * width.value, 1), width.origin.span);
+    sheet->horizontal.hblk_divider = ad9979_lift_hblk_divider(lifting);
     const struct program_state *standby =
         configuration_state(lifting->configuration, PROGRAM_STANDBY, 0);
     if (standby) {

@@ -248,6 +248,58 @@ Test(words, gaps_of_changing_width_take_hblk_mode_2) {
                      "100 110 111 130 132 150 153 170 174 200");
 }
 
+/* Figure 29 has these pulses in its groups A, B and C. In its proportions, C lies further from
+ * HBLKSTART than an area is long. */
+static const uint32_t figure_29[6] = {0x213, 0x214, 0x210, 0x204, 0x214, 0x213};
+#define FIGURE_29_RANGES                                                                           \
+    "100..126, 129..154, 155..168, 170..182, 186..210, 211..224, 226..266, 267..280, 282..294, "   \
+    "298..336, 338..350, 354..378, 379..392, 394..406, 409..434, 435..448, 450..482"
+
+/* The maker's example, with that figure for its HBLK. */
+static void write_figure_29(const char *more_rows) {
+    write_example("example.txt");
+    struct text rows = {.arena = test_arena()};
+    text_add(&rows, read_file("example.txt").bytes);
+    for (size_t i = 0; i < 6; i++) {
+        text_format(&rows, "80%zx %x\n", i, pair(figure_29[i % 3 * 2], figure_29[i % 3 * 2 + 1]));
+    }
+    text_format(&rows, "806 %x\n807 %x\n808 %x\n809 %x\n80a %x\n%s", pair(26, 54), 68,
+                2 << 18 | 0543210, pair(56, 6), pair(100, 482), more_rows);
+    write_file("example.txt", text_string(&rows));
+}
+
+Test(words, the_repeat_areas_are_those_of_figure_29) {
+    const struct bench *bench = with("line row { length = 600; hblk = " FIGURE_29_RANGES "; }");
+    for (int i = 0; i < 6; i++) {
+        EXPECT_WORD(bench, 0x800 + i, pair(figure_29[i % 3 * 2], figure_29[i % 3 * 2 + 1]));
+    }
+    EXPECT_WORD(bench, 0x806, pair(26, 54));
+    EXPECT_WORD(bench, 0x807, 68);
+    EXPECT_WORD(bench, 0x809, 1 << 22 | pair(56, 6));
+    send_fields(bench->model, 1, 600);
+    expect_contains(edges_of(record_fields(bench->model, 1), OUT_HBLK), " 155 168 170 182 186 ");
+
+    write_figure_29("");
+    write_file("b.tdl", run_ok("ccdtc decode example.txt --chip ad9979 --clock 40MHz"));
+    expect_contains(run_ok("tr -s ' \\n' ' ' < b.tdl"), FIGURE_29_RANGES);
+}
+
+/* Page 20: the wide H clock is not for HBLK mode 2. */
+Test(words, hclk_width_does_not_slow_repeat_areas) {
+    write_figure_29("034 10\n");
+    const char *sheet = run_ok("ccdtc decode example.txt --chip ad9979 --clock 40MHz | tee a.tdl");
+    expect_lacks(sheet, "hblk_divider");
+    EXPECT_WORD(power_up(sheet, NULL), 0x34, 0x10);
+    run_ok("ccdtc diff example.txt a.tdl");
+
+    write_file("b.tdl",
+               HEAD "line a { length = 600; hblk = " FIGURE_29_RANGES "; }\n"
+                    "line b : a { hblk = 10..20, 30..40; } registers { HCLK_WIDTH = 1; }\n"
+                    "field f { length = 4; region { line = a; } region { start = 2; line = b; } }");
+    expect_contains(run_ok("ccdtc build b.tdl -o b.bin; ccdtc decode b.bin 2>&1"),
+                    "not of those in HBLK mode 2");
+}
+
 /* ---- The general-purpose outputs ---- */
 
 Test(gpo, the_words_are_those_of_pages_29_and_30) {

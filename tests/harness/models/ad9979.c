@@ -284,7 +284,8 @@ static bool toggled(const uint32_t *words, int position) {
     return level;
 }
 
-/* Figures 28 and 29: whether H1 pulses at a position within a repeat area. */
+/* Figures 28 and 29: whether a repeat area pulses H1 at a position. That counts from HBLKSTART for
+ * the first area, and from HBLKLEN later for each next one. */
 static bool pulses(const uint32_t *pattern, int area, int position) {
     bool runs = false;
     for (int group = 0; group < 3; group++) {
@@ -305,13 +306,16 @@ static bool is_blanked(const uint32_t *pattern, bool odd, int pixel) {
     if (since < 0 || pixel >= half(&pattern[10], 1)) {
         return false;
     }
-    if (since >= length * bits(pattern[9], 20, 13)) {
-        return true;
+    const int repeats = bits(pattern[9], 20, 13);
+    if (mode == 1) {
+        return since >= length * repeats || !toggled(toggles, since % length);
     }
-    const int place = since / length;
-    return mode == 1 ? !toggled(toggles, since % length)
-                     : !pulses(pattern, odd ? bits(pattern[8], 3 * place + 2, 3 * place) : place,
-                               since % length);
+    bool runs = false;
+    for (int place = 0; place < repeats && place < 6; place++) {
+        runs |= pulses(pattern, odd ? bits(pattern[8], 3 * place + 2, 3 * place) : place,
+                       since - place * length);
+    }
+    return !runs;
 }
 
 /* `signal` is 0 for CLPOB and 1 for PBLK. Both are active low. */

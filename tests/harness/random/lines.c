@@ -243,6 +243,7 @@ static void draw_pixel_mixing(struct dice *dice, struct test_line *line) {
     const int periods = pick(dice, 3, 6);
     const int gaps = pick(dice, 1, 3);
     const bool has_areas = one_in(dice, 2);
+    const int lead = has_areas ? pick(dice, 0, 6 * 27 - periods * period) : 0;
     const struct wave places = rising(dice, gaps, 1, period - 6, 6);
     int widths[6][3];
     for (int index = 0; index < 6 * 3; index++) {
@@ -253,7 +254,7 @@ static void draw_pixel_mixing(struct dice *dice, struct test_line *line) {
         *hblk = (struct wave){.count = 1, .at = {start}};
         for (int index = 0; index < periods * gaps; index++) {
             const int nth = index / gaps;
-            const int from = start + nth * period + places.at[index % gaps];
+            const int from = start + lead + nth * period + places.at[index % gaps];
             const int width = widths[!has_areas ? parity
                                      : parity   ? periods - 1 - nth
                                                 : nth][index % gaps];
@@ -261,7 +262,7 @@ static void draw_pixel_mixing(struct dice *dice, struct test_line *line) {
                 add_gap(hblk, from, from + width);
             }
         }
-        hblk->at[hblk->count++] = start + periods * period + 5;
+        hblk->at[hblk->count++] = start + lead + periods * period + 5;
     }
 }
 
