@@ -538,11 +538,11 @@ struct following follow(struct arena *arena, const struct probes *probes, struct
     struct follower follower = begin(arena, probes);
     struct following *result = &follower.result;
     const double tolerance = edge_tolerance(probes);
-    follower.request = request;
     /* Nothing is known of what comes before a plan, and so of the edges at its very start. */
-    const bool begins_late = start.time > request->from;
-    result->cost = seek(&follower, request->from,
-                        begins_late ? start.time + start.slack + tolerance : request->from);
+    struct follow_request within = *request;
+    within.from = start.time > request->from ? start.time + start.slack + tolerance : request->from;
+    follower.request = &within;
+    result->cost = seek(&follower, request->from, within.from);
     struct line_place place = start;
     for (bool more = true; more && place.time < request->until && result->cost <= request->max_cost;
          result->line_count++) {

@@ -77,7 +77,8 @@ static void consider_line(struct search *search, struct line_place place, bool i
     int64_t pixel = 0;
     struct expected_edges edges = {0};
     const bool level = edge_level(search->probe, search->edge);
-    if (search->probe->signal == SIGNAL_HD && level && hd_pixel(search->probes, &place, &pixel)) {
+    if (search->probe->signal == SIGNAL_HD && search->probe->leading_only && level &&
+        hd_pixel(search->probes, &place, &pixel)) {
         consider(search, place, pixel);
     } else {
         list_expected_edges(&search->scratch, search->probes, &place, search->probe,
@@ -207,6 +208,27 @@ struct located improve_location(struct arena *arena, const struct probes *probes
     return search.best;
 }
 
+/* The edge that ends a wire's longest rest. */
+static size_t after_longest_rest(const struct captured_wire *wire) {
+    size_t found = 0;
+    int64_t longest = 0;
+    for (size_t index = 0; index < wire->edge_count; index++) {
+        const int64_t rest =
+            captured_edge(wire, index) - (index > 0 ? captured_edge(wire, index - 1) : 0);
+        found = rest > longest ? index : found;
+        longest = max(longest, rest);
+    }
+    return found;
+}
+
+static void try_edge(struct search *search, const struct probe *probe, size_t edge,
+                     double line_length) {
+    choose_edge(search, probe, edge_time(search->probes, probe, edge), line_length);
+    search->nearby_cost = INT64_MAX;
+    find_candidates(search);
+    try_candidates(search);
+}
+
 struct located locate(struct arena *arena, const struct probes *probes) {
     const struct line_place first = line_place_of(probes->timeline, 0, 0);
     struct search search = {.arena = arena,
@@ -218,10 +240,18 @@ struct located locate(struct arena *arena, const struct probes *probes) {
     for (const struct probe *probe = quietest_probe(probes, 0);
          probe && search.best.following.cost > 0 && (tries < 2 || !search.best.start.run);
          probe = quietest_probe(probes, probe->wire->edge_count), tries++) {
-        choose_edge(&search, probe, edge_time(probes, probe, 0), (double)place_length(&first));
-        search.nearby_cost = INT64_MAX;
-        find_candidates(&search);
-        try_candidates(&search);
+        try_edge(&search, probe, 0, (double)place_length(&first));
+    }
+    /* A plan that runs once may lie anywhere in a capture of its mode. Its own pins wake there, and
+     * its gate comes after a long wait. */
+    for (size_t index = 0;
+         !probes->timeline->repeats && index < probes->count && search.best.following.cost > 0;
+         index++) {
+        const struct probe *probe = &probes->list[index];
+        if (probe->wire->edge_count > 0 && !signal_has(probe->signal, TRAIT_SET_BY_LINE) &&
+            probe->signal != SIGNAL_HD) {
+            try_edge(&search, probe, after_longest_rest(probe->wire), (double)place_length(&first));
+        }
     }
     arena_release(&search.scratch);
     if (!search.best.start.run) {

@@ -273,7 +273,7 @@ static void calibrate(struct arena *arena, struct fit *fit) {
     const struct located before = fit->located;
     stretch(fit, ratio);
     fit->probes.drift = error + WANDER;
-    fit->located.start.slack += fit->probes.sampling / 2 + fabs(before.start.time) * MAX_DRIFT;
+    fit->located.start.slack += fit->probes.sampling / 2 + fmax(0, -before.start.time) * MAX_DRIFT;
     fit->located = try_start(arena, &fit->probes, fit->located.start, INT64_MAX);
     fit->located.is_ambiguous = before.is_ambiguous;
     fit->located = improve_location(arena, &fit->probes, fit->located);
@@ -305,6 +305,7 @@ static void cover_line(void *context, const struct line_place *place, double end
     struct verdict *verdict = coverage->verdict;
     const struct probes *probes = &verdict->probes;
     const double tolerance = edge_tolerance(probes) + probes->sampling;
+    verdict->followed_until = end;
     if (place->time < -tolerance || end > capture_end(probes) + tolerance) {
         return;
     }
@@ -331,6 +332,17 @@ static enum pin_fault judge_pin(const struct verdict *verdict, const struct prob
     const bool is_wrong = (probe->wire->initial != probe->inverted) != expected &&
                           verdict->line_count > 0 && !probe->leading_only;
     return tally->expected > 0 || is_wrong ? PIN_STUCK : PIN_SOUND;
+}
+
+/* Much of a plan that runs once is like its mode, so a capture of that mode alone fits it too. */
+static bool misses_plan(struct arena *arena, struct probes probes) {
+    if (probes.timeline->repeats) {
+        return false;
+    }
+    probes.timeline = unfold_mode(arena, probes.timeline->sheet, probes.timeline->mode);
+    const struct located located = locate(arena, &probes);
+    const struct follow_request whole = {.until = capture_end(&probes)};
+    return located.following.cost == 0 && follow(arena, &probes, located.start, &whole).cost == 0;
 }
 
 static struct fit find_fit(struct arena *arena, const struct probes *probes) {
@@ -368,6 +380,8 @@ static struct verdict judge_capture(struct arena *arena, struct probes given) {
         verdict.following.mismatches.count == 0 && !verdict.clock_is_off && fit.probes.excess == 0;
     /* One edge fits anywhere. */
     verdict.covers_nothing = edges == 0 || verdict.line_count == 0 || (is_sound && matched < 2);
+    verdict.misses_plan = is_sound && !verdict.covers_nothing && misses_plan(arena, given);
+    verdict.covers_nothing |= verdict.misses_plan;
     verdict.agrees = is_sound && !verdict.covers_nothing;
     return verdict;
 }
@@ -409,8 +423,7 @@ static double error_shown_by_slips(const struct verdict *verdict, double hidden)
                 : mismatch->kind == MISMATCH_LINE_LENGTH || mismatch->kind == MISMATCH_LINE_START;
         if (may_be_slip && size <= 1.05 * hidden && mismatch->place.run->line_count > 2 &&
             (double)mismatch->count <= 1 + 0.75 * lines) {
-            error = fmax(error,
-                         size < 0.9 ? size + verdict->probes.sampling : fmin(hidden, 2.05 * size));
+            error = fmax(error, size < 0.6 ? 0.55 : fmin(hidden, 2.05 * size));
         }
     }
     return error;
@@ -430,8 +443,9 @@ struct verdict verify_capture(struct arena *arena, const struct timeline *timeli
     }
     for (size_t index = 0; index < verdict.following.mismatches.count; index++) {
         const struct mismatch *mismatch = &verdict.following.mismatches.items[index];
-        verdict.may_be_sampling |= mismatch->kind == MISMATCH_MOVED &&
-                                   fabs(mismatch->offset) <= 1.05 * hidden && hidden > 1.5;
+        verdict.may_be_sampling |=
+            (mismatch->kind == MISMATCH_MOVED || mismatch->kind == MISMATCH_LINE_LENGTH) &&
+            fabs(mismatch->offset) <= 1.05 * hidden;
     }
     return verdict;
 }

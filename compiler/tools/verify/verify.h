@@ -17,6 +17,7 @@ enum pin_fault { PIN_SOUND, PIN_INVERTED, PIN_STUCK };
 struct verdict {
     bool agrees;
     bool covers_nothing;
+    bool misses_plan;     /* It covers nothing, since the plan's mode alone would give the same. */
     struct probes probes; /* With the polarities and the clock that fit the capture best. */
     enum pin_fault faults[SIGNAL_COUNT]; /* By probe. */
     struct line_place start;
@@ -31,6 +32,7 @@ struct verdict {
      */
     int64_t first_line;
     int64_t line_count;
+    double followed_until; /* Before the capture's end, if a plan that runs once is over by then. */
 };
 
 /* Whether a capture is too long to follow. It may otherwise be of any kind. */

@@ -290,6 +290,23 @@ static void write_lines(const struct verdict_writer *writer) {
     write_names(writer->out, "  Lines not covered:  ", &left);
 }
 
+static void write_time_outside_plan(const struct verdict_writer *writer) {
+    const struct verdict *verdict = writer->verdict;
+    const double outside[] = {verdict->start.time,
+                              capture_end(&verdict->probes) - verdict->followed_until};
+    const double line = (double)place_length(&verdict->start);
+    struct names parts = {0};
+    for (size_t side = 0; side < COUNT_OF(outside); side++) {
+        if (outside[side] > line) {
+            LIST_PUSH(writer->arena, parts.list,
+                      format_string(writer->arena, "%s %s the plan",
+                                    captured_duration(writer, outside[side]),
+                                    side == 0 ? "before" : "after"));
+        }
+    }
+    write_names(writer->out, "  Not compared:       ", &parts);
+}
+
 static void write_accuracy(const struct verdict_writer *writer) {
     const struct verdict *verdict = writer->verdict;
     text_format(writer->out, "  Edges are known to: %.2g px\n",
@@ -308,6 +325,12 @@ void write_verdict(struct text *out, const struct verdict *verdict, const struct
                                                            : "mode";
     const char *name =
         timeline->shutter ? timeline->shutter->heading.name : timeline->mode->heading.name;
+    if (verdict->misses_plan) {
+        text_format(out,
+                    "The capture covers nothing of %s %s: mode %s alone would give the same.\n",
+                    subject, name, timeline->mode->heading.name);
+        return;
+    }
     if (verdict->covers_nothing) {
         text_format(out,
                     "The capture covers nothing of %s %s: it needs a whole line, and two edges on "
@@ -319,6 +342,9 @@ void write_verdict(struct text *out, const struct verdict *verdict, const struct
     text_format(out, "%sThe capture %s %s %s.\n", verdict->agrees ? "" : "\n",
                 verdict->agrees ? "agrees with" : "differs from", subject, name);
     write_lines(&writer);
+    if (!timeline->repeats) {
+        write_time_outside_plan(&writer);
+    }
     write_pins(&writer);
     write_accuracy(&writer);
 }

@@ -124,7 +124,7 @@ static void check_random_cameras(const char *chip, uint64_t count) {
             .pins = (seed % 3 ? PIN(OUT_HD) : 0) | (seed % 2 ? PIN(OUT_VD) : 0) | FOUR_PHASES,
             .inverted = sheet->sync.polarity.value ? 0 : SYNC_PINS,
             .pixel_hertz = (double)hertz.numerator / (double)hertz.denominator,
-            .sample_hertz = seed % 4 ? 125e6 : 23e6,
+            .sample_hertz = seed % 4 ? 125e6 : 23.4567e6,
             .ppm = (double)roll(&dice, -200, 200),
             .first = cycle * (1 + (double)roll(&dice, 0, 999) / 1000)};
         write_file("camera.tdl", text);
@@ -156,6 +156,26 @@ Test(agrees, with_shutter_plans) {
     expect_contains(
         differences(verify(run_chip(longer, "shutter.night", 8), analyser, "--shutter night")),
         "GATE_V2 does not rise at 800\n");
+}
+
+Test(agrees, with_a_still_amid_its_mode_but_not_with_the_mode_alone) {
+    const struct recording mode = run_chip(camera, NULL, 5);
+    const struct recording still = run_chip(camera, "shutter.night", 9);
+    struct recording both = {0};
+    for (size_t pixel = 0; pixel < mode.pixels.count + still.pixels.count; pixel++) {
+        LIST_PUSH(test_arena(), both.pixels,
+                  pixel < mode.pixels.count ? mode.pixels.items[pixel]
+                                            : still.pixels.items[pixel - mode.pixels.count]);
+    }
+    struct analyser analyser = usual;
+    analyser.pins |= PIN(OUT_SUBSTRATE);
+    const char *said = verify(both, analyser, "--shutter night").out;
+    expect_contains(said, "agrees with shutter plan night");
+    expect_contains(said, " ms before the plan and ");
+    expect_lacks(said, "Lines not covered");
+    expect_contains(verify(both, usual, "--shutter night").out, " ms before the plan and ");
+    cr_expect_eq(verify(mode, analyser, "--shutter night").status, 1);
+    cr_expect_eq(verify(mode, usual, "--shutter night").status, 1);
 }
 
 /* The AD9849's pixel 0 comes six clocks after HD, whose width is the board's to choose. */
