@@ -153,14 +153,21 @@ static void add_to_bands(struct h_register *h, const struct readout *readout,
     h->band_lines++;
 }
 
+/* The last row that a line skips may drop into running H clocks, and be smeared. Where a wanted row
+ * does, that is for the rule about it to judge. */
+static bool is_skipped(const struct picture *picture, const struct readout *readout) {
+    return readout->wanted.count == 0 && !picture->shifts.are_external &&
+           clocks_before(&picture->cycle, readout->time + 1) > readout->clock;
+}
+
 /* The rear black columns of the row before may still be on their way: they hold no light. */
 static bool is_whole_and_alone(const struct h_register *h, const struct readout *readout,
                                struct row_count rows) {
     const struct geometry *geometry = &h->picture->geometry;
     const int64_t lit_columns = geometry->active_columns.end;
     return rows.first >= geometry->active_rows.first && rows.last < geometry->active_rows.end &&
-           !is_thrown_away(h, readout, rows) && readout->clocks >= lit_columns &&
-           readout->clock - h->charge.clock >= lit_columns &&
+           !is_thrown_away(h, readout, rows) && !is_skipped(h->picture, readout) &&
+           readout->clocks >= lit_columns && readout->clock - h->charge.clock >= lit_columns &&
            readout->shifts.first - h->load->first_shift >= h->load->stale;
 }
 

@@ -14,7 +14,7 @@ static struct h_line readout_of(const struct checker *checker, const struct line
     const int64_t first = clocks_before_pixel(&line, lines->entry);
     for (size_t i = 0; i < 2 * line.bursts.count; i++) {
         const bool wraps = i >= line.bursts.count;
-        struct h_burst burst = line.bursts.items[i % line.bursts.count];
+        struct h_burst burst = line.bursts.items[wraps ? i - line.bursts.count : i];
         burst.start = wraps ? burst.start : max(burst.start, lines->entry);
         burst.end = wraps ? min(burst.end, lines->entry) : burst.end;
         burst.clocks_before =
@@ -108,7 +108,7 @@ static void check_class(const struct checker *checker, const struct line_class *
     const struct h_line readout = readout_of(checker, lines, picture);
     struct range clamp;
     for (size_t cursor = 0;
-         readout.clocks >= geometry->active_columns.end &&
+         readout.bursts.count > 0 && readout.clocks >= geometry->active_columns.end &&
          next_range(&shape->traces[SIGNAL_CLPOB], shape->length, &cursor, &clamp);) {
         const struct black_pixels black = find_black(geometry, columns, &readout, clamp);
         if (black.reach >= clamp.end) {

@@ -331,12 +331,12 @@ static void report_misplaced_gate(const struct checker *checker, const struct li
 }
 
 void check_shift_in_hblk(const struct checker *checker, const struct line_class *lines) {
-    if (!shifts_outside_hblk(checker, lines)) {
+    const struct line_toggles toggles = toggles_of(checker, lines);
+    if (!toggles.outside || !shifts_outside_hblk(checker, lines)) {
         return;
     }
     const struct line_shape *shape = lines->shape;
     const struct waveform *hblk = &shape->line->by_parity[shape->parity].hblk;
-    const struct line_toggles toggles = toggles_of(checker, lines);
     if (was_meant_for_gate(shape)) {
         report_misplaced_gate(checker, lines, &toggles);
         return;
@@ -353,7 +353,8 @@ void check_shift_in_hblk(const struct checker *checker, const struct line_class 
              shape->line->heading.name);
     add_help(diagnostic, "let hblk cover the whole shift, %" PRId64 "..%" PRId64 "%s",
              toggles.first, toggles.last + 1,
-             repeat_of(shape, toggles.pin)->value > 1 && !lines->mode->rows.origin.given
-                 ? "; if these lines only skip rows, give the mode 'rows'"
-                 : "");
+             repeat_of(shape, toggles.pin)->value <= 1 ? ""
+             : lines->mode->rows.origin.given
+                 ? "; if these lines only skip rows, keep the mode's 'rows' out of them"
+                 : "; if these lines only skip rows, give the mode 'rows'");
 }

@@ -62,7 +62,7 @@ static struct observation observe(struct trial *trial, const char *program) {
     }
     do {
         model_run_field(model);
-    } while (pins.field_starts.count < (size_t)(CYCLES * design->field_count));
+    } while (pins.field_starts.count < CYCLES * (size_t)design->field_count);
     model->recording = NULL;
     const int64_t field_pixels = trial->cycle_pixels / design->field_count;
     const int64_t end = (int64_t)pins.pixels.count - trial->cycle_pixels;

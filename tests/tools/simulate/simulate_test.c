@@ -63,6 +63,18 @@ Test(simulate, the_report_shows_binned_and_spoilt_lines) {
                      "[62,293,199]\n");
 }
 
+/* The dummy row and active row 0 are skipped in one line, the second as the H clocks run. */
+Test(simulate, a_skipped_row_is_in_no_band) {
+    edit_case("good.tdl",
+              "s/black_front = 8/dummy = 1/; "
+              "s/region image.*/region { start = 51; line = skip; } "
+              "region { start = 52; line = gating; } region { start = 53; line = video; }/; "
+              "$ a line skip : video { repeat = 2; } mode m { fields = frame; rows = 1..492; }");
+    cr_expect_str_eq(run_ok("ccdtc report -Werror --json edited.tdl | jq -c "
+                            "'[.modes[0].picture[] | .first_line, .first_row, .lines]'"),
+                     "[53,1,491]\n");
+}
+
 Test(simulate, two_outputs_read_a_half_each) {
     edit_case("good.tdl", "s/active = 750/active = 1500/; s/^sensor s {/& outputs = 2;/");
     make_scene(1500, 492);
