@@ -226,19 +226,20 @@ void unexpected_token(struct parse_state *state, const char *const *expected, si
     const char *text = sources_quote(state->diagnostics->sources, shown);
     struct diagnostic *diagnostic = syntax_error(
         state, found.span, format_string(state->arena, "expected %s, not '%s'", wanted, text));
-    if (is_keyword(found.kind) && is_among("a name", expected, count)) {
+    if (state->before_previous.kind == ':' && found.kind != '{') {
+        add_help(diagnostic, "to give a property its value, write '='; a ':' begins a copy");
+    } else if (is_keyword(found.kind) && is_among("a name", expected, count)) {
         add_help(diagnostic, "'%s' is a reserved word, and cannot be a name", text);
     } else if ((found.kind == TOKEN_COMMA && state->current.kind == TOKEN_NUMBER) ||
                (found.kind == TOKEN_NUMBER && state->before_previous.kind == TOKEN_COMMA)) {
         add_help(diagnostic, "if this is a decimal comma, write a point");
     } else if (found.kind == '=' && is_among("'=='", expected, count)) {
-        add_help(diagnostic, "to compare, write '=='");
+        add_help(diagnostic, "to compare, write '=='%s",
+                 state->in_statement ? "; or else a value or a ';' is missing before this" : "");
     } else if (state->before_previous.kind == TOKEN_UNIT &&
                same_word(state->before_previous.text, "to")) {
         add_help(diagnostic, "write two points between a range's ends, as in 56..392");
         add_fix(diagnostic, state->before_previous.span, "..");
-    } else if (state->before_previous.kind == ':' && !state->in_statement) {
-        add_help(diagnostic, "to give a property its value, write '='; a ':' begins a copy");
     } else {
         add_help(diagnostic, "a property is 'NAME = VALUE;', and a block 'KIND NAME { ... }'");
     }

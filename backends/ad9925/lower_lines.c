@@ -7,6 +7,26 @@ static int64_t step_of(const struct pattern_slot *slot) {
     return slot->purpose == PURPOSE_MULTIPLIED ? slot->parameter.value : 1;
 }
 
+/* The least step that suits every region that uses the pattern, unless that would pass `last`. */
+static int64_t common_step(const struct sheet *sheet, const struct pattern_slot *slot,
+                           int64_t last) {
+    int64_t common = step_of(slot);
+    for (size_t i = 0; i < sheet->fields.count; i++) {
+        const struct field *field = sheet->fields.items[i];
+        for (size_t j = 0; field->heading.reached && j < field->regions.count; j++) {
+            const struct region *region = &field->regions.items[j];
+            const struct pattern *pattern = pattern_of(line_of(region->line)->pattern);
+            if (region->multiplier.value > 1 && pattern &&
+                pattern->heading.span.start == slot->pattern->heading.span.start) {
+                const int64_t both =
+                    common * rational_make(common, region->multiplier.value).denominator;
+                common = both <= last ? both : common;
+            }
+        }
+    }
+    return common;
+}
+
 static bool toggle_fits(const struct lowering *lowering, const struct pattern_slot *slot,
                         size_t pin, const struct toggle *toggle) {
     const int64_t step = step_of(slot);
@@ -30,15 +50,18 @@ static bool toggle_fits(const struct lowering *lowering, const struct pattern_sl
         return false;
     }
     if (toggle->at % step != 0) {
-        const int64_t before = toggle->at / step * step;
+        const int64_t common = common_step(lowering->sheet, slot, last);
+        const int64_t before = toggle->at / common * common;
         struct diagnostic *message =
             report(lowering->diagnostics, RULE_OUT_OF_RANGE, toggle->span,
                    "V%zu toggles at pixel %" PRId64 ", which is not a multiple of %" PRId64,
                    pin + 1, toggle->at, step);
         add_note(message, slot->parameter.origin.span, "this region counts in steps of that size");
-        add_help(message, "move it to %" PRId64 " or %" PRId64, before, before + step);
+        add_help(message, "move it to %s%" PRId64,
+                 before > 0 ? format_string(lowering->arena, "%" PRId64 " or ", before) : "",
+                 before + common);
         add_step_fix(lowering->diagnostics, message, toggle->span,
-                     (before > 0 ? before : step) - toggle->at);
+                     (before > 0 ? before : common) - toggle->at);
         return false;
     }
     if (toggle->at == 0) {

@@ -63,11 +63,13 @@ static void check_parking(const struct lowering *lowering, const struct mode *mo
     for (size_t i = 0; i < mode->fields.count; i++) {
         struct number length = longest_line_of(field_of(mode->fields.items[i]));
         if (length.value > place) {
-            add_help(report(lowering->diagnostics, RULE_OUT_OF_RANGE, length.origin.span,
-                            "a line of %" PRId64 " pixels reaches the %s's unused HBLK toggles, "
-                            "which begin at pixel %" PRId64,
-                            length.value, sheet->chip->title, place),
-                     "make the line at most %" PRId64 " pixels long", place);
+            struct diagnostic *message = report_excess(
+                lowering->diagnostics, RULE_OUT_OF_RANGE, length.origin.span, length.value - place,
+                "a line of %" PRId64 " pixels reaches the %s's unused HBLK toggles, "
+                "which begin at pixel %" PRId64,
+                length.value, sheet->chip->title, place);
+            add_help(message, "make the line at most %" PRId64 " pixels long", place);
+            add_fix(message, length.origin.span, "%" PRId64, place);
         }
     }
 }

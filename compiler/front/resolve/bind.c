@@ -172,7 +172,8 @@ static void fill_slots(struct resolver *resolver, struct block *block) {
 static void doubt_empty_slots(struct resolver *resolver, struct block *block) {
     block->has_skipped |= block->parent && block->parent->damaged &&
                           block->schema->form == BLOCK_SINGLE &&
-                          (!block->extents || may_be_skipped(resolver, block->kind->name));
+                          (!block->extents || block->parent->schema->has_heading ||
+                           may_be_skipped(resolver, block->kind->name));
     block->damaged |= block->has_skipped;
     for (size_t index = 0; block->has_skipped && index < block->schema->property_count; index++) {
         if (!block->slots[index]) {

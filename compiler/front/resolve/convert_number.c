@@ -293,7 +293,8 @@ static void report_not_range(const struct conversion *conversion, const struct e
         add_help(report(conversion->resolver->diagnostics, RULE_SYNTAX, element->from_span,
                         "this is a subtraction, and '%s' takes a range", conversion->name),
                  "write two points between the ends, as in 56..392");
-    } else {
+    } else if (element == conversion->list.list.elements || element->form != FORM_SINGLE ||
+               element[-1].form != FORM_SINGLE) { /* A list of edges is one mistake. */
         add_help(report_wrong_type(conversion, element, "ranges"),
                  "write START..END, or START for WIDTH");
     }

@@ -52,7 +52,8 @@ void mark_faulty(struct block *block, const struct property_schema *property) {
 void report_missing(struct resolver *resolver, const struct block *block, const char *what,
                     const char *example) {
     if (!block->damaged && !block->refused && !resolver->abandoned &&
-        (block->name.span.start || !may_be_skipped(resolver, block->name.text))) {
+        !(block->parent == resolver->root && block->schema->form == BLOCK_SINGLE &&
+          resolver->root->damaged)) {
         const struct span span =
             span_or(block->name.span, source_span(resolver->main_source, 0, 0));
         add_help(report(resolver->diagnostics, RULE_MISSING, span, "%s has no %s",

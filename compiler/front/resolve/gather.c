@@ -378,6 +378,10 @@ static void gather(const struct destination *into, const struct item *items) {
             gather_constant(resolver, item);
             break;
         case ITEM_PROPERTY:
+            if (!item->elements && into->block == resolver->root) {
+                skip_text(resolver, into->block, item->span); /* It was meant as something else. */
+                break;
+            }
             *into->block->last_written = new_assignment(resolver, into->block, item);
             into->block->last_written = &(*into->block->last_written)->next;
             break;

@@ -160,6 +160,10 @@ Test(help, that_names_a_number_has_a_fix) {
         {"590 for 2us", ""},
         {"80..120", "sync { role = slave; origin = hd; }"},
         {"200..210", "sensor { min_gate = 2us; }"},
+        {"200..210",
+         "pattern q { V1 = high 100..606; V2 = low; } line slow : row { pattern = q; }"
+         "field g { region { lines = 1; line = slow; multiplier = 5; }"
+         "region { lines = 1; line = slow; multiplier = 4; } } mode m { fields = f, g; }"},
         {"200..300", "sensor { max_gate = 2us; } sync { role = slave; origin = hd; }"},
         {"110..130", "sensor { min_gate_lead = 5us; }"},
         {"570..590", "sensor { min_gate_trail = 5us; }"}};
@@ -167,6 +171,7 @@ Test(help, that_names_a_number_has_a_fix) {
         "chip ad9979; line a { length = 1000; clpob = 100..110; }",
         "chip ad9979; line a { length = 1000; clpob = 100 for 1us; }",
         "chip ad9848; line a { length = 1000; clpob = 100..101; }",
+        "chip ad9940; line a { length = 4095; hblk = 0..100; }",
         "chip ad9848; line a { length = 1000; clpob = 990..; }",
         "chip ad9979; line a { length = 1000; } horizontal { hblk_divider = 5; }",
         "chip ad9979; line a { length = 1000; } afe { cds_mode = sample_hold; }"
@@ -207,6 +212,11 @@ Test(messages, one_fault_gives_one) {
             cr_expect_eq(faulty.diagnostics->errors, 1, "%.1500s", messages_of(&faulty));
         }
     }
+}
+
+Test(messages, a_list_of_edges_gives_one) {
+    const struct compilation faulty = compile_text("pattern p { V1 = high 30, 80, 90; }", "ad9925");
+    cr_expect_eq(count_rule(&faulty, RULE_WRONG_UNIT), 1, "%s", messages_of(&faulty));
 }
 
 /* What a slip of the hand leaves in place of one character. Braces and quotes stay paired. */
@@ -336,6 +346,11 @@ Test(help, mends_the_habits_of_a_chart) {
                   "clock { pixel = 1MHz; } shutter s { exposure = 1 / (1Hz/2); }");
     expect_mended("clock { pixel = 1MHz; } shutter s { exposure = 1/60s; }",
                   "clock { pixel = 1MHz; } shutter s { exposure = 1s/60; }");
+}
+
+Test(help, tells_a_colon_from_an_equals_sign) {
+    const struct compilation faulty = compile_text("pattern p { V1: high 30..80; }", "ad9925");
+    expect_contains(messages_of(&faulty), "write '='");
 }
 
 Test(help, says_where_a_rate_and_binning_come_from) {
