@@ -42,7 +42,7 @@ enum counter_action ad9979_counter_action(const struct sheet *sheet);
 
 /* blanking.c: the HBLK of one H pattern. */
 bool ad9979_same_blanking(const struct line *left, const struct line *right);
-void ad9979_lower_blanking(const struct lowering *lowering, const struct line *line,
+void ad9979_lower_blanking(const struct lowering *lowering, const struct line *written,
                            size_t pattern);
 struct number ad9979_lift_hblk_divider(const struct lifting *lifting);
 void ad9979_lift_blanking(const struct lifting *lifting, const struct registers *registers,

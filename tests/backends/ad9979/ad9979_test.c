@@ -270,8 +270,8 @@ static void write_figure_29(const char *more_rows) {
 
 Test(words, the_repeat_areas_are_those_of_figure_29) {
     const struct bench *bench = with("line row { length = 600; hblk = " FIGURE_29_RANGES "; }");
-    for (int i = 0; i < 6; i++) {
-        EXPECT_WORD(bench, 0x800 + i, pair(figure_29[i % 3 * 2], figure_29[i % 3 * 2 + 1]));
+    for (size_t i = 0; i < 6; i++) {
+        EXPECT_WORD(bench, 0x800 + (int)i, pair(figure_29[i % 3 * 2], figure_29[i % 3 * 2 + 1]));
     }
     EXPECT_WORD(bench, 0x806, pair(26, 54));
     EXPECT_WORD(bench, 0x807, 68);
