@@ -146,7 +146,7 @@ struct sample {
     int64_t held_fields;
 };
 
-struct sampling {
+struct plan_sampling {
     struct arena *arena;
     const struct built_sheet *built;
     struct plan_templates *templates;
@@ -177,7 +177,7 @@ static bool reaches_its_lines(const struct sheet *sheet, const struct shutter *p
 
 /* If `cautious`, a plan that switches to a readout is sampled without held fields only if the sheet
  * has it so. */
-static void choose_samples(struct sampling *sampling, size_t index, bool cautious) {
+static void choose_samples(struct plan_sampling *sampling, size_t index, bool cautious) {
     const struct sheet *sheet = sampling->built->effective;
     const struct shutter *plan = sheet->shutters.items[index];
     const int64_t cycle = (int64_t)mode_of(plan->mode)->fields.count;
@@ -217,7 +217,7 @@ static struct waveform latest_extra(struct arena *arena, const struct chip *chip
                              .count = COUNT_OF(toggles)};
 }
 
-static struct shutter *sample_plan(const struct sampling *sampling, const struct shutter *plan,
+static struct shutter *sample_plan(const struct plan_sampling *sampling, const struct shutter *plan,
                                    struct sample sample) {
     struct shutter *copy = arena_copy(sampling->arena, plan, sizeof *plan);
     const struct field_sequence fields = sequence_of(plan, sample.held_fields);
@@ -236,7 +236,7 @@ static struct shutter *sample_plan(const struct sampling *sampling, const struct
     return copy;
 }
 
-static const struct sheet *with_samples(const struct sampling *sampling,
+static const struct sheet *with_samples(const struct plan_sampling *sampling,
                                         const struct sheet *sheet) {
     struct sheet *copy = arena_copy(sampling->arena, sheet, sizeof *sheet);
     copy->shutters.count = copy->shutters.capacity = 0;
@@ -266,7 +266,7 @@ static bool same_slots(const struct built_sheet *built, const struct configurati
 }
 
 /* Gives whether the samples can run on the chip as `init` has set it up. */
-static bool lower_samples(struct sampling *sampling, bool cautious) {
+static bool lower_samples(struct plan_sampling *sampling, bool cautious) {
     const struct built_sheet *built = sampling->built;
     const struct backend *backend = backend_of(built->written->chip);
     sampling->samples.count = 0;
@@ -293,7 +293,7 @@ static bool lower_samples(struct sampling *sampling, bool cautious) {
 /* ---- From a sample to a template ---- */
 
 /* Held fields are waited out by their VD pulses, or by a delay that begins at the plan's first. */
-static void patch_waits(const struct sampling *sampling, struct template *template,
+static void patch_waits(const struct plan_sampling *sampling, struct template *template,
                         const struct shutter *plan) {
     const int64_t held = plan->schedule.held_fields;
     const struct field_sequence fields = sequence_of(plan, held);
@@ -314,7 +314,7 @@ static void patch_waits(const struct sampling *sampling, struct template *templa
     }
 }
 
-static const struct template *make_template(const struct sampling *sampling, size_t index) {
+static const struct template *make_template(const struct plan_sampling *sampling, size_t index) {
     const struct sheet *sheet = sampling->sheet;
     const struct configuration *configuration = sampling->configuration;
     const struct backend *backend = backend_of(sheet->chip);
@@ -381,9 +381,9 @@ static bool overrides_an_operand(const struct sheet *sheet) {
 
 struct plan_templates *plan_templates(struct arena *arena, const struct built_sheet *built) {
     const size_t count = built->written->shutters.count;
-    struct sampling sampling = {.arena = arena,
-                                .built = built,
-                                .templates = NEW_ARRAY(arena, struct plan_templates, count)};
+    struct plan_sampling sampling = {.arena = arena,
+                                     .built = built,
+                                     .templates = NEW_ARRAY(arena, struct plan_templates, count)};
     if (count == 0 || !backend_of(built->written->chip)->plan_fields ||
         overrides_an_operand(built->written) ||
         !(lower_samples(&sampling, false) || lower_samples(&sampling, true))) {

@@ -1,7 +1,8 @@
-/* A bus that makes a digest of what it is sent, and a way to print that on a computer or an AVR.
- * Include it after a header from ccdtc. */
+/* A bus that makes a digest of what it is sent, and a way to print that on a computer or an AVR. */
 #ifndef DIGEST_H
 #define DIGEST_H
+
+#include "camera.h"
 
 #ifdef __AVR__
 #include <avr/interrupt.h>
