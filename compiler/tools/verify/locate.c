@@ -77,7 +77,10 @@ static void consider_line(struct search *search, struct line_place place, bool i
     int64_t pixel = 0;
     struct expected_edges edges = {0};
     const bool level = edge_level(search->probe, search->edge);
-    if (search->probe->signal == SIGNAL_HD && search->probe->leading_only && level &&
+    /* A slave's HD may come before its line's pixel 0. With two pulses, either may be the edge. */
+    const struct mode *mode = search->probes->timeline->fields.items[place.field]->mode;
+    if (search->probe->signal == SIGNAL_HD && level &&
+        mode->sync.hd.count + mode->sync.hd.initial <= 2 &&
         hd_pixel(search->probes, &place, &pixel)) {
         consider(search, place, pixel);
     } else {

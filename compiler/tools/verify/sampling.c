@@ -123,11 +123,11 @@ static int common_pixels(const struct times *intervals, double pixel) {
     return pixels;
 }
 
-struct sampling find_sampling(struct arena *arena, const struct pin_capture *capture,
-                              double pixel_period) {
+struct sampling_error find_sampling(struct arena *arena, const struct pin_capture *capture,
+                                    double pixel_period) {
     const double tick = capture->tick;
     if (capture->sample_period > 0) {
-        return (struct sampling){
+        return (struct sampling_error){
             capture->sample_period == tick ? tick : capture->sample_period + tick, 0};
     }
     const struct times intervals = first_intervals(arena, capture);
@@ -140,15 +140,15 @@ struct sampling find_sampling(struct arena *arena, const struct pin_capture *cap
     }
     if (intervals.list.count == 0 ||
         (edges >= ENOUGH_EDGES && divisor > rounding && divisor < pixel * (1 - CLOCK_RANGE))) {
-        return (struct sampling){fmax(divisor, 1) * tick, 0};
+        return (struct sampling_error){fmax(divisor, 1) * tick, 0};
     }
     if (count_multiples(&intervals, pixel * (1 - CLOCK_RANGE), pixel * (1 + CLOCK_RANGE),
                         rounding) > 0) {
-        return (struct sampling){rounding * tick,
-                                 (pixel * common_pixels(&intervals, pixel) + rounding) * tick};
+        return (struct sampling_error){
+            rounding * tick, (pixel * common_pixels(&intervals, pixel) + rounding) * tick};
     }
     const double exact = divisor < (double)intervals.list.items[0] ? divisor : 0;
     const double period = longest_period(&intervals, pixel, rounding);
-    return (struct sampling){
+    return (struct sampling_error){
         (period > exact + rounding ? period + rounding : fmax(exact, rounding)) * tick, 0};
 }

@@ -432,7 +432,7 @@ static double error_shown_by_slips(const struct verdict *verdict, double hidden)
 struct verdict verify_capture(struct arena *arena, const struct timeline *timeline,
                               const struct pin_capture *capture, const struct wire_use *uses) {
     const double hertz = pixel_hertz(timeline);
-    const struct sampling sampling = find_sampling(arena, capture, 1 / hertz);
+    const struct sampling_error sampling = find_sampling(arena, capture, 1 / hertz);
     struct probes probes = attach_probes(timeline, capture, uses);
     probes.sampling = sampling.error * hertz;
     struct verdict verdict = judge_capture(arena, probes);

@@ -202,6 +202,21 @@ Test(agrees, with_a_slave_whatever_the_width_of_its_sync) {
     expect_contains(run("ccdtc verify slave.tdl pins.vcd --wires 'HD=!HD'").out, "HD is inverted");
 }
 
+/* The VD that places this capture comes just after the second of a line's two HD pulses. */
+Test(agrees, with_two_pulses_of_hd_in_a_line) {
+    write_file("slave.tdl", "chip ad9937; clock { pixel = 12MHz; }\n"
+                            "sync { role = slave; hd = 95..130, 830..865; vd = 0..4; }\n"
+                            "line l { length = 1560; hblk = 1..133; } field f { length = 200; "
+                            "region { line = l; } }\n");
+    const char *said = run_ok(
+        "ccdtc wave slave.tdl --pin-levels -o one.vcd\n"
+        "awk '/^#/ { time = substr($0, 2) } NR == FNR && !begun { print; begun = /enddef/; next }\n"
+        "  /^#/ { $0 = \"#\" time + (NR == FNR ? 0 : 26000000) } !/^[$]/' one.vcd one.vcd |\n"
+        "awk '/^#/ && substr($0, 2) + 0 < 6550000 { $0 = \"#6550000\" } 1' >pins.vcd\n"
+        "ccdtc verify slave.tdl pins.vcd");
+    expect_contains(said, "from line 51\n");
+}
+
 struct planted {
     const char *old;
     const char *new;
