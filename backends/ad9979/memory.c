@@ -279,10 +279,15 @@ static void lower_hblk_source(const struct memory_layout *layout) {
 void ad9979_lower_modes(const struct lowering *lowering) {
     const struct configuration *configuration = lowering->configuration;
     const struct sheet *sheet = lowering->sheet;
-    struct memory_layout layout = {
-        .lowering = lowering,
-        .pattern_slots = {lowering, "h_patterns", "H patterns", "give more lines the same hblk"},
-        .field_slots = {lowering, "fields", "fields", "use one field in several modes"}};
+    struct memory_layout layout = {.lowering = lowering,
+                                   .pattern_slots = {.lowering = lowering,
+                                                     .limit = "h_patterns",
+                                                     .name = "H patterns",
+                                                     .help = "give more lines the same hblk"},
+                                   .field_slots = {.lowering = lowering,
+                                                   .limit = "fields",
+                                                   .name = "fields",
+                                                   .help = "use one field in several modes"}};
     lower_cycle(&layout, &sheet->modes.items[0]->fields, configuration->base);
     for (size_t i = 0; i < sheet->modes.count; i++) {
         lower_cycle(&layout, &sheet->modes.items[i]->fields,
