@@ -76,6 +76,56 @@ Test(camera, the_exposure_that_was_asked_for_outlasts_every_change) {
     }
 }
 
+Test(camera, counts_what_a_registers_block_has_changed) {
+    struct ccdt_camera *camera =
+        &new_rig(TWO_RATES "registers { SUBCKSUPPRESS = 5; }", "ad9925")->camera;
+    cr_expect(ccdt_set_exposure(camera, 9450) == 0 && camera->exposure_us == 9450);
+    cr_expect_eq(ccdt_set_exposure(camera, 9750), CCDT_ERROR_RANGE);
+    cr_expect(ccdt_take(camera, 0, 19450) == 0 && camera->still_us == 19450);
+    cr_expect_eq(ccdt_take(camera, 0, 19750), CCDT_ERROR_RANGE);
+
+    /* The 10th pulse is in line 11, which is 90 lines before the next gate. */
+    camera = &new_rig(TWO_RATES "registers { SUBCKNUM = 10; }", "ad9925")->camera;
+    cr_expect_eq(camera->exposure_us, 9050);
+    cr_expect_eq(ccdt_take(camera, 0, 5050), CCDT_ERROR_RANGE);
+}
+
+/* After so late a gate, only a held field leaves time to switch to the readout's gates. */
+Test(camera, takes_no_still_that_init_has_not_prepared_the_chip_for) {
+    struct ccdt_camera *camera =
+        &new_rig(
+             "clock { pixel = 10MHz; } substrate { pulse = 100..200; }"
+             "pattern rest { V1 = high; V2 = high; } line row { length = 1000; pattern = rest; }"
+             "field late { length = 100; region { line = row; }"
+             "    gate { at = 90; V1 = 600..700; V2 = 600..700; } }"
+             "mode draft { fields = late; gates = V1; } mode full { fields = late; }"
+             "shutter night { exposure = 1s; readout = full; }",
+             "ad9925")
+             ->camera;
+    cr_expect_eq(ccdt_take(camera, 0, 20000), 0);
+    cr_expect_eq(ccdt_take(camera, 0, 5050), CCDT_ERROR_RANGE);
+}
+
+Test(camera, patches_for_a_port_that_sends_the_low_bit_first) {
+    struct rig *rig = new_rig(
+        TWO_RATES "shutter quiet : exact { silence_sync = on; readout = focus; }", "ad9925");
+    run_ok("ccdtc build rig.tdl --chip ad9925 --prefix cam -o rig.h --bit-order lsb");
+    struct ccdt_camera cameras[2] = {rig->camera};
+    struct recorder *low_first = new_recorder();
+    low_first->lsb_first = true;
+    cr_assert_eq(ccdt_start(&cameras[1], &low_first->bus,
+                            *(const struct ccdt_timing *const *)load_exports("rig.c")),
+                 0);
+    for (struct ccdt_camera *camera = cameras; camera < cameras + 2; camera++) {
+        cr_expect_eq(ccdt_set_exposure(camera, 777) || ccdt_set_period(camera, 33300) ||
+                         ccdt_set_gain(camera, 1234) || ccdt_take(camera, 2, 30001234),
+                     0);
+    }
+    cr_expect_str_eq(text_string(&low_first->steps), text_string(&rig->recorder->steps));
+    /* Its silent fields are waited out by the clock: 3000 of them, and a quarter of one. */
+    expect_contains(text_string(&low_first->steps), "delay 30002500\n");
+}
+
 /* ---- Refusals and failures ---- */
 
 enum call_kind { MODE, EXPOSURE, PERIOD, GAIN, BLACK_LEVEL, TAKE, SLEEP, WAKE, CALL_KINDS };
@@ -255,29 +305,6 @@ static const char *describe_picture(const struct line_log *log, size_t first) {
     return text_string(&text);
 }
 
-/* A still must be the picture that a sheet with that exposure gives. */
-static void note_still(struct session *session, struct call call, size_t first_line) {
-    const struct sheet *sheet = session->rig->compilation.sheet;
-    const struct compilation wanted = compile_with_plan(
-        test_arena(), sheet, *sheet->shutters.items[call.plan], call.value, STAGE_VERIFY);
-    if (wanted.programs == NULL) {
-        return;
-    }
-    LIST_PUSH(test_arena(), session->asked.shutters, (struct shutter *)asked_plan_of(&wanted));
-    if (asked_plan_of(&wanted)->schedule.triggered) {
-        struct bench bench = {wanted, bits_of(&wanted), model_after(&wanted, NULL)};
-        struct line_log log = {0};
-        model_run_field(bench.model);
-        bench.model->line_log = &log;
-        play(&bench, "shutter.asked");
-        const char *planned = describe_picture(&log, 0);
-        const char *taken = describe_picture(&session->log, first_line);
-        EXPECT_IN_RUN(session, same_string(taken, planned), "the picture is %s and not %s", taken,
-                      planned);
-        session->pictures++;
-    }
-}
-
 /* The exposures that end in the logged lines: from the last pulse to the end of the next gate. */
 static bool has_exposure(const struct session *session, size_t first, int64_t microseconds) {
     int64_t time = 0;
@@ -298,6 +325,34 @@ static bool has_exposure(const struct session *session, size_t first, int64_t mi
         time += line->length;
     }
     return found;
+}
+
+/* A still must be the picture that a sheet with that exposure gives. */
+static void note_still(struct session *session, struct call call, size_t first_line) {
+    const struct sheet *sheet = session->rig->compilation.sheet;
+    const struct compilation wanted = compile_with_plan(
+        test_arena(), sheet, *sheet->shutters.items[call.plan], call.value, STAGE_VERIFY);
+    const struct ccdt_camera *camera = &session->rig->camera;
+    EXPECT_IN_RUN(session,
+                  sheet->shutters.items[call.plan]->mechanical.value || camera->still_assumed ||
+                      has_exposure(session, first_line, camera->still_us),
+                  "no still of %u us", camera->still_us);
+    if (wanted.programs == NULL) {
+        return;
+    }
+    LIST_PUSH(test_arena(), session->asked.shutters, (struct shutter *)asked_plan_of(&wanted));
+    if (asked_plan_of(&wanted)->schedule.triggered) {
+        struct bench bench = {wanted, bits_of(&wanted), model_after(&wanted, NULL)};
+        struct line_log log = {0};
+        model_run_field(bench.model);
+        bench.model->line_log = &log;
+        play(&bench, "shutter.asked");
+        const char *planned = describe_picture(&log, 0);
+        const char *taken = describe_picture(&session->log, first_line);
+        EXPECT_IN_RUN(session, same_string(taken, planned), "the picture is %s and not %s", taken,
+                      planned);
+        session->pictures++;
+    }
 }
 
 /* Once the chip has settled, its pins must have the period and the exposure that the camera gives.
@@ -414,9 +469,13 @@ Test(camera, runs_of_calls_are_safe_and_true) {
         format_string(test_arena(), "const CLOCK = 10MHz;\n%s",
                       read_file(source_path("tests/runtime/stills.inc.tdl")).bytes);
     const char *const sheets[][2] = {
-        {TWO_RATES, "ad9925"},   {TWO_RATES, "ad9937"},
-        {SHORT_LINES, "ad9925"}, {SHORT_LINES, "ad9937"},
-        {stills, "ad9925"},      {TWO_RATES "sync { update_line = 9; }", "ad9925"}};
+        {TWO_RATES, "ad9925"},
+        {TWO_RATES, "ad9937"},
+        {SHORT_LINES, "ad9925"},
+        {SHORT_LINES, "ad9937"},
+        {stills, "ad9925"},
+        {read_file(source_path("tests/runtime/full-frame.tdl")).bytes, "ad9925"},
+        {TWO_RATES "sync { update_line = 9; }", "ad9925"}};
     for (size_t index = 0; index < COUNT_OF(sheets); index++) {
         struct session session = {.rig = new_rig(sheets[index][0], sheets[index][1])};
         for (uint64_t seed = 1; seed <= seed_count(8); seed++) {

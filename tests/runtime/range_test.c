@@ -296,17 +296,7 @@ Test(range, stills_of_every_kind_are_the_compilers) {
 }
 
 Test(range, a_full_frames_stills_are_the_compilers) {
-    struct rig *rig = new_rig(
-        "clock { pixel = 1MHz; } sensor { kind = full_frame; } board { mshut_delay = 500us; }"
-        "pattern shift { V1 = high 1..41; V2 = high 21..61; V3 = low 11..51; }"
-        "line video { length = 1000; pattern = shift; hblk = 0..200; }"
-        "line wide { length = 5000; }"
-        "field wait { length = 6; region { line = wide; } }"
-        "field read { length = 30; region { line = video; } }"
-        "mode integrate { fields = wait; } mode readout { fields = read; }"
-        "shutter a { exposure = 9ms; mechanical = on; readout = readout; }"
-        "shutter b : a { reopen_line = 2; reopen_pixel = 77; strobe = 1ms..2ms; }",
-        "ad9925");
+    struct rig *rig = new_rig(read_file(source_path("tests/runtime/full-frame.tdl")).bytes, NULL);
     struct dice dice = {2};
     for (size_t plan = 0; plan < 2; plan++) {
         cr_expect_gt(sample_stills(rig, plan, &dice, 100), 50);
