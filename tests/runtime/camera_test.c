@@ -455,7 +455,7 @@ static void run_calls(struct session *session, int count) {
 
 /* Some lines are too short for the substrate pulse, which would then stay at the top rail. */
 #define SHORT_LINES                                                                                \
-    "clock { pixel = 10MHz; } substrate { pulse = 800..900; }"                                     \
+    "clock { pixel = 10MHz; } substrate { pulse = 550..900; }"                                     \
     "pattern rest { V3 = high; } line row { length = 1000; pattern = rest; }"                      \
     "line brief : row { length = 700; }"                                                           \
     "field whole { length = 30; last_line = 600; region { line = brief; }"                         \
