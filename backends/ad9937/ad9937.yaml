@@ -385,7 +385,6 @@ assumptions:
   - name: memory_polarity
     subject: Line-memory polarity
     risk: no_picture
-    always: false
     reading: >
       LM rests low with LM_INVERT = 0, as it does in Table XVIII, and does not pass through the
       inverting V driver.

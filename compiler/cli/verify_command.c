@@ -3,6 +3,7 @@
 #include "compiler/cli/timing_input.h"
 #include "compiler/tools/report/report.h"
 #include "compiler/tools/verify/lay_over.h"
+#include "compiler/tools/verify/other_readings.h"
 #include "compiler/tools/wave/wave.h"
 
 #include <string.h>
@@ -158,6 +159,9 @@ static enum status run_verify(const struct invocation *invocation) {
     const struct verdict verdict = verify_capture(invocation->arena, timeline, capture, wires.uses);
     struct text text = {.arena = invocation->arena};
     write_verdict(&text, &verdict, compilation.diagnostics->sources);
+    if (!verdict.agrees && !verdict.covers_nothing) {
+        write_other_readings(&text, &compilation, timeline, capture, wires.uses);
+    }
     status = write_output(invocation, NULL, "-", &text);
     if (status == STATUS_DONE && output) {
         status = write_overlay_page(invocation, compilation.diagnostics->sources, &verdict,

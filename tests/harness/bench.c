@@ -1,6 +1,7 @@
 /* The part of the harness that joins the compiler to the models of the chips. */
 #include "tests/harness/bench.h"
 
+#include "compiler/formats/chip/load.h"
 #include "compiler/formats/format.h"
 
 #include <string.h>
@@ -16,12 +17,33 @@ const char *bits_of(const struct compilation *compilation) {
     return text_string(&text);
 }
 
+struct compilation compile_turned(const char *sheet, const char *chip, const char *readings) {
+    struct arena *arena = test_arena();
+    write_file("turned.yaml",
+               format_string(arena, "format: 1\nname: %s\nbase: %s\nturn_over: [%s]\n", chip, chip,
+                             readings));
+    struct diagnostics *diagnostics = diagnostics_create(arena, "turned.yaml");
+    const struct source *source =
+        sources_add(diagnostics->sources, "turned.yaml", read_file("turned.yaml"));
+    const struct sheet_options options = {.chip =
+                                              chip_load(arena, source, builtin_chips, diagnostics)};
+    cr_assert_not_null(options.chip, "%s", diagnostics->messages.items[0]->message);
+    return compile(arena, "test.tdl",
+                   (struct file_contents){.bytes = sheet, .length = strlen(sheet)}, &options);
+}
+
 struct bench *power_up(const char *sheet, const char *chip) {
+    return power_up_turned(build_text(sheet, chip), NULL);
+}
+
+struct bench *power_up_turned(struct compilation compilation, const char *readings) {
     struct bench *bench = NEW(test_arena(), struct bench);
-    bench->compilation = build_text(sheet, chip);
+    bench->compilation = compilation;
+    cr_assert_not_null(compilation.programs, "%s", messages_of(&compilation));
     cr_assert_eq(bench->compilation.diagnostics->errors, 0);
     bench->bits = bits_of(&bench->compilation);
     bench->model = model_create(bench->compilation.programs->chip->name);
+    bench->model->turned = readings;
     bench->model->wiring.direct_driver =
         bench->compilation.sheet->board.driver.value == DRIVER_DIRECT;
     play(bench, "init");

@@ -80,7 +80,8 @@ static void assert_same_fields(const struct model *model, const struct timeline 
     for (size_t index = 0; index < timeline->fields.count; index++) {
         const struct field_timeline *field = timeline->fields.items[index];
         const struct ad9925_field *seen = &ad9925_of(model)->fields.items[first + index];
-        cr_assert_eq(bits(ad9925_field_words(model, seen->slot)[4], 11, 0),
+        cr_assert_eq(bits(ad9925_field_words(model, seen->slot)[4], 11, 0) +
+                         is_turned(model, "field_length"),
                      field->field->length.value);
         cr_assert_eq(seen->phase == PHASE_HELD, field->held);
         cr_assert_eq(seen->hd_end, field->mode->sync.hd.toggles[1].at);
@@ -118,11 +119,7 @@ static void check_plans(struct bench *bench, const struct camera *camera, const 
     }
 }
 
-static void check_seed(const struct profile *profile, uint64_t seed) {
-    const struct camera *camera = random_camera(profile, seed);
-    const char *text = camera_sheet(camera);
-    const char *context = format_string(test_arena(), "seed %d:\n%s", (int)seed, text);
-    struct bench *bench = power_up(text, NULL);
+static void check_camera(struct bench *bench, const struct camera *camera, const char *context) {
     const struct sheet *sheet = bench->compilation.sheet;
     for (int index = 0; index < camera->mode_count; index++) {
         const struct timeline *timeline =
@@ -139,6 +136,13 @@ static void check_seed(const struct profile *profile, uint64_t seed) {
     play(bench, "standby");
     play(bench, "wake");
     play(bench, "mode.mode0");
+}
+
+static void check_seed(const struct profile *profile, uint64_t seed) {
+    const struct camera *camera = random_camera(profile, seed);
+    const char *text = camera_sheet(camera);
+    check_camera(power_up(text, NULL), camera,
+                 format_string(test_arena(), "seed %d:\n%s", (int)seed, text));
 }
 
 static void check_chip(const char *chip, uint64_t first, uint64_t count) {
@@ -218,6 +222,59 @@ Test(simulation, the_ad9979_s_cycles_of_fields) {
             expect_round_trip(text);
         }
     }
+}
+
+/* The same with readings turned over in both the compiler and the model. Only the sheets whose bits
+ * then change are of interest. A few are refused, as a length that no longer fits is. */
+static void check_turned(const char *chip, const char *readings) {
+    enum { WANTED = 4, MAX_SEEDS = 400 };
+    int changed = 0;
+    for (uint64_t seed = 1; changed < WANTED; seed++) {
+        cr_assert_lt(seed, MAX_SEEDS, "%s changes too few sheets for the %s", readings, chip);
+        struct camera *camera = random_camera(profile_of(chip), seed);
+        camera->retime |= strstr(readings, "retiming") != NULL;
+        const char *text = camera_sheet(camera);
+        const char *context =
+            format_string(test_arena(), "%s, seed %d:\n%s", readings, (int)seed, text);
+        const struct compilation usual = build_text(text, NULL);
+        const struct compilation turned = compile_turned(text, chip, readings);
+        cr_assert_eq(count_rule(&turned, RULE_OUT_OF_RANGE) + count_rule(&turned, RULE_TOGGLE_ZERO),
+                     turned.diagnostics->errors, "%s%s", messages_of(&turned), context);
+        if (turned.programs && !same_string(bits_of(&usual), bits_of(&turned))) {
+            check_camera(power_up_turned(turned, readings), camera, context);
+            changed++;
+        }
+    }
+}
+
+/* Each by itself, and then all together. The list ends with NULL. */
+static void check_each_turned(const char *chip, const char *const *readings) {
+    struct text all = {.arena = test_arena()};
+    for (; *readings; readings++) {
+        check_turned(chip, *readings);
+        text_format(&all, "%s%s", all.length ? ", " : "", *readings);
+    }
+    check_turned(chip, text_string(&all));
+}
+
+Test(turned_over, ad9925) {
+    check_each_turned("ad9925", (const char *[]){"sync_direction", "line_length", "field_length",
+                                                 "pattern_length", "hblk_level", "odd_lines",
+                                                 "clamp_range_end", NULL});
+}
+
+Test(turned_over, ad9937) {
+    check_each_turned("ad9937",
+                      (const char *[]){"bit_order", "gate_polarity", "memory_polarity",
+                                       "line_length", "field_length", "pattern_length", NULL});
+}
+
+Test(turned_over, ad984x) {
+    check_each_turned("ad9849", (const char *[]){"bit_order", "hblk_level", "retiming", NULL});
+}
+
+Test(turned_over, ad9979) {
+    check_turned("ad9979", "odd_lines");
 }
 
 /* Each pair of outputs that a timeline has, with each logic function. */

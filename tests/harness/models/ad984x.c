@@ -69,10 +69,12 @@ static void power_on(struct model *model) {
 /* Nothing changes before SL rises, and a double-wide register only if both of its halves came. */
 static void transfer(struct model *model, const uint8_t *bytes, size_t bit_count) {
     clock_bits(model, bit_count);
-    int address = (int)lsb_first(bytes, 0, 8);
+    uint32_t (*const number)(const uint8_t *, size_t, size_t) =
+        is_turned(model, "bit_order") ? msb_first : lsb_first;
+    int address = (int)number(bytes, 0, 8);
     for (size_t bit = 8; bit + 6 <= bit_count && !model->fault; bit += 6, address++) {
         const char width = width_at(address);
-        const uint32_t value = lsb_first(bytes, bit, 6);
+        const uint32_t value = number(bytes, bit, 6);
         const bool lacks_low_half = bit == 8 && width_at(address - 1) == 'L';
         const bool lacks_high_half = width == 'L' && bit + 12 > bit_count;
         forbid(model, !width, "a reserved address");
@@ -173,11 +175,12 @@ static void record_line(struct model *model) {
         const uint32_t *sequence = sequence_in(&words[generator->sequences], model->line);
         /* The first word is H1's level for HBLK, and for the rest the start of a low pulse. */
         const bool is_hblk = generator->pin == OUT_HBLK;
-        h1_high |= is_hblk && (sequence[0] & 1);
-        outputs[index] =
-            (struct output_pin){.start = !is_hblk && !(sequence[0] & 1),
-                                .count = 2,
-                                .toggles = {double_wide(&sequence[1]), double_wide(&sequence[3])}};
+        h1_high |= is_hblk && (sequence[0] & 1) != is_turned(model, "hblk_level");
+        const int late = is_hblk && is_turned(model, "retiming") && model->words[0][0x1F];
+        outputs[index] = (struct output_pin){
+            .start = !is_hblk && !(sequence[0] & 1),
+            .count = 2,
+            .toggles = {double_wide(&sequence[1]) + late, double_wide(&sequence[3]) + late}};
     }
     for (int pixel = 0; pixel < model->wiring.line_lengths[model->line]; pixel++) {
         uint32_t pins = 0;

@@ -115,7 +115,8 @@ static int begin_field(struct model *model) {
     chip->pins.vsub &= chip->field.phase > PHASE_TRIGGERED || bits(chip->latched[0x67], 1, 1);
     chip->fields.count = model->field_count - 1;
     LIST_PUSH(test_arena(), chip->fields, chip->field);
-    const int line_count = bits(ad9925_field_words(model, chip->field.slot)[4], 11, 0);
+    const int line_count = bits(ad9925_field_words(model, chip->field.slot)[4], 11, 0) +
+                           is_turned(model, "field_length");
     find_origin(model, line_count);
     return line_count;
 }
@@ -219,7 +220,8 @@ static void check_control_word(struct model *model, int address, uint32_t value)
 
 static void take_sync(struct model *model) {
     struct ad9925 *chip = ad9925_of(model);
-    if (control(model, 0x20, 0, 0) && control(model, 0x12, 0, 0)) {
+    if (control(model, 0x20, 0, 0) &&
+        control(model, 0x12, 0, 0) != is_turned(model, "sync_direction")) {
         forbid(model, status(model).outputs_on, "a SYNC cuts a field short");
         chip->counting = chip->core_runs && control(model, 0x11, 0, 0);
         restart_counters(model);

@@ -58,9 +58,10 @@ static struct line_words line_words(const struct model *model) {
 
 int ad9925_line_length(const struct model *model) {
     const struct line_words words = line_words(model);
-    return model->line == model->line_count - 1
-               ? bits(words.field[4], 23, 12) | bits(words.field[5], 22, 22) << 12
-               : bits(words.sequence[2], 23, 12) | bits(words.sequence[0], 12, 12) << 12;
+    const int held = model->line == model->line_count - 1
+                         ? bits(words.field[4], 23, 12) | bits(words.field[5], 22, 22) << 12
+                         : bits(words.sequence[2], 23, 12) | bits(words.sequence[0], 12, 12) << 12;
+    return held + is_turned(model, "line_length");
 }
 
 static const uint32_t *pattern_words(const struct model *model, int slot) {
@@ -81,7 +82,9 @@ static void load_groups(struct v_group *groups, const struct model *model, int s
             const int place = pin < 6     ? pin * each + index
                               : index < 3 ? (pin - 6) * 3 + index
                                           : pin;
-            add_toggle(output, half(&words[1], place));
+            const int position = half(&words[1], place);
+            add_toggle(output,
+                       position == 0 && is_turned(model, "toggle_at_zero") ? NO_TOGGLE : position);
         }
     }
 }
@@ -130,9 +133,9 @@ static uint32_t clock_v_pins(struct ad9925 *chip, struct line_state *state, int 
     return pins;
 }
 
-static struct output_pin hblk_of(const uint32_t *sequence, int line) {
+static struct output_pin hblk_of(const uint32_t *sequence, bool is_odd) {
     const int alternation = bits(sequence[0], 11, 10);
-    const bool takes_first_two = (alternation == 1) == (line % 2 == 1);
+    const bool takes_first_two = (alternation == 1) == is_odd;
     const int end = alternation != 0 && takes_first_two ? 2 : 6;
     struct output_pin pin = {0};
     for (int index = alternation == 0 || takes_first_two ? 0 : 2; index < end; index++) {
@@ -141,14 +144,15 @@ static struct output_pin hblk_of(const uint32_t *sequence, int line) {
     return pin;
 }
 
-static bool skips_clamp(const uint32_t *control, int line) {
+static bool skips_clamp(const uint32_t *control, int line, bool ends_early) {
     int lines[] = {bits(control[0x40], 11, 0), bits(control[0x40], 23, 12),
                    bits(control[0x41], 11, 0), bits(control[0x41], 23, 12),
                    bits(control[0x42], 11, 0), bits(control[0x43], 11, 0)};
     bool skips = false;
     for (int index = 0; index < 6; index += 2) {
-        skips |= bits(control[0x43], 12, 12) ? line >= lines[index] && line <= lines[index + 1]
-                                             : line == lines[index] || line == lines[index + 1];
+        skips |= bits(control[0x43], 12, 12)
+                     ? line >= lines[index] && line <= lines[index + 1] - ends_early
+                     : line == lines[index] || line == lines[index + 1];
     }
     return skips;
 }
@@ -162,7 +166,8 @@ static void start_groups(struct model *model, const struct line_words *words) {
         const uint32_t *repeats = &(group ? words->sequence78 : words->sequence)[1];
         groups[group].multiplied = words->multiplied;
         /* The highest toggle of a multiplied pattern comes as the last repetition ends. */
-        groups[group].repeater.repeat = half(repeats, model->line % 2 == 0) + words->multiplied;
+        groups[group].repeater.repeat = half(repeats, !is_odd_line(model)) + words->multiplied;
+        groups[group].repeater.length += is_turned(model, "pattern_length");
     }
 }
 
@@ -178,7 +183,7 @@ static struct line_state begin_line(struct model *model) {
                                .freeze = pattern_words(model, words.pattern) +
                                          (words.pattern < 8 ? 10 : 13),
                                .is_gate = is_gate_line(model),
-                               .hblk = hblk_of(sequence, model->line),
+                               .hblk = hblk_of(sequence, is_odd_line(model)),
                                .clpob = toggled_by(sequence[7], bits(sequence[0], 2, 2)),
                                .pblk = toggled_by(sequence[3], bits(sequence[0], 3, 3))};
     if (!words.continues_sweep) {
@@ -290,7 +295,8 @@ void ad9925_record_line(struct model *model) {
     const uint32_t *control = chip->latched;
     const int line = model->line;
     const int length = ad9925_line_length(model);
-    const bool clamps = !skips_clamp(control, line);
+    const bool clamps = !skips_clamp(control, line, is_turned(model, "clamp_range_end"));
+    const uint32_t high_mask = !is_turned(model, "hblk_level");
     const int retime = bits(control[0x34], 0, 0);
     const struct picture_events events = picture_events(model);
     struct line_state state = begin_line(model);
@@ -311,7 +317,7 @@ void ad9925_record_line(struct model *model) {
                    PIN_IF(picture.strobe, OUT_STROBE) |
                    PIN_IF(pixel < bits(control[0x22], 11, 0), OUT_HD) |
                    PIN_IF(line < bits(control[0x22], 17, 12), OUT_VD) | PIN_IF(hblk, OUT_HBLK) |
-                   PIN_IF(hblk && (state.words.sequence[0] & 1), OUT_H1_HIGH) |
+                   PIN_IF(hblk && (state.words.sequence[0] & 1) == high_mask, OUT_H1_HIGH) |
                    PIN_IF(!run_pin(&state.clpob, pixel) && clamps, OUT_CLPOB) |
                    PIN_IF(!run_pin(&state.pblk, pixel), OUT_PBLK) |
                    PIN_IF(shutter_level(&shutter, pixel) == (control[0x64] & 1), OUT_SUBSTRATE));

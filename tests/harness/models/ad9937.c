@@ -57,9 +57,22 @@ static uint32_t counter_word(const struct model *model, int word) {
     return written == UNWRITTEN ? mode_at_reset[word] : written;
 }
 
+static int lines_in_field(const struct model *model) {
+    return bits(counter_word(model, 4), 22, 12) + is_turned(model, "field_length");
+}
+
+/* The pixels that a length register stands for. */
+static int pixels_of(const struct model *model, const char *reading, int held) {
+    return held + !is_turned(model, reading);
+}
+
+static bool gates_rest_low(const struct model *model) {
+    return bits(model->words[CONTROL][4], 3, 3) != is_turned(model, "gate_polarity");
+}
+
 /* A counter that is already past its end runs on until it overflows. */
 static int field_length(const struct model *model, int line) {
-    const int length = bits(counter_word(model, 4), 22, 12);
+    const int length = lines_in_field(model);
     return line < length ? length : 2048;
 }
 
@@ -72,7 +85,7 @@ static void power_on(struct model *model) {
 /* Table XVIII: with OUTCONT low, TG and OFD are high. */
 static void check_sensor(struct model *model) {
     const bool running = model->words[CONTROL][1] == 1;
-    const bool rests_high = !running || !bits(model->words[CONTROL][4], 3, 3);
+    const bool rests_high = !running || !gates_rest_low(model);
     forbid(model, model->vdriver && rests_high == model->wiring.direct_driver,
            "the sensor is held at the top rail");
     forbid(model, running && model->words[CONTROL][2] != 0x5, "the outputs run in standby");
@@ -130,7 +143,11 @@ static void transfer(struct model *model, const uint8_t *bytes, size_t bit_count
     uint32_t words[64] = {0};
     const int count = (int)min((int64_t)bit_count / 32, COUNT_OF(words));
     for (int word = 0; word < count; word++) {
-        words[word] = msb_first(bytes, 32 * (size_t)word, 32);
+        words[word] =
+            (is_turned(model, "bit_order") ? lsb_first : msb_first)(bytes, 32 * (size_t)word, 32);
+    }
+    if (is_turned(model, "bit_order")) {
+        words[0] = words[0] << 24 | words[0] >> 8; /* The address still comes first. */
     }
     forbid(model, chip->resetting, "written during the power-on reset");
     if (count == 0 || bit_count % 32 != 0) {
@@ -186,8 +203,8 @@ static uint32_t region_word(const struct model *model) {
 
 static int line_length(const struct model *model) {
     const uint32_t lengths = counter_word(model, 4);
-    const bool is_last = model->line == bits(lengths, 22, 12) - 1;
-    return bits(is_last ? lengths : region_word(model), 11, 0) + 1;
+    const bool is_last = model->line == lines_in_field(model) - 1;
+    return pixels_of(model, "line_length", bits(is_last ? lengths : region_word(model), 11, 0));
 }
 
 static bool is_gate_line(const struct model *model) {
@@ -300,8 +317,10 @@ static struct line_state state_of_line(const struct model *model) {
     struct line_state state = {
         .region = region,
         .is_gate = is_gate_line(model),
-        .v_counter = {.length = bits(pattern[0], 8, 0) + 1, .repeat = bits(region, 16, 14)},
-        .lm_counter = {.length = bits(memory, 7, 0) + 1, .repeat = bits(region, 19, 18)},
+        .v_counter = {.length = pixels_of(model, "pattern_length", bits(pattern[0], 8, 0)),
+                      .repeat = bits(region, 16, 14)},
+        .lm_counter = {.length = pixels_of(model, "pattern_length", bits(memory, 7, 0)),
+                       .repeat = bits(region, 19, 18)},
         .lm = {.count = 2, .toggles = {bits(memory, 15, 8), bits(memory, 23, 16)}},
         .special_start = bits(memory, 31, 24),
         .hd = four_toggles(&mode[2]),
@@ -325,7 +344,7 @@ static struct line_state state_of_line(const struct model *model) {
 static uint32_t clock_vertical(const struct model *model, struct line_state *state, int pixel) {
     const uint32_t singles = ad9937_of(model)->latched[9];
     const bool direct = model->wiring.direct_driver;
-    const bool rests_at_top = bits(model->words[CONTROL][4], 3, 3) != direct;
+    const bool rests_at_top = gates_rest_low(model) != direct;
     uint32_t pins = 0;
     for (int pin = 0; pin < 4; pin++) {
         bool level = state->v_counter.running ? run_pin(&state->v[pin], state->v_counter.count)
@@ -351,6 +370,7 @@ static uint32_t clock_memory(const struct model *model, struct line_state *state
     bool special = counter->running && bits(state->region, 20, 20) &&
                    (counter->done > 0 || counter->count >= state->special_start);
     clock_repeater(counter);
+    level ^= is_turned(model, "memory_polarity");
     return PIN_IF(level != bits(model->words[CONTROL][4], 2, 2), OUT_LM) |
            PIN_IF(special, OUT_SPECIAL_H);
 }
@@ -361,7 +381,8 @@ static void record_line(struct model *model) {
     struct line_state state = state_of_line(model);
     struct shutter_counter shutter = shutter_of(model);
     const int length = line_length(model);
-    const bool masked = chip->masks_h || length > bits(state.region, 11, 0) + 1;
+    const bool masked =
+        chip->masks_h || length > pixels_of(model, "line_length", bits(state.region, 11, 0));
     for (int pixel = 0; pixel < length; pixel++) {
         bool hblk = run_pin(&state.hblk, pixel);
         bool is_first = pixel < state.hblk.toggles[2];

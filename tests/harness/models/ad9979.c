@@ -382,7 +382,7 @@ static void record_line(struct model *model) {
     const int length = model->wiring.line_lengths[model->line];
     forbid(model, length > NEVER, "a line that the counter cannot hold");
     for (int pixel = 0; pixel < length; pixel++) {
-        const bool blanked = is_blanked(pattern, model->line % 2, pixel - retimed);
+        const bool blanked = is_blanked(pattern, is_odd_line(model), pixel - retimed);
         run_gp(model, 0, pixel, pixel + 1);
         run_gp(model, 1, pixel, pixel + 1);
         record(model->recording, PIN_IF(blanked, OUT_HBLK) |

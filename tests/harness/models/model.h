@@ -10,6 +10,8 @@
 #include "tests/harness/models/line_log.h"
 #include "tests/harness/models/recording.h"
 
+#include <string.h>
+
 enum { MODEL_BANKS = 0x19, MODEL_ADDRESSES = 256 };
 
 /* What the chip is wired to. */
@@ -33,6 +35,8 @@ struct model {
     const struct model_type *type;
     void *state; /* What only this type of chip has. */
     struct wiring wiring;
+    /* The readings in which this chip is not as the manual assumes, by name; or NULL. */
+    const char *turned;
     bool vdriver; /* The V driver's supplies are up. */
     uint32_t words[MODEL_BANKS][MODEL_ADDRESSES];
 
@@ -77,6 +81,14 @@ void model_run_field(struct model *model);
 
 /* How many addresses the last program wrote to. */
 size_t model_written_count(const struct model *model);
+
+static inline bool is_turned(const struct model *model, const char *reading) {
+    return model->turned && strstr(model->turned, reading);
+}
+
+static inline bool is_odd_line(const struct model *model) {
+    return model->line % 2 != is_turned(model, "odd_lines");
+}
 
 /* Bits [high:low], as a register map gives them. */
 static inline int bits(uint32_t word, int high, int low) {
