@@ -179,4 +179,5 @@ const struct backend ad9925_backend = {
     .pulse_count_field = "SUBCKNUM",
     .plan_fields = plan_fields,
     .length_field = length_field,
+    .describe_passing_gates = ad9925_describe_passing_gates,
 };

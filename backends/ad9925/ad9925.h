@@ -81,6 +81,9 @@ void ad9925_lower_programs(const struct lowering *lowering, const struct allocat
 /* The sheet to lower: the one written, unless its modes' `gates` must go into copies of their
  * fields. */
 const struct sheet *ad9925_with_safe_gates(const struct lowering *lowering);
+const char *ad9925_describe_passing_gates(struct arena *arena,
+                                          const struct configuration *configuration,
+                                          const struct program_state *mode);
 
 /* The distinct gate pulses, indexed by slot number. */
 struct gate_pulses {

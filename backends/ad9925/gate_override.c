@@ -176,3 +176,57 @@ const struct sheet *ad9925_with_safe_gates(const struct lowering *lowering) {
     warn_of_hazard(lowering, hazard, sheet->fields.count);
     return written;
 }
+
+/* Unlike `registers_get`, this leaves no sign that lifting has read the field. */
+static int64_t peek(const struct registers *registers, struct field_name name) {
+    const struct chip_field *field = chip_field(registers_chip(registers), name);
+    return field ? registers_inspect(registers, field).value : 0;
+}
+
+static int64_t unmasked_pins(const struct registers *registers, size_t slot) {
+    const bool overrides = peek(registers, NAMED("SGMASKOVR_EN"));
+    return gate_pins_of(registers_chip(registers),
+                        peek(registers, overrides ? NAMED("SGMASK_OVR") : FIELD("SGMASK_#", slot)));
+}
+
+/* Those that only another program unmasks in the field of a slot. */
+static int64_t passing_pins(const struct configuration *configuration, const struct registers *own,
+                            size_t slot) {
+    int64_t pins = 0;
+    for (size_t index = 0; index < configuration->states.count; index++) {
+        const struct program_state *state = configuration->states.items[index];
+        for (size_t nth = 0; nth < state->batches.count; nth++) {
+            pins |= unmasked_pins(state->batches.items[nth].registers, slot);
+        }
+    }
+    const bool has_gate = peek(own, FIELD("SGLINE1_#", slot)) != NEVER ||
+                          peek(own, FIELD("SGLINE2_#", slot)) != NEVER;
+    return has_gate ? pins & ~unmasked_pins(own, slot) : 0;
+}
+
+const char *ad9925_describe_passing_gates(struct arena *arena,
+                                          const struct configuration *configuration,
+                                          const struct program_state *mode) {
+    const struct chip *chip = configuration->chip;
+    const struct registers *own = state_last(mode);
+    const struct slot_cycle cycle = cycle_from(peek(own, NAMED("MODE")));
+    struct text text = {.arena = arena};
+    for (size_t place = 0; place < cycle.count; place++) {
+        const size_t slot = cycle.slots[place];
+        const int64_t pins =
+            slot < (size_t)chip_count(chip, "fields") ? passing_pins(configuration, own, slot) : 0;
+        for (size_t output = 0; pins != 0 && output < GATE_OUTPUT_COUNT; output++) {
+            const size_t pin = gate_output_pin(chip, output);
+            const size_t pulse =
+                (size_t)list_item(peek(own, FIELD("SGPATSEL_#", slot)), output, PULSE_ITEM);
+            const int64_t start = peek(own, FIELD("SGTOG1_#", pulse));
+            const int64_t end = peek(own, FIELD("SGTOG2_#", pulse));
+            if (has_flag(pins, pin) && (start != NEVER || end != NEVER)) {
+                text_format(&text, "%s%s at %" PRId64 "..%" PRId64 " in field %zu",
+                            text.length > 0 ? ", " : "", chip->pins.gates[pin].name, start, end,
+                            place);
+            }
+        }
+    }
+    return text_string(&text);
+}

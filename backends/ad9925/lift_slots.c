@@ -53,8 +53,9 @@ static size_t slot_in(const struct lifter *lifter, struct field_name name, const
 struct waveform pulse_between(struct arena *arena, struct number start, struct number end) {
     struct waveform pulse = {.origin = start.origin};
     if (start.value != NEVER || end.value != NEVER) {
-        const struct toggle toggles[] = {{.at = start.value, .span = start.origin.span},
-                                         {.at = end.value, .span = end.origin.span}};
+        const struct toggle toggles[] = {
+            {.at = start.value, .span = start.origin.span},
+            {.at = end.value, .span = span_or(end.origin.span, start.origin.span)}};
         pulse.toggles = arena_copy(arena, toggles, sizeof toggles);
         pulse.count = COUNT_OF(toggles);
     }

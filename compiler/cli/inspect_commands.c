@@ -65,6 +65,9 @@ static enum status run_decode(const struct invocation *invocation) {
         fprintf(stderr, "ccdtc: note: this timing has %s; run 'ccdtc check' on the sheet\n",
                 counted(invocation->arena, (int64_t)printed.findings->errors, "error"));
     }
+    if (status == STATUS_DONE && printed.note) {
+        fprintf(stderr, "ccdtc: note: %s\n", printed.note);
+    }
     if (status == STATUS_DONE && decoding.tally) {
         fprintf(stderr, "ccdtc: %s\n", decoding.tally);
     }

@@ -191,6 +191,7 @@ enum status read_two_timings(const struct invocation *invocation, struct timing_
         return status;
     }
     operands[1 - first].options.reference = inputs[first].sheet;
+    operands[1 - first].options.reference_is_decoded = operands[first].input.format != INPUT_SHEET;
     return read_opened(&operands[1 - first], &inputs[1 - first]);
 }
 

@@ -77,6 +77,11 @@ struct backend {
      * make its own fields. */
     const struct chip_field *(*length_field)(const struct configuration *configuration, size_t mode,
                                              size_t place);
+    /* The gate pulses that a mode's fields make only during a change of mode, in words that do not
+     * depend on slots; "" if there are none. May be NULL. */
+    const char *(*describe_passing_gates)(struct arena *arena,
+                                          const struct configuration *configuration,
+                                          const struct program_state *mode);
 };
 
 /* Ends with NULL. Defined in backends/. */

@@ -144,9 +144,9 @@ static void copy_regions(struct mode_builder *builder, struct field *field,
 }
 
 /* Makes a field last as long as the programs show, with the line length nearest to `guess` that
- * allows it; the last line takes what is left over. Gives that length, or `guess` if none does. */
-static int64_t fit_duration(const struct mode_builder *builder, struct field *field,
-                            int64_t guess) {
+ * allows `fewest_lines`; the last line takes what is left over. Gives that length, or 0. */
+static int64_t fit_duration(const struct mode_builder *builder, struct field *field, int64_t guess,
+                            int64_t fewest_lines) {
     const struct bands *bands = &builder->bands;
     const int64_t shortest =
         last_toggle(builder) + 1 + chip_count(builder->lifting->sheet->chip, "inhibit_pixels");
@@ -159,21 +159,35 @@ static int64_t fit_duration(const struct mode_builder *builder, struct field *fi
         }
         const int64_t lines = min(bands->duration / length, most_lines);
         const int64_t last_line = bands->duration - (lines - 1) * length;
-        if (lines >= field->length.value && last_line <= bands->longest_line) {
+        if (lines >= fewest_lines && last_line <= bands->longest_line) {
             field->length.value = lines;
             field->last_line = number_at(last_line, NO_SPAN);
             return length;
         }
     }
-    return guess;
+    return 0;
+}
+
+/* Enough lines to show the last band in an even line and an odd one, and to show a line after each
+ * mask. With fewer, two files could differ in lines that neither sheet has. */
+static int64_t lines_to_show_all(const struct mode_builder *builder) {
+    const struct bands *bands = &builder->bands;
+    const int64_t lines = max(bands->list.items[bands->list.count - 1].start.value + 2,
+                              max(last_of(&bands->clamp_skip), last_of(&bands->pblk_skip)) + 1);
+    return max(
+        lines_needed(builder),
+        min(lines, chip_property(builder->lifting->sheet->chip, "field", "length")->maximum));
 }
 
 static void guess_regions(struct mode_builder *builder, struct field *field) {
     const struct bands *bands = &builder->bands;
-    field->length = number_at(max(lines_needed(builder), 2), NO_SPAN);
+    field->length = number_at(lines_to_show_all(builder), NO_SPAN);
     /* A round number, with room for a clamp that stays on after the last toggle. */
     const int64_t guess = min(last_toggle(builder) / 100 * 100 + 200, bands->longest_line);
-    const struct number length = number_at(fit_duration(builder, field, guess), NO_SPAN);
+    int64_t fitted = fit_duration(builder, field, guess, field->length.value);
+    fitted =
+        fitted > 0 ? fitted : fit_duration(builder, field, guess, max(lines_needed(builder), 2));
+    const struct number length = number_at(fitted > 0 ? fitted : guess, NO_SPAN);
     for (size_t i = 0; i < bands->list.count; i++) {
         add_region(builder, field, bands->list.items[i].start, &bands->list.items[i], length);
     }
@@ -284,7 +298,12 @@ static void add_mode(struct mode_builder *builder, band_reader *read_bands,
         field->clamp_skip = builder->bands.clamp_skip;
         field->pblk_skip = builder->bands.pblk_skip;
         if (incoming_count > 0) {
-            copy_regions(builder, field, field_of(incoming_fields->items[i % incoming_count]));
+            struct field incoming = *field_of(incoming_fields->items[i % incoming_count]);
+            /* A sheet without a field does not say that any line never arrives. */
+            if (external_sync->implied_field) {
+                incoming.length.value = max(incoming.length.value, lines_to_show_all(builder));
+            }
+            copy_regions(builder, field, &incoming);
         } else {
             guess_regions(builder, field);
         }

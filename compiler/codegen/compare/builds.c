@@ -175,6 +175,23 @@ static void compare_end_values(const struct program_comparison *pass,
     }
 }
 
+static void compare_passing_gates(const struct program_comparison *pass, struct arena *scratch) {
+    const struct backend *backend = backend_of(pass->newer.build->configuration->chip);
+    if (!backend->describe_passing_gates || pass->newer.state->kind != PROGRAM_MODE) {
+        return;
+    }
+    const char *was = backend->describe_passing_gates(scratch, pass->older.build->configuration,
+                                                      pass->older.state);
+    const char *now = backend->describe_passing_gates(scratch, pass->newer.build->configuration,
+                                                      pass->newer.state);
+    if (!same_string(was, now)) {
+        add_difference(
+            pass->comparison, NO_SPAN,
+            "program %s: during a change of mode its fields may also pulse %s; it was %s",
+            pass->title, *now ? now : "nothing", *was ? was : "nothing");
+    }
+}
+
 /* Waits follow from the timing, and so do the steps of a mode or a plan. Where the timing differs
  * they would only say so again. */
 static void compare_program(const struct program_comparison *pass) {
@@ -190,6 +207,8 @@ static void compare_program(const struct program_comparison *pass) {
     const char *steps = compare_steps(&scratch, &pass->older, &pass->newer, !pass->same_timing);
     if (steps) {
         add_difference(comparison, NO_SPAN, "program %s: %s", pass->title, steps);
+    } else {
+        compare_passing_gates(pass, &scratch);
     }
     arena_release(&scratch);
 }

@@ -3,7 +3,7 @@
  *
  * Delays, actions, resets, and writes that start or stop the chip keep their order. Between them
  * the other writes are sorted, and those that can change nothing are left out. In `init` the
- * order of those is of no account until the chip runs. */
+ * order of those is of no account until the chip runs, or waits with only its outputs off. */
 #include "compiler/codegen/compare/steps.h"
 
 #include "compiler/codegen/backend.h"
@@ -34,6 +34,7 @@ struct field_history {
     bool is_guard;   /* It is a run condition. */
     bool is_settled; /* Its value no longer depends on which program ran before. */
     bool is_pending; /* It has changed, and has no phrase yet. */
+    bool has_passed; /* A phrase says that `init` waits with it at this value. */
 };
 
 struct normaliser {
@@ -96,15 +97,15 @@ static void add_pending_writes(struct normaliser *normaliser, bool at_guard) {
     }
 }
 
-static bool chip_runs(const struct normaliser *normaliser) {
+static size_t count_unmet_conditions(const struct normaliser *normaliser) {
     const struct chip *chip = normaliser->chip;
-    bool runs = true;
+    size_t count = 0;
     for (const struct run_condition *guard = backend_of(chip)->run_conditions; guard->field;
          guard++) {
         const size_t index = (size_t)(chip_field_named(chip, guard->field) - chip->fields);
-        runs &= normaliser->fields[index].value == guard->value;
+        count += normaliser->fields[index].value != guard->value;
     }
-    return runs;
+    return count;
 }
 
 /* A test bit may do anything, even if it is put back. */
@@ -126,11 +127,12 @@ static void take_word(struct normaliser *normaliser, const struct chip_word *wor
         const uint32_t now = registers_inspect(normaliser->registers, field).value;
         const bool changes = !history->is_settled || now != history->value;
         history->is_settled = true;
+        history->has_passed &= !changes;
         history->value = now;
         if (changes && history->is_guard) {
             add_pending_writes(normaliser, true);
             add_write(normaliser, field);
-            normaliser->has_run |= chip_runs(normaliser);
+            normaliser->has_run |= count_unmet_conditions(normaliser) == 0;
         } else if (changes && is_passing_test_bit(normaliser, field, now)) {
             add_write(normaliser, field);
         } else if (changes && lists_writes && !field->repeated) {
@@ -169,9 +171,29 @@ static void add_raw_values(struct normaliser *normaliser) {
     }
 }
 
+/* A wait just before the last run condition is met lets the chip run unseen, on the values that it
+ * has by then. What they begin, such as a mask, may outlast them. */
+static void add_passing_values(struct normaliser *normaliser) {
+    const struct registers *base = normaliser->view->build->configuration->base;
+    for (size_t i = 0; i < normaliser->chip->field_count; i++) {
+        const struct chip_field *field = &normaliser->chip->fields[i];
+        struct field_history *history = &normaliser->fields[i];
+        if (!history->is_guard && !history->has_passed &&
+            history->value != registers_inspect(base, field).value) {
+            add_phrase(normaliser, format_string(normaliser->arena, "%s still at %u", field->name,
+                                                 history->value));
+            history->has_passed = true;
+        }
+    }
+}
+
 static void take_step(struct normaliser *normaliser, const struct step *step) {
     add_pending_writes(normaliser, false);
     if (step->kind == STEP_DELAY || step->action == ACTION_WAIT_VD) {
+        if (!normaliser->has_run && !normaliser->in_outline &&
+            count_unmet_conditions(normaliser) == 1) {
+            add_passing_values(normaliser);
+        }
         if (step->kind != normaliser->wait_kind) {
             end_wait(normaliser);
         }

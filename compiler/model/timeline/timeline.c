@@ -4,8 +4,6 @@
 #include "compiler/model/timeline/gpo.h"
 #include "compiler/model/timeline/trace.h"
 
-#include <string.h>
-
 /* Where a plan flips VSUB, MSHUT or STROBE. */
 struct plan_event {
     enum signal signal;
@@ -199,6 +197,31 @@ static void add_event(struct timeline_builder *builder, enum signal signal, stru
     LIST_PUSH(builder->unfolding.arena, builder->events, (struct plan_event){signal, at, span});
 }
 
+static bool is_before(struct position left, struct position right) {
+    return left.field != right.field ? left.field < right.field
+           : left.line != right.line ? left.line < right.line
+                                     : left.pixel < right.pixel;
+}
+
+static bool has_line(const struct timeline_builder *builder, struct position at) {
+    return at.line < sequence_at(&builder->sequence, at.field).field->length.value;
+}
+
+/* A plan that was lifted has the strobe's positions before it has a `strobe` property, and they may
+ * be anything. A strobe whose start never comes stays off, and one whose end does not follow stays
+ * on. */
+static void add_strobe(struct timeline_builder *builder, const struct shutter *shutter) {
+    const struct position on = shutter->schedule.strobe_on;
+    const struct position off = shutter->schedule.strobe_off;
+    if ((!is_before(on, off) && !is_before(off, on)) || !has_line(builder, on)) {
+        return;
+    }
+    add_event(builder, SIGNAL_STROBE, on, shutter->strobe.origin.span);
+    if (is_before(on, off) && has_line(builder, off)) {
+        add_event(builder, SIGNAL_STROBE, off, shutter->strobe.origin.span);
+    }
+}
+
 static void add_events(struct timeline_builder *builder, const struct shutter *shutter) {
     const struct schedule *schedule = &shutter->schedule;
     int64_t end = sequence_end(&builder->sequence);
@@ -209,11 +232,7 @@ static void add_events(struct timeline_builder *builder, const struct shutter *s
         add_event(builder, SIGNAL_MSHUT, opens_first ? schedule->open : reopen,
                   shutter->mechanical.origin.span);
     }
-    /* A plan that was lifted has the strobe's positions before it has a `strobe` property. */
-    if (memcmp(&schedule->strobe_on, &schedule->strobe_off, sizeof(struct position)) != 0) {
-        add_event(builder, SIGNAL_STROBE, schedule->strobe_on, shutter->strobe.origin.span);
-        add_event(builder, SIGNAL_STROBE, schedule->strobe_off, shutter->strobe.origin.span);
-    }
+    add_strobe(builder, shutter);
     if (shutter->vsub.value != VSUB_OFF) {
         int64_t field = vsub_field(shutter);
         struct span span = shutter->vsub.origin.span;

@@ -61,7 +61,9 @@ static struct lift_context make_lift_context(struct rational clock,
     struct lift_context context = {.pixel_clock = {{.given = true}, clock}};
     if (options->reference) {
         context.mshut_delay = options->reference->board.mshut_delay;
-        context.external_sync = options->reference;
+        const bool has_lengths =
+            !options->reference_is_decoded || chip_has_block(options->reference->chip, "pattern");
+        context.external_sync = has_lengths ? options->reference : NULL;
         context.sensor = options->reference->sensor;
     }
     return context;

@@ -12,6 +12,7 @@ struct decode_options {
     /* A sheet of the same camera, which fills in what neither the file nor the user says. Or
      * NULL. */
     const struct sheet *reference;
+    bool reference_is_decoded; /* It then has no more than a guess at an incoming HD and VD. */
 };
 
 struct decoding {

@@ -343,10 +343,30 @@ static void add_caveat(struct decoding *decoding, const char *caveat) {
     LIST_PUSH(decoding->diagnostics->arena, decoding->caveats, caveat);
 }
 
-static const struct diagnostics *findings_in_text(const struct decoding *decoding,
-                                                  struct text text) {
+static struct compilation compile_printed(const struct decoding *decoding, struct text text) {
     const struct sheet_options options = {.chip = decoding->sheet->chip};
-    return compile(text.arena, "decoded.tdl", contents_of(text), &options).diagnostics;
+    return compile(text.arena, "decoded.tdl", contents_of(text), &options);
+}
+
+static int64_t standby_wait(const struct configuration *configuration) {
+    const struct program_state *standby =
+        configuration ? configuration_state(configuration, PROGRAM_STANDBY, 0) : NULL;
+    return standby ? standby->microseconds : 0;
+}
+
+/* On a chip that is sent its VD, only a `standby` that waits for it shows how long a field is.
+ * Nothing is wrong with a file that has none, so this is no warning. */
+static const char *doubt_of_waits(const struct decoding *decoding,
+                                  const struct printed_block *printed) {
+    if (chip_has_block(decoding->sheet->chip, "pattern")) {
+        return NULL;
+    }
+    const int64_t wait =
+        standby_wait(compile_printed(decoding, write_text(decoding, printed)).replayed);
+    return wait == 0 || wait == standby_wait(decoding->configuration)
+               ? NULL
+               : "the lengths are guesses, so 'standby' may wait too little: put in those of your "
+                 "HD and VD";
 }
 
 /* A sheet with errors is further from the file than any without. The decoded sheet itself may break
@@ -364,7 +384,8 @@ static size_t distance_from_file(const struct decoding *decoding, const struct s
         return overrides.left.list.count;
     }
     LIST_PUSH(arena, printed->children, describe_overrides(arena, overrides));
-    return findings_in_text(decoding, write_text(decoding, printed))->errors > 0 ? SIZE_MAX : 0;
+    const struct text text = write_text(decoding, printed);
+    return compile_printed(decoding, text).diagnostics->errors > 0 ? SIZE_MAX : 0;
 }
 
 struct printed_sheet print_sheet(struct decoding *decoding) {
@@ -386,6 +407,10 @@ struct printed_sheet print_sheet(struct decoding *decoding) {
         add_caveat(decoding, format_string(arena, "the sheet differs from the file: %s",
                                            overrides.left.list.items[i].description));
     }
+    const char *note = doubt_of_waits(decoding, printed);
+    if (note) {
+        LIST_PUSH(arena, decoding->caveats, note);
+    }
     struct text text = write_text(decoding, printed);
-    return (struct printed_sheet){text, findings_in_text(decoding, text)};
+    return (struct printed_sheet){text, compile_printed(decoding, text).diagnostics, note};
 }

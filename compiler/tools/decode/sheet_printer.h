@@ -6,6 +6,8 @@
 struct printed_sheet {
     struct text text;
     const struct diagnostics *findings; /* What `check` would say of it. */
+    const char
+        *note; /* What must be put right before it is built, or NULL. It is in the text too. */
 };
 
 /* The text is compiled before it is returned. Where it would not make the pins do what the

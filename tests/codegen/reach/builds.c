@@ -7,6 +7,8 @@ struct build build_from(struct arena *arena, const struct programs *programs,
     const struct backend *backend = backend_of(programs->chip);
     struct lift_context context = lift_context_of(reference);
     context.driver = (struct number){0};
+    /* The board may send any HD and VD, so no difference may hide behind the sheet's lengths. */
+    context.external_sync = NULL;
     struct diagnostics *diagnostics = diagnostics_create(arena, "bits");
     const struct configuration *replayed =
         replay_programs(arena, programs, &backend->port, diagnostics);

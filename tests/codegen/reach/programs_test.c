@@ -185,3 +185,71 @@ Test(programs, an_edited_file_of_bits) {
     cr_expect_eq(outcome.status, 1);
     cr_expect_str_eq(outcome.out, "program init: it no longer has vdriver_on\n");
 }
+
+/* What `diff` prints for two images, of a sheet with each of two texts at its %s. */
+static const char *diff_of_images(const char *sheet, const char *older, const char *newer) {
+    write_file("a.tdl", format_string(test_arena(), sheet, older));
+    write_file("b.tdl", format_string(test_arena(), sheet, newer));
+    run_ok("ccdtc build a.tdl -o a.bin && ccdtc build b.tdl -o b.bin");
+    return run("ccdtc diff a.bin b.bin").out;
+}
+
+/* The override ends at once, and `a` runs on until VD. */
+Test(programs, a_gate_pulse_that_only_a_change_of_mode_lets_through) {
+    static const char sheet[] =
+        "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = high; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+        "field a { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; V2 = %s; } "
+        "}\n"
+        "field b { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; } }\n"
+        "mode draft { fields = a; gates = V1; } mode full { fields = b; }\n";
+    const char *expected = "program mode.draft: during a change of mode its fields may also pulse "
+                           "V2 at 600..650 in field 0; it was V2 at 600..640 in field 0\n";
+    cr_expect_str_eq(diff_of_images(sheet, "600..640", "600..650"), expected);
+    cr_expect_str_eq(run("ccdtc diff a.tdl b.tdl").out, expected);
+}
+
+/* No image says how many lines arrive, so each must be read to beyond the last that it names. */
+Test(programs, lines_past_those_that_the_registers_name) {
+    static const char sheet[] = "chip ad9979; clock { pixel = 20MHz; }\n"
+                                "line row { length = 1000; hblk = 0..200; } %s";
+#define MASKED(range)                                                                              \
+    "line dark : row { pblk = " range "; }\n"                                                      \
+    "field f { length = 9; pblk_skip = 0..9; region { line = dark; } }"
+#define LAST(range)                                                                                \
+    "line last : row { odd { hblk = " range "; } }\n"                                              \
+    "field f { length = 9; region { line = row; } region { start = 8; line = last; } }"
+    expect_contains(diff_of_images(sheet, MASKED("10..90"), MASKED("11..90")),
+                    "PBLK starts at 11, was 10");
+    expect_contains(diff_of_images(sheet, LAST("0..300"), LAST("0..301")),
+                    "HBLK ends at 301, was 300");
+}
+
+/* Without its delay, as release 1.0.0 wrote it, a file has no trace of its field's length. */
+Test(programs, a_region_past_the_guessed_end_of_the_other_field) {
+#define ROW "chip ad9849; clock { pixel = 10MHz; } line row { length = 1000; hblk = 0..200; }\n"
+    write_file("a.tdl", ROW);
+    write_file(
+        "b.tdl",
+        ROW "line dark : row { clpob = 10..30; }\n"
+            "field f { length = 99; region { line = row; } region { start = 50; line = dark; } }");
+    run_ok("for name in a b; do ccdtc build $name.tdl -o whole.bits && "
+           "sed /^delay/d whole.bits >$name.bits; done");
+    expect_contains(run("ccdtc diff a.bits b.bits").out, "CLPOB is active in 10..30, was inactive");
+    expect_contains(run("ccdtc diff a.tdl b.bits").out, "CLPOB is active in 10..30, was inactive");
+}
+
+/* The AD9937 counts while `init` waits, and a mask that begins then has nothing to end it. */
+Test(programs, a_value_that_init_only_waits_with) {
+    original = build_text("chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; }\n"
+                          "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+                          "field f { length = 100; region { line = row; } }",
+                          NULL);
+    edited = copy_programs(original.programs);
+    const struct chip_field *start = chip_field_named(edited->chip, "HMASKSTART_A");
+    size_t place = 0;
+    while (!patch_field(edited->chip, &program("init")->steps.items[place], start, 9)) {
+        cr_assert_lt(++place, program("init")->steps.count);
+    }
+    expect_found("init: it now has HMASKSTART_A still at 9");
+}

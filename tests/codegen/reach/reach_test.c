@@ -17,6 +17,7 @@ struct subject {
     size_t noticed;
     size_t harmless;
     size_t refused; /* Of those, by the model. */
+    bool has_failed;
 };
 
 /* Every pin at every pixel, while each plan runs and for two fields after each program, and then
@@ -76,9 +77,16 @@ static void expect_same_pins(struct subject *subject, const struct programs *pro
            ((was[same] ^ now[same]) & outputs) == 0) {
         same++;
     }
-    cr_expect(same == count && count == subject->changed.pixels.count,
-              "%s: nothing is found for %s, but the pins differ at pixel %zu of %zu",
-              programs->chip->name, change, same, count);
+    const size_t changed_count = subject->changed.pixels.count;
+    const bool in_both = same < count && same < changed_count;
+    cr_expect(same == count && count == changed_count,
+              "%s: nothing is found for %s, but %s differs at pixel %zu of %zu%s%s",
+              programs->chip->name, change,
+              in_both ? recorded_pin_name(__builtin_ctz((was[same] ^ now[same]) & outputs))
+                      : "the length",
+              same, count, subject->has_failed ? "" : ", from:\n",
+              subject->has_failed ? "" : camera_sheet(subject->camera));
+    subject->has_failed |= same != count || count != changed_count;
 }
 
 static struct subject subject_of(const char *chip, uint64_t seed) {
@@ -215,20 +223,19 @@ static void change_each_property(const char *chip, uint64_t seed) {
     cr_expect_gt(subject.noticed, 5, "%s", chip);
 }
 
-/* REACH_SEED in the environment tries another camera. */
-static uint64_t seed(void) {
-    const char *wanted = getenv("REACH_SEED");
-    return wanted ? strtoull(wanted, NULL, 10) : 2;
+/* REACH_SEED in the environment tries another camera, and REACH_CHIP only that chip. */
+static void on_each_chip(void (*change_each)(const char *chip, uint64_t seed)) {
+    const char *seed = getenv("REACH_SEED");
+    const char *chip = getenv("REACH_CHIP");
+    for (size_t i = 0; i < (chip ? 1 : COUNT_OF(profiles)); i++) {
+        change_each(chip ? chip : profiles[i].chip, seed ? strtoull(seed, NULL, 10) : 2);
+    }
 }
 
 Test(reach, each_register_field_of_each_program) {
-    for (size_t i = 0; i < COUNT_OF(profiles); i++) {
-        change_each_field(profiles[i].chip, seed());
-    }
+    on_each_chip(change_each_field);
 }
 
 Test(reach, each_property) {
-    for (size_t i = 0; i < COUNT_OF(profiles); i++) {
-        change_each_property(profiles[i].chip, seed());
-    }
+    on_each_chip(change_each_property);
 }

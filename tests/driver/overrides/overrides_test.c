@@ -50,6 +50,15 @@ Test(overrides, a_plan_says_what_exposure_it_is_left_with) {
     expect_refused("check -Werror", "asks for an exposure of 5 ms, but gets 4.04");
 }
 
+/* The exposure begins at 130 in line 51, so the strobe is planned for 130..230 of that line. */
+Test(overrides, a_strobe_that_ends_before_it_starts_stays_on) {
+#define FLASH CLOCK "shutter s { exposure = 5ms; strobe = 0us..10us; }"
+    write_sheet("a.tdl", "ad9925", FLASH);
+    write_sheet("b.tdl", "ad9925", FLASH "registers { STROBON_PX = 230; STROBOFF_PX = 130; }");
+    expect_contains(run("ccdtc diff a.tdl b.tdl").out,
+                    "STROBE is active in 230.., was active in 130..230");
+}
+
 Test(overrides, a_plan_needs_its_gate) {
     write_sheet("a.tdl", "ad9937", CLOCK "shutter s { exposure = 5ms; } registers { TGEN = 0; }");
     expect_refused("build", "gate");

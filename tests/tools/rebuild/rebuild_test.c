@@ -162,3 +162,28 @@ Test(rebuilt, a_slot_that_the_block_leaves_unused) {
     const char *fault = rebuild_fault(&first, false);
     cr_expect_null(fault, "%s", fault);
 }
+
+/* Each block puts an edge of the strobe where no plan can ask for it. The pulses are shorter than a
+ * line and far apart, so no one value in the sheet would suit them all. */
+Test(rebuilt, a_strobe_that_the_block_moves_out_of_its_exposure) {
+    static const char *const entries[] = {"STROBON_LN = 1", "STROBON_PX = 0", "STROBOFF_PX = 0",
+                                          "STROBON_LN = 2; STROBOFF_LN = 3"};
+    for (size_t i = 0; i < COUNT_OF(entries); i++) {
+        const struct compilation first = build_text(
+            format_string(
+                test_arena(),
+                "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+                "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+                "field f { length = 100; region { line = row; } gate { at = 50; V1 = 500..600; } "
+                "}\n"
+                "substrate { pulse = 100..150; }\n"
+                "shutter a { exposure = 2ms; strobe = 0us..1us; }\n"
+                "shutter b { exposure = 4ms; strobe = 10us..50us; }\n"
+                "shutter c { exposure = 5.15ms; strobe = 0us..200us; }\n"
+                "registers { %s; }",
+                entries[i]),
+            NULL);
+        const char *fault = rebuild_fault(&first, false);
+        cr_expect_null(fault, "%s: %s", entries[i], fault);
+    }
+}
