@@ -5,6 +5,9 @@
 
 #include "compiler/model/timeline/field_sequence.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 /* Why the override is unsafe. At most one of `plan` and `field` is set. */
 struct override_hazard {
     const struct mode *mode;    /* Whose `gates` are the cause; NULL if there is no hazard. */
@@ -183,50 +186,65 @@ static int64_t peek(const struct registers *registers, struct field_name name) {
     return field ? registers_inspect(registers, field).value : 0;
 }
 
-static int64_t unmasked_pins(const struct registers *registers, size_t slot) {
+/* The gate pulses of the field in a slot, under the override that some registers have or lack. */
+static const char *describe_gates(struct arena *arena, const struct registers *registers,
+                                  size_t slot) {
+    const struct chip *chip = registers_chip(registers);
     const bool overrides = peek(registers, NAMED("SGMASKOVR_EN"));
-    return gate_pins_of(registers_chip(registers),
-                        peek(registers, overrides ? NAMED("SGMASK_OVR") : FIELD("SGMASK_#", slot)));
-}
-
-/* Those that only another program unmasks in the field of a slot. */
-static int64_t passing_pins(const struct configuration *configuration, const struct registers *own,
-                            size_t slot) {
-    int64_t pins = 0;
-    for (size_t index = 0; index < configuration->states.count; index++) {
-        const struct program_state *state = configuration->states.items[index];
-        for (size_t nth = 0; nth < state->batches.count; nth++) {
-            pins |= unmasked_pins(state->batches.items[nth].registers, slot);
+    const int64_t pins = gate_pins_of(
+        chip, peek(registers, overrides ? NAMED("SGMASK_OVR") : FIELD("SGMASK_#", slot)));
+    struct text text = {.arena = arena};
+    for (size_t output = 0; output < GATE_OUTPUT_COUNT; output++) {
+        const size_t pin = gate_output_pin(chip, output);
+        const size_t pulse =
+            (size_t)list_item(peek(registers, FIELD("SGPATSEL_#", slot)), output, PULSE_ITEM);
+        const int64_t start = peek(registers, FIELD("SGTOG1_#", pulse));
+        const int64_t end = peek(registers, FIELD("SGTOG2_#", pulse));
+        if (has_flag(pins, pin) && (start != NEVER || end != NEVER)) {
+            text_format(&text, "%s%s at %" PRId64 "..%" PRId64, text.length > 0 ? " with " : "",
+                        chip->pins.gates[pin].name, start, end);
         }
     }
-    const bool has_gate = peek(own, FIELD("SGLINE1_#", slot)) != NEVER ||
-                          peek(own, FIELD("SGLINE2_#", slot)) != NEVER;
-    return has_gate ? pins & ~unmasked_pins(own, slot) : 0;
+    return text.length > 0 ? text_string(&text) : "no pin";
 }
 
+static int compare_words(const void *left, const void *right) {
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+static bool has_gate(const struct registers *registers, size_t slot) {
+    return slot < (size_t)chip_count(registers_chip(registers), "fields") &&
+           (peek(registers, FIELD("SGLINE1_#", slot)) != NEVER ||
+            peek(registers, FIELD("SGLINE2_#", slot)) != NEVER);
+}
+
+/* Sorted, since the order of the modes makes no difference. */
 const char *ad9925_describe_passing_gates(struct arena *arena,
                                           const struct configuration *configuration,
                                           const struct program_state *mode) {
-    const struct chip *chip = configuration->chip;
     const struct registers *own = state_last(mode);
     const struct slot_cycle cycle = cycle_from(peek(own, NAMED("MODE")));
-    struct text text = {.arena = arena};
-    for (size_t place = 0; place < cycle.count; place++) {
-        const size_t slot = cycle.slots[place];
-        const int64_t pins =
-            slot < (size_t)chip_count(chip, "fields") ? passing_pins(configuration, own, slot) : 0;
-        for (size_t output = 0; pins != 0 && output < GATE_OUTPUT_COUNT; output++) {
-            const size_t pin = gate_output_pin(chip, output);
-            const size_t pulse =
-                (size_t)list_item(peek(own, FIELD("SGPATSEL_#", slot)), output, PULSE_ITEM);
-            const int64_t start = peek(own, FIELD("SGTOG1_#", pulse));
-            const int64_t end = peek(own, FIELD("SGTOG2_#", pulse));
-            if (has_flag(pins, pin) && (start != NEVER || end != NEVER)) {
-                text_format(&text, "%s%s at %" PRId64 "..%" PRId64 " in field %zu",
-                            text.length > 0 ? ", " : "", chip->pins.gates[pin].name, start, end,
-                            place);
+    LIST(const char *) found = {0};
+    for (size_t i = 0; i < configuration->by_kind[PROGRAM_MODE].count; i++) {
+        const struct registers *other =
+            state_last(configuration_state(configuration, PROGRAM_MODE, i));
+        if (!peek(own, NAMED("SGMASKOVR_EN")) && !peek(other, NAMED("SGMASKOVR_EN"))) {
+            continue;
+        }
+        for (size_t place = 0; place < cycle.count; place++) {
+            const size_t slot = cycle.slots[place];
+            const char *gates = has_gate(own, slot) ? describe_gates(arena, other, slot) : NULL;
+            if (gates && !same_string(gates, describe_gates(arena, own, slot))) {
+                LIST_PUSH(arena, found, format_string(arena, "%s in field %zu", gates, place));
             }
         }
+    }
+    if (found.count > 1) {
+        qsort((void *)found.items, found.count, sizeof *found.items, compare_words);
+    }
+    struct text text = {.arena = arena};
+    for (size_t i = 0; i < found.count; i++) {
+        text_format(&text, "%s%s", i > 0 ? ", or " : "", found.items[i]);
     }
     return text_string(&text);
 }

@@ -139,6 +139,27 @@ static void lift_readout(struct lifter *lifter, struct shutter *shutter,
     }
 }
 
+/* A plan has one mode, whose fields it exposes in and then returns to. */
+static void check_exposed_fields(const struct lifter *lifter, const struct shutter *shutter,
+                                 const struct program_state *state) {
+    const struct number code = lift_number(state_first(state), NAMED("MODE"));
+    const struct slot_cycle exposed = cycle_from(code.value);
+    const struct slot_cycle running = cycle_from(registers_get(state_last(state), NAMED("MODE")));
+    for (size_t place = 0;
+         exposed.count > 0 && running.count > 0 && place <= (size_t)shutter->schedule.held_fields;
+         place++) {
+        if (exposed.slots[place % exposed.count] != running.slots[place % running.count]) {
+            add_help(
+                report(
+                    lifter->lifting->diagnostics, RULE_UNSUPPORTED, code.origin.span,
+                    "shutter '%s' exposes in other fields than it returns to: MODE is 0x%06" PRIX64,
+                    shutter->heading.name, (uint64_t)code.value),
+                "begin this cycle with the fields of the plan's mode");
+            return;
+        }
+    }
+}
+
 /* A plan that opens MSHUT with its trigger, and leaves it closed, is one for a full-frame sensor.
  */
 static void lift_opening(struct lifter *lifter, struct shutter *shutter,
@@ -176,6 +197,7 @@ static void lift_picture(struct lifter *lifter, struct shutter *shutter,
         lift_opening(lifter, shutter, state);
     }
     lift_readout(lifter, shutter, state);
+    check_exposed_fields(lifter, shutter, state);
     if (has_flag(trigger.value, TRIGGER_STROBE)) {
         const struct field_sequence fields = sequence_of(shutter, schedule->held_fields);
         const int64_t origin = last_pulse_field(&fields, schedule->pulses);

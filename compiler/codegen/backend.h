@@ -77,8 +77,8 @@ struct backend {
      * make its own fields. */
     const struct chip_field *(*length_field)(const struct configuration *configuration, size_t mode,
                                              size_t place);
-    /* The gate pulses that a mode's fields make only during a change of mode, in words that do not
-     * depend on slots; "" if there are none. May be NULL. */
+    /* The gate pulses that a mode's fields make in place of their own during a change of mode, in
+     * words that do not depend on slots; "" if they keep their own. May be NULL. */
     const char *(*describe_passing_gates)(struct arena *arena,
                                           const struct configuration *configuration,
                                           const struct program_state *mode);

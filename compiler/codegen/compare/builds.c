@@ -185,10 +185,10 @@ static void compare_passing_gates(const struct program_comparison *pass, struct 
     const char *now = backend->describe_passing_gates(scratch, pass->newer.build->configuration,
                                                       pass->newer.state);
     if (!same_string(was, now)) {
-        add_difference(
-            pass->comparison, NO_SPAN,
-            "program %s: during a change of mode its fields may also pulse %s; it was %s",
-            pass->title, *now ? now : "nothing", *was ? was : "nothing");
+        add_difference(pass->comparison, NO_SPAN,
+                       "program %s: during a change of mode it may pulse %s; it was %s",
+                       pass->title, *now ? now : "only its own gates",
+                       *was ? was : "only its own gates");
     }
 }
 

@@ -163,6 +163,14 @@ Test(programs, packing_and_safe_order_do_not_count, .init = begin) {
     expect_found(NULL);
 }
 
+/* The still's cycle is 0, 0, 0, 0 and 1: its exposure's four fields, and then the readout. */
+Test(programs, a_still_that_exposes_in_another_field, .init = begin) {
+    const struct chip_field *cycle = chip_field_named(edited->chip, "MODE");
+    struct step *step = &program("shutter.still")->steps.items[find_write("shutter.still", 0x1B)];
+    cr_assert(patch_field(edited->chip, step, cycle, 5 << 21 | 1 << 12 | 1));
+    expect_found("exposes in other fields");
+}
+
 Test(programs, slots_and_names_do_not_count) {
     write_file("a.tdl", format_string(test_arena(),
                                       "%sshutter b { exposure = 2ms; vsub = readout; }", camera));
@@ -203,8 +211,9 @@ Test(programs, a_gate_pulse_that_only_a_change_of_mode_lets_through) {
         "}\n"
         "field b { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; } }\n"
         "mode draft { fields = a; gates = V1; } mode full { fields = b; }\n";
-    const char *expected = "program mode.draft: during a change of mode its fields may also pulse "
-                           "V2 at 600..650 in field 0; it was V2 at 600..640 in field 0\n";
+    const char *expected = "program mode.draft: during a change of mode it may pulse "
+                           "V1 at 500..540 with V2 at 600..650 in field 0; it was "
+                           "V1 at 500..540 with V2 at 600..640 in field 0\n";
     cr_expect_str_eq(diff_of_images(sheet, "600..640", "600..650"), expected);
     cr_expect_str_eq(run("ccdtc diff a.tdl b.tdl").out, expected);
 }

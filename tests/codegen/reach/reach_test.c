@@ -20,10 +20,10 @@ struct subject {
     bool has_failed;
 };
 
-/* Every pin at every pixel, while each plan runs and for two fields after each program, and then
- * the chip's status as one more word. The programs go backwards, so that `wake` is left to the end,
- * and the first mode follows the rest. False if the model refuses a write, and so has no pins to
- * show. */
+/* Every pin at every pixel, while each program but `init` runs and for two fields after each, and
+ * then the chip's status as one more word. The programs go backwards, so that `wake` is left to the
+ * end, and the first mode follows the rest. False if the model refuses a write, and so has no pins
+ * to show. */
 static bool record_pins(const struct subject *subject, const struct programs *programs,
                         struct recording *recording) {
     const struct test_field *field = &subject->camera->fields[subject->camera->modes[0].fields[0]];
@@ -45,11 +45,12 @@ static bool record_pins(const struct subject *subject, const struct programs *pr
     for (size_t turn = 0; turn < count; turn++) {
         const size_t index = turn == 0 ? 0 : turn + 2 < count ? count - turn : turn + 3 - count;
         const struct program *program = &programs->list.items[index];
-        model->recording = program->kind == PROGRAM_SHUTTER ? recording : NULL;
+        /* A model follows its V patterns only while it records, and `init` may end in a sweep. */
+        model->recording = recording;
         if (model_run(model, sent, program_title(test_arena(), program))) {
             return false;
         }
-        model->recording = recording;
+        recording->pixels.count = turn == 0 ? 0 : recording->pixels.count;
         const struct model_status status = model_status(model);
         for (int left = status.counting ? 2 : 0; left > 0; left--) {
             model_run_field(model);

@@ -376,6 +376,7 @@ static void log_line(const struct model *model, struct logged_line *line) {
     add_to_shape(line, pattern_of_line(model), SLOT_WORDS);
 }
 
+/* While the outputs are off, no pin is recorded as active. */
 static void record_line(struct model *model) {
     const uint32_t *pattern = pattern_of_line(model);
     const int retimed = bits(model->words[0][HBLK_CONTROL], 0, 0);
@@ -385,12 +386,15 @@ static void record_line(struct model *model) {
         const bool blanked = is_blanked(pattern, is_odd_line(model), pixel - retimed);
         run_gp(model, 0, pixel, pixel + 1);
         run_gp(model, 1, pixel, pixel + 1);
-        record(model->recording, PIN_IF(blanked, OUT_HBLK) |
-                                     PIN_IF(blanked && bits(pattern[9], 21, 21), OUT_H1_HIGH) |
-                                     PIN_IF(is_active(model, 0, pixel), OUT_CLPOB) |
-                                     PIN_IF(is_active(model, 1, pixel), OUT_PBLK) |
-                                     PIN_IF(gpo_level(model, 0, pixel), OUT_GPO1) |
-                                     PIN_IF(gpo_level(model, 1, pixel), OUT_GPO2));
+        record(model->recording,
+               !status(model).outputs_on
+                   ? 0
+                   : PIN_IF(blanked, OUT_HBLK) |
+                         PIN_IF(blanked && bits(pattern[9], 21, 21), OUT_H1_HIGH) |
+                         PIN_IF(is_active(model, 0, pixel), OUT_CLPOB) |
+                         PIN_IF(is_active(model, 1, pixel), OUT_PBLK) |
+                         PIN_IF(gpo_level(model, 0, pixel), OUT_GPO1) |
+                         PIN_IF(gpo_level(model, 1, pixel), OUT_GPO2));
     }
 }
 
