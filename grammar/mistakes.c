@@ -113,12 +113,7 @@ static const char *describe_expected(struct arena *arena, const char *const *exp
     if (group) {
         LIST_PUSH(arena, shown, group->name);
     }
-    struct text text = {.arena = arena};
-    for (size_t index = 0; index < shown.count; index++) {
-        text_add_separator(&text, index, shown.count, "or");
-        text_add(&text, shown.items[index]);
-    }
-    return text_string(&text);
+    return list_names(arena, shown.items, shown.count, "or");
 }
 
 bool begins_line(const struct source *source, struct span span) {

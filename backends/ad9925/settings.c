@@ -365,15 +365,10 @@ static void check_standby_levels(const struct lowering *lowering, const char *fi
     if (count == 0) {
         return;
     }
-    struct text names = {.arena = lowering->arena};
-    for (size_t index = 0; index < count; index++) {
-        text_add_separator(&names, index, count, "and");
-        text_add(&names, pins[index]);
-    }
     struct diagnostic *message =
         report(lowering->diagnostics, RULE_UNSAFE_STANDBY, levels.origin.span,
                "%s = 0x%" PRIX64 " would hold %s at the top rail, which can damage the sensor",
-               field, (uint64_t)levels.value, text_string(&names));
+               field, (uint64_t)levels.value, list_names(lowering->arena, pins, count, "and"));
     add_help(message,
              "the nearest safe value is 0x%" PRIX64 "; a standby block sets only safe ones",
              (uint64_t)safe);

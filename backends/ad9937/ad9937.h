@@ -95,7 +95,6 @@ void ad9937_lift_line_pattern(const struct bank_lifter *lifter, struct region_pl
                               struct line *line);
 
 /* A counted waveform has the toggles that lie within its pattern's length. */
-struct waveform ad9937_delayed(struct arena *arena, const struct waveform *waveform, int64_t delay);
 void ad9937_lower_counted(const struct lowering *lowering, const struct toggle_fields *fields,
                           const struct waveform *waveform, struct number length);
 struct waveform ad9937_lift_counted(const struct bank_lifter *lifter,

@@ -158,12 +158,12 @@ static void warn_of_last_line_level(const struct lowering *lowering, const struc
         mask->toggles[0].h1_high == hblk->toggles[0].h1_high) {
         return;
     }
-    const char *own = hblk->toggles[0].h1_high ? "high" : "low";
+    const char *own = level_word(hblk->toggles[0].h1_high);
     struct diagnostic *warning =
         report(lowering->diagnostics, RULE_ASSUMED, field->last_line.origin.span,
                "the H clocks stop throughout this long last line, and H1 is assumed to rest %s "
                "there, as in `hblk_lines`, and not %s, as in `hblk`",
-               mask->toggles[0].h1_high ? "high" : "low", own);
+               level_word(mask->toggles[0].h1_high), own);
     add_note(warning, mask->origin.span, "the level of whole masked lines is set here");
     add_help(warning, "make `hblk_lines` %s as well, or check H1 in the last line on a bench", own);
 }

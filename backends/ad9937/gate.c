@@ -107,14 +107,10 @@ static struct toggle_fields single_pulse_fields(size_t pin) {
         .first = FIELD("SP#TOG#", pin + 1, 1), .varying = 1, .count = PULSE_TOGGLES};
 }
 
-static const char *level_name(bool level) {
-    return level ? "high" : "low";
-}
-
 /* With the gate's start folded in, and a span even if the pattern leaves the pin out. */
 static struct waveform pulse_of(struct arena *arena, const struct gate *gate, size_t pin) {
     struct waveform pulse =
-        ad9937_delayed(arena, &pattern_of(gate->pattern)->v[pin], gate->start.value);
+        waveform_delayed(arena, &pattern_of(gate->pattern)->v[pin], gate->start.value);
     pulse.origin.span = span_or(pulse.origin.span, gate->pattern.origin.span);
     return pulse;
 }
@@ -161,21 +157,21 @@ static void check_pin(const struct lowering *lowering, const struct gate *gate,
         error = report(lowering->diagnostics, RULE_UNSUPPORTED, pulse.origin.span,
                        "V%zu starts %s in the gate's pattern, but the %s can only add a pulse to "
                        "the level at which the line starts",
-                       pin + 1, level_name(pulse.initial), chip);
+                       pin + 1, level_word(pulse.initial), chip);
         add_note(error, line->heading.span, "in line '%s', V%zu starts %s", line->heading.name,
-                 pin + 1, level_name(own.initial));
+                 pin + 1, level_word(own.initial));
         note_chips_reaching(error, "has_free_gate_pattern", 1);
         add_help(error, "write `V%zu = %s;` in pattern '%s', or a %s pulse", pin + 1,
-                 level_name(own.initial), pattern_of(gate->pattern)->heading.name,
-                 level_name(!own.initial));
+                 level_word(own.initial), pattern_of(gate->pattern)->heading.name,
+                 level_word(!own.initial));
     } else if (clash) {
         error = report(lowering->diagnostics, RULE_UNSUPPORTED,
                        span_of_clash(lowering->sheet, &pulse, clash),
                        "the gate's pattern needs V%zu while the line's own has it %s, but the %s "
                        "can only add a pulse to a pin at rest",
-                       pin + 1, level_name(!own.initial), chip);
+                       pin + 1, level_word(!own.initial), chip);
         add_note(error, clash->span, "in line '%s', V%zu goes %s at pixel %" PRId64,
-                 line->heading.name, pin + 1, level_name(!own.initial), clash->pixel);
+                 line->heading.name, pin + 1, level_word(!own.initial), clash->pixel);
         add_help(error, "keep the two apart, or give the gate's line a region with no pattern");
     }
 }

@@ -29,7 +29,7 @@ static void lower_polarity(const struct lowering *lowering) {
             struct diagnostic *error = refuse_difference(
                 lowering, memory->lm.origin.span, first->lm.origin.span, "resting level for LM",
                 format_string(lowering->arena, "memory '%s'", first->heading.name));
-            add_help(error, "make LM pulse %s in both", first->lm.initial ? "low" : "high");
+            add_help(error, "make LM pulse %s in both", level_word(!first->lm.initial));
         }
     }
     registers_set(lowering->configuration->base, NAMED("LM_INVERT"), first && first->lm.initial,

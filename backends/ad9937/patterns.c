@@ -25,18 +25,6 @@ bool ad9937_region_is_used(const struct registers *registers, struct region_plac
            registers_get(registers, IN_BANK(place.bank, "SCP#", place.region)) != UNUSED_REGION;
 }
 
-struct waveform ad9937_delayed(struct arena *arena, const struct waveform *waveform,
-                               int64_t delay) {
-    struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform->count);
-    for (size_t index = 0; index < waveform->count; index++) {
-        toggles[index] = waveform->toggles[index];
-        toggles[index].at += delay;
-    }
-    struct waveform delayed = *waveform;
-    delayed.toggles = toggles;
-    return delayed;
-}
-
 /* An unused toggle is one that the counter never reaches, and the longest pattern leaves none. */
 void ad9937_lower_counted(const struct lowering *lowering, const struct toggle_fields *fields,
                           const struct waveform *waveform, struct number length) {
@@ -200,7 +188,7 @@ static void write_slot(const struct lowering *lowering, size_t slot,
     ad9937_lower_length(base, FIELD("VTPLEN_#", slot), contents->length);
     for (size_t pin = 0; pin < PHASE_COUNT; pin++) {
         const struct waveform *written = contents->pattern ? &contents->pattern->v[pin] : &still;
-        const struct waveform delayed = ad9937_delayed(lowering->arena, written, contents->delay);
+        const struct waveform delayed = waveform_delayed(lowering->arena, written, contents->delay);
         const struct toggle_fields fields = pin_fields(slot, pin);
         ad9937_lower_counted(lowering, &fields, &delayed, contents->length);
         registers_set(base, FIELD("V#POL_#", pin + 1, slot),

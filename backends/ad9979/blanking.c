@@ -18,7 +18,8 @@ enum { PULSE_BITS = 4, MAX_PULSES = 15 };
 
 static const char *const groups[GROUP_COUNT] = {"A", "B", "C"};
 
-/* In the mode with repeat areas, the odd lines' fields hold H1's pulses and the even lines' H2's.
+/* With repeat areas, the odd lines' toggle fields hold H1's pulses instead, and the even lines'
+ * hold H2's.
  */
 static struct field_name toggle_name(enum parity parity, size_t index, size_t pattern) {
     return LABELLED(parity == ODD ? "O" : "E", "HBLKTOG@#_#", index + 1, pattern);
@@ -347,15 +348,6 @@ static bool lower_areas(const struct lowering *lowering, const struct long_range
     return true;
 }
 
-static bool rises(const struct waveform *waveform) {
-    for (size_t i = 1; i < waveform->count; i++) {
-        if (waveform->toggles[i].at <= waveform->toggles[i - 1].at) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static void lower_mixing(const struct lowering *lowering, const struct line *line,
                          const struct waveform *longer, size_t pattern) {
     const bool is_divided = lowering->sheet->horizontal.hblk_divider.value > 1;
@@ -398,7 +390,8 @@ void ad9979_lower_blanking(const struct lowering *lowering, const struct line *w
             lower_toggles(lowering, lowering->configuration->base, &fields,
                           &line->by_parity[parity].hblk);
         }
-    } else if (rises(even) && rises(odd)) { /* Otherwise hblk-order has been reported. */
+    } else if (waveform_rises(even) &&
+               waveform_rises(odd)) { /* Otherwise hblk-order has been reported. */
         lower_mixing(lowering, line, longer, pattern);
     }
 }

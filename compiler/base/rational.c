@@ -36,10 +36,6 @@ static struct rational reduce(wide numerator, wide denominator) {
     return (struct rational){(int64_t)numerator, (int64_t)denominator};
 }
 
-static wide floor_divide(wide numerator, wide denominator) {
-    return numerator / denominator - (numerator % denominator < 0);
-}
-
 struct rational rational_whole(int64_t value) {
     return value == INT64_MIN ? invalid : (struct rational){value, 1};
 }
@@ -90,19 +86,23 @@ int rational_compare(struct rational left, struct rational right) {
 }
 
 int64_t rational_floor(struct rational value) {
-    return (int64_t)floor_divide(value.numerator, value.denominator);
+    return floor_divide(value.numerator, value.denominator);
 }
 
 int64_t rational_ceiling(struct rational value) {
     return -rational_floor(rational_negate(value));
 }
 
+double rational_to_double(struct rational value) {
+    return (double)value.numerator / (double)value.denominator;
+}
+
 int64_t rational_round(struct rational value) {
     if (value.denominator == 1) {
         return value.numerator;
     }
-    return (int64_t)floor_divide(2 * (wide)value.numerator + value.denominator,
-                                 2 * (wide)value.denominator);
+    const int64_t rest = floor_modulo(value.numerator, value.denominator);
+    return rational_floor(value) + (rest >= value.denominator - rest);
 }
 
 const char *rational_format(struct arena *arena, struct rational value, unsigned places) {

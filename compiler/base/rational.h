@@ -34,6 +34,7 @@ int64_t rational_floor(struct rational value);
 int64_t rational_ceiling(struct rational value);
 /* To the nearest, halves up. */
 int64_t rational_round(struct rational value);
+double rational_to_double(struct rational value);
 /* Decimal, rounded to at most `places` (up to 18) places, without trailing zeros. */
 const char *rational_format(struct arena *arena, struct rational value, unsigned places);
 
@@ -47,4 +48,19 @@ static inline int64_t min(int64_t left, int64_t right) {
 
 static inline int64_t max(int64_t left, int64_t right) {
     return left > right ? left : right;
+}
+
+/* Division that rounds down, also below 0, and its remainder. `divisor` is positive. */
+static inline int64_t floor_divide(int64_t value, int64_t divisor) {
+    return value / divisor - (value % divisor < 0);
+}
+
+static inline int64_t floor_modulo(int64_t value, int64_t divisor) {
+    const int64_t rest = value % divisor;
+    return rest < 0 ? rest + divisor : rest;
+}
+
+/* Division that rounds up, of a value that is not negative. */
+static inline int64_t divide_up(int64_t value, int64_t divisor) {
+    return (value + divisor - 1) / divisor;
 }

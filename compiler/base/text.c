@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-void text_reserve(struct text *text, size_t length) {
+static void text_reserve(struct text *text, size_t length) {
     const size_t needed = text->length + length + 1;
     if (!text->bytes || needed > text->capacity) {
         const size_t doubled = text->capacity < 32 ? 64 : 2 * text->capacity;
@@ -96,6 +96,16 @@ void text_add_separator(struct text *text, size_t index, size_t count, const cha
     } else if (index > 0) {
         text_add(text, ", ");
     }
+}
+
+const char *list_names(struct arena *arena, const char *const *names, size_t count,
+                       const char *conjunction) {
+    struct text text = {.arena = arena};
+    for (size_t index = 0; index < count; index++) {
+        text_add_separator(&text, index, count, conjunction);
+        text_add(&text, names[index]);
+    }
+    return text_string(&text);
 }
 
 const char *text_string(const struct text *text) {

@@ -18,8 +18,6 @@ struct text {
     size_t capacity;
 };
 
-/* Makes room for so many more bytes, where a caller knows that they are coming. */
-void text_reserve(struct text *text, size_t length);
 void text_add(struct text *text, const char *string);
 void text_add_bytes(struct text *text, const void *bytes, size_t length);
 void text_add_char(struct text *text, char character);
@@ -42,6 +40,9 @@ const char *format_string(struct arena *arena, const char *format, ...) PRINTF_L
     __attribute__((returns_nonnull));
 /* "1 line", "2 lines". */
 const char *counted(struct arena *arena, int64_t count, const char *noun);
+/* "a, b and c", given the conjunction "and". */
+const char *list_names(struct arena *arena, const char *const *names, size_t count,
+                       const char *conjunction);
 
 /* Letter case is ASCII's, whatever the locale. */
 static inline char lower_case(char character) {

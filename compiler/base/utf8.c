@@ -88,6 +88,14 @@ unsigned character_width(uint32_t character) {
     return 1;
 }
 
+size_t text_width(const char *text) {
+    size_t width = 0;
+    for (const char *end = text + strlen(text); text < end;) {
+        width += character_width(utf8_next(&text, end));
+    }
+    return width;
+}
+
 struct text_decoder {
     const unsigned char *bytes;
     size_t length;

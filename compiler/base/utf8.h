@@ -15,6 +15,7 @@ uint32_t printable_character(uint32_t character);
 void add_printable(struct text *text, const char *string);
 /* The cells that a character takes on a terminal: 0, 1 or 2. */
 unsigned character_width(uint32_t character);
+size_t text_width(const char *text);
 /* A byte-order mark or a zero-width space, which normalised text leaves out. */
 bool is_invisible(uint32_t character);
 

@@ -20,7 +20,7 @@ static bool is_standard_stream(const char *path) {
     return same_string(path, "-");
 }
 
-static enum status choose_format(struct build_request *request) {
+static enum status choose_build_format(struct build_request *request) {
     const struct invocation *invocation = request->invocation;
     const char *name = option_value(invocation, "--format");
     const char *output = option_value(invocation, "--output");
@@ -161,7 +161,7 @@ static enum status build(const struct invocation *invocation) {
     struct build_request request = {.invocation = invocation,
                                     .sheet = invocation->operands.items[0],
                                     .emission = {.arena = invocation->arena}};
-    if (choose_format(&request) != STATUS_DONE || choose_files(&request) != STATUS_DONE ||
+    if (choose_build_format(&request) != STATUS_DONE || choose_files(&request) != STATUS_DONE ||
         choose_prefix(&request) != STATUS_DONE || choose_base(&request) != STATUS_DONE ||
         choose_bit_order(&request) != STATUS_DONE) {
         return STATUS_FATAL;

@@ -5,16 +5,13 @@
 
 size_t choose_name(struct arena *arena, const char *noun, const char *name,
                    const char *const *names, size_t count) {
-    struct text list = {.arena = arena};
     for (size_t index = 0; index < count; index++) {
         if (same_string(names[index], name)) {
             return index;
         }
-        text_add_separator(&list, index, count, "or");
-        text_add(&list, names[index]);
     }
     fatal_error("there is no %s '%s'; %s%s", noun, name, count ? "choose " : "the input has none",
-                text_string(&list));
+                list_names(arena, names, count, "or"));
     return count;
 }
 

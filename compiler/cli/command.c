@@ -54,6 +54,29 @@ enum status usage_error(const struct invocation *invocation, const char *format,
     return STATUS_FATAL;
 }
 
+size_t choose_format(const struct invocation *invocation, const char *const *names, size_t count,
+                     bool has_default) {
+    struct arena *arena = invocation->arena;
+    const char *given = option_value(invocation, "--format");
+    const char *output = option_value(invocation, "--output");
+    const char **extensions = NEW_ARRAY(arena, const char *, count);
+    for (size_t index = 0; index < count; index++) {
+        extensions[index] = format_string(arena, ".%s", names[index]);
+        if (given ? same_word(given, names[index])
+                  : same_word(path_extension(output), extensions[index])) {
+            return index;
+        }
+    }
+    if (given) {
+        usage_error(invocation, "there is no format '%s'; %s writes %s", given,
+                    invocation->command->name, list_names(arena, names, count, "and"));
+    } else if (!has_default) {
+        usage_error(invocation, "'%s' does not end in %s; name the format with -f", output,
+                    list_names(arena, extensions, count, "or"));
+    }
+    return has_default && !given ? 0 : count;
+}
+
 const char *did_you_mean(struct arena *arena, const char *word) {
     return word ? format_string(arena, "; did you mean '%s'?", word) : "";
 }

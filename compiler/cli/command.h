@@ -66,6 +66,12 @@ enum status fatal_error(const char *format, ...) PRINTF_LIKE(1);
 enum status usage_error(const struct invocation *invocation, const char *format, ...)
     PRINTF_LIKE(2);
 
+/* The index among `names` of the format that --format gives, or else the extension of --output. It
+ * is `count`, after a message, if that is none of them; but with `has_default` any other extension
+ * gives 0. */
+size_t choose_format(const struct invocation *invocation, const char *const *names, size_t count,
+                     bool has_default);
+
 /* "; did you mean ...?", or nothing for NULL. */
 const char *did_you_mean(struct arena *arena, const char *word);
 /* The one message for a file that is larger than a sheet may be. */

@@ -1,21 +1,12 @@
 /* `ccdtc new`: writes a project for a sensor and a chip, whole or not at all. */
 #include "compiler/cli/command.h"
-#include "compiler/tools/project.h"
+#include "compiler/tools/new/project.h"
 
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-static const char *join_names(struct arena *arena, const char *const *names, size_t count) {
-    struct text text = {.arena = arena};
-    for (size_t i = 0; i < count; i++) {
-        text_add_separator(&text, i, count, "and");
-        text_add(&text, names[i]);
-    }
-    return text_string(&text);
-}
 
 static const char *list_chips_for(struct arena *arena, const struct known_sensor *sensor) {
     LIST(const char *) names = {0};
@@ -24,7 +15,7 @@ static const char *list_chips_for(struct arena *arena, const struct known_sensor
             LIST_PUSH(arena, names, (*chip)->name);
         }
     }
-    return join_names(arena, names.items, names.count);
+    return list_names(arena, names.items, names.count, "and");
 }
 
 static enum status list_sensors(const struct invocation *invocation) {
@@ -48,7 +39,7 @@ static const struct known_sensor *find_sensor(const struct invocation *invocatio
         LIST_PUSH(invocation->arena, names, sensor->name);
     }
     usage_error(invocation, "there is no sensor '%s'; the sensors are %s, a skeleton for any other",
-                name, join_names(invocation->arena, names.items, names.count));
+                name, list_names(invocation->arena, names.items, names.count, "and"));
     return NULL;
 }
 

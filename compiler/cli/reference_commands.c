@@ -1,7 +1,7 @@
 /* The commands that print reference material, and read no sheet. */
 #include "compiler/cli/command.h"
 #include "compiler/formats/chip/load.h"
-#include "compiler/tools/chips.h"
+#include "compiler/tools/chips/chips.h"
 #include "compiler/tools/explain/explanation.h"
 
 #include <string.h>

@@ -8,20 +8,8 @@
 
 typedef void image_writer(struct text *out, const struct gray_image *image);
 
-/* NULL after a message. */
-static image_writer *choose_writer(const struct invocation *invocation, const char *output) {
-    const char *given = option_value(invocation, "--format");
-    const char *extension = path_extension(output);
-    const char *name = given ? given : extension + (*extension == '.');
-    if (same_word(name, "png") || same_word(name, "pgm")) {
-        return same_word(name, "png") ? write_png : write_pgm;
-    }
-    usage_error(invocation,
-                given ? "there is no format '%s'; simulate writes png and pgm"
-                      : "'%s' does not end in .png or .pgm; name the format with -f",
-                given ? given : output);
-    return NULL;
-}
+static const char *const formats[] = {"png", "pgm"};
+static image_writer *const writers[] = {write_png, write_pgm};
 
 static enum status read_scene(const struct invocation *invocation, const char *path,
                               struct gray_image *scene) {
@@ -72,14 +60,15 @@ static enum status run_simulate(const struct invocation *invocation) {
     if (!output) {
         return usage_error(invocation, "simulate needs -o FILE.png or -o FILE.pgm");
     }
-    image_writer *write = choose_writer(invocation, output);
+    const size_t format = choose_format(invocation, formats, COUNT_OF(formats), false);
     struct timing_input input;
-    const enum status status =
-        write ? read_timing(invocation, invocation->operands.items[0], &input) : STATUS_FATAL;
+    const enum status status = format < COUNT_OF(formats)
+                                   ? read_timing(invocation, invocation->operands.items[0], &input)
+                                   : STATUS_FATAL;
     if (status != STATUS_DONE) {
         return status;
     }
-    return input.breaks_rules ? STATUS_FAULTY : draw_picture(invocation, &input, write);
+    return input.breaks_rules ? STATUS_FAULTY : draw_picture(invocation, &input, writers[format]);
 }
 
 static const struct option simulate_options[] = {

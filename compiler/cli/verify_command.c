@@ -114,8 +114,7 @@ static enum status read_capture_operand(const struct invocation *invocation,
         return fatal_error("cannot read '%s': %s", path, strerror(error));
     }
     const struct input input = identify_input(arena, path, contents);
-    *capture = read_pin_capture(&input, wires->requests, wires->count,
-                                (double)rate.numerator / (double)rate.denominator);
+    *capture = read_pin_capture(&input, wires->requests, wires->count, rational_to_double(rate));
     return show_diagnostics(input.diagnostics);
 }
 

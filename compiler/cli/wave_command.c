@@ -6,16 +6,10 @@
 
 #include <string.h>
 
-struct wave_format {
-    const char *name; /* Also its extension. */
-    void (*write)(struct text *out, const struct wave_view *view);
-};
+typedef void view_writer(struct text *out, const struct wave_view *view);
 
-static const struct wave_format formats[] = {
-    {"vcd", write_vcd},
-    {"svg", write_svg},
-    {"html", write_page},
-};
+static const char *const formats[] = {"vcd", "svg", "html"};
+static view_writer *const writers[] = {write_vcd, write_svg, write_page};
 
 /* The argument of --lines: A..B, A.., ..B or A. */
 struct line_choice {
@@ -27,35 +21,11 @@ struct line_choice {
 struct wave_request {
     const struct invocation *invocation;
     const char *output;
-    const struct wave_format *format;
+    view_writer *write;
     const char *serial;
     const char *lines;
     struct line_choice choice;
 };
-
-static enum status choose_format(struct wave_request *request) {
-    const char *given = option_value(request->invocation, "--format");
-    const char *extension = path_extension(request->output);
-    const char *name = given ? given : extension + (*extension == '.');
-    for (size_t index = 0; index < COUNT_OF(formats); index++) {
-        if (same_word(name, formats[index].name)) {
-            request->format = &formats[index];
-            return request->serial && request->format->write != write_vcd
-                       ? usage_error(request->invocation, "--serial writes vcd, not %s", name)
-                       : STATUS_DONE;
-        }
-    }
-    if (request->serial && !given) {
-        return STATUS_DONE;
-    }
-    if (given) {
-        return usage_error(request->invocation,
-                           "there is no format '%s'; wave writes vcd, svg and html", given);
-    }
-    return usage_error(request->invocation,
-                       "'%s' does not end in .vcd, .svg or .html; name the format with -f",
-                       request->output);
-}
 
 static bool parse_line_number(const char *text, size_t length, int64_t *number) {
     struct rational value;
@@ -97,7 +67,6 @@ static enum status read_request(const struct invocation *invocation, struct wave
     *request = (struct wave_request){
         .invocation = invocation,
         .output = option_value(invocation, "--output"),
-        .format = &formats[0],
         .serial = option_value(invocation, "--serial"),
         .lines = option_value(invocation, "--lines"),
         .choice = {.first = 0, .end = -1},
@@ -111,8 +80,16 @@ static enum status read_request(const struct invocation *invocation, struct wave
                                of_timing[index]);
         }
     }
-    const enum status status = choose_format(request);
-    return status == STATUS_DONE && request->lines ? choose_lines(request) : status;
+    const size_t format =
+        choose_format(invocation, formats, COUNT_OF(formats), request->serial != NULL);
+    if (format == COUNT_OF(formats)) {
+        return STATUS_FATAL;
+    }
+    request->write = writers[format];
+    if (request->serial && request->write != write_vcd) {
+        return usage_error(invocation, "--serial writes vcd, not %s", formats[format]);
+    }
+    return request->lines ? choose_lines(request) : STATUS_DONE;
 }
 
 static enum status draw_timing(const struct wave_request *request, const struct timing_input *input,
@@ -138,7 +115,7 @@ static enum status draw_timing(const struct wave_request *request, const struct 
                            request->lines, view_subject(arena, &view), (long long)line_count);
     }
     const int64_t end_line =
-        request->format->write == write_vcd ? vcd_end_line(arena, &view) : view.end_line;
+        request->write == write_vcd ? vcd_end_line(arena, &view) : view.end_line;
     if (end_line < view.end_line) {
         return fatal_error(
             "%s of %s are too much for one VCD; take a part, up to --lines %lld..%lld, "
@@ -146,7 +123,7 @@ static enum status draw_timing(const struct wave_request *request, const struct 
             counted(arena, view.end_line - view.first_line, "line"), view_subject(arena, &view),
             (long long)view.first_line, (long long)end_line);
     }
-    request->format->write(out, &view);
+    request->write(out, &view);
     return STATUS_DONE;
 }
 

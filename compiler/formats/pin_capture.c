@@ -145,7 +145,7 @@ static void read_dump(struct pin_reader *reader) {
                  "it needs a line such as '$timescale 1 ns $end'");
         return;
     }
-    reader->capture->tick = (double)vcd.timescale.numerator / (double)vcd.timescale.denominator;
+    reader->capture->tick = rational_to_double(vcd.timescale);
     const char *text = reader->input.source->text;
     read_sample_rate(reader, (struct substring){text, (size_t)(vcd.cursor - text)},
                      " channels at ");

@@ -40,14 +40,6 @@ static bool is_level(const struct sheet_token *token) {
     return is_token(token, "high") || is_token(token, "low");
 }
 
-static size_t text_width(const char *text) {
-    size_t width = 0;
-    for (const char *end = text + strlen(text); text < end;) {
-        width += character_width(utf8_next(&text, end));
-    }
-    return width;
-}
-
 /* ---- Spaces ---- */
 
 static bool wants_space(const struct sheet_token *left, const struct sheet_token *right,

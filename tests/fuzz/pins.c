@@ -31,7 +31,7 @@ static void compare_and_draw(struct arena *arena, const struct timeline *timelin
     write_verdict(&text, &verdict, sources);
     write_page(&page, &(struct wave_view){timeline, sources, SHEET,
                                           .overlay = lay_capture_over(arena, &verdict, "")});
-    if (verdict.agrees && (verdict.line_count == 0 || verdict.following.mismatches.count > 0)) {
+    if (verdict.agrees && (verdict.line_count == 0 || verdict.result.mismatches.count > 0)) {
         abort();
     }
 }

@@ -6,7 +6,7 @@
 #include "compiler/model/timeline/walk.h"
 
 static int64_t burst_clocks(const struct h_burst *burst, int64_t end) {
-    return (end - burst->start + burst->divider - 1) / burst->divider;
+    return divide_up(end - burst->start, burst->divider);
 }
 
 struct h_line unfold_h_line(struct arena *arena, const struct sheet *sheet,

@@ -6,7 +6,8 @@
 
 static const pin_set every_pin = ~(pin_set)0;
 
-bool needs_no_gate(const struct sheet *sheet, const struct shifts *shifts) {
+/* Whether the picture is in the V register without a gate pulse of the sheet's. */
+static bool needs_no_gate(const struct sheet *sheet, const struct shifts *shifts) {
     return shifts->are_external || sheet->implied_field ||
            sheet->sensor.kind.value == SENSOR_FULL_FRAME;
 }
@@ -34,7 +35,7 @@ struct geometry sheet_geometry(struct arena *arena, const struct sheet *sheet,
         const int64_t front = columns->dummy.value + columns->black_front.value;
         const int64_t outputs = max(sheet->sensor.outputs.value, 1);
         geometry.active_columns =
-            (struct interval){front, front + (columns->active.value + outputs - 1) / outputs};
+            (struct interval){front, front + divide_up(columns->active.value, outputs)};
         geometry.columns =
             geometry.active_columns.end + columns->black_rear.value + columns->dummy_rear.value;
     }
@@ -66,7 +67,7 @@ struct row_count rows_in(const struct geometry *geometry, const struct load *loa
         const int64_t end = min((stages.end + ahead) * geometry->gates.rows_per_stage, rows.end);
         const int64_t first = from + floor_modulo(index - from, period);
         if (load->leads[index] != NOT_GATED && first < end) {
-            const int64_t count = (end - first + period - 1) / period;
+            const int64_t count = divide_up(end - first, period);
             found = (struct row_count){found.count + count, min(found.first, first),
                                        max(found.last, first + (count - 1) * period)};
         }
@@ -86,8 +87,9 @@ static bool discards_rows(const struct geometry *geometry, const struct cycle *c
     return clocks > 0 && clocks < geometry->active_columns.end;
 }
 
-/* A full-frame sensor that has been cleared from end to end begins a new picture, unless more of
- * the cycle's rows were read before that than are shifted after it. */
+/* The shift at which a full-frame sensor's picture begins. That is after sweeps or skips have
+ * cleared the whole sensor, unless the cycle reads more rows before that than it shifts afterwards;
+ * and otherwise it is the cycle's first. */
 static int64_t after_clearing(const struct geometry *geometry, const struct cycle *cycle,
                               const struct shifts *shifts) {
     int64_t discarded = 0;

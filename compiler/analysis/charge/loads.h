@@ -19,7 +19,7 @@ struct geometry {
     int64_t rows;
     struct interval active_rows;
     struct row_gates gates;
-    /* Those of one output. If they are unknown, a row is taken for one active column. */
+    /* The columns of one output. If the sheet gives none, a row counts as one active column. */
     bool has_columns;
     int64_t columns;
     struct interval active_columns;
@@ -47,10 +47,8 @@ struct loads {
 
 struct geometry sheet_geometry(struct arena *arena, const struct sheet *sheet,
                                const struct cycle *cycle, const struct shifts *shifts);
-/* Those that a mode is meant to deliver. */
+/* The rows that a mode is meant to deliver. */
 struct interval rows_of_mode(const struct geometry *geometry, const struct mode *mode);
-/* Whether the picture is in the V register without a gate pulse of the sheet's. */
-bool needs_no_gate(const struct sheet *sheet, const struct shifts *shifts);
 /* `start` is the time at which a plan has a picture ready that needs no gate, and 0 for a mode.
  * There must be a shift. */
 struct loads find_loads(struct arena *arena, const struct sheet *sheet,

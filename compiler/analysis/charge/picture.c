@@ -80,7 +80,8 @@ static enum harm_kind loss_in(const struct h_register *h, const struct readout *
     return readout->clocks < h->picture->geometry.columns ? HARM_CUT_OFF : HARM_NONE;
 }
 
-/* Unless it is known which lines have rows, only a line that follows itself is sure to have one. */
+/* Without the sensor's rows, a readout that is cut short may be of an empty stage. It is taken for
+ * a real row only between two whole lines of the same kind. */
 static bool may_be_padding(const struct picture *picture, const struct readout *readout) {
     const struct line_shape *shape = place_at(&picture->cycle, readout->time).shape;
     const int64_t next = shift_time(&picture->shifts, readout->shifts.end);
@@ -119,7 +120,7 @@ static void judge_readout(struct h_register *h, const struct readout *readout,
         return;
     }
     if (harm.kind != HARM_NONE) {
-        /* Rows may still leave in place of the next picture's dummies, but not if those are lost.
+        /* Rows that are lost after the next gate were simply shifted too late.
          */
         const bool is_late = readout->shifts.first - h->load->first_shift >= h->load->shifts;
         harm.kind = is_late ? HARM_LEFT_BEHIND : harm.kind;
@@ -153,8 +154,8 @@ static void add_to_bands(struct h_register *h, const struct readout *readout,
     h->band_lines++;
 }
 
-/* The last row that a line skips may drop into running H clocks, and be smeared. Where a wanted row
- * does, that is for the rule about it to judge. */
+/* Whether an unwanted row drops into running H clocks, and so is smeared. A wanted row that does is
+ * left to the rule shift-outside-hblk. */
 static bool is_skipped(const struct picture *picture, const struct readout *readout) {
     return readout->wanted.count == 0 && !picture->shifts.are_external &&
            clocks_before(&picture->cycle, readout->time + 1) > readout->clock;
@@ -217,7 +218,8 @@ static int64_t next_change(const struct h_register *h) {
     return stale_end > h->shift ? min(change, stale_end) : change;
 }
 
-/* Repeats what has happened since `before`, if that can be done by counting. */
+/* Skips `repeats` periods like the one since `before`, unless that one began a band or only some of
+ * its readouts added to one. */
 static void repeat_period(struct h_register *h, const struct h_register *before,
                           size_t bands_before, int64_t repeats) {
     struct picture *picture = h->picture;
@@ -237,8 +239,8 @@ static void repeat_period(struct h_register *h, const struct h_register *before,
     h->shift += shifts;
 }
 
-/* The first period follows other lines, the second is the one that repeats, and the last is
- * followed by other lines again. */
+/* The first and the last period border on other lines, so they are followed in full. The second
+ * stands for all those between. */
 static void carry_to_next_change(struct h_register *h) {
     const struct picture *picture = h->picture;
     const int64_t end = next_change(h);

@@ -45,8 +45,8 @@ enum harm_kind {
 
 struct harm {
     enum harm_kind kind;
-    struct interval rows;   /* From the first that it befalls to the last. */
-    struct readout readout; /* That of the first. */
+    struct interval rows;   /* From the first harmed row to the last. */
+    struct readout readout; /* Of the first harmed row. */
     /* For HARM_H_NOT_EMPTY: when the other charge entered, and the H clocks since then. */
     int64_t other_time;
     int64_t clocks_since;

@@ -231,7 +231,8 @@ static void follow_lines(struct packet_follower *follower, const struct cycle_ru
     end_run(follower, periods, period, false);
 }
 
-/* The repetition before those that an outline leaves out stands for them. */
+/* An outline timeline omits the middle repetitions of a sweep. The one before them stands for all.
+ */
 static void follow_sweep(struct packet_follower *follower, const struct cycle_run *run) {
     const struct sweep *sweep = run->run->sweep;
     const struct omission *omitted = &sweep->omitted;

@@ -41,8 +41,7 @@ enum transfer_fault_kind { TRANSFER_SPILT, TRANSFER_LOST, TRANSFER_BACKWARDS };
 struct transfer_fault {
     enum transfer_fault_kind kind;
     struct v_step step;
-    bool
-        by_jump; /* It comes of a pattern that begins at other levels than the last one ended at. */
+    bool by_jump; /* The cause is that a pattern begins at other levels than the last one left. */
 };
 
 struct shifts {

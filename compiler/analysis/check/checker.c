@@ -32,15 +32,6 @@ bool sensor_allows(const struct checker *checker, enum rule rule) {
             allows_at_a_value(checker, &sensor_schema, sensor, rule));
 }
 
-bool waveform_rises(const struct waveform *waveform) {
-    for (size_t i = 1; i < waveform->count; i++) {
-        if (waveform->toggles[i].at <= waveform->toggles[i - 1].at) {
-            return false;
-        }
-    }
-    return true;
-}
-
 bool trace_rises(const struct trace *trace) {
     for (size_t i = 1; i < trace->count; i++) {
         const struct edge *previous = &trace->edges[i - 1];

@@ -19,8 +19,7 @@ struct checker {
 /* Whether the `sensor` block, which has no heading, allows a warning. */
 bool sensor_allows(const struct checker *checker, enum rule rule);
 
-/* Whether the toggles rise strictly. Only the order checks have anything to say if they do not. */
-bool waveform_rises(const struct waveform *waveform);
+/* Whether the edges rise strictly. Only the order checks have anything to say if they do not. */
 bool trace_rises(const struct trace *trace);
 /* Whether a pattern's pin has rising toggles, all below its length. True for no pattern. */
 bool pin_is_orderly(const struct chip *chip, const struct pattern *pattern, size_t pin);

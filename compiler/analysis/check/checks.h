@@ -13,8 +13,10 @@ typedef void line_check(const struct checker *checker, const struct line_class *
 
 /* clocks.c */
 sheet_check check_clock_limit, check_clock_edges, check_sample_spacing, check_dout_inhibit;
-sheet_check check_slow_clock, check_shp_inhibit, check_hblk_inhibit, check_sample_order,
-    check_drive;
+sheet_check check_slow_clock, check_shp_inhibit, check_hblk_inhibit;
+
+/* output_stage.c */
+sheet_check check_sample_order, check_drive;
 /* order.c */
 sheet_check check_hblk_order, check_toggle_order, check_region_order;
 line_check check_second_pattern;

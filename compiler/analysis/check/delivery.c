@@ -99,7 +99,7 @@ static void report_no_gate(struct judge *judge) {
     conclude(judge, diagnostic, help);
 }
 
-/* A line whose pattern moves the phases: if there is one, neither a gate line nor a sweep. */
+/* A line whose pattern moves the phases, or NULL. Gate lines and sweeps are the last choice. */
 static const struct line_shape *moving_line(const struct shifts *shifts) {
     const struct line_shape *shape = NULL;
     for (size_t index = 0; index < shifts->steps.count; index++) {
@@ -111,13 +111,13 @@ static const struct line_shape *moving_line(const struct shifts *shifts) {
 }
 
 /* Whether only sweeps make shifts, though other lines move the phases too. */
-static bool reads_in_vain(const struct shifts *shifts) {
+static bool only_sweeps_shift(const struct shifts *shifts) {
     const struct line_shape *shape = moving_line(shifts);
-    bool in_vain = shape && !shape->is_gate && !shape->region->sweep.value;
+    bool only_sweeps = shape && !shape->is_gate && !shape->region->sweep.value;
     for (size_t index = 0; index < shifts->runs.count; index++) {
-        in_vain &= shifts->runs.items[index].swept;
+        only_sweeps &= shifts->runs.items[index].swept;
     }
-    return in_vain;
+    return only_sweeps;
 }
 
 static void report_no_shift(struct judge *judge) {
@@ -172,7 +172,7 @@ static void judge_nothing_loaded(struct judge *judge) {
 
 /* ---- Rows that do not arrive ---- */
 
-static const char *say_rows(const struct judge *judge, const char *help) {
+static const char *with_window_hint(const struct judge *judge, const char *help) {
     return SAY("%s; if the mode is a window, give it 'rows'", help);
 }
 
@@ -198,7 +198,7 @@ static void report_swept(struct judge *judge, const struct harm *harm, bool any_
              warn(judge, RULE_SHORT_READOUT, shape, region_span(shape),
                   SAY("%s sweeps %s away, which leaves the picture of %s short", place,
                       describe_rows(judge, harm->rows), judge->subject)),
-             say_rows(judge, "add lines that read those rows before the sweep"));
+             with_window_hint(judge, "add lines that read those rows before the sweep"));
 }
 
 static void report_cut_off(struct judge *judge, const struct harm *harm) {
@@ -211,9 +211,9 @@ static void report_cut_off(struct judge *judge, const struct harm *harm) {
     const bool is_odd_length = shape->length != shape->line->length.value;
     const bool is_whole_line = next_time - readout->time == shape->length;
     const struct line_shape *next = shape_at(judge, next_time);
-    const char *look = readout->clocks < picture->geometry.active_columns.end
-                           ? "the end of each row is added to the start of the next"
-                           : "the black columns at its end are lost";
+    const char *effect = readout->clocks < picture->geometry.active_columns.end
+                             ? "the end of each row is added to the start of the next"
+                             : "the black columns at its end are lost";
     struct diagnostic *diagnostic =
         warn(judge, RULE_SHORT_READOUT, shape,
              is_odd_length   ? shape->field->last_line.origin.span
@@ -223,13 +223,13 @@ static void report_cut_off(struct judge *judge, const struct harm *harm) {
                  ? SAY("%s '%s' clocks out %s, but the sensor has %" PRId64 ", so %s",
                        is_odd_length ? "the last line of field" : "line",
                        is_odd_length ? shape->field->heading.name : shape->line->heading.name,
-                       counted(judge->checker->arena, readout->clocks, "column"), needed, look)
+                       counted(judge->checker->arena, readout->clocks, "column"), needed, effect)
                  : SAY("%s shifts again when only %" PRId64 " of the %" PRId64
                        " columns of %s are out, so %s",
                        describe_place(judge, next), readout->clocks, needed,
                        describe_rows(judge,
                                      (struct interval){harm->rows.first, readout->wanted.last + 1}),
-                       look));
+                       effect));
     add_note(diagnostic, judge->checker->sheet->sensor.columns.active.origin.span,
              "dummy, black and active columns all have to be clocked out");
     conclude(judge, diagnostic,
@@ -264,7 +264,7 @@ static void report_left_behind(struct judge *judge, const struct load *load, str
         SAY("add lines that shift %s", counted(judge->checker->arena, missing, "more row"));
     conclude(judge, diagnostic,
              rows_are_known(picture)
-                 ? SAY("%s, and sweep the rest out", say_rows(judge, help))
+                 ? SAY("%s, and sweep the rest out", with_window_hint(judge, help))
                  : SAY("%s; if the mode skips rows on purpose, write 'allow = \"short-readout\";' "
                        "in it",
                        help));
@@ -272,7 +272,7 @@ static void report_left_behind(struct judge *judge, const struct load *load, str
 
 static void report_loss(struct judge *judge, const struct delivery *delivery, bool any_read) {
     const struct harm *harm = &delivery->loss;
-    if (!any_read && reads_in_vain(&judge->picture->shifts)) {
+    if (!any_read && only_sweeps_shift(&judge->picture->shifts)) {
         report_no_shift(judge);
     } else if (harm->kind == HARM_SWEPT) {
         report_swept(judge, harm, any_read);
@@ -353,7 +353,7 @@ static void report_stale_stages(struct judge *judge, const struct load *load) {
     const struct line_shape *shape = load->gate ? shape_at(judge, load->gate->time) : NULL;
     const struct interval stayed = {load->older->stages - load->stale + geometry->dummy_rows,
                                     load->older->stages};
-    const char *look =
+    const char *effect =
         rows_in(geometry, load->older, stayed, geometry->active_rows).count == 0
             ? "add the dark charge of those black rows to its first rows"
         : spoilt.count > 0
@@ -366,7 +366,7 @@ static void report_stale_stages(struct judge *judge, const struct load *load) {
                   SAY("%s begins a picture while %s of the one before %s still in the V register, "
                       "which would %s",
                       judge->subject, counted(judge->checker->arena, left, "row"),
-                      left == 1 ? "is" : "are", look)),
+                      left == 1 ? "is" : "are", effect)),
              SAY("shift or sweep %s before the %s",
                  counted(judge->checker->arena, left, "more row"),
                  load->gate ? "gate" : "next picture"));
@@ -419,8 +419,8 @@ static void judge_mixing(struct judge *judge) {
 
 /* ---- A mode, and a plan ---- */
 
-/* A line that is too short puts its columns under the next line's pulses. Unless the sheet allows
- * that, its warning stands for theirs. */
+/* A line that is too short puts its last columns under the next line's pulses. The checks of those
+ * pulses ask this and keep quiet, unless the sheet has silenced short-readout. */
 bool rows_are_cut_off(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
     rule_set allowed = checker->diagnostics->silenced;
@@ -489,7 +489,8 @@ static bool *is_spoilt(const struct checker *checker, const struct mode *mode) {
     return &checker->spoilt_modes[index];
 }
 
-/* Charge that spills, or is shifted into running H clocks, has had its warning. */
+/* Other checks report charge that spills or is shifted into running H clocks, so this one says
+ * nothing more of such a mode. */
 void check_mode_delivery(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
     if (!picture || !is_meant_to_deliver(picture)) {
@@ -552,7 +553,7 @@ static void judge_full_frame_readout(struct judge *judge, const struct shutter *
              "name a mode that reads the rows");
 }
 
-/* What is new in a plan is that its readout follows fields of another mode. */
+/* Each mode has been checked alone. A plan adds only that its readout follows another mode. */
 void check_plan_delivery(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
     const struct shutter *plan = index->timeline->shutter;

@@ -131,7 +131,7 @@ static bool may_set_exposure(const struct checker *checker, const struct mode *m
            sheet->sensor.kind.value != SENSOR_FULL_FRAME;
 }
 
-/* A plan's PBLK is its modes'. */
+/* PBLK is checked only in modes, since a plan does not change it. */
 void check_disturbance(const struct checker *checker, const struct line_index *index) {
     const struct picture *picture = index->picture;
     if (!picture || !picture->geometry.has_columns || picture->shifts.faults.count > 0 ||

@@ -4,10 +4,6 @@
 #include "compiler/model/timeline/trace.h"
 #include "compiler/model/timeline/walk.h"
 
-static const char *level_name(bool high) {
-    return high ? "high" : "low";
-}
-
 static bool final_level(const struct trace *trace) {
     return trace->count > 0 ? trace->edges[trace->count - 1].level : trace->initial;
 }
@@ -38,14 +34,14 @@ static void report_jump(const struct checker *checker, const struct line_class *
                      span_or(second->v[pin].origin.span, second->heading.span),
                      "%s is %s at pixel %" PRId64 " of the gate line, but pattern '%s' begins "
                      "there with it %s",
-                     v_name(checker, pin), level_name(!edge->level), edge->pixel,
-                     second->heading.name, level_name(edge->level))
+                     v_name(checker, pin), level_word(!edge->level), edge->pixel,
+                     second->heading.name, level_word(edge->level))
             : report(checker->diagnostics, RULE_LEVEL_JUMP, pin_span(shape->line, pin),
                      "%s ends repetition %d of line '%s' %s, but the next begins with it %s",
                      v_name(checker, pin), edge->repetition, shape->line->heading.name,
-                     level_name(!edge->level), level_name(edge->level));
+                     level_word(!edge->level), level_word(edge->level));
     add_help(diagnostic, "give %s a toggle that takes it %s before pixel %" PRId64,
-             v_name(checker, pin), level_name(edge->level), edge->pixel);
+             v_name(checker, pin), level_word(edge->level), edge->pixel);
 }
 
 void check_jumps_within(const struct checker *checker, const struct line_class *lines) {
@@ -102,7 +98,7 @@ static void check_line_boundary(const struct checker *checker, struct v_lines be
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_LEVEL_JUMP, final_span(before.shape, &before.v[pin], pin),
                "%s ends line '%s' %s, but line '%s' then begins with it %s", v_name(checker, pin),
-               before.shape->line->heading.name, level_name(!level), next_line, level_name(level));
+               before.shape->line->heading.name, level_word(!level), next_line, level_word(level));
     add_note(diagnostic, after.shape->region->line.origin.span, "'%s' follows in field '%s'",
              next_line, after.shape->field->heading.name);
     if (before.shape->line->mask.count > 0) {
@@ -115,7 +111,7 @@ static void check_line_boundary(const struct checker *checker, struct v_lines be
     add_help(diagnostic,
              "give %s a toggle that takes it %s again, or follow with a line whose pattern "
              "begins with it %s",
-             v_name(checker, pin), level_name(level), level_name(!level));
+             v_name(checker, pin), level_word(level), level_word(!level));
 }
 
 /* A plan's fields have been checked with their modes. What is new in it is that a field of its

@@ -333,7 +333,7 @@ static void blame(const struct checker *checker, const struct line_shape *shape,
     if (of_line.count == 0) {
         return;
     }
-    /* What is too late for the line's own length is judged by that, so as to be said once. */
+    /* An edge that is also too late for the line's usual length is reported only against that. */
     struct line_shape whole = *shape;
     whole.length = max(shape->length, shape->line->length.value);
     if (is_too_short(shape, &of_line)) {

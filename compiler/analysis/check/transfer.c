@@ -31,7 +31,7 @@ static struct diagnostic *report_bad_rest(const struct checker *checker,
         "pattern '%s' begins with %s all %s", pattern->heading.name,
         describe_phases(checker, checker->phase_pins), consequence_of(fault->kind));
     add_help(diagnostic, "let at least one phase rest %s; one written '%s a..b' does",
-             high ? "low" : "high", high ? "high" : "low");
+             level_word(!high), level_word(high));
     return diagnostic;
 }
 
@@ -86,7 +86,7 @@ static size_t pattern_place(const struct line_index *index, const struct transfe
 }
 
 /* A board that is wired otherwise spoils every pattern, so only the sheet's first is named. Harm
- * that a jump does is left to the rule about jumps. */
+ * that a jump in level does is left to the rule level-jump. */
 const struct transfer_fault *bad_transfer(const struct line_index *index) {
     const struct transfer_fault *first = NULL;
     for (size_t at = 0; index->picture && at < index->picture->shifts.faults.count; at++) {
@@ -152,12 +152,12 @@ void check_h1_rest(const struct checker *checker, const struct line_class *lines
         sensor_allows(checker, RULE_CHARGE_TRANSFER)) {
         return;
     }
-    const char *level = rest->value ? "high" : "low";
+    const char *level = level_word(rest->value);
     struct diagnostic *diagnostic =
         report(checker->diagnostics, RULE_CHARGE_TRANSFER, hblk->origin.span,
                "H1 waits %s while line '%s' shifts, so the rows cannot enter the H register and "
                "the picture is dark and streaked",
-               rest->value ? "low" : "high", shape->line->heading.name);
+               level_word(!rest->value), shape->line->heading.name);
     add_note(diagnostic, rest->origin.span, "the sensor needs it %s", level);
     add_help(diagnostic, "write '%s' before that range of hblk", level);
 }
@@ -290,8 +290,9 @@ static struct line_toggles toggles_of(const struct checker *checker,
     return toggles;
 }
 
-/* A line or two with a pattern of their own, which has the gate's phases high where it would pulse,
- * were meant for the gate, if that stands among many lines of another kind. */
+/* Whether the gate was probably meant for these lines: they are only one or two, their own pattern
+ * has the gate's phases high where it would pulse, and the gate stands among many lines of another
+ * kind. */
 static bool was_meant_for_gate(const struct line_shape *shape) {
     const struct field *field = shape->field;
     const struct gate *gate = &field->gate;

@@ -26,12 +26,12 @@ void add_difference(struct comparison *comparison, struct span span, const char 
 typedef void block_comparer(struct comparison *comparison, struct arena *scratch,
                             const struct heading *older, const struct heading *newer);
 
-/* Sweeps that are written alike need not be unfolded to be compared. */
 typedef const struct timeline *mode_unfolder(struct arena *arena, const struct sheet *sheet,
                                              const struct mode *mode);
 typedef const struct timeline *plan_unfolder(struct arena *arena, const struct sheet *sheet,
                                              const struct shutter *shutter);
 
+/* Sweeps that are written alike need not be unfolded to be compared. */
 static bool mode_sweeps_match(const struct comparison *comparison, const struct mode *older,
                               const struct mode *newer) {
     const struct chip *chip = comparison->newer->chip;
@@ -138,7 +138,7 @@ static void compare_modes(struct comparison *comparison, struct arena *scratch,
     }
 }
 
-/* What the fields side by side do not show. */
+/* Compares how many fields two plans hold and read out, which comparing field with field misses. */
 static void compare_field_sequences(struct comparison *comparison, const struct timeline *older,
                                     const struct timeline *newer) {
     const struct heading *heading = &newer->shutter->heading;

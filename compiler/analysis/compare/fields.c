@@ -52,7 +52,7 @@ struct field_comparison {
     bool has_lengths;
     const struct signal_pairs *signals;
     int64_t *lines_seen; /* For each region of the newer field. */
-    /* A moved edge in a sweep differs anew in every line, so the first line speaks for all. */
+    /* A moved edge in a sweep differs anew in every line, so only the first is reported. */
     const struct sweep *remarked[2 * SIGNAL_COUNT];
     struct remarks remarks;
     LIST(struct finding) findings;

@@ -1,4 +1,4 @@
-/* The function of lines.h. */
+/* Compares what one signal does in two lines, and puts each difference into words. */
 #include "compiler/analysis/compare/lines.h"
 
 #include "compiler/base/text.h"

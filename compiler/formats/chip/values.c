@@ -72,13 +72,8 @@ int read_choice(const struct loader *loader, struct scalar value, const char *co
             return (int)count;
         }
     }
-    struct text choices = {.arena = loader->arena};
-    for (size_t i = 0; i < count; i++) {
-        text_add_separator(&choices, i, count, "or");
-        text_add(&choices, words[i]);
-    }
     report(loader->diagnostics, RULE_UNKNOWN_NAME, value.span, "expected %s, not '%.60s'",
-           text_string(&choices), value.text);
+           list_names(loader->arena, words, count, "or"), value.text);
     return fallback;
 }
 

@@ -49,7 +49,7 @@ const char *in_capitals(struct arena *arena, const char *name) {
     return capitals;
 }
 
-void add_sanitised(struct text *text, const char *string) {
+static void add_sanitised(struct text *text, const char *string) {
     const size_t start = text->length;
     text_add(text, string);
     for (size_t at = start; at < text->length; at++) {

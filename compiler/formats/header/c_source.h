@@ -11,7 +11,6 @@ const char *prefix_from(struct arena *arena, const char *name);
 const char *in_capitals(struct arena *arena, const char *name);
 /* Replaces characters with underscores, so that the text can neither end a comment or a string, nor
  * begin an escape or a trigraph. */
-void add_sanitised(struct text *text, const char *string);
 const char *sanitised(struct arena *arena, const char *string);
 
 /* Defines the array `name`, with a row and a comment for each register that the program writes. */

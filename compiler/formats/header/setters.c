@@ -15,7 +15,7 @@ static struct ramps cut_at_high_part(const struct ramps *ramps, const struct chi
         for (struct ramp ramp = *whole; ramp.first <= whole->last; ramp.first = ramp.last + 1) {
             const int64_t climbed = whole->offset + (ramp.first - whole->first) * whole->rise;
             const int64_t code = whole->code + whole->direction * (climbed / whole->run);
-            const int64_t low = (code % period + period) % period;
+            const int64_t low = floor_modulo(code, period);
             const int64_t codes_left = whole->direction > 0 ? period - low : low + 1;
             ramp.offset = climbed % whole->run;
             ramp.last =

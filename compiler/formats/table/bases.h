@@ -13,7 +13,7 @@ struct base_evidence {
     struct substring prefixed; /* The first such as 0b1, which is 0xB1 or 1. */
     struct substring suffixed; /* The first such as 20d or 101b. */
     struct substring binary;   /* The first long one that has only zeros and ones. */
-    bool has_other_digits;     /* Than 0 and 1. */
+    bool has_other_digits;     /* Some number has a digit above 1. */
 };
 
 /* Empty when zeroed. */

@@ -261,7 +261,7 @@ static bool explains_number(const char *cursor, const char *end) {
     return cursor < end && *cursor == ' ' && token_among(next_term(&cursor, end), words);
 }
 
-/* Those of East Asian scripts, U+FF10 to U+FF19. */
+/* Counts the full-width digits of East Asian scripts, U+FF10 to U+FF19. */
 static size_t count_wide_digits(struct substring text) {
     size_t count = 0;
     for (size_t i = 0; i + 2 < text.length; i++) {

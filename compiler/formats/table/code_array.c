@@ -1,4 +1,5 @@
-/* What only a compiler could work out, such as a sum, is refused. */
+/* Reads an array's rows as writes. What only a compiler could work out, such as a sum, is refused.
+ */
 #include "compiler/formats/table/code_array.h"
 
 #include <string.h>
@@ -33,12 +34,12 @@ bool opens_table(struct substring token) {
         next = token_after(token);
         depth += token_begins_with(token, OPENERS);
         depth -= token_begins_with(token, "}])");
-        const bool is_figure =
+        const bool is_literal =
             is_digit(token.start[0]) && !token_among(token, WORDS("0", "0x0", "0x00", "0u"));
         const bool begins_row = token_begins_with(before, OPENERS) && token_is(next, ",");
         const bool is_element =
             token_begins_with(before, "{(,=:") && token_begins_with(next, "}]),:");
-        if ((is_figure && (is_element || begins_row)) || (is_constant_name(token) && begins_row) ||
+        if ((is_literal && (is_element || begins_row)) || (is_constant_name(token) && begins_row) ||
             token.start[0] == '#') {
             return true;
         }

@@ -1,4 +1,4 @@
-/* Numbers mean what they mean to a compiler: 171 is decimal, and 010 is eight. */
+/* Splits source code into tokens, and reads numbers as C does: 171 is decimal, and 010 is eight. */
 #include "compiler/formats/table/code_tokens.h"
 
 #include <string.h>

@@ -24,9 +24,10 @@ static enum column_use use_of(struct substring title) {
         {USE_VALUE, WORDS("new", "override", "actual", "final", "written", "modified", "patched")},
         {USE_REMARK, WORDS("name", "note", "notes", "comment", "comments", "remark", "remarks",
                            "description", "meaning", "function", "date")},
-        {USE_FIGURE, WORDS("default", "reset", "por", "mask", "width", "size", "no", "nr", "num",
-                           "index", "step", "row", "line", "item", "id", "readback", "old", "min",
-                           "max", "dec", "decimal", "bin", "binary", "delay", "time")},
+        {USE_OTHER_NUMBER,
+         WORDS("default", "reset", "por", "mask", "width", "size", "no", "nr", "num", "index",
+               "step", "row", "line", "item", "id", "readback", "old", "min", "max", "dec",
+               "decimal", "bin", "binary", "delay", "time")},
         {USE_BITS, WORDS("bit", "bits")},
         {USE_DIRECTION, WORDS("r", "rw", "op", "operation", "direction", "access", "command")},
         {USE_SWITCH, WORDS("enable", "enabled", "use", "used", "active", "send", "status")},
@@ -41,7 +42,7 @@ static enum column_use use_of(struct substring title) {
             return uses[i].use;
         }
     }
-    return token_is(title, "#") ? USE_FIGURE : USE_UNKNOWN;
+    return token_is(title, "#") ? USE_OTHER_NUMBER : USE_UNKNOWN;
 }
 
 /* Of several columns that could be the address or the value, the plainest title is read and the
@@ -83,7 +84,8 @@ static size_t find_column(const struct table_heading *heading, enum column_use u
 static void settle_choice(struct table_heading *heading, enum column_use use) {
     for (size_t i = 0; i < heading->count; i++) {
         struct table_column *column = &heading->columns[i];
-        column->use = column->use == use || column->use == USE_UNKNOWN ? USE_FIGURE : column->use;
+        column->use =
+            column->use == use || column->use == USE_UNKNOWN ? USE_OTHER_NUMBER : column->use;
     }
 }
 
@@ -196,7 +198,7 @@ bool number_columns(const char *line, const char *const chosen[2], struct table_
         split_cells(line, delimiters[i], &cells);
         *heading = (struct table_heading){.delimiter = delimiters[i], .count = cells.count};
         for (size_t index = 0; index < cells.count; index++) {
-            heading->columns[index] = (struct table_column){{line, 0}, USE_FIGURE, 0};
+            heading->columns[index] = (struct table_column){{line, 0}, USE_OTHER_NUMBER, 0};
         }
         heading->address = find_column(heading, USE_ADDRESS, chosen[0]);
         heading->value = find_column(heading, USE_VALUE, chosen[1]);

@@ -6,10 +6,10 @@
 /* What a column can tell of the write in a row. */
 enum column_use {
     USE_UNKNOWN,
-    USE_REMARK,  /* Nothing: a name or a note. */
-    USE_FIGURE,  /* Nothing, though it holds numbers: a row's number, a default or a mask. */
-    USE_ADDRESS, /* It could be the address, */
-    USE_VALUE,   /* or the value. */
+    USE_REMARK,       /* Nothing: a name or a note. */
+    USE_OTHER_NUMBER, /* Nothing, though it holds numbers: a row's number, a default or a mask. */
+    USE_ADDRESS,      /* It could be the address, */
+    USE_VALUE,        /* or the value. */
     USE_BANK,
     USE_BITS,      /* Which bits of the register the value is for. */
     USE_DIRECTION, /* Whether the row is a read. */
@@ -33,7 +33,7 @@ struct table_heading {
     size_t value;
 };
 
-/* That of a table with none: an address, and then a value. */
+/* The heading that a table without one is taken to have: an address, and then a value. */
 void default_heading(struct table_heading *heading);
 /* Fills in the heading and gives the start of the next line, or else gives NULL. `chosen` has what
  * the user called the address and value columns, or NULLs. A comment is a heading only if the rows

@@ -123,7 +123,7 @@ static void check_alignment(const struct table_reader *table, const struct table
     const bool pushed_right = cells->count > heading->count && last > 1 &&
                               likeness_of(cell_text(cells, last + 1)) != LIKE_A_WORD;
     const bool pulled_left = cells->count < heading->count && first > 0 &&
-                             heading->columns[first - 1].use != USE_FIGURE &&
+                             heading->columns[first - 1].use != USE_OTHER_NUMBER &&
                              likeness_of(cell_text(cells, first - 1)) != LIKE_A_WORD;
     const char *surplus = cell_text(cells, heading->count).start;
     const size_t surplus_length = (size_t)(cells->line.start + cells->line.length - surplus);
@@ -166,7 +166,7 @@ static void report_rival(struct table_reader *table, size_t rival, bool of_addre
              heading->address + 1, heading->value + 1, taken_title,
              (of_address ? rival : heading->address) + 1, (of_address ? heading->value : rival) + 1,
              rival_title);
-    table->heading.columns[rival].use = USE_FIGURE;
+    table->heading.columns[rival].use = USE_OTHER_NUMBER;
     table->stopped |= is_error;
 }
 

@@ -111,7 +111,7 @@ static struct substring find_writer(struct input_reader *reader) {
 
 /* ---- Whether a statement runs exactly once ---- */
 
-/* Each place is the keyword that governs the current token, or empty. */
+/* Each substring is a keyword that decides whether the current token runs, or is empty. */
 struct control_flow {
     size_t braces;
     size_t parentheses;
@@ -236,7 +236,8 @@ static void refuse_second(const struct code_reader *source, struct substring pla
     add_help(message, WHAT_TO_KEEP);
 }
 
-/* Only the function that makes the writes matters, and which that is may not be known yet. */
+/* Notes code that might write unseen. Only that in the function with the writes is reported, so
+ * until that function is known, the notes of the current one replace those of the last. */
 static void doubt(struct code_reader *source, struct substring place) {
     if (source->doubted_function != source->flow.function) {
         if (source->first.start && source->function != source->flow.function) {
@@ -343,10 +344,10 @@ static void check_stray(struct code_reader *source) {
     if (token_begins_with(code->token, "#") && source->flow.function_depth > 0) {
         doubt(source, code->token);
     }
-    const bool is_figure =
+    const bool is_literal =
         is_digit(code->token.start[0]) ||
         (token_is(code->previous, "]") && likeness_of(code->token) == LIKE_A_MARKED_NUMBER);
-    if (!is_figure || code->token.start < source->harmless_until) {
+    if (!is_literal || code->token.start < source->harmless_until) {
         return;
     }
     const struct substring next = token_after(code->token);
@@ -357,13 +358,13 @@ static void check_stray(struct code_reader *source) {
         value = token_after(token_after(next));
     }
     /* No operator stands before the number, so the line is not code. */
-    const bool is_adrift =
+    const bool is_prose =
         !code->begins_line &&
         (is_name_character(code->previous.start[0]) || token_is(code->previous, "]")) &&
         !is_keyword(code->previous) &&
         !token_among(code->previous,
                      WORDS("case", "else", "and", "or", "not", "is", "assert", "yield"));
-    if (is_adrift || lower_case(code->token.start[code->token.length - 1]) == 'h' ||
+    if (is_prose || lower_case(code->token.start[code->token.length - 1]) == 'h' ||
         (is_digit(value.start[0]) &&
          (value.start == next.start || constant_of(code, code->token).marked))) {
         add_help(refuse_token(code->reader, code->token,

@@ -30,7 +30,7 @@ static size_t column_titled(const struct table_cells *cells, const char *const *
     return index < cells->count ? index : MAX_CELLS;
 }
 
-/* A spreadsheet may have saved the export again, with its own. */
+/* A spreadsheet may have saved the export again, with a delimiter of its own. */
 static char delimiter_of(const char *text) {
     const char first = text[strcspn(text, ",;\t\n")];
     return (char)(first == ';' || first == '\t' ? first : ',');

@@ -51,10 +51,6 @@ static int64_t chip_maximum(const struct resolver *resolver, const char *block, 
     return on_chip ? min(on_chip->maximum, MAX_LINES) : MAX_LINES;
 }
 
-static int64_t divide_up(int64_t value, int64_t divisor) {
-    return (value + divisor - 1) / divisor;
-}
-
 static const char *describe_lines(const struct resolver *resolver, int64_t lines) {
     return counted(resolver->arena, lines, "line");
 }
@@ -555,14 +551,14 @@ static bool need_boundary(struct resolver *resolver, struct placement *place, st
     return done;
 }
 
-/* It waits for no more than it must, so that `start = other.end` is no cycle. */
+/* Waits only for the values that the measure needs, so that `start = other.end` is no cycle. */
 static bool need_measure(struct resolver *resolver, struct placement *place,
                          enum region_measure measure, struct number *result) {
     if (measure != REGION_START && !need(resolver, &place->find_size)) {
         return false;
     }
     const bool by_size = place->has_size && !place->may_grow;
-    struct number extent = place->lines; /* Or else its end. */
+    struct number extent = place->lines; /* The size, or without one the region's end. */
     if (measure != REGION_START && !by_size && !need_boundary(resolver, place, &extent)) {
         return false;
     }
@@ -630,7 +626,8 @@ static bool store_regions(struct resolver *resolver, struct layout *layout, stru
     return valid;
 }
 
-/* Where starts alone are given, it is for the checks to hold them against the length. */
+/* Whether a size decides where the last region begins or ends. If only starts are given, the rule
+ * scp-order compares them with the field's length instead. */
 static bool ends_by_size(const struct layout *layout) {
     return last_of(layout)->has_size || (layout->count > 1 && last_of(layout)[-1].has_size);
 }

@@ -208,16 +208,6 @@ void choose_chip(struct resolver *resolver) {
     resolver->abandoned = true;
 }
 
-const char *list_names(struct arena *arena, const char *const *names, size_t count,
-                       const char *conjunction) {
-    struct text text = {.arena = arena};
-    for (size_t index = 0; index < count; index++) {
-        text_add_separator(&text, index, count, conjunction);
-        text_add(&text, names[index]);
-    }
-    return text_string(&text);
-}
-
 const char *list_builtin_chips(struct arena *arena) {
     LIST(const char *) names = {0};
     for (size_t index = 0; builtin_chips[index]; index++) {

@@ -328,9 +328,6 @@ bool apply_call(struct resolver *resolver, const struct expression *expression,
 struct quantity rows_as_count(struct quantity quantity, struct quantity wanted);
 
 /* names.c */
-/* "a, b and c". */
-const char *list_names(struct arena *arena, const char *const *names, size_t count,
-                       const char *conjunction);
 /* "'off' or 'on'", from a list that ends with NULL. */
 const char *list_words(struct arena *arena, const char *const *words);
 /* Sets the sheet's chip from its `chip` item. */

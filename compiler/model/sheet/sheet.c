@@ -19,6 +19,31 @@ bool waveform_equal(const struct waveform *left, const struct waveform *right) {
     return true;
 }
 
+bool waveform_rises(const struct waveform *waveform) {
+    for (size_t i = 1; i < waveform->count; i++) {
+        if (waveform->toggles[i].at <= waveform->toggles[i - 1].at) {
+            return false;
+        }
+    }
+    return true;
+}
+
+struct waveform waveform_delayed(struct arena *arena, const struct waveform *waveform,
+                                 int64_t delay) {
+    struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform->count);
+    for (size_t index = 0; index < waveform->count; index++) {
+        toggles[index] = waveform->toggles[index];
+        toggles[index].at += delay;
+    }
+    struct waveform delayed = *waveform;
+    delayed.toggles = toggles;
+    return delayed;
+}
+
+const char *level_word(bool high) {
+    return high ? "high" : "low";
+}
+
 int64_t clock_rise(const struct waveform *clock) {
     return clock->toggles[clock->initial ? 1 : 0].at;
 }

@@ -54,6 +54,13 @@ struct number_list {
 struct number number_at(int64_t value, struct span span);
 /* The same levels and positions, wherever they were written. */
 bool waveform_equal(const struct waveform *left, const struct waveform *right);
+/* Whether the toggles rise strictly. */
+bool waveform_rises(const struct waveform *waveform);
+/* A copy in which every toggle comes that much later. */
+struct waveform waveform_delayed(struct arena *arena, const struct waveform *waveform,
+                                 int64_t delay);
+/* "high" or "low". */
+const char *level_word(bool high);
 /* The steps at which a clock goes high and low. */
 int64_t clock_rise(const struct waveform *clock);
 int64_t clock_fall(const struct waveform *clock);

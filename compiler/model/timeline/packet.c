@@ -6,7 +6,7 @@
 /* With two phases the barriers are built into the silicon. With more, the low phases make them. */
 enum { TWO_PHASES = 2 };
 
-struct phases phases_from(const struct sensor *sensor, pin_set named) {
+static struct phases phases_from(const struct sensor *sensor, pin_set named) {
     struct phases phases = {0};
     for (size_t index = 0; index < sensor->phases.count; index++) {
         phases.pins[phases.pin_count++] = (size_t)sensor->phases.items[index].value;

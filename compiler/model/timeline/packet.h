@@ -7,16 +7,6 @@
 
 #include "compiler/model/sheet/sheet.h"
 
-/* Division that rounds down, for places and times before 0. `divisor` is positive. */
-static inline int64_t floor_divide(int64_t value, int64_t divisor) {
-    return value / divisor - (value % divisor < 0);
-}
-
-static inline int64_t floor_modulo(int64_t value, int64_t divisor) {
-    const int64_t rest = value % divisor;
-    return rest < 0 ? rest + divisor : rest;
-}
-
 /* The V pins that drive the V register, in the order in which the charge passes them. */
 struct phases {
     size_t pins[MAX_V_PINS];
@@ -26,9 +16,7 @@ struct phases {
     int64_t count;
 };
 
-/* The sensor's `phases`, or else the pins of `named` in rising order. */
-struct phases phases_from(const struct sensor *sensor, pin_set named);
-/* The same, for the pins that the patterns in use name. */
+/* The sensor's `phases`, or else the pins that the patterns in use name, in rising order. */
 struct phases sheet_phases(const struct sheet *sheet);
 pin_set phase_pins(const struct phases *phases);
 /* A V pin's electrode in stage 0, or -1 for a spare pin. */

@@ -64,10 +64,6 @@ struct value_formatter {
     struct text text;
 };
 
-static const char *level_word(bool high) {
-    return high ? "high" : "low";
-}
-
 static void add_comma(struct value_formatter *formatter, bool needed) {
     text_add(&formatter->text, needed ? ", " : "");
 }

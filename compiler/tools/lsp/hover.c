@@ -1,6 +1,6 @@
 /* What a hover says: the value, the manual's words, the chip's limits, and the register fields. */
 #include "compiler/front/resolve/inspect.h"
-#include "compiler/tools/chips.h"
+#include "compiler/tools/chips/chips.h"
 #include "compiler/tools/lsp/manual.h"
 #include "compiler/tools/lsp/requests.h"
 

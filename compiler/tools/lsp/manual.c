@@ -17,7 +17,7 @@ static const char *next_line(const char *line) {
 }
 
 /* Whether the line has the word, before any default. */
-static bool lists(struct arena *arena, const char *line, const char *word) {
+static bool has_word(struct arena *arena, const char *line, const char *word) {
     for (size_t length = 0; (length = strcspn(line, " \n")) > 0;) {
         const char *found = arena_string(arena, line, length - (line[length - 1] == ','));
         if (same_word(found, word) || same_string(found, "Pq")) {
@@ -34,7 +34,7 @@ static bool is_heading(const char *line) {
 
 static const char *find_section(struct arena *arena, const char *name) {
     for (const char *line = (const char *)page; *line; line = next_line(line)) {
-        if (is_heading(line) && lists(arena, line + strlen(".Ss "), name)) {
+        if (is_heading(line) && has_word(arena, line + strlen(".Ss "), name)) {
             return line;
         }
     }
@@ -45,7 +45,7 @@ static const char *find_entry(struct arena *arena, const char *section_name, con
     const char *section = find_section(arena, section_name);
     for (const char *line = section ? next_line(section) : ""; *line && !is_heading(line);
          line = next_line(line)) {
-        if (starts_with(line, ".It Ic ") && lists(arena, line + strlen(".It Ic "), name)) {
+        if (starts_with(line, ".It Ic ") && has_word(arena, line + strlen(".It Ic "), name)) {
             return line;
         }
     }

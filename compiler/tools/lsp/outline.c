@@ -11,7 +11,7 @@ struct outliner {
     const struct document *document;
     struct outline_item *open;        /* The innermost item whose '{' is not closed. */
     struct outline_item *current;     /* The item whose tokens are being read, or NULL. */
-    const struct outline_item *floor; /* What the file was included in: no '}' closes that. */
+    const struct outline_item *floor; /* The block that includes the file, which it cannot close. */
 };
 
 const struct block_schema *schema_around(const struct outline_item *item) {

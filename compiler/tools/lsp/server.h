@@ -1,4 +1,4 @@
-/* The language server: it reads an editor's messages, and answers from the compiler's own stages.
+/* The language server: it answers an editor's messages from the compiler's own stages.
  */
 #pragma once
 

@@ -5,7 +5,7 @@
 #include "compiler/base/utf8.h"
 #include "compiler/driver/readings.h"
 #include "compiler/front/shutter/plan.h"
-#include "compiler/tools/chips.h"
+#include "compiler/tools/chips/chips.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -26,27 +26,18 @@ static void add_row(struct text_table *columns, const char *const *cells) {
     }
 }
 
-static size_t width_of(const char *cell) {
-    const char *end = cell + strlen(cell);
-    size_t width = 0;
-    while (cell < end) {
-        width += character_width(utf8_next(&cell, end));
-    }
-    return width;
-}
-
 static void write_columns(struct text *out, const struct text_table *columns, size_t indent) {
     size_t count = strlen(columns->alignment);
     size_t *widths = NEW_ARRAY(columns->arena, size_t, count);
     for (size_t index = 0; index < columns->cells.count; index++) {
-        size_t width = width_of(columns->cells.items[index]);
+        size_t width = text_width(columns->cells.items[index]);
         widths[index % count] = width > widths[index % count] ? width : widths[index % count];
     }
     /* Spaces wait for a cell to follow them, so that no line ends in one. */
     size_t spaces = indent;
     for (size_t index = 0; index < columns->cells.count; index++) {
         const char *cell = columns->cells.items[index];
-        size_t padding = widths[index % count] - width_of(cell);
+        size_t padding = widths[index % count] - text_width(cell);
         bool to_right = columns->alignment[index % count] == 'r';
         spaces += to_right ? padding : 0;
         if (*cell != '\0') {

@@ -8,8 +8,8 @@
 
 #include <math.h>
 
-#define SKEW 0.25            /* Pixels by which pins and probes may differ in their delays. */
-#define LEAST_TOLERANCE 0.45 /* Edges lie on whole pixels, so anything nearer is the same. */
+#define SKEW 0.25          /* Pixels by which pins and probes may differ in their delays. */
+#define MIN_TOLERANCE 0.45 /* Edges lie on whole pixels, so anything nearer is the same. */
 enum { MAX_LISTED_EACH = 8, TIMING_EDGES = 2, FIELD_COST = 4 };
 
 struct follower {
@@ -19,7 +19,7 @@ struct follower {
     const struct probe *vd;
     struct expected_edges edges;
     const struct follow_request *request;
-    struct following result;
+    struct follow_result result;
     size_t cursors[SIGNAL_COUNT]; /* Each probe's next edge. */
     bool unseen[SIGNAL_COUNT];    /* The next expected edge ends a pulse that was too short. */
     double last_timed;            /* The start that the last timed line showed, or NAN. */
@@ -28,7 +28,7 @@ struct follower {
 };
 
 double edge_tolerance(const struct probes *probes) {
-    return fmax(LEAST_TOLERANCE, probes->sampling / 2 + SKEW);
+    return fmax(MIN_TOLERANCE, probes->sampling / 2 + SKEW);
 }
 
 static struct follower begin(struct arena *arena, const struct probes *probes) {
@@ -55,7 +55,7 @@ static bool is_same_toggle(const struct mismatch *known, int64_t pixel, struct s
 /* A sweep's edges fall on other pixels in every line, so there the pixel does not count. */
 static bool is_repeat(const struct follower *follower, const struct mismatch *known,
                       const struct mismatch *next) {
-    const double tolerance = 2 * follower->probes->sampling + LEAST_TOLERANCE;
+    const double tolerance = 2 * follower->probes->sampling + MIN_TOLERANCE;
     if (known->kind != next->kind || known->level != next->level) {
         return false;
     }
@@ -72,7 +72,7 @@ static bool is_repeat(const struct follower *follower, const struct mismatch *kn
 }
 
 static void note(struct follower *follower, struct mismatch next) {
-    struct following *result = &follower->result;
+    struct follow_result *result = &follower->result;
     const bool of_edge = is_of_edge(next.kind);
     size_t listed = 0;
     result->cost += next.kind == MISMATCH_FIELD_LENGTH ? FIELD_COST : 1;
@@ -105,11 +105,11 @@ static void note(struct follower *follower, struct mismatch next) {
     }
 }
 
-/* With coarse sampling an edge that is always late is only sometimes out of tolerance, and its true
- * place is the mean of all its times. */
+/* With coarse sampling, an edge that is always late is only sometimes out of tolerance. Its true
+ * place is the mean of all its times, so those within tolerance are added to its mismatch too. */
 static void note_match(struct follower *follower, size_t probe, const struct expected_edge *edge,
                        double offset) {
-    struct following *result = &follower->result;
+    struct follow_result *result = &follower->result;
     result->tallies[probe].matched++;
     for (size_t index = 0; result->tallies[probe].wrong > 0 && index < result->mismatches.count;
          index++) {
@@ -246,7 +246,7 @@ static struct span length_span(const struct line_place *place) {
 static void time_next_line(struct follower *follower, const struct line_place *place,
                            struct line_place *next) {
     const struct probes *probes = follower->probes;
-    struct following *result = &follower->result;
+    struct follow_result *result = &follower->result;
     const double due = next->time;
     bool is_off = false;
     const double seen = time_line(follower, next, place->time, &is_off);
@@ -326,25 +326,25 @@ static bool heed_early_vd(struct follower *follower, const struct line_place *pl
     const struct probes *probes = follower->probes;
     const struct timeline *timeline = probes->timeline;
     const struct field_timeline *field = timeline->fields.items[next->field];
-    const size_t following = (next->field + 1) % timeline->fields.count;
+    const size_t next_field = (next->field + 1) % timeline->fields.count;
     const double half = (double)place_length(place) / 2;
     const double now = next->time - (double)probes->delay;
     const double seen = nearest_edge(probes, follower->vd, true, now);
     int64_t line = 0;
     if (fabs(seen - now) > half || seen < follower->request->from ||
         seen > follower->request->until || timeline->sheet->sync.half_lines.value ||
-        (following == 0 && !timeline->repeats) || !vd_line(probes, following, &line)) {
+        (next_field == 0 && !timeline->repeats) || !vd_line(probes, next_field, &line)) {
         return false;
     }
     const double left = (double)(field->duration - line_start_at(field->field, next->line) +
-                                 line_start_at(timeline->fields.items[following]->field, line));
+                                 line_start_at(timeline->fields.items[next_field]->field, line));
     const double reach = half + next->slack + probes->drift * left;
     if (fabs(nearest_edge(probes, follower->vd, true, now + left) - now - left) <= reach) {
         return false;
     }
     note_field_length(follower, place, next->field,
                       (double)(next->line - line - field->field->length.value));
-    *next = line_place_of(timeline, following, line);
+    *next = line_place_of(timeline, next_field, line);
     next->time = seen + (double)probes->delay;
     next->slack = probes->sampling;
     return true;
@@ -397,7 +397,8 @@ static double captured_time(const struct line_match *match, size_t index) {
     return index < probe->wire->edge_count ? edge_time(probes, probe, index) : INFINITY;
 }
 
-/* Whether an edge's partner would lie in the part of the capture that counts. */
+/* Whether a time lies so far within the compared part of the capture that an edge which matches it
+ * would too. */
 static bool counts(const struct line_match *match, double time, double tolerance) {
     const struct follow_request *request = match->follower->request;
     return time > request->from + tolerance && time < request->until - tolerance;
@@ -417,7 +418,8 @@ static void pass_extra_edge(const struct line_match *match) {
     *match->cursor += match->stride;
 }
 
-/* Pixels from an expected edge to the one after it, as far as that may be less than a sample. */
+/* Pixels from an expected edge to the next. One in the next line is looked for only if it could be
+ * less than a sample away; otherwise the width is infinite. */
 static double pulse_width(const struct line_match *match, size_t index) {
     struct follower *follower = match->follower;
     const struct expected_edge *edges = follower->edges.list.items;
@@ -433,8 +435,8 @@ static double pulse_width(const struct line_match *match, size_t index) {
     return next.list.count > 0 ? (double)(left + next.list.items[0].pixel) : INFINITY;
 }
 
-/* The captured edge at the cursor stands for an expected one that is out of tolerance if it is the
- * nearer to that than to the next, or if the line has as many edges left as it should. */
+/* Whether the captured edge at the cursor is the expected edge out of place, and not an extra one.
+ * It is if the line has just as many edges left as it should, or if no later edge is nearer. */
 static bool has_moved(const struct line_match *match, size_t index, double offset) {
     const size_t left = match->follower->edges.list.count - index;
     const size_t last = *match->cursor + (left - 1) * match->stride;
@@ -533,10 +535,10 @@ static int64_t seek(struct follower *follower, double since, double time) {
     return passed;
 }
 
-struct following follow(struct arena *arena, const struct probes *probes, struct line_place start,
-                        const struct follow_request *request) {
+struct follow_result follow(struct arena *arena, const struct probes *probes,
+                            struct line_place start, const struct follow_request *request) {
     struct follower follower = begin(arena, probes);
-    struct following *result = &follower.result;
+    struct follow_result *result = &follower.result;
     const double tolerance = edge_tolerance(probes);
     /* Nothing is known of what comes before a plan, and so of the edges at its very start. */
     struct follow_request within = *request;

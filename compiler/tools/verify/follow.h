@@ -21,7 +21,7 @@ struct mismatch {
     struct span span;
     struct line_place place; /* Of the first time, or the first outside a sweep. */
     double time;
-    double offset; /* The first time's, from `expected`. */
+    double offset; /* From `expected`, the first time. */
     int64_t count;
     double offset_sum;
     /* The times since then that the same edge was within the tolerance. */
@@ -37,7 +37,8 @@ struct probe_tally {
     int64_t too_short; /* Pulses that fell between two samples. */
 };
 
-struct following {
+/* What following a capture has found. */
+struct follow_result {
     int64_t cost; /* The mismatches, and the edges that lie outside a plan that runs once. */
     LIST(struct mismatch) mismatches;
     struct probe_tally tallies[SIGNAL_COUNT]; /* By probe. */
@@ -62,7 +63,7 @@ struct follow_request {
 /* The line that holds an earlier time, or else a plan's first. */
 struct line_place rewind_to(struct arena *arena, const struct probes *probes,
                             struct line_place place, double time);
-struct following follow(struct arena *arena, const struct probes *probes, struct line_place start,
-                        const struct follow_request *request);
+struct follow_result follow(struct arena *arena, const struct probes *probes,
+                            struct line_place start, const struct follow_request *request);
 /* How far an edge may be from its place, if the start of its line is known exactly. */
 double edge_tolerance(const struct probes *probes);

@@ -30,11 +30,11 @@ static size_t edges_between(const struct probes *probes, double from, double unt
 
 static void choose_part(struct overlay_maker *maker) {
     const struct probes *probes = &maker->verdict->probes;
-    const struct following *following = &maker->verdict->following;
+    const struct follow_result *result = &maker->verdict->result;
     const double end = capture_end(probes);
-    double focus = following->mismatches.count > 0 ? end : 0;
-    for (size_t index = 0; index < following->mismatches.count; index++) {
-        focus = fmin(focus, following->mismatches.items[index].time);
+    double focus = result->mismatches.count > 0 ? end : 0;
+    for (size_t index = 0; index < result->mismatches.count; index++) {
+        focus = fmin(focus, result->mismatches.items[index].time);
     }
     const double longest = MAX_DRAWN_CYCLES * (double)maker->duration;
     maker->until = end;
@@ -98,8 +98,8 @@ static void lay_probe(struct overlay_maker *maker, const struct laid_line *line,
 static void note_differences(struct overlay_maker *maker, const struct laid_line *line,
                              const struct line_place *place) {
     const struct verdict *verdict = maker->verdict;
-    for (size_t index = 0; index < verdict->following.mismatches.count; index++) {
-        const struct mismatch *mismatch = &verdict->following.mismatches.items[index];
+    for (size_t index = 0; index < verdict->result.mismatches.count; index++) {
+        const struct mismatch *mismatch = &verdict->result.mismatches.items[index];
         if (mismatch->place.time != place->time) {
             continue;
         }

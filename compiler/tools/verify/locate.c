@@ -22,7 +22,7 @@ struct search {
     struct arena *arena;
     struct arena scratch;
     const struct probes *probes;
-    struct located best;
+    struct capture_alignment best;
     int64_t lines_followed;
     /* The captured edge that is being tried, and the places that fit the lines around it best. */
     const struct probe *probe;
@@ -38,8 +38,8 @@ static bool is_exhausted(const struct search *search) {
     return search->lines_followed > MAX_LINES_FOLLOWED;
 }
 
-struct located try_start(struct arena *arena, const struct probes *probes, struct line_place start,
-                         int64_t max_cost) {
+struct capture_alignment try_start(struct arena *arena, const struct probes *probes,
+                                   struct line_place start, int64_t max_cost) {
     const struct timeline *timeline = probes->timeline;
     const double cycle = (double)timeline_line_start(timeline, timeline_line_count(timeline));
     const double enough = 2.2 * cycle + 64 * (double)place_length(&(struct line_place){
@@ -47,15 +47,15 @@ struct located try_start(struct arena *arena, const struct probes *probes, struc
     const struct follow_request request = {
         .until = timeline->repeats ? fmin(enough, capture_end(probes)) : capture_end(probes),
         .max_cost = max_cost};
-    return (struct located){start, follow(arena, probes, start, &request), false};
+    return (struct capture_alignment){start, follow(arena, probes, start, &request), false};
 }
 
 static int64_t cost_nearby(struct search *search, struct line_place place, int64_t max_cost) {
     const struct follow_request request = {search->from, search->until, .max_cost = max_cost};
     place = rewind_to(&search->scratch, search->probes, place, search->from);
-    const struct following following = follow(&search->scratch, search->probes, place, &request);
-    search->lines_followed += NEARBY_LINES + following.line_count;
-    return following.cost;
+    const struct follow_result result = follow(&search->scratch, search->probes, place, &request);
+    search->lines_followed += NEARBY_LINES + result.line_count;
+    return result.cost;
 }
 
 /* Supposes that the captured edge is at that pixel of a line. */
@@ -125,22 +125,22 @@ static void find_candidates(struct search *search) {
 /* Gives whether one of the candidates was better than the best. */
 static bool try_candidates(struct search *search) {
     const struct probes *probes = search->probes;
-    struct located *best = &search->best;
+    struct capture_alignment *best = &search->best;
     bool improved = false;
     for (size_t index = 0; index < search->candidate_count && !is_exhausted(search) &&
-                           !(best->following.cost == 0 && best->is_ambiguous);
+                           !(best->result.cost == 0 && best->is_ambiguous);
          index++) {
         const struct line_place start =
             rewind_to(&search->scratch, probes, search->candidates[index], 0);
-        const int64_t cost = best->following.cost;
-        const struct located tried = try_start(search->arena, probes, start, cost);
+        const int64_t cost = best->result.cost;
+        const struct capture_alignment tried = try_start(search->arena, probes, start, cost);
         search->lines_followed +=
-            tried.following.line_count +
+            tried.result.line_count +
             (int64_t)(search->candidates[index].time / (double)place_length(&start));
-        if (tried.following.cost < cost) {
+        if (tried.result.cost < cost) {
             *best = tried;
             improved = true;
-        } else if (tried.following.cost == cost) {
+        } else if (tried.result.cost == cost) {
             const double shift = (double)((start.line - best->start.line) * place_length(&start)) -
                                  (start.time - best->start.time);
             best->is_ambiguous |=
@@ -171,12 +171,12 @@ static bool choose_edge(struct search *search, const struct probe *probe, double
     return true;
 }
 
-/* The wire with the fewest edges but more than `floor`, or NULL. */
-static const struct probe *quietest_probe(const struct probes *probes, size_t floor) {
+/* Of the wires with more than that many edges, the one with the fewest; or NULL. */
+static const struct probe *quietest_probe(const struct probes *probes, size_t more_than) {
     const struct probe *found = NULL;
     for (const struct probe *probe = probes->list; probe < probes->list + probes->count; probe++) {
         const size_t count = probe->wire->edge_count;
-        found = count > floor && (!found || count < found->wire->edge_count) ? probe : found;
+        found = count > more_than && (!found || count < found->wire->edge_count) ? probe : found;
     }
     return found;
 }
@@ -195,16 +195,16 @@ static bool try_mismatch(struct search *search, const struct mismatch *mismatch)
     return try_candidates(search);
 }
 
-struct located improve_location(struct arena *arena, const struct probes *probes,
-                                struct located best) {
+struct capture_alignment improve_alignment(struct arena *arena, const struct probes *probes,
+                                           struct capture_alignment best) {
     struct search search = {
         .arena = arena, .scratch = arena_scratch(arena), .probes = probes, .best = best};
     bool improved = true;
     for (int round = 0; round < MAX_ROUNDS && improved; round++) {
-        const struct following following = search.best.following;
+        const struct follow_result result = search.best.result;
         improved = false;
-        for (size_t index = 0; index < following.mismatches.count && !improved; index++) {
-            improved = try_mismatch(&search, &following.mismatches.items[index]);
+        for (size_t index = 0; index < result.mismatches.count && !improved; index++) {
+            improved = try_mismatch(&search, &result.mismatches.items[index]);
         }
     }
     arena_release(&search.scratch);
@@ -232,23 +232,23 @@ static void try_edge(struct search *search, const struct probe *probe, size_t ed
     try_candidates(search);
 }
 
-struct located locate(struct arena *arena, const struct probes *probes) {
+struct capture_alignment locate(struct arena *arena, const struct probes *probes) {
     const struct line_place first = line_place_of(probes->timeline, 0, 0);
     struct search search = {.arena = arena,
                             .scratch = arena_scratch(arena),
                             .probes = probes,
-                            .best = {.following = {.cost = INT64_MAX}}};
+                            .best = {.result = {.cost = INT64_MAX}}};
     /* A wire that seldom moves says most. If that leaves mismatches, it may be the faulty one. */
     size_t tries = 0;
     for (const struct probe *probe = quietest_probe(probes, 0);
-         probe && search.best.following.cost > 0 && (tries < 2 || !search.best.start.run);
+         probe && search.best.result.cost > 0 && (tries < 2 || !search.best.start.run);
          probe = quietest_probe(probes, probe->wire->edge_count), tries++) {
         try_edge(&search, probe, 0, (double)place_length(&first));
     }
-    /* A plan that runs once may lie anywhere in a capture of its mode. Its own pins wake there, and
-     * its gate comes after a long wait. */
+    /* A plan that runs once may lie anywhere in a capture of its mode. It shows where a pin that
+     * only plans move, or the gate, ends its longest rest. */
     for (size_t index = 0;
-         !probes->timeline->repeats && index < probes->count && search.best.following.cost > 0;
+         !probes->timeline->repeats && index < probes->count && search.best.result.cost > 0;
          index++) {
         const struct probe *probe = &probes->list[index];
         if (probe->wire->edge_count > 0 && !signal_has(probe->signal, TRAIT_SET_BY_LINE) &&
@@ -261,5 +261,5 @@ struct located locate(struct arena *arena, const struct probes *probes) {
         search.best = try_start(arena, probes, first, INT64_MAX);
         search.best.is_ambiguous = true;
     }
-    return improve_location(arena, probes, search.best);
+    return improve_alignment(arena, probes, search.best);
 }

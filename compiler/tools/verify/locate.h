@@ -3,17 +3,18 @@
 
 #include "compiler/tools/verify/follow.h"
 
-struct located {
+/* A place in the timeline for the capture's start, and how well the capture fits from there. */
+struct capture_alignment {
     struct line_place start;
-    struct following following; /* Of the first cycles only. */
-    bool is_ambiguous;          /* Another line fits as well. */
+    struct follow_result result; /* Of the first cycles only. */
+    bool is_ambiguous;           /* Another line fits as well. */
 };
 
 /* Follows the capture's first cycles from a start, unless the cost passes `max_cost`. */
-struct located try_start(struct arena *arena, const struct probes *probes, struct line_place start,
-                         int64_t max_cost);
+struct capture_alignment try_start(struct arena *arena, const struct probes *probes,
+                                   struct line_place start, int64_t max_cost);
 /* The start that leaves the fewest mismatches. */
-struct located locate(struct arena *arena, const struct probes *probes);
-/* The same, but it keeps to `best` unless it finds a better. */
-struct located improve_location(struct arena *arena, const struct probes *probes,
-                                struct located best);
+struct capture_alignment locate(struct arena *arena, const struct probes *probes);
+/* Tries the places of the mismatches in `best`, and gives a start with fewer, or else `best`. */
+struct capture_alignment improve_alignment(struct arena *arena, const struct probes *probes,
+                                           struct capture_alignment best);

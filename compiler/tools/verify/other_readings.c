@@ -44,7 +44,7 @@ static void hash_change(void *context, const struct change *change) {
     }
 }
 
-/* Of all that the captured pins do in a chip's modes. */
+/* A hash of all that the captured pins do in a sheet's modes. */
 static uint64_t hash_pins(const struct reading_search *search, struct arena *arena,
                           const struct sheet *sheet) {
     struct edge_hash hash = {.value = 1};
@@ -52,7 +52,7 @@ static uint64_t hash_pins(const struct reading_search *search, struct arena *are
         const enum signal signal = search->uses[wire].signal;
         hash.is_captured[signal] = search->capture->wires[wire].found;
     }
-    /* A reading may turn a signal's pin to another use, but changes only these two's polarity. */
+    /* HD and VD are the only signals whose polarity a reading can change. */
     add_to_hash(&hash, (hash.is_captured[SIGNAL_HD] || hash.is_captured[SIGNAL_VD]) &&
                            signal_is_active_low(sheet, SIGNAL_HD));
     for (size_t index = 0; index < sheet->modes.count; index++) {
@@ -131,14 +131,13 @@ static bool explains(const struct reading_search *search, unsigned set,
     return fits;
 }
 
-/* The capture itself, if it is short. */
+/* The capture's first cycles, or all of it if it is short. */
 static const struct pin_capture *opening_of(const struct reading_search *search) {
     const struct pin_capture *whole = search->capture;
     const struct sheet *sheet = search->timeline->sheet;
     const struct rational cycle =
         pixels_to_seconds(sheet, rational_whole(mode_duration(search->timeline->mode)));
-    const double ticks =
-        OPENING_CYCLES * (double)cycle.numerator / (double)cycle.denominator / whole->tick;
+    const double ticks = OPENING_CYCLES * rational_to_double(cycle) / whole->tick;
     if (!(2 * ticks < (double)whole->duration)) {
         return whole;
     }
@@ -157,7 +156,7 @@ static const struct pin_capture *opening_of(const struct reading_search *search)
     return opening;
 }
 
-/* 0 if there is none. */
+/* The smallest set of suspects that explains the capture, or 0. */
 static unsigned find_explanation(const struct reading_search *search) {
     const struct pin_capture *opening = opening_of(search);
     int trials_left = MAX_WHOLE_TRIALS;

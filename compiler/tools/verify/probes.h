@@ -10,7 +10,7 @@ struct probe {
     enum signal signal;
     const struct captured_wire *wire;
     bool inverted;     /* The wire is 0 while the timeline has 1. */
-    bool leading_only; /* A slave's HD or VD, whose width is the board's affair. */
+    bool leading_only; /* A slave's HD or VD, whose width is up to the board. */
 };
 
 struct probes {

@@ -7,7 +7,7 @@
 
 enum { EDGES_LOOKED_AT = 1024, MAX_TRIALS = 1000000, ENOUGH_INTERVALS = 4, ENOUGH_EDGES = 32 };
 #define CLOCK_RANGE 250e-6
-#define LEAST_ROUNDING 1e-9 /* Saleae's software writes whole nanoseconds. */
+#define MIN_ROUNDING 1e-9 /* Saleae's software writes whole nanoseconds. */
 
 /* In ticks, rising, each once. */
 struct times {
@@ -112,8 +112,8 @@ static double longest_period(const struct times *intervals, double pixel, double
 
 /* The most pixels, up to a few, of which every short interval is a multiple. */
 static int common_pixels(const struct times *intervals, double pixel) {
-    enum { MOST_PIXELS = 4, SHORT_PIXELS = 1500 };
-    int pixels = MOST_PIXELS;
+    enum { MAX_PIXELS = 4, SHORT_PIXELS = 1500 };
+    int pixels = MAX_PIXELS;
     for (size_t index = 0; index < intervals->list.count && pixels > 1;) {
         const int64_t length = llround((double)intervals->list.items[index] / pixel);
         const bool fits = length > SHORT_PIXELS || length % pixels == 0;
@@ -132,7 +132,7 @@ struct sampling_error find_sampling(struct arena *arena, const struct pin_captur
     }
     const struct times intervals = first_intervals(arena, capture);
     const double pixel = pixel_period / tick;
-    const double rounding = fmax(1, LEAST_ROUNDING / tick) * (1 + 1e-6);
+    const double rounding = fmax(1, MIN_ROUNDING / tick) * (1 + 1e-6);
     const double divisor = (double)common_divisor(capture);
     size_t edges = 0;
     for (size_t each = 0; each < capture->wire_count; each++) {

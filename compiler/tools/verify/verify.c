@@ -1,5 +1,6 @@
-/* Settles what a comparison of edges has to be given: the place in the timeline, the analyser's
- * clock, and any pins that are upside down. Each guess is kept only if it leaves less unexplained.
+/* Before edges can be compared, three things must be found: where in the timeline the capture
+ * begins, the analyser's clock, and which pins are inverted. Each is guessed, and a guess is kept
+ * only if it leaves fewer mismatches.
  */
 #include "compiler/tools/verify/verify.h"
 
@@ -19,15 +20,14 @@ enum { MEASURED_LINES = 16 };
 
 struct fit {
     struct probes probes;
-    struct located located;
+    struct capture_alignment alignment;
 };
 
 static double pixel_hertz(const struct timeline *timeline) {
-    const struct rational hertz = timeline->sheet->clock.pixel.value;
-    return (double)hertz.numerator / (double)hertz.denominator;
+    return rational_to_double(timeline->sheet->clock.pixel.value);
 }
 
-/* That of the longest run. */
+/* The line of the longest run. */
 static const struct line_shape *usual_line(const struct timeline *timeline) {
     const struct line_run *longest = timeline->fields.items[0]->runs.items;
     for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
@@ -82,7 +82,7 @@ static struct probes attach_probes(const struct timeline *timeline,
 }
 
 static int64_t cost_of(const struct fit *fit) {
-    return fit->located.following.cost;
+    return fit->alignment.result.cost;
 }
 
 /* ---- Polarity ---- */
@@ -130,7 +130,7 @@ static void try_duties(struct arena *arena, struct fit *best) {
         differs |= turns;
     }
     if (differs) {
-        tried.located = locate(arena, &tried.probes);
+        tried.alignment = locate(arena, &tried.probes);
         keep_better(best, &tried);
     }
 }
@@ -140,16 +140,16 @@ static void try_each_pin(struct arena *arena, struct fit *best) {
     for (size_t index = 0; index < best->probes.count && cost_of(best) > 0; index++) {
         struct fit tried = *best;
         struct probe *probe = &tried.probes.list[index];
-        const struct probe_tally *tally = &best->located.following.tallies[index];
+        const struct probe_tally *tally = &best->alignment.result.tallies[index];
         if (probe->wire->edge_count == 0 ||
             (tally->wrong <= tally->matched && !probe->leading_only)) {
             continue;
         }
         probe->inverted = !probe->inverted;
-        tried.located = signal_has(probe->signal, TRAIT_SYNC)
-                            ? locate(arena, &tried.probes)
-                            : try_start(arena, &tried.probes, best->located.start, INT64_MAX);
-        tally = &tried.located.following.tallies[index];
+        tried.alignment = signal_has(probe->signal, TRAIT_SYNC)
+                              ? locate(arena, &tried.probes)
+                              : try_start(arena, &tried.probes, best->alignment.start, INT64_MAX);
+        tally = &tried.alignment.result.tallies[index];
         if (tally->matched >= tally->wrong && tally->matched > 0) {
             keep_better(best, &tried);
         }
@@ -163,7 +163,8 @@ static int by_size(const void *left, const void *right) {
            (*(const double *)left < *(const double *)right);
 }
 
-/* From HD's first periods, as the median of their means; or 0. */
+/* The median of HD's first periods, each averaged over several lines; or 0 without enough of them.
+ */
 static double captured_line_length(const struct probes *probes) {
     enum { PERIODS = 255 };
     const struct probe *hd = probe_on(probes, SIGNAL_HD);
@@ -181,33 +182,33 @@ static double captured_line_length(const struct probes *probes) {
 static int64_t wrong_edges(const struct fit *fit) {
     int64_t count = 0;
     for (size_t index = 0; index < fit->probes.count; index++) {
-        count += fit->located.following.tallies[index].wrong;
+        count += fit->alignment.result.tallies[index].wrong;
     }
     return count;
 }
 
 static bool most_lines_misfit(const struct fit *fit) {
-    const struct following *following = &fit->located.following;
+    const struct follow_result *result = &fit->alignment.result;
     int64_t count = 0;
-    for (size_t index = 0; index < following->mismatches.count; index++) {
-        const struct mismatch *mismatch = &following->mismatches.items[index];
+    for (size_t index = 0; index < result->mismatches.count; index++) {
+        const struct mismatch *mismatch = &result->mismatches.items[index];
         count += mismatch->kind == MISMATCH_LINE_LENGTH ? mismatch->count : 0;
     }
-    return 2 * count > following->line_count;
+    return 2 * count > result->line_count;
 }
 
-static void stretch(struct fit *fit, double ratio) {
+static void rescale_time(struct fit *fit, double ratio) {
     fit->probes.pixels_per_tick /= ratio;
     fit->probes.sampling /= ratio;
-    fit->located.start.time /= ratio;
+    fit->alignment.start.time /= ratio;
 }
 
 /* The length of the capture's pixels over that which was supposed, and how far that may be out. */
-static double measured_ratio(const struct probes *probes, const struct following *following,
+static double measured_ratio(const struct probes *probes, const struct follow_result *result,
                              double *error) {
-    const double span = following->expected_span;
-    *error = span > 0 ? (probes->sampling + 1) * (double)following->span_breaks / span : INFINITY;
-    return span > 0 ? following->captured_span / span : 1;
+    const double span = result->expected_span;
+    *error = span > 0 ? (probes->sampling + 1) * (double)result->span_breaks / span : INFINITY;
+    return span > 0 ? result->captured_span / span : 1;
 }
 
 /* The length, among the timeline's, that a measured one is close to; or else the usual one. */
@@ -234,13 +235,13 @@ static void try_other_lengths(struct arena *arena, struct fit *best) {
     const double length = (double)best->probes.usual_length;
     double error = best->probes.sampling / MEASURED_LINES / length;
     double ratio = measured / length;
-    ratio = ratio > 0 ? ratio : measured_ratio(&best->probes, &best->located.following, &error);
+    ratio = ratio > 0 ? ratio : measured_ratio(&best->probes, &best->alignment.result, &error);
     if (fabs(ratio - 1) <= MAX_DRIFT + error || ratio * length < 1 || ratio > 1000 ||
         is_too_long(timeline, capture_end(&best->probes) / ratio)) {
         return;
     }
     double doubt = 0;
-    const double followed = measured_ratio(&best->probes, &best->located.following, &doubt);
+    const double followed = measured_ratio(&best->probes, &best->alignment.result, &doubt);
     if (cost_of(best) == 0 && fabs(followed - 1) <= MAX_DRIFT + doubt &&
         doubt < fabs(ratio - 1) / 2) {
         return; /* HD's first periods were those of some other kind of line. */
@@ -249,12 +250,12 @@ static void try_other_lengths(struct arena *arena, struct fit *best) {
     struct fit slower = *best;
     longer.probes.excess = llround(length * (ratio - 1));
     if (fabs(ratio - 1 - (double)longer.probes.excess / length) <= ratio * MAX_DRIFT + error) {
-        longer.located = locate(arena, &longer.probes);
+        longer.alignment = locate(arena, &longer.probes);
         *best = cost_of(&longer) <= cost_of(best) || most_lines_misfit(best) ? longer : *best;
     }
     if (cost_of(best) > 0) {
-        stretch(&slower, ratio);
-        slower.located = locate(arena, &slower.probes);
+        rescale_time(&slower, ratio);
+        slower.alignment = locate(arena, &slower.probes);
         *best = 4 * cost_of(&slower) < wrong_edges(best) ||
                         (cost_of(&slower) == 0 && best->probes.excess == 0)
                     ? slower
@@ -266,25 +267,26 @@ static void try_other_lengths(struct arena *arena, struct fit *best) {
  * tolerance. */
 static void calibrate(struct arena *arena, struct fit *fit) {
     double error = 0;
-    const double ratio = measured_ratio(&fit->probes, &fit->located.following, &error);
+    const double ratio = measured_ratio(&fit->probes, &fit->alignment.result, &error);
     if (fabs(ratio - 1) > MAX_DRIFT + error || error + WANDER >= MAX_DRIFT) {
         return;
     }
-    const struct located before = fit->located;
-    stretch(fit, ratio);
+    const struct capture_alignment before = fit->alignment;
+    rescale_time(fit, ratio);
     fit->probes.drift = error + WANDER;
-    fit->located.start.slack += fit->probes.sampling / 2 + fmax(0, -before.start.time) * MAX_DRIFT;
-    fit->located = try_start(arena, &fit->probes, fit->located.start, INT64_MAX);
-    fit->located.is_ambiguous = before.is_ambiguous;
-    fit->located = improve_location(arena, &fit->probes, fit->located);
+    fit->alignment.start.slack +=
+        fit->probes.sampling / 2 + fmax(0, -before.start.time) * MAX_DRIFT;
+    fit->alignment = try_start(arena, &fit->probes, fit->alignment.start, INT64_MAX);
+    fit->alignment.is_ambiguous = before.is_ambiguous;
+    fit->alignment = improve_alignment(arena, &fit->probes, fit->alignment);
 }
 
 static void judge_clock(struct verdict *verdict, double supposed) {
     double error = 0;
-    const double ratio = supposed * measured_ratio(&verdict->probes, &verdict->following, &error);
+    const double ratio = supposed * measured_ratio(&verdict->probes, &verdict->result, &error);
     bool explained = false;
-    for (size_t index = 0; index < verdict->following.mismatches.count; index++) {
-        explained |= verdict->following.mismatches.items[index].kind == MISMATCH_LINE_LENGTH;
+    for (size_t index = 0; index < verdict->result.mismatches.count; index++) {
+        explained |= verdict->result.mismatches.items[index].kind == MISMATCH_LINE_LENGTH;
     }
     const bool was_guessed = fabs(supposed - 1) > MAX_DRIFT;
     verdict->clock_is_off =
@@ -325,7 +327,7 @@ static void cover_line(void *context, const struct line_place *place, double end
 static enum pin_fault judge_pin(const struct verdict *verdict, const struct probe *given,
                                 size_t index, bool expected) {
     const struct probe *probe = &verdict->probes.list[index];
-    const struct probe_tally *tally = &verdict->following.tallies[index];
+    const struct probe_tally *tally = &verdict->result.tallies[index];
     if (probe->wire->edge_count > 0) {
         return probe->inverted != given->inverted ? PIN_INVERTED : PIN_SOUND;
     }
@@ -340,9 +342,9 @@ static bool misses_plan(struct arena *arena, struct probes probes) {
         return false;
     }
     probes.timeline = unfold_mode(arena, probes.timeline->sheet, probes.timeline->mode);
-    const struct located located = locate(arena, &probes);
+    const struct capture_alignment alignment = locate(arena, &probes);
     const struct follow_request whole = {.until = capture_end(&probes)};
-    return located.following.cost == 0 && follow(arena, &probes, located.start, &whole).cost == 0;
+    return alignment.result.cost == 0 && follow(arena, &probes, alignment.start, &whole).cost == 0;
 }
 
 static struct fit find_fit(struct arena *arena, const struct probes *probes) {
@@ -352,19 +354,20 @@ static struct fit find_fit(struct arena *arena, const struct probes *probes) {
     }
     try_other_lengths(arena, &fit);
     try_each_pin(arena, &fit);
-    fit.located = improve_location(arena, &fit.probes, fit.located);
+    fit.alignment = improve_alignment(arena, &fit.probes, fit.alignment);
     calibrate(arena, &fit);
     return fit;
 }
 
 static struct verdict judge_capture(struct arena *arena, struct probes given) {
     const struct fit fit = find_fit(arena, &given);
-    struct verdict verdict = {
-        .probes = fit.probes, .start = fit.located.start, .is_ambiguous = fit.located.is_ambiguous};
+    struct verdict verdict = {.probes = fit.probes,
+                              .start = fit.alignment.start,
+                              .is_ambiguous = fit.alignment.is_ambiguous};
     struct coverage coverage = {.arena = arena, .verdict = &verdict};
     const struct follow_request request = {0, capture_end(&fit.probes), INT64_MAX, cover_line,
                                            &coverage};
-    verdict.following = follow(arena, &fit.probes, verdict.start, &request);
+    verdict.result = follow(arena, &fit.probes, verdict.start, &request);
     judge_clock(&verdict, given.pixels_per_tick / fit.probes.pixels_per_tick);
     size_t edges = 0;
     int64_t matched = 0;
@@ -374,10 +377,10 @@ static struct verdict judge_capture(struct arena *arena, struct probes given) {
             judge_pin(&verdict, &given.list[index], index, coverage.first_levels[index]);
         is_sound &= verdict.faults[index] == PIN_SOUND;
         edges += given.list[index].wire->edge_count;
-        matched += verdict.following.tallies[index].matched;
+        matched += verdict.result.tallies[index].matched;
     }
     is_sound &=
-        verdict.following.mismatches.count == 0 && !verdict.clock_is_off && fit.probes.excess == 0;
+        verdict.result.mismatches.count == 0 && !verdict.clock_is_off && fit.probes.excess == 0;
     /* One edge fits anywhere. */
     verdict.covers_nothing = edges == 0 || verdict.line_count == 0 || (is_sound && matched < 2);
     verdict.misses_plan = is_sound && !verdict.covers_nothing && misses_plan(arena, given);
@@ -391,7 +394,7 @@ static struct verdict judge_capture(struct arena *arena, struct probes given) {
 /* About how many of the lines that were followed have a length. */
 static double lines_of_length(const struct verdict *verdict, int64_t length) {
     const struct timeline *timeline = verdict->probes.timeline;
-    const double followed = (double)verdict->following.line_count;
+    const double followed = (double)verdict->result.line_count;
     double lines = 0;
     for (struct slice slice = slices_of(timeline); next_slice(&slice);) {
         const bool has_it = run_shape(slice.run, slice.first_line)->length == length;
@@ -405,8 +408,8 @@ static double lines_of_length(const struct verdict *verdict, int64_t length) {
  */
 static double error_shown_by_slips(const struct verdict *verdict, double hidden) {
     double error = 0;
-    for (size_t index = 0; index < verdict->following.mismatches.count; index++) {
-        const struct mismatch *mismatch = &verdict->following.mismatches.items[index];
+    for (size_t index = 0; index < verdict->result.mismatches.count; index++) {
+        const struct mismatch *mismatch = &verdict->result.mismatches.items[index];
         const int64_t length = place_length(&mismatch->place);
         const double size =
             fabs(mismatch->offset -
@@ -441,8 +444,8 @@ struct verdict verify_capture(struct arena *arena, const struct timeline *timeli
     if (probes.sampling > 0) {
         return judge_capture(arena, probes);
     }
-    for (size_t index = 0; index < verdict.following.mismatches.count; index++) {
-        const struct mismatch *mismatch = &verdict.following.mismatches.items[index];
+    for (size_t index = 0; index < verdict.result.mismatches.count; index++) {
+        const struct mismatch *mismatch = &verdict.result.mismatches.items[index];
         verdict.may_be_sampling |=
             (mismatch->kind == MISMATCH_MOVED || mismatch->kind == MISMATCH_LINE_LENGTH) &&
             fabs(mismatch->offset) <= 1.05 * hidden;

@@ -22,20 +22,19 @@ struct verdict {
     enum pin_fault faults[SIGNAL_COUNT]; /* By probe. */
     struct line_place start;
     bool is_ambiguous; /* The capture would fit at another line too. */
-    struct following following;
+    struct follow_result result;
     /* The length of the capture's pixels over that of the sheet's; 0 if it cannot be told. */
     double clock_ratio;
     bool clock_is_off;
-    bool may_be_sampling; /* The edges were taken for exact, but a slow analyser could have moved
-                             them. */
-    /* The whole lines that were compared: the first, counted on through the fields, and how many.
+    bool may_be_sampling; /* Edges were taken for exact, but a slow analyser could explain them. */
+    /* The whole lines that were compared. They count on through the fields.
      */
     int64_t first_line;
     int64_t line_count;
     double followed_until; /* Before the capture's end, if a plan that runs once is over by then. */
 };
 
-/* Whether a capture is too long to follow. It may otherwise be of any kind. */
+/* Whether a capture spans too many lines to follow. verify_capture takes any other. */
 bool capture_is_too_long(const struct timeline *timeline, const struct pin_capture *capture);
 
 /* `uses` has an entry for each wire that was asked of the capture, each on another signal. Nothing

@@ -137,11 +137,11 @@ static void write_mismatch(const struct verdict_writer *writer, const struct mis
 static void write_pin(const struct verdict_writer *writer, size_t index) {
     const struct verdict *verdict = writer->verdict;
     const struct probe *probe = &verdict->probes.list[index];
-    const struct probe_tally *tally = &verdict->following.tallies[index];
+    const struct probe_tally *tally = &verdict->result.tallies[index];
     const char *name = probe_name(writer, index);
     if (verdict->faults[index] == PIN_STUCK) {
         const bool high = pin_is_high(writer, index, probe->wire->initial != probe->inverted);
-        text_format(writer->out, "%s stays %s, but should %s\n", name, high ? "high" : "low",
+        text_format(writer->out, "%s stays %s, but should %s\n", name, level_word(high),
                     tally->expected > 0
                         ? format_string(writer->arena, "have %s",
                                         counted(writer->arena, tally->expected, "edge"))
@@ -152,8 +152,8 @@ static void write_pin(const struct verdict_writer *writer, size_t index) {
     if (verdict->faults[index] == PIN_INVERTED) {
         text_format(writer->out, "%s is inverted\n", name);
     }
-    for (size_t each = 0; each < verdict->following.mismatches.count; each++) {
-        const struct mismatch *mismatch = &verdict->following.mismatches.items[each];
+    for (size_t each = 0; each < verdict->result.mismatches.count; each++) {
+        const struct mismatch *mismatch = &verdict->result.mismatches.items[each];
         if (mismatch->kind <= MISMATCH_EXTRA && mismatch->probe == index) {
             write_mismatch(writer, mismatch);
         }
@@ -166,8 +166,7 @@ static void write_pin(const struct verdict_writer *writer, size_t index) {
 
 static const char *measured_clock(const struct verdict_writer *writer) {
     const struct rational hertz = writer->timeline->sheet->clock.pixel.value;
-    const double measured =
-        (double)hertz.numerator / (double)hertz.denominator / writer->verdict->clock_ratio;
+    const double measured = rational_to_double(hertz) / writer->verdict->clock_ratio;
     const double unit = pow(10, fmax(0, floor(log10(measured)) - 4));
     return describe_frequency(writer->arena,
                               rational_whole(llround(fmin(round(measured / unit) * unit, 1e15))));
@@ -185,9 +184,9 @@ static void write_differences(const struct verdict_writer *writer) {
                     (long long)verdict->probes.usual_length + verdict->probes.excess,
                     (long long)verdict->probes.usual_length);
     }
-    for (size_t each = 0; each < verdict->following.mismatches.count; each++) {
-        if (verdict->following.mismatches.items[each].kind > MISMATCH_EXTRA) {
-            write_mismatch(writer, &verdict->following.mismatches.items[each]);
+    for (size_t each = 0; each < verdict->result.mismatches.count; each++) {
+        if (verdict->result.mismatches.items[each].kind > MISMATCH_EXTRA) {
+            write_mismatch(writer, &verdict->result.mismatches.items[each]);
         }
     }
     for (size_t index = 0; index < verdict->probes.count; index++) {
@@ -251,7 +250,7 @@ static void write_pins(const struct verdict_writer *writer) {
             LIST_PUSH(writer->arena, absent.list, signal_name(chip, signal));
         } else if (probe) {
             const struct probe_tally *tally =
-                &verdict->following.tallies[probe - verdict->probes.list];
+                &verdict->result.tallies[probe - verdict->probes.list];
             struct names *names = moves && tally->expected + tally->wrong == 0 ? &still : &compared;
             LIST_PUSH(writer->arena, names->list, signal_name(chip, signal));
             if (tally->too_short > 0) {

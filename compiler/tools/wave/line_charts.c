@@ -211,8 +211,9 @@ static void describe_differences(struct text *text, const struct chart_set *set,
     }
 }
 
-/* Lines that are alike in their pins carry different rows. The chart gets the output of the first
- * that has the most to show, and that follows one like it if it can. Gives a note of which it is.
+/* Lines whose pins are alike still carry different rows, so one must be chosen for the output lane.
+ * It is the first with the most to show, preferably after a line like itself. Gives a note that
+ * names it.
  */
 static const char *choose_output(struct drawing *drawing, const struct line_chart *chart) {
     const struct lane_trace *output = drawing->lanes.output;

@@ -105,7 +105,7 @@ static void add_clocks(const struct output_tracer *tracer, struct lane_trace *tr
             add_level_change(tracer->arena, trace,
                              (struct level_change){time + pixels, LANE_LOW, NO_SPAN});
         }
-        clock += (pixels + burst->divider - 1) / burst->divider;
+        clock += divide_up(pixels, burst->divider);
     }
 }
 

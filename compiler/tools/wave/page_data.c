@@ -374,7 +374,7 @@ static void write_timeline(struct page_data *data, const struct wave_view *view)
     const struct overlay *overlay = view->overlay;
     data->view = view;
     data->lanes = choose_lanes(&data->scratch, view);
-    data->lanes.pin_levels = false; /* The page turns a lane over by itself. */
+    data->lanes.pin_levels = false; /* The page's script inverts a lane itself, for --pin-levels. */
     json_open(json, NULL, '{');
     json_add_string(json, "subject", view_subject(&data->scratch, view));
     json_add_string(json, "facts", view_facts(&data->scratch, view));

@@ -214,7 +214,7 @@ static void drive(struct wires *wires, enum wire wire, bool level) {
 }
 
 /* SDI changes half a period before the edge that latches it, and holds for half a period after. */
-static void send_frame(struct wires *wires, const struct step *step, unsigned spi_mode) {
+static void send_transfer(struct wires *wires, const struct step *step, unsigned spi_mode) {
     const bool idle = spi_mode & SPI_IDLE_HIGH;
     const bool latching = spi_mode & SPI_LATE_SAMPLE ? idle : !idle;
     drive(wires, WIRE_SL, false);
@@ -275,7 +275,7 @@ void write_serial_vcd(struct text *out, const struct programs *programs,
     for (size_t index = 0; index < program->steps.count; index++) {
         const struct step *step = &program->steps.items[index];
         if (step->kind == STEP_TRANSFER) {
-            send_frame(&wires, step, serial->spi_mode);
+            send_transfer(&wires, step, serial->spi_mode);
         } else if (step->kind == STEP_DELAY) {
             wires.now += (int64_t)step->microseconds * 1000;
         } else {

@@ -28,8 +28,8 @@ struct exposures {
     LIST(struct exposure_window) list;
 };
 
-/* Those of a plan, or of a mode of one field. One that runs into the next cycle also comes a cycle
- * earlier, with a start before 0. */
+/* The exposures of a plan, or of a mode of one field. One that runs into the next cycle also comes
+ * a cycle earlier, with a start before 0. */
 struct exposures view_exposures(struct arena *arena, const struct wave_view *view);
 
 /* A gate line has none if a mode or a plan silences it. */

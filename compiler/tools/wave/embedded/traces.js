@@ -8,7 +8,7 @@
 /** @typedef {{left: number, right: number, levels: Levels, isPale: boolean}} Stretch */
 
 const BLUR_COLUMNS = 2;
-const MOST_LABELS = 60;
+const MAX_LABELS = 60;
 /** @type {Record<number, string>} The colour of each, and its name. */
 const OUTPUT_KINDS = {
     [DUMMY]: "dummy",
@@ -144,7 +144,7 @@ function drawEdgeLabels(lane) {
     /** @type {number[]} */
     const times = [];
     let next = findEdge(lane, Math.ceil(view.start) - 1, end);
-    for (; next !== null && times.length <= MOST_LABELS; next = findEdge(lane, next, end)) {
+    for (; next !== null && times.length <= MAX_LABELS; next = findEdge(lane, next, end)) {
         times.push(next);
     }
     if (next !== null || (inSteps && widthOf(STEPS) < 120)) {

@@ -1,5 +1,5 @@
 /* Prints what `ccdtc chips` shows. */
-#include "compiler/tools/chips.h"
+#include "compiler/tools/chips/chips.h"
 
 #include "compiler/model/chip/scale.h"
 

@@ -1,6 +1,6 @@
 /* An example's board is written for the chip that can do most. Its paragraphs are tried in turn,
  * and the new board gets those with which it still compiles without a message. */
-#include "compiler/tools/project.h"
+#include "compiler/tools/new/project.h"
 
 #include <string.h>
 
