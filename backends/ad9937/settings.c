@@ -177,11 +177,14 @@ void ad9937_select_plan(const struct lowering *lowering, const struct shutter *p
     lower_toggles(lowering, control, &extra_fields, &schedule->extra);
 }
 
-/* The pulses stop at the next gate, so a greater count, like that at reset, adds none. */
+/* The pulses stop at the next gate, so a greater count, like that at reset, adds none. But the
+ * extra pulse lies in the count's last line, which then never comes. */
 static int64_t pulse_count(const struct registers *control, const struct mode *mode) {
     const struct field *field = field_of(mode->fields.items[0]);
     const int64_t count = registers_get(control, NAMED("OFDNUM"));
-    return registers_get(control, NAMED("OFDEN")) ? min(count, field->length.value - 1) : 0;
+    const bool has_extra = !registers_parked(control, toggle_field(&extra_fields, 0));
+    const int64_t most = has_extra ? count : field->length.value - 1;
+    return registers_get(control, NAMED("OFDEN")) ? min(count, most) : 0;
 }
 
 bool ad9937_pulses_substrate(const struct registers *control, const struct mode *mode) {

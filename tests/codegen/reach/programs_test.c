@@ -262,3 +262,18 @@ Test(programs, a_value_that_init_only_waits_with) {
     }
     expect_found("init: it now has HMASKSTART_A still at 9");
 }
+
+/* The 99 lines after the gate all have a pulse, and the last has the extra one too. With a count of
+ * 100 the next gate comes before the line that would have that. */
+Test(programs, a_count_that_the_next_gate_cuts_short) {
+    const char *found = diff_of_images(
+        "chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; } substrate { pulse = 100..130; "
+        "}\n"
+        "field f { length = 100; region { line = row; } gate { at = 0; V1 = 150..190; } }\n"
+        "shutter s { exposure = 600px; precise = on; } %s",
+        "", "registers { OFDNUM = 100; }");
+    expect_contains(
+        found,
+        "shutter s, line 99: SUBSTRATE is active in 100..130, was active in 100..130, 560..590");
+}
