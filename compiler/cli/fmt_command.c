@@ -1,7 +1,7 @@
 /* `ccdtc fmt`: lays sheets out in place, or says which of them it would change. */
 #include "compiler/base/utf8.h"
 #include "compiler/cli/command.h"
-#include "compiler/tools/formatter.h"
+#include "compiler/tools/fmt/formatter.h"
 #include "compiler/tools/lint/find_sheets.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Fuzzes the formatter. It checks its own tokens; a second run must also change nothing. */
-#include "compiler/tools/formatter.h"
+#include "compiler/tools/fmt/formatter.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>

@@ -7,7 +7,7 @@
 #include "compiler/tools/decode/format_value.h"
 #include "compiler/tools/decode/raw_overrides.h"
 #include "compiler/tools/decode/stand_ins.h"
-#include "compiler/tools/formatter.h"
+#include "compiler/tools/fmt/formatter.h"
 
 #include <string.h>
 

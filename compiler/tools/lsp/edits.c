@@ -1,6 +1,6 @@
 /* The compiler's messages as an editor shows them, and the edits that the server offers: the fixes
  * that messages carry, and formatting. */
-#include "compiler/tools/formatter.h"
+#include "compiler/tools/fmt/formatter.h"
 #include "compiler/tools/lsp/requests.h"
 
 /* The protocol's numbers. */

@@ -1,5 +1,5 @@
 /* The style, case by case, and the properties that hold for any sheet. */
-#include "compiler/tools/formatter.h"
+#include "compiler/tools/fmt/formatter.h"
 #include "tests/harness/bench.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random/camera.h"

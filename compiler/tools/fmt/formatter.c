@@ -1,7 +1,7 @@
 /* The formatter works on tokens, so it cannot lose a comment, a parenthesis or a digit. It decides
  * in three passes what stands before each token: spaces, then line breaks, then the padding that
  * makes columns. */
-#include "compiler/tools/formatter.h"
+#include "compiler/tools/fmt/formatter.h"
 
 #include "compiler/base/utf8.h"
 #include "compiler/front/resolve/resolve.h"
