@@ -474,7 +474,7 @@ static void read_area(struct hblk_reader *reader, size_t place, int64_t from, in
     }
 }
 
-/* Two toggles at one pixel, where bursts meet each other or an end of the range, are none. */
+/* Two toggles at one pixel cancel, as where bursts meet each other or an end of the range. */
 static void cancel_pairs(struct hblk_reader *reader) {
     struct toggle *toggles = reader->toggles.items;
     size_t kept = 0;

@@ -56,7 +56,7 @@ static void add_line(struct line_lengths *lengths, const struct field *field, in
     }
 }
 
-/* A region's first three lines cannot all be gate lines, so they stand for the rest. */
+/* At most two lines are gate lines, so a region's first three show every kind of line in it. */
 static void add_field(struct line_lengths *lengths, const struct field *field) {
     for (size_t region = 0; region < field->regions.count; region++) {
         for (int64_t line = 0; line < 3; line++) {
@@ -154,7 +154,7 @@ static int64_t time_to_gate(const struct mode *mode, size_t place) {
     return -1;
 }
 
-/* No count is longer than a cycle, unless a `registers` block made it so. */
+/* A plan pulses in no more lines than its cycle has, unless a `registers` block sets the count. */
 static int64_t most_pulsed_lines(const struct sheet *sheet) {
     int64_t most = 0;
     for (size_t index = 0; index < sheet->modes.count; index++) {
@@ -168,8 +168,8 @@ static int64_t most_pulsed_lines(const struct sheet *sheet) {
     return most;
 }
 
-/* The rest of a field that is past its gate, and then the way to the next gate. Where none comes,
- * the count has to run out. */
+/* Pulses stop at a gate, so the longest wait is from just after one to the next. In a mode without
+ * a gate they stop only when their count runs out. */
 int64_t longest_pulse_run(const struct sheet *sheet) {
     int64_t before_vd = 0;
     int64_t after_vd = 0;

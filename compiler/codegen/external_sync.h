@@ -36,6 +36,6 @@ struct number longest_line_of(const struct field *field);
 /* The most pixels that a write may have to wait for the VD, or the update line, at which it acts.
  */
 int64_t longest_update_wait(const struct sheet *sheet);
-/* The pixels in the longest field that arrives, if `standby` has that wait; or 0. It is the one
- * trace of those fields in the programs. */
+/* The pixels in the longest field that arrives, if `standby` has that wait; or 0. Nothing else in
+ * the programs shows how long those fields are. */
 int64_t field_waited_for(const struct lifting *lifting);

@@ -36,7 +36,7 @@ static uint64_t watch_wire(struct pin_reader *reader, size_t wire) {
     return (uint64_t)1 << reader->bit_count++;
 }
 
-/* Two changes at one time are none. */
+/* Two changes at the same time cancel each other. */
 static void add_edge(struct arena *arena, struct captured_wire *wire, int64_t time) {
     if (wire->edge_count > 0 && captured_edge(wire, wire->edge_count - 1) == time) {
         wire->edge_count--;

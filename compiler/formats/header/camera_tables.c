@@ -206,7 +206,8 @@ static int64_t pulse_end(const struct mode *mode) {
                extra->count > 0 ? extra->toggles[extra->count - 1].at : 0);
 }
 
-/* What one more line in each adds to the fields of a mode's cycle from `first` to before `end`. */
+/* The pixels gained if each field of a mode's cycle, from `first` to before `end`, gets one more
+ * line. */
 static int64_t growth_of(const struct mode *mode, int64_t first, int64_t end) {
     const struct field_sequence sequence = {.mode = mode};
     int64_t growth = 0;

@@ -56,7 +56,8 @@ bool never_changes(const struct configuration *configuration, const struct chip_
     return true;
 }
 
-/* Whether a program of the file writes the field, and the printed sheet's would change it. */
+/* Whether a program of the file writes the field, and the printed sheet's programs would change it.
+ */
 static bool is_held_down(const struct configuration *decoded, const struct configuration *rebuilt,
                          const struct override *value) {
     const struct field_name name = NAMED(value->field->name);

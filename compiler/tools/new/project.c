@@ -114,7 +114,7 @@ static const char *with_clock(const struct board_draft *draft, const char *board
                          draft->chip->title, nearest == fastest ? "fastest" : "slowest", end);
 }
 
-/* Without these there is no camera. */
+/* Whether a paragraph is one without which there is no camera. */
 static bool is_essential(const char *paragraph) {
     return find_line(paragraph, "chip ") || find_line(paragraph, "if chip == ") ||
            find_line(paragraph, CLOCK_LINE) || find_line(paragraph, "mode full ");

@@ -62,7 +62,7 @@ static void add_levels(uint8_t *restrict levels, const uint8_t *restrict charge,
     }
 }
 
-/* The video comes round with the cycle. */
+/* A row that runs past the cycle's end goes on at its start. */
 static void add_row(struct video *video, int64_t time, const uint8_t *charge) {
     const struct cycle *cycle = &video->picture->cycle;
     int64_t clock = clocks_before(cycle, time) + video->picture->geometry.active_columns.first;

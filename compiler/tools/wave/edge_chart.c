@@ -47,7 +47,8 @@ static bool in_break(const struct axis *axis, int64_t from, int64_t to) {
 }
 
 /* Whether to squeeze a gap. There are `gaps` of them, which share the `linear` pixels that are not
- * yet in a break. It must take much of the chart and leave the others cramped, or take nearly all.
+ * yet in a break. It must take much of the chart and leave the others cramped, or take nearly all
+ * of the chart.
  */
 static bool is_worth_a_break(int64_t length, int64_t linear, int64_t gaps, double scale) {
     const bool cramps = scale * (double)(linear - length) < AMPLE_GAP * (double)(gaps - 1);
@@ -113,7 +114,7 @@ static void draw_ticks(struct canvas *canvas, const struct axis *axis, int64_t f
     const double y = canvas->bottom;
     const int64_t step = tick_step(axis);
     const double end_width = label_width(number_label(canvas, axis->duration));
-    for (int64_t time = (from + step - 1) / step * step; time <= to; time += step) {
+    for (int64_t time = divide_up(from, step) * step; time <= to; time += step) {
         const double x = axis_x(axis, time);
         if (PLOT_RIGHT - x > end_width + 6) {
             draw_line(canvas, "axis", x, y, x, y + 5);

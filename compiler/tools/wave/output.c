@@ -130,16 +130,6 @@ static const struct lane_trace *trace_claims(const struct output_tracer *tracer)
     return trace;
 }
 
-/* When the picture is ready in a sensor that needs no gate. */
-static int64_t readout_start(const struct timeline *timeline) {
-    const int64_t fields = timeline->repeats ? 0 : timeline->shutter->schedule.held_fields + 1;
-    int64_t time = 0;
-    for (int64_t index = 0; index < min(fields, (int64_t)timeline->fields.count); index++) {
-        time += timeline->fields.items[index]->duration;
-    }
-    return time;
-}
-
 const struct lane_trace *trace_output(struct arena *arena, const struct timeline *timeline) {
     const struct sheet *sheet = timeline->sheet;
     struct output_tracer tracer = {.arena = arena, .sheet = sheet};
@@ -154,8 +144,11 @@ const struct lane_trace *trace_output(struct arena *arena, const struct timeline
         return NULL;
     }
     if (tracer.shifts.count > 0 && tracer.cycle.clocks > 0) {
-        const struct loads loads = find_loads(arena, sheet, &tracer.geometry, &tracer.cycle,
-                                              &tracer.shifts, readout_start(timeline));
+        const int64_t first_read =
+            timeline->repeats ? 0 : timeline->shutter->schedule.held_fields + 1;
+        const struct loads loads =
+            find_loads(arena, sheet, &tracer.geometry, &tracer.cycle, &tracer.shifts,
+                       field_time(&tracer.cycle, first_read));
         for (size_t index = 0; index < loads.list.count; index++) {
             claim_load(&tracer, &loads.list.items[index]);
         }

@@ -194,7 +194,7 @@ static void write_captured_lanes(struct page_data *data, enum signal signal) {
     }
 }
 
-static void write_differences_list(struct page_data *data) {
+static void write_overlay_notes(struct page_data *data) {
     struct json *json = &data->json;
     const struct overlay *overlay = data->view->overlay;
     json_open(json, "differences", '[');
@@ -387,7 +387,7 @@ static void write_timeline(struct page_data *data, const struct wave_view *view)
     }
     json_add_integer(json, "firstDrawn", overlay ? overlay->start : 0);
     write_exposures(data);
-    write_differences_list(data);
+    write_overlay_notes(data);
     json_open(json, "lanes", '[');
     for (size_t index = 0; index < data->lanes.list.count; index++) {
         write_lane(data, &data->lanes.list.items[index]);
@@ -441,7 +441,7 @@ void write_page_data(struct text *out, const struct wave_view *view) {
     struct json *json = &data.json;
     json_open(json, NULL, '{');
     write_settings(json, view);
-    /* The timelines name the tracks, and the tracks the origins, so they are written in that order.
+    /* Writing the timelines gathers the tracks and the origins, so those come last.
      */
     write_timelines(&data, view);
     arena_release(&data.scratch);
