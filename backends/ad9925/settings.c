@@ -282,7 +282,22 @@ static void lift_sync(const struct lifting *lifting) {
     }
 }
 
-/* The registers may list their lines in any order, but a sheet's must rise, so they are sorted. */
+/* Leaves out of sorted ranges the lines that an earlier one has. Gives the toggles that are left.
+ */
+static size_t without_overlaps(struct toggle *toggles, size_t count) {
+    size_t kept = 0;
+    for (size_t index = 0; index < count; index += 2) {
+        toggles[index].at = max(toggles[index].at, kept > 0 ? toggles[kept - 1].at : 0);
+        if (toggles[index].at < toggles[index + 1].at) {
+            toggles[kept++] = toggles[index];
+            toggles[kept++] = toggles[index + 1];
+        }
+    }
+    return kept;
+}
+
+/* The registers may list their lines in any order, and twice, but a sheet's must rise. A range that
+ * ends before it begins has none. */
 static void lift_clamp_skip(const struct lifting *lifting) {
     const struct registers *base = lifting->configuration->base;
     const size_t fields_each = registers_get(base, NAMED("CLPMASKTYPE")) ? 2 : 1;
@@ -293,7 +308,7 @@ static void lift_clamp_skip(const struct lifting *lifting) {
         const struct number last = lift_number(base, FIELD("CLPMASK#", index + fields_each - 1));
         const int64_t end =
             last.value + (fields_each == 1 ? 1 : range_end_offset(lifting->sheet->chip));
-        if (first.value == NEVER || (end == first.value && end == last.value)) {
+        if (first.value == NEVER) {
             continue;
         }
         size_t place = count;
@@ -305,6 +320,7 @@ static void lift_clamp_skip(const struct lifting *lifting) {
         toggles[place + 1] = (struct toggle){.at = min(end, NEVER), .span = last.origin.span};
         count += 2;
     }
+    count = without_overlaps(toggles, count);
     if (count > 0) {
         lifting->sheet->afe.clamp_skip = (struct waveform){
             .origin = {toggles[0].span, true}, .toggles = toggles, .count = count};

@@ -187,3 +187,17 @@ Test(rebuilt, a_strobe_that_the_block_moves_out_of_its_exposure) {
         cr_expect_null(fault, "%s: %s", entries[i], fault);
     }
 }
+
+Test(rebuilt, skipped_lines_that_the_block_reverses_or_repeats) {
+    static const char *const entries[] = {"CLPMASK3 = 0", "CLPMASK2 = 25", "CLPMASK1 = 90"};
+    for (size_t i = 0; i < COUNT_OF(entries); i++) {
+        expect_rebuilt(format_string(
+            test_arena(),
+            "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+            "line row { length = 1000; pattern = rest; hblk = 0..200; clpob = 300..400; }\n"
+            "field f { length = 100; region { line = row; } } afe { clamp_skip = 20..30, 60..70; "
+            "}\n"
+            "registers { %s; }",
+            entries[i]));
+    }
+}
