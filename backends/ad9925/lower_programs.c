@@ -281,11 +281,12 @@ static bool selects_mode(const struct program_state *state) {
 }
 
 static bool word_varies(const struct configuration *configuration, const struct chip_word *word) {
-    const uint32_t after_init = registers_word(configuration->base, word);
     for (size_t index = 0; index < configuration->states.count; index++) {
         const struct program_state *state = configuration->states.items[index];
         for (size_t batch = 0; selects_mode(state) && batch < state->batches.count; batch++) {
-            if (registers_word(state->batches.items[batch].registers, word) != after_init) {
+            const struct registers *layer = state->batches.items[batch].registers;
+            if (registers_has_word(layer, word) &&
+                registers_word(layer, word) != registers_word(configuration->base, word)) {
                 return true;
             }
         }

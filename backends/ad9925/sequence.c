@@ -162,28 +162,16 @@ static void write_wake(struct program_builder *builder, const struct sheet *shee
 
 /* ---- A batch of writes, by when they take effect ---- */
 
-static bool sets_word(const struct registers *layer, const struct chip_word *word) {
-    const struct chip *chip = registers_chip(layer);
-    for (size_t index = 0; index < word->field_count; index++) {
-        const struct chip_field *field =
-            &chip->fields[chip->word_fields[word->first_field + index]];
-        if (registers_has(layer, NAMED(field->name))) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void write_if_set(struct program_builder *builder, const struct registers *layer,
                          const char *field) {
-    if (sets_word(layer, word_holding(builder_chip(builder), field))) {
+    if (registers_has_word(layer, word_holding(builder_chip(builder), field))) {
         builder_write(builder, layer, NAMED(field));
     }
 }
 
 static bool is_due(const struct registers *layer, const struct chip_word *word,
                    enum update_timing timing) {
-    return word_timing(registers_chip(layer), word) == timing && sets_word(layer, word);
+    return registers_has_word(layer, word) && word_timing(registers_chip(layer), word) == timing;
 }
 
 static bool any_is_due(const struct registers *layer, enum update_timing timing) {
@@ -285,7 +273,7 @@ static const struct registers *running_mode(const struct program_state *state) {
                   registers_span(state_last(state), NAMED("MODE")));
     for (size_t index = 0; index < COUNT_OF(kept); index++) {
         const struct field_name name = NAMED(kept[index]);
-        if (sets_word(first, word_holding(registers_chip(first), kept[index]))) {
+        if (registers_has_word(first, word_holding(registers_chip(first), kept[index]))) {
             registers_set(layer, name, registers_get(first, name), registers_span(first, name));
         }
     }

@@ -26,10 +26,6 @@ static inline char *extend(struct text *text, size_t length) {
     return end;
 }
 
-void text_add(struct text *text, const char *string) {
-    text_add_bytes(text, string, strlen(string));
-}
-
 void text_add_bytes(struct text *text, const void *bytes, size_t length) {
     if (length > 0) {
         memcpy(extend(text, length), bytes, length);

@@ -7,6 +7,7 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 
@@ -18,8 +19,13 @@ struct text {
     size_t capacity;
 };
 
-void text_add(struct text *text, const char *string);
 void text_add_bytes(struct text *text, const void *bytes, size_t length);
+
+/* Inline, so that a literal's length is known without a search. */
+static inline void text_add(struct text *text, const char *string) {
+    text_add_bytes(text, string, strlen(string));
+}
+
 void text_add_char(struct text *text, char character);
 void text_add_repeated(struct text *text, char character, size_t count);
 /* Without printf, whose cost would show in a table of hundreds of rows. */

@@ -41,7 +41,9 @@ static void format_name(struct field_name name, char text[NAME_BUFFER_SIZE]) {
     char *end = text;
     size_t taken = 0;
     for (const char *letter = name.pattern; *letter && end <= text + MAX_NAME_LENGTH; letter++) {
-        if (*letter == '#' && taken < COUNT_OF(name.numbers)) {
+        if (*letter > '@') {
+            *end++ = *letter;
+        } else if (*letter == '#' && taken < COUNT_OF(name.numbers)) {
             end = put_number(end, name.numbers[taken++]);
         } else if (*letter == '@' && name.label) {
             for (size_t i = 0; i < MAX_NAME_LENGTH && name.label[i]; i++) {
@@ -122,8 +124,8 @@ static size_t index_of(const struct registers *registers, const struct chip_fiel
 }
 
 /* NULL if the field was set in no layer. */
-static struct field_cell *find_cell(const struct registers *registers,
-                                    const struct chip_field *field) {
+static inline struct field_cell *find_cell(const struct registers *registers,
+                                           const struct chip_field *field) {
     const size_t index = index_of(registers, field);
     struct field_cell *cell = own_cell(registers, index);
     for (const struct registers *layer = registers->beneath; layer && !cell;
@@ -133,8 +135,8 @@ static struct field_cell *find_cell(const struct registers *registers,
     return cell;
 }
 
-static struct field_cell read_cell(const struct registers *registers,
-                                   const struct chip_field *field) {
+static inline struct field_cell read_cell(const struct registers *registers,
+                                          const struct chip_field *field) {
     const struct field_cell *cell = find_cell(registers, field);
     if (cell) {
         return *cell;
@@ -269,15 +271,22 @@ bool registers_has(const struct registers *registers, struct field_name name) {
     return field && own_cell(registers, index_of(registers, field));
 }
 
+bool registers_has_word(const struct registers *registers, const struct chip_word *word) {
+    const uint16_t *fields = &registers->chip->word_fields[word->first_field];
+    for (size_t index = 0; index < word->field_count; index++) {
+        if (own_cell(registers, fields[index])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 struct field_view registers_inspect(const struct registers *registers,
                                     const struct chip_field *field) {
-    const struct field_cell cell = read_cell(registers, field);
-    return (struct field_view){cell.value,
-                               cell.span,
-                               cell.known_parts == BOTH_PARTS,
-                               own_cell(registers, index_of(registers, field)) != NULL,
-                               cell.was_read,
-                               cell.is_partly_lifted};
+    const struct field_cell *own = own_cell(registers, index_of(registers, field));
+    const struct field_cell cell = own ? *own : read_cell(registers, field);
+    return (struct field_view){cell.value,  cell.span,     cell.known_parts == BOTH_PARTS,
+                               own != NULL, cell.was_read, cell.is_partly_lifted};
 }
 
 void registers_mark_partly_lifted(const struct registers *registers, struct field_name name) {

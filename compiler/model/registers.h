@@ -58,6 +58,8 @@ bool registers_parked(const struct registers *registers, struct field_name name)
 bool registers_known(const struct registers *registers, struct field_name name);
 /* Whether it was set in this very layer. */
 bool registers_has(const struct registers *registers, struct field_name name);
+/* Whether any field of a word was. */
+bool registers_has_word(const struct registers *registers, const struct chip_word *word);
 
 /* A field as a layer has it. Looking at it in this way is not a read. */
 struct field_view {

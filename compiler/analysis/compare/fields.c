@@ -192,6 +192,10 @@ static void compare_signal(struct field_comparison *pass, size_t index, struct l
     const enum signal signal = pair.newer != SIGNAL_COUNT ? pair.newer : pair.older;
     struct trace old_trace = trace_at(pass, older, pair.older);
     struct trace new_trace = trace_at(pass, newer, pair.newer);
+    if (old_trace.count + new_trace.count == 0 && old_trace.initial == new_trace.initial &&
+        (signal_is_v(signal) || !belongs_to_line(signal))) {
+        return;
+    }
     pass->remarks.subject = pair.name;
     const struct sweep *sweep = newer.run->sweep != NULL ? newer.run->sweep : older.run->sweep;
     sweep = signal_is_v(signal) && old_trace.count + new_trace.count > 0 ? sweep : NULL;

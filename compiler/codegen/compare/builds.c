@@ -82,12 +82,14 @@ static void compare_after_init(struct comparison *comparison, const struct build
         older->programs && newer->programs && comparison->differences.list.count == 0;
     for (const struct chip_field *field = chip->fields; field < chip->fields + chip->field_count;
          field++) {
-        const struct chip_field *old_field = same_field_in(older, newer, field);
         const struct field_view now = registers_inspect(newer->configuration->base, field);
+        if (!now.known || (older->is_source && !now.is_own)) {
+            continue;
+        }
+        const struct chip_field *old_field = same_field_in(older, newer, field);
         const struct field_view was =
             old_field ? registers_inspect(older->configuration->base, old_field) : now;
-        if (!was.known || !now.known || was.value == now.value ||
-            (older->is_source && !now.is_own)) {
+        if (!was.known || was.value == now.value) {
             continue;
         }
         const bool is_raw = is_raw_override(older->sheet, old_field, was.value) ||

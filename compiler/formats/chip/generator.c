@@ -198,6 +198,7 @@ static void print_chip(struct text *out, const struct chip *chip) {
     print_fields(out, chip);
     print_words(out, chip);
     print_properties(out, chip);
+    print_indexes(out, chip, "property_index", chip->property_index, chip->property_index_size);
     print_limits(out, chip);
     print_assumptions(out, chip);
     text_format(out, "static const struct chip %s_chip = {\n", chip->name);
@@ -218,6 +219,7 @@ static void print_chip(struct text *out, const struct chip *chip) {
     } arrays[] = {
         {"limits", "limit_count", chip->limit_count},
         {"properties", "property_count", chip->property_count},
+        {"property_index", "property_index_size", chip->property_index_size},
         {"banks", "bank_count", chip->bank_count},
         {"words", "word_count", chip->word_count},
         {"fields", "field_count", chip->field_count},

@@ -215,4 +215,10 @@ void load_properties(struct loader *loader) {
     }
     loader->chip->properties = properties.items;
     loader->chip->property_count = properties.count;
+    uint32_t *hashes = NEW_ARRAY(loader->arena, uint32_t, properties.count);
+    for (size_t i = 0; i < properties.count; i++) {
+        hashes[i] = hash_property_name(properties.items[i].name);
+    }
+    loader->chip->property_index =
+        index_hashes(loader->arena, hashes, properties.count, &loader->chip->property_index_size);
 }

@@ -404,22 +404,21 @@ static void gather_words(struct loader *loader, const struct placed_part *placem
     loader->chip->word_fields = word_fields;
 }
 
-static void index_fields(struct loader *loader) {
-    struct chip *chip = loader->chip;
-    size_t size = 1;
-    while (size <= 2 * chip->field_count) {
-        size *= 2;
+const uint16_t *index_hashes(struct arena *arena, const uint32_t *hashes, size_t count,
+                             size_t *size) {
+    *size = 1;
+    while (*size <= 2 * count) {
+        *size *= 2;
     }
-    uint16_t *index = NEW_ARRAY(loader->arena, uint16_t, size);
-    for (size_t i = 0; i < chip->field_count; i++) {
-        size_t place = hash_field_name(chip->fields[i].name) & (size - 1);
+    uint16_t *index = NEW_ARRAY(arena, uint16_t, *size);
+    for (size_t i = 0; i < count; i++) {
+        size_t place = hashes[i] & (*size - 1);
         while (index[place]) {
-            place = (place + 1) & (size - 1);
+            place = (place + 1) & (*size - 1);
         }
         index[place] = (uint16_t)(i + 1);
     }
-    chip->field_index = index;
-    chip->field_index_size = size;
+    return index;
 }
 
 void load_words(struct loader *loader) {
@@ -440,5 +439,10 @@ void load_words(struct loader *loader) {
     loader->chip->fields = fields;
     loader->chip->field_count = field_count;
     gather_words(loader, placements, count);
-    index_fields(loader);
+    uint32_t *hashes = NEW_ARRAY(loader->arena, uint32_t, field_count);
+    for (size_t i = 0; i < field_count; i++) {
+        hashes[i] = hash_name(fields[i].name);
+    }
+    loader->chip->field_index =
+        index_hashes(loader->arena, hashes, field_count, &loader->chip->field_index_size);
 }

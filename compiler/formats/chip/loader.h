@@ -33,6 +33,9 @@ struct loader {
 void load_fields(struct loader *loader);
 void load_words(struct loader *loader);
 void load_properties(struct loader *loader);
+/* A hash table for the names that have these hashes, as `struct chip` has them. */
+const uint16_t *index_hashes(struct arena *arena, const uint32_t *hashes, size_t count,
+                             size_t *size);
 /* `builtin` is the chip whose back end a user's description has, and otherwise NULL. */
 void load_assumptions(struct loader *loader, const struct chip *builtin);
 /* The last step, for a user's description alone. It may replace `chip`. */

@@ -19,17 +19,35 @@ int compare_names(const char *left, const char *right) {
     return (int)folded(*left) - (int)folded(*right);
 }
 
-uint32_t hash_field_name(const char *name) {
-    uint32_t hash = 0;
-    for (; *name; name++) {
-        hash = hash * 33 + ((unsigned char)*name | 0x20U);
+/* A build looks thousands of names up, so their letters are taken four at a time. */
+static uint32_t hash_letters(const char *name, size_t length) {
+    uint32_t hash = (uint32_t)length;
+    uint32_t letters = 0;
+    if (length < sizeof letters) {
+        return length == 0 ? 0 : folded(name[0]) * 33 + folded(name[length - 1]);
     }
-    return hash * 0x9E3779B1U >> 16;
+    const char *last = name + length - sizeof letters;
+    for (;; name += sizeof letters) {
+        memcpy(&letters, name < last ? name : last, sizeof letters);
+        hash = (hash ^ hash >> 15 ^ (letters | 0x20202020U)) * 0x9E3779B1U;
+        if (name >= last) {
+            return hash >> 16;
+        }
+    }
+}
+
+uint32_t hash_name(const char *name) {
+    return hash_letters(name, strlen(name));
+}
+
+uint32_t hash_property_name(const char *name) {
+    const size_t block = strcspn(name, ".");
+    return hash_letters(name, block) + hash_name(name + block + (name[block] == '.'));
 }
 
 const struct chip_field *chip_field_named(const struct chip *chip, const char *name) {
     size_t mask = chip->field_index_size - 1;
-    for (size_t place = hash_field_name(name) & mask; chip->field_index[place];
+    for (size_t place = hash_name(name) & mask; chip->field_index[place];
          place = (place + 1) & mask) {
         const struct chip_field *field = &chip->fields[chip->field_index[place] - 1];
         /* Back ends write a name in its exact case, for which strcmp is quicker. */
@@ -60,7 +78,7 @@ const struct chip_word *chip_word_at(const struct chip *chip, size_t bank, uint3
 
 const struct chip_limit *chip_limit(const struct chip *chip, const char *name) {
     for (size_t i = 0; i < chip->limit_count; i++) {
-        if (strcmp(chip->limits[i].name, name) == 0) {
+        if (chip->limits[i].name[0] == name[0] && strcmp(chip->limits[i].name, name) == 0) {
             return &chip->limits[i];
         }
     }
@@ -72,39 +90,43 @@ int64_t chip_count(const struct chip *chip, const char *name) {
     return limit ? rational_floor(limit->value) : 0;
 }
 
-/* How a property's name sorts against "block.property"; any of the block's, for NULL, is equal. */
-static int compare_property(const char *name, const char *block, const char *property) {
+/* What follows "block." in a property's name, or NULL if it is another block's. */
+static const char *within_block(const char *name, const char *block) {
     while (*block && (*name == *block || folded(*name) == folded(*block))) {
         name++;
         block++;
     }
-    if (*block || *name != '.') {
-        return (int)folded(*name) - (*block ? (int)folded(*block) : '.');
-    }
-    return property ? compare_names(name + 1, property) : 0;
+    return !*block && *name == '.' ? name + 1 : NULL;
 }
 
 const struct chip_property *chip_property(const struct chip *chip, const char *block,
                                           const char *property) {
-    size_t low = 0;
-    size_t high = chip->property_count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        int order = compare_property(chip->properties[middle].name, block, property);
-        if (order == 0) {
-            return &chip->properties[middle];
-        }
-        if (order < 0) {
-            low = middle + 1;
-        } else {
-            high = middle;
+    const size_t mask = chip->property_index_size - 1;
+    for (size_t place = (hash_name(block) + hash_name(property)) & mask;
+         chip->property_index[place]; place = (place + 1) & mask) {
+        const struct chip_property *found = &chip->properties[chip->property_index[place] - 1];
+        const char *name = within_block(found->name, block);
+        if (name && (strcmp(name, property) == 0 || compare_names(name, property) == 0)) {
+            return found;
         }
     }
     return NULL;
 }
 
 bool chip_has_block(const struct chip *chip, const char *block) {
-    return chip_property(chip, block, NULL) != NULL;
+    size_t low = 0;
+    for (size_t high = chip->property_count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (within_block(chip->properties[middle].name, block)) {
+            return true;
+        }
+        if (compare_names(chip->properties[middle].name, block) < 0) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return false;
 }
 
 int64_t chip_property_word(const struct chip_property *property, const char *word) {

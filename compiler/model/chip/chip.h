@@ -126,6 +126,8 @@ struct chip {
     size_t limit_count;
     const struct chip_property *properties; /* Sorted by name. */
     size_t property_count;
+    const uint16_t *property_index; /* As `field_index`, below. */
+    size_t property_index_size;
     const struct chip_bank *banks;
     size_t bank_count;
     const struct chip_word *words;
@@ -174,6 +176,7 @@ static inline int64_t field_decode(const struct chip_field *field, int64_t held)
                                            : held - field_encode(field, 0);
 }
 
-/* The order of `properties` and the hash of `field_index`. Neither sees letter case. */
+/* The order of `properties`, and the hashes of the indexes. None sees letter case. */
 int compare_names(const char *left, const char *right);
-uint32_t hash_field_name(const char *name);
+uint32_t hash_name(const char *name);
+uint32_t hash_property_name(const char *name);
