@@ -64,6 +64,8 @@ struct slot_cycle cycle_of_mode(const struct allocation *allocation, const struc
 const struct waveform *line_pauses(const struct line *line);
 /* A flag for each V pin that begins high. */
 int64_t pattern_levels(const struct pattern *pattern);
+/* Whether any of its pins from that one on has a toggle. The pattern may be NULL. */
+bool toggles_from(const struct pattern *pattern, size_t first_pin);
 /* Whether a pattern lowers to the same registers as a slot of PURPOSE_RESTING. */
 bool pattern_rests(const struct pattern *pattern);
 

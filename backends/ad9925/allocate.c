@@ -21,13 +21,17 @@ int64_t pattern_levels(const struct pattern *pattern) {
     return levels;
 }
 
-bool pattern_rests(const struct pattern *pattern) {
-    for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
-        if (pattern->v[pin].count > 0) {
-            return false;
-        }
+bool toggles_from(const struct pattern *pattern, size_t first_pin) {
+    bool toggles = false;
+    for (size_t pin = first_pin; pattern && pin < V_PIN_COUNT; pin++) {
+        toggles |= pattern->v[pin].count > 0;
     }
-    return pattern->length.value == NEVER && pattern->counter2_length.value == NEVER;
+    return toggles;
+}
+
+bool pattern_rests(const struct pattern *pattern) {
+    return !toggles_from(pattern, 0) && pattern->length.value == NEVER &&
+           pattern->counter2_length.value == NEVER;
 }
 
 struct slot_cycle cycle_of_mode(const struct allocation *allocation, const struct mode *mode) {

@@ -192,7 +192,8 @@ static void lower_repeat(const struct lowering *lowering, const struct sequence_
         for (size_t pin = of_v78 ? V16_PIN_COUNT : 0; pin < (of_v78 ? V_PIN_COUNT : V16_PIN_COUNT);
              pin++) {
             for (size_t index = 0; index < pins[pin].count; index++) {
-                repeat.value = max(repeat.value, pins[pin].toggles[index].at / step);
+                /* A count of 0 would not run the pattern, even for a toggle at 0. */
+                repeat.value = max(repeat.value, max(pins[pin].toggles[index].at / step, 1));
             }
         }
     }

@@ -1,14 +1,6 @@
 /* Finds which of the AD9925's assumed readings a build depends on. */
 #include "backends/ad9925/ad9925.h"
 
-static bool toggles_from(const struct pattern *pattern, size_t first_pin) {
-    bool toggles = false;
-    for (size_t pin = first_pin; pattern && pin < V_PIN_COUNT; pin++) {
-        toggles |= pattern->v[pin].count > 0;
-    }
-    return toggles;
-}
-
 static void search_line(const struct reliance_search *search, const struct line *line) {
     const struct pattern *pattern = pattern_of(line->pattern);
     const struct waveform *pauses = line_pauses(line);

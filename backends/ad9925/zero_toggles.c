@@ -12,9 +12,28 @@ struct counter_use {
     bool repeats;        /* In any. */
 };
 
+/* A second pattern leaves a pin alone while the line's own has a toggle to come, even one at 0.
+ * This gives the earliest start of one that may run beside a sequence, or NEVER. */
+static int64_t earliest_second_start(const struct allocation *allocation,
+                                     const struct sequence_slot *sequence) {
+    int64_t earliest = NEVER;
+    for (size_t index = 0; index < allocation->fields.count; index++) {
+        const struct field_slot *slot = &allocation->fields.items[index];
+        const struct gate *gate = &slot->field->gate;
+        if (gate->pattern.target &&
+            (slot->sequences[region_at(slot->field, gate->at.value)] == sequence ||
+             (gate->again.origin.given &&
+              slot->sequences[region_at(slot->field, gate->again.value)] == sequence))) {
+            earliest = min(earliest, gate->start.value);
+        }
+    }
+    return earliest;
+}
+
 static struct counter_use use_of(const struct allocation *allocation,
                                  const struct pattern_slot *slot, bool of_v78) {
-    struct counter_use use = {true, slot->purpose == PURPOSE_REPEATED, false};
+    struct counter_use use = {.starts_at_once = true,
+                              .starts_late = slot->purpose == PURPOSE_REPEATED};
     for (size_t index = 0; index < allocation->sequences.count; index++) {
         const struct sequence_slot *sequence = allocation->sequences.items[index];
         const struct line *line = sequence->line;
@@ -27,7 +46,10 @@ static struct counter_use use_of(const struct allocation *allocation,
         /* A mask hides toggles and returns to the start levels alike, so neither may move. */
         const bool is_masked = line->mask.count > 0;
         const bool is_held = line->hold.count > 0 && line->hold.toggles[0].at == 0;
-        use.starts_at_once &= start == 0 && min(odd, even) > 0 && !is_masked && !is_held;
+        const int64_t second = earliest_second_start(allocation, sequence);
+        const bool meets_second = second == 0 || (second < NEVER && max(odd, even) > 1);
+        use.starts_at_once &=
+            start == 0 && min(odd, even) > 0 && !is_masked && !is_held && !meets_second;
         use.starts_late &= start > 0 && !is_masked;
         use.repeats |= max(odd, even) > 1;
     }
@@ -82,7 +104,10 @@ void avoid_zero_toggles(const struct lowering *lowering, const struct allocation
         slot->v78_lead =
             rewrite_pins(lowering->arena, copy->v + V16_PIN_COUNT, V_PIN_COUNT - V16_PIN_COUNT,
                          &copy->counter2_length.value, use_of(allocation, slot, true));
-        slot->pattern = copy;
-        slot->levels = pattern_levels(copy);
+        /* A second pattern without toggles stands for none. */
+        if (slot->purpose != PURPOSE_SECOND || toggles_from(copy, 0)) {
+            slot->pattern = copy;
+            slot->levels = pattern_levels(copy);
+        }
     }
 }

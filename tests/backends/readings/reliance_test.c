@@ -49,7 +49,7 @@ static bool relies_on(const char *chip, struct parts parts, const char *name) {
     .rest = PULSES "mode m { fields = f; } shutter s { " settings " }"
 #define LONG_LINE(pixels)                                                                          \
     .field = "region { start = 5; line = long; }", .rest = "line long : l { length = " pixels "; " \
-                                                                                              "}"
+                                                           "}"
 #define CYCLE .rest = "field g : f { length = 99; } mode m { fields = f, g; }"
 #define TOP_GATE .pattern = "V1 = high;", .field = "gate { at = 1; V1A = 500..600; }"
 #define MEMORY(settings)                                                                           \
@@ -304,6 +304,15 @@ Test(either_way, a_v_toggle_at_0_stays_where_nothing_else_will_do) {
         {"V1 = high 0..20;", .line = "hold = 0..5;"},
         {"V1 = high 0..20;", .line = "start = 5; repeat = 2;"},
         {"V1 = high 0..; length = 30;", .line = "start = 5; repeat = 2;"},
+        {"V1 = high 0..;", "start = 5;",
+         .field = "region { start = 5; line = l; multiplier = 2; }"},
+        {.field = "gate { at = 1; V2 = 500..600; pattern = q; start = 400; }",
+         .rest = "pattern q { V2 = high 0..; }"},
+        {"V1 = high 0..;", .field = "gate { at = 1; V2 = 500..600; pattern = q; }",
+         .rest = "pattern q { V2 = high 1..900; }"},
+        {"V1 = high 0..; length = 30;", "repeat = 3;",
+         "gate { at = 1; V2 = 500..600; pattern = q; start = 5; }",
+         "pattern q { V2 = high 1..900; }"},
     };
     for (size_t i = 0; i < COUNT_OF(sheets); i++) {
         const struct compilation compilation = build_text(sheet_of("ad9925", sheets[i]), "ad9925");
