@@ -36,6 +36,9 @@ static bool chip_can(const struct chip *chip, const struct capability *wanted) {
     if (!wanted->block) {
         return chip_count(chip, wanted->name) >= wanted->count;
     }
+    if (!wanted->name) {
+        return chip_has_block(chip, wanted->block);
+    }
     const struct chip_property *property = chip_property(chip, wanted->block, wanted->name);
     if (!property) {
         return false;
