@@ -115,10 +115,6 @@ static void write_program(struct program_builder *builder, const struct sheet *s
     }
 }
 
-static void write_gain(struct program_builder *builder, const struct configuration *configuration) {
-    builder_write_as(builder, configuration->base, NAMED("ccdgain"), 0);
-}
-
 /* The lowest codes of the gain are below its specified range, so no sheet can name them. */
 static bool needs_raw_override(const struct sheet *sheet, const struct chip_field *field,
                                int64_t value) {
@@ -262,5 +258,4 @@ const struct backend ad984x_backend = {
     .find_reliances = find_ad984x_reliances,
     .run_conditions = run_conditions,
     .needs_raw_override = needs_raw_override,
-    .write_gain = write_gain,
 };

@@ -174,7 +174,6 @@ const struct backend ad9925_backend = {
     .find_reliances = ad9925_find_reliances,
     .run_conditions = run_conditions,
     .needs_raw_override = ad9925_needs_raw_override,
-    .write_gain = ad9925_write_gain,
     .write_exposure = ad9925_write_exposure,
     .pulse_count_field = "SUBCKNUM",
     .plan_fields = plan_fields,

@@ -102,7 +102,6 @@ void warn_of_long_line(const struct lowering *lowering, struct number length);
 void ad9925_write_program(struct program_builder *builder, const struct sheet *sheet,
                           const struct configuration *configuration,
                           const struct program_state *state);
-void ad9925_write_gain(struct program_builder *builder, const struct configuration *configuration);
 void ad9925_write_exposure(struct program_builder *builder,
                            const struct configuration *configuration, size_t mode);
 
@@ -143,6 +142,5 @@ const char *fresh_name(const struct lifter *lifter, const char *kind, size_t num
 /* The slot that a field selects. One that the chip does not have is reported, and read as 0. */
 size_t selected_slot(const struct lifter *lifter, struct field_name name, struct number selected,
                      const char *limit);
-void delay_toggles(struct arena *arena, struct waveform *waveform, int64_t delay);
 /* A range with both ends, or no toggles if neither is used. */
 struct waveform pulse_between(struct arena *arena, struct number start, struct number end);

@@ -134,15 +134,6 @@ static struct number second_pattern_start(const struct lifter *lifter, size_t sl
     return starts[toggles[0] == toggles[1] ? starts[1].value < starts[0].value : toggles[1]];
 }
 
-void delay_toggles(struct arena *arena, struct waveform *waveform, int64_t delay) {
-    struct toggle *toggles = NEW_ARRAY(arena, struct toggle, waveform->count);
-    for (size_t index = 0; index < waveform->count; index++) {
-        toggles[index] = waveform->toggles[index];
-        toggles[index].at += delay;
-    }
-    waveform->toggles = toggles;
-}
-
 static struct pattern *read_pattern(const struct lifter *lifter, size_t slot,
                                     enum pattern_purpose purpose) {
     struct pattern *pattern = NEW(lifter->lifting->arena, struct pattern);
@@ -154,8 +145,8 @@ static struct pattern *read_pattern(const struct lifter *lifter, size_t slot,
         const int64_t step = purpose == PURPOSE_MULTIPLIED ? step_in(lifter, length).value : 1;
         pattern->v[pin] = lift_pin(lifter, slot, pin, step);
         if (purpose == PURPOSE_SECOND) {
-            delay_toggles(lifter->lifting->arena, &pattern->v[pin],
-                          registers_get(lifter->base, length) - start);
+            pattern->v[pin] = waveform_delayed(lifter->lifting->arena, &pattern->v[pin],
+                                               registers_get(lifter->base, length) - start);
         }
     }
     if (purpose != PURPOSE_MULTIPLIED) {

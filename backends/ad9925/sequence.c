@@ -373,10 +373,6 @@ void ad9925_write_program(struct program_builder *builder, const struct sheet *s
     }
 }
 
-void ad9925_write_gain(struct program_builder *builder, const struct configuration *configuration) {
-    builder_write_as(builder, configuration->base, NAMED("VGAGAIN"), 0);
-}
-
 /* The pulse itself is left as the running mode has it, so that the setter of another mode cannot
  * put one into lines that are too short for it. */
 void ad9925_write_exposure(struct program_builder *builder,

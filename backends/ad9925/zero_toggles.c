@@ -81,7 +81,7 @@ static int64_t rewrite_pins(struct arena *arena, struct waveform *pins, size_t c
     *length = delays ? new_length : *length;
     for (struct waveform *pin = pins; pin < pins + count; pin++) {
         if (delays) {
-            delay_toggles(arena, pin, 1);
+            *pin = waveform_delayed(arena, pin, 1);
         } else if (use.starts_at_once && toggles_at_zero(pin)) {
             pin->initial = !pin->initial;
             pin->toggles++;

@@ -229,7 +229,6 @@ const struct backend ad9937_backend = {
     .lift = ad9937_lift,
     .find_reliances = ad9937_find_reliances,
     .run_conditions = run_conditions,
-    .write_gain = ad9937_write_gain,
     .write_exposure = ad9937_write_exposure,
     .pulse_count_field = "OFDNUM",
     .plan_fields = plan_fields,

@@ -72,7 +72,6 @@ void ad9937_check_late_vd(const struct lowering *lowering, const struct banks *b
 void ad9937_write_program(struct program_builder *builder, const struct sheet *sheet,
                           const struct configuration *configuration,
                           const struct program_state *state);
-void ad9937_write_gain(struct program_builder *builder, const struct configuration *configuration);
 void ad9937_write_exposure(struct program_builder *builder,
                            const struct configuration *configuration, size_t mode);
 

@@ -305,10 +305,6 @@ void ad9937_write_program(struct program_builder *builder, const struct sheet *s
     }
 }
 
-void ad9937_write_gain(struct program_builder *builder, const struct configuration *configuration) {
-    builder_write_as(builder, configuration->base, NAMED("VGAGAIN"), 0);
-}
-
 /* It first drops the extra pulse that a precise plan may have left, which might not fit the last
  * line of the new count. */
 void ad9937_write_exposure(struct program_builder *builder,

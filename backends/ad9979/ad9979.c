@@ -164,10 +164,6 @@ static void write_program(struct program_builder *builder, const struct sheet *s
     }
 }
 
-static void write_gain(struct program_builder *builder, const struct configuration *configuration) {
-    builder_write_as(builder, configuration->base, NAMED("VGAGAIN"), 0);
-}
-
 /* The serial port takes an address, then words for it and the addresses after it. */
 
 static uint32_t first_field_address(const struct registers *registers) {
@@ -281,5 +277,4 @@ const struct backend ad9979_backend = {
     .find_reliances = find_ad9979_reliances,
     .run_conditions = run_conditions,
     .needs_raw_override = ad9979_needs_raw_override,
-    .write_gain = write_gain,
 };

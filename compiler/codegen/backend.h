@@ -63,9 +63,8 @@ struct backend {
      * it needs an entry in a `registers` block. May be NULL. */
     bool (*needs_raw_override)(const struct sheet *sheet, const struct chip_field *field,
                                int64_t value);
-    /* Write the programs of the header's setters, with 0 in the field that firmware patches.
-     * NULL where the chip has no such setter. */
-    void (*write_gain)(struct program_builder *builder, const struct configuration *configuration);
+    /* Writes the program of the header's exposure setter, with 0 in the field that firmware
+     * patches. NULL where the chip has no substrate pulses. */
     void (*write_exposure)(struct program_builder *builder,
                            const struct configuration *configuration, size_t mode);
     const char *pulse_count_field;

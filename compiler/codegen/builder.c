@@ -252,6 +252,19 @@ int64_t setter_number(const struct chip *chip, const struct setter *setter,
     return (int64_t)number;
 }
 
+/* The setter of a property of `afe`. It has no steps unless the chip maps that to a field. */
+static struct setter afe_setter(struct arena *arena, const struct backend *backend,
+                                const struct configuration *configuration, const char *name) {
+    const struct chip_property *property = chip_property(configuration->chip, "afe", name);
+    if (!property || !property->field) {
+        return (struct setter){0};
+    }
+    struct program_builder *builder =
+        builder_begin(arena, configuration->chip, &backend->port, PROGRAM_INIT, NULL);
+    builder_write_as(builder, configuration->base, NAMED(property->field->name), 0);
+    return setter_of(builder, property->field, false);
+}
+
 struct programs *serialise(struct arena *arena, const struct backend *backend,
                            const struct sheet *sheet, const struct configuration *configuration) {
     const struct chip *chip = configuration->chip;
@@ -265,19 +278,8 @@ struct programs *serialise(struct arena *arena, const struct backend *backend,
         backend->sequence(builder, sheet, configuration, state);
         LIST_PUSH(arena, programs->list, builder_end(builder));
     }
-    if (backend->write_gain) {
-        struct program_builder *builder =
-            builder_begin(arena, chip, &backend->port, PROGRAM_INIT, NULL);
-        backend->write_gain(builder, configuration);
-        programs->gain = setter_of(builder, chip_property(chip, "afe", "gain")->field, false);
-    }
-    const struct chip_property *black_level = chip_property(chip, "afe", "black_level");
-    if (black_level && black_level->field) {
-        struct program_builder *builder =
-            builder_begin(arena, chip, &backend->port, PROGRAM_INIT, NULL);
-        builder_write_as(builder, configuration->base, NAMED(black_level->field->name), 0);
-        programs->black_level = setter_of(builder, black_level->field, false);
-    }
+    programs->gain = afe_setter(arena, backend, configuration, "gain");
+    programs->black_level = afe_setter(arena, backend, configuration, "black_level");
     for (size_t mode = 0; mode < configuration->by_kind[PROGRAM_MODE].count; mode++) {
         struct setter setter = {0};
         if (backend->write_exposure) {

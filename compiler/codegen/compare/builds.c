@@ -64,7 +64,7 @@ static const struct chip_field *same_field_in(const struct build *build, const s
 }
 
 /* Whether `init` leaves a field other than the first mode does, which no sheet can say. */
-static bool starts_apart(const struct build *build, const struct chip_field *field) {
+static bool differs_from_first_mode(const struct build *build, const struct chip_field *field) {
     const struct program_state *first = configuration_state(build->configuration, PROGRAM_MODE, 0);
     if (!build->programs || !first) {
         return false;
@@ -97,7 +97,8 @@ static void compare_after_init(struct comparison *comparison, const struct build
         const bool is_unread = !field->repeated && !was.was_read && !now.was_read;
         const bool is_hidden =
             looks_further && (is_unread || was.is_partly_lifted || now.is_partly_lifted);
-        if (is_raw || is_hidden || starts_apart(older, old_field) != starts_apart(newer, field)) {
+        if (is_raw || is_hidden ||
+            differs_from_first_mode(older, old_field) != differs_from_first_mode(newer, field)) {
             add_difference(comparison, now.span, "%s: %s is 0x%" PRIX32 ", was 0x%" PRIX32 " (%s)",
                            is_raw ? "registers" : "after init", field->name, now.value, was.value,
                            field->meaning);
@@ -130,7 +131,7 @@ static const bool *find_varying_fields(struct arena *arena, const struct build *
     return varies;
 }
 
-/* Whether it is in a slot, and no mode counts on what `init` put there. */
+/* Whether the field is in a slot, and no mode uses what `init` put there. */
 static bool is_spare(const struct program_view *view, const struct chip_field *field) {
     return field->repeated &&
            (view->build->is_source ||
@@ -194,8 +195,8 @@ static void compare_passing_gates(const struct program_comparison *pass, struct 
     }
 }
 
-/* Waits follow from the timing, and so do the steps of a mode or a plan. Where the timing differs
- * they would only say so again. */
+/* Waits follow from the timing, and so do the steps of a mode or a plan. So they are compared only
+ * if the timing is the same. */
 static void compare_program(const struct program_comparison *pass) {
     struct comparison *comparison = pass->comparison;
     const size_t found = comparison->found;

@@ -14,8 +14,8 @@ struct build {
     const struct programs *programs;
     /* In the self-check, `configuration` is what the other build's programs were made from. */
     bool is_source;
-    struct strings
-        caveats; /* What lifting found in the registers and could not put in the sheet. */
+    /* What lifting found in the registers and could not put in the sheet. */
+    struct strings caveats;
 };
 
 /* The differences of `compare_sheets`, and then those that no sheet shows: in the V driver, in the

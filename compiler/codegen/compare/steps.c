@@ -66,8 +66,9 @@ static void add_phrase(struct normaliser *normaliser, const char *phrase) {
     LIST_PUSH(normaliser->arena, normaliser->phrases.list, phrase);
 }
 
-/* Two builds may number their slots differently, so a value that the sheets have is left to them.
- * So is one that is only put back, unless a trigger then makes use of it. */
+/* The phrase leaves out a value that lifting has read, since the sheets are compared anyway and may
+ * number their slots differently. It also leaves out one that only restores what `init` set, unless
+ * a trigger then uses it. */
 static void add_write(struct normaliser *normaliser, const struct chip_field *field) {
     const struct program_view *view = normaliser->view;
     const size_t index = (size_t)(field - normaliser->chip->fields);
@@ -109,8 +110,8 @@ static size_t count_unmet_conditions(const struct normaliser *normaliser) {
 }
 
 /* A test bit may do anything, even if it is put back. */
-static bool is_passing_test_bit(const struct normaliser *normaliser, const struct chip_field *field,
-                                uint32_t value) {
+static bool is_transient_test_bit(const struct normaliser *normaliser,
+                                  const struct chip_field *field, uint32_t value) {
     const struct registers *base = normaliser->view->build->configuration->base;
     return field->role == ROLE_RESERVED && !field->repeated && value != field->initial &&
            value != registers_inspect(base, field).value;
@@ -133,7 +134,7 @@ static void take_word(struct normaliser *normaliser, const struct chip_word *wor
             add_pending_writes(normaliser, true);
             add_write(normaliser, field);
             normaliser->has_run |= count_unmet_conditions(normaliser) == 0;
-        } else if (changes && is_passing_test_bit(normaliser, field, now)) {
+        } else if (changes && is_transient_test_bit(normaliser, field, now)) {
             add_write(normaliser, field);
         } else if (changes && lists_writes && !field->repeated) {
             history->is_pending = true;
