@@ -168,12 +168,12 @@ static int64_t fit_duration(const struct mode_builder *builder, struct field *fi
     return 0;
 }
 
-/* Enough lines to show the last band in an even line and an odd one, and to show a line after each
- * mask. With fewer, two files could differ in lines that neither sheet has. */
+/* Enough for an even line and an odd one in the last band, and after each mask. With fewer, two
+ * files could differ in lines that neither sheet has. */
 static int64_t lines_to_show_all(const struct mode_builder *builder) {
     const struct bands *bands = &builder->bands;
-    const int64_t lines = max(bands->list.items[bands->list.count - 1].start.value + 2,
-                              max(last_of(&bands->clamp_skip), last_of(&bands->pblk_skip)) + 1);
+    const int64_t lines = 2 + max(bands->list.items[bands->list.count - 1].start.value,
+                                  max(last_of(&bands->clamp_skip), last_of(&bands->pblk_skip)));
     return max(
         lines_needed(builder),
         min(lines, chip_property(builder->lifting->sheet->chip, "field", "length")->maximum));

@@ -95,6 +95,34 @@ static const char *idle_pattern_start(struct arena *arena, const struct gate *ga
     return is_idle ? format_string(arena, "pixel %" PRId64, gate->start.value) : NULL;
 }
 
+/* NULL unless a pattern ends before a toggle of its own, and otherwise "V6 at 16". */
+static const char *toggles_cut_off(struct arena *arena, const struct chip *chip,
+                                   const struct field *field) {
+    struct text text = {.arena = arena};
+    for (size_t pin = 0; pin < chip->pins.v_count; pin++) {
+        int64_t first = INT64_MAX;
+        for (size_t index = 0; index < field->regions.count; index++) {
+            const struct region *region = &field->regions.items[index];
+            const struct pattern *pattern = pattern_of(line_of(region->line)->pattern);
+            if (pattern == NULL || region->multiplier.value > 0) {
+                continue;
+            }
+            const int64_t length = chip->pins.v[pin].on_second_counter
+                                       ? pattern->counter2_length.value
+                                       : pattern->length.value;
+            for (size_t nth = 0; nth < pattern->v[pin].count; nth++) {
+                const int64_t at = pattern->v[pin].toggles[nth].at;
+                first = at >= length ? min(first, at) : first;
+            }
+        }
+        if (first != INT64_MAX) {
+            text_format(&text, "%s%s at %" PRId64, text.length > 0 ? ", " : "",
+                        chip->pins.v[pin].name, first);
+        }
+    }
+    return text.length > 0 ? text_string(&text) : NULL;
+}
+
 static void compare_oddity(struct comparison *comparison, const struct field *field,
                            const char *what, const char *was, const char *now, const char *usual) {
     if (!same_string(was ? was : usual, now ? now : usual)) {
@@ -104,7 +132,8 @@ static void compare_oddity(struct comparison *comparison, const struct field *fi
 }
 
 /* No datasheet says what regions out of order do, nor whether a second pattern that only rests cuts
- * the line's own short. So a timeline cannot show these. */
+ * the line's own short. So a timeline cannot show these. It also keeps a toggle past its pattern's
+ * end, for the checks. */
 static void compare_oddities(struct comparison *comparison, struct arena *scratch,
                              const struct mode *older, const struct mode *newer) {
     for (size_t place = 0; place < older->fields.count && place < newer->fields.count; place++) {
@@ -115,6 +144,9 @@ static void compare_oddities(struct comparison *comparison, struct arena *scratc
         compare_oddity(comparison, now, "the start of a second pattern without toggles",
                        idle_pattern_start(scratch, &was->gate),
                        idle_pattern_start(scratch, &now->gate), "none");
+        compare_oddity(comparison, now, "toggles past their pattern's length",
+                       toggles_cut_off(scratch, comparison->older->chip, was),
+                       toggles_cut_off(scratch, comparison->newer->chip, now), "none");
     }
 }
 

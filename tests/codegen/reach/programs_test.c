@@ -277,3 +277,19 @@ Test(programs, a_count_that_the_next_gate_cuts_short) {
         found,
         "shutter s, line 99: SUBSTRATE is active in 100..130, was active in 100..130, 560..590");
 }
+
+/* A counter of length 16 never reaches 16, even in a pattern that runs once. */
+Test(programs, a_length_that_cuts_off_a_toggle) {
+    original = build_text("chip ad9925; clock { pixel = 10MHz; }\n"
+                          "pattern p { length = 17; V1 = high 4..16; }\n"
+                          "line row { length = 1000; pattern = p; hblk = 0..200; }\n"
+                          "field f { length = 100; region { line = row; } }",
+                          NULL);
+    edited = copy_programs(original.programs);
+    const struct chip_field *length = chip_field_named(edited->chip, "VPATLEN_0");
+    size_t place = 0;
+    while (!patch_field(edited->chip, &program("init")->steps.items[place], length, 16)) {
+        cr_assert_lt(++place, program("init")->steps.count);
+    }
+    expect_found("toggles past their pattern's length: V1 at 16, was none");
+}
