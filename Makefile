@@ -4,7 +4,7 @@
 # tests/tests.mk adds test, lint, bench, fuzz and coverage; packaging/package.mk adds
 # install, uninstall, dist and deb.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 BUILD ?= build
 CFLAGS ?= -O2
 LDLIBS += -lcyaml -lyaml -ljansson -lpng -lz -lm -pthread
@@ -16,7 +16,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -
 # As PACKAGE:PROOF, where the proof that it is installed is a command, a header or a path.
 BUILD_PACKAGES := gcc:$(firstword $(CC)) libc6-dev:stdio.h flex:flex bison:bison \
                   libcyaml-dev:cyaml/cyaml.h libyaml-dev:yaml.h libjansson-dev:jansson.h \
-                  libpng-dev:png.h
+                  libpng-dev:png.h zlib1g-dev:zlib.h
 
 MAINS := compiler/cli/main.c compiler/formats/chip/generator.c
 SOURCES := $(filter-out $(MAINS),$(sort $(shell find compiler grammar backends -name '*.c')))

@@ -10,14 +10,24 @@ __extension__ typedef __int128 wide;
 static const struct rational invalid = {0, 0};
 
 static wide greatest_divisor(wide left, wide right) {
-    while (right != 0) {
-        /* Dividing in 128 bits is slow, and seldom needed. */
-        const bool is_narrow = left >= 0 && left <= INT64_MAX && right > 0 && right <= INT64_MAX;
-        const wide rest = is_narrow ? (int64_t)left % (int64_t)right : left % right;
+    left = left < 0 ? -left : left;
+    right = right < 0 ? -right : right;
+    /* Dividing in 128 bits is slow, and seldom needed. */
+    while (right != 0 && (left > INT64_MAX || right > INT64_MAX)) {
+        const wide rest = left % right;
         left = right;
         right = rest;
     }
-    return left < 0 ? -left : left;
+    if (right == 0) {
+        return left;
+    }
+    int64_t divisor = (int64_t)left;
+    for (int64_t next = (int64_t)right; next != 0;) {
+        const int64_t rest = divisor % next;
+        divisor = next;
+        next = rest;
+    }
+    return divisor;
 }
 
 /* The range is symmetric, so that negating is always safe. */

@@ -28,7 +28,8 @@ struct property_lowering {
 static const struct chip_property *mapped_property(const struct chip *chip,
                                                    const struct block_schema *block,
                                                    const struct property_schema *schema) {
-    const struct chip_property *property = property_on_chip(chip, block, schema);
+    const struct chip_property *property =
+        property_storage(schema) == STORED_NUMBER ? property_on_chip(chip, block, schema) : NULL;
     return property && property->field ? property : NULL;
 }
 

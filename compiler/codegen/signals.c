@@ -24,7 +24,9 @@ static const char *list_step_codes(struct arena *arena, const struct chip *chip)
 }
 
 struct number lift_number(const struct registers *registers, struct field_name name) {
-    return number_at(registers_get(registers, name), registers_span(registers, name));
+    struct span span;
+    const int64_t value = registers_get_with_span(registers, name, &span);
+    return number_at(value, span);
 }
 
 struct number lift_step(const struct lifting *lifting, struct field_name name) {

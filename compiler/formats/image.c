@@ -6,23 +6,12 @@
 #include "compiler/formats/reader.h"
 
 #include <string.h>
+#include <zlib.h>
 
 /* ---- Writing ---- */
 
 uint32_t crc32_of(const void *bytes, size_t length) {
-    /* The remainders of the reflected polynomial 0xEDB88320, four bits at a time. */
-    static const uint32_t remainders[16] = {0x00000000, 0x1DB71064, 0x3B6E20C8, 0x26D930AC,
-                                            0x76DC4190, 0x6B6B51F4, 0x4DB26158, 0x5005713C,
-                                            0xEDB88320, 0xF00F9344, 0xD6D6A3E8, 0xCB61B38C,
-                                            0x9B64C2B0, 0x86D3D2D4, 0xA00AE278, 0xBDBDF21C};
-    const uint8_t *next = bytes;
-    uint32_t crc = UINT32_MAX;
-    for (size_t index = 0; index < length; index++) {
-        crc ^= next[index];
-        crc = crc >> 4 ^ remainders[crc & 15];
-        crc = crc >> 4 ^ remainders[crc & 15];
-    }
-    return ~crc;
+    return (uint32_t)crc32_z(0, bytes, length);
 }
 
 uint8_t in_bit_order(uint8_t byte, enum bit_order order) {

@@ -29,12 +29,18 @@ struct registers {
 /* The longest name, one more number or label, and the zero that ends it. */
 enum { NAME_BUFFER_SIZE = 2 * MAX_NAME_LENGTH + 2 };
 
-static char *put_number(char *end, size_t number) {
-    if (number >= 10) {
-        end = put_number(end, number / 10);
+/* Nearly every number has one digit. */
+static inline char *put_number(char *end, size_t number) {
+    char *last = end;
+    for (size_t rest = number; rest >= 10; rest /= 10) {
+        last++;
     }
-    *end = (char)('0' + number % 10);
-    return end + 1;
+    char *digit = last;
+    for (; digit > end; number /= 10) {
+        *digit-- = (char)('0' + number % 10);
+    }
+    *digit = (char)('0' + number);
+    return last + 1;
 }
 
 static void format_name(struct field_name name, char text[NAME_BUFFER_SIZE]) {
@@ -243,6 +249,13 @@ void registers_report_missed(const struct registers *registers) {
 
 int64_t registers_get(const struct registers *registers, struct field_name name) {
     const struct chip_field *field = registers_field(registers, name);
+    return field ? field_decode(field, known_value(registers, field)) : 0;
+}
+
+int64_t registers_get_with_span(const struct registers *registers, struct field_name name,
+                                struct span *span) {
+    const struct chip_field *field = registers_field(registers, name);
+    *span = field ? read_cell(registers, field).span : NO_SPAN;
     return field ? field_decode(field, known_value(registers, field)) : 0;
 }
 

@@ -52,6 +52,8 @@ void registers_report_missed(const struct registers *registers);
 
 /* Reading a field that is unknown gives its `initial` value, and is remembered. */
 int64_t registers_get(const struct registers *registers, struct field_name name);
+int64_t registers_get_with_span(const struct registers *registers, struct field_name name,
+                                struct span *span);
 int64_t registers_get_raw(const struct registers *registers, struct field_name name);
 struct span registers_span(const struct registers *registers, struct field_name name);
 bool registers_parked(const struct registers *registers, struct field_name name);
