@@ -373,6 +373,9 @@ assumptions:
     reading: >
       Table I's addresses 10, 11 and 12 are hexadecimal, as Tables VII, XIII and XIV have them.
     bench: Build with two values of gain. The picture's brightness must differ.
+    otherwise:
+      reading: They are decimal, and so 0x0A to 0x0C.
+      addresses: decimal
   - name: sync_polarity
     subject: Sync polarity
     risk: no_picture
@@ -465,6 +468,8 @@ assumptions:
       The H clocks stop from the start of line HMASKSTART to the start of line HMASKSTOP. Line 2047,
       which no field has, turns this mask and the vertical PBLK off.
     bench: With hblk_lines = 2..4, H1 must rest in lines 2 and 3 alone.
+    otherwise:
+      reading: The H clocks stay stopped to the end of line HMASKSTOP.
   - name: carried_masks
     subject: Masks across a change of mode
     risk: wrong_picture

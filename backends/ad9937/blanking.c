@@ -118,14 +118,26 @@ static void lower_line_range(struct registers *base, const struct waveform *rang
     }
 }
 
+/* Whether the H clocks run again only after the line that HMASKSTOP names. */
+static bool masks_stop_line(const struct chip *chip) {
+    return is_turned_over(chip, "vertical_masks");
+}
+
+static int64_t line_before(const struct field *field, int64_t line) {
+    return (line > 0 ? line : field->length.value) - 1;
+}
+
 /* The line counter never reaches the field's length, so a mask that lasts to the end stops in the
  * next field's line 0. One that also begins there never stops. */
 static void lower_h_mask(struct registers *base, const struct bank *bank) {
     const struct waveform *mask = &bank->field->hblk_lines;
     const struct field_name stop = OF_BANK(bank->index, "HMASKSTOP");
     lower_line_range(base, mask, OF_BANK(bank->index, "HMASKSTART"), stop);
-    if (mask->count > 0 && mask->toggles[0].at > 0 &&
-        mask->toggles[1].at == bank->field->length.value) {
+    if (mask->count > 0 && masks_stop_line(registers_chip(base))) {
+        registers_set(base, stop, line_before(bank->field, mask->toggles[1].at),
+                      mask->toggles[1].span);
+    } else if (mask->count > 0 && mask->toggles[0].at > 0 &&
+               mask->toggles[1].at == bank->field->length.value) {
         registers_set(base, stop, 0, mask->toggles[1].span);
     }
 }
@@ -141,7 +153,7 @@ static bool includes(const struct waveform *range, int64_t line) {
 }
 
 bool ad9937_runs_into(const struct waveform *range, const struct field *field, int64_t line) {
-    return includes(range, (line > 0 ? line : field->length.value) - 1);
+    return includes(range, line_before(field, line));
 }
 
 /* Whether the H clocks stop in the field's last line only because that line is long. */
@@ -210,6 +222,15 @@ static const struct waveform *line_mask(const struct bank *bank, enum blanking_s
     return signal == HBLK ? &bank->field->hblk_lines : &bank->field->pblk_lines;
 }
 
+/* Whether a bank's mask has begun, and has yet to meet its stop line, as a line begins. */
+static bool is_on_at(const struct lowering *lowering, const struct bank *bank,
+                     enum blanking_signal signal, int64_t line) {
+    const struct waveform *range = line_mask(bank, signal);
+    return ad9937_runs_into(range, bank->field, line) &&
+           !(signal == HBLK && masks_stop_line(lowering->sheet->chip) &&
+             line_before(bank->field, range->toggles[1].at) == line_before(bank->field, line));
+}
+
 static struct diagnostic *warn_of_carried_mask(const struct lowering *lowering,
                                                const struct bank *from, const struct bank *to,
                                                enum blanking_signal signal, const char *until) {
@@ -233,7 +254,11 @@ static void end_carried_mask(const struct lowering *lowering, const struct bank 
         registers_set(
             base, signal == HBLK ? OF_BANK(to->index, "HMASKSTOP") : OF_BANK(to->index, "PBLKSTOP"),
             line < to->field->length.value ? line : 0, line_mask(from, signal)->origin.span);
-    } else if (!includes(own, line) && !ad9937_runs_into(own, to->field, line)) {
+        if (signal == HBLK && masks_stop_line(lowering->sheet->chip)) {
+            add_help(warn_of_carried_mask(lowering, from, to, signal, "for one more line"),
+                     "end the range before VD, or throw that picture away");
+        }
+    } else if (!includes(own, line) && !is_on_at(lowering, to, signal, line)) {
         const char *until =
             format_string(lowering->arena, "until line %" PRId64, own->toggles[1].at);
         struct diagnostic *warning = warn_of_carried_mask(lowering, from, to, signal, until);
@@ -247,7 +272,7 @@ void ad9937_end_carried_masks(const struct lowering *lowering, const struct bank
         const struct bank *from = &banks->items[index];
         const int64_t line = ad9937_vd_line(lowering->sheet, from->mode);
         for (enum blanking_signal signal = HBLK; signal <= PBLK; signal++) {
-            if (ad9937_runs_into(line_mask(from, signal), from->field, line)) {
+            if (is_on_at(lowering, from, signal, line)) {
                 end_carried_mask(lowering, from, &banks->items[1 - index], signal);
             }
         }
@@ -312,6 +337,13 @@ static struct waveform lift_h_mask(const struct bank_lifter *lifter, size_t bank
         level.value != (hblk.count > 0 && hblk.toggles[0].h1_high)) {
         first = number_at(length - 1, level.origin.span);
         end = number_at(length, level.origin.span);
+    } else if (first.value < length && masks_stop_line(registers_chip(lifter->registers))) {
+        end.value++;
+        if (end.value == first.value || end.value > length) {
+            /* It begins again as it stops, or never stops. */
+            first.value = 0;
+            end.value = length;
+        }
     } else if (first.value > 0 && end.value == 0) {
         end.value = length;
     }

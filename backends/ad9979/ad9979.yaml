@@ -549,6 +549,10 @@ assumptions:
     bench: >
       On a 3 V board, the edges of the data pins must be no worse with `data_3v = on;` than with it
       off.
+    otherwise:
+      reading: DATA_NVR is 0 for 3 V.
+      fields: [DATA_NVR]
+      hold: inverse
   - name: gain_offset
     subject: VGA gain
     risk: slight
@@ -567,3 +571,7 @@ assumptions:
     reading: >
       Bit 4 is cleared, as Table 24 asks. A reset sets it, and the datasheet's example leaves it so.
     bench: A picture must be no noisier than one taken with `registers { TESTMODE01_4 = 1; }`.
+    otherwise:
+      reading: Bit 4 stays set.
+      fields: [TESTMODE01_4]
+      hold: inverse

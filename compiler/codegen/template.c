@@ -80,6 +80,13 @@ static bool can_grow(const struct field *field) {
             gate_lines_of(field).last < field->length.value - 1);
 }
 
+/* A chip that is told a mask's last line cannot keep it on in the lines that are added. */
+static bool mask_marks_end(const struct chip *chip, const struct field *field) {
+    const struct waveform *mask = &field->hblk_lines;
+    return is_turned_over(chip, "vertical_masks") && mask->count > 0 &&
+           mask->toggles[1].at % field->length.value == 0;
+}
+
 int64_t most_added_lines(const struct built_sheet *built, size_t mode) {
     const struct sheet *sheet = built->effective;
     const struct backend *backend = backend_of(sheet->chip);
@@ -99,7 +106,8 @@ int64_t most_added_lines(const struct built_sheet *built, size_t mode) {
         /* A length that acts at once must be written between VD and the field's last line. */
         const bool has_time = length->update == UPDATE_AT_VD || vd->count == 0 ||
                               vd->toggles[0].at + 2 < field->length.value;
-        most = min(most, has_time && can_grow(field) ? max(longest - field->length.value, 0) : 0);
+        const bool grows = has_time && can_grow(field) && !mask_marks_end(sheet->chip, field);
+        most = min(most, grows ? max(longest - field->length.value, 0) : 0);
     }
     return most;
 }

@@ -105,7 +105,8 @@ static const cyaml_schema_field_t group_keys[] = {
 
 #define IN struct alternative_entry
 static const cyaml_schema_field_t alternative_keys[] = {
-    TEXT(reading),  TEXTS(fields), TEXT(hold), TEXT(bit_order), MAPPING(property, property_keys),
+    TEXT(reading),   TEXTS(fields),   TEXT(hold),
+    TEXT(bit_order), TEXT(addresses), MAPPING(property, property_keys),
     CYAML_FIELD_END};
 #undef IN
 

@@ -108,7 +108,7 @@ struct group_entry {
 
 struct alternative_entry {
     struct span span;
-    struct scalar reading, hold, bit_order;
+    struct scalar reading, hold, bit_order, addresses;
     struct scalars fields;
     struct property_entry property;
 };

@@ -173,6 +173,7 @@ static void print_assumptions(struct text *out, const struct chip *chip) {
                     assumption->always);
         print_string(out, otherwise->reading);
         print_strings(out, "field", otherwise->fields, otherwise->field_count);
+        text_format(out, ".decimal_addresses = %d, ", otherwise->decimal_addresses);
         text_format(out, ".coding = %u, .reverses_bit_order = %d, .property = ", otherwise->coding,
                     otherwise->reverses_bit_order);
         print_property(out, chip, &otherwise->property);

@@ -32,10 +32,12 @@ static void read_recoded_fields(const struct loader *loader, const struct altern
 static struct alternative read_alternative(const struct loader *loader,
                                            const struct alternative_entry *entry) {
     static const char *const orders[] = {"reversed", NULL};
+    static const char *const radixes[] = {"decimal", NULL};
     require_key(loader, entry->span, entry->reading, "reading");
-    struct alternative alternative = {.reading = entry->reading.text,
-                                      .reverses_bit_order =
-                                          read_choice(loader, entry->bit_order, orders, -1) == 0};
+    struct alternative alternative = {
+        .reading = entry->reading.text,
+        .reverses_bit_order = read_choice(loader, entry->bit_order, orders, -1) == 0,
+        .decimal_addresses = read_choice(loader, entry->addresses, radixes, -1) == 0};
     if (entry->fields.span.start || entry->hold.text) {
         read_recoded_fields(loader, entry, &alternative);
     }
@@ -54,6 +56,7 @@ static struct alternative read_alternative(const struct loader *loader,
 static bool same_effect(const struct alternative *own, const struct alternative *known) {
     bool same = own->field_count == known->field_count && own->coding == known->coding &&
                 own->reverses_bit_order == known->reverses_bit_order &&
+                own->decimal_addresses == known->decimal_addresses &&
                 same_word(own->property.name ? own->property.name : "",
                           known->property.name ? known->property.name : "");
     for (size_t i = 0; same && i < own->field_count; i++) {
@@ -172,6 +175,21 @@ static struct span own_setting(const struct loader *loader, const struct alterna
     return alternative->reverses_bit_order ? loader->description->serial.bit_order.span : NO_SPAN;
 }
 
+/* A description may have put registers of its own where an alternative moves others. */
+static void check_word_order(const struct loader *loader, struct scalar name) {
+    const struct chip *chip = loader->chip;
+    for (size_t i = 1; i < chip->word_count && chip->words[i].bank == 0; i++) {
+        if (chip->words[i].address <= chip->words[i - 1].address) {
+            report(
+                loader->diagnostics, RULE_DUPLICATE, name.span,
+                "turning '%s' over would move the register at 0x%02X onto or past that at 0x%02X",
+                name.text, chip->as_described->words[i].address,
+                chip->as_described->words[i - 1].address);
+            return;
+        }
+    }
+}
+
 static void turn_over_named(struct loader *loader, struct scalar name) {
     const struct assumption *assumption = chip_assumption(loader->chip, name.text);
     if (!assumption || !assumption->otherwise.reading) {
@@ -191,6 +209,9 @@ static void turn_over_named(struct loader *loader, struct scalar name) {
         add_help(message, "keep one of the two");
     }
     loader->chip = turn_over(loader->arena, loader->chip, name.text);
+    if (alternative->decimal_addresses) {
+        check_word_order(loader, name);
+    }
     if (alternative->property.name) {
         const struct chip_property *property =
             property_like(loader, loader->chip, alternative->property.name);

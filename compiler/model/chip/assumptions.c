@@ -67,6 +67,15 @@ static void rescale(struct chip_property *property, const struct chip_property *
     }
 }
 
+static const struct chip_word *at_decimal_addresses(struct arena *arena, const struct chip *chip) {
+    struct chip_word *words = arena_copy(arena, chip->words, chip->word_count * sizeof *words);
+    for (size_t i = 0; i < chip->word_count && words[i].bank == 0; i++) {
+        const unsigned digits = words[i].address;
+        words[i].address = (uint16_t)(digits / 256 * 100 + digits / 16 % 16 * 10 + digits % 16);
+    }
+    return words;
+}
+
 struct chip *turn_over(struct arena *arena, const struct chip *chip, const char *name) {
     const struct chip *described = chip->as_described ? chip->as_described : chip;
     struct assumption *assumptions =
@@ -93,6 +102,9 @@ struct chip *turn_over(struct arena *arena, const struct chip *chip, const char 
             continue;
         }
         turned->serial.lsb_first ^= alternative->reverses_bit_order;
+        if (alternative->decimal_addresses) {
+            turned->words = at_decimal_addresses(arena, described);
+        }
         for (size_t i = 0; i < chip->field_count; i++) {
             recode(&fields[i], alternative);
         }

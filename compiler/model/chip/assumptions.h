@@ -17,6 +17,7 @@ struct alternative {
     size_t field_count;
     enum field_coding coding;
     bool reverses_bit_order;
+    bool decimal_addresses; /* In the first bank, 0x12 becomes 12. */
     /* Its words and scale replace those of the chip's property of that name, unless it has none. */
     struct chip_property property;
 };

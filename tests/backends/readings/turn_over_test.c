@@ -6,6 +6,9 @@
     "clock { pixel = 10MHz; } pattern p { V1 = high 10..20; }\n"                                   \
     "line l { length = 1000; pattern = p; hblk = 0..50; }\n"                                       \
     "field f { length = 100; region { line = l; } }\n"
+#define MASKED(lines)                                                                              \
+    "clock { pixel = 10MHz; } line l { length = 1000; hblk = 0..50; }\n"                           \
+    "field f { length = 100; hblk_lines = " lines "; region { line = l; } }\n"
 #define LINE "clock { pixel = 10MHz; } line l { length = 1000; }\n"
 
 static uint32_t word_after_init(const char *chip, const char *readings, const char *sheet, int bank,
@@ -36,6 +39,13 @@ Test(words, each_alternative_reaches_its_register) {
          1, 0x80, 1 << 12, 1 << 12, 0},
         {"ad9925", "field_length", TIMING "registers { VDLEN_0 = 100; }", 1, 0xD4, 0xFFF, 100, 100},
         {"ad9937", "sync_polarity", TIMING "sync { polarity = low; }", 0, 4, 1 << 4, 1 << 4, 0},
+        /* (12.4 - 5.4) / 0.035, which the model takes at only one of the two addresses. */
+        {"ad9937", "hex_addresses", TIMING "afe { gain = 12.4dB; }", 0, 0x12, 0x3FF, 200, 200},
+        {"ad9937", "vertical_masks", MASKED("2..4"), 0x17, 12, 0x7FF << 11, 4 << 11, 3 << 11},
+        {"ad9937", "vertical_masks", MASKED("97..100"), 0x17, 12, 0x7FF << 11, 0, 99 << 11},
+        {"ad9979", "data_supply", LINE "board { data_3v = on; }", 0, 0x23, 1 << 3, 1 << 3, 0},
+        {"ad9979", "data_supply", LINE "board { data_3v = off; }", 0, 0x23, 1 << 3, 0, 1 << 3},
+        {"ad9979", "test_bit", LINE, 0, 0x01, 1 << 4, 0, 1 << 4},
         {"ad9849", "four_color", LINE "afe { steering = four_color; }", 0, 0x06, 7, 6, 7},
         {"ad9979", "clock_polarity", LINE, 0, 0x30, 1 << 16, 1 << 16, 0},
         {"ad9979", "clock_polarity", LINE, 0, 0x33, 1 << 16, 1 << 16, 0},
@@ -74,6 +84,31 @@ Test(decoding, a_toggle_at_0_is_unused_if_the_chip_ignores_it) {
     write_file("s.tdl", "chip ad9925;" TIMING "registers { XV2TOG1_0 = 0; }");
     expect_contains(run_ok("ccdtc build s.tdl -o s.bits 2>said; ccdtc decode s.bits"), "V2 = high");
     expect_lacks(run_ok("ccdtc decode s.bits --chip-file turned.yaml"), "V2 =");
+}
+
+Test(decoding, a_mask_takes_in_its_stop_line_if_the_chip_does) {
+    static const char *const cases[][2] = {
+        {MASKED("2..4"), "2..5;"}, {MASKED("97..100"), "97..1;"}, {MASKED("5..4"), "0..100;"}};
+    compile_turned("", "ad9937", "vertical_masks");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_file("s.tdl", cases[i][0]);
+        expect_contains(run_ok("ccdtc build s.tdl --chip ad9937 -o s.bits && "
+                               "ccdtc decode s.bits --chip-file turned.yaml | grep hblk_lines"),
+                        cases[i][1]);
+    }
+}
+
+#define UNMASKED_MODE                                                                              \
+    "field g { length = 50; region { line = l; } } mode a { fields = f; } mode b { fields = g; }"
+
+/* The other mode cannot end the mask before its own first line is over. */
+Test(words, a_mask_that_takes_in_its_stop_line_outlasts_a_change_of_mode) {
+    const struct compilation carried =
+        compile_turned(MASKED("97..3") UNMASKED_MODE, "ad9937", "vertical_masks");
+    cr_expect_eq(count_rule(&carried, RULE_UNSAFE_CHANGE), 1);
+    const struct compilation ended =
+        compile_turned(MASKED("97..100") UNMASKED_MODE, "ad9937", "vertical_masks");
+    cr_expect(ended.programs && count_rule(&ended, RULE_UNSAFE_CHANGE) == 0);
 }
 
 /* With every alternative at once, each example builds, and decodes to a sheet with the same bits.
@@ -133,6 +168,18 @@ Test(chip_file, a_copy_of_a_built_in_description_can_turn_one_over) {
         "(cat \"$ROOT/backends/ad9925/ad9925.yaml\"; tail -1 turned.yaml) > whole.yaml\n"
         "for chip in whole turned; do ccdtc build s.tdl --chip-file $chip.yaml -o $chip.bin; done\n"
         "cmp whole.bin turned.bin");
+}
+
+Test(chip_file, decimal_addresses_must_be_free) {
+    write_file(
+        "mine.yaml",
+        DERIVED(
+            "ad9937") "turn_over: [hex_addresses]\nregisters:\n"
+                      "- {bank: control, table: mine, fields: [{name: EXTRA, address: 10, bits: 0, "
+                      "reset: 0, meaning: more}]}\n");
+    const struct outcome outcome = run("ccdtc chips --chip-file mine.yaml");
+    cr_expect_eq(outcome.status, 1);
+    expect_contains(outcome.err, "at 0x10 onto or past that at 0x0A");
 }
 
 Test(chip_file, mistakes_are_refused) {
@@ -222,6 +269,21 @@ Test(header, the_gain_follows_its_offset) {
     cr_expect_eq(bench->model->words[0][0x01], 185);
     run_firmware(bench, TIMING, "ccdt_set_gain(&camera, 550)");
     cr_expect_eq(bench->model->words[0][0x01], 0);
+}
+
+Test(header, the_gain_goes_to_its_decimal_address) {
+    struct bench *bench =
+        power_up_turned(compile_turned(TIMING, "ad9937", "hex_addresses"), "hex_addresses");
+    run_firmware(bench, TIMING, "s_set_gain(&bus, 1240)");
+    cr_expect_eq(bench->model->words[0][0x12], 200);
+    run_firmware(bench, TIMING, "ccdt_set_gain(&camera, 890)");
+    cr_expect_eq(bench->model->words[0][0x12], 100);
+}
+
+Test(header, no_lines_are_added_after_a_mask_s_last_line) {
+    struct bench *bench = power_up_turned(
+        compile_turned(MASKED("97..100"), "ad9937", "vertical_masks"), "vertical_masks");
+    run_firmware(bench, MASKED("97..100"), "ccdt_set_period(&camera, 15000) == 0");
 }
 
 /* A line is 100 us. */

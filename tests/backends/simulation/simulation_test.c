@@ -264,9 +264,9 @@ Test(turned_over, ad9925) {
 }
 
 Test(turned_over, ad9937) {
-    check_each_turned("ad9937",
-                      (const char *[]){"bit_order", "gate_polarity", "memory_polarity",
-                                       "line_length", "field_length", "pattern_length", NULL});
+    check_each_turned("ad9937", (const char *[]){"bit_order", "gate_polarity", "memory_polarity",
+                                                 "line_length", "field_length", "pattern_length",
+                                                 "hex_addresses", "vertical_masks", NULL});
 }
 
 Test(turned_over, ad984x) {

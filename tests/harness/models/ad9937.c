@@ -93,6 +93,10 @@ static void check_sensor(struct model *model) {
 
 static void take_control(struct model *model, int address, uint32_t value) {
     log_once(model, format_string(test_arena(), "%02X", address));
+    if (is_turned(model, "hex_addresses") && address >= 10) {
+        /* The model keeps words 10 to 12 at 0x10 to 0x12 under either reading. */
+        address += 0x10 - 10;
+    }
     if (address >= CONTROL_ADDRESSES || control_bits[address] == 0) {
         forbid(model, true, "no such address");
         return;
@@ -230,7 +234,8 @@ static void begin_line(struct model *model, int line) {
     const uint32_t sync = counter_word(model, 4);
     const uint32_t mask = counter_word(model, 12);
     chip->vd = line >= bits(sync, 26, 23) && line < bits(sync, 30, 27);
-    chip->masks_h = (chip->masks_h || line == bits(mask, 10, 0)) && line != bits(mask, 21, 11);
+    const bool stops = line == bits(mask, 21, 11) && !is_turned(model, "vertical_masks");
+    chip->masks_h = (chip->masks_h || line == bits(mask, 10, 0)) && !stops;
 }
 
 static int begin_field(struct model *model) {
@@ -252,6 +257,10 @@ static void end_line(struct model *model) {
     struct ad9937 *chip = ad9937_of(model);
     const uint32_t shutter = chip->latched[0x10];
     chip->holds_pblk = holds_pblk(model, line_length(model) - 1);
+    if (is_turned(model, "vertical_masks") &&
+        model->line == bits(counter_word(model, 12), 21, 11)) {
+        chip->masks_h = false;
+    }
     chip->pulses_left -= chip->pulses_left > 0;
     if (is_gate_line(model)) {
         chip->pulses_left = shutter & 1 ? bits(shutter, 11, 1) : 0;
