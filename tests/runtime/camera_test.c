@@ -185,6 +185,15 @@ Test(camera, a_refused_call_sends_and_changes_nothing) {
     }
 }
 
+Test(camera, a_camera_of_zeros_takes_only_a_start) {
+    struct rig *rig = new_rig(TWO_RATES, "ad9925");
+    memset(&rig->camera, 0, sizeof rig->camera);
+    for (enum call_kind kind = 0; kind < CALL_KINDS; kind++) {
+        expect_refusal(rig, (struct call){kind, 0, 0});
+    }
+    cr_expect_eq(ccdt_start(&rig->camera, &rig->recorder->bus, rig->timing), 0);
+}
+
 Test(camera, what_a_chip_lacks_is_out_of_range) {
     for (const struct chip *const *chip = builtin_chips; *chip != NULL; chip++) {
         if (!chip_has_block(*chip, "shutter")) {
@@ -193,6 +202,7 @@ Test(camera, what_a_chip_lacks_is_out_of_range) {
             expect_refusal(rig, (struct call){EXPOSURE, 1000, 0});
             expect_refusal(rig, (struct call){PERIOD, 100000, 0});
             expect_refusal(rig, (struct call){TAKE, 1000, 0});
+            cr_expect_eq(ccdt_set_period(&rig->camera, 0), 0);
             /* 790 lines of 1268 pixels at 12 MHz. */
             cr_expect(rig->camera.exposure_us == 0 && rig->camera.period_us == 83477);
         }
