@@ -67,6 +67,7 @@ static enum status read_request(const struct invocation *invocation, struct wave
     *request = (struct wave_request){
         .invocation = invocation,
         .output = option_value(invocation, "--output"),
+        .write = write_vcd,
         .serial = option_value(invocation, "--serial"),
         .lines = option_value(invocation, "--lines"),
         .choice = {.first = 0, .end = -1},

@@ -47,9 +47,7 @@ static void format_name(struct field_name name, char text[NAME_BUFFER_SIZE]) {
     char *end = text;
     size_t taken = 0;
     for (const char *letter = name.pattern; *letter && end <= text + MAX_NAME_LENGTH; letter++) {
-        if (*letter > '@') {
-            *end++ = *letter;
-        } else if (*letter == '#' && taken < COUNT_OF(name.numbers)) {
+        if (*letter == '#' && taken < COUNT_OF(name.numbers)) {
             end = put_number(end, name.numbers[taken++]);
         } else if (*letter == '@' && name.label) {
             for (size_t i = 0; i < MAX_NAME_LENGTH && name.label[i]; i++) {

@@ -2,12 +2,15 @@
  * round again until the sheet is right or none helps. */
 #include "compiler/tools/decode/stand_ins.h"
 
+#include "compiler/analysis/check/check.h"
 #include "compiler/tools/decode/names.h"
 #include "compiler/tools/decode/raw_overrides.h"
 #include "compiler/tools/decode/replan.h"
 
-/* Each trial compiles every program, so a file with more of them gets fewer trials. */
-enum { MAX_PROGRAMS_TRIED = 8000, MAX_NEAR_STEP = 16 };
+/* The search's work is counted in programs compiled. Unfolding so many of a sweep's repetitions, or
+ * of a plan's held fields, takes about as long as one. */
+enum { MAX_WORK = 8000, REPETITIONS_A_PROGRAM = 50, HELD_FIELDS_A_PROGRAM = 100 };
+enum { MAX_NEAR_STEP = 16 };
 
 #define EVERY_PROGRAM SIZE_MAX
 
@@ -24,7 +27,7 @@ struct stand_in_search {
     LIST(struct stand_in) stand_ins;
     struct stand_in best; /* The next one, as far as this round has gone. */
     size_t distance;      /* With that. */
-    size_t trials_left;
+    int64_t work_left;
 };
 
 static void put_stand_in(const struct configuration *configuration, struct stand_in stand_in) {
@@ -79,12 +82,30 @@ static bool changes_outline(const struct sheet *decoded, const struct sheet *tri
     return changes;
 }
 
-static size_t measure_trial(const struct stand_in_search *search) {
+static int64_t unfolding_work(const struct sheet *sheet) {
+    int64_t work = 0;
+    for (size_t i = 0; i < sheet->fields.count; i++) {
+        const struct field *field = sheet->fields.items[i];
+        for (size_t k = 0; k < field->regions.count; k++) {
+            const struct region *region = &field->regions.items[k];
+            work += line_repeat(line_of(region->line), &region->repeat, EVEN, false)->value /
+                    REPETITIONS_A_PROGRAM;
+        }
+    }
+    for (size_t i = 0; i < sheet->shutters.count; i++) {
+        work += sheet->shutters.items[i]->schedule.held_fields / HELD_FIELDS_A_PROGRAM;
+    }
+    return work;
+}
+
+static size_t measure_trial(struct stand_in_search *search) {
     struct arena scratch = arena_scratch(search->decoding->diagnostics->arena);
     struct decoding trial = *search->decoding;
     trial.diagnostics = diagnostics_create(&scratch, "");
     const struct sheet *sheet =
         search->stand_ins.count > 0 ? lift_with_stand_ins(search, &scratch) : trial.sheet;
+    search->work_left -= (int64_t)trial.configuration->states.count +
+                         max(unfolding_work(trial.sheet), sheet ? unfolding_work(sheet) : 0);
     const size_t distance =
         sheet && !changes_outline(trial.sheet, sheet) ? search->measure(&trial, sheet) : SIZE_MAX;
     arena_release(&scratch);
@@ -93,12 +114,11 @@ static size_t measure_trial(const struct stand_in_search *search) {
 
 static void try_candidate(struct stand_in_search *search, struct stand_in candidate) {
     const struct registers *base = search->decoding->configuration->base;
-    if (search->distance == 0 || search->trials_left == 0 ||
+    if (search->distance == 0 || search->work_left <= 0 ||
         (int64_t)candidate.value + (candidate.later_edge != NULL) > field_ones(candidate.field) ||
         candidate.value == registers_inspect(base, candidate.field).value) {
         return;
     }
-    search->trials_left--;
     LIST_PUSH(search->decoding->diagnostics->arena, search->stand_ins, candidate);
     const size_t distance = measure_trial(search);
     if (distance < search->distance) {
@@ -220,12 +240,25 @@ static void try_round(struct stand_in_search *search, struct suspects suspects) 
     }
 }
 
+/* A build lifts and checks what its `registers` block leaves. So no sheet gives a file that fails
+ * there, and a damaged one is not worth a search. */
+static bool could_have_been_built(const struct decoding *decoding) {
+    struct diagnostics *diagnostics = diagnostics_create(decoding->diagnostics->arena, "");
+    if (decoding->caveats.count > 0) {
+        return false;
+    }
+    check_sheet(diagnostics->arena, decoding->sheet, diagnostics);
+    return diagnostics->errors == 0;
+}
+
 const struct sheet *find_stand_ins(const struct decoding *decoding, distance_measure *measure) {
     struct arena *arena = decoding->diagnostics->arena;
     const struct configuration *decoded = decoding->configuration;
-    struct stand_in_search search = {.decoding = decoding,
-                                     .measure = measure,
-                                     .trials_left = MAX_PROGRAMS_TRIED / decoded->states.count};
+    struct stand_in_search search = {
+        .decoding = decoding, .measure = measure, .work_left = MAX_WORK};
+    if (!could_have_been_built(decoding)) {
+        return decoding->sheet;
+    }
     search.distance = measure_trial(&search);
     if (search.distance == 0) {
         return decoding->sheet;
