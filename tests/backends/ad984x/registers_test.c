@@ -138,7 +138,7 @@ Test(programs, standby_and_wake_keep_the_rest_of_oprmode) {
         struct bench *bench = power_up(sheet, "ad9848");
         const struct model *model = bench->model;
         play(bench, "standby");
-        cr_expect_str_eq(
+        cr_assert_str_eq(
             model->log,
             format_string(test_arena(), "16=00 204750us 26=00 00=%02zX 01=00", 0x15 + i));
         play(bench, "mode.only");

@@ -151,9 +151,11 @@ static struct recording record_picture(const char *sheet, const char *program) {
 /* The first pixel from `from` on at which a pin has that level. */
 static int64_t find_level(const struct recording *recording, enum recorded_pin pin, bool level,
                           int64_t from) {
-    while ((recording->pixels.items[from] >> pin & 1) != level) {
-        cr_assert_lt(++from, (int64_t)recording->pixels.count);
+    while (from < (int64_t)recording->pixels.count &&
+           (recording->pixels.items[from] >> pin & 1) != level) {
+        from++;
     }
+    cr_assert_lt(from, (int64_t)recording->pixels.count);
     return from;
 }
 

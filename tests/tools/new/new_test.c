@@ -94,8 +94,8 @@ Test(new, lists_the_sensors_and_writes_nothing) {
 /* The first thing that its user does. The first sensor is the ICX418. */
 Test(new, blank_stays_clean_with_another_geometry) {
     const char *const edits[] = {
-        "s/columns {.*/columns { dummy = 22; black_front = 3; active = 768; black_rear = 40; }/;"
-        "s/rows    {.*/rows { black_front = 12; active = 494; black_rear = 2; }/",
+        ("s/columns {.*/columns { dummy = 22; black_front = 3; active = 768; black_rear = 40; }/;"
+         "s/rows    {.*/rows { black_front = 12; active = 494; black_rear = 2; }/"),
         "s/rows    {.*/rows { dummy = 1; black_front = 6; active = 779; black_rear = 2; }/",
         "s/rows    {.*/rows { active = 481; }/", "s/black_rear = 32/black_rear = 28/",
         "s/= 0[.][.]100/= 56..156/"};
