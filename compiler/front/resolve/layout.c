@@ -143,14 +143,17 @@ static int64_t sweep_duration(const struct resolver *resolver, const struct line
     struct arena scratch = arena_scratch(resolver->arena);
     const struct chip *chip = resolver->sheet->chip;
     const struct region region = {.line = reference_to(&line->heading, NO_SPAN), .repeat = repeat};
-    const struct pattern_use use = pattern_use_of(&region, EVEN, MAX_LINES, MAX_LINES * MAX_LINES);
+    struct pattern_use use = pattern_use_of(&region, EVEN, MAX_LINES, MAX_LINES * MAX_LINES);
+    const int64_t period = pattern_of(line->pattern)->length.value;
+    const int64_t omitted = repeats_evenly(resolver->sheet, &use) ? max(use.repeat - 2, 0) : 0;
+    use.repeat -= omitted;
     struct trace pins[MAX_V_PINS];
     unfold_pattern(&scratch, resolver->sheet, &use, pins);
-    int64_t duration = line->start.value + repeat.value * pattern_of(line->pattern)->length.value;
+    int64_t duration = line->start.value + repeat.value * period;
     for (size_t pin = 0; pin < chip->pins.v_count; pin++) {
         if (pins[pin].count > 0) {
-            duration = max(duration, pins[pin].edges[pins[pin].count - 1].pixel + 1 +
-                                         chip_count(chip, "inhibit_pixels"));
+            duration = max(duration, pins[pin].edges[pins[pin].count - 1].pixel + omitted * period +
+                                         1 + chip_count(chip, "inhibit_pixels"));
         }
     }
     arena_release(&scratch);

@@ -130,6 +130,18 @@ bool pattern_uses_match(const struct pins *pins, const struct pattern_use *left,
     return match;
 }
 
+bool repeats_evenly(const struct sheet *sheet, const struct pattern_use *use) {
+    const struct line *line = use->line;
+    const struct pattern *pattern = pattern_of(line->pattern);
+    bool evenly = pattern && use->repeat <= UINT16_MAX && line->hold.count == 0 &&
+                  line->mask.count == 0 && pattern->length.value > 0 &&
+                  line->start.value + (use->repeat - 1) * pattern->length.value < use->duration;
+    for (size_t pin = 0; evenly && pin < sheet->chip->pins.v_count; pin++) {
+        evenly = !sheet->chip->pins.v[pin].on_second_counter || pattern->v[pin].count == 0;
+    }
+    return evenly;
+}
+
 void unfold_pattern(struct arena *arena, const struct sheet *sheet, const struct pattern_use *use,
                     struct trace *pins) {
     const struct pattern *pattern = pattern_of(use->line->pattern);

@@ -18,6 +18,9 @@ struct pattern_use pattern_use_of(const struct region *region, enum parity parit
 bool pattern_uses_match(const struct pins *pins, const struct pattern_use *left,
                         const struct pattern_use *right);
 
+/* Whether the repetitions are all alike and all begin in time, so that a few can stand for them. */
+bool repeats_evenly(const struct sheet *sheet, const struct pattern_use *use);
+
 /* Fills in the traces of all the V pins. */
 void unfold_pattern(struct arena *arena, const struct sheet *sheet, const struct pattern_use *use,
                     struct trace *pins);

@@ -25,20 +25,6 @@ static bool is_swept(const struct swept_lines *lines, int64_t line) {
 
 enum { KEPT_AT_EACH_END = 3 };
 
-/* Whether there are repetitions to leave out, all alike and all beginning within the sweep. */
-static bool repeats_evenly(const struct sheet *sheet, const struct pattern_use *use) {
-    const struct line *line = use->line;
-    const struct pattern *pattern = pattern_of(line->pattern);
-    bool evenly = pattern && use->repeat > 2 * (int64_t)KEPT_AT_EACH_END &&
-                  use->repeat <= UINT16_MAX && line->hold.count == 0 && line->mask.count == 0 &&
-                  pattern->length.value > 0 &&
-                  line->start.value + (use->repeat - 1) * pattern->length.value < use->duration;
-    for (size_t pin = 0; evenly && pin < sheet->chip->pins.v_count; pin++) {
-        evenly = !sheet->chip->pins.v[pin].on_second_counter || pattern->v[pin].count == 0;
-    }
-    return evenly;
-}
-
 /* Plays a few repetitions, and moves the later ones to the end. */
 static void outline_sweep(struct unfolding *unfolding, struct pattern_use use,
                           struct sweep *sweep) {
@@ -72,7 +58,8 @@ const struct sweep *unfold_sweep(struct unfolding *unfolding, const struct field
     struct gate_lines gates = gate_lines_of(field);
     const bool has_gate =
         gates.any && (is_swept(&lines, gates.first) || is_swept(&lines, gates.last));
-    if (unfolding->is_outline && !has_gate && repeats_evenly(unfolding->sheet, &lines.use)) {
+    if (unfolding->is_outline && !has_gate && lines.use.repeat > 2 * (int64_t)KEPT_AT_EACH_END &&
+        repeats_evenly(unfolding->sheet, &lines.use)) {
         outline_sweep(unfolding, lines.use, sweep);
         return sweep;
     }
