@@ -210,12 +210,8 @@ static void write_banks(struct program_builder *builder, const struct registers 
     const struct chip *chip = builder_chip(builder);
     for (size_t index = 0; index < chip->word_count; index++) {
         const struct chip_word *word = &chip->words[index];
-        for (size_t nth = 0; word->bank != CONTROL_WORDS && nth < word->field_count; nth++) {
-            const char *name = chip->fields[chip->word_fields[word->first_field + nth]].name;
-            if (registers_has(base, NAMED(name))) {
-                builder_write_word(builder, values, word);
-                break;
-            }
+        if (word->bank != CONTROL_WORDS && registers_has_word(base, word)) {
+            builder_write_word(builder, values, word);
         }
     }
 }
