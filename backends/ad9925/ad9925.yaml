@@ -569,8 +569,11 @@ assumptions:
     risk: no_picture
     reading: >
       A timing core that is held in reset through standby, and released once the oscillator has
-      settled, starts as at power-up. So does a software SYNC, with SYNCPOL at 0 through standby.
-    bench: Run `standby` and `wake` on a master. VD and HD must run again as they did after `init`.
+      settled, starts as at power-up. So does a software SYNC, with SYNCPOL the other way round
+      through standby, whichever level the pin rests at.
+    bench: >
+      Run `standby` and `wake` on a master. VD and HD must run again as they did after `init`. So
+      must they after `standby` and a plan that takes a picture.
   - name: line_length
     subject: Length of a line
     risk: wrong_picture

@@ -1,5 +1,6 @@
-/* The order in which each program writes the registers, and the waits between them. Only a picture
- * waits for VD. Every other program may be sent at any moment, whether or not the chip is awake. */
+/* The order in which each program writes the registers, and the waits between them. Any program may
+ * be sent at any moment, whether or not the chip is awake. Only a picture waits for VD, so it wakes
+ * the chip first. */
 #include "backends/ad9925/ad9925.h"
 
 #include "compiler/codegen/change.h"
@@ -54,12 +55,12 @@ static void prepare_sync(struct program_builder *builder,
                      starts_externally(configuration) && registers_get(base, NAMED("SYNCPOL")));
 }
 
-static void make_sync(struct program_builder *builder, const struct configuration *configuration) {
-    const struct registers *base = configuration->base;
+static void make_sync(struct program_builder *builder, const struct registers *base,
+                      bool by_pulse) {
     if (!is_master(base)) {
         return;
     }
-    if (starts_externally(configuration)) {
+    if (by_pulse) {
         builder_action(builder, ACTION_SYNC_PULSE, 1);
     } else {
         builder_write(builder, base, NAMED("SYNCPOL"));
@@ -109,7 +110,7 @@ static void write_init(struct program_builder *builder, const struct sheet *shee
     }
     builder_write(builder, base, NAMED("MASTER"));
     builder_write(builder, base, NAMED("OUTCONTROL"));
-    make_sync(builder, configuration);
+    make_sync(builder, base, starts_externally(configuration));
     /* A picture that came before a slave's first VD would cancel the opening of MSHUT. */
     if (has_update_line(base) || (sheet->has_mechanical_plan && !is_master(base))) {
         wait_for_first_vd(builder, sheet, base);
@@ -124,36 +125,42 @@ static void stop_outputs(struct program_builder *builder, const struct sheet *sh
     builder_wait_out(builder, sheet, longest_field(sheet));
 }
 
-/* The core is left in reset, and a software SYNC half made. `wake` then has only to release them,
- * which does nothing to a chip that is awake. */
+/* The core is left in reset, and a master's SYNC active, by a polarity that is the idle pin's own.
+ * Waking has then only to release them, which does nothing to a chip that is awake. */
 static void write_standby(struct program_builder *builder, const struct sheet *sheet,
-                          const struct configuration *configuration,
-                          const struct registers *registers) {
-    const struct registers *base = configuration->base;
+                          const struct registers *base, const struct registers *registers) {
     suspend_update_line(builder, base);
     stop_outputs(builder, sheet, base);
-    if (is_master(base) && !starts_externally(configuration)) {
-        prepare_sync(builder, configuration);
+    if (is_master(base)) {
+        builder_write_as(builder, base, NAMED("SYNCENABLE"), 1);
+        builder_write_as(builder, base, NAMED("SYNCPOL"), !registers_get(base, NAMED("SYNCPOL")));
     }
     builder_write_as(builder, base, NAMED("TGCORE_RSTB"), 0);
     restore_update_line(builder, base);
     builder_write(builder, registers, NAMED("PWRDOWN"));
 }
 
-/* An external SYNC would cut short the field of a chip that is awake, so that is stopped first. */
-static void write_wake(struct program_builder *builder, const struct sheet *sheet,
-                       const struct configuration *configuration) {
-    const struct registers *base = configuration->base;
+/* Leaves the update line suspended. A pulse on SYNC would cut short the field of a chip that is
+ * awake, so that is stopped first. */
+static void leave_standby(struct program_builder *builder, const struct sheet *sheet,
+                          const struct registers *base, bool by_pulse) {
     builder_write(builder, base, NAMED("PWRDOWN"));
     wait_for_oscillator(builder);
     suspend_update_line(builder, base);
-    if (starts_externally(configuration)) {
+    if (by_pulse) {
         stop_outputs(builder, sheet, base);
         builder_write_as(builder, base, NAMED("TGCORE_RSTB"), 0);
+        builder_write(builder, base, NAMED("SYNCPOL"));
     }
     builder_write(builder, base, NAMED("TGCORE_RSTB"));
     builder_write(builder, base, NAMED("OUTCONTROL"));
-    make_sync(builder, configuration);
+    make_sync(builder, base, by_pulse);
+}
+
+static void write_wake(struct program_builder *builder, const struct sheet *sheet,
+                       const struct configuration *configuration) {
+    const struct registers *base = configuration->base;
+    leave_standby(builder, sheet, base, starts_externally(configuration));
     if (has_update_line(base)) {
         wait_for_first_vd(builder, sheet, base);
     }
@@ -288,7 +295,7 @@ static void write_change(struct program_builder *builder, const struct sheet *sh
     const struct pulse_change change = pulse_change_for(sheet, configuration, state);
     const bool is_picture = state->batches.count > 1;
     if (is_picture) {
-        suspend_update_line(builder, configuration->base);
+        leave_standby(builder, sheet, configuration->base, false);
     }
     /* A write that just misses the update line takes a field longer. */
     const int64_t lag =
@@ -361,7 +368,7 @@ void ad9925_write_program(struct program_builder *builder, const struct sheet *s
         write_init(builder, sheet, configuration);
         break;
     case PROGRAM_STANDBY:
-        write_standby(builder, sheet, configuration, state_first(state));
+        write_standby(builder, sheet, configuration->base, state_first(state));
         break;
     case PROGRAM_WAKE:
         write_wake(builder, sheet, configuration);

@@ -270,11 +270,27 @@ static void write_standby(struct program_builder *builder, const struct sheet *s
     builder_write(builder, registers, NAMED("AFE_STBY"));
 }
 
-/* A change that was sent in standby saw no VD while it waited, so its wait is made up here. */
+/* Whether the field in which the mode changes can be neither mode's: it has the old mode's lines
+ * before a late VD, and lacks the part of a mask that would have begun before VD. */
+static bool change_mixes_modes(const struct sheet *sheet) {
+    bool mixes = false;
+    for (size_t index = 0; sheet->modes.count > 1 && index < sheet->modes.count; index++) {
+        const struct mode *mode = sheet->modes.items[index];
+        const struct field *field = only_field(mode);
+        mixes = mixes || ad9937_vd_line(sheet, mode) > 0 ||
+                ad9937_runs_into(&field->hblk_lines, field, 0) ||
+                ad9937_runs_into(&field->pblk_lines, field, 0);
+    }
+    return mixes;
+}
+
+/* A change that was sent in standby has seen no VD, so it is made here with the outputs off. */
 static void write_wake(struct program_builder *builder, const struct sheet *sheet,
                        const struct registers *registers) {
     builder_write(builder, registers, NAMED("AFE_STBY"));
-    builder_wait(builder, sheet, any_change_waits(sheet) ? settling_time(sheet) : 0);
+    if (any_change_waits(sheet) || change_mixes_modes(sheet)) {
+        builder_wait(builder, sheet, settling_time(sheet));
+    }
     builder_write(builder, registers, NAMED("OUTCONT_REG"));
     if (sheet->board.driver.value == DRIVER_DIRECT) {
         builder_action(builder, ACTION_VDRIVER_ON, 1);

@@ -5,13 +5,14 @@
 
 static const char *const files[] = {"camera.bits", "camera.bin", "camera.hex"};
 
-/* Only `standby` and `wake` may differ: the first release stopped the clocks with the outputs on.
- */
+/* Only sleeping and waking may differ: the first release stopped the clocks with the outputs on,
+ * and its pictures did not wake the chip. */
 static void expect_same_timing(const char *sheet, const char *file) {
-    const struct outcome outcome =
-        run("ccdtc diff %s " FROZEN
-            "/%s >found; test $? -le 1 && ! grep -vE '^program (standby|wake):' found",
-            sheet, file);
+    const struct outcome outcome = run(
+        "ccdtc diff %s " FROZEN
+        "/%s >found; test $? -le 1 && ! grep -vE '^program (standby:|wake:|shutter.night: it no "
+        "longer sets (PWRDOWN|OUTCONTROL),)' found",
+        sheet, file);
     cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
     expect_lacks(outcome.err, "error");
 }

@@ -46,6 +46,9 @@ struct bench *power_up_turned(struct compilation compilation, const char *readin
     bench->model->turned = readings;
     bench->model->wiring.direct_driver =
         bench->compilation.sheet->board.driver.value == DRIVER_DIRECT;
+    const struct sync *sync = &bench->compilation.sheet->sync;
+    bench->model->wiring.sync_idles_high =
+        sync->start.value == START_EXTERNAL && !sync->pin_polarity.value;
     play(bench, "init");
     return bench;
 }

@@ -35,7 +35,6 @@ struct session {
     double shortest_field;
 
     int running_mode;
-    bool mode_changed;        /* In this trial, and since any `init`. */
     const struct move *named; /* Whose fields should be running, or NULL if none says. */
     bool asleep;
     const char *fault;
@@ -174,10 +173,9 @@ static void note_move(struct session *session, const struct move *move) {
         session->asleep = move->kind == PROGRAM_STANDBY;
     } else {
         session->named = move;
-        session->mode_changed = move->kind != PROGRAM_INIT &&
-                                (session->mode_changed || session->running_mode != move->mode);
         session->running_mode = move->mode;
-        session->asleep &= move->kind != PROGRAM_INIT && !session->trials->modes_wake;
+        session->asleep &=
+            move->kind != PROGRAM_INIT && !move->is_picture && !session->trials->modes_wake;
     }
 }
 
@@ -392,9 +390,6 @@ static void go_to_line(struct session *session, int line, struct dice *dice) {
 
 static void send_from(struct session *session, const struct move *move, int line,
                       struct dice *dice) {
-    if (move->is_picture) {
-        wake(session);
-    }
     if (session->trials->setters_in_own_mode && move->is_setter && move->mode != NO_MODE &&
         move->mode != session->running_mode) {
         send(session, first_of_kind(session, PROGRAM_MODE, move->mode));
@@ -407,13 +402,12 @@ static void run_trial(struct session *session, const struct move *first, const s
                       int line, struct dice *dice) {
     const int64_t other = roll(dice, 0, (int64_t)session->start_lines.count - 1);
     session->log.lines.count = 0;
-    session->mode_changed = false;
     send_from(session, first, session->start_lines.items[other], dice);
     const size_t start = session->log.lines.count;
     send_from(session, second, line, dice);
     const bool starts = session->asleep || second->kind == PROGRAM_INIT;
     wake(session);
-    if (starts && !(session->trials->mixes_modes && session->mode_changed)) {
+    if (starts) {
         check_first_field(session, start);
     }
     const struct field_hashes fields = settled_fields(session, session->longest_cycle, true);
@@ -491,4 +485,25 @@ const char *find_unsafe_change(const struct change_trials *trials) {
 void expect_safe_changes(const struct change_trials *trials) {
     const char *fault = find_unsafe_change(trials);
     cr_expect_null(fault, "%s, in\n%s", fault, trials->sheet);
+}
+
+bool expect_safe_unless_warned(struct change_trials trials) {
+    const struct diagnostics *found = build_text(trials.sheet, trials.chip).diagnostics;
+    for (size_t index = 0; index < found->messages.count; index++) {
+        const struct diagnostic *message = found->messages.items[index];
+        const bool is_of_setter = strstr(message->message, "if firmware sets an exposure") != NULL;
+        if (message->rule == RULE_UNSAFE_CHANGE && !is_of_setter) {
+            return false;
+        }
+        trials.setters_in_own_mode |= is_of_setter;
+    }
+    expect_safe_changes(&trials);
+    if (trials.setters_in_own_mode) {
+        trials.setters_in_own_mode = false;
+        trials.one_in = 0;
+        const char *fault = find_unsafe_change(&trials);
+        cr_expect(fault && strstr(fault, "does not end in its line"), "a false alarm in\n%s",
+                  trials.sheet);
+    }
+    return true;
 }

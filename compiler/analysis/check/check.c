@@ -57,6 +57,7 @@ static const struct check checks[] = {
     {RULE(SAMPLE_INHIBIT), WELL_FORMED | RULE(SAMPLE_SPACING) | RULE(TOGGLE_ORDER),
      .on_sheet = check_hblk_inhibit},
     {RULE(ASSUMED), LEGAL_EDGES, .on_mode_lines = check_sweep_margin},
+    {RULE(UNSAFE_CHANGE), LEGAL_EDGES, .on_mode = check_other_setters},
     {RULE(CLAMP_NARROW), WELL_FORMED, .on_mode_lines = check_clamp_narrow},
     {RULE(SAMPLE_ORDER), WELL_FORMED | RULE(SAMPLE_SPACING) | RULE(TOGGLE_ORDER),
      .on_sheet = check_sample_order},
@@ -126,7 +127,8 @@ void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnost
                               .sheet = sheet,
                               .diagnostics = diagnostics,
                               .phases = sheet_phases(sheet),
-                              .spoilt_modes = NEW_ARRAY(arena, bool, sheet->modes.count)};
+                              .spoilt_modes = NEW_ARRAY(arena, bool, sheet->modes.count),
+                              .setter_counts = NEW_ARRAY(arena, int64_t, sheet->modes.count)};
     checker.phase_pins = phase_pins(&checker.phases);
     const rule_set failed = run_checks(&checker, NULL, failed_before(diagnostics));
 

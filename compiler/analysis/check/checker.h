@@ -14,6 +14,9 @@ struct checker {
     struct phases phases;
     pin_set phase_pins;
     bool *spoilt_modes; /* For each of the sheet's modes: its rows are known not to arrive. */
+    /* For each too: how many counts of pulses, from 0 on, its setter spans; 0 until it is needed.
+     */
+    int64_t *setter_counts;
 };
 
 /* Whether the `sensor` block, which has no heading, allows a warning. */

@@ -28,6 +28,8 @@ sheet_check check_gpos;
 line_check check_line_end, check_plan_line_end, check_pause_ends;
 line_check check_sweep_end, check_sweep_margin;
 timeline_check check_substrate_end;
+/* setters.c */
+timeline_check check_other_setters;
 /* pulses.c */
 sheet_check check_toggle_zero, check_pulse_widths;
 line_check check_gate_masked;

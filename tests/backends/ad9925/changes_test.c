@@ -44,7 +44,9 @@ static const char *steps_of(const char *sheet, const char *program) {
 }
 
 Test(changes, every_way_of_starting_and_stopping) {
-    static const char *const syncs[] = {"", "start = external;", "role = slave;", "pin = clpob;"};
+    static const char *const syncs[] = {"", "start = external;",
+                                        "start = external; pin_polarity = high;", "role = slave;",
+                                        "pin = clpob;"};
     for (size_t index = 0; index < 2 * COUNT_OF(syncs); index++) {
         expect_safe(format_string(test_arena(), FRAME(50) FLASH "sync { %s %s }", syncs[index / 2],
                                   index % 2 ? "update_line = 30;" : ""),
@@ -58,6 +60,32 @@ Test(changes, a_pulse_never_meets_a_line_that_is_too_short) {
     expect_safe(TWO_SPEEDS(2000, "950..1050") "shutter p { mode = slow; exposure = 50ms; "
                                               "mechanical = on; }",
                 2);
+}
+
+/* In mode `cut`, the 49th line after the gate is the last, and too short for the pulse. */
+#define SHORT_LAST_LINE(other_length)                                                              \
+    FRAME(50)                                                                                      \
+    "field short : frame { last_line = 520; }"                                                     \
+    "field other : frame { length = " #other_length "; gate { at = 1; } }"                         \
+    "mode cut { fields = short; substrate { pulse = 500..550; } } mode even { fields = other; }"
+
+/* A setter's count fills every line but the gate's. */
+Test(changes, a_setter_that_is_unsafe_in_another_mode_gets_a_warning) {
+    write_file("reaches.tdl", SHORT_LAST_LINE(50));
+    write_file("stops.tdl", SHORT_LAST_LINE(49));
+    expect_contains(run("ccdtc check reaches.tdl").err,
+                    "up to 49 pulses for mode 'even', but pulse 49 of mode 'cut'");
+    expect_lacks(run("ccdtc check stops.tdl").err, "unsafe-change");
+    cr_expect(expect_safe_unless_warned((struct change_trials){.sheet = SHORT_LAST_LINE(50)}));
+    expect_safe(SHORT_LAST_LINE(49), 0);
+}
+
+Test(changes, a_picture_wakes_the_chip) {
+    struct bench *bench = power_up(STILL(1), NULL);
+    play(bench, "standby");
+    play(bench, "shutter.photo");
+    cr_expect(starts_with(bench->model->log, "00=4 500us 15=1 11=1 13=1 "));
+    cr_expect(model_status(bench->model).outputs_on);
 }
 
 Test(changes, a_pulse_never_has_another_s_13th_bits) {
@@ -145,7 +173,8 @@ static struct recording record_picture(const char *sheet, const char *program) {
     struct bench *bench = power_up(sheet, NULL);
     bench->model->recording = &recording;
     play(bench, program);
-    return recording;
+    /* The program begins in the field before its picture's field 0. */
+    return recorded_fields(&recording, 1, recording.field_starts.count - 1);
 }
 
 /* The first pixel from `from` on at which a pin has that level. */
@@ -237,6 +266,7 @@ Test(changes, random_cameras) {
     const char *wanted = getenv("SIMULATION_SEEDS");
     for (uint64_t seed = 1; seed <= (wanted ? strtoull(wanted, NULL, 10) : 30); seed++) {
         const char *sheet = camera_sheet(random_camera(profile_of("ad9925"), seed));
-        expect_safe_changes(&(struct change_trials){.sheet = sheet, .seed = seed, .one_in = 8});
+        cr_expect(expect_safe_unless_warned(
+            (struct change_trials){.sheet = sheet, .seed = seed, .one_in = 8}));
     }
 }

@@ -62,14 +62,14 @@ Test(example, icx282_takes_a_two_field_still) {
     expect_words(bench, "2:65=0C103E 2:66=67210E 2:89=7B27B2 2:99=3DA3DA");
     play(bench, "shutter.still");
     /* A field takes 1058 * 2894 / 22.5 MHz = 136.08 ms, so 2 s lie in 15 of them. */
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 0h*14 0r 1r 0*2");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 0h*14 0r 1r 0*2");
 }
 
 Test(example, the_six_phase_camera_reads_three_fields) {
     struct bench *bench = built("examples/six-phase/board.tdl");
     play(bench, "init");
     play(bench, "shutter.daylight");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 2r 3r 4r 0*2");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 2r 3r 4r 0*2");
     play(bench, "mode.focus");
     expect_words(bench, "1:1B=200001");
 }

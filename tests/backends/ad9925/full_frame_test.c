@@ -37,11 +37,11 @@ Test(full_frame, mshut_is_open_for_the_exposure_less_the_blades_delay) {
     static const struct {
         int exposure;
         const char *history;
-    } cases[] = {{5001, "0t 1r 0"},
-                 {16995, "0t 1r 0"},
-                 {16996, "0t 0h 1r 0"},
-                 {50000, "0t 0h*2 1r 0"},
-                 {200000, "0t 0h*10 1r 0"}};
+    } cases[] = {{5001, "0 0t 1r 0"},
+                 {16995, "0 0t 1r 0"},
+                 {16996, "0 0t 0h 1r 0"},
+                 {50000, "0 0t 0h*2 1r 0"},
+                 {200000, "0 0t 0h*10 1r 0"}};
     for (size_t index = 0; index < 2 * COUNT_OF(cases); index++) {
         const int exposure = cases[index / 2].exposure;
         const char *sheet = with_plan(
@@ -55,6 +55,7 @@ Test(full_frame, mshut_is_open_for_the_exposure_less_the_blades_delay) {
         cr_expect_str_eq(ad9925_history(bench->model), cases[index / 2].history);
         model_run_field(bench->model);
         model_run_field(bench->model);
+        pins = recorded_fields(&pins, 1, pins.field_starts.count - 1); /* From field 0 on. */
         expect_pulse(&pins, OUT_MSHUT, 3004, exposure - 5000);
         expect_pulse(&pins, OUT_STROBE, 3104, 200);
         expect_pulse(&pins, OUT_SUBSTRATE, -1, 0);

@@ -41,7 +41,7 @@ Test(program, each_way_of_starting) {
         const char *wake;
     } cases[] = {{"", "20=1 11=1 13=1", "00=4 500us 15=1 11=1 13=1"},
                  {"start = external;", "20=1 11=1 sync_pulse",
-                  "00=4 500us 11=0 10100us 15=0 15=1 11=1 sync_pulse"},
+                  "00=4 500us 11=0 10100us 15=0 13=0 15=1 11=1 sync_pulse"},
                  {"role = slave;", "20=0 11=1", "00=4 500us 15=1 11=1"},
                  {"pin = pblk;", "20=1 11=1 13=1 12=0", "00=4 500us 15=1 11=1 13=1 12=0"}};
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
@@ -114,8 +114,9 @@ Test(program, precise_and_suppressed) {
 
 Test(program, the_datasheet_s_exposure_example) {
     struct bench *bench = after_plan(FIGURE_51);
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 0h 1r 2r 3r 0*2");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 0h 1r 2r 3r 0*2");
     cr_expect_str_eq(bench->model->log,
+                     "00=4 500us 15=1 11=1 13=1 "
                      "66=FFFFFF 65=64032 63=4E000 1A-1B 61-62 67-6C 6E-71 60=1F 1A=0 vd*5 "
                      "66=FFFFFF 63=0 1A-1B 69-6A 1A=0 vd*2");
     /* Step 9: the draft field alone, and the shutter open. */
@@ -133,38 +134,38 @@ Test(program, the_datasheet_s_exposure_example) {
 
 Test(program, a_long_exposure_without_a_readout_keeps_its_cycle) {
     const struct bench *bench = after_plan("shutter s { exposure = 1002.04ms; }");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 0h*100 0r 0");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 0h*100 0r 0");
     expect_words(bench, "1:60=18 1:61=1 1:62=64 1:63=0");
 }
 
 Test(program, the_longest_exposure) {
     cr_expect_str_eq(
         ad9925_history(after_plan("shutter s { exposure = 40952.04ms; readout = still; }")->model),
-        "0t 0h*4095 1r 2r 3r 0");
+        "0 0t 0h*4095 1r 2r 3r 0");
 }
 
 Test(program, a_still_of_seven_fields_is_one_cycle_and_one_of_eight_is_paced) {
     const struct bench *bench = after_plan("shutter s { exposure = 32.04ms; readout = still; }");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 0h*3 1r 2r 3r 0");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 0h*3 1r 2r 3r 0");
     expect_contains(bench->model->log, "vd*7");
     bench = after_plan("shutter s { exposure = 42.04ms; readout = still; }");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 0h*4 1r 2r 3r 0");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 0h*4 1r 2r 3r 0");
     expect_contains(bench->model->log, "vd*5 1A-1B 1A=0 vd*3");
 }
 
 Test(program, a_cycle_of_several_fields_runs_on_through_the_exposure) {
     const struct bench *bench = after_plan("mode pair { fields = d, r1; } shutter s { mode = pair; "
                                            "exposure = 35ms; readout = still; }");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 1h 0h 1r 2r 3r 0");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 1h 0h 1r 2r 3r 0");
 }
 
 Test(program, silenced_fields_are_not_waited_for) {
     const struct bench *bench =
         after_plan("shutter s { exposure = 22.04ms; readout = still; silence_sync = on; }");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 0h*2 1r 2r 3r 0");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 0h*2 1r 2r 3r 0");
     expect_words(bench, "1:62=1002");
     bench = after_plan("shutter s { exposure = 1002.04ms; readout = still; silence_sync = on; }");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 0h*100 1r 2r 3r 0");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 0h*100 1r 2r 3r 0");
     expect_contains(bench->model->log, "vd*1 1002500us 1A-1B");
 }
 
@@ -172,9 +173,9 @@ Test(program, a_readout_has_its_own_sync_and_gates_in_just_its_fields) {
     const struct bench *bench =
         after_plan("mode own { fields = r1, r2; gates = V2; sync { hd = 0..99; } }"
                    "shutter s { exposure = 2.04ms; readout = own; }");
-    cr_assert_str_eq(ad9925_history(bench->model), "0t 1r 2r 0");
-    static const int overrides[] = {NO_OVERRIDE, 0x1F, 0x1F, NO_OVERRIDE};
-    static const int hd_ends[] = {64, 99, 99, 64};
+    cr_assert_str_eq(ad9925_history(bench->model), "0 0t 1r 2r 0");
+    static const int overrides[] = {NO_OVERRIDE, NO_OVERRIDE, 0x1F, 0x1F, NO_OVERRIDE};
+    static const int hd_ends[] = {64, 64, 99, 99, 64};
     for (size_t index = 0; index < COUNT_OF(overrides); index++) {
         cr_expect_eq(ad9925_of(bench->model)->fields.items[index].gate_override, overrides[index],
                      "field %zu", index);
@@ -186,14 +187,14 @@ Test(program, a_readout_has_its_own_sync_and_gates_in_just_its_fields) {
 Test(program, a_picture_sets_the_update_line_aside) {
     const struct bench *bench =
         after_plan("sync { update_line = 9; } shutter s { exposure = 2.04ms; readout = still; }");
-    cr_expect(starts_with(bench->model->log, "19=0 "), "%s", bench->model->log);
+    cr_expect(starts_with(bench->model->log, "00=4 500us 19=0 "), "%s", bench->model->log);
     expect_words(bench, "1:19=9");
 }
 
 Test(program, vsub_that_is_kept_on_needs_one_idle_field) {
     struct bench *bench = after_plan(
         "shutter s { exposure = 2.04ms; readout = still; vsub = readout; keep_vsub = on; }");
-    cr_expect_str_eq(ad9925_history(bench->model), "0t 1r 2r 3r 0");
+    cr_expect_str_eq(ad9925_history(bench->model), "0 0t 1r 2r 3r 0");
     expect_words(bench, "1:60=19 1:67=3");
     play(bench, "mode.draft");
     expect_words(bench, "1:60=0 1:67=0");

@@ -75,6 +75,12 @@ Test(changes, end_a_mask_that_the_other_mode_left_on) {
     expect_safe(two_modes("", "hblk_lines = 0..4;", NARROW_B "sync { vd = 1..3; }"));
 }
 
+Test(changes, made_in_standby_are_over_before_the_outputs_come_on) {
+    const char *sheet = two_modes("hblk_lines = 14..1;", "", NARROW_B "sync { vd = 1..3; }");
+    expect_safe_changes(&(struct change_trials){.sheet = sheet});
+    cr_expect_str_eq(steps_of(sheet, "wake"), "02 wait 01");
+}
+
 Test(changes, in_the_example) {
     expect_safe_changes(
         &(struct change_trials){.sheet = read_file(source_path(RESET_TIMING)).bytes, .one_in = 12});
@@ -112,7 +118,7 @@ Test(changes, a_pulse_would_not_end_without_its_wait) {
               "mode a { fields = f; substrate { pulse = 120..140; } }" WIDE_B
               "shutter s { mode = a; exposure = 1000px; }";
     struct change_trials trials = {.sheet = sheet, .setters_in_own_mode = true};
-    expect_safe_changes(&trials);
+    cr_expect(expect_safe_unless_warned((struct change_trials){.sheet = sheet}));
     trials.bits = without_delays(sheet, "standby");
     expect_fault(&trials, "does not end in its line");
 }
@@ -124,15 +130,8 @@ Test(changes, in_random_sheets_are_safe_unless_they_get_the_warning) {
     uint64_t tried = 0;
     for (uint64_t seed = 1; seed <= count; seed++) {
         const char *sheet = camera_sheet(random_camera(profile_of("ad9937"), seed));
-        write_file("random.tdl", sheet);
-        if (!strstr(run("$RELEASE check random.tdl").err, "[unsafe-change]")) {
-            expect_safe_changes(&(struct change_trials){.sheet = sheet,
-                                                        .seed = seed,
-                                                        .one_in = 12,
-                                                        .setters_in_own_mode = true,
-                                                        .mixes_modes = true});
-            tried++;
-        }
+        tried += expect_safe_unless_warned(
+            (struct change_trials){.sheet = sheet, .seed = seed, .one_in = 12});
     }
     cr_expect_gt(tried, count / 2);
 }

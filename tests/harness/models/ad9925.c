@@ -246,7 +246,7 @@ static void take_control_word(struct model *model, int address, uint32_t value) 
     } else if (address == 0x20 && value && !before) {
         chip->counting = false;
         restart_counters(model);
-    } else if (address == 0x13 && value && !before) {
+    } else if (address == 0x13 && value != before && value != model->wiring.sync_idles_high) {
         take_sync(model);
     } else if (address == 0x55) {
         note_override(model);

@@ -16,7 +16,8 @@ enum { MODEL_BANKS = 0x19, MODEL_ADDRESSES = 256 };
 
 /* What the chip is wired to. */
 struct wiring {
-    bool direct_driver; /* The V driver does not invert. */
+    bool direct_driver;   /* The V driver does not invert. */
+    bool sync_idles_high; /* The SYNC pin, between the board's pulses. */
     double pixels_per_microsecond;
     double pixels_per_bit; /* The serial clock. At 0, a transfer takes no time. */
     double overshoot;      /* Pixels by which every delay is too long. */
