@@ -140,7 +140,7 @@ static void find_ad984x_reliances(const struct reliance_search *search) {
 static const struct chip_field *double_wide(const struct chip *chip, const struct chip_word *word,
                                             size_t half) {
     for (size_t i = 0; i < word->field_count; i++) {
-        const struct chip_field *field = &chip->fields[chip->word_fields[word->first_field + i]];
+        const struct chip_field *field = field_in_word(chip, word, i);
         if (field->parts[1].width > 0 && &chip->words[field->parts[half].word] == word) {
             return field;
         }

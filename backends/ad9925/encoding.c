@@ -128,5 +128,5 @@ const struct chip_word *word_holding(const struct chip *chip, const char *field)
 }
 
 struct field_name name_for_word(const struct chip *chip, const struct chip_word *word) {
-    return NAMED(chip->fields[chip->word_fields[word->first_field]].name);
+    return NAMED(field_in_word(chip, word, 0)->name);
 }

@@ -35,8 +35,7 @@ void builder_wait_out(struct program_builder *builder, const struct sheet *sheet
 enum update_timing word_timing(const struct chip *chip, const struct chip_word *word) {
     enum update_timing earliest = UPDATE_AT_REGION;
     for (size_t index = 0; index < word->field_count; index++) {
-        const enum update_timing timing =
-            chip->fields[chip->word_fields[word->first_field + index]].update;
+        const enum update_timing timing = field_in_word(chip, word, index)->update;
         earliest = timing < earliest ? timing : earliest;
     }
     return earliest;

@@ -63,8 +63,3 @@ void add_pause(struct text *text, const struct step *step) {
         text_add_decimal(text, step->count);
     }
 }
-
-const struct chip_field *field_in_word(const struct chip *chip, const struct chip_word *word,
-                                       size_t index) {
-    return &chip->fields[chip->word_fields[word->first_field + index]];
-}

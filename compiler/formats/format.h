@@ -55,6 +55,3 @@ void add_address(struct text *text, const struct write *write);
 void add_value(struct text *text, const struct chip *chip, const struct write *write);
 /* "delay 500" or "action wait_vd 3". Not for a transfer. */
 void add_pause(struct text *text, const struct step *step);
-/* The `index`th field of a register. */
-const struct chip_field *field_in_word(const struct chip *chip, const struct chip_word *word,
-                                       size_t index);

@@ -346,7 +346,7 @@ uint32_t registers_word(const struct registers *registers, const struct chip_wor
     const struct chip *chip = registers->chip;
     uint32_t bits = 0;
     for (size_t i = 0; i < word->field_count; i++) {
-        const struct chip_field *field = &chip->fields[chip->word_fields[word->first_field + i]];
+        const struct chip_field *field = field_in_word(chip, word, i);
         uint64_t value = read_cell(registers, field).value;
         if (field->parts[1].width == 0) {
             bits |= (uint32_t)value << field->parts[0].shift;
@@ -366,7 +366,7 @@ void registers_store_word(struct registers *registers, const struct chip_word *w
                           struct span span) {
     const struct chip *chip = registers->chip;
     for (size_t i = 0; i < word->field_count; i++) {
-        const struct chip_field *field = &chip->fields[chip->word_fields[word->first_field + i]];
+        const struct chip_field *field = field_in_word(chip, word, i);
         if (field->parts[1].width == 0) {
             write_cell(registers, field, value >> field->parts[0].shift & field_ones(field), span,
                        BOTH_PARTS);

@@ -159,6 +159,12 @@ bool chip_has_block(const struct chip *chip, const char *block);
 /* A word's place among those that a property lists, or -1. */
 int64_t chip_property_word(const struct chip_property *property, const char *word);
 
+/* The `index`th field of a register. */
+static inline const struct chip_field *field_in_word(const struct chip *chip,
+                                                     const struct chip_word *word, size_t index) {
+    return &chip->fields[chip->word_fields[word->first_field + index]];
+}
+
 /* The largest value that a field holds. */
 static inline uint32_t field_ones(const struct chip_field *field) {
     return (uint32_t)(((uint64_t)1 << field->width) - 1);

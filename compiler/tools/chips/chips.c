@@ -123,8 +123,7 @@ static void describe_fields(struct text *out, const struct chip *chip) {
                         "name", "address[bits]", "reset", "acts", "meaning");
         }
         for (size_t i = 0; i < word->field_count; i++) {
-            const struct chip_field *field =
-                &chip->fields[chip->word_fields[word->first_field + i]];
+            const struct chip_field *field = field_in_word(chip, word, i);
             if (field->parts[0].word == index) {
                 describe_field(out, chip, field, width);
             }

@@ -82,7 +82,7 @@ Test(registers, what_does_not_fit_or_exist_is_reported_and_not_stored) {
 Test(registers, a_field_with_no_reset_value_is_unknown_until_it_is_written) {
     const struct chip *chip = builtin_chip("ad9925");
     const struct chip_word *word = chip_word_at(chip, 1, 0);
-    const struct field_name name = NAMED(chip->fields[chip->word_fields[word->first_field]].name);
+    const struct field_name name = NAMED(field_in_word(chip, word, 0)->name);
     struct diagnostics *diagnostics = fresh_diagnostics();
     struct registers *registers = registers_at_reset(test_arena(), chip, diagnostics);
     cr_expect_not(registers_known(registers, name));
