@@ -270,8 +270,9 @@ static void write_standby(struct program_builder *builder, const struct sheet *s
     builder_write(builder, registers, NAMED("AFE_STBY"));
 }
 
-/* Whether the field in which the mode changes can be neither mode's: it has the old mode's lines
- * before a late VD, and lacks the part of a mask that would have begun before VD. */
+/* Whether the field in which the mode changes can be neither mode's. It has the old mode's lines
+ * before a late VD, and lacks the part of a mask that would have begun before VD. And VD may come
+ * between MODE and the words that enable the gate and its pattern. */
 static bool change_mixes_modes(const struct sheet *sheet) {
     bool mixes = false;
     for (size_t index = 0; sheet->modes.count > 1 && index < sheet->modes.count; index++) {
@@ -279,7 +280,8 @@ static bool change_mixes_modes(const struct sheet *sheet) {
         const struct field *field = only_field(mode);
         mixes = mixes || ad9937_vd_line(sheet, mode) > 0 ||
                 ad9937_runs_into(&field->hblk_lines, field, 0) ||
-                ad9937_runs_into(&field->pblk_lines, field, 0);
+                ad9937_runs_into(&field->pblk_lines, field, 0) || field->gate.pattern.target ||
+                has_gate(mode) != has_gate(sheet->modes.items[0]);
     }
     return mixes;
 }
