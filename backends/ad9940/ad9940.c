@@ -205,7 +205,9 @@ static bool control_bit(const struct replay *replay, const char *field, uint32_t
  * records that, so that all is ignored up to the next register 0. */
 static void take_control(struct replay *replay, uint32_t control) {
     *replay_port_state(replay) = control_bit(replay, "PARTSEL", control);
-    if (!*replay_port_state(replay)) {
+    if (*replay_port_state(replay)) {
+        replay_leave_out(replay, "an AD9941");
+    } else {
         replay_store(replay, &replay_chip(replay)->words[0], control);
     }
 }

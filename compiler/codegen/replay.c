@@ -13,7 +13,13 @@ struct replay {
     size_t next_bit;
     struct span span;
     bool refused;
-    LIST(struct table_row) deferred;
+    LIST(struct table_row) deferred; /* The last for each address. */
+    uint32_t *deferred_places;       /* By address: its place in that list from 1, or else 0. */
+    /* For a table: each word's last write, even across a reset, and where this section began. */
+    struct table_row *last_writes;
+    uint32_t section_start;
+    bool has_warned_of_sections;
+    bool has_warned_of_other_chip;
     struct port_events *events; /* NULL unless they are wanted. */
 };
 
@@ -58,20 +64,76 @@ uint32_t replay_take_bits(struct replay *replay, unsigned count) {
                                                  : (uint32_t)bits;
 }
 
+/* The bits of a word that programs do not switch to and fro, as they do a reset or standby. */
+static uint32_t timing_bits(const struct chip *chip, const struct chip_word *word) {
+    uint32_t bits = 0;
+    for (size_t i = 0; i < word->field_count; i++) {
+        const struct chip_field *field = field_in_word(chip, word, i);
+        for (const struct field_part *part = field->parts; part < field->parts + 2; part++) {
+            if (field->role == ROLE_TIMING && &chip->words[part->word] == word) {
+                bits |= (uint32_t)(((uint64_t)1 << part->width) - 1) << part->shift;
+            }
+        }
+    }
+    return bits;
+}
+
+/* Sections that disagree may be the tables of different modes, and not one run of writes. An
+ * earlier zero is no disagreement, since drivers clear registers first. `word` may be NULL. */
+static void replace_write(struct replay *replay, struct table_row *last,
+                          const struct chip_word *word, uint32_t value) {
+    if (last->span.start < replay->section_start && !replay->has_warned_of_sections) {
+        const uint32_t bits = word ? timing_bits(replay_chip(replay), word) : UINT32_MAX;
+        replay->has_warned_of_sections = (last->value & bits) && ((last->value ^ value) & bits);
+        if (replay->has_warned_of_sections) {
+            struct diagnostic *warning =
+                report(replay->diagnostics, RULE_ASSUMED, last->span,
+                       "this value is not read, since a later part of the table replaces it");
+            add_note(warning, replay->span, "this is the later row");
+            add_help(warning, "if the parts are for different modes, decode each in a file of its "
+                              "own; if not, delete the earlier row");
+        }
+    }
+    last->value = value;
+    last->span = replay->span;
+}
+
 void replay_store(struct replay *replay, const struct chip_word *word, uint32_t value) {
     unsigned word_bits = replay_chip(replay)->banks[word->bank].word_bits;
     if ((uint64_t)value >> word_bits) {
         replay_refuse(replay, "0x%X does not fit the %u bits of address 0x%02X", value, word_bits,
                       word->address);
     } else {
+        if (replay->last_writes) {
+            replace_write(replay, &replay->last_writes[word - replay_chip(replay)->words], word,
+                          value);
+        }
         registers_store_word(replay->registers, word, value, replay->span);
         note_event(replay, (struct port_event){.word = word, .value = value});
     }
 }
 
 void replay_defer(struct replay *replay, uint32_t address, uint32_t value) {
-    LIST_PUSH(replay->configuration->arena, replay->deferred,
-              (struct table_row){.address = address, .value = value, .span = replay->span});
+    struct arena *arena = replay->configuration->arena;
+    if (!replay->deferred_places) {
+        replay->deferred_places =
+            NEW_ARRAY(arena, uint32_t, (size_t)1 << replay_chip(replay)->serial.address_bits);
+    }
+    uint32_t *place = &replay->deferred_places[address];
+    if (*place == 0) {
+        LIST_PUSH(arena, replay->deferred, (struct table_row){.address = address});
+        *place = (uint32_t)replay->deferred.count;
+    }
+    replace_write(replay, &replay->deferred.items[*place - 1], NULL, value);
+}
+
+void replay_leave_out(struct replay *replay, const char *other_chip) {
+    if (!replay->has_warned_of_other_chip) {
+        report(replay->diagnostics, RULE_ASSUMED, replay->span,
+               "this is sent to %s on the same wires, so it is left out, with all others like it",
+               other_chip);
+    }
+    replay->has_warned_of_other_chip = true;
 }
 
 void replay_reset(struct replay *replay) {
@@ -102,6 +164,7 @@ static void take_deferred(struct replay *replay, const struct serial_port *port)
     for (size_t i = 0; i < replay->deferred.count && !has_too_many_errors(replay); i++) {
         const struct table_row *word = &replay->deferred.items[i];
         replay->span = word->span;
+        replay->deferred_places[word->address] = 0;
         port->take_deferred(replay, word->address, word->value);
     }
     replay->deferred.count = 0;
@@ -202,8 +265,10 @@ struct configuration *replay_table(struct arena *arena, const struct chip *chip,
     struct table_row row = {0};
     bool more = rows_next(&cursor, &row);
     configuration_add(replay.configuration, PROGRAM_INIT, NULL, row.span);
+    replay.last_writes = NEW_ARRAY(arena, struct table_row, chip->word_count);
     for (; more && !has_too_many_errors(&replay); more = rows_next(&cursor, &row)) {
         replay.span = row.span;
+        replay.section_start = row.begins_section ? row.span.start : replay.section_start;
         port->take_row(&replay, row.address, row.value);
     }
     take_deferred(&replay, port);

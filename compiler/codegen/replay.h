@@ -41,8 +41,11 @@ uint32_t replay_take_bits(struct replay *replay, unsigned count);
 /* A value too wide for the word is refused. */
 void replay_store(struct replay *replay, const struct chip_word *word, uint32_t value);
 /* Keeps a word until its program or table ends, and then gives it to the port's `take_deferred`.
- * This is for a word whose place depends on a register that may be written after it. */
+ * This is for a word whose place depends on a register that may be written after it. The address
+ * must fit the port's address bits. */
 void replay_defer(struct replay *replay, uint32_t address, uint32_t value);
+/* Says that a row or transfer is addressed to another chip, and is not stored. */
+void replay_leave_out(struct replay *replay, const char *other_chip);
 /* A software reset: every field that has a reset value takes it. */
 void replay_reset(struct replay *replay);
 /* A number that the port keeps from one transfer or row to the next. It begins at 0. */

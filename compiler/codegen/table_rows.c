@@ -37,7 +37,7 @@ void rows_add(struct arena *arena, struct table_rows *rows, struct table_row row
     pack(rows->last, row.address);
     pack(rows->last, row.value);
     pack(rows->last, row.span.start - rows->last_start);
-    pack(rows->last, row.span.length);
+    pack(rows->last, row.span.length << 1 | row.begins_section);
     rows->last_start = row.span.start;
     rows->count++;
 }
@@ -53,6 +53,8 @@ bool rows_next(struct row_cursor *at, struct table_row *row) {
     row->address = unpack(at);
     row->value = unpack(at);
     row->span.start = at->last_start += unpack(at);
-    row->span.length = unpack(at);
+    const uint32_t length_and_section = unpack(at);
+    row->span.length = length_and_section >> 1;
+    row->begins_section = length_and_section & 1;
     return true;
 }

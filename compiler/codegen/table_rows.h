@@ -7,6 +7,7 @@ struct table_row {
     uint32_t address;
     uint32_t value;
     struct span span;
+    bool begins_section; /* A title, a comment or a blank line parts it from the row before. */
 };
 
 struct row_block;

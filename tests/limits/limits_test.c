@@ -167,6 +167,10 @@ Test(limits, a_table_needs_little_memory_beyond_its_text) {
         run("(yes '1 1' | head -n 4000000; echo 0x1B 0x0) > big.txt\n"
             "ulimit -v 65536; timeout 120 $RELEASE decode big.txt --chip ad9940");
     expect_refused(outcome, "big.txt:4000001:1: error: the AD9940 has no address 0x1B");
+    /* This chip's memory can be placed only once the table has ended. */
+    expect_refused(run("(yes '80A A' | head -n 2600000; echo 0x7FF 0x0) > big.txt\n"
+                       "ulimit -v 65536; timeout 120 $RELEASE decode big.txt --chip ad9979"),
+                   "big.txt:2600001:1: error: the AD9979 has no register at address 0x7FF");
 }
 
 Test(limits, recordings) {

@@ -272,6 +272,10 @@ static size_t count_wide_digits(struct substring text) {
     return count;
 }
 
+static bool is_instruction(struct substring word) {
+    return token_among(word, WORDS("write", "set", "load", "put", "send", "poke", "reg"));
+}
+
 bool could_hold_write(struct substring text) {
     enum { LONGEST_BARE_ADDRESS = 4 };
     static const char *const plurals[] = {"registers", "addresses", NULL};
@@ -303,11 +307,37 @@ bool could_hold_write(struct substring text) {
         after_address = likeness == LIKE_A_WORD
                             ? after_address && column_named(term) == COLUMN_VALUE
                             : term.length <= LONGEST_BARE_ADDRESS;
-        instructs |= !after_register &&
-                     token_among(term, WORDS("write", "set", "load", "put", "send", "poke", "reg"));
+        instructs |= !after_register && is_instruction(term);
         after_register = token_is(term, "register");
         after_date |= is_date(term);
         after_plural |= token_among(term, plurals);
     }
     return count_wide_digits(text) > 1;
+}
+
+bool asks_for_write(struct substring remark) {
+    const char *cursor = remark.start;
+    const char *end = remark.start + remark.length;
+    const char *marked_end = NULL; /* Of the term before, if that is a marked number. */
+    size_t wanted = 0;             /* The numbers that an instruction still lacks. */
+    for (struct substring term; (term = next_term(&cursor, end)).length > 0;) {
+        const enum likeness likeness =
+            explains_number(cursor, end) ? LIKE_A_WORD : likeness_of(term);
+        const bool is_marked = likeness == LIKE_A_MARKED_NUMBER;
+        if (is_marked && marked_end && !starts_with(marked_end, " - ") && /* That is a range. */
+            marked_end + strspn(marked_end, " \t,:=<->") == term.start) {
+            return true;
+        }
+        if (likeness != LIKE_A_WORD && wanted > 0 && --wanted == 0) {
+            return true;
+        }
+        if (is_instruction(term)) {
+            wanted = 2;
+        } else if (likeness == LIKE_A_WORD && column_named(term) == COLUMN_OTHER &&
+                   !(wanted == 1 && token_among(term, WORDS("to", "into", "at", "with")))) {
+            wanted = 0;
+        }
+        marked_end = is_marked ? cursor : NULL;
+    }
+    return false;
 }

@@ -48,3 +48,6 @@ enum likeness { LIKE_A_WORD, LIKE_A_BARE_NUMBER, LIKE_A_MARKED_NUMBER };
 enum likeness likeness_of(struct substring word);
 /* Whether anything in the text could be an address and a value. */
 bool could_hold_write(struct substring text);
+/* The same for a row's remark, where other numbers are usual: whether it has two marked ones side
+ * by side, or two after a word such as "write". */
+bool asks_for_write(struct substring remark);

@@ -5,6 +5,7 @@
  * cannot hold one, or is an error; and a line that could be read two ways is an error too. */
 #include "compiler/formats/table/bases.h"
 #include "compiler/formats/table/heading.h"
+#include "compiler/formats/table/titles.h"
 #include "compiler/formats/table/writes.h"
 
 #include <string.h>
@@ -25,6 +26,7 @@ struct table_reader {
     bool stopped; /* By a fault that every further row would repeat. */
     struct table_bases bases;
     struct substring device; /* The first entry in a column of chips. */
+    struct title_evidence titles;
     /* For noticing a last row that was cut short. */
     struct substring last_value;
     size_t narrowest_before;
@@ -36,6 +38,15 @@ static const char *help_for_line(const struct table_reader *table) {
                                    : "put '#' before a title, or choose the two columns with "
                                      "--columns; failing that, " WHAT_TO_EXPORT
                                      ", or a capture as a VCD";
+}
+
+/* The write is not made, but its author may have expected that. */
+static void check_remark(struct input_reader *reader, struct substring remark) {
+    if (asks_for_write(remark)) {
+        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, remark),
+                        "this is read as a remark, though it could hold an address and a value"),
+                 "if that write is made, give it a row of its own");
+    }
 }
 
 /* ---- Rows without columns to count ---- */
@@ -100,6 +111,10 @@ static void check_neighbours(struct input_reader *reader, const struct table_cel
                               "this row can be read two ways: %s", ambiguity),
                  "a row is an address and a value; put '#' before a remark, or name the two "
                  "columns with a heading or --columns");
+    } else if (cells->count > 2 && cells->items[2].separator != ';') {
+        const struct substring last = cells->items[cells->count - 1].text;
+        const char *start = cells->items[2].text.start;
+        check_remark(reader, (struct substring){start, (size_t)(last.start - start) + last.length});
     }
 }
 
@@ -225,6 +240,8 @@ static void check_other_columns(struct table_reader *table, const struct table_c
             report_rival(table, i, true, cell);
         } else if ((column->use == USE_VALUE || looks_like_value) && differs(column, cell, value)) {
             report_rival(table, i, false, cell);
+        } else {
+            check_remark(table->reader, cell);
         }
     }
 }
@@ -292,10 +309,12 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
         check_alignment(table, cells);
         check_other_columns(table, cells, address, value);
     }
-    const struct substring first = texts[texts[1].start < texts[0].start];
-    const struct substring last = texts[texts[1].start > texts[0].start];
-    add_write(&table->writes, address, value,
-              (struct substring){first.start, (size_t)(last.start - first.start) + last.length});
+    const struct substring row[] = {texts[texts[1].start < texts[0].start],
+                                    texts[texts[1].start > texts[0].start]};
+    note_row(&table->titles, row, table->has_heading);
+    add_write(
+        &table->writes, address, value,
+        (struct substring){row[0].start, (size_t)(row[1].start - row[0].start) + row[1].length});
 }
 
 /* ---- Telling lines apart ---- */
@@ -556,7 +575,7 @@ static void check_table(const struct table_reader *table) {
                               "the file seems cut short: it ends within a value that is shorter "
                               "than every other"),
                  "if the value is whole, end its line");
-    } else {
+    } else if (check_titles(reader, &table->titles)) {
         check_bases(reader, &table->bases);
     }
 }
@@ -565,7 +584,7 @@ void read_table(struct input_reader *reader, const char *const columns[2]) {
     const char *line = reader->source->text;
     struct table_reader table = {.reader = reader,
                                  .chosen = columns,
-                                 .writes = {.reader = reader},
+                                 .writes = {.reader = reader, .has_sections = true},
                                  .has_conditionals = strstr(line, "#endif") != NULL,
                                  .narrowest_before = SIZE_MAX};
     default_heading(&table.heading);

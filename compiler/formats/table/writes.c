@@ -93,14 +93,18 @@ static size_t count_lines(const char *cursor, const char *end) {
 
 void add_write(struct write_list *writes, uint32_t address, uint32_t value, struct substring text) {
     struct input_reader *reader = writes->reader;
+    bool begins_section = false;
     check_branch(writes);
     if (writes->count++ > 0) {
         rows_add(reader->arena, &reader->recording->rows, writes->last);
-        writes->lines -=
-            !memchr(writes->counted_to, '\n', (size_t)(text.start - writes->counted_to));
+        const char *end =
+            memchr(writes->counted_to, '\n', (size_t)(text.start - writes->counted_to));
+        writes->lines -= !end;
+        begins_section =
+            writes->has_sections && end && memchr(end + 1, '\n', (size_t)(text.start - end - 1));
     }
     writes->repeats = writes->last.address == address && writes->last.value == value;
-    writes->last = (struct table_row){address, value, token_span(reader, text)};
+    writes->last = (struct table_row){address, value, token_span(reader, text), begins_section};
     writes->counted_to = text.start + text.length;
     writes->lines += count_lines(text.start, writes->counted_to);
 }

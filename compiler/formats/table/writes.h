@@ -19,6 +19,8 @@ struct write_list {
     struct input_reader *reader;
     struct conditional conditionals[MAX_CONDITIONALS];
     size_t depth;
+    bool has_sections; /* Nothing shows that all the rows are sent, as an array or a function would.
+                        */
     size_t count;
     struct table_row last;   /* Held back, since it may be an end marker. */
     bool repeats;            /* It is the same as the write before it. */

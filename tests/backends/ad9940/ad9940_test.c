@@ -119,7 +119,9 @@ Test(port, a_table_runs_through_both_banks) {
     cr_expect_eq(registers_get(base, NAMED("SHPLOC")), 17);
     rows_add(test_arena(), &table, rows[6]);
     cr_expect_null(replay_table(test_arena(), chip, &table, &ad9940_backend.port, diagnostics));
-    expect_contains(diagnostics->messages.items[0]->message, "no address 0x1B");
+    expect_contains(diagnostics->messages.items[0]->message, "sent to an AD9941");
+    expect_contains(diagnostics->messages.items[diagnostics->messages.count - 1]->message,
+                    "no address 0x1B");
 }
 
 Test(registers, a_frame_with_a_gap_says_so_in_its_comment) {

@@ -122,3 +122,38 @@ Test(inherited, registers_that_are_never_written_have_their_reset_values) {
         expect_lacks(sheet, "registers {");
     }
 }
+
+static const char *messages_for(const char *chip, const char *table) {
+    write_file("table.txt", table);
+    return run("ccdtc decode table.txt --chip %s --clock 20MHz", chip).err;
+}
+
+Test(inherited, two_tables_in_one_file_get_a_warning) {
+    static const char *const partings[] = {"Night\n", "# night\n", "\n", "Address Value\n"};
+    for (size_t index = 0; index < COUNT_OF(partings); index++) {
+        const char *messages = messages_for(
+            "ad9940", format_string(test_arena(), "0x12 0x06\n0x16 0x14\n%s0x12 0x06\n0x16 0x15\n",
+                                    partings[index]));
+        expect_contains(messages, "table.txt:2:1: warning: this value is not read, since a later");
+    }
+    /* Across a reset, and in memory whose place is known only at the end. */
+    expect_contains(messages_for("ad9925", "0x01 0x20\n\n0x10 0x1\n0x01 0x30\n"),
+                    "table.txt:1:1: warning: this value is not read");
+    expect_contains(messages_for("ad9979", "0x28 0x1\n0x800 0x20\n\n0x800 0x30\n"),
+                    "table.txt:2:1: warning: this value is not read");
+}
+
+Test(inherited, a_register_that_is_written_twice_on_purpose_gets_none) {
+    /* Within one part; the same value; after clearing; PREVENTUPDATE; and in another bank. */
+    static const char *const tables[] = {"0x01 0x20\n0x01 0x30\n", "0x01 0x20\n\n0x01 0x20\n",
+                                         "0x01 0x00\n\n0x01 0x30\n", "0x1A 0x1\n\n0x1A 0x0\n",
+                                         "0x01 0x20\n\n0x7F 0x1\n0x01 0x30\n"};
+    for (size_t index = 0; index < COUNT_OF(tables); index++) {
+        expect_lacks(messages_for("ad9925", tables[index]), "is not read");
+    }
+}
+
+Test(inherited, rows_for_another_chip_get_a_warning) {
+    expect_contains(messages_for("ad9940", "0x12 0x06\n0x00 0x01\n0x16 0x14\n"),
+                    "table.txt:2:1: warning: this is sent to an AD9941");
+}

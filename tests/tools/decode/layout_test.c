@@ -174,7 +174,7 @@ static void add_decoy(struct layout *layout) {
                           "printf(\"afe_write(0x16, 0x10)\");\n")
                  : ONE_OF(dice, "Vertical timing\n", "\n", "# 0x16 0x10\n", "Checked 2024-03-01\n",
                           "#if 0\n0x16 0x10\n#endif\n", "/* 0x16 0x10 */\n", "delay 500\n",
-                          "<!--\n| 0x16 | 0x10 |\n-->\n"));
+                          "<!--\n| 0x16 | 0x10 |\n-->\n", "D,A\n", "CCD 2\n"));
 }
 
 static size_t next_line_of(const struct layout *layout) {
