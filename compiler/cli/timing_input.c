@@ -56,8 +56,10 @@ static enum status take_options(struct operand *operand) {
     return STATUS_DONE;
 }
 
+/* A command's operands are in memory together, so they share one limit. `taken` is the part of it
+ * that the earlier ones have, and is increased by this one's. */
 static enum status open_operand(const struct invocation *invocation, const char *path,
-                                struct operand *operand) {
+                                size_t *taken, struct operand *operand) {
     struct arena *arena = invocation->arena;
     struct file_contents contents = {0};
     *operand = (struct operand){.invocation = invocation, .path = path};
@@ -66,19 +68,20 @@ static enum status open_operand(const struct invocation *invocation, const char 
         return status;
     }
     arena_set_input(arena, path);
-    int error = file_read(arena, path, MAX_RECORDING_BYTES, &contents);
-    /* In UTF-8, a byte of another encoding may become three. */
-    if (error == FILE_TOO_LARGE ||
-        (contents.length > MAX_RECORDING_BYTES / 3 &&
-         normalised_length(contents.bytes, contents.length) > MAX_RECORDING_BYTES)) {
+    const size_t room = MAX_RECORDING_BYTES - *taken;
+    int error = file_read(arena, path, room, &contents);
+    const size_t converted = error ? 0 : normalised_length(contents.bytes, contents.length);
+    if (error == FILE_TOO_LARGE || converted > room) {
         struct diagnostics *diagnostics = diagnostics_create(arena, path);
-        report(diagnostics, RULE_LIMIT, NO_SPAN, "this file has more than the limit of %zu MiB%s",
+        report(diagnostics, RULE_LIMIT, NO_SPAN, "%s more than the limit of %zu MiB%s",
+               *taken > 0 ? "the two files together have" : "this file has",
                MAX_RECORDING_BYTES >> 20, error ? "" : ", once it is in UTF-8");
         return show_diagnostics(diagnostics);
     }
     if (error) {
         return fatal_error("cannot read '%s': %s", path, strerror(error));
     }
+    *taken += (size_t)max((int64_t)converted, (int64_t)contents.length);
     struct input input = identify_input(arena, path, contents);
     input.diagnostics->warnings_are_errors = invocation->sheet.warnings_are_errors;
     input.diagnostics->silenced = invocation->sheet.silenced;
@@ -173,14 +176,16 @@ static enum status read_opened(const struct operand *operand, struct timing_inpu
 enum status read_timing(const struct invocation *invocation, const char *path,
                         struct timing_input *input) {
     struct operand operand;
-    enum status status = open_operand(invocation, path, &operand);
+    enum status status = open_operand(invocation, path, &(size_t){0}, &operand);
     return status == STATUS_DONE ? read_opened(&operand, input) : status;
 }
 
 enum status read_two_timings(const struct invocation *invocation, struct timing_input inputs[2]) {
     struct operand operands[2];
+    size_t taken = 0;
     for (size_t i = 0; i < COUNT_OF(operands); i++) {
-        enum status status = open_operand(invocation, invocation->operands.items[i], &operands[i]);
+        enum status status =
+            open_operand(invocation, invocation->operands.items[i], &taken, &operands[i]);
         if (status != STATUS_DONE) {
             return status;
         }
@@ -198,6 +203,6 @@ enum status read_two_timings(const struct invocation *invocation, struct timing_
 enum status decode_operand(const struct invocation *invocation, const char *path,
                            struct decoding *decoding) {
     struct operand operand;
-    enum status status = open_operand(invocation, path, &operand);
+    enum status status = open_operand(invocation, path, &(size_t){0}, &operand);
     return status == STATUS_DONE ? decode_opened(&operand, decoding) : status;
 }

@@ -180,4 +180,6 @@ Test(limits, recordings) {
     expect_refused(run("head -c 90000000 /dev/zero | tr '\\0' '\\200' > big.txt; ulimit -v "
                        "1048576; $RELEASE decode big.txt"),
                    "the limit of 256 MiB, once it is in UTF-8");
+    expect_refused(run("truncate -s 130M half.txt; $RELEASE diff half.txt half.txt"),
+                   "the two files together have more than the limit of 256 MiB");
 }
