@@ -31,6 +31,7 @@ struct session {
     LIST(struct move) moves;
     LIST(int) start_lines;
     struct field_hashes known_lines; /* Of every settled field, without the substrate. */
+    struct field_hashes known_without_gates;
     size_t longest_cycle;
     double shortest_field;
 
@@ -128,6 +129,11 @@ static uint64_t hash_lines(const struct line_log *log, size_t first, size_t end,
 /* A line and its number. */
 static uint64_t hash_place(const struct logged_line *line) {
     return hash_line((uint64_t)line->number, line, false);
+}
+
+static uint64_t hash_place_without_gates(struct logged_line line) {
+    line.pulse_count = 0;
+    return hash_place(&line);
 }
 
 static uint64_t hash_picture(const struct line_log *log, size_t first) {
@@ -337,6 +343,8 @@ static void run_alone(struct session *session, struct move *move) {
         const uint64_t hash = hash_place(&session->log.lines.items[index]);
         if (!occurs_in(&hash, 1, &session->known_lines)) {
             LIST_PUSH(test_arena(), session->known_lines.list, hash);
+            LIST_PUSH(test_arena(), session->known_without_gates.list,
+                      hash_place_without_gates(session->log.lines.items[index]));
         }
     }
     survey_log(session);
@@ -369,6 +377,22 @@ static void check_first_field(struct session *session, size_t start) {
         right = occurs_in(&hash, 1, &session->known_lines);
     }
     note_fault(session, !right, "the first field is not the sheet's");
+}
+
+/* The lines from `start` that reach the pins before field 0 of a picture that woke the chip. As in
+ * any change of mode, the plan's `gates` already act on them. */
+static void check_lines_before_picture(struct session *session, size_t start) {
+    const struct logged_line *lines = session->log.lines.items;
+    size_t gate = start;
+    while (gate + 1 < session->log.lines.count && !lines[gate].in_picture) {
+        gate++;
+    }
+    for (size_t index = start; index + (size_t)lines[gate].number < gate; index++) {
+        const uint64_t hash = hash_place_without_gates(lines[index]);
+        note_fault(session,
+                   lines[index].outputs_on && !occurs_in(&hash, 1, &session->known_without_gates),
+                   "the first field is not the sheet's");
+    }
 }
 
 static void go_to_line(struct session *session, int line, struct dice *dice) {
@@ -404,7 +428,11 @@ static void run_trial(struct session *session, const struct move *first, const s
     session->log.lines.count = 0;
     send_from(session, first, session->start_lines.items[other], dice);
     const size_t start = session->log.lines.count;
+    const bool was_asleep = session->asleep;
     send_from(session, second, line, dice);
+    if (was_asleep && second->is_picture) {
+        check_lines_before_picture(session, start);
+    }
     const bool starts = session->asleep || second->kind == PROGRAM_INIT;
     wake(session);
     if (starts) {
