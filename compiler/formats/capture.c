@@ -24,6 +24,24 @@ static bool failed(const struct capture_reader *capture) {
     return capture->reader->diagnostics->faults > 0;
 }
 
+/* A board may have an I2C bus or a second chip select too. A wire named CLK is taken for the serial
+ * clock only for want of another, so it is no rival. */
+static void check_rivals(const struct capture_reader *capture, const struct vcd_variable *taken,
+                         const char *const *names) {
+    struct input_reader *reader = capture->reader;
+    for (size_t i = 0; i < capture->vcd.variables.count; i++) {
+        const struct vcd_variable *other = &capture->vcd.variables.items[i];
+        if (token_among(other->name, names) && !token_is(other->name, "CLK") &&
+            !same_token(other->code, taken->code)) {
+            add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, taken->name),
+                            "the wire '%s' is read, though '%s' could be meant",
+                            token_quote(reader, taken->name), token_quote(reader, other->name)),
+                     "name the load, clock and data wires, in that order, with --wires");
+            return;
+        }
+    }
+}
+
 static void find_wires(struct capture_reader *capture, const char *const wires[CAPTURE_WIRES]) {
     for (size_t wire = 0; wire < CAPTURE_WIRES && !failed(capture); wire++) {
         const char *const given[] = {wires[wire], NULL};
@@ -33,6 +51,9 @@ static void find_wires(struct capture_reader *capture, const char *const wires[C
             found = vcd_find(&capture->vcd, names[i]);
         }
         if (found) {
+            if (!wires[wire]) {
+                check_rivals(capture, found, names);
+            }
             capture->wires[wire] = vcd_watch(&capture->vcd, found);
             continue;
         }

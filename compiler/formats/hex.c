@@ -147,9 +147,13 @@ static void copy_data(struct hex_reader *hex, struct substring token, uint64_t a
 static void take_record(struct hex_reader *hex, struct substring token) {
     uint8_t record[LONGEST_RECORD] = {0};
     if (hex->ended || token.start[0] != ':') {
-        refuse_token(hex->reader, token, "%s",
-                     hex->ended ? "expected nothing after the end-of-file record"
-                                : "expected a record, which begins with ':'");
+        add_help(refuse_token(hex->reader, token, "%s",
+                              hex->ended ? "expected nothing after the end-of-file record"
+                                         : "expected a record, which begins with ':'"),
+                 "%s",
+                 hex->ended
+                     ? "keep only the part that has the image, or join the parts with srec_cat"
+                     : "delete the lines that are not records");
         return;
     }
     if (!read_record(hex->reader, token, record)) {

@@ -48,6 +48,14 @@ static bool begins_as_bits(const char *text) {
            (token_is(first, "program") && token_among(second, titles));
 }
 
+/* A record may stand below a comment, which the reader then points out. */
+static bool begins_as_hex(const char *text) {
+    const char *first = text + strspn(text, " \t\n");
+    const char *second = first + strcspn(first, "\n");
+    return *first == ':' || (starts_with(second, "\n:") &&
+                             strspn(second + 2, "0123456789ABCDEFabcdef") >= strlen("0000000000"));
+}
+
 static bool begins_as_capture(const char *text, const char *end) {
     static const char *const openings[] = {"$date",  "$version", "$comment", "$timescale",
                                            "$scope", "$var",     "META",     NULL};
@@ -78,7 +86,7 @@ static enum input_format format_of_text(const struct source *source) {
     if (memchr(text, '\0', source->length)) {
         return INPUT_UNKNOWN;
     }
-    if (text[strspn(text, " \t\n")] == ':') {
+    if (begins_as_hex(text)) {
         return INPUT_HEX;
     }
     if (begins_as_capture(text, end)) {

@@ -1,6 +1,8 @@
 /* Gathers the evidence on a column's base, and reports a number that it leaves in doubt. */
 #include "compiler/formats/table/bases.h"
 
+#include "compiler/formats/table/cells.h"
+
 /* Among this many hexadecimal numbers of several digits, some would have a letter or a leading
  * zero. If none has, they may well be decimal. */
 enum { DECIMAL_SAMPLE_SIZE = 24, SHORTEST_BARE_BINARY = 7 };
@@ -49,11 +51,13 @@ void note_number(struct table_bases *bases, bool is_value, struct substring text
     }
 }
 
+/* With a number beside it, "Dec" is a month. */
 void note_title(struct table_bases *bases, struct substring line) {
     if (has_word_among(line, WORDS("hex", "hexadecimal"))) {
         bases->has_hexadecimal_title = true;
     }
-    if (has_word_among(line, WORDS("decimal"))) {
+    if (has_word_among(line, WORDS("decimal", "dezimal")) ||
+        (has_word_among(line, WORDS("dec")) && count_if(line, is_digit) == 0)) {
         keep_first(&bases->decimal_title, line);
     }
 }

@@ -10,9 +10,18 @@ static bool is_separator(char character) {
            character == '=';
 }
 
-static bool is_arrow(const char *cursor) {
+/* In bytes, or 0 if no arrow begins here. */
+static size_t arrow_length(const char *cursor) {
+    if (cursor[0] == '\xE2') {
+        return starts_with(cursor, "\u2192") || starts_with(cursor, "\u2190") ||
+                       starts_with(cursor, "\u21D2")
+                   ? 3
+                   : 0;
+    }
     return ((cursor[0] == '-' || cursor[0] == '=') && cursor[1] == '>') ||
-           (cursor[0] == '<' && (cursor[1] == '-' || cursor[1] == '='));
+                   (cursor[0] == '<' && (cursor[1] == '-' || cursor[1] == '='))
+               ? 2
+               : 0;
 }
 
 static bool ends_line(const char *cursor, char delimiter) {
@@ -28,7 +37,7 @@ static bool ends_cell(const char *cursor, char delimiter) {
     switch (delimiter) {
     case ANY_SEPARATOR:
         return is_blank(*cursor) || is_separator(*cursor) || opens_comment(cursor) ||
-               is_arrow(cursor);
+               arrow_length(cursor) > 0;
     case WIDE_GAP:
         return *cursor == '\t' || (is_blank(cursor[0]) && is_blank(cursor[1]));
     case ANY_GAP:
@@ -64,9 +73,9 @@ static const char *skip_separators(struct table_cells *cells, const char *cursor
         cursor = skip_padding(cursor, '\t');
         if (opens_comment(cursor)) {
             cursor = past_closing(cells, cursor, "*/");
-        } else if (is_arrow(cursor)) {
+        } else if (arrow_length(cursor) > 0) {
             cell->separator = '=';
-            cursor += 2;
+            cursor += arrow_length(cursor);
         } else if (*cursor == '\t' || is_separator(*cursor)) {
             if (!is_separator(cell->separator)) {
                 cell->separator = *cursor;
@@ -142,6 +151,14 @@ const char *split_cells(const char *cursor, char delimiter, struct table_cells *
 struct substring cell_text(const struct table_cells *cells, size_t index) {
     return index < cells->count ? cells->items[index].text
                                 : (struct substring){cells->line.start + cells->line.length, 0};
+}
+
+size_t count_if(struct substring text, bool (*test)(char)) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        count += test(text.start[i]);
+    }
+    return count;
 }
 
 /* ---- Numbers ---- */
@@ -243,22 +260,41 @@ static struct substring next_term(const char **cursor, const char *end) {
 }
 
 static bool is_date(struct substring term) {
-    size_t joints = 0;
-    for (size_t i = 0; i < term.length; i++) {
-        joints += !is_name_character(term.start[i]);
-    }
-    return joints == 2 && is_digit(term.start[0]);
+    const size_t digits = count_if(term, is_digit);
+    return digits > 0 && digits + 2 == term.length && count_if(term, is_name_character) == digits;
+}
+
+static bool is_month(struct substring word) {
+    return token_among(word,
+                       WORDS("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
+                             "Nov", "Dec", "January", "February", "March", "April", "June", "July",
+                             "August", "September", "October", "November", "December"));
 }
 
 /* Whether the word after a bare number shows it to be a quantity, or a day. */
 static bool explains_number(const char *cursor, const char *end) {
-    static const char *const words[] = {
-        "MHz",  "kHz",  "Hz",     "fps",       "ms",      "us",       "ns",       "dB",
-        "mA",   "V",    "px",     "pixels",    "lines",   "x",        "bit",      "bits",
-        "Jan",  "Feb",  "Mar",    "Apr",       "May",     "Jun",      "Jul",      "Aug",
-        "Sep",  "Oct",  "Nov",    "Dec",       "January", "February", "March",    "April",
-        "June", "July", "August", "September", "October", "November", "December", NULL};
-    return cursor < end && *cursor == ' ' && token_among(next_term(&cursor, end), words);
+    if (cursor == end || *cursor != ' ') {
+        return false;
+    }
+    const struct substring word = next_term(&cursor, end);
+    return is_month(word) ||
+           token_among(word, WORDS("MHz", "kHz", "Hz", "fps", "ms", "us", "ns", "dB", "mA", "V",
+                                   "px", "pixels", "lines", "x", "bit", "bits"));
+}
+
+bool begins_as_prose(struct substring line) {
+    const char *cursor = line.start;
+    const struct substring first = next_term(&cursor, line.start + line.length);
+    const bool is_spaced = *cursor == ' ';
+    const struct substring second = next_term(&cursor, line.start + line.length);
+    const bool is_small_number = first.length > 0 && first.length <= 2 &&
+                                 is_digit(first.start[0]) &&
+                                 is_digit(first.start[first.length - 1]);
+    return (is_date(first) && first.length >= strlen("1.3.24")) ||
+           (is_month(first) && first.start[1] >= 'a' && is_digit(second.start[0])) ||
+           (is_small_number && is_spaced &&
+            (same_token(second, (struct substring){"dB", 2}) ||
+             (is_month(second) && second.start[0] < 'a' && second.start[1] >= 'a')));
 }
 
 /* Counts the full-width digits of East Asian scripts, U+FF10 to U+FF19. */
@@ -286,13 +322,14 @@ bool could_hold_write(struct substring text) {
     bool instructs = false;
     bool after_register = false; /* As in "Register set 2". */
     bool after_address = false;
-    bool after_date = false;   /* The numbers that follow are the time of day. */
+    bool after_date = false;   /* The time of day may follow. */
     bool after_plural = false; /* As in "Registers 0x10 to 0x1F". */
     for (struct substring term; (term = next_term(&cursor, end)).length > 0;) {
         enum likeness likeness = likeness_of(term);
+        const bool is_time = after_date && (*cursor == ':' || term.start[-1] == ':');
         const bool is_year = term.length == 4 && (has_prefix(term, "19") || has_prefix(term, "20"));
         if (likeness == LIKE_A_BARE_NUMBER &&
-            (after_date || (is_year && !any_marked) || explains_number(cursor, end))) {
+            (is_time || (is_year && !any_marked) || explains_number(cursor, end))) {
             likeness = LIKE_A_WORD;
         }
         numbers += likeness != LIKE_A_WORD;
@@ -315,11 +352,14 @@ bool could_hold_write(struct substring text) {
     return count_wide_digits(text) > 1;
 }
 
-bool asks_for_write(struct substring remark) {
+/* Other numbers are usual in a remark, so this takes two marked ones side by side, or two after a
+ * word such as "write", or a correction such as "now 0x14". */
+static bool asks_for_write(struct substring remark) {
     const char *cursor = remark.start;
     const char *end = remark.start + remark.length;
     const char *marked_end = NULL; /* Of the term before, if that is a marked number. */
-    size_t wanted = 0;             /* The numbers that an instruction still lacks. */
+    struct substring before[2] = {{"", 0}, {"", 0}}; /* The last two terms, the later first. */
+    size_t wanted = 0; /* The numbers that an instruction still lacks. */
     for (struct substring term; (term = next_term(&cursor, end)).length > 0;) {
         const enum likeness likeness =
             explains_number(cursor, end) ? LIKE_A_WORD : likeness_of(term);
@@ -331,6 +371,15 @@ bool asks_for_write(struct substring remark) {
         if (likeness != LIKE_A_WORD && wanted > 0 && --wanted == 0) {
             return true;
         }
+        if ((is_marked && (token_among(before[0], WORDS("now", "be")) ||
+                           (token_is(before[0], "to") && token_is(before[1], "changed")) ||
+                           (token_is(before[0], "for") && token_is(before[1], "same")))) ||
+            (token_is(before[0], "not") &&
+             token_among(term, WORDS("write", "written", "send", "sent")))) {
+            return true;
+        }
+        before[1] = before[0];
+        before[0] = term;
         if (is_instruction(term)) {
             wanted = 2;
         } else if (likeness == LIKE_A_WORD && column_named(term) == COLUMN_OTHER &&
@@ -340,4 +389,12 @@ bool asks_for_write(struct substring remark) {
         marked_end = is_marked ? cursor : NULL;
     }
     return false;
+}
+
+void check_remark(struct input_reader *reader, struct substring remark) {
+    if (asks_for_write(remark)) {
+        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, remark),
+                        "this is read as a remark, though it may add or change a write"),
+                 "make the rows say what is sent");
+    }
 }

@@ -33,6 +33,8 @@ const char *split_cells(const char *cursor, char delimiter, struct table_cells *
 /* An empty text, at the line's end, for a cell that the line lacks. */
 struct substring cell_text(const struct table_cells *cells, size_t index);
 
+size_t count_if(struct substring text, bool (*test)(char));
+
 struct cell_number {
     enum digits_result result;
     uint32_t value;
@@ -46,8 +48,9 @@ bool is_number(struct substring text);
 /* How much a word is like a number of a row, even a mistyped one such as Ox16 or l4. */
 enum likeness { LIKE_A_WORD, LIKE_A_BARE_NUMBER, LIKE_A_MARKED_NUMBER };
 enum likeness likeness_of(struct substring word);
+/* Whether a line begins with a date or a gain, though "14 Feb" and "12 dB" are hexadecimal. */
+bool begins_as_prose(struct substring line);
 /* Whether anything in the text could be an address and a value. */
 bool could_hold_write(struct substring text);
-/* The same for a row's remark, where other numbers are usual: whether it has two marked ones side
- * by side, or two after a word such as "write". */
-bool asks_for_write(struct substring remark);
+/* Warns of a row's remark that seems to add a write, or to change one. */
+void check_remark(struct input_reader *reader, struct substring remark);

@@ -6,11 +6,15 @@
 
 #define OPENERS "{[("
 
+/* No chip has an address beyond these. */
+enum { KEYS_FOLLOWED = 4096 };
+
 struct array_reader {
     struct code_tokens *code;
     struct substring value_first;
     size_t bare_rows; /* Those without brackets of their own. */
     bool doubted;     /* There has been a warning that the numbers may not be pairs. */
+    bool has_key[KEYS_FOLLOWED];
 };
 
 static char closer_of(char opener) {
@@ -88,7 +92,9 @@ static bool read_member(struct code_tokens *code, enum column_role *column, uint
     const bool is_key =
         token_begins_with(code->token, "\"'") && token_is(token_after(code->token), ":");
     if (is_key || accept_token(code, '.')) {
-        enum column_role named = column_named(code->token);
+        /* Linux's `struct reg_default` has `reg` and `def`. */
+        enum column_role named =
+            token_is(code->token, "def") ? COLUMN_VALUE : column_named(code->token);
         if (named == COLUMN_OTHER || named == COLUMN_BANK) {
             return expected(code, "a member such as 'address' or 'value'");
         }
@@ -123,12 +129,30 @@ static void doubt_pairs(struct array_reader *array, struct substring row, bool b
     array->bare_rows++;
 }
 
+/* A dictionary keeps a repeated key in its first place, with its last value. */
+static void check_key(struct array_reader *array, struct substring row, uint32_t key) {
+    if (key < KEYS_FOLLOWED && array->has_key[key]) {
+        add_help(
+            refuse_token(
+                array->code->reader, row,
+                "this address is in the dictionary already, so Python would write it only once"),
+            "list the writes as pairs, in the order in which they are sent");
+    } else if (key < KEYS_FOLLOWED) {
+        array->has_key[key] = true;
+    }
+}
+
 /* A row may have brackets of its own or, as C allows, none. */
 static bool read_row(struct array_reader *array) {
     struct code_tokens *code = array->code;
     struct substring whole = code->token;
     const bool begins_line = code->begins_line;
     const bool enclosed = token_begins_with(whole, OPENERS) && accept_token(code, whole.start[0]);
+    if (enclosed && token_begins_with(code->token, "\"'") &&
+        token_is(token_after(code->token), ",")) {
+        next_token(code); /* A string before the numbers is the register's name. */
+        next_token(code);
+    }
     const bool positional = !token_begins_with(code->token, ".\"'");
     enum column_role columns[2] = {COLUMN_ADDRESS, COLUMN_VALUE};
     uint32_t numbers[2] = {0};
@@ -155,7 +179,9 @@ static bool read_row(struct array_reader *array) {
         refuse_token(code->reader, whole, "this row needs one address and one value");
     } else if (positional && array->value_first.start) {
         refuse_order(code->reader, whole, array->value_first);
-    } else if (!enclosed && !is_entry) {
+    } else if (is_entry) {
+        check_key(array, whole, numbers[0]);
+    } else if (!enclosed) {
         doubt_pairs(array, whole, begins_line);
     }
     if (enclosed && accept_token(code, ',') &&

@@ -90,25 +90,63 @@ struct cell_number constant_of(const struct code_tokens *code, struct substring 
     return literal_of(macro ? *macro : token);
 }
 
-/* A macro that is defined twice, or undefined, may depend on a condition, so it loses its value. */
-static void define_macro(struct code_tokens *code, struct substring rest) {
+/* A name that is defined twice, or undefined, may depend on a condition, so it loses its value. */
+static void define_name(struct code_tokens *code, struct substring name, struct substring number) {
     struct arena *arena = code->reader->arena;
-    const struct substring name = token_after((struct substring){rest.start, 0});
     struct substring *macro = find_macro(code, name);
     if (macro) {
         macro->length = 0;
-        return;
+    } else if (code->macros.count < MAX_MACROS && name.length <= LONGEST_MACRO_NAME) {
+        *table_slot(&code->macros, arena_string(arena, name.start, name.length)) =
+            arena_copy(arena, &number, sizeof number);
     }
+}
+
+static void define_macro(struct code_tokens *code, struct substring rest) {
+    const struct substring name = token_after((struct substring){rest.start, 0});
     struct substring number = token_after(name);
     const bool enclosed = token_is(number, "(") && number.start > name.start + name.length;
     number = enclosed ? token_after(number) : number;
     struct substring after = token_after(number);
     after = enclosed && token_is(after, ")") ? token_after(after) : after;
     const char *end = rest.start + rest.length;
-    if (code->macros.count < MAX_MACROS && name.length <= LONGEST_MACRO_NAME) {
-        number.length = number.start < end && after.start >= end ? number.length : 0;
-        *table_slot(&code->macros, arena_string(arena, name.start, name.length)) =
-            arena_copy(arena, &number, sizeof number);
+    number.length = number.start < end && after.start >= end ? number.length : 0;
+    define_name(code, name, number);
+}
+
+/* Takes `NAME = 0x12` if one of `ends` follows it, and gives that; or else gives an empty text. */
+static struct substring define_plain(struct code_tokens *code, struct substring name,
+                                     const char *ends) {
+    const struct substring number = token_after(token_after(name));
+    const struct substring end = token_after(number);
+    if (!token_is(token_after(name), "=") || !is_digit(number.start[0]) ||
+        !token_begins_with(end, ends)) {
+        return (struct substring){0};
+    }
+    define_name(code, name, number);
+    return end;
+}
+
+/* Up to the first one that is not given a plain number. */
+static void define_enumerators(struct code_tokens *code) {
+    struct substring token = token_after(code->token);
+    token = token_is(token, "{") ? token : token_after(token);
+    while (token_begins_with(token, "{,")) {
+        token = define_plain(code, token_after(token), ",}");
+    }
+}
+
+/* `const uint8_t NAME = 0x12;`, whose type would cut a larger number short. */
+static void define_constant(struct code_tokens *code) {
+    const struct substring type = token_after(code->token);
+    const struct substring name = token_after(type);
+    const uint32_t most = token_among(type, WORDS("uint8_t", "u8", "byte"))         ? UINT8_MAX
+                          : token_among(type, WORDS("uint16_t", "u16", "unsigned")) ? UINT16_MAX
+                          : token_is(type, "int")                                   ? INT16_MAX
+                          : token_among(type, WORDS("uint32_t", "u32"))             ? UINT32_MAX
+                                                                                    : 0;
+    if (most > 0 && literal_of(token_after(token_after(name))).value <= most) {
+        define_plain(code, name, ";");
     }
 }
 
@@ -144,6 +182,17 @@ static void check_joined_comment(const struct code_tokens *code, const char *gap
     }
 }
 
+/* In Python, which ends no statement with ");" or "};", that mark divides. */
+static void check_division(const struct code_tokens *code, const char *gap) {
+    gap += strspn(gap, " \t");
+    if (code->may_be_python && is_digit(code->previous.start[0]) && code->previous.length > 0 &&
+        starts_with(gap, "//")) {
+        add_help(refuse_token(code->reader, (struct substring){gap, 2},
+                              "this can be read two ways: as a comment, or as a division"),
+                 "put '#' before a comment, or write the result of the division");
+    }
+}
+
 void next_token(struct code_tokens *code) {
     const char *end = code->token.start + code->token.length;
     code->previous = code->token;
@@ -153,6 +202,12 @@ void next_token(struct code_tokens *code) {
     code->begins_line =
         code->previous.length == 0 || memchr(end, '\n', (size_t)(code->token.start - end));
     check_joined_comment(code, end);
+    check_division(code, end);
+    if (token_is(code->token, "enum")) {
+        define_enumerators(code);
+    } else if (token_among(code->token, WORDS("const", "constexpr"))) {
+        define_constant(code);
+    }
     if (starts_with(code->token.start, "/*")) {
         refuse_token(code->reader, (struct substring){code->token.start, 2},
                      "this comment is never closed");
@@ -165,6 +220,7 @@ void start_tokens(struct code_tokens *code, struct input_reader *reader) {
                                  .writes = {.reader = reader},
                                  .token = {text, 0},
                                  .has_conditionals = strstr(text, "endif") != NULL,
+                                 .may_be_python = !strstr(text, ");") && !strstr(text, "};"),
                                  .macros = {.arena = reader->arena}};
     next_token(code);
 }

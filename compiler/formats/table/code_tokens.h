@@ -11,6 +11,7 @@ struct code_tokens {
     struct substring previous;
     bool begins_line;
     bool has_conditionals;
+    bool may_be_python;
     struct table macros; /* The number that each stands for, or an empty text if it is no number. */
 };
 
@@ -23,7 +24,7 @@ void next_token(struct code_tokens *code);
 /* Moves past the token if it begins with that character. */
 bool accept_token(struct code_tokens *code, char character);
 
-/* The value of a number, or of a macro that is just one. */
+/* The value of a number, or of a macro, an enumerator or a constant that is just one. */
 struct cell_number constant_of(const struct code_tokens *code, struct substring token);
 bool token_begins_with(struct substring token, const char *characters);
 /* Whether it is a name without a small letter, as those of constants are. */

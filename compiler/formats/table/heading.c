@@ -10,7 +10,8 @@ static unsigned base_named(struct substring text) {
     if (has_word_among(text, WORDS("hex", "hexadecimal", "0x", "h"))) {
         return 16;
     }
-    if (has_word_among(text, WORDS("dec", "decimal"))) {
+    if (has_word_among(text, WORDS("dec", "decimal", "dezimal")) ||
+        (has_word_among(text, WORDS("base")) && has_word_among(text, WORDS("10")))) {
         return 10;
     }
     return has_word_among(text, WORDS("bin", "binary")) ? 2 : 0;
@@ -24,13 +25,16 @@ static enum column_use use_of(struct substring title) {
         {USE_VALUE, WORDS("new", "override", "actual", "final", "written", "modified", "patched")},
         {USE_REMARK, WORDS("name", "note", "notes", "comment", "comments", "remark", "remarks",
                            "description", "meaning", "function", "date")},
-        {USE_OTHER_NUMBER,
-         WORDS("default", "reset", "por", "mask", "width", "size", "no", "nr", "num", "index",
-               "step", "row", "line", "item", "id", "readback", "old", "min", "max", "dec",
-               "decimal", "bin", "binary", "delay", "time")},
-        {USE_BITS, WORDS("bit", "bits")},
-        {USE_DIRECTION, WORDS("r", "rw", "op", "operation", "direction", "access", "command")},
-        {USE_SWITCH, WORDS("enable", "enabled", "use", "used", "active", "send", "status")},
+        {USE_MASK, WORDS("mask")},
+        {USE_OTHER_NUMBER, WORDS("default", "reset", "por", "width", "size", "no", "nr", "num",
+                                 "index", "step", "row", "line", "item", "id", "readback", "old",
+                                 "min", "max", "dec", "decimal", "bin", "binary", "delay", "time")},
+        {USE_BITS, WORDS("bits")},
+        {USE_LOWEST_BIT, WORDS("bit", "shift", "lsb")},
+        {USE_DIRECTION,
+         WORDS("r", "rw", "op", "operation", "direction", "access", "command", "cmd")},
+        {USE_SWITCH, WORDS("enable", "enabled", "use", "used", "active", "send", "status", "write",
+                           "skip", "ignore", "disable", "disabled", "apply", "include", "aktiv")},
         {USE_DEVICE, WORDS("chip", "device", "target")},
     };
     const enum column_role role = column_named(title);
@@ -45,6 +49,11 @@ static enum column_use use_of(struct substring title) {
     return token_is(title, "#") ? USE_OTHER_NUMBER : USE_UNKNOWN;
 }
 
+/* As "Data bits" does, but not "Data (24 bits)". */
+static bool names_bits(struct substring title) {
+    return has_word_among(title, WORDS("bit", "bits")) && count_if(title, is_digit) == 0;
+}
+
 /* Of several columns that could be the address or the value, the plainest title is read and the
  * others are compared with it. */
 static int plainness(struct substring title) {
@@ -52,7 +61,10 @@ static int plainness(struct substring title) {
     if (role == COLUMN_OTHER) {
         return 0;
     }
-    return role == COLUMN_REGISTER || has_word_among(title, WORDS("setting", "offset")) ? 1 : 2;
+    return role == COLUMN_REGISTER || has_word_among(title, WORDS("setting", "offset")) ||
+                   names_bits(title)
+               ? 1
+               : 2;
 }
 
 static bool is_chosen(const struct table_heading *heading, size_t index, const char *chosen) {
@@ -101,10 +113,19 @@ static bool name_columns(const struct table_cells *cells, char delimiter,
             title = (struct substring){start, (size_t)(title.start - start) + title.length};
         }
         heading->columns[heading->count++] =
-            (struct table_column){title, use_of(title), base_named(title)};
+            (struct table_column){.title = title, .use = use_of(title), .base = base_named(title)};
     }
     heading->address = find_column(heading, USE_ADDRESS, chosen[0]);
     heading->value = find_column(heading, USE_VALUE, chosen[1]);
+    for (size_t i = 0; i < heading->count; i++) {
+        struct table_column *column = &heading->columns[i];
+        if (i != heading->value && column->use == USE_VALUE && names_bits(column->title)) {
+            column->use = USE_BITS;
+        } else if (heading->value == heading->count && !chosen[1] && i > heading->address &&
+                   token_is(column->title, "hex")) {
+            heading->value = i; /* As in "Address,Hex,Dec". */
+        }
+    }
     for (size_t i = 0; i < 2; i++) {
         if (chosen[i]) {
             settle_choice(heading, i == 0 ? USE_ADDRESS : USE_VALUE);
@@ -198,7 +219,8 @@ bool number_columns(const char *line, const char *const chosen[2], struct table_
         split_cells(line, delimiters[i], &cells);
         *heading = (struct table_heading){.delimiter = delimiters[i], .count = cells.count};
         for (size_t index = 0; index < cells.count; index++) {
-            heading->columns[index] = (struct table_column){{line, 0}, USE_OTHER_NUMBER, 0};
+            heading->columns[index] =
+                (struct table_column){.title = {line, 0}, .use = USE_OTHER_NUMBER};
         }
         heading->address = find_column(heading, USE_ADDRESS, chosen[0]);
         heading->value = find_column(heading, USE_VALUE, chosen[1]);
@@ -208,6 +230,21 @@ bool number_columns(const char *line, const char *const chosen[2], struct table_
         }
     }
     return false;
+}
+
+bool take_bases(const char *line, struct table_heading *heading) {
+    struct table_cells cells;
+    bool any = false;
+    split_cells(line, heading->own_delimiter, &cells);
+    for (size_t i = 0; i < heading->count && cells.count >= heading->count; i++) {
+        const struct substring cell = cells.items[i].text;
+        if (heading->columns[i].base == 0 && cell.length <= strlen("(hexadecimal)") &&
+            count_if(cell, is_digit) == 0) {
+            heading->columns[i].base = base_named(cell);
+            any |= heading->columns[i].base != 0;
+        }
+    }
+    return any;
 }
 
 bool may_be_other_heading(const char *line, char separator) {

@@ -7,20 +7,23 @@
 enum column_use {
     USE_UNKNOWN,
     USE_REMARK,       /* Nothing: a name or a note. */
-    USE_OTHER_NUMBER, /* Nothing, though it holds numbers: a row's number, a default or a mask. */
+    USE_OTHER_NUMBER, /* Nothing, though it holds numbers: a row's number or a default. */
     USE_ADDRESS,      /* It could be the address, */
     USE_VALUE,        /* or the value. */
     USE_BANK,
-    USE_BITS,      /* Which bits of the register the value is for. */
-    USE_DIRECTION, /* Whether the row is a read. */
-    USE_SWITCH,    /* Whether the row is sent. */
-    USE_DEVICE     /* Which chip it is sent to. */
+    USE_BITS,       /* Which bits of the register the value is for: as a range or a count, */
+    USE_LOWEST_BIT, /* by where they begin, */
+    USE_MASK,       /* or as a mask. */
+    USE_DIRECTION,  /* Whether the row is a read. */
+    USE_SWITCH,     /* Whether the row is sent. */
+    USE_DEVICE      /* Which chip it is sent to. */
 };
 
 struct table_column {
     struct substring title;
     enum column_use use;
-    unsigned base; /* 0 unless the title gives one. */
+    unsigned base;          /* 0 unless the title gives one. */
+    struct substring first; /* Its cell in the first row. */
 };
 
 struct table_heading {
@@ -42,5 +45,7 @@ const char *read_heading_line(const char *line, bool is_comment, const char *con
                               struct table_heading *heading);
 /* For a table without a heading. False unless the line has numbers in the chosen columns. */
 bool number_columns(const char *line, const char *const chosen[2], struct table_heading *heading);
+/* For a line next to the heading, such as "(hex),(dec)". False unless it gives a column's base. */
+bool take_bases(const char *line, struct table_heading *heading);
 /* Whether a line that is no known heading has two titles, which may put the value first. */
 bool may_be_other_heading(const char *line, char separator);

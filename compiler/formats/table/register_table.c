@@ -4,7 +4,7 @@
  * A row that is skipped or misread would change the timing silently. So every line is a write, or
  * cannot hold one, or is an error; and a line that could be read two ways is an error too. */
 #include "compiler/formats/table/bases.h"
-#include "compiler/formats/table/heading.h"
+#include "compiler/formats/table/columns.h"
 #include "compiler/formats/table/titles.h"
 #include "compiler/formats/table/writes.h"
 
@@ -25,7 +25,7 @@ struct table_reader {
     bool has_conditionals;
     bool stopped; /* By a fault that every further row would repeat. */
     struct table_bases bases;
-    struct substring device; /* The first entry in a column of chips. */
+    size_t value_end; /* Where the last row's numbers end in its line. */
     struct title_evidence titles;
     /* For noticing a last row that was cut short. */
     struct substring last_value;
@@ -38,15 +38,6 @@ static const char *help_for_line(const struct table_reader *table) {
                                    : "put '#' before a title, or choose the two columns with "
                                      "--columns; failing that, " WHAT_TO_EXPORT
                                      ", or a capture as a VCD";
-}
-
-/* The write is not made, but its author may have expected that. */
-static void check_remark(struct input_reader *reader, struct substring remark) {
-    if (asks_for_write(remark)) {
-        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, remark),
-                        "this is read as a remark, though it could hold an address and a value"),
-                 "if that write is made, give it a row of its own");
-    }
 }
 
 /* ---- Rows without columns to count ---- */
@@ -128,124 +119,6 @@ static void check_order(const struct table_reader *table, const struct table_cel
     }
 }
 
-/* ---- Rows in columns ---- */
-
-/* A delimiter too many or too few, before the two numbers, moves other cells into their place. */
-static void check_alignment(const struct table_reader *table, const struct table_cells *cells) {
-    const struct table_heading *heading = &table->heading;
-    const size_t first = (size_t)min((int64_t)heading->address, (int64_t)heading->value);
-    const size_t last = heading->address + heading->value - first;
-    const bool pushed_right = cells->count > heading->count && last > 1 &&
-                              likeness_of(cell_text(cells, last + 1)) != LIKE_A_WORD;
-    const bool pulled_left = cells->count < heading->count && first > 0 &&
-                             heading->columns[first - 1].use != USE_OTHER_NUMBER &&
-                             likeness_of(cell_text(cells, first - 1)) != LIKE_A_WORD;
-    const char *surplus = cell_text(cells, heading->count).start;
-    const size_t surplus_length = (size_t)(cells->line.start + cells->line.length - surplus);
-    if (pushed_right || pulled_left ||
-        could_hold_write((struct substring){surplus, surplus_length})) {
-        add_help(refuse_token(table->reader, cells->line,
-                              "this row can be read two ways: it has %s, but its heading has %zu",
-                              counted(table->reader->arena, (int64_t)cells->count, "cell"),
-                              heading->count),
-                 "give it a cell for each column, with quotes round one that holds the delimiter");
-    }
-}
-
-static bool differs(const struct table_column *column, struct substring cell, uint32_t number) {
-    const struct cell_number stated = number_in_cell(cell, column->base ? column->base : 16);
-    const struct cell_number decimal = number_in_cell(cell, column->base ? column->base : 10);
-    return likeness_of(cell) != LIKE_A_WORD && stated.result != DIGITS_MALFORMED &&
-           stated.value != number && (decimal.result != DIGITS_READ || decimal.value != number);
-}
-
-static void report_rival(struct table_reader *table, size_t rival, bool of_address,
-                         struct substring cell) {
-    struct input_reader *reader = table->reader;
-    const struct table_heading *heading = &table->heading;
-    const size_t taken = of_address ? heading->address : heading->value;
-    const char *taken_title = token_quote(reader, heading->columns[taken].title);
-    const char *rival_title = token_quote(reader, heading->columns[rival].title);
-    const struct span span = token_span(reader, heading->columns[rival].title);
-    const bool is_error =
-        heading->columns[rival].use != USE_UNKNOWN || likeness_of(cell) == LIKE_A_MARKED_NUMBER;
-    struct diagnostic *message =
-        is_error ? report(reader->diagnostics, RULE_SYNTAX, span,
-                          "either '%s' or '%s' could be the column of %s", taken_title, rival_title,
-                          of_address ? "addresses" : "values")
-                 : report(reader->diagnostics, RULE_ASSUMED, span,
-                          "the values are taken from '%s', though '%s' could hold them too",
-                          taken_title, rival_title);
-    add_note(message, token_span(reader, cell), "they differ here");
-    add_help(message, "choose with --columns %zu,%zu for '%s', or --columns %zu,%zu for '%s'",
-             heading->address + 1, heading->value + 1, taken_title,
-             (of_address ? rival : heading->address) + 1, (of_address ? heading->value : rival) + 1,
-             rival_title);
-    table->heading.columns[rival].use = USE_OTHER_NUMBER;
-    table->stopped |= is_error;
-}
-
-/* Whether the cell is a range of bits that leaves out bit 0, as [7:4] does. */
-static bool is_upper_bits(struct substring cell) {
-    size_t numbers = 0;
-    bool has_zero = false;
-    for (size_t i = 0; i < cell.length; i++) {
-        if (is_digit(cell.start[i]) && (i == 0 || !is_digit(cell.start[i - 1]))) {
-            numbers++;
-            has_zero |= cell.start[i] == '0' && !is_digit(cell.start[i + 1]);
-        }
-    }
-    return !has_zero && (numbers == 2 || (numbers == 1 && strchr("[D", cell.start[0])));
-}
-
-/* Why a cell makes its row something other than a write of a whole register, or NULL. */
-static const char *objection_of(struct table_reader *table, enum column_use use,
-                                struct substring cell) {
-    switch (use) {
-    case USE_BITS:
-        return is_upper_bits(cell) ? "is for only some bits of its register" : NULL;
-    case USE_DIRECTION:
-        return token_among(cell, WORDS("r", "rd", "ro", "read")) ? "may be a read" : NULL;
-    case USE_SWITCH:
-        return token_among(cell, WORDS("no", "n", "0", "false", "off", "disabled", "unused", "skip",
-                                       "obsolete"))
-                   ? "may be switched off"
-                   : NULL;
-    case USE_DEVICE:
-        table->device = table->device.start ? table->device : cell;
-        return same_token(cell, table->device) ? NULL : "may be for another chip than the first";
-    default:
-        return NULL;
-    }
-}
-
-static void check_other_columns(struct table_reader *table, const struct table_cells *cells,
-                                uint32_t address, uint32_t value) {
-    const struct table_heading *heading = &table->heading;
-    for (size_t i = 0; i < heading->count && i < cells->count && !table->stopped; i++) {
-        const struct table_column *column = &heading->columns[i];
-        const struct substring cell = cells->items[i].text;
-        if (i == heading->address || i == heading->value || cell.length == 0) {
-            continue;
-        }
-        const char *objection = objection_of(table, column->use, cell);
-        const bool looks_like_value =
-            column->use == USE_UNKNOWN &&
-            (likeness_of(cell) == LIKE_A_MARKED_NUMBER ||
-             (i > 0 && cell.length > 1 && cell.length == table->last_value.length));
-        if (objection) {
-            add_help(refuse_token(table->reader, cell, "this row %s", objection),
-                     "keep only the rows that write a whole register, or delete this column");
-        } else if (column->use == USE_ADDRESS && differs(column, cell, address)) {
-            report_rival(table, i, true, cell);
-        } else if ((column->use == USE_VALUE || looks_like_value) && differs(column, cell, value)) {
-            report_rival(table, i, false, cell);
-        } else {
-            check_remark(table->reader, cell);
-        }
-    }
-}
-
 /* ---- Any row ---- */
 
 /* A number's cell, without the comment that may follow the number. */
@@ -271,7 +144,8 @@ static bool read_number(struct table_reader *table, struct substring text, bool 
     if (number.result == DIGITS_READ) {
         note_number(&table->bases, is_value, text, number.marked, base);
     } else if (text.length == 0) {
-        refuse_token(reader, text, "this row has no %s", what);
+        add_help(refuse_token(reader, text, "this row has no %s", what),
+                 "fill it in, or put '#' before the line if it writes nothing");
     } else if (number.result == DIGITS_TOO_LARGE) {
         refuse_token(reader, text, "this %s has more than 32 bits", what);
     } else {
@@ -283,9 +157,32 @@ static bool read_number(struct table_reader *table, struct substring text, bool 
                  "%s",
                  has_exponent
                      ? "a spreadsheet took it for a power of ten: format the column as text"
+                 : text.length <= strlen("0x00000000[^1]") && count_if(text, is_digit) > 0 &&
+                         table->writes.count > 0
+                     ? "write one plain number here; if this line is not a row, put '#' before it"
                      : help_for_line(table));
     }
     return number.result == DIGITS_READ;
+}
+
+/* A remark that wraps stands to the right of the numbers above it, and a time of day has a colon.
+ */
+static void check_place(struct table_reader *table, const struct table_cells *cells,
+                        const struct substring row[2]) {
+    const bool is_indented =
+        table->value_end > 0 && strspn(cells->line.start, " ") >= table->value_end;
+    const bool is_time = row[0].start[row[0].length] == ':' &&
+                         row[1].start == row[0].start + row[0].length + 1 && row[0].length <= 2 &&
+                         row[1].length == 2 && table->writes.count > 0 &&
+                         table->heading.own_delimiter != ':';
+    if ((is_indented || is_time) && likeness_of(row[0]) != LIKE_A_MARKED_NUMBER &&
+        likeness_of(row[1]) != LIKE_A_MARKED_NUMBER) {
+        add_help(refuse_token(table->reader, row[0],
+                              "this line can be read two ways: as a row, or as %s",
+                              is_time ? "a time of day" : "more of the remark above"),
+                 "write a row as the others are written, or put '#' before a remark");
+    }
+    table->value_end = (size_t)(row[1].start - cells->line.start) + row[1].length;
 }
 
 static void take_row(struct table_reader *table, const struct table_cells *cells) {
@@ -303,14 +200,18 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
     table->last_value = texts[1];
     if (table->heading.delimiter == ANY_SEPARATOR) {
         check_order(table, cells);
-        table->heading.own_delimiter = cells->items[1].separator;
         check_neighbours(table->reader, cells);
     } else {
-        check_alignment(table, cells);
-        check_other_columns(table, cells, address, value);
+        table->stopped |= !check_columns(table->reader, &table->heading, cells, address, value);
+        /* Another column may say which mode or which bits the row is for. */
+        table->writes.parts_rows = true;
     }
     const struct substring row[] = {texts[texts[1].start < texts[0].start],
                                     texts[texts[1].start > texts[0].start]};
+    check_place(table, cells, row);
+    if (table->heading.delimiter == ANY_SEPARATOR) {
+        table->heading.own_delimiter = cells->items[1].separator;
+    }
     note_row(&table->titles, row, table->has_heading);
     add_write(
         &table->writes, address, value,
@@ -319,20 +220,15 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
 
 /* ---- Telling lines apart ---- */
 
-static size_t count_if(struct substring text, bool (*test)(char)) {
-    size_t count = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        count += test(text.start[i]);
-    }
-    return count;
-}
-
 /* Whether the line is meant as a row, even if it is mistyped. Above the first row, "Revision 3" is
  * a title; below it, "Bank 2" or "delay 500" may be meant to do something. */
 static bool is_row(const struct table_reader *table, const struct table_cells *cells) {
     const bool in_columns = table->heading.delimiter != ANY_SEPARATOR;
     const struct substring first = number_text(cells, in_columns ? table->heading.address : 0);
     const struct substring second = number_text(cells, in_columns ? table->heading.value : 1);
+    if (!in_columns && begins_as_prose(cells->line)) {
+        return false;
+    }
     if ((is_digit(first.start[0]) && first.length > 0 &&
          count_if(first, is_name_character) == first.length) ||
         likeness_of(first) == LIKE_A_MARKED_NUMBER || (first.length <= 2 && is_number(first))) {
@@ -374,6 +270,9 @@ static bool begins_as_comment(const char *line) {
 static void take_heading(struct table_reader *table, const struct table_heading *heading) {
     table->heading = *heading;
     table->has_heading = true;
+    if (table->last_title.start && table->writes.count == 0) {
+        take_bases(table->last_title.start, &table->heading);
+    }
     for (size_t i = 0; i < heading->count; i++) {
         if (heading->columns[i].use == USE_BANK) {
             add_help(refuse_token(table->reader, heading->columns[i].title,
@@ -381,6 +280,11 @@ static void take_heading(struct table_reader *table, const struct table_heading 
                      "list the writes as they are sent, with those that select a bank");
         }
     }
+}
+
+static bool is_numbered(const char *line) {
+    const size_t digits = *line == '#' ? strspn(line + 1, "0123456789") : 0;
+    return digits > 0 && strspn(line + 1 + digits, " \t.:,") > 0;
 }
 
 /* Gives the start of the next line, which is `next` unless this one is a longer heading. */
@@ -394,7 +298,16 @@ static const char *pass_over(struct table_reader *table, struct substring line, 
         take_heading(table, &heading);
         return after;
     }
+    if (table->has_heading && table->writes.count == 0 && !could_hold_write(line) &&
+        take_bases(line.start, &table->heading)) {
+        return next;
+    }
     note_title(&table->bases, line);
+    /* These marks may begin a heading in Markdown, or a row's number. */
+    if (is_comment && ((table->heading.own_delimiter == '|' && starts_with(line.start, "##")) ||
+                       is_numbered(line.start))) {
+        check_remark(table->reader, line);
+    }
     if (!is_comment && strspn(line.start, "|:-=+ \t") < line.length) {
         table->last_title = line;
     }
@@ -568,7 +481,10 @@ static void check_table(const struct table_reader *table) {
     if (!last.start) {
         add_help(report(reader->diagnostics, RULE_MISSING, NO_SPAN,
                         "the file has no row of a hexadecimal address and a value"),
-                 WHAT_TO_EXPORT);
+                 "%s",
+                 starts_with(reader->source->text, "S0")
+                     ? "if these are S-records, convert them: srec_cat FILE -o image.hex -intel"
+                     : WHAT_TO_EXPORT);
     } else if (table->writes.count > 2 && last.start[last.length] == '\0' &&
                last.length < table->narrowest_before) {
         add_help(refuse_token(reader, last,

@@ -4,6 +4,7 @@
  * The code is not run. So a write that may be skipped, repeated or worked out is refused, as is
  * anything else that could be an address and a value. */
 #include "compiler/formats/table/code_array.h"
+#include "compiler/formats/table/control_flow.h"
 #include "compiler/formats/table/heading.h"
 
 #include <string.h>
@@ -13,6 +14,7 @@
 /* ---- Calls ---- */
 
 struct call_argument {
+    const char *start;
     struct substring last; /* Its last token. */
     struct cell_number number;
     bool is_named_constant;
@@ -20,6 +22,7 @@ struct call_argument {
 
 struct code_call {
     struct substring text;
+    struct substring leading; /* The arguments before the last two. */
     size_t count;
     struct call_argument address; /* The last two arguments. */
     struct call_argument value;
@@ -27,11 +30,13 @@ struct code_call {
 };
 
 /* An argument is constant if it is one number, perhaps in parentheses. A cast could change it. */
-static void add_argument(const struct code_tokens *code, struct code_call *call,
+static void add_argument(const struct code_tokens *code, struct code_call *call, const char *start,
                          struct substring last, size_t tokens) {
-    call->count++;
+    call->leading.start = call->count++ == 0 ? start : call->leading.start;
     call->address = call->value;
-    call->value = (struct call_argument){last, {.result = DIGITS_MALFORMED}, false};
+    call->leading.length =
+        call->count > 1 ? (size_t)(call->address.start - call->leading.start) : 0;
+    call->value = (struct call_argument){start, last, {.result = DIGITS_MALFORMED}, false};
     if (tokens == 1) {
         call->value.number = constant_of(code, last);
         call->value.is_named_constant = is_constant_name(last);
@@ -48,6 +53,7 @@ static bool scan_call(const struct code_tokens *code, struct code_call *call) {
     }
     *call = (struct code_call){.text = code->token};
     struct substring last = token;
+    const char *start = token.start + 1;
     size_t tokens = 0;
     for (size_t seen = 0, depth = 1; depth > 0; seen++) {
         token = token_after(token);
@@ -58,7 +64,8 @@ static bool scan_call(const struct code_tokens *code, struct code_call *call) {
         depth += token_begins_with(token, "([{");
         depth -= token_begins_with(token, ")]}");
         if (depth == 0 || (depth == 1 && token_is(token, ","))) {
-            add_argument(code, call, last, tokens);
+            add_argument(code, call, start, last, tokens);
+            start = token.start + 1;
             tokens = 0;
         } else if (!token_begins_with(token, "()")) {
             last = token;
@@ -97,6 +104,28 @@ static bool could_be_write(const struct code_call *call) {
              (call->value.number.marked || call->value.is_named_constant || address)));
 }
 
+/* Whether a name shows that its function leaves some of a register's bits as they were. */
+static bool changes_some_bits(struct substring name) {
+    return has_word_among(name, WORDS("mask", "masked", "modify", "rmw", "field")) ||
+           (has_word_among(name, WORDS("bit", "bits")) &&
+            has_word_among(name, WORDS("update", "set", "clear", "toggle")));
+}
+
+/* On a timing chip, "delay" and "pin" are also words of registers, as in afe_set_pin_drive. */
+static bool may_write_despite_name(const struct code_call *call, struct substring name,
+                                   struct substring writer) {
+    const size_t prefix = strcspn(writer.start, "_( ") + 1;
+    const bool is_of_driver =
+        prefix < writer.length && strncmp(name.start, writer.start, prefix) == 0;
+    const bool has_pair =
+        call->count >= 2 && call->address.number.marked &&
+        (call->value.number.marked || (is_of_driver && call->value.number.result == DIGITS_READ));
+    const bool sets = has_word_among(name, WORDS("set", "config", "write")) &&
+                      !has_word_among(name, WORDS("gpio")) &&
+                      (is_of_driver || has_word_among(name, WORDS("delay")));
+    return !is_keyword(name) && (has_pair || sets);
+}
+
 /* The name of the first function that is called with what could be a write, if there is one. */
 static struct substring find_writer(struct input_reader *reader) {
     struct code_tokens code;
@@ -109,109 +138,6 @@ static struct substring find_writer(struct input_reader *reader) {
     return (struct substring){0};
 }
 
-/* ---- Whether a statement runs exactly once ---- */
-
-/* Each substring is a keyword that decides whether the current token runs, or is empty. */
-struct control_flow {
-    size_t braces;
-    size_t parentheses;
-    struct substring condition; /* An `if` whose parenthesis is open: that much does run. */
-    struct substring statement; /* Up to the next ';'. */
-    struct substring block;     /* Up to the brace that closes `block_depth`. */
-    size_t block_depth;
-    struct substring suite; /* Python's: up to a line that is indented no more than it. */
-    size_t suite_indent;
-    struct substring exit; /* A `return` that always runs. */
-    size_t function;       /* Goes up where a definition begins or ends. */
-    bool in_definition;    /* Python's, which ends at a line without an indent. */
-    size_t function_depth; /* Of the braces within the current one, or 0. */
-};
-
-static struct substring governor_of(const struct control_flow *flow) {
-    return flow->statement.start ? flow->statement
-           : flow->block.start   ? flow->block
-           : flow->suite.start   ? flow->suite
-                                 : flow->exit;
-}
-
-static size_t indent_of(const struct code_tokens *code) {
-    const char *start = code->token.start;
-    while (start > code->reader->source->text && start[-1] != '\n') {
-        start--;
-    }
-    return (size_t)(code->token.start - start);
-}
-
-static bool line_ends_with_colon(const char *start) {
-    const char *end = start + strcspn(start, "#\n");
-    while (end > start && is_blank(end[-1])) {
-        end--;
-    }
-    return end > start && end[-1] == ':';
-}
-
-static void follow_bracket(struct control_flow *flow, const struct code_tokens *code) {
-    const char mark = code->token.start[0];
-    flow->parentheses += mark == '(';
-    if (mark == ')' && flow->parentheses > 0 && --flow->parentheses == 0 && flow->condition.start) {
-        flow->statement = flow->condition;
-        flow->condition = (struct substring){0};
-    } else if (mark == '{') {
-        flow->braces++;
-        if (flow->statement.start && !flow->block.start) {
-            flow->block = flow->statement;
-            flow->block_depth = flow->braces;
-        } else if (flow->function_depth == 0 && token_is(code->previous, ")")) {
-            flow->function_depth = flow->braces;
-            flow->function++;
-        }
-    } else if (mark == '}' && flow->braces > 0) {
-        flow->block = flow->braces == flow->block_depth ? (struct substring){0} : flow->block;
-        if (flow->braces-- == flow->function_depth) {
-            flow->function_depth = 0;
-            flow->function++;
-            flow->exit = (struct substring){0};
-        }
-    }
-    if (strchr(";{}", mark) && flow->parentheses == 0) {
-        flow->statement = (struct substring){0};
-    }
-}
-
-static void follow_control(struct control_flow *flow, const struct code_tokens *code) {
-    const struct substring token = code->token;
-    const bool governs = token_among(token, WORDS("if", "elif", "else", "for", "while", "do",
-                                                  "switch", "except", "?", "and", "or")) ||
-                         starts_with(token.start, "&&") || starts_with(token.start, "||");
-    if (code->begins_line && flow->suite.start && indent_of(code) <= flow->suite_indent) {
-        flow->suite = (struct substring){0};
-    }
-    if (flow->in_definition && code->begins_line && flow->parentheses == 0 &&
-        indent_of(code) == 0) {
-        flow->in_definition = false;
-        flow->function++;
-        flow->exit = (struct substring){0};
-    }
-    if (!is_name_character(token.start[0]) && !governs) {
-        follow_bracket(flow, code);
-    } else if (token_is(token, "def")) {
-        flow->in_definition = true;
-        flow->function++;
-        flow->exit = (struct substring){0};
-    } else if (governs && code->begins_line && line_ends_with_colon(token.start)) {
-        if (!flow->suite.start && !token_is(token_after(token), "__name__")) {
-            flow->suite = token;
-            flow->suite_indent = indent_of(code);
-        }
-    } else if (token_is(token, "if") && token_is(token_after(token), "(")) {
-        flow->condition = token;
-    } else if (governs) {
-        flow->statement = token;
-    } else if (token_among(token, WORDS("return", "goto")) && !governor_of(flow).start) {
-        flow->exit = token;
-    }
-}
-
 /* ---- The file ---- */
 
 struct code_reader {
@@ -220,6 +146,8 @@ struct code_reader {
     struct substring writer; /* The function whose calls are writes. */
     struct substring first;  /* The array, or the first call. */
     bool has_array;
+    struct substring object;        /* Of the first call: what stands before its '.' or '->', */
+    struct substring leading;       /* and its arguments before the address. */
     size_t function;                /* The one that makes the calls. */
     struct substring value_first;   /* A member or parameter that comes before the address. */
     struct substring value_name;    /* The last that was declared in the current brackets. */
@@ -265,6 +193,31 @@ static void report_doubts(const struct code_reader *source) {
     }
 }
 
+/* The "afe." or "self.afe->" before a function's name. */
+static struct substring object_before(const struct code_tokens *code) {
+    const char *start = code->token.start;
+    while (start > code->reader->source->text &&
+           (is_name_character(start[-1]) || strchr(".->:[]", start[-1]))) {
+        start--;
+    }
+    return (struct substring){start, (size_t)(code->token.start - start)};
+}
+
+static bool same_but_for_blanks(struct substring left, struct substring right) {
+    const char *cursors[] = {left.start, right.start};
+    const char *ends[] = {left.start + left.length, right.start + right.length};
+    for (;; cursors[0]++, cursors[1]++) {
+        for (size_t i = 0; i < 2; i++) {
+            while (cursors[i] < ends[i] && is_blank(*cursors[i])) {
+                cursors[i]++;
+            }
+        }
+        if (cursors[0] == ends[0] || cursors[1] == ends[1] || *cursors[0] != *cursors[1]) {
+            return cursors[0] == ends[0] && cursors[1] == ends[1];
+        }
+    }
+}
+
 static void take_write(struct code_reader *source, const struct code_call *call) {
     struct input_reader *reader = source->code.reader;
     const struct substring governor = governor_of(&source->flow);
@@ -275,10 +228,20 @@ static void take_write(struct code_reader *source, const struct code_call *call)
             refuse_token(reader, call->text,
                          "this call does not end with just two constants, an address and a value"),
             "write the two as plain numbers, or capture the wires as the chip starts");
+    } else if (changes_some_bits(source->writer)) {
+        add_help(
+            refuse_token(reader, call->text, "this call may change only some bits of a register"),
+            "list each register's whole value, or capture the wires as the chip starts");
     } else if (source->has_array) {
         refuse_second(source, call->text, "this could be a write, besides those of the array");
     } else if (source->first.start && source->function != source->flow.function) {
         refuse_second(source, call->text, "this write is in another function than the first");
+    } else if (source->first.start &&
+               !(same_but_for_blanks(object_before(&source->code), source->object) &&
+                 same_but_for_blanks(call->leading, source->leading))) {
+        refuse_second(source, call->text,
+                      "this call differs from the first in more than its last two arguments, so it "
+                      "may be for another chip, bank or register");
     } else if (governor.start && !(is_returned && token_is(governor, "return"))) {
         struct diagnostic *message =
             refuse_token(reader, call->text, "this write may be skipped or repeated");
@@ -287,7 +250,11 @@ static void take_write(struct code_reader *source, const struct code_call *call)
     } else if (source->value_first.start) {
         refuse_order(reader, call->text, source->value_first);
     } else {
-        source->first = source->first.start ? source->first : call->text;
+        if (!source->first.start) {
+            source->first = call->text;
+            source->object = object_before(&source->code);
+            source->leading = call->leading;
+        }
         source->function = source->flow.function;
         add_write(&source->code.writes, call->address.number.value, call->value.number.value,
                   call->text);
@@ -303,6 +270,19 @@ static bool is_declared_here(const struct code_tokens *code, const struct code_c
              !token_among(code->previous, WORDS("return", "else", "do", "await"))));
 }
 
+/* As ESP_ERROR_CHECK(write(...)) does. */
+static bool wraps_write(const struct code_reader *source, const struct code_call *call) {
+    if (call->count != 1 ||
+        !has_word_among(source->code.token, WORDS("check", "try", "error", "err"))) {
+        return false;
+    }
+    struct substring name = token_after((struct substring){call->value.start, 0});
+    while (is_name_character(name.start[0]) && token_is(token_after(name), ".")) {
+        name = token_after(token_after(name));
+    }
+    return source->writer.start && same_token(name, source->writer);
+}
+
 static void take_call(struct code_reader *source, const struct code_call *call) {
     const struct substring name = source->code.token;
     if (source->writer.start && same_token(name, source->writer)) {
@@ -312,11 +292,16 @@ static void take_call(struct code_reader *source, const struct code_call *call) 
             source->value_first = call->address.last;
         }
     } else if (is_harmless(name)) {
+        if (source->writer.start && may_write_despite_name(call, name, source->writer) &&
+            !is_declared_here(&source->code, call)) {
+            doubt(source, call->text);
+        }
         source->harmless_until =
             is_keyword(name) ? name.start : call->text.start + call->text.length;
     } else if (could_be_write(call)) {
         refuse_second(source, call->text, "this call of a second function could be a write too");
-    } else if (!is_declared_here(&source->code, call) && name.start >= source->harmless_until) {
+    } else if (!is_declared_here(&source->code, call) && name.start >= source->harmless_until &&
+               !wraps_write(source, call)) {
         doubt(source, call->text);
     }
 }
@@ -334,6 +319,21 @@ static void take_member(struct code_reader *source) {
         } else if (role != COLUMN_OTHER && source->value_name.start) {
             source->value_first = source->value_name;
         }
+    }
+}
+
+/* A macro that stands alone, or a store such as `SPI1->DR = 0x35`, in a function. */
+static void check_statement(struct code_reader *source) {
+    const struct code_tokens *code = &source->code;
+    if (source->flow.function_depth == 0 || !is_constant_name(code->token) ||
+        !token_begins_with(code->previous, ";{})>.")) {
+        return;
+    }
+    const struct substring next = token_after(code->token);
+    if ((token_is(next, ";") && token_begins_with(code->previous, ";{})") &&
+         constant_of(code, code->token).result != DIGITS_READ) ||
+        (token_is(next, "=") && constant_of(code, token_after(next)).marked)) {
+        doubt(source, code->token);
     }
 }
 
@@ -404,7 +404,7 @@ static void follow_array_name(struct code_reader *source) {
             source->array_name = code->token;
         }
     } else if (source->array_name.start && same_token(code->token, source->array_name) &&
-               is_changed(code->token)) {
+               (is_changed(code->token) || token_is(code->previous, "del"))) {
         add_help(refuse_token(code->reader, code->token, "this changes the array"),
                  "make the change in the array itself, or have the program print its writes");
     }
@@ -441,6 +441,7 @@ void read_source_code(struct input_reader *reader) {
         }
         follow_control(&source.flow, code);
         take_member(&source);
+        check_statement(&source);
         check_stray(&source);
         follow_array_name(&source);
         if (scan_call(code, &call)) {
@@ -501,13 +502,14 @@ bool looks_like_source_code(const char *text, bool has_initialiser) {
             starts_with(line, "def ")) {
             return true;
         }
-        if (begins_as_row(line)) {
+        if (begins_as_row(line) || starts_with(line, "{|")) { /* That opens a wiki's table. */
             return false;
         }
         const size_t length = strcspn(line, "\n");
         const char *next = skip_comments(line + length, true);
         if (begins_list(line) || (has_initialiser && memchr(line, '{', length)) ||
-            (length > 3 && starts_with(line + length - 3, ") {"))) {
+            (length > 3 &&
+             (starts_with(line + length - 3, ") {") || starts_with(line + length - 2, "){")))) {
             return true;
         }
         if (is_call_statement(line)) {

@@ -70,9 +70,19 @@ static void take_byte(struct spi_reader *spi, struct substring cell) {
     text_add_char(&spi->transfer, (char)byte.value);
 }
 
+/* For a byte before the first whole transfer. */
+static void leave_out(struct spi_reader *spi, struct substring cell) {
+    spi->reader->recording->lines_passed_over++;
+    spi->cut = spi->cut.start ? spi->cut : cell;
+}
+
 static void take_numbered_row(struct spi_reader *spi, const struct table_cells *cells) {
     const struct substring cell = cell_text(cells, spi->packet_column);
     uint32_t packet = 0;
+    if (cell.length == 0 && spi->program->steps.count == 0 && spi->transfer.length == 0) {
+        leave_out(spi, cell_text(cells, spi->data_column));
+        return;
+    }
     if (read_digits(cell, 10, &packet) != DIGITS_READ) {
         add_help(refuse_token(spi->reader, cell, "this byte has no packet number"), WHAT_TO_EXPORT);
     } else if (packet != spi->packet) {
@@ -89,15 +99,17 @@ static void take_typed_row(struct spi_reader *spi, const struct table_cells *cel
         spi->enabled = token_is(type, "enable");
         spi->reader->recording->lines_passed_over++;
     } else if (!token_is(type, "result")) {
-        refuse_token(spi->reader, type, "expected 'enable', 'result' or 'disable', not '%s'",
-                     token_quote(spi->reader, type));
+        add_help(refuse_token(spi->reader, type,
+                              "expected 'enable', 'result' or 'disable', not '%s'",
+                              token_quote(spi->reader, type)),
+                 "check the analyser's clock polarity and phase, and export again; or export the "
+                 "three wires as a VCD");
     } else if (spi->enabled) {
         take_byte(spi, cell_text(cells, spi->data_column));
     } else if (spi->program->steps.count > 0) {
         refuse_token(spi->reader, type, "this byte is outside any transfer");
     } else {
-        spi->reader->recording->lines_passed_over++;
-        spi->cut = spi->cut.start ? spi->cut : type;
+        leave_out(spi, type);
     }
 }
 

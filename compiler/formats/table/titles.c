@@ -23,20 +23,22 @@ static bool is_all_letters(struct substring number) {
 }
 
 void note_row(struct title_evidence *evidence, const struct substring row[2], bool has_heading) {
-    const struct substring *shortest = evidence->word_first;
+    const struct substring *shortest = evidence->wordlike;
     if (evidence->rows < 2) {
         memcpy(evidence->rows == 0 ? evidence->first : evidence->second, row, 2 * sizeof *row);
     }
     if (evidence->rows++ == 0) {
         evidence->has_heading = has_heading;
     }
-    if (is_all_letters(row[0]) && !is_marked(row[1]) &&
+    if ((is_all_letters(row[0]) || is_all_letters(row[1])) && !is_marked(row[0]) &&
+        !is_marked(row[1]) &&
         (!shortest[0].start ||
          row[0].length + row[1].length < shortest[0].length + shortest[1].length)) {
-        memcpy(evidence->word_first, row, 2 * sizeof *row);
+        memcpy(evidence->wordlike, row, 2 * sizeof *row);
     }
     struct substring *longest = &evidence->longest[is_all_letters(row[0])];
     *longest = row[0].length > longest->length ? row[0] : *longest;
+    evidence->marked_rows += is_marked(row[0]) || is_marked(row[1]);
     for (size_t i = 0; i < 2; i++) {
         if (!evidence->styled[i].start && (is_marked(row[i]) || is_padded(row[i]))) {
             evidence->styled[i] = row[i];
@@ -46,8 +48,10 @@ void note_row(struct title_evidence *evidence, const struct substring row[2], bo
 
 /* Whether a row lacks the marks or the padding of others. One that begins with a digit may simply
  * leave a small second number unmarked. */
-static bool stands_out(const struct substring row[2], const struct substring others[2]) {
-    bool differs = is_marked(others[0]) || (is_marked(others[1]) && is_all_letters(row[0]));
+static bool stands_out(const struct substring row[2], const struct substring others[2],
+                       bool marks_are_usual) {
+    bool differs = marks_are_usual &&
+                   (is_marked(others[0]) || (is_marked(others[1]) && is_all_letters(row[0])));
     for (size_t i = 0; i < 2; i++) {
         differs |= is_padded(others[i]) && row[i].length < others[i].length;
     }
@@ -56,13 +60,14 @@ static bool stands_out(const struct substring row[2], const struct substring oth
 
 bool check_titles(struct input_reader *reader, const struct title_evidence *evidence) {
     const struct substring *first = evidence->first;
+    const bool marks_are_usual = 2 * evidence->marked_rows >= evidence->rows;
     const struct substring *title = NULL;
     if (!evidence->has_heading && ((is_all_letters(first[0]) && is_all_letters(first[1])) ||
-                                   stands_out(first, evidence->second))) {
+                                   stands_out(first, evidence->second, marks_are_usual))) {
         title = first;
-    } else if (evidence->word_first[0].start &&
-               stands_out(evidence->word_first, evidence->styled)) {
-        title = evidence->word_first;
+    } else if (evidence->wordlike[0].start &&
+               stands_out(evidence->wordlike, evidence->styled, marks_are_usual)) {
+        title = evidence->wordlike;
     } else if (evidence->longest[1].length == strlen("CCD") && evidence->longest[0].length == 2) {
         title = &evidence->longest[1];
     }

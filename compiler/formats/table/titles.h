@@ -7,11 +7,12 @@
 /* Empty when zeroed. Each pair has a row's two numbers, in the order of the text. */
 struct title_evidence {
     size_t rows;
+    size_t marked_rows;
     bool has_heading; /* Above the first row. */
     struct substring first[2];
     struct substring second[2];
-    struct substring word_first[2]; /* The shortest unmarked row that begins with only letters. */
-    struct substring styled[2];     /* Of each column: the first with a mark or with padding. */
+    struct substring wordlike[2]; /* The shortest unmarked row with a number of only letters. */
+    struct substring styled[2];   /* Of each column: the first with a mark or with padding. */
     /* The longest of the rows' first numbers: with a digit, and of letters alone. */
     struct substring longest[2];
 };

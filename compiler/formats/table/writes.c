@@ -91,17 +91,39 @@ static size_t count_lines(const char *cursor, const char *end) {
     return lines;
 }
 
+/* Zeros before the last row are a sound write, unless their comment says otherwise. */
+static void check_early_end(const struct write_list *writes) {
+    enum { LONGEST_REMARK = 80 };
+    if (writes->last.address != 0 || writes->last.value != 0) {
+        return;
+    }
+    struct substring remark = {writes->counted_to, 0};
+    while (remark.length < LONGEST_REMARK && !strchr("\n", remark.start[remark.length])) {
+        remark.length++;
+    }
+    if (has_word_among(remark, WORDS("terminator", "sentinel")) ||
+        (has_word_among(remark, WORDS("end")) && !has_word_among(remark, WORDS("front")))) {
+        add_help(
+            report(
+                writes->reader->diagnostics, RULE_ASSUMED, writes->last.span,
+                "this row looks like an end marker, but it and those after it are read as writes"),
+            "delete them if the firmware stops here");
+    }
+}
+
 void add_write(struct write_list *writes, uint32_t address, uint32_t value, struct substring text) {
     struct input_reader *reader = writes->reader;
     bool begins_section = false;
     check_branch(writes);
     if (writes->count++ > 0) {
+        check_early_end(writes);
         rows_add(reader->arena, &reader->recording->rows, writes->last);
         const char *end =
             memchr(writes->counted_to, '\n', (size_t)(text.start - writes->counted_to));
         writes->lines -= !end;
         begins_section =
-            writes->has_sections && end && memchr(end + 1, '\n', (size_t)(text.start - end - 1));
+            writes->parts_rows ||
+            (writes->has_sections && end && memchr(end + 1, '\n', (size_t)(text.start - end - 1)));
     }
     writes->repeats = writes->last.address == address && writes->last.value == value;
     writes->last = (struct table_row){address, value, token_span(reader, text), begins_section};

@@ -21,6 +21,7 @@ struct write_list {
     size_t depth;
     bool has_sections; /* Nothing shows that all the rows are sent, as an array or a function would.
                         */
+    bool parts_rows;   /* Each row is a section of its own. */
     size_t count;
     struct table_row last;   /* Held back, since it may be an end marker. */
     bool repeats;            /* It is the same as the write before it. */

@@ -35,6 +35,15 @@ Test(capture, a_transfer_that_had_begun_is_left_out) {
     expect_contains(read, "with its 2 bits");
 }
 
+Test(capture, a_second_wire_with_a_usual_name_gets_a_warning) {
+    static const char text[] = "$var wire 1 m MOSI $end $var wire 1 k CLK $end\n" BEGIN TRANSFER;
+    const char *read = reading_of(text, sizeof text - 1, NULL);
+    expect_contains(read, "the wire 'SDI' is read, though 'MOSI' could be meant");
+    expect_lacks(read, "'CLK'");
+    cr_expect_str_eq(reading_of(text, sizeof text - 1, (const char *[]){"SL", "SCK", "SDI"}),
+                     "init: A0/3;");
+}
+
 Test(capture, wires_by_name_and_scope) {
     static const char text[] = "$scope module a $end $var wire 1 l Channel 0 $end\n"
                                "$var wire 1 c K $end $var wire 1 d D2 $end $upscope $end\n"
@@ -110,10 +119,17 @@ Test(spi_export, packets_are_transfers) {
     expect_contains(read, "in:2:5: warning: the capture begins inside a transfer");
 }
 
+Test(spi_export, bytes_before_the_first_packet_are_left_out) {
+    static const char text[] = NUMBERED "0.1,,0x11,0xFF\n0.2,0,0x80,0xFF\n";
+    expect_contains(reading_of(text, sizeof text - 1, NULL),
+                    "init: 80/8;in:2:6: warning: the capture begins inside a transfer");
+}
+
 Test(spi_export, refusals) {
     static const struct example examples[] = {
         {"Time [s],MOSI,MISO\n0.1,0x80,0xFF\n", "help: give the analyser the load wire"},
-        {NUMBERED "0.1,,0x80,0xFF\n", "in:2:5: error: this byte has no packet number"},
+        {NUMBERED "0.1,0,0x80,0xFF\n0.2,,0x80,0xFF\n",
+         "in:3:5: error: this byte has no packet number"},
         {NUMBERED "0.1,0,128,255\n", "in:2:7: error: expected a byte such as 0x1A, not '128'"},
         {NUMBERED "0.1,0,0x0080,0xFF\n", "expected a byte"},
         {NUMBERED, "this export has no whole transfer"},
