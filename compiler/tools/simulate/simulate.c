@@ -58,12 +58,16 @@ static const struct timeline *with_field(struct arena *arena, struct sheet *shee
     return outline_mode(arena, sheet, mode);
 }
 
-static struct sheet *with_sensor_size(struct arena *arena, const struct picture *picture,
+static struct sheet *with_sensor_size(struct arena *arena, const struct timeline *timeline,
                                       const char **assumption) {
-    struct sheet *sheet = arena_copy(arena, picture->sheet, sizeof *sheet);
+    struct sheet *sheet = arena_copy(arena, timeline->sheet, sizeof *sheet);
     struct sensor *sensor = &sheet->sensor;
     const bool lacks_columns = sensor->columns.active.value == 0;
     const bool lacks_rows = sensor->rows.active.value == 0;
+    if (!lacks_columns && !lacks_rows) {
+        return sheet;
+    }
+    const struct picture *picture = follow_charge(arena, timeline, WITHOUT_BANDS);
     if (lacks_columns) {
         sensor->columns =
             (struct sensor_extent){.active.value = usual_line_clocks(&picture->cycle)};
@@ -72,16 +76,14 @@ static struct sheet *with_sensor_size(struct arena *arena, const struct picture 
     if (lacks_rows) {
         sensor->rows = (struct sensor_extent){.active.value = shifted_rows(picture)};
     }
-    if (lacks_columns || lacks_rows) {
-        *assumption =
-            format_string(arena,
-                          "the sheet does not give the sensor's %s, so it is drawn as %" PRId64
-                          " by %" PRId64 " active pixels",
-                          !lacks_rows      ? "columns"
-                          : !lacks_columns ? "rows"
-                                           : "size",
-                          sensor->columns.active.value, sensor->rows.active.value);
-    }
+    *assumption =
+        format_string(arena,
+                      "the sheet does not give the sensor's %s, so it is drawn as %" PRId64
+                      " by %" PRId64 " active pixels",
+                      !lacks_rows      ? "columns"
+                      : !lacks_columns ? "rows"
+                                       : "size",
+                      sensor->columns.active.value, sensor->rows.active.value);
     return sheet;
 }
 
@@ -249,8 +251,7 @@ static const char *refuse_cycle(struct arena *arena, const struct picture *pictu
 
 struct simulated_picture simulate(struct arena *arena, const struct simulation *simulation) {
     struct simulated_picture result = {0};
-    struct sheet *sheet = with_sensor_size(
-        arena, follow_charge(arena, simulation->timeline, WITHOUT_BANDS), &result.assumption);
+    struct sheet *sheet = with_sensor_size(arena, simulation->timeline, &result.assumption);
     result.refusal = refuse_sensor(arena, &sheet->sensor);
     if (result.refusal) {
         return result;
