@@ -4,14 +4,17 @@
 #include "compiler/analysis/compare/compare.h"
 #include "compiler/front/shutter/plan.h"
 
-#include <stdlib.h>
-
 const struct sheet *reported_sheet(const struct compilation *compilation) {
     bool as_written =
         compilation->effective == compilation->sheet ||
         compare_sheets(compilation->arena, compilation->sheet, compilation->effective).list.count ==
             0;
     return as_written ? compilation->sheet : compilation->effective;
+}
+
+struct rational at_real_clock(const struct compilation *compilation, struct rational pixels) {
+    return rational_multiply(pixels, rational_divide(compilation->effective->clock.pixel.value,
+                                                     compilation->sheet->clock.pixel.value));
 }
 
 struct exposure_figures exposure_figures(const struct compilation *compilation,
@@ -24,7 +27,8 @@ struct exposure_figures exposure_figures(const struct compilation *compilation,
     const struct sheet *written = compilation->sheet;
     for (size_t index = 0; sheet != written && index < written->shutters.count; index++) {
         if (same_string(written->shutters.items[index]->heading.name, shutter->heading.name)) {
-            figures.asked = written->shutters.items[index]->exposure.value;
+            figures.asked =
+                at_real_clock(compilation, written->shutters.items[index]->exposure.value);
         }
     }
     return figures;
@@ -39,6 +43,11 @@ bool exposure_limits(struct arena *arena, const struct sheet *sheet, const struc
     *shortest = rational_whole(shortest_in_run(&table.runs.items[table.runs.count - 1]));
     *longest = rational_whole(table.runs.items[0].first_exposure);
     return true;
+}
+
+const struct picture *mode_picture(struct arena *arena, const struct sheet *sheet,
+                                   const struct mode *mode) {
+    return follow_charge(arena, outline_mode(arena, sheet, mode), WITH_BANDS);
 }
 
 struct region_size region_size(const struct field *field, size_t region) {
@@ -69,29 +78,4 @@ struct program_figures program_figures(const struct chip *chip, const struct pro
         }
     }
     return figures;
-}
-
-struct rational rounding_percent(const struct rounding *rounding) {
-    struct rational moved = rational_subtract(rounding->obtained, rounding->asked);
-    return rational_multiply(rational_divide(moved, rational_absolute(rounding->asked)),
-                             rational_whole(100));
-}
-
-static int by_place(const void *left, const void *right) {
-    const struct rounding *first = *(const struct rounding *const *)left;
-    const struct rounding *second = *(const struct rounding *const *)right;
-    if (first->span.start != second->span.start) {
-        return first->span.start < second->span.start ? -1 : 1;
-    }
-    return (first > second) - (first < second);
-}
-
-const struct rounding **roundings_in_order(const struct compilation *compilation) {
-    size_t count = compilation->sheet->roundings.count;
-    const struct rounding **order = NEW_ARRAY(compilation->arena, const struct rounding *, count);
-    for (size_t index = 0; index < count; index++) {
-        order[index] = &compilation->sheet->roundings.items[index];
-    }
-    qsort((void *)order, count, sizeof *order, by_place);
-    return order;
 }

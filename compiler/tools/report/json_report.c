@@ -1,5 +1,4 @@
 /* The report as JSON. Each key ends in its unit. */
-#include "compiler/analysis/charge/picture.h"
 #include "compiler/base/json.h"
 #include "compiler/driver/readings.h"
 #include "compiler/tools/report/report.h"
@@ -53,8 +52,7 @@ static void write_field(struct json_report *report, const struct field *field) {
 
 static void write_picture(struct json_report *report, const struct mode *mode) {
     struct json *json = &report->json;
-    const struct picture *picture =
-        follow_charge(report->arena, outline_mode(report->arena, report->sheet, mode), WITH_BANDS);
+    const struct picture *picture = mode_picture(report->arena, report->sheet, mode);
     json_open(json, "picture", '[');
     for (size_t index = 0; index < picture->bands.count; index++) {
         const struct picture_band *band = &picture->bands.items[index];
@@ -195,10 +193,10 @@ void write_json_report(struct text *out, const struct compilation *compilation) 
         write_plan(&report, sheet->shutters.items[index]);
     }
     json_close(json, ']');
-    const struct rounding **roundings = roundings_in_order(compilation);
+    const struct roundings roundings = find_roundings(compilation);
     json_open(json, "roundings", '[');
-    for (size_t index = 0; index < compilation->sheet->roundings.count; index++) {
-        write_rounding(&report, roundings[index]);
+    for (size_t index = 0; index < roundings.list.count; index++) {
+        write_rounding(&report, &roundings.list.items[index]);
     }
     json_close(json, ']');
     json_open(json, "slots", '[');

@@ -2,6 +2,7 @@
  * readings that it depends on. */
 #pragma once
 
+#include "compiler/analysis/charge/picture.h"
 #include "compiler/driver/compile.h"
 
 /* Both take a compilation that has its programs. */
@@ -13,6 +14,9 @@ void write_json_report(struct text *out, const struct compilation *compilation);
 /* The sheet as written, which has the user's names, unless its `registers` block changed the
  * timing: then the sheet that was lifted from the registers. */
 const struct sheet *reported_sheet(const struct compilation *compilation);
+
+/* A time of the sheet as written, in pixels of the clock that the chip really runs on. */
+struct rational at_real_clock(const struct compilation *compilation, struct rational pixels);
 
 /* A plan's exposure as the sheet asked for it, and as measured on the edges; both in pixels. */
 struct exposure_figures {
@@ -27,6 +31,10 @@ struct exposure_figures exposure_figures(const struct compilation *compilation,
  * shutter. */
 bool exposure_limits(struct arena *arena, const struct sheet *sheet, const struct mode *mode,
                      struct rational *shortest, struct rational *longest);
+
+/* Where a mode's rows arrive, with the bands. */
+const struct picture *mode_picture(struct arena *arena, const struct sheet *sheet,
+                                   const struct mode *mode);
 
 struct region_size {
     int64_t lines;
@@ -50,5 +58,10 @@ struct program_figures program_figures(const struct chip *chip, const struct pro
 
 /* How far rounding moved a value, in per cent; invalid for a value of 0. */
 struct rational rounding_percent(const struct rounding *rounding);
-/* The roundings of the sheet as written, in the order in which they stand in its text. */
-const struct rounding **roundings_in_order(const struct compilation *compilation);
+
+struct roundings {
+    LIST(struct rounding) list;
+};
+
+/* The values that the chip gets other than the sheet asked, in the order of its text. */
+struct roundings find_roundings(const struct compilation *compilation);

@@ -1,7 +1,6 @@
 /* The report as text, for a person to read. */
 #include "compiler/tools/report/report.h"
 
-#include "compiler/analysis/charge/picture.h"
 #include "compiler/base/utf8.h"
 #include "compiler/driver/readings.h"
 #include "compiler/front/shutter/plan.h"
@@ -133,8 +132,7 @@ static void add_band(const struct text_report *report, struct text_table *table,
 
 static void write_picture(const struct text_report *report, const struct mode *mode) {
     enum { MAX_BANDS_SHOWN = 16 };
-    const struct picture *picture =
-        follow_charge(report->arena, outline_mode(report->arena, report->sheet, mode), WITH_BANDS);
+    const struct picture *picture = mode_picture(report->arena, report->sheet, mode);
     const int64_t count = (int64_t)picture->bands.count;
     if (count == 0) {
         text_format(report->out, "  picture: %s\n",
@@ -219,12 +217,11 @@ static void write_plans(const struct text_report *report) {
     write_columns(report->out, &table, 2);
 }
 
-static void write_roundings(const struct text_report *report) {
+static void write_roundings(const struct text_report *report, struct roundings roundings) {
     struct text_table table = {report->arena, "llrrr", {0}};
     ADD_ROW(&table, "place", "property", "asked", "obtained", "change");
-    const struct rounding **roundings = roundings_in_order(report->compilation);
-    for (size_t index = 0; index < report->compilation->sheet->roundings.count; index++) {
-        const struct rounding *rounding = roundings[index];
+    for (size_t index = 0; index < roundings.list.count; index++) {
+        const struct rounding *rounding = &roundings.list.items[index];
         struct location place =
             sources_locate(report->compilation->diagnostics->sources, rounding->span.start);
         struct rational percent = rounding_percent(rounding);
@@ -314,8 +311,9 @@ void write_report(struct text *out, const struct compilation *compilation) {
     if (sheet->shutters.count > 0) {
         write_plans(&report);
     }
-    if (compilation->sheet->roundings.count > 0) {
-        write_roundings(&report);
+    const struct roundings roundings = find_roundings(compilation);
+    if (roundings.list.count > 0) {
+        write_roundings(&report, roundings);
     }
     if (compilation->configuration->slots.count > 0) {
         write_slots(&report);

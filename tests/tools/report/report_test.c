@@ -102,3 +102,55 @@ Test(report, prints_nothing_for_a_faulty_sheet) {
     expect_contains(outcome.err, "[exposure-range]");
     cr_expect_eq(run("ccdtc report " EXAMPLE " > /dev/full").status, 2);
 }
+
+/* The rounded values of a sheet of 100 lines of 1000 pixels at 10 MHz, with more text. */
+static void expect_roundings(const char *more, const char *expected) {
+    write_file(
+        "a.tdl",
+        format_string(
+            test_arena(),
+            "chip ad9925; clock { pixel = 10MHz; input = 10MHz; }\n"
+            "pattern rest { V1 = high; V2 = low; } substrate { pulse = 100..130; }\n"
+            "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+            "field f { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; } }\n%s",
+            more));
+    expect_json("a.tdl 2>/dev/null", ".roundings | map([.property, .asked, .obtained])", expected);
+}
+
+/* The pulses begin in line 2. The last of 10 ends at 11130, and the next gate ends at 101540. */
+Test(report, a_rounded_exposure_is_the_one_that_the_registers_give) {
+    expect_roundings("shutter s { exposure = 9.05ms; }", "[[\"shutter.exposure\",90500,90410]]");
+    expect_roundings("shutter s { exposure = 9.05ms; } registers { SUBCKSUPPRESS = 5; }",
+                     "[[\"shutter.exposure\",90500,85410]]");
+    expect_contains(run_ok("ccdtc report a.tdl 2>/dev/null"), "90500 px  85410 px");
+    expect_roundings("shutter s { exposure = 90410px; } registers { SUBCKSUPPRESS = 5; }",
+                     "[[\"shutter.exposure\",90410,85410]]");
+    expect_roundings("shutter s { exposure = 90500px; } registers { SGTOG1_0 = 590; "
+                     "SGTOG2_0 = 630; }",
+                     "[]");
+}
+
+/* At half the clock, 9.05 ms is 45250 pixels, and the same 90410 last twice as long. */
+Test(report, a_divider_in_the_registers_does_not_change_the_time_that_was_asked_for) {
+    expect_roundings("shutter s { exposure = 9.05ms; } registers { CLIDIVIDE = 1; }",
+                     "[[\"shutter.exposure\",45250,90410]]");
+    expect_json("a.tdl 2>/dev/null", ".shutters[0] | [.asked_seconds, .obtained_seconds]",
+                "[0.00905,0.018082]");
+}
+
+/* The exposure starts at pixel 130 of its line, so the strobe's 100.4 pixels end at pixel 230. */
+Test(report, a_rounded_strobe_is_the_one_that_the_registers_give) {
+    expect_roundings("shutter s { exposure = 90410px; strobe = 0us..10.04us; }\n"
+                     "registers { STROBOFF_PX = 250; }",
+                     "[[\"shutter.strobe\",100.4,120]]");
+}
+
+/* The datasheet has a gain of 6 dB, and 0.0351 dB for each code. */
+Test(report, a_rounded_value_that_the_registers_replace) {
+    expect_roundings("afe { gain = 12dB; } registers { VGAGAIN = 100; }",
+                     "[[\"afe.gain\",12,9.51]]");
+    expect_roundings("line dark : row { clpob = 30.04us..40.04us; }\n"
+                     "field g : f { region { line = dark; } } mode m { fields = g; }\n"
+                     "registers { CLPOBTOG1_0 = 310; }",
+                     "[[\"line.clpob\",400.4,400]]");
+}
