@@ -240,6 +240,12 @@ static void unpack(struct replay *replay) {
     } while (is_register && replay_bits_left(replay) >= word_bits);
 }
 
+/* A sequence is a level and two toggles, which go into the sheet as they are. */
+static const char *const layout_fields[] = {
+    "clpdmscp#",  "clpdmsptr#",  "clpdmspol#", "clpdmtog#_#", "clpobscp#", "clpobsptr#",
+    "clpobspol#", "clpobtog#_#", "hblkscp#",   "hblksptr#",   "hblkmask#", "hblktog#_#",
+    "pblkscp#",   "pblksptr#",   "pblkspol#",  "pblktog#_#",  NULL};
+
 static const struct run_condition run_conditions[] = {
     {"powerdown", 0, "keeps the chip in standby"},
     {"out_cont", 1, "keeps the outputs off"},
@@ -257,5 +263,6 @@ const struct backend ad984x_backend = {
     .lift = ad984x_lift,
     .find_reliances = find_ad984x_reliances,
     .run_conditions = run_conditions,
+    .layout_fields = layout_fields,
     .needs_raw_override = needs_raw_override,
 };

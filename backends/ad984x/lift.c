@@ -10,6 +10,8 @@ struct signal_registers {
     struct number starts[SLOT_COUNT];
     size_t pointers[SLOT_COUNT];
     size_t region_count;
+    /* A sequence is read only when a band has it, which tells `diff` that it is in use. */
+    bool is_read[SLOT_COUNT];
     struct waveform sequences[SLOT_COUNT];
 };
 
@@ -26,13 +28,13 @@ static struct waveform read_sequence(const struct lifting *lifting,
     return waveform;
 }
 
-static struct signal_registers read_signal(const struct lifting *lifting,
-                                           const struct registers *registers,
+static struct signal_registers read_signal(const struct registers *registers,
                                            const struct h_signal *signal) {
     struct signal_registers stored = {.starts = {number_at(0, NO_SPAN)}};
     struct number is_external = lift_number(registers, LABELLED(signal->label, "@dir", 0));
     if (is_external.value) {
         stored.region_count = 1;
+        stored.is_read[0] = true;
         stored.sequences[0] = (struct waveform){
             .origin = is_external.origin,
             .external = true,
@@ -40,7 +42,6 @@ static struct signal_registers read_signal(const struct lifting *lifting,
         return stored;
     }
     for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
-        stored.sequences[slot] = read_sequence(lifting, registers, signal, slot);
         struct field_name start = LABELLED(signal->label, "@scp#", slot);
         if (slot > 0 && registers_parked(registers, start)) {
             continue;
@@ -118,7 +119,7 @@ static struct bands read_bands(const struct lifting *lifting, const struct regis
     (void)known_length;
     struct signal_registers signals[H_SIGNAL_COUNT];
     for (size_t i = 0; i < H_SIGNAL_COUNT; i++) {
-        signals[i] = read_signal(lifting, registers, &ad984x_signals[i]);
+        signals[i] = read_signal(registers, &ad984x_signals[i]);
     }
     struct bands bands = {.longest_line =
                               chip_property(lifting->sheet->chip, "line", "length")->maximum,
@@ -129,7 +130,11 @@ static struct bands read_bands(const struct lifting *lifting, const struct regis
         struct band band = {.start = *start};
         for (size_t i = 0; i < H_SIGNAL_COUNT; i++) {
             size_t sequence = sequence_at(&signals[i], start->value);
-            const struct waveform *waveform = &signals[i].sequences[sequence];
+            struct waveform *waveform = &signals[i].sequences[sequence];
+            if (!signals[i].is_read[sequence]) {
+                *waveform = read_sequence(lifting, registers, &ad984x_signals[i], sequence);
+                signals[i].is_read[sequence] = true;
+            }
             *(struct waveform *)((char *)&band.line + ad984x_signals[i].offset) = *waveform;
             sequences[bands.list.count][i] = waveform->count > 0 ? sequence : NO_SEQUENCE;
         }

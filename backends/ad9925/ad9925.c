@@ -130,6 +130,10 @@ static void lift(const struct lifting *lifting) {
     ad9925_declare_blocks(&lifter);
 }
 
+static const char *const layout_fields[] = {"MODE",         "SCP#_#",     "VSEQSEL#_#",
+                                            "SWEEP#_#",     "MULTI#_#",   "VPATSEL_#",
+                                            "VPATSECOND_#", "SGPATSEL_#", NULL};
+
 static const struct run_condition run_conditions[] = {
     {"PWRDOWN", 0, "keeps the chip in standby"},
     {"OUTCONTROL", 1, "keeps the outputs off"},
@@ -173,6 +177,7 @@ const struct backend ad9925_backend = {
     .lift = lift,
     .find_reliances = ad9925_find_reliances,
     .run_conditions = run_conditions,
+    .layout_fields = layout_fields,
     .needs_raw_override = ad9925_needs_raw_override,
     .write_exposure = ad9925_write_exposure,
     .pulse_count_field = "SUBCKNUM",

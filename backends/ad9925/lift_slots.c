@@ -127,10 +127,6 @@ static struct number second_pattern_start(const struct lifter *lifter, size_t sl
     for (size_t pin = 0; pin < V_PIN_COUNT; pin++) {
         toggles[pin >= V16_PIN_COUNT] |= lift_pin(lifter, slot, pin, 1).count > 0;
     }
-    if (starts[0].value != starts[1].value) {
-        registers_mark_partly_lifted(lifter->base, FIELD("VPATLEN_#", slot));
-        registers_mark_partly_lifted(lifter->base, FIELD("XV78LEN_#", slot));
-    }
     return starts[toggles[0] == toggles[1] ? starts[1].value < starts[0].value : toggles[1]];
 }
 

@@ -198,6 +198,9 @@ static void take_row(struct replay *replay, uint32_t address, uint32_t value) {
     }
 }
 
+static const char *const layout_fields[] = {
+    "MODE", "SCP#_@", "VTPPATSEL#_@", "LMPATSEL#_@", "TGPATSEL#_@", "OFDPATSEL_@", NULL};
+
 static const struct run_condition run_conditions[] = {
     {"OUTCONT_REG", 1, "keeps the outputs off"},
     {"AFE_STBY", 1, "keeps the front end in standby"},
@@ -229,6 +232,7 @@ const struct backend ad9937_backend = {
     .lift = ad9937_lift,
     .find_reliances = ad9937_find_reliances,
     .run_conditions = run_conditions,
+    .layout_fields = layout_fields,
     .write_exposure = ad9937_write_exposure,
     .pulse_count_field = "OFDNUM",
     .plan_fields = plan_fields,

@@ -192,6 +192,26 @@ bool ad9937_pulses_substrate(const struct registers *control, const struct mode 
            field_of(mode->fields.items[0])->gate.at.origin.given;
 }
 
+static bool makes_pulses(const struct registers *control) {
+    return registers_inspect(control, registers_field(control, NAMED("OFDEN"))).value != 0 &&
+           registers_inspect(control, registers_field(control, NAMED("OFDNUM"))).value != 0;
+}
+
+/* The count shares its word with OFDEN, but the extra pulse could meet another program's count. */
+static void mark_idle_pulses(const struct bank_lifter *lifter, const struct registers *control) {
+    const struct configuration *configuration = lifter->lifting->configuration;
+    if (!registers_get(control, NAMED("OFDEN"))) {
+        registers_mark_idle(control, NAMED("OFDNUM"));
+    }
+    bool any_pulses = makes_pulses(control);
+    for (size_t index = 0; !any_pulses && index < configuration->states.count; index++) {
+        any_pulses = makes_pulses(state_last(configuration->states.items[index]));
+    }
+    for (size_t edge = 0; !any_pulses && edge < extra_fields.count; edge++) {
+        registers_mark_idle(control, toggle_field(&extra_fields, edge));
+    }
+}
+
 void ad9937_lift_plan(const struct bank_lifter *lifter, const struct registers *control,
                       struct shutter *plan) {
     const struct waveform extra = lift_pulses(lifter->lifting->arena, control, &extra_fields);
@@ -200,6 +220,7 @@ void ad9937_lift_plan(const struct bank_lifter *lifter, const struct registers *
         plan->schedule.extra = extra;
         plan->precise = number_at(1, extra.origin.span);
     }
+    mark_idle_pulses(lifter, control);
 }
 
 void ad9937_lift_mode_pulses(const struct bank_lifter *lifter, const struct registers *control,

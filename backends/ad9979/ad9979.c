@@ -259,6 +259,21 @@ static void find_ad9979_reliances(const struct reliance_search *search) {
     ad9979_find_blanking_reliances(search);
 }
 
+/* The pulses of an H pattern and the masks of a field may stand in any order. */
+static const char *const layout_fields[] = {"HPATNUM",
+                                            "FIELD_SEL#",
+                                            "SCP#_#",
+                                            "HPAT_SEL#_#",
+                                            "@_PAT_#",
+                                            "@_POL_#",
+                                            "CLPOB#_TOG#_#",
+                                            "PBLK#_TOG#_#",
+                                            "CLPOBMASKSTART#_#",
+                                            "CLPOBMASKEND#_#",
+                                            "PBLKMASKSTART#_#",
+                                            "PBLKMASKEND#_#",
+                                            NULL};
+
 static const struct run_condition run_conditions[] = {
     {"STANDBY", 0, "keeps the chip in standby"},
     {"REFBUF_PWRDN", 0, "leaves the ADC without its references"},
@@ -276,5 +291,6 @@ const struct backend ad9979_backend = {
     .lift = lift,
     .find_reliances = find_ad9979_reliances,
     .run_conditions = run_conditions,
+    .layout_fields = layout_fields,
     .needs_raw_override = ad9979_needs_raw_override,
 };

@@ -376,6 +376,7 @@ static struct bands read_field(const struct lifting *lifting, const struct regis
                           .duration = field_waited_for(lifting),
                           .clamp_skip = read_masks(lifting->arena, registers, &signals[0], slot),
                           .pblk_skip = read_masks(lifting->arena, registers, &signals[1], slot)};
+    size_t regions[SCP_COUNT] = {0};
     for (size_t region = 0; region < SCP_COUNT; region++) {
         struct number start = lift_number(registers, FIELD("SCP#_#", region, slot));
         const int64_t before = region > 0 ? bands.list.items[bands.list.count - 1].start.value : 0;
@@ -388,9 +389,13 @@ static struct bands read_field(const struct lifting *lifting, const struct regis
         }
         if (start.value != UNREACHED) {
             bands.list.count -= region > 0 && start.value == before;
-            LIST_PUSH(lifting->arena, bands.list,
-                      (struct band){start, .line = read_line(lifting, registers, region, slot)});
+            regions[bands.list.count] = region;
+            LIST_PUSH(lifting->arena, bands.list, (struct band){.start = start});
         }
+    }
+    /* Only now, since `diff` takes a pattern that has been read to be in use. */
+    for (size_t i = 0; i < bands.list.count; i++) {
+        bands.list.items[i].line = read_line(lifting, registers, regions[i], slot);
     }
     return bands;
 }

@@ -92,7 +92,7 @@ static const struct option diff_options[] = {TIMING_INPUT_OPTIONS};
 
 static struct build build_of(const struct timing_input *input) {
     return (struct build){input->sheet, input->configuration,
-                          input->is_whole ? input->programs : NULL, false, input->caveats};
+                          input->is_whole ? input->programs : NULL, .caveats = input->caveats};
 }
 
 static enum status run_diff(const struct invocation *invocation) {

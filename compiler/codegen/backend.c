@@ -258,6 +258,14 @@ void apply_overrides(const struct backend *backend, const struct lowering *lower
     }
 }
 
+struct lift_context lift_context_of(const struct sheet *sheet) {
+    return (struct lift_context){.pixel_clock = sheet->clock.pixel,
+                                 .driver = sheet->board.driver,
+                                 .mshut_delay = sheet->board.mshut_delay,
+                                 .sensor = sheet->sensor,
+                                 .external_sync = sheet};
+}
+
 struct sheet *lift_configuration(struct arena *arena, const struct backend *backend,
                                  const struct configuration *configuration,
                                  const struct lift_context *context,

@@ -59,6 +59,10 @@ struct backend {
     /* Says which assumed readings a build depends on. */
     void (*find_reliances)(const struct reliance_search *search);
     const struct run_condition *run_conditions; /* Ends with one that has no field. */
+    /* The fields in which one timing can be laid out in many ways, such as those that select slots
+     * and start regions: patterns for `names_field`, ending with NULL. `diff` leaves these to the
+     * timelines, so lifting must follow every value exactly, or report it. May be NULL. */
+    const char *const *layout_fields;
     /* Whether a field holds a value that the lifted sheet's properties cannot express, so that
      * it needs an entry in a `registers` block. May be NULL. */
     bool (*needs_raw_override)(const struct sheet *sheet, const struct chip_field *field,
@@ -108,6 +112,9 @@ struct lift_context {
      * and fields that arrive. With NULL they are guessed. */
     const struct sheet *external_sync;
 };
+
+/* The context that a sheet gives. */
+struct lift_context lift_context_of(const struct sheet *sheet);
 
 /* A complete sheet whose spans are those of the registers. NULL if the registers describe no
  * timing at all, which is then reported. */

@@ -107,8 +107,8 @@ static void check_overrides_sent(const struct compilation *result) {
     const struct registers *sent = result->replayed->base;
     for (size_t index = 0; index < result->sheet->overrides.count; index++) {
         const struct override *override = &result->sheet->overrides.items[index];
-        const struct field_name name = NAMED(override->field->name);
-        if (!registers_known(sent, name) || registers_get_raw(sent, name) != override->value) {
+        const struct field_view view = registers_inspect(sent, override->field);
+        if (!view.known || view.value != override->value) {
             add_help(report(result->diagnostics, RULE_UNSUPPORTED, override->span,
                             "%s is in a register that 'init' does not write",
                             override->field->name),

@@ -10,14 +10,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-struct lift_context lift_context_of(const struct sheet *sheet) {
-    return (struct lift_context){.pixel_clock = sheet->clock.pixel,
-                                 .driver = sheet->board.driver,
-                                 .mshut_delay = sheet->board.mshut_delay,
-                                 .sensor = sheet->sensor,
-                                 .external_sync = sheet};
-}
-
 /* ---- The clock ---- */
 
 /* Times are held in pixels, so they change with the pixel clock. */
@@ -155,7 +147,6 @@ static void adopt_blocks(struct sheet *lifted, const struct sheet *written,
         }
     }
     lifted->overrides = written->overrides;
-    lifted->roundings = written->roundings;
 }
 
 /* A lifted block is named after its slot, and the block may have sent a region to another slot.

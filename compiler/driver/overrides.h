@@ -8,6 +8,3 @@
  * and what the block has brought about is reported. NULL if the registers describe no timing. */
 const struct sheet *lift_overridden(const struct backend *backend, const struct lowering *lowering,
                                     bool checked);
-
-/* What lifting has to take from a sheet, because no register holds it. */
-struct lift_context lift_context_of(const struct sheet *sheet);

@@ -4,7 +4,6 @@
 
 #include "compiler/analysis/compare/compare.h"
 #include "compiler/codegen/reliance.h"
-#include "compiler/driver/overrides.h"
 
 static const struct sheet *lift_quietly(struct arena *arena, const struct compilation *compilation,
                                         const struct configuration *configuration,

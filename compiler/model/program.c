@@ -32,6 +32,16 @@ struct registers *state_first(const struct program_state *state) {
     return state->batches.items[0].registers;
 }
 
+const struct registers *state_written(const struct program_state *state, size_t nth) {
+    for (size_t i = 0; i < state->batches.count; i++) {
+        const struct registers *layer = state->batches.items[i].registers;
+        if (registers_next_set(layer, NULL) && nth-- == 0) {
+            return layer;
+        }
+    }
+    return NULL;
+}
+
 struct registers *state_last(const struct program_state *state) {
     return state->batches.items[state->batches.count - 1].registers;
 }

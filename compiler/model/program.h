@@ -55,6 +55,9 @@ struct registers *state_wait(struct arena *arena, struct program_state *state, i
 /* The registers of the first batch, and of the last. */
 struct registers *state_first(const struct program_state *state);
 struct registers *state_last(const struct program_state *state);
+/* The same for the batch that is number `nth` among those with a write; NULL past the last. Two
+ * waits in a row leave a batch without one. */
+const struct registers *state_written(const struct program_state *state, size_t nth);
 
 /* The numbers are part of the image format and of the header. */
 enum action {

@@ -13,6 +13,7 @@ struct field_cell {
     bool is_set;
     bool was_read;
     bool is_partly_lifted;
+    bool is_idle;
     uint8_t known_parts; /* A bit for each part: a replay may write only one half. */
 };
 
@@ -23,7 +24,8 @@ struct registers {
     const struct registers *beneath;
     bool from_reset; /* What was never set has its reset value, rather than its `initial`. */
     struct field_cell **pages;
-    bool *missed; /* For each word, whether it was read while unknown. All layers share it. */
+    bool *missed;     /* For each word, whether it was read while unknown. All layers share it. */
+    bool *read_unset; /* For each field, whether it was read at its reset value. Shared too. */
 };
 
 /* The longest name, one more number or label, and the zero that ends it. */
@@ -102,6 +104,7 @@ struct registers *registers_at_reset(struct arena *arena, const struct chip *chi
     struct registers *registers = registers_create(arena, chip, diagnostics);
     registers->from_reset = true;
     registers->missed = NEW_ARRAY(arena, bool, chip->word_count);
+    registers->read_unset = NEW_ARRAY(arena, bool, chip->field_count);
     return registers;
 }
 
@@ -110,6 +113,7 @@ struct registers *registers_layer(const struct registers *beneath) {
     layer->beneath = beneath;
     layer->from_reset = beneath->from_reset;
     layer->missed = beneath->missed;
+    layer->read_unset = beneath->read_unset;
     return layer;
 }
 
@@ -200,6 +204,8 @@ static uint32_t known_value(const struct registers *registers, const struct chip
     struct field_cell *stored = find_cell(registers, field);
     if (stored) {
         stored->was_read = true;
+    } else if (registers->from_reset) {
+        registers->read_unset[index_of(registers, field)] = true;
     }
     struct field_cell cell = stored ? *stored : read_cell(registers, field);
     if (cell.known_parts != BOTH_PARTS) {
@@ -298,6 +304,20 @@ struct field_view registers_inspect(const struct registers *registers,
     const struct field_cell cell = own ? *own : read_cell(registers, field);
     return (struct field_view){cell.value,  cell.span,     cell.known_parts == BOTH_PARTS,
                                own != NULL, cell.was_read, cell.is_partly_lifted};
+}
+
+bool registers_in_use(const struct registers *registers, const struct chip_field *field) {
+    const struct field_cell *cell = find_cell(registers, field);
+    return cell ? cell->was_read && !cell->is_idle
+                : registers->from_reset && registers->read_unset[index_of(registers, field)];
+}
+
+void registers_mark_idle(const struct registers *registers, struct field_name name) {
+    const struct chip_field *field = registers_field(registers, name);
+    struct field_cell *cell = field ? find_cell(registers, field) : NULL;
+    if (cell) {
+        cell->is_idle = true;
+    }
 }
 
 void registers_mark_partly_lifted(const struct registers *registers, struct field_name name) {

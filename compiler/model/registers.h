@@ -76,6 +76,10 @@ struct field_view {
 struct field_view registers_inspect(const struct registers *registers,
                                     const struct chip_field *field);
 
+/* Whether a field has been read, even at a reset value that nothing set, and is not marked idle. */
+bool registers_in_use(const struct registers *registers, const struct chip_field *field);
+/* Notes that a field which lifting has read can have no effect, since another switches it off. */
+void registers_mark_idle(const struct registers *registers, struct field_name name);
 /* Notes that the lifted sheet may not show all that a field does, so `diff` compares its value. */
 void registers_mark_partly_lifted(const struct registers *registers, struct field_name name);
 

@@ -44,3 +44,20 @@ Test(self_check, catches_a_wrong_bitstream) {
     cr_expect_null(compilation.programs);
     cr_expect_eq(count_rule(&compilation, RULE_INTERNAL), 1);
 }
+
+/* A pattern that runs once may have any length, so the pins would not show this. */
+static void sequence_wrongly(struct program_builder *builder, const struct sheet *sheet,
+                             const struct configuration *configuration,
+                             const struct program_state *state) {
+    honest()->sequence(builder, sheet, configuration, state);
+    if (state->kind == PROGRAM_INIT) {
+        builder_write_as(builder, configuration->base, NAMED("VPATLEN_0"), 4000);
+    }
+}
+
+Test(self_check, catches_a_wrong_value_that_no_timeline_shows) {
+    struct backend liar = *honest();
+    liar.sequence = sequence_wrongly;
+    const struct compilation compilation = compile_with(&liar);
+    expect_contains(messages_of(&compilation), "VPATLEN_0 is 0xFA0");
+}

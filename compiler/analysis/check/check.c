@@ -122,6 +122,13 @@ static rule_set failed_before(const struct diagnostics *diagnostics) {
     return failed;
 }
 
+bool timelines_are_exact(struct arena *arena, const struct sheet *sheet) {
+    struct diagnostics *found = diagnostics_create(arena, "");
+    found->silenced = ALL_RULES;
+    check_sheet(arena, sheet, found);
+    return !(failed_before(found) & GATES_PULSE);
+}
+
 void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics) {
     struct checker checker = {.arena = arena,
                               .sheet = sheet,

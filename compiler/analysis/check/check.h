@@ -9,5 +9,8 @@
  * edges are legal. */
 void check_sheet(struct arena *arena, const struct sheet *sheet, struct diagnostics *diagnostics);
 
+/* False if the sheet has an error after which the pins may not do what its timelines say. */
+bool timelines_are_exact(struct arena *arena, const struct sheet *sheet);
+
 /* Whether the H clocks and RG are driven, and each pixel is sampled in the right order. */
 bool clocks_give_video(struct arena *arena, const struct sheet *sheet);

@@ -4,6 +4,7 @@
 #include "compiler/analysis/compare/comparison.h"
 #include "compiler/front/shutter/plan.h"
 #include "compiler/model/sheet/schema.h"
+#include "compiler/model/timeline/field_sequence.h"
 
 #include <inttypes.h>
 
@@ -131,6 +132,35 @@ static void compare_oddity(struct comparison *comparison, const struct field *fi
     }
 }
 
+static const char *describe_gate_lines(struct arena *arena, struct gate_lines lines) {
+    return !lines.any ? NULL
+           : lines.first == lines.last
+               ? format_string(arena, "%" PRId64, lines.first)
+               : format_string(arena, "%" PRId64 " and %" PRId64, lines.first, lines.last);
+}
+
+static bool has_substrate_pulse(const struct sheet *sheet) {
+    bool found = false;
+    for (size_t index = 0; index < sheet->modes.count; index++) {
+        found |= sheet->modes.items[index]->substrate.pulse.count > 0;
+    }
+    return found;
+}
+
+/* A gate that lifts no pin is in no timeline without a plan. The exposure setter's pulses still go
+ * by it, and so do those that another mode has left running. */
+static void compare_gate_lines(struct comparison *comparison, struct arena *scratch,
+                               const struct field *older, const struct field *newer) {
+    const struct gate_lines was = gate_lines_of(older);
+    const struct gate_lines now = gate_lines_of(newer);
+    if ((was.any != now.any || was.first != now.first || was.last != now.last) &&
+        has_substrate_pulse(comparison->newer)) {
+        compare_oddity(
+            comparison, newer, "the gate lines, which start and stop the substrate pulses",
+            describe_gate_lines(scratch, was), describe_gate_lines(scratch, now), "none");
+    }
+}
+
 /* No datasheet says what regions out of order do, nor whether a second pattern that only rests cuts
  * the line's own short. So a timeline cannot show these. It also keeps a toggle past its pattern's
  * end, for the checks. */
@@ -139,6 +169,7 @@ static void compare_oddities(struct comparison *comparison, struct arena *scratc
     for (size_t place = 0; place < older->fields.count && place < newer->fields.count; place++) {
         const struct field *was = field_of(older->fields.items[place]);
         const struct field *now = field_of(newer->fields.items[place]);
+        compare_gate_lines(comparison, scratch, was, now);
         compare_oddity(comparison, now, "the regions' starts", disordered_starts(scratch, was),
                        disordered_starts(scratch, now), "in order");
         compare_oddity(comparison, now, "the start of a second pattern without toggles",
@@ -219,6 +250,31 @@ static bool plan_sweeps_match(const struct comparison *comparison, const struct 
            (readouts[0] == readouts[1] || mode_sweeps_match(comparison, readouts[0], readouts[1]));
 }
 
+/* NULL unless the strobe switches after the timeline's last field, as only registers can make it.
+ */
+static const char *late_strobe(struct arena *arena, const struct timeline *timeline) {
+    const struct position on = timeline->shutter->schedule.strobe_on;
+    const struct position off = timeline->shutter->schedule.strobe_off;
+    return max(on.field, off.field) < (int64_t)timeline->fields.count
+               ? NULL
+               : format_string(arena,
+                               "field %" PRId64 ", line %" PRId64 ", pixel %" PRId64
+                               " to field %" PRId64 ", line %" PRId64 ", pixel %" PRId64,
+                               on.field, on.line, on.pixel, off.field, off.line, off.pixel);
+}
+
+static void compare_late_strobes(struct comparison *comparison, struct arena *scratch,
+                                 const struct timeline *older, const struct timeline *newer) {
+    const struct heading *heading = &newer->shutter->heading;
+    const char *was = late_strobe(scratch, older);
+    const char *now = late_strobe(scratch, newer);
+    if (!same_string(was ? was : "", now ? now : "")) {
+        add_difference(comparison, heading->span,
+                       "shutter %s: a strobe after the picture: %s, was %s", heading->name,
+                       now ? now : "none", was ? was : "none");
+    }
+}
+
 static void compare_shutters(struct comparison *comparison, struct arena *scratch,
                              const struct heading *old_heading, const struct heading *new_heading) {
     const struct shutter *older = (const struct shutter *)old_heading;
@@ -230,6 +286,7 @@ static void compare_shutters(struct comparison *comparison, struct arena *scratc
     size_t found = comparison->found;
     compare_field_sequences(comparison, old_timeline, new_timeline);
     compare_timelines(comparison, scratch, old_timeline, new_timeline);
+    compare_late_strobes(comparison, scratch, old_timeline, new_timeline);
     if (comparison->found == found) {
         return;
     }

@@ -1,13 +1,16 @@
 /* Adds to the comparison of two sheets the differences that only their registers and programs show.
  *
  * Register values cannot simply be compared, since two builds may keep one line in different
- * slots. But whatever lifting has read is in the sheets, and has been compared there. What a
- * program writes and lifting never reads is compared here, so a new field needs no code. */
+ * slots. So a field that differs is reported unless there is a reason not to: it is in a slot that
+ * lifting never came to, or the sheets account for it, as rebuild.h says. A new field thus needs no
+ * code here, and whatever lifting loses is still found. */
 #include "compiler/codegen/compare/builds.h"
 
 #include "compiler/analysis/compare/comparison.h"
 #include "compiler/codegen/backend.h"
+#include "compiler/codegen/compare/rebuild.h"
 #include "compiler/codegen/compare/steps.h"
+#include "compiler/codegen/compare/waits.h"
 
 #include <inttypes.h>
 
@@ -43,14 +46,19 @@ static void add_unmet_conditions(struct comparison *comparison, struct unmet_con
     }
 }
 
+static bool has_string(struct strings strings, const char *wanted) {
+    for (size_t i = 0; i < strings.count; i++) {
+        if (same_string(strings.items[i], wanted)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void add_caveats(struct comparison *comparison, struct strings own, struct strings others,
                         const char *side) {
     for (size_t i = 0; i < own.count; i++) {
-        bool is_shared = false;
-        for (size_t k = 0; k < others.count; k++) {
-            is_shared |= same_string(own.items[i], others.items[k]);
-        }
-        if (!is_shared) {
+        if (!has_string(others, own.items[i])) {
             add_difference(comparison, NO_SPAN, "only in the %s: %s", side, own.items[i]);
         }
     }
@@ -61,6 +69,13 @@ static const struct chip_field *same_field_in(const struct build *build, const s
                                               const struct chip_field *field) {
     const struct chip *chip = build->configuration->chip;
     return chip == own->configuration->chip ? field : chip_field_named(chip, field->name);
+}
+
+/* `state` is the registers after `init`, or after a batch of one of the build's programs. */
+static bool is_unexplained(const struct build *build, const struct registers *state,
+                           const struct chip_field *field) {
+    return build->unexplained && registers_in_use(state, field) &&
+           build->unexplained[field - build->configuration->chip->fields];
 }
 
 /* Whether `init` leaves a field other than the first mode does, which no sheet can say. */
@@ -78,8 +93,7 @@ static void compare_after_init(struct comparison *comparison, const struct build
                                const struct build *newer) {
     const struct chip *chip = newer->configuration->chip;
     /* A field that no sheet shows may only follow from a difference that has been found. */
-    const bool looks_further =
-        older->programs && newer->programs && comparison->differences.list.count == 0;
+    const bool looks_further = newer->unexplained != NULL;
     for (const struct chip_field *field = chip->fields; field < chip->fields + chip->field_count;
          field++) {
         const struct field_view now = registers_inspect(newer->configuration->base, field);
@@ -96,8 +110,12 @@ static void compare_after_init(struct comparison *comparison, const struct build
                             is_raw_override(newer->sheet, field, now.value);
         const bool is_unread = !field->repeated && !was.was_read && !now.was_read;
         const bool is_hidden =
-            looks_further && (is_unread || was.is_partly_lifted || now.is_partly_lifted);
-        if (is_raw || is_hidden ||
+            looks_further && (is_unread || was.is_partly_lifted || now.is_partly_lifted ||
+                              is_unexplained(older, older->configuration->base, old_field) ||
+                              is_unexplained(newer, newer->configuration->base, field));
+        /* The self-check's two builds have the same slots, so there every value must match. */
+        const bool is_lost = older->is_source && field->role != ROLE_SEQUENCER;
+        if (is_raw || is_hidden || is_lost ||
             differs_from_first_mode(older, old_field) != differs_from_first_mode(newer, field)) {
             add_difference(comparison, now.span, "%s: %s is 0x%" PRIX32 ", was 0x%" PRIX32 " (%s)",
                            is_raw ? "registers" : "after init", field->name, now.value, was.value,
@@ -113,6 +131,8 @@ struct program_comparison {
     struct program_view older;
     struct program_view newer;
     const char *title; /* "wake", "mode.live" */
+    bool is_rebuilt;
+    const struct programs *rebuilt[2]; /* The older and the newer, once a wait has differed. */
 };
 
 static const bool *find_varying_fields(struct arena *arena, const struct build *build) {
@@ -178,6 +198,40 @@ static void compare_end_values(const struct program_comparison *pass,
     }
 }
 
+/* One batch of each program. A value that both only keep from `init` has been compared there. */
+static void compare_unexplained_in(const struct program_comparison *pass,
+                                   const struct registers *older, const struct registers *newer) {
+    const struct build *old_build = pass->older.build;
+    const struct build *new_build = pass->newer.build;
+    const struct chip *chip = new_build->configuration->chip;
+    for (const struct chip_field *field = chip->fields; field < chip->fields + chip->field_count;
+         field++) {
+        const struct chip_field *old_field = same_field_in(old_build, new_build, field);
+        const struct field_view now = registers_inspect(newer, field);
+        const struct field_view was = old_field ? registers_inspect(older, old_field) : now;
+        if (was.value != now.value && (was.is_own || now.is_own) &&
+            (is_unexplained(old_build, older, old_field) ||
+             is_unexplained(new_build, newer, field))) {
+            add_difference(pass->comparison, NO_SPAN,
+                           "program %s: it sets %s to 0x%" PRIX32 ", was 0x%" PRIX32 " (%s)",
+                           pass->title, field->name, now.value, was.value, field->meaning);
+        }
+    }
+}
+
+/* A program with fewer batches is taken to stay as it ends. */
+static void compare_unexplained(const struct program_comparison *pass) {
+    for (size_t nth = 0;; nth++) {
+        const struct registers *older = state_written(pass->older.state, nth);
+        const struct registers *newer = state_written(pass->newer.state, nth);
+        if (!older && !newer) {
+            return;
+        }
+        compare_unexplained_in(pass, older ? older : state_last(pass->older.state),
+                               newer ? newer : state_last(pass->newer.state));
+    }
+}
+
 static void compare_passing_gates(const struct program_comparison *pass, struct arena *scratch) {
     const struct backend *backend = backend_of(pass->newer.build->configuration->chip);
     if (!backend->describe_passing_gates || pass->newer.state->kind != PROGRAM_MODE) {
@@ -195,23 +249,79 @@ static void compare_passing_gates(const struct program_comparison *pass, struct 
     }
 }
 
-/* Waits follow from the timing, and so do the steps of a mode or a plan. So they are compared only
- * if the timing is the same. */
-static void compare_program(const struct program_comparison *pass) {
+/* NULL if there is none. `name` is NULL but for a mode or a plan. */
+static const struct program *find_program(const struct programs *programs, enum program_kind kind,
+                                          const char *name) {
+    for (size_t i = 0; programs && i < programs->list.count; i++) {
+        const struct program *program = &programs->list.items[i];
+        if (program->kind == kind && (!name || same_string(program->name, name))) {
+            return program;
+        }
+    }
+    return NULL;
+}
+
+/* Both are rebuilt for the older one's board, since no difference is listed for the HD and VD that
+ * it sends, and a wait that changes with those is then the only sign of it. */
+static struct strings expected_changes(struct program_comparison *pass, struct arena *scratch) {
+    const struct program_view *views[] = {&pass->older, &pass->newer};
+    const struct program *programs[2];
+    for (size_t i = 0; i < COUNT_OF(views); i++) {
+        if (!pass->is_rebuilt) {
+            pass->rebuilt[i] = rebuild_programs(pass->comparison->arena, views[i]->build,
+                                                pass->older.build->sheet);
+        }
+        programs[i] = find_program(pass->rebuilt[i], views[i]->state->kind, views[i]->state->name);
+    }
+    pass->is_rebuilt = true;
+    return programs[0] && programs[1] ? compare_waits(scratch, pass->rebuilt[0], programs[0],
+                                                      pass->rebuilt[1], programs[1])
+                                      : (struct strings){0};
+}
+
+/* Lists the waits and actions that differ, but for those that follow from a difference in the
+ * timing: they differ in the same way between the programs that ccdtc writes for the two timings.
+ */
+static void compare_waits_of(struct program_comparison *pass, struct arena *scratch) {
+    const struct strings changes =
+        compare_waits(scratch, pass->older.build->programs, pass->older.program,
+                      pass->newer.build->programs, pass->newer.program);
+    const struct strings consequences = changes.count > 0 && !pass->same_timing
+                                            ? expected_changes(pass, scratch)
+                                            : (struct strings){0};
+    for (size_t i = 0; i < changes.count; i++) {
+        if (!has_string(consequences, changes.items[i])) {
+            add_difference(pass->comparison, NO_SPAN, "program %s: %s", pass->title,
+                           changes.items[i]);
+        }
+    }
+}
+
+/* The writes of a mode or a plan follow from the timing, so their order is compared only if that is
+ * the same. */
+static void compare_program(struct program_comparison *pass) {
     struct comparison *comparison = pass->comparison;
     const size_t found = comparison->found;
     compare_end_values(pass, &pass->newer);
     compare_end_values(pass, &pass->older);
-    if (comparison->found > found || !pass->older.program ||
-        (!pass->same_timing && pass->newer.state->name)) {
+    if (!pass->older.program) {
         return;
     }
+    if (pass->same_timing && comparison->found == found) {
+        compare_unexplained(pass);
+    }
     struct arena scratch = arena_scratch(comparison->arena);
-    const char *steps = compare_steps(&scratch, &pass->older, &pass->newer, !pass->same_timing);
-    if (steps) {
-        add_difference(comparison, NO_SPAN, "program %s: %s", pass->title, steps);
-    } else {
+    const bool is_alone = pass->same_timing && comparison->found == found;
+    const char *steps = is_alone || !pass->newer.state->name
+                            ? compare_steps(&scratch, &pass->older, &pass->newer, !is_alone)
+                            : NULL;
+    if (is_alone && !steps) {
         compare_passing_gates(pass, &scratch);
+    } else {
+        compare_waits_of(pass, &scratch);
+    }
+    if (steps && comparison->found == found) {
+        add_difference(comparison, NO_SPAN, "program %s: %s", pass->title, steps);
     }
     arena_release(&scratch);
 }
@@ -219,17 +329,11 @@ static void compare_program(const struct program_comparison *pass) {
 /* False if the build has no such program. `name` is NULL but for a mode or a plan. */
 static bool select_program(struct program_view *view, enum program_kind kind, const char *name) {
     const struct configuration *configuration = view->build->configuration;
-    const struct programs *programs = view->build->programs;
     view->state = NULL;
-    view->program = NULL;
+    view->program = find_program(view->build->programs, kind, name);
     for (size_t i = 0; !view->state && i < configuration->by_kind[kind].count; i++) {
         const struct program_state *state = configuration->by_kind[kind].items[i];
         view->state = !name || same_string(state->name, name) ? state : NULL;
-    }
-    for (size_t i = 0; programs && !view->program && i < programs->list.count; i++) {
-        const struct program *program = &programs->list.items[i];
-        view->program =
-            program->kind == kind && (!name || same_string(program->name, name)) ? program : NULL;
     }
     return view->state != NULL;
 }
@@ -279,6 +383,14 @@ struct differences compare_builds(struct arena *arena, struct build older, struc
     if (!same_string(older.sheet->chip->family, newer.sheet->chip->family)) {
         return comparison.differences;
     }
+    if (older.programs && newer.programs && comparison.differences.list.count == 0) {
+        add_caveats(&comparison, older.caveats, newer.caveats, "first");
+        add_caveats(&comparison, newer.caveats, older.caveats, "second");
+    }
+    if (older.programs && newer.programs && comparison.differences.list.count == 0) {
+        older.unexplained = find_unexplained_fields(arena, &older);
+        newer.unexplained = find_unexplained_fields(arena, &newer);
+    }
     compare_after_init(&comparison, &older, &newer);
     if ((older.programs || older.is_source) && newer.programs) {
         compare_programs(
@@ -286,10 +398,6 @@ struct differences compare_builds(struct arena *arena, struct build older, struc
                                         .same_timing = comparison.differences.list.count == 0,
                                         .older.build = &older,
                                         .newer.build = &newer});
-    }
-    if (older.programs && newer.programs && comparison.differences.list.count == 0) {
-        add_caveats(&comparison, older.caveats, newer.caveats, "first");
-        add_caveats(&comparison, newer.caveats, older.caveats, "second");
     }
     return comparison.differences;
 }

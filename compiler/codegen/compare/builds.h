@@ -16,6 +16,9 @@ struct build {
     bool is_source;
     /* What lifting found in the registers and could not put in the sheet. */
     struct strings caveats;
+    /* The comparison fills this in. If the sheets are the same, it has `find_unexplained_fields`.
+     */
+    const bool *unexplained;
 };
 
 /* The differences of `compare_sheets`, and then those that no sheet shows: in the V driver, in the

@@ -66,36 +66,68 @@ static void add_phrase(struct normaliser *normaliser, const char *phrase) {
     LIST_PUSH(normaliser->arena, normaliser->phrases.list, phrase);
 }
 
+/* What becomes of the value that a field has just been given. */
+enum write_fate { WRITE_PASSES, WRITE_STAYS, WRITE_IS_LIFTED };
+
+static enum write_fate fate_of(const struct normaliser *normaliser,
+                               const struct chip_field *field) {
+    const struct program_state *state = normaliser->view->state;
+    const uint32_t value = registers_inspect(normaliser->registers, field).value;
+    enum write_fate fate = WRITE_PASSES;
+    for (size_t i = 0; i < state->batches.count; i++) {
+        const struct field_view cell = registers_inspect(state->batches.items[i].registers, field);
+        if (cell.value == value && (cell.is_own || state->kind == PROGRAM_INIT) &&
+            fate != WRITE_IS_LIFTED) {
+            fate = cell.is_own && cell.was_read ? WRITE_IS_LIFTED : WRITE_STAYS;
+        }
+    }
+    return fate;
+}
+
 /* The phrase leaves out a value that lifting has read, since the sheets are compared anyway and may
- * number their slots differently. It also leaves out one that only restores what `init` set, unless
- * a trigger then uses it. */
+ * number their slots differently. It also leaves out one that restores what `init` set for good,
+ * unless a trigger then uses it. */
 static void add_write(struct normaliser *normaliser, const struct chip_field *field) {
     const struct program_view *view = normaliser->view;
     const size_t index = (size_t)(field - normaliser->chip->fields);
     const uint32_t value = registers_inspect(normaliser->registers, field).value;
     const uint32_t base = registers_inspect(view->build->configuration->base, field).value;
-    bool is_lifted = false;
-    for (size_t i = 0; i < view->state->batches.count; i++) {
-        const struct field_view cell =
-            registers_inspect(view->state->batches.items[i].registers, field);
-        is_lifted |= cell.is_own && cell.was_read && cell.value == value;
-    }
+    const enum write_fate fate = fate_of(normaliser, field);
     const bool shows_value =
-        !is_lifted && (value != base || view->is_triggered || normaliser->fields[index].is_guard);
+        fate == WRITE_PASSES || (fate == WRITE_STAYS && (value != base || view->is_triggered ||
+                                                         normaliser->fields[index].is_guard));
     add_phrase(normaliser, shows_value
                                ? format_string(normaliser->arena, "%s = %u", field->name, value)
                                : format_string(normaliser->arena, "a write of %s", field->name));
     normaliser->fields[index].is_pending = false;
 }
 
-/* A guard can hold back only the writes that wait for VD. */
+/* A guard can hold back only the writes that wait for VD. Those that fill slots share one phrase,
+ * since their names depend on the slots' numbers. */
 static void add_pending_writes(struct normaliser *normaliser, bool at_guard) {
+    bool fills_slots = false;
     for (size_t i = 0; i < normaliser->chip->field_count; i++) {
         const struct chip_field *field = &normaliser->chip->fields[i];
-        if (normaliser->fields[i].is_pending && (!at_guard || field->update == UPDATE_AT_VD)) {
+        if (!normaliser->fields[i].is_pending || (at_guard && field->update != UPDATE_AT_VD)) {
+            continue;
+        }
+        if (field->repeated && fate_of(normaliser, field) != WRITE_PASSES) {
+            fills_slots = true;
+            normaliser->fields[i].is_pending = false;
+        } else {
             add_write(normaliser, field);
         }
     }
+    if (fills_slots) {
+        add_phrase(normaliser, "writes to slots");
+    }
+}
+
+/* False for a field of a slot that lifting never came to. */
+static bool is_in_use(const struct normaliser *normaliser, const struct chip_field *field) {
+    const struct program_view *view = normaliser->view;
+    return !field->repeated || registers_in_use(state_last(view->state), field) ||
+           registers_in_use(view->build->configuration->base, field);
 }
 
 static size_t count_unmet_conditions(const struct normaliser *normaliser) {
@@ -109,6 +141,24 @@ static size_t count_unmet_conditions(const struct normaliser *normaliser) {
     return count;
 }
 
+/* The values on which `init` lets the chip run, and which it then replaces. What they begin, such
+ * as a mask, may outlast them. A port may hold words back until the program ends, and they are
+ * unknown until then. */
+static void add_passing_values(struct normaliser *normaliser) {
+    const struct registers *base = normaliser->view->build->configuration->base;
+    for (size_t i = 0; i < normaliser->chip->field_count; i++) {
+        const struct chip_field *field = &normaliser->chip->fields[i];
+        struct field_history *history = &normaliser->fields[i];
+        if (!history->is_guard && !history->has_passed && is_in_use(normaliser, field) &&
+            registers_inspect(normaliser->registers, field).known &&
+            history->value != registers_inspect(base, field).value) {
+            add_phrase(normaliser, format_string(normaliser->arena, "%s still at %u", field->name,
+                                                 history->value));
+            history->has_passed = true;
+        }
+    }
+}
+
 /* A test bit may do anything, even if it is put back. */
 static bool is_transient_test_bit(const struct normaliser *normaliser,
                                   const struct chip_field *field, uint32_t value) {
@@ -120,6 +170,7 @@ static bool is_transient_test_bit(const struct normaliser *normaliser,
 static void take_word(struct normaliser *normaliser, const struct chip_word *word, uint32_t value) {
     const struct chip *chip = normaliser->chip;
     const bool lists_writes = !normaliser->in_outline && normaliser->has_run;
+    bool starts = false;
     registers_store_word(normaliser->registers, word, value, NO_SPAN);
     for (size_t i = 0; i < word->field_count; i++) {
         const size_t index = chip->word_fields[word->first_field + i];
@@ -133,13 +184,17 @@ static void take_word(struct normaliser *normaliser, const struct chip_word *wor
         if (changes && history->is_guard) {
             add_pending_writes(normaliser, true);
             add_write(normaliser, field);
-            normaliser->has_run |= count_unmet_conditions(normaliser) == 0;
+            starts |= !normaliser->has_run && count_unmet_conditions(normaliser) == 0;
         } else if (changes && is_transient_test_bit(normaliser, field, now)) {
             add_write(normaliser, field);
-        } else if (changes && lists_writes && !field->repeated) {
+        } else if (changes && lists_writes && is_in_use(normaliser, field)) {
             history->is_pending = true;
         }
     }
+    if (starts && !normaliser->in_outline) {
+        add_passing_values(normaliser);
+    }
+    normaliser->has_run |= starts;
 }
 
 static void take_reset(struct normaliser *normaliser) {
@@ -172,27 +227,12 @@ static void add_raw_values(struct normaliser *normaliser) {
     }
 }
 
-/* A wait just before the last run condition is met lets the chip run unseen, on the values that it
- * has by then. What they begin, such as a mask, may outlast them. */
-static void add_passing_values(struct normaliser *normaliser) {
-    const struct registers *base = normaliser->view->build->configuration->base;
-    for (size_t i = 0; i < normaliser->chip->field_count; i++) {
-        const struct chip_field *field = &normaliser->chip->fields[i];
-        struct field_history *history = &normaliser->fields[i];
-        if (!history->is_guard && !history->has_passed &&
-            history->value != registers_inspect(base, field).value) {
-            add_phrase(normaliser, format_string(normaliser->arena, "%s still at %u", field->name,
-                                                 history->value));
-            history->has_passed = true;
-        }
-    }
-}
-
 static void take_step(struct normaliser *normaliser, const struct step *step) {
     add_pending_writes(normaliser, false);
     if (step->kind == STEP_DELAY || step->action == ACTION_WAIT_VD) {
+        /* With one condition unmet, the chip may already count with its outputs off. */
         if (!normaliser->has_run && !normaliser->in_outline &&
-            count_unmet_conditions(normaliser) == 1) {
+            count_unmet_conditions(normaliser) <= 1) {
             add_passing_values(normaliser);
         }
         if (step->kind != normaliser->wait_kind) {

@@ -66,10 +66,11 @@ static void print_fields(struct text *out, const struct chip *chip) {
         print_string(out, field->reference);
         text_format(out,
                     ".parts = {{%u, %u, %u}, {%u, %u, %u}}, .width = %u, .update = %u, .role = %u, "
-                    ".repeated = %d, .has_reset = %d, .reset = %uU, .initial = %uU},\n",
+                    ".repeated = %d, .has_reset = %d, .slot = %u, .member = %u, .reset = %uU, "
+                    ".initial = %uU},\n",
                     parts[0].word, parts[0].shift, parts[0].width, parts[1].word, parts[1].shift,
                     parts[1].width, field->width, field->update, field->role, field->repeated,
-                    field->has_reset, field->reset, field->initial);
+                    field->has_reset, field->slot, field->member, field->reset, field->initial);
     }
     end_array(out);
     print_indexes(out, chip, "field_index", chip->field_index, chip->field_index_size);

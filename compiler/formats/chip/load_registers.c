@@ -22,6 +22,7 @@ struct repeat_loop {
 struct unrolling {
     struct loader *loader;
     struct table *fields_read; /* By name, in lower case. */
+    struct table *numbered;    /* For each slot and each member, a field that has its number. */
     const struct group_entry *group;
     const struct field_entry *entry;
     struct repeat_loop loops[2 * MAX_LOOPS]; /* The group's, and then the field's own. */
@@ -259,6 +260,38 @@ static struct loaded_field *field_named(struct loader *loader, struct table *fie
     return *slot;
 }
 
+/* Loops `first` to `end` at their current copies, as text. */
+static const char *loop_indexes(const struct unrolling *unrolling, size_t first, size_t end) {
+    struct text text = {.arena = unrolling->loader->arena};
+    for (const struct repeat_loop *loop = unrolling->loops + first; loop < unrolling->loops + end;
+         loop++) {
+        text_format(&text, " %" PRId64 "%s", loop->first + loop->index,
+                    loop->labels ? loop->labels[loop->index].text : "");
+    }
+    return text_string(&text);
+}
+
+/* A slot or a member is numbered after its first field, so a base chip's numbers stay apart. A
+ * member goes by its entry's name, since two groups may hold slots of one kind. */
+static void place_in_slot(const struct unrolling *unrolling, struct chip_field *field) {
+    const struct loader *loader = unrolling->loader;
+    const size_t outer =
+        (size_t)min((int64_t)unrolling->group->repeat.count, (int64_t)unrolling->loop_count);
+    void **slot = table_slot(unrolling->numbered,
+                             format_string(loader->arena, "%td%s",
+                                           unrolling->group - loader->description->registers.items,
+                                           loop_indexes(unrolling, 0, outer)));
+    const struct chip_field *first = *slot;
+    field->slot = first ? first->slot : (uint16_t)loader->fields_read.count;
+    *slot = field;
+    void **member = table_slot(
+        unrolling->numbered, format_string(loader->arena, "%s%s", unrolling->entry->name.text,
+                                           loop_indexes(unrolling, outer, unrolling->loop_count)));
+    first = *member;
+    field->member = first ? first->member : (uint16_t)loader->fields_read.count;
+    *member = field;
+}
+
 static void add_copy(const struct unrolling *unrolling) {
     struct loader *loader = unrolling->loader;
     const struct field_entry *entry = unrolling->entry;
@@ -278,6 +311,9 @@ static void add_copy(const struct unrolling *unrolling) {
         read_values(unrolling, &loaded->field, is_new);
     }
     read_attributes(unrolling, &loaded->field, is_new);
+    if (is_new && loaded->field.repeated) {
+        place_in_slot(unrolling, &loaded->field);
+    }
 }
 
 /* How many copies the loops make, or 0 if that cannot be. */
@@ -324,6 +360,7 @@ static void unroll(struct unrolling *unrolling) {
 
 void load_fields(struct loader *loader) {
     struct table fields_read = {.arena = loader->arena};
+    struct table numbered = {.arena = loader->arena};
     const struct chip *base = loader->base;
     for (size_t i = 0; i < base->field_count; i++) {
         const struct chip_field *field = &base->fields[i];
@@ -340,6 +377,7 @@ void load_fields(struct loader *loader) {
         for (size_t k = 0; k < group->fields.count; k++) {
             unroll(&(struct unrolling){.loader = loader,
                                        .fields_read = &fields_read,
+                                       .numbered = &numbered,
                                        .group = group,
                                        .entry = &group->fields.items[k]});
         }

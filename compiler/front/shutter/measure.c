@@ -2,6 +2,8 @@
  * report shows is a second opinion on it. */
 #include "compiler/front/shutter/plan.h"
 
+#include "compiler/model/timeline/field_sequence.h"
+
 #include "compiler/model/timeline/trace.h"
 #include "compiler/model/timeline/walk.h"
 
@@ -79,11 +81,23 @@ int64_t measure_exposure(const struct timeline *timeline) {
     return window.end - window.start;
 }
 
+/* For a strobe that the registers put after the last field of the plan's timeline. */
+static int64_t time_of_position(const struct shutter *shutter, struct position position) {
+    const struct field_sequence fields = sequence_of(shutter, shutter->schedule.held_fields);
+    return sequence_start(&fields, position.field) +
+           line_start_at(sequence_at(&fields, position.field).field, position.line) +
+           position.pixel;
+}
+
 static void measure_strobe(struct arena *arena, const struct timeline *timeline,
                            struct shutter *shutter) {
     int64_t on = time_of_level(timeline, SIGNAL_STROBE, true, 0);
     int64_t off = on < 0 ? -1 : time_of_level(timeline, SIGNAL_STROBE, false, on);
-    if (off < 0) {
+    if (shutter->schedule.strobe_on.field >= (int64_t)timeline->fields.count) {
+        on = time_of_position(shutter, shutter->schedule.strobe_on);
+        off = time_of_position(shutter, shutter->schedule.strobe_off);
+    }
+    if (off < 0 || off < on) {
         return;
     }
     int64_t start = find_exposure(timeline, 0).start;

@@ -39,6 +39,10 @@ struct chip_field {
     enum field_role role;
     bool repeated;  /* One of a group of slots, such as the patterns. */
     bool has_reset; /* False where the chip powers up undefined. */
+    /* Numbers that say which repeated fields belong together, and 0 for the rest. The fields of one
+     * copy of a group share a `slot`; those that do the same in each copy share a `member`. */
+    uint16_t slot;
+    uint16_t member;
     uint32_t reset;
     uint32_t initial; /* Written when no property speaks for it; by default, `reset`. */
     enum field_coding coding;

@@ -1,7 +1,5 @@
 #include "tests/codegen/reach/builds.h"
 
-#include "compiler/driver/overrides.h"
-
 struct build build_from(struct arena *arena, const struct programs *programs,
                         const struct sheet *reference) {
     const struct backend *backend = backend_of(programs->chip);
@@ -20,7 +18,7 @@ struct build build_from(struct arena *arena, const struct programs *programs,
             LIST_PUSH(arena, caveats, diagnostics->messages.items[i]->message);
         }
     }
-    return (struct build){sheet, replayed, programs, false, {caveats.items, caveats.count}};
+    return (struct build){sheet, replayed, programs, .caveats = {caveats.items, caveats.count}};
 }
 
 struct programs *copy_programs(const struct programs *programs) {

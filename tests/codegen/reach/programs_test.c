@@ -90,11 +90,23 @@ static struct step take_write(const char *title, uint32_t address) {
     return taken;
 }
 
+/* Changes a field in the first transfer of `init` that has it. */
+static void patch_init(const char *name, uint32_t value) {
+    const struct chip_field *field = chip_field_named(edited->chip, name);
+    size_t place = 0;
+    while (!patch_field(edited->chip, &program("init")->steps.items[place], field, value)) {
+        cr_assert_lt(++place, program("init")->steps.count);
+    }
+}
+
+static struct differences compare_edited(void) {
+    return compare_builds(test_arena(), build_from(test_arena(), original.programs, original.sheet),
+                          build_from(test_arena(), edited, original.sheet));
+}
+
 /* `words` must stand in the one difference; NULL if there is to be none. It then starts afresh. */
 static void expect_found(const char *words) {
-    const struct differences found =
-        compare_builds(test_arena(), build_from(test_arena(), original.programs, original.sheet),
-                       build_from(test_arena(), edited, original.sheet));
+    const struct differences found = compare_edited();
     cr_expect_eq(found.list.count, words != NULL, "%zu for %s: %s", found.list.count,
                  words ? words : "nothing",
                  found.list.count ? found.list.items[0].description : "");
@@ -160,6 +172,11 @@ Test(programs, packing_and_safe_order_do_not_count, .init = begin) {
     insert(init, delay, (struct step){.kind = STEP_DELAY, .microseconds = 300});
     expect_found(NULL);
     append("mode.fast", 0x02, 0x80);
+    expect_found(NULL);
+    struct program *still = program("shutter.still");
+    const size_t wait = find_step("shutter.still", STEP_ACTION, ACTION_WAIT_VD);
+    cr_assert_gt(still->steps.items[wait].count--, 1);
+    insert(still, wait, (struct step){.kind = STEP_ACTION, .action = ACTION_WAIT_VD, .count = 1});
     expect_found(NULL);
 }
 
@@ -255,11 +272,7 @@ Test(programs, a_value_that_init_only_waits_with) {
                           "field f { length = 100; region { line = row; } }",
                           NULL);
     edited = copy_programs(original.programs);
-    const struct chip_field *start = chip_field_named(edited->chip, "HMASKSTART_A");
-    size_t place = 0;
-    while (!patch_field(edited->chip, &program("init")->steps.items[place], start, 9)) {
-        cr_assert_lt(++place, program("init")->steps.count);
-    }
+    patch_init("HMASKSTART_A", 9);
     expect_found("init: it now has HMASKSTART_A still at 9");
 }
 
@@ -286,10 +299,181 @@ Test(programs, a_length_that_cuts_off_a_toggle) {
                           "field f { length = 100; region { line = row; } }",
                           NULL);
     edited = copy_programs(original.programs);
-    const struct chip_field *length = chip_field_named(edited->chip, "VPATLEN_0");
-    size_t place = 0;
-    while (!patch_field(edited->chip, &program("init")->steps.items[place], length, 16)) {
-        cr_assert_lt(++place, program("init")->steps.count);
-    }
+    patch_init("VPATLEN_0", 16);
     expect_found("toggles past their pattern's length: V1 at 16, was none");
+}
+
+/* In a sheet the gate's pattern gives V2 its level, but the AD9937 only adds pulses to the line's.
+ */
+Test(programs, a_sheet_that_the_chip_cannot_do_proves_nothing) {
+    original = build_text(
+        "chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = high; }\n"
+        "pattern other { V1 = high; V2 = low; } pattern second { V1 = low 40..90; V2 = high; }\n"
+        "line first { length = 1000; pattern = rest; hblk = 0..200; }\n"
+        "line row : first { pattern = other; }\n"
+        "field f { length = 9; region { line = first; } region { start = 1; line = row; }\n"
+        "gate { at = 0; V1 = 150..180; pattern = second; start = 0; } }",
+        NULL);
+    edited = copy_programs(original.programs);
+    patch_init("VTPPATSEL0_A", 1);
+    expect_found("after init: VTPPATSEL0_A is 0x1, was 0x0");
+}
+
+/* The AD9979 runs its first field on the update line that `init` gives it meanwhile. */
+Test(programs, a_value_that_init_starts_with_and_then_replaces) {
+    original = build_text("chip ad9979; clock { pixel = 20MHz; } sync { update_line = 3; }\n"
+                          "line row { length = 1000; hblk = 0..200; }\n"
+                          "field f { length = 9; region { line = row; } }",
+                          NULL);
+    edited = copy_programs(original.programs);
+    const struct chip_field *line = chip_field_named(edited->chip, "UPDATE");
+    for (size_t place = 0; place + 1 < program("init")->steps.count; place++) {
+        patch_field(edited->chip, &program("init")->steps.items[place], line, 35);
+    }
+    expect_found("init: it has UPDATE still at 35, where it had UPDATE still at 0");
+}
+
+/* 0x51 has the edges of gate pulse 0, and 0x54 those of pulse 3, which nothing uses. */
+Test(programs, a_slot_that_is_spoilt_for_a_while, .init = begin) {
+    const size_t delay = find_step("standby", STEP_DELAY, 0);
+    insert(program("standby"), delay + 1, transfer(0x51, 540 << 12 | 500));
+    insert(program("standby"), delay, transfer(0x51, 540 << 12 | 400));
+    expect_found("SGTOG1_0 = 400");
+    insert(program("standby"), delay, transfer(0x54, 540 << 12 | 400));
+    expect_found(NULL);
+}
+
+/* What `diff` prints for two sheets. Their images must differ if they do, and only then. */
+static const char *diff_of_sheets(const char *sheet, const char *older, const char *newer) {
+    const char *of_images = diff_of_images(sheet, older, newer);
+    const char *found = run("ccdtc diff a.tdl b.tdl").out;
+    cr_expect_eq(*found != '\0', *of_images != '\0', "%s, but for the images %s", found, of_images);
+    return found;
+}
+
+static const char gated[] =
+    "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+    "pattern second { V1 = low 10..30; V2 = low; }\n"
+    "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+    "field f { length = 100; region { line = row; }\n"
+    "gate { at = 1; V1 = 500..540; pattern = second; start = 300; } } registers { %s }";
+
+/* V7 and V8 have a start of their own, which a gate cannot say. */
+Test(programs, a_value_that_lifting_drops) {
+    expect_contains(diff_of_sheets(gated, "", "XV78LEN_1 = 700;"), "XV78LEN_1 is 0x2BC, was 0x12C");
+}
+
+Test(programs, a_slot_that_nothing_uses_or_that_has_only_moved) {
+    cr_expect_str_empty(diff_of_sheets(gated, "", "XV1TOG1_7 = 5; HDLEN_4 = 77; SGTOG1_2 = 9;"));
+    cr_expect_str_empty(diff_of_sheets(gated, "",
+                                       "VPATSECOND_0 = 8; VPOL_8 = 62; VPATLEN_8 = 300; XV1TOG1_8 "
+                                       "= 10; XV1TOG2_8 = 30; XV78LEN_8 = 300;"));
+}
+
+/* A pattern that runs once may be of any length, and its start may be added to its toggles. */
+Test(programs, one_timing_in_other_registers) {
+    cr_expect_str_empty(diff_of_sheets(
+        "chip ad9925; clock { pixel = 10MHz; } %s\n"
+        "line row : plain { length = 1000; pattern = p; hblk = 0..200; }\n"
+        "field f { length = 100; region { line = row; } }",
+        "pattern p { length = 50; V1 = high 10..30; } line plain { length = 1000; start = 5; }",
+        "pattern p { length = 90; V1 = high 15..35; } line plain { length = 1000; }"));
+}
+
+/* What `diff` prints for a sheet and the bits of another, after an edit by sed. */
+static const char *diff_after_edit(const char *sheet, const char *older, const char *newer,
+                                   const char *edit) {
+    write_file("a.tdl", format_string(test_arena(), sheet, older));
+    write_file("b.tdl", format_string(test_arena(), sheet, newer));
+    run_ok("ccdtc build b.tdl -o whole.bits && sed '%s' whole.bits >b.bits", edit);
+    return run("ccdtc diff a.tdl b.bits").out;
+}
+
+/* `standby` waits for a field and 1% more, and `init` and `wake` 500 us for the oscillator. */
+Test(programs, a_wait_beside_another_difference) {
+    static const char sheet[] =
+        "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+        "field f { length = %s; region { line = row; } }";
+#define LONGER "field frame: length is 200 lines, was 100\n"
+    cr_expect_str_eq(diff_after_edit(sheet, "100", "200", ""), LONGER);
+    cr_expect_str_eq(diff_after_edit(sheet, "100", "200", "s/^delay 20200/delay 9/"),
+                     LONGER "program standby: it has delay 9, where it had delay 10100\n");
+    cr_expect_str_eq(diff_after_edit(sheet, "100", "200", "s/^delay 500/delay 7/; /vdriver_on/d"),
+                     LONGER "program init: it no longer has vdriver_on\n"
+                            "program init: it has delay 7, where it had delay 500\n"
+                            "program wake: it has delay 7, where it had delay 500\n");
+}
+
+Test(programs, a_wait_beside_what_its_own_program_leaves, .init = begin) {
+    append("shutter.still", 0x01, 0x20);
+    program("shutter.still")
+        ->steps.items[find_step("shutter.still", STEP_ACTION, ACTION_WAIT_VD)]
+        .count = 9;
+    const struct differences found = compare_edited();
+    cr_assert_eq(found.list.count, 2);
+    expect_contains(found.list.items[0].description, "it leaves VGAGAIN at 0x20");
+    expect_contains(found.list.items[1].description, "it has wait_vd 9, where it had wait_vd");
+}
+
+/* The field's length is in no register here, so its wait is not the consequence of a line above. */
+Test(programs, a_wait_that_follows_from_the_board) {
+    const char *found = diff_of_sheets(
+        "chip ad9849; clock { pixel = 10MHz; } line row { length = 1000; hblk = 0..200; } %s",
+        "field f { length = 100; region { line = row; } } afe { black_level = 10; }",
+        "field f { length = 200; region { line = row; } } afe { black_level = 20; }");
+    expect_contains(found, "black_level is 20");
+    expect_contains(found, "program standby: it has delay 20000, where it had delay 10000");
+}
+
+/* The substrate pulses of the header's exposure setter begin after the gate line all the same. */
+Test(programs, a_gate_line_whose_pins_are_all_masked) {
+    expect_contains(
+        diff_of_sheets(
+            "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = high; }\n"
+            "line row { length = 1000; pattern = rest; hblk = 0..200; } substrate { pulse = "
+            "100..130; }\n"
+            "field a { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; } }\n"
+            "field b { length = 100; region { line = row; } gate { at = %s; V2 = 500..540; } }\n"
+            "mode m { fields = a, b; } registers { SGMASK_1 = 63; }",
+            "1", "7"),
+        "field b: the gate lines, which start and stop the substrate pulses: 7, was 1");
+}
+
+/* The strobe counts from the last of 4095 pulses, which is 40 fields after the trigger. */
+Test(programs, a_strobe_after_the_picture) {
+    static const char sheet[] =
+        "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; } substrate { pulse = 100..130; "
+        "}\n"
+        "field f { length = 100; region { line = row; } gate { at = 1; V1 = 500..540; } }\n"
+        "shutter s { exposure = 5ms; strobe = 0us..%s; } registers { SUBCKNUM = 4095; }";
+    expect_contains(diff_of_sheets(sheet, "10us", "20us"), "a strobe after the picture: field 40");
+    run_ok("ccdtc decode a.bin >again.tdl && ccdtc diff a.bin again.tdl");
+}
+
+Test(programs, a_count_of_pulses_that_are_switched_off) {
+    cr_expect_str_empty(diff_of_sheets(
+        "chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; } substrate { pulse = 100..130; "
+        "}\n"
+        "field f { length = 100; region { line = row; } gate { at = 0; V1 = 150..190; } }\n"
+        "shutter s { exposure = %s; } registers { OFDEN = 0; }",
+        "2ms", "5ms"));
+}
+
+/* Each block takes the middle region away, and leaves its slot behind. */
+Test(programs, a_region_that_the_registers_take_away) {
+#define THREE_LINES                                                                                \
+    "clock { pixel = 20MHz; } line a { length = 1000; hblk = 0..200; }\n"                          \
+    "line b : a { hblk = 0..210; } line c : a { hblk = 0..220; }\n"                                \
+    "field f { length = 20; region { line = a; } %s"
+#define LAST_REGION "region { start = 9; line = c; } }"
+#define BOTH_REGIONS "region { start = 5; line = b; }" LAST_REGION
+    cr_expect_str_empty(diff_of_sheets("chip ad9849;" THREE_LINES, LAST_REGION,
+                                       BOTH_REGIONS "registers { hblksptr1 = 0; }"));
+    cr_expect_str_empty(diff_of_sheets("chip ad9979;" THREE_LINES, LAST_REGION,
+                                       BOTH_REGIONS "registers { HPAT_SEL1_0 = 0; }"));
+    cr_expect_str_empty(diff_of_sheets("chip ad9979;" THREE_LINES, LAST_REGION,
+                                       BOTH_REGIONS "registers { SCP1_0 = 9; }"));
 }

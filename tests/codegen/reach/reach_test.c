@@ -1,5 +1,6 @@
 /* Changes each property of a sheet, and each register field of each program, in turn. Wherever the
  * comparison finds nothing, the pins of the chip's model must be the same through every program. */
+#include "compiler/codegen/compare/rebuild.h"
 #include "compiler/front/shutter/plan.h"
 #include "compiler/model/sheet/schema.h"
 #include "tests/codegen/reach/builds.h"
@@ -10,13 +11,15 @@
 
 struct subject {
     const struct camera *camera;
+    struct dice dice;
     struct compilation compilation;
     struct build build;
     struct recording pins;
     struct recording changed;
     size_t noticed;
     size_t harmless;
-    size_t refused; /* Of those, by the model. */
+    size_t refused;      /* Of those, by the model. */
+    bool explains_waits; /* Any wait that differs follows from a difference in the timing. */
     bool has_failed;
 };
 
@@ -91,7 +94,7 @@ static void expect_same_pins(struct subject *subject, const struct programs *pro
 }
 
 static struct subject subject_of(const char *chip, uint64_t seed) {
-    struct subject subject = {.camera = random_camera(profile_of(chip), seed)};
+    struct subject subject = {.camera = random_camera(profile_of(chip), seed), .dice = {seed}};
     subject.compilation = build_text(camera_sheet(subject.camera), NULL);
     subject.build =
         build_from(test_arena(), subject.compilation.programs, subject.compilation.sheet);
@@ -99,10 +102,26 @@ static struct subject subject_of(const char *chip, uint64_t seed) {
     return subject;
 }
 
+static void expect_no_waits(const struct subject *subject, struct differences found,
+                            const char *change) {
+    for (size_t i = 0; i < found.list.count; i++) {
+        const char *line = found.list.items[i].description;
+        cr_expect(!strstr(line, " has delay ") && !strstr(line, " has wait_vd "),
+                  "%s, for %s: %s, after %s", subject->camera->profile->chip, change, line,
+                  found.list.items[0].description);
+    }
+}
+
 static void judge(struct subject *subject, const struct programs *programs, const char *change) {
     struct arena arena = {0};
     const struct build build = build_from(&arena, programs, subject->compilation.sheet);
-    if (!build.sheet || compare_builds(&arena, subject->build, build).list.count > 0) {
+    const struct differences found =
+        build.sheet ? compare_builds(&arena, subject->build, build) : (struct differences){0};
+    if (subject->explains_waits && found.list.count > 0 &&
+        !strstr(found.list.items[0].description, "program ")) {
+        expect_no_waits(subject, found, change);
+    }
+    if (!build.sheet || found.list.count > 0) {
         subject->noticed++;
     } else {
         subject->harmless++;
@@ -112,8 +131,17 @@ static void judge(struct subject *subject, const struct programs *programs, cons
 }
 
 /* The next value, or for a toggle that never comes, one that does. */
-static uint32_t other_value(const struct chip_field *field, uint32_t value) {
+static uint32_t next_value(const struct chip_field *field, uint32_t value) {
     return field->width > 7 && value == field_ones(field) ? 9 : value ^ 1;
+}
+
+/* REACH_ANY_VALUE in the environment strays further, to values that lifting must round or drop. */
+static uint32_t other_value(struct dice *dice, const struct chip_field *field, uint32_t value) {
+    const uint32_t values[] = {0, field_ones(field), (uint32_t)roll(dice, 0, field_ones(field)),
+                               (uint32_t)roll(dice, 0, 100) & field_ones(field),
+                               value ^ 1U << roll(dice, 0, field->width - 1)};
+    const uint32_t other = values[roll(dice, 0, COUNT_OF(values) - 1)];
+    return getenv("REACH_ANY_VALUE") && other != value ? other : next_value(field, value);
 }
 
 /* Most fields of a slot that nothing uses are passed over, since there are a thousand. */
@@ -127,15 +155,15 @@ static void change_fields_of(struct subject *subject, struct programs *programs,
             const size_t number = chip->word_fields[write->word->first_field + k];
             const struct chip_field *field = &chip->fields[number];
             const struct field_view view = registers_inspect(write->registers, field);
+            const uint32_t value = other_value(&subject->dice, field, view.value);
             const bool is_unused =
                 field->repeated && !view.span.start &&
                 !registers_inspect(subject->build.configuration->base, field).was_read;
             if (&chip->words[field->parts[0].word] == write->word &&
                 (!is_unused || number % 16 == 0 || getenv("REACH_EVERY_FIELD")) &&
-                patch_field(chip, step, field, other_value(field, view.value))) {
+                patch_field(chip, step, field, value)) {
                 judge(subject, programs,
-                      format_string(test_arena(), "%s = %u in step %td of %s", field->name,
-                                    other_value(field, view.value),
+                      format_string(test_arena(), "%s = %u in step %td of %s", field->name, value,
                                     step - programs->list.items[index].steps.items,
                                     program_title(test_arena(), &programs->list.items[index])));
                 *step = original;
@@ -217,11 +245,72 @@ static void change_properties_of(struct subject *subject, struct sheet *sheet,
     }
 }
 
+/* Registers do not say which of two such modes a plan has, and its waits may depend on that. */
+static bool has_twin_modes(const struct camera *camera) {
+    bool found = false;
+    for (const struct test_mode *mode = camera->modes; mode < camera->modes + camera->mode_count;
+         mode++) {
+        for (const struct test_mode *other = camera->modes; other < mode; other++) {
+            found |= mode->count == 1 && other->count == 1 && mode->fields[0] == other->fields[0];
+        }
+    }
+    return found;
+}
+
 static void change_each_property(const char *chip, uint64_t seed) {
     struct subject subject = subject_of(chip, seed);
     struct sheet *sheet = sheet_copy(test_arena(), subject.compilation.sheet);
+    subject.explains_waits = subject.camera->profile->v_pins > 0 && !has_twin_modes(subject.camera);
+    /* The default of a last line is not worked out again when its line's length is nudged. */
+    for (size_t i = 0; i < sheet->fields.count; i++) {
+        sheet->fields.items[i]->last_line.origin.given = true;
+    }
     change_properties_of(&subject, sheet, &sheet_schema, sheet);
     cr_expect_gt(subject.noticed, 5, "%s", chip);
+}
+
+static void reverse_blocks(void *items, size_t first, size_t count) {
+    void **blocks = items;
+    for (size_t last = count; first + 1 < last; first++) {
+        void *block = blocks[first];
+        blocks[first] = blocks[--last];
+        blocks[last] = block;
+    }
+}
+
+/* Slots are handed out in the order of declaration. The first pattern gives the resting levels. */
+static void renumber_slots(const char *chip, uint64_t seed) {
+    const struct compilation first =
+        build_text(camera_sheet(random_camera(profile_of(chip), seed)), NULL);
+    struct arena *arena = test_arena();
+    struct sheet *sheet = sheet_copy(arena, first.sheet);
+    reverse_blocks((void *)sheet->patterns.items, 1, sheet->patterns.count);
+    reverse_blocks((void *)sheet->memories.items, 0, sheet->memories.count);
+    reverse_blocks((void *)sheet->lines.items, 0, sheet->lines.count);
+    reverse_blocks((void *)sheet->fields.items, 0, sheet->fields.count);
+    const struct compilation second = compile_sheet(arena, sheet, &(struct sheet_options){0});
+    cr_assert_not_null(second.programs, "%s", chip);
+    const struct build build = build_from(arena, first.programs, first.sheet);
+    const struct differences found =
+        compare_builds(arena, build, build_from(arena, second.programs, sheet));
+    cr_expect_eq(found.list.count, 0, "%s, seed %d: %s", chip, (int)seed,
+                 found.list.count > 0 ? found.list.items[0].description : "");
+    /* Otherwise some other way to write the same timing would seem to differ. */
+    const bool *unexplained = find_unexplained_fields(arena, &build);
+    for (size_t i = 0; i < first.sheet->chip->field_count; i++) {
+        if (unexplained[i]) {
+            cr_expect_fail("%s, seed %d: %s is unexplained", chip, (int)seed,
+                           first.sheet->chip->fields[i].name);
+            break;
+        }
+    }
+}
+
+static void renumber_in_cameras(const char *chip, uint64_t seed) {
+    enum { CAMERAS = 10 };
+    for (uint64_t nth = 0; nth < CAMERAS; nth++) {
+        renumber_slots(chip, seed * CAMERAS + nth);
+    }
 }
 
 /* REACH_SEED in the environment tries another camera, and REACH_CHIP only that chip. */
@@ -239,4 +328,8 @@ Test(reach, each_register_field_of_each_program) {
 
 Test(reach, each_property) {
     on_each_chip(change_each_property);
+}
+
+Test(reach, not_to_the_numbers_of_slots) {
+    on_each_chip(renumber_in_cameras);
 }
