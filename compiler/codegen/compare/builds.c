@@ -13,6 +13,7 @@
 #include "compiler/codegen/compare/waits.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* A timeline has the levels at the sensor, so it does not show which V driver the board has. */
 static void compare_drivers(struct comparison *comparison) {
@@ -53,6 +54,23 @@ static bool has_string(struct strings strings, const char *wanted) {
         }
     }
     return false;
+}
+
+/* A file has a caveat for each unmet condition, but a sheet with the same registers has none. */
+static struct strings caveats_beside(struct arena *arena, struct strings caveats,
+                                     struct unmet_conditions unmet) {
+    LIST(const char *) kept = {0};
+    for (size_t i = 0; i < caveats.count; i++) {
+        bool is_condition = false;
+        for (size_t k = 0; k < unmet.list.count; k++) {
+            is_condition |=
+                strstr(caveats.items[i], unmet.list.items[k].condition->otherwise) != NULL;
+        }
+        if (!is_condition) {
+            LIST_PUSH(arena, kept, caveats.items[i]);
+        }
+    }
+    return (struct strings){kept.items, kept.count};
 }
 
 static void add_caveats(struct comparison *comparison, struct strings own, struct strings others,
@@ -384,6 +402,8 @@ struct differences compare_builds(struct arena *arena, struct build older, struc
         return comparison.differences;
     }
     if (older.programs && newer.programs && comparison.differences.list.count == 0) {
+        older.caveats = caveats_beside(arena, older.caveats, old_unmet);
+        newer.caveats = caveats_beside(arena, newer.caveats, new_unmet);
         add_caveats(&comparison, older.caveats, newer.caveats, "first");
         add_caveats(&comparison, newer.caveats, older.caveats, "second");
     }

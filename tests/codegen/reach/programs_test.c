@@ -477,3 +477,11 @@ Test(programs, a_region_that_the_registers_take_away) {
     cr_expect_str_empty(diff_of_sheets("chip ad9979;" THREE_LINES, LAST_REGION,
                                        BOTH_REGIONS "registers { SCP1_0 = 9; }"));
 }
+
+Test(programs, a_sheet_that_keeps_the_chip_in_standby_is_the_same_as_its_image) {
+    write_file("a.tdl",
+               "chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; }\n"
+               "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+               "field f { length = 100; region { line = row; } } registers { AFE_STBY = 0; }");
+    run_ok("ccdtc build a.tdl -o a.bin && ccdtc diff a.tdl a.bin");
+}
