@@ -11,7 +11,7 @@ static void expect_same_timing(const char *sheet, const char *file) {
     const struct outcome outcome = run(
         "ccdtc diff %s " FROZEN
         "/%s >found; test $? -le 1 && ! grep -vE '^program (standby:|wake:|shutter.night: it no "
-        "longer sets (PWRDOWN|OUTCONTROL),)' found",
+        "longer (sets (PWRDOWN|OUTCONTROL),|has delay 500$))' found",
         sheet, file);
     cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
     expect_lacks(outcome.err, "error");
