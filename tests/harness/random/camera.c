@@ -174,11 +174,23 @@ static void draw_plan(struct dice *dice, struct camera *camera) {
     }
 }
 
+/* An exposure must come within one of its mode's lines of what is asked. It cannot if it is to
+ * begin in a far longer line of its readout. */
+static bool suits_any_exposure(const struct camera *camera, const struct test_mode *readout) {
+    const struct test_field *field = &camera->fields[readout->fields[0]];
+    bool suits = true;
+    for (int line = 0; line <= field->gate; line++) {
+        suits &= length_in(camera, field, line) < camera->profile->long_line;
+    }
+    return suits;
+}
+
 static void add_triggered_plan(struct dice *dice, struct camera *camera, struct text *text) {
     const bool mechanical = one_in(dice, 2);
     camera->has_blades |= mechanical;
     text_add(text, " exposure = (<0|<1:9>> + <30:50> / 100) * f0.duration;");
-    text_add(text, " readout = <mode0|mode1>; <strobe = <0px for 300px|60px..400px>;|>");
+    text_format(text, " readout = <mode0|mode%d>;", suits_any_exposure(camera, &camera->modes[1]));
+    text_add(text, " <strobe = <0px for 300px|60px..400px>;|>");
     text_add(text, mechanical
                        ? " mechanical = on; <reopen_line = <0:11>;|> <reopen_pixel = <0:180>;|>"
                        : " <precise = on;|>");
