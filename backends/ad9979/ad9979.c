@@ -42,14 +42,15 @@ static void write_standby(struct program_builder *builder, const struct sheet *s
     builder_write(builder, registers, NAMED("STANDBY"));
 }
 
-/* Whether `init` writes a control word along with the rest. The datasheet forbids access to some
- * test registers, so a word of test bits alone is left as the reset made it. */
+/* Whether `init` writes a control word along with the rest, which follow HPATNUM. The datasheet
+ * forbids access to some test registers, so a word of test bits alone is left as the reset made it.
+ */
 static bool is_setting(const struct registers *registers, const struct chip_word *word) {
     const struct chip *chip = registers_chip(registers);
     bool is_due = false;
     for (size_t i = 0; i < word->field_count; i++) {
         const struct chip_field *field = &chip->fields[chip->word_fields[word->first_field + i]];
-        if (field->role == ROLE_SEQUENCER) {
+        if (field->role == ROLE_SEQUENCER || same_string(field->name, "HPATNUM")) {
             return false;
         }
         is_due |= field->role == ROLE_TIMING ||

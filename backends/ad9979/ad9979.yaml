@@ -185,7 +185,7 @@ registers:
     reset: 0
     update: vd
     fields:
-      - {name: HPATNUM, address: 0x28, bits: 4:0, role: sequencer,
+      - {name: HPATNUM, address: 0x28, bits: 4:0,
          meaning: "H patterns in memory, after which the fields begin"}
       - {name: UNUSED29, address: 0x29, bits: 27:0, role: reserved, meaning: unused}
       - {name: FIELDNUM, address: 0x2A, bits: 2:0, meaning: fields in the cycle}
