@@ -2,7 +2,6 @@
  * with it, lifted again, and compared with what was decoded. */
 #include "compiler/tools/decode/raw_overrides.h"
 
-#include "compiler/driver/compile.h"
 #include "compiler/tools/decode/names.h"
 
 #include <stdlib.h>
@@ -25,18 +24,6 @@ struct override_trial {
     size_t faults;
     bool lifted;
 };
-
-/* The registers that the printed sheet's programs leave, or NULL if it has none. They are replayed
- * as the decoded ones were, since a program need not write every field. */
-static const struct configuration *rebuild(struct override_search *search,
-                                           struct file_contents text, size_t *faults) {
-    const struct sheet_options options = {
-        .chip = search->decoding->sheet->chip, .stop_after = STAGE_REPLAY, .unchecked = true};
-    const struct compilation compilation = compile(search->arena, "", text, &options);
-    search->printed = compilation.sheet;
-    *faults = compilation.diagnostics->faults;
-    return compilation.replayed;
-}
 
 static bool holds(const struct registers *registers, const struct override *value) {
     struct field_name name = NAMED(value->field->name);
@@ -85,7 +72,10 @@ static bool is_already_set(const struct decoding *decoding, const struct configu
     return said && !(decoding->from_build && is_held_down(decoding->configuration, rebuilt, value));
 }
 
-static void find_candidates(struct override_search *search, const struct configuration *rebuilt) {
+/* `with_block` is the sheet as lowered with the candidates of an earlier call, or NULL. */
+static void find_candidates(struct override_search *search, const struct configuration *rebuilt,
+                            const struct configuration *with_block) {
+    search->candidates.count = 0;
     const struct registers *decoded = search->decoding->configuration->base;
     const struct chip *chip = registers_chip(decoded);
     for (size_t i = 0; i < chip->field_count; i++) {
@@ -99,21 +89,37 @@ static void find_candidates(struct override_search *search, const struct configu
             !registers_inspect(decoded, field).was_read) {
             continue;
         }
-        struct override value = {field, (uint32_t)registers_get_raw(decoded, name), NO_SPAN};
-        if (rebuilt ? !is_already_set(search->decoding, rebuilt, &value)
+        /* Reading it would make it seem to have been lifted. */
+        struct override value = {field, registers_inspect(decoded, field).value, NO_SPAN};
+        if (rebuilt ? !is_already_set(search->decoding, rebuilt, &value) ||
+                          (with_block && !holds(with_block->base, &value) &&
+                           registers_inspect(decoded, field).was_read)
                     : field->role == ROLE_RESERVED && value.value != field->initial) {
             LIST_PUSH(search->arena, search->candidates, (struct override_candidate){value, true});
         }
     }
 }
 
-static struct override_trial try_chosen(const struct override_search *search, struct arena *arena) {
+static struct sheet with_chosen(const struct override_search *search, struct arena *arena) {
     struct sheet sheet = *search->printed;
     for (size_t i = 0; i < search->candidates.count; i++) {
         if (search->candidates.items[i].chosen) {
             LIST_PUSH(arena, sheet.overrides, search->candidates.items[i].override);
         }
     }
+    return sheet;
+}
+
+/* A back end may lower a sheet in another way if its block names certain fields. */
+static void allow_for_block(struct override_search *search, const struct configuration *rebuilt) {
+    const struct sheet sheet = with_chosen(search, search->arena);
+    const struct sheet_options options = {
+        .silenced = ALL_RULES, .stop_after = STAGE_OVERRIDE, .unchecked = true};
+    find_candidates(search, rebuilt, compile_sheet(search->arena, &sheet, &options).configuration);
+}
+
+static struct override_trial try_chosen(const struct override_search *search, struct arena *arena) {
+    const struct sheet sheet = with_chosen(search, arena);
     const struct sheet_options options = {
         .silenced = ALL_RULES, .stop_after = STAGE_OVERRIDE, .unchecked = true};
     const struct compilation compilation = compile_sheet(arena, &sheet, &options);
@@ -213,12 +219,19 @@ static void narrow_choice(const struct override_search *search) {
 }
 
 struct raw_overrides find_raw_overrides(const struct decoding *decoding,
-                                        struct file_contents printed) {
-    struct override_search search = {.arena = decoding->diagnostics->arena, .decoding = decoding};
-    struct raw_overrides overrides = {0};
-    const struct configuration *rebuilt = rebuild(&search, printed, &overrides.faults);
-    overrides.is_complete = rebuilt != NULL;
-    find_candidates(&search, rebuilt);
+                                        const struct printed_block *draft) {
+    struct arena *arena = decoding->diagnostics->arena;
+    const struct compilation printed =
+        compile_draft(arena, decoding, draft,
+                      (struct sheet_options){.stop_after = STAGE_REPLAY, .unchecked = true});
+    /* The programs are replayed as the decoded ones were, since one need not write every field. */
+    const struct configuration *rebuilt = printed.replayed;
+    struct override_search search = {arena, decoding, .printed = printed.sheet};
+    struct raw_overrides overrides = {.is_complete = rebuilt != NULL};
+    find_candidates(&search, rebuilt, NULL);
+    if (rebuilt && decoding->from_build && search.candidates.count > 0) {
+        allow_for_block(&search, rebuilt);
+    }
     if (rebuilt && !decoding->from_build) {
         choose_what_matters(&search);
     }
@@ -228,7 +241,6 @@ struct raw_overrides find_raw_overrides(const struct decoding *decoding,
             narrow_choice(&search);
             trial = try_chosen(&search, search.arena);
         }
-        overrides.faults = trial.faults + !trial.lifted;
         overrides.left = trial.differences;
     }
     for (size_t i = 0; i < search.candidates.count; i++) {

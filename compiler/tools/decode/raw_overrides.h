@@ -3,24 +3,23 @@
 #pragma once
 
 #include "compiler/analysis/compare/compare.h"
-#include "compiler/tools/decode/decode.h"
+#include "compiler/tools/decode/draft.h"
 
 struct raw_overrides {
     LIST(struct override) fields; /* In the chip's order. */
     /* False if the printed sheet cannot be lowered. Only reserved fields are then certain. */
     bool is_complete;
-    size_t faults;           /* The errors in lowering it: with the fields, if it is complete. */
     struct differences left; /* What the pins would do differently even with the fields. */
 };
 
 /* Whether every program leaves a field as `init` does, as it would one in a `registers` block. */
 bool never_changes(const struct configuration *configuration, const struct chip_field *field);
 
-/* `printed` is the decoded sheet as text, without a `registers` block. It may break any rule.
+/* `draft` has no `registers` block yet, and may break any rule.
  *
  * For a file that ccdtc built, every field that differs is kept, unless that spoils a mode. Any
  * other file may number its slots in another way and hold anything in unused ones, so only the
  * fields that matter are kept.
  */
 struct raw_overrides find_raw_overrides(const struct decoding *decoding,
-                                        struct file_contents printed);
+                                        const struct printed_block *draft);

@@ -1,86 +1,103 @@
-/* Tries other values in one register field at a time, keeps the one that helps most, and goes
- * round again until the sheet is right or none helps. */
+/* The plans are fitted to their pinned fields, and every entry that the compiler refuses is left
+ * out. Neither takes a search. That is enough unless the block has changed what pinned fields or
+ * waits follow from: a switch that hides them, the fields that a mode selects, or their sizes. The
+ * registers no longer say what that was, so only then are a few kinds of change tried. */
 #include "compiler/tools/decode/stand_ins.h"
 
-#include "compiler/analysis/check/check.h"
+#include "compiler/tools/decode/fit_plans.h"
 #include "compiler/tools/decode/names.h"
 #include "compiler/tools/decode/raw_overrides.h"
-#include "compiler/tools/decode/replan.h"
+#include "compiler/tools/decode/sheet_edits.h"
 
-/* The search's work is counted in programs compiled. Unfolding so many of a sweep's repetitions, or
- * of a plan's held fields, takes about as long as one. */
+/* Work is counted in programs compiled. Unfolding so many of a sweep's repetitions, or of a plan's
+ * held fields, takes about as long as one. */
 enum { MAX_WORK = 8000, REPETITIONS_A_PROGRAM = 50, HELD_FIELDS_A_PROGRAM = 100 };
-enum { MAX_NEAR_STEP = 16 };
+/* A wrong register is worse than a wrong wait, and an error is worse than any number of those. */
+enum { WAIT_DISTANCE = 1, FIELD_DISTANCE = 16, ERROR_DISTANCE = 1 << 24 };
 
-#define EVERY_PROGRAM SIZE_MAX
+/* A setting of so few bits selects a function, where a wider one is an amount. */
+enum { WIDEST_CHOICE = 4 };
 
+/* ---- The distance ---- */
+
+static int64_t fields_waited(const struct program_state *state) {
+    int64_t total = 0;
+    for (size_t i = 0; i < state->batches.count; i++) {
+        total += state->batches.items[i].fields_waited;
+    }
+    return total;
+}
+
+/* Counts the pinned fields that `writer` writes, and that the two have other values in. */
+static size_t count_mismatches(const struct configuration *file, const struct registers *writer,
+                               const struct registers *other) {
+    size_t count = 0;
+    for (const struct chip_field *field = registers_next_set(writer, NULL); field;
+         field = registers_next_set(writer, field)) {
+        count += registers_inspect(writer, field).value != registers_inspect(other, field).value &&
+                 !never_changes(file, field);
+    }
+    return count;
+}
+
+/* Where the two have other waits, only their first batches and their last go together. */
+static size_t distance_from_state(const struct configuration *file, const struct program_state *own,
+                                  const struct program_state *other) {
+    const bool in_step = own->batches.count == other->batches.count;
+    size_t distance = own->actions != other->actions ? FIELD_DISTANCE : 0;
+    for (size_t i = 0; i < own->batches.count; i++) {
+        const struct write_batch *batch = &own->batches.items[i];
+        const struct write_batch *beside =
+            &other->batches.items[in_step || i == 0 ? i : other->batches.count - 1];
+        if (in_step || i == 0 || i + 1 == own->batches.count) {
+            distance +=
+                FIELD_DISTANCE * count_mismatches(file, batch->registers, beside->registers);
+        }
+        distance += !in_step || batch->fields_waited != beside->fields_waited ? WAIT_DISTANCE : 0;
+    }
+    return distance;
+}
+
+size_t distance_of_programs(const struct configuration *file, const struct configuration *built) {
+    size_t distance = FIELD_DISTANCE * count_mismatches(file, file->base, built->base);
+    for (size_t i = 0; i < built->states.count; i++) {
+        const struct program_state *state = built->states.items[i];
+        const struct program_state *own = configuration_state(file, state->kind, state->index);
+        distance +=
+            own ? distance_from_state(file, own, state) + distance_from_state(file, state, own)
+                : FIELD_DISTANCE;
+    }
+    return distance;
+}
+
+/* ---- One trial ---- */
+
+/* Another value in a free register field, or else an edit of what is lifted from the registers. */
 struct stand_in {
     const struct chip_field *field;
     uint32_t value;
-    size_t program; /* The index of the one state that gets it, or EVERY_PROGRAM. */
-    const struct chip_field *later_edge; /* It gets one more than `value`. Or NULL. */
+    const bool *in_program; /* For each state; the first is `init`. NULL for all of them. */
+    struct sheet_edit edit;
+};
+
+struct stand_ins {
+    LIST(struct stand_in) list;
 };
 
 struct stand_in_search {
+    struct arena *arena;
     const struct decoding *decoding;
-    distance_measure *measure;
-    LIST(struct stand_in) stand_ins;
-    struct stand_in best; /* The next one, as far as this round has gone. */
-    size_t distance;      /* With that. */
+    const struct configuration *file;
+    struct stand_ins changes;
     int64_t work_left;
 };
 
-static void put_stand_in(const struct configuration *configuration, struct stand_in stand_in) {
-    const struct field_name name = NAMED(stand_in.field->name);
-    const bool everywhere = stand_in.program == EVERY_PROGRAM;
-    if (everywhere) {
-        registers_set_raw(configuration->base, name, stand_in.value, NO_SPAN);
-    }
-    for (size_t i = 0; i < configuration->states.count; i++) {
-        const struct program_state *state = configuration->states.items[i];
-        for (size_t k = 0; (everywhere || i == stand_in.program) && k < state->batches.count; k++) {
-            if (registers_has(state->batches.items[k].registers, name)) {
-                registers_set_raw(state->batches.items[k].registers, name, stand_in.value, NO_SPAN);
-            }
-        }
-    }
-}
-
-static const struct sheet *lift_with_stand_ins(const struct stand_in_search *search,
-                                               struct arena *arena) {
-    const struct programs *programs = search->decoding->programs;
-    const struct backend *backend = backend_of(programs->chip);
-    struct diagnostics *unheard = diagnostics_create(arena, "");
-    const struct configuration *configuration =
-        replay_programs(arena, programs, &backend->port, unheard);
-    for (size_t i = 0; i < search->stand_ins.count; i++) {
-        const struct stand_in stand_in = search->stand_ins.items[i];
-        put_stand_in(configuration, stand_in);
-        if (stand_in.later_edge) {
-            put_stand_in(configuration, (struct stand_in){stand_in.later_edge, stand_in.value + 1,
-                                                          .program = stand_in.program});
-        }
-    }
-    struct lift_context context = search->decoding->context;
-    context.mshut_delay = (struct number){0};
-    struct sheet *sheet = lift_configuration(arena, backend, configuration, &context, unheard);
-    if (sheet) {
-        infer_mshut_delay(arena, sheet);
-        name_blocks(arena, sheet, programs);
-    }
-    return sheet;
-}
-
-/* A plan's error also ends if it loses its strobe, or gets a mode of its own. No `registers` block
- * can undo that. */
-static bool changes_outline(const struct sheet *decoded, const struct sheet *trial) {
-    bool changes = trial->modes.count > decoded->modes.count;
-    for (size_t i = 0; i < decoded->shutters.count && i < trial->shutters.count; i++) {
-        changes |=
-            trial->shutters.items[i]->strobe.count < decoded->shutters.items[i]->strobe.count;
-    }
-    return changes;
-}
+struct trial {
+    const struct sheet *sheet;
+    struct printed_block *draft;
+    const struct configuration *built; /* NULL if it has errors. */
+    size_t distance;
+};
 
 static int64_t unfolding_work(const struct sheet *sheet) {
     int64_t work = 0;
@@ -98,179 +115,243 @@ static int64_t unfolding_work(const struct sheet *sheet) {
     return work;
 }
 
-static size_t measure_trial(struct stand_in_search *search) {
-    struct arena scratch = arena_scratch(search->decoding->diagnostics->arena);
-    struct decoding trial = *search->decoding;
-    trial.diagnostics = diagnostics_create(&scratch, "");
-    const struct sheet *sheet =
-        search->stand_ins.count > 0 ? lift_with_stand_ins(search, &scratch) : trial.sheet;
-    search->work_left -= (int64_t)trial.configuration->states.count +
-                         max(unfolding_work(trial.sheet), sheet ? unfolding_work(sheet) : 0);
-    const size_t distance =
-        sheet && !changes_outline(trial.sheet, sheet) ? search->measure(&trial, sheet) : SIZE_MAX;
-    arena_release(&scratch);
-    return distance;
+/* Each round leaves out an entry, so they come to an end. */
+static struct trial try_sheet(struct stand_in_search *search, struct arena *arena,
+                              const struct sheet *sheet) {
+    const struct sheet_options options = {.silenced = ALL_RULES, .stop_after = STAGE_REPLAY};
+    struct printed_block *draft = draft_sheet(arena, search->decoding, sheet);
+    struct compilation compilation;
+    do {
+        compilation = compile_draft(arena, search->decoding, draft, options);
+        search->work_left -= (int64_t)search->file->states.count + unfolding_work(sheet);
+    } while (!compilation.replayed && leave_out_faults(draft, compilation.diagnostics));
+    return (struct trial){sheet, draft, compilation.replayed,
+                          compilation.replayed
+                              ? distance_of_programs(search->file, compilation.replayed)
+                              : ERROR_DISTANCE + compilation.diagnostics->faults};
 }
 
-static void try_candidate(struct stand_in_search *search, struct stand_in candidate) {
-    const struct registers *base = search->decoding->configuration->base;
-    if (search->distance == 0 || search->work_left <= 0 ||
-        (int64_t)candidate.value + (candidate.later_edge != NULL) > field_ones(candidate.field) ||
-        candidate.value == registers_inspect(base, candidate.field).value) {
-        return;
+static void put_value(struct registers *layer, const struct chip_field *field, uint32_t value) {
+    registers_set_raw(layer, NAMED(field->name), value,
+                      span_of_field(registers_chip(layer), field));
+}
+
+static void mark_spans(struct registers *layer) {
+    for (const struct chip_field *field = registers_next_set(layer, NULL); field;
+         field = registers_next_set(layer, field)) {
+        const struct field_view view = registers_inspect(layer, field);
+        if (view.known) {
+            put_value(layer, field, view.value);
+        }
     }
-    LIST_PUSH(search->decoding->diagnostics->arena, search->stand_ins, candidate);
-    const size_t distance = measure_trial(search);
-    if (distance < search->distance) {
-        search->distance = distance;
-        search->best = candidate;
+}
+
+/* The programs that the change leaves out must not inherit it from `init`. */
+static void change_registers(const struct configuration *registers, const struct stand_in *change) {
+    for (size_t i = 0; i < registers->states.count; i++) {
+        const struct program_state *state = registers->states.items[i];
+        for (size_t k = 0; k < state->batches.count; k++) {
+            struct registers *layer = state->batches.items[k].registers;
+            put_value(layer, change->field,
+                      !change->in_program || change->in_program[i]
+                          ? change->value
+                          : registers_inspect(layer, change->field).value);
+        }
     }
-    search->stand_ins.count--;
+    if (!change->in_program || change->in_program[0]) {
+        put_value(registers->base, change->field, change->value);
+    }
 }
 
-static void try_stand_in(struct stand_in_search *search, const struct chip_field *field,
-                         uint32_t value) {
-    try_candidate(search, (struct stand_in){field, value, .program = EVERY_PROGRAM});
+static const struct configuration *changed_registers(const struct stand_in_search *search,
+                                                     struct arena *arena) {
+    const struct programs *programs = search->decoding->programs;
+    const struct configuration *registers = replay_programs(
+        arena, programs, &backend_of(programs->chip)->port, diagnostics_create(arena, ""));
+    mark_spans(registers->base);
+    for (size_t i = 0; i < registers->states.count; i++) {
+        mark_spans(state_first(registers->states.items[i]));
+    }
+    for (size_t i = 0; i < search->changes.list.count; i++) {
+        if (search->changes.list.items[i].field) {
+            change_registers(registers, &search->changes.list.items[i]);
+        }
+    }
+    return registers;
 }
 
-/* A field that bears on the sheet, and could have come from a `registers` block. */
-struct suspect {
-    const struct chip_field *field;
-    uint32_t value;
-    bool is_in_plan;
-};
+static struct trial try_changes(struct stand_in_search *search, struct arena *arena) {
+    const struct decoding *decoding = search->decoding;
+    struct lift_context context = decoding->context;
+    context.mshut_delay = (struct number){0};
+    struct sheet *sheet =
+        lift_configuration(arena, backend_of(search->file->chip), changed_registers(search, arena),
+                           &context, diagnostics_create(arena, ""));
+    search->work_left -= sheet ? unfolding_work(sheet) + 1 : 1;
+    for (size_t i = 0; sheet && i < search->changes.list.count; i++) {
+        const struct sheet_edit *edit = &search->changes.list.items[i].edit;
+        sheet = !edit->apply || apply_edit(arena, sheet, edit) ? sheet : NULL;
+    }
+    if (!sheet) {
+        return (struct trial){.distance = SIZE_MAX};
+    }
+    drop_unused_modes(sheet, search->file->by_kind[PROGRAM_MODE].count);
+    name_blocks(arena, sheet, decoding->programs);
+    return try_sheet(search, arena, fit_plans(arena, search->file, sheet));
+}
 
-struct suspects {
-    LIST(struct suspect) list;
-};
+/* A plan's program waits for the fields that its sheet held, whatever the block made of them. */
+static void hold_as_waited(struct stand_in_search *search, const struct trial *trial) {
+    const struct configuration *file = search->file;
+    const struct chip_field *field = free_operand_field(file, CCDT_OPERAND_HELD_FIELDS);
+    for (size_t i = 0; field && trial->built && i < file->states.count; i++) {
+        const struct program_state *own = file->states.items[i];
+        const struct program_state *built =
+            configuration_state(trial->built, own->kind, own->index);
+        if (own->kind != PROGRAM_SHUTTER || !built || fields_waited(own) == fields_waited(built)) {
+            continue;
+        }
+        const int64_t held = registers_inspect(state_first(built), field).value +
+                             fields_waited(own) - fields_waited(built);
+        if (held >= 0 && held <= field_ones(field)) {
+            bool *in_program = NEW_ARRAY(search->arena, bool, file->states.count);
+            in_program[i] = true;
+            LIST_PUSH(search->arena, search->changes.list,
+                      (struct stand_in){field, (uint32_t)held, .in_program = in_program});
+        }
+    }
+}
 
-static struct suspects find_suspects(struct arena *arena, const struct configuration *decoded) {
-    const struct chip *chip = decoded->chip;
-    struct suspects suspects = {0};
+static struct trial run_trial(struct stand_in_search *search, struct arena *arena) {
+    const size_t count = search->changes.list.count;
+    const struct trial first = try_changes(search, arena);
+    hold_as_waited(search, &first);
+    const struct trial second =
+        search->changes.list.count > count ? try_changes(search, arena) : first;
+    search->changes.list.count = count;
+    return second.distance < first.distance ? second : first;
+}
+
+/* ---- The changes to try, in groups from the likeliest down ---- */
+
+/* The programs in which a build leaves a pinned field wrong. NULL if there are none. */
+static const bool *wrong_programs(const struct stand_in_search *search,
+                                  const struct configuration *built) {
+    const struct configuration *file = search->file;
+    bool *is_wrong = NEW_ARRAY(search->arena, bool, file->states.count);
+    bool any = false;
+    for (size_t i = 0; built && i < file->states.count; i++) {
+        const struct program_state *own = file->states.items[i];
+        const struct program_state *other = configuration_state(built, own->kind, own->index);
+        is_wrong[i] =
+            own->kind == PROGRAM_INIT
+                ? count_mismatches(file, file->base, built->base) > 0
+                : other && count_mismatches(file, state_first(own), state_first(other)) > 0;
+        any |= is_wrong[i];
+    }
+    return any ? is_wrong : NULL;
+}
+
+static bool is_free_setting(const struct configuration *file, const struct chip_field *field) {
+    bool was_read = false;
+    for (size_t i = 0; !field->repeated && i < file->states.count; i++) {
+        was_read |= registers_inspect(state_first(file->states.items[i]), field).was_read;
+    }
+    return was_read && field->role != ROLE_SEQUENCER && never_changes(file, field);
+}
+
+/* Turns over each bit of the free settings that are from `narrowest` to `widest` bits wide. */
+static void add_flips(const struct stand_in_search *search, struct stand_ins *changes,
+                      unsigned narrowest, unsigned widest, const bool *in_program) {
+    const struct chip *chip = search->file->chip;
     for (const struct chip_field *field = chip->fields; field < chip->fields + chip->field_count;
          field++) {
-        bool was_read = false;
-        bool is_in_plan = false;
-        for (size_t i = 0; i < decoded->states.count; i++) {
-            const struct program_state *state = decoded->states.items[i];
-            const struct field_view first = registers_inspect(state_first(state), field);
-            was_read |= first.was_read || registers_inspect(state_last(state), field).was_read;
-            is_in_plan |= first.is_own && state->kind == PROGRAM_SHUTTER;
+        if (field->width < narrowest || field->width > widest ||
+            !is_free_setting(search->file, field)) {
+            continue;
         }
-        if (was_read && field->role != ROLE_SEQUENCER && never_changes(decoded, field)) {
-            LIST_PUSH(
-                arena, suspects.list,
-                (struct suspect){field, registers_inspect(decoded->base, field).value, is_in_plan});
-        }
-    }
-    return suspects;
-}
-
-/* However short a pulse is, and wherever a plan has it, one edge can lie next to the other, or at
- * an end of a field. If neither edge is the plan's own, both can lie at the end of a field or line.
- */
-static void try_edge(struct stand_in_search *search, struct stand_in edge,
-                     const struct chip_field *other, uint32_t other_value) {
-    const struct sheet *sheet = search->decoding->sheet;
-    const bool moves_both =
-        other > edge.field && never_changes(search->decoding->configuration, other);
-    const uint32_t values[] = {other_value - 1, other_value, other_value + 1, 0};
-    for (size_t i = 0; i < COUNT_OF(values); i++) {
-        edge.value = values[i];
-        try_candidate(search, edge);
-    }
-    for (size_t i = 0; i < sheet->fields.count; i++) {
-        const struct field *field = sheet->fields.items[i];
-        edge.value = (uint32_t)field->length.value - 1;
-        try_candidate(search, edge);
-        const int64_t ends[] = {field->length.value, line_length_at(field, 0)};
-        for (size_t k = 0; moves_both && k < COUNT_OF(ends); k++) {
-            try_candidate(
-                search, (struct stand_in){edge.field, (uint32_t)ends[k] - 2, edge.program, other});
+        for (unsigned bit = 0; bit < field->width; bit++) {
+            const uint32_t value = registers_inspect(search->file->base, field).value ^ 1U << bit;
+            LIST_PUSH(search->arena, changes->list,
+                      (struct stand_in){field, value, .in_program = in_program});
         }
     }
 }
 
-/* The two edges of a plan's pulse are fields of one meaning. */
-static void try_in_each_plan(struct stand_in_search *search, const struct chip_field *field) {
-    const struct configuration *decoded = search->decoding->configuration;
-    const struct chip *chip = decoded->chip;
-    for (const struct chip_field *other = chip->fields; other < chip->fields + chip->field_count;
-         other++) {
-        const bool is_edge = other != field && same_string(other->meaning, field->meaning);
-        for (size_t i = 0; is_edge && i < decoded->states.count; i++) {
-            const struct program_state *state = decoded->states.items[i];
-            const struct field_view view = registers_inspect(state_first(state), other);
-            if (state->kind == PROGRAM_SHUTTER && view.is_own) {
-                try_edge(search, (struct stand_in){field, .program = i}, other, view.value);
-            }
-        }
+/* A switch that is off may hide what only some modes use. And lifting finds a readout in a plan's
+ * cycle only after the right number of held fields. */
+static void add_changes_where_wrong(const struct stand_in_search *search, struct stand_ins *changes,
+                                    const struct trial *trial) {
+    const struct chip_field *held = free_operand_field(search->file, CCDT_OPERAND_HELD_FIELDS);
+    const bool *is_wrong = wrong_programs(search, trial->built);
+    for (uint32_t value = 0; is_wrong && held && value < MAX_CYCLE; value++) {
+        LIST_PUSH(search->arena, changes->list,
+                  (struct stand_in){held, value, .in_program = is_wrong});
+    }
+    if (is_wrong) {
+        add_flips(search, changes, 1, 1, is_wrong);
     }
 }
 
-/* The likeliest values come first, after the few that are each plan's own. What an unused field
- * holds will do for most, but a plan's lines and counts must lie within its fields, so those are
- * tried from small to large. Last come the values near the field's own. */
-static void try_round(struct stand_in_search *search, struct suspects suspects) {
-    const struct suspect *end = suspects.list.items + suspects.list.count;
-    const size_t distance = search->distance;
-    for (const struct suspect *suspect = suspects.list.items; suspect < end; suspect++) {
-        if (suspect->is_in_plan) {
-            try_in_each_plan(search, suspect->field);
-        }
+enum { GROUP_SWITCHES, GROUP_READOUTS, GROUP_CHOICES, GROUP_SIZES, CHANGE_GROUPS };
+
+static struct stand_ins list_changes(const struct stand_in_search *search,
+                                     const struct trial *trial, int group) {
+    struct stand_ins changes = {0};
+    struct sheet_edits edits = {0};
+    if (group == GROUP_SWITCHES) {
+        add_flips(search, &changes, 1, 1, NULL);
+        add_changes_where_wrong(search, &changes, trial);
+        edits = plan_edits(search->arena, trial->sheet);
+    } else if (group == GROUP_READOUTS) {
+        edits = readout_edits(search->arena, trial->sheet);
+    } else if (group == GROUP_CHOICES) {
+        add_flips(search, &changes, 2, WIDEST_CHOICE, NULL);
+    } else {
+        edits = size_edits(search->arena, trial->sheet);
     }
-    if (search->distance < distance) {
-        return;
+    for (size_t i = 0; i < edits.list.count; i++) {
+        LIST_PUSH(search->arena, changes.list, (struct stand_in){.edit = edits.list.items[i]});
     }
-    for (const struct suspect *suspect = suspects.list.items; suspect < end; suspect++) {
-        try_stand_in(search, suspect->field, suspect->field->initial);
-    }
-    for (uint32_t value = 0; value <= UINT16_MAX; value += value / 8 + 1) {
-        for (const struct suspect *suspect = suspects.list.items; suspect < end; suspect++) {
-            if (value != suspect->field->initial && (suspect->is_in_plan || value == 0)) {
-                try_stand_in(search, suspect->field, value);
-            }
-        }
-    }
-    for (uint32_t step = 1; step <= MAX_NEAR_STEP; step++) {
-        for (const struct suspect *suspect = suspects.list.items; suspect < end; suspect++) {
-            try_stand_in(search, suspect->field, suspect->value + step);
-            try_stand_in(search, suspect->field, suspect->value - step);
-        }
-    }
+    return changes;
 }
 
-/* A build lifts and checks what its `registers` block leaves. So no sheet gives a file that fails
- * there, and a damaged one is not worth a search. */
-static bool could_have_been_built(const struct decoding *decoding) {
-    struct diagnostics *diagnostics = diagnostics_create(decoding->diagnostics->arena, "");
-    if (decoding->caveats.count > 0) {
-        return false;
+/* Makes the change that brings the sheet nearest, if any brings it nearer than `distance`. */
+static bool make_best_change(struct stand_in_search *search, struct stand_ins changes,
+                             size_t distance) {
+    const struct stand_in *best = NULL;
+    for (size_t i = 0; i < changes.list.count && distance > 0 && search->work_left > 0; i++) {
+        struct arena scratch = arena_scratch(search->arena);
+        LIST_PUSH(search->arena, search->changes.list, changes.list.items[i]);
+        const size_t found = run_trial(search, &scratch).distance;
+        search->changes.list.count--;
+        arena_release(&scratch);
+        best = found < distance ? &changes.list.items[i] : best;
+        distance = found < distance ? found : distance;
     }
-    check_sheet(diagnostics->arena, decoding->sheet, diagnostics);
-    return diagnostics->errors == 0;
+    if (best) {
+        LIST_PUSH(search->arena, search->changes.list, *best);
+    }
+    return best != NULL;
 }
 
-const struct sheet *find_stand_ins(const struct decoding *decoding, distance_measure *measure) {
+struct printed_block *draft_with_stand_ins(const struct decoding *decoding) {
     struct arena *arena = decoding->diagnostics->arena;
-    const struct configuration *decoded = decoding->configuration;
-    struct stand_in_search search = {
-        .decoding = decoding, .measure = measure, .work_left = MAX_WORK};
-    if (!could_have_been_built(decoding)) {
-        return decoding->sheet;
+    struct stand_in_search search = {arena, decoding, decoding->configuration,
+                                     .work_left = MAX_WORK};
+    /* Only the block makes `init` hold fields, and thousands of them would slow every trial. */
+    const struct chip_field *held = free_operand_field(search.file, CCDT_OPERAND_HELD_FIELDS);
+    if (held) {
+        LIST_PUSH(arena, search.changes.list, (struct stand_in){held, .value = held->initial});
     }
-    search.distance = measure_trial(&search);
-    if (search.distance == 0) {
-        return decoding->sheet;
-    }
-    const struct suspects suspects = find_suspects(arena, decoded);
-    while (search.distance > 0 && suspects.list.count > 0) {
-        search.best.field = NULL;
-        try_round(&search, suspects);
-        if (!search.best.field) {
-            break;
+    struct trial trial = run_trial(&search, arena);
+    for (int group = 0; group < CHANGE_GROUPS && trial.sheet && trial.distance > 0;) {
+        if (make_best_change(&search, list_changes(&search, &trial, group), trial.distance)) {
+            trial = run_trial(&search, arena);
+            group = 0;
+        } else {
+            group++;
         }
-        LIST_PUSH(arena, search.stand_ins, search.best);
     }
-    return search.distance == 0 ? lift_with_stand_ins(&search, arena) : decoding->sheet;
+    return trial.built ? trial.draft : NULL;
 }

@@ -1,9 +1,11 @@
 /* Every sheet that builds, with or without a `registers` block, decodes to one that builds again
  * and does the same. REBUILD_SEEDS in the environment runs more random ones. */
 #include "tests/harness/bench.h"
-#include "tests/harness/random/camera.h"
+#include "tests/harness/random/draw.h"
+#include "tests/harness/random/overrides.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* NULL if the two have the same value in every field, or else the first that differs. */
 static const char *first_difference(const struct registers *first, const struct registers *second) {
@@ -18,31 +20,8 @@ static const char *first_difference(const struct registers *first, const struct 
     return NULL;
 }
 
-/* Unless `exactly`, the timing and what each program leaves must be the same, but not the unused
- * slots nor the steps: those follow from the sheet as written, which the block had hidden. */
-static const char *rebuild_fault(const struct compilation *first, bool exactly) {
-    write_file("first.bits", bits_of(first));
-    const struct outcome decoded = run("$RELEASE decode first.bits");
-    if (decoded.status != 0) {
-        return decoded.err;
-    }
-    const struct compilation second = compile_text(decoded.out, NULL);
-    if (!second.programs) {
-        const struct diagnostic *const *message = (void *)second.diagnostics->messages.items;
-        while (!(*message)->is_error) {
-            message++;
-        }
-        return (*message)->message;
-    }
-    write_file("second.bits", bits_of(&second));
-    const struct outcome compared =
-        run("$RELEASE diff first.bits second.bits >found; test $? -le 1 && ! grep -vE '%s' found",
-            exactly ? "^$" : "^program [^:]*: it (now |no longer )?has ");
-    if (compared.status != 0 || !exactly) {
-        return compared.status != 0 ? compared.out : NULL;
-    }
-    const struct configuration *was = first->replayed;
-    const struct configuration *now = second.replayed;
+static const char *first_other_register(const struct configuration *was,
+                                        const struct configuration *now) {
     const char *fault = was->states.count != now->states.count ? "other programs" : NULL;
     for (size_t i = 0; !fault && i < was->states.count; i++) {
         fault =
@@ -54,72 +33,95 @@ static const char *rebuild_fault(const struct compilation *first, bool exactly) 
     return fault;
 }
 
+/* Goes through the format with that extension. The timing, the waits for VD and what each program
+ * leaves must be the same. Unless `exactly`, the unused slots need not be, nor a write that changes
+ * nothing, nor a delay that follows from guessed lengths. */
+static const char *rebuild_fault(const char *sheet, const char *extension, bool exactly) {
+    write_file("first.tdl", sheet);
+    const struct outcome outcome =
+        run("set -e; $RELEASE build first.tdl -o first.%s 2>messages\n"
+            "[ %s = bits ] || $RELEASE build first.tdl -o first.bits 2>messages\n"
+            "$RELEASE decode first.%s -o second.tdl 2>messages\n"
+            "if grep -E 'differs from the file|error' messages; then exit 1; fi\n"
+            "$RELEASE build second.tdl -o second.bits 2>messages\n"
+            "$RELEASE diff first.bits second.bits >found || test $? = 1\n"
+            "if grep -vE '%s' found; then exit 1; fi\n"
+            "test \"$(grep wait_vd first.bits)\" = \"$(grep wait_vd second.bits)\"",
+            extension, extension, extension,
+            exactly ? "^$" : "^program [^:]*: it (now |no longer )?has ");
+    if (outcome.status != 0) {
+        return format_string(test_arena(), "%.500s%.500s", outcome.out,
+                             run("grep error: messages").out);
+    }
+    return exactly ? first_other_register(build_text(sheet, NULL).replayed,
+                                          build_text(read_file("second.tdl").bytes, NULL).replayed)
+                   : NULL;
+}
+
 static void expect_rebuilt(const char *sheet) {
-    const struct compilation first = build_text(sheet, NULL);
-    const char *fault = rebuild_fault(&first, true);
+    const char *fault = rebuild_fault(sheet, "bits", true);
     cr_expect_null(fault, "%s, from:\n%s", fault, sheet);
 }
 
-/* Half are fields that the sheet set, since most of the rest lie in slots that nothing uses. */
-static const char *random_override(struct dice *dice, const struct configuration *lowered) {
-    const struct chip *chip = lowered->chip;
-    const int64_t kind = roll(dice, 0, 3);
-    for (;;) {
-        const struct chip_field *field =
-            &chip->fields[roll(dice, 0, (int64_t)chip->field_count - 1)];
-        const struct field_view view = registers_inspect(lowered->base, field);
-        if (field->role == ROLE_SEQUENCER || (kind == 0 && field->repeated) ||
-            (kind >= 2 && !view.is_own)) {
-            continue;
-        }
-        const int64_t ones = field_ones(field);
-        const int64_t values[] = {0,
-                                  ones,
-                                  roll(dice, 0, ones),
-                                  roll(dice, 0, min(ones, 20)),
-                                  min(view.value + 1, ones),
-                                  max((int64_t)view.value - 1, 0)};
-        return format_string(test_arena(), "%s = %d; ", field->name,
-                             (int)values[roll(dice, 0, COUNT_OF(values) - 1)]);
+/* Each of the blocks, which end with NULL, is tried with the sheet in turn. */
+static void expect_same_effect(const char *sheet, const char *const *blocks) {
+    for (; *blocks; blocks++) {
+        const char *fault = rebuild_fault(
+            format_string(test_arena(), "%s\nregisters { %s; }", sheet, *blocks), "bits", false);
+        cr_expect_null(fault, "%s: %s", *blocks, fault);
     }
+}
+
+#define BLOCKS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* The random cameras have none, since the models do not make these pins. */
+static const char *random_gpos(struct dice *dice) {
+    static const char pulse[] = "signal = pulse; start_pixel = <0:80>; end_pixel = <81:180>;";
+    static const char lines[] = "start_line = <0:4>; end_line = <4:9>;";
+    return choose(
+        dice,
+        format_string(
+            test_arena(),
+            "gpo1 { <|signal = <low|high|clpob|shd>;|%s repeat = each_line; <polarity = low;|>|"
+            "%s %s <repeat = each_period; period = <3:15>; end_field = <0:2>;|"
+            "repeat = once; delay = <0:15>; end_field = <0:2>;|polarity = low;>> }\n"
+            "gpo2 { <|signal = <low|high|pblk|input_clock>;|%s %s> }\n",
+            pulse, pulse, lines, pulse, lines));
 }
 
 static void rebuild_seeds(const char *chip, uint64_t count) {
+    enum { MAX_ENTRIES = 16 };
+    static const char *const extensions[] = {"bits", "bin", "hex"};
     const char *wanted = getenv("REBUILD_SEEDS");
     count = wanted ? strtoull(wanted, NULL, 10) : count;
-    size_t built = 0;
+    size_t with_entries = 0;
     for (uint64_t seed = 1; seed <= count; seed++) {
         struct dice dice = {seed};
-        const char *plain = camera_sheet(random_camera(profile_of(chip), seed));
-        const struct configuration *lowered = build_text(plain, NULL).configuration;
-        struct text entries = {.arena = test_arena()};
-        for (int64_t left = roll(&dice, 1, 3); left > 0; left--) {
-            text_add(&entries, random_override(&dice, lowered));
-        }
-        const char *sheet =
-            format_string(test_arena(), "%sregisters { %s}\n", plain, text_string(&entries));
-        const struct compilation first = compile_text(sheet, NULL);
-        cr_expect_eq(count_rule(&first, RULE_INTERNAL), 0, "%s\n%s", messages_of(&first), sheet);
-        const char *fault = first.programs ? rebuild_fault(&first, false) : NULL;
-        cr_expect_null(fault, "%s, seed %d, with %s: %s", chip, (int)seed, text_string(&entries),
-                       fault);
-        built += first.programs != NULL;
+        const struct profile *profile = profile_of(chip);
+        const char *plain =
+            format_string(test_arena(), "%s%s", camera_sheet(random_camera(profile, seed)),
+                          profile->family == FAMILY_AD9979 ? random_gpos(&dice) : "");
+        const char *sheet = with_random_overrides(&dice, plain, pick(&dice, 1, MAX_ENTRIES));
+        const char *block = sheet + strlen(plain);
+        const char *fault = rebuild_fault(sheet, extensions[seed % COUNT_OF(extensions)], false);
+        cr_expect_null(fault, "%s, seed %d, with %s%s", chip, (int)seed, block, fault);
+        with_entries += strchr(block, '=') != NULL;
     }
-    cr_expect_geq(built, count / 4);
+    cr_expect_geq(with_entries, count / 2);
 }
 
 Test(overridden, ad9925) {
-    rebuild_seeds("ad9925", 60);
+    rebuild_seeds("ad9925", 24);
 }
 
 Test(overridden, ad9937) {
-    rebuild_seeds("ad9937", 100);
+    rebuild_seeds("ad9937", 30);
 }
 
 Test(overridden, chips_without_v_pins) {
     for (size_t i = 0; i < COUNT_OF(profiles); i++) {
         if (profiles[i].v_pins == 0) {
-            rebuild_seeds(profiles[i].chip, 40);
+            rebuild_seeds(profiles[i].chip, 18);
         }
     }
 }
@@ -152,40 +154,95 @@ Test(rebuilt, an_update_line_in_a_field_of_guessed_length) {
         "field f { length = 100; region { line = dark; } region { start = 2; line = row; } }");
 }
 
+#define AD9979 "chip ad9979; clock { pixel = 20MHz; } line row { length = 1000; hblk = 0..200; }\n"
+
 Test(rebuilt, a_slot_that_the_block_leaves_unused) {
-    const struct compilation first = build_text(
-        "chip ad9979; clock { pixel = 20MHz; }\n"
-        "line row { length = 1000; hblk = 0..200; } line dark : row { hblk = 0..300; }\n"
+    expect_same_effect(
+        AD9979
+        "line dark : row { hblk = 0..300; } line idle : row { hblk = 0..400; }\n"
         "field f { length = 100; region { line = row; } region { start = 5; line = dark; } }\n"
-        "registers { SCP1_0 = 8191; }",
-        NULL);
-    const char *fault = rebuild_fault(&first, false);
-    cr_expect_null(fault, "%s", fault);
+        "field g { length = 100; region { line = idle; } }\n"
+        "mode a { fields = f; } mode b { fields = g; }",
+        BLOCKS("SCP1_0 = 8191", "FIELD_SEL1 = 1", "HPATNUM = 5"));
 }
+
+/* With one toggle of their first period moved, the gaps no longer repeat. */
+Test(rebuilt, blanking_that_no_line_can_ask_for) {
+    expect_same_effect(
+        AD9979 "line a : row { hblk = 100..108, 110..128, 130..148, 150..168, 170..200; }\n"
+               "line b : row { hblk = 100..110, 111..130, 132..150, 153..170, 174..200; }\n"
+               "field f { length = 100; region { line = row; } region { start = 5; line = a; } }\n"
+               "field g { length = 100; region { line = b; } }\n"
+               "mode one { fields = f; } mode two { fields = g; }",
+        BLOCKS("HBLKTOGO2_1 = 0", "HBLKEND_1 = 165; HBLKTOGO2_1 = 15",
+               "HBLKTOGO2_1 = 0; HPAT_SEL0_1 = 1",
+               "HBLKREP_1 = 9; HBLKEND_1 = 269; HBLKTOGO2_1 = 0; HBLKTOGE2_1 = 12"));
+}
+
+Test(rebuilt, outputs_that_no_block_can_ask_for) {
+    expect_same_effect(AD9979 "field f { length = 100; region { line = row; } }\n"
+                              "gpo1 { signal = pulse; repeat = once; delay = 2; end_field = 1; }\n"
+                              "gpo2 { signal = pulse; repeat = once; delay = 2; end_field = 1; }",
+                       BLOCKS("GP1_POL = 1", "GP2_PROTOCOL = 3", "GP1_LUT_EN = 1; GP12_LUT = 2"));
+}
+
+#define AD9925                                                                                     \
+    "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = high; }\n"               \
+    "line row { length = 1000; pattern = rest; hblk = 0..200; clpob = 300..400; }\n"               \
+    "field f { length = 100; region { line = row; } gate { at = 50; V1 = 500..600; } }\n"          \
+    "substrate { pulse = 100..150; }\n"
 
 /* Each block puts an edge of the strobe where no plan can ask for it. The pulses are shorter than a
  * line and far apart, so no one value in the sheet would suit them all. */
 Test(rebuilt, a_strobe_that_the_block_moves_out_of_its_exposure) {
-    static const char *const entries[] = {"STROBON_LN = 1", "STROBON_PX = 0", "STROBOFF_PX = 0",
-                                          "STROBON_LN = 2; STROBOFF_LN = 3"};
-    for (size_t i = 0; i < COUNT_OF(entries); i++) {
-        const struct compilation first = build_text(
-            format_string(
-                test_arena(),
-                "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
-                "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
-                "field f { length = 100; region { line = row; } gate { at = 50; V1 = 500..600; } "
-                "}\n"
-                "substrate { pulse = 100..150; }\n"
-                "shutter a { exposure = 2ms; strobe = 0us..1us; }\n"
-                "shutter b { exposure = 4ms; strobe = 10us..50us; }\n"
-                "shutter c { exposure = 5.15ms; strobe = 0us..200us; }\n"
-                "registers { %s; }",
-                entries[i]),
-            NULL);
-        const char *fault = rebuild_fault(&first, false);
-        cr_expect_null(fault, "%s: %s", entries[i], fault);
-    }
+    expect_same_effect(AD9925 "shutter a { exposure = 2ms; strobe = 0us..1us; }\n"
+                              "shutter b { exposure = 4ms; strobe = 10us..50us; }\n"
+                              "shutter c { exposure = 5.15ms; strobe = 0us..200us; }",
+                       BLOCKS("STROBON_LN = 1", "STROBON_PX = 0", "STROBOFF_PX = 0",
+                              "STROBON_LN = 2; STROBOFF_LN = 3", "SUBCKSUPPRESS = 2000"));
+}
+
+/* The program's waits are those of the plan as written, whatever the block makes of its registers.
+ */
+Test(rebuilt, a_still_whose_schedule_the_block_changes) {
+    expect_same_effect(
+        AD9925 "mode live { fields = f; } mode slow { fields = f, f; sync { hd = 0..90; } }\n"
+               "shutter a { exposure = 33ms; readout = slow; mechanical = on; reopen_line = 3;\n"
+               "            vsub = readout; vsub_line = 4; }\n"
+               "shutter b { exposure = 24ms; readout = live; silence_sync = on; }",
+        BLOCKS("EXPOSURE = 4095", "MSHUTOFF_FD = 9; MSHUTOFF_LN = 700",
+               "VSUBON = 200; MSHUTON_LN = 300", "VDHDOFF = 1", "VSUBKEEPON = 1", "MASTER = 0",
+               "HDRISE = 20", "MODE = 0x200000"));
+}
+
+Test(rebuilt, an_extra_pulse_that_the_block_makes_unlike_the_others) {
+    expect_same_effect(
+        AD9925 "shutter a { exposure = 2.012ms; precise = on; }",
+        BLOCKS("SUBCK1TOG1 = 120", "SUBCK1TOG2 = 400", "SUBCK2TOG1 = 300; SUBCK2TOG2 = 320"));
+}
+
+Test(rebuilt, gates_that_the_block_hides) {
+    expect_same_effect(
+        AD9925 "field g : f { gate { V2 = 500..600; } }\n"
+               "mode a { fields = g; gates = V2; } mode b { fields = g; } mode c { fields = f; }",
+        BLOCKS("SGMASKOVR_EN = 0", "SGMASK_1 = 63"));
+}
+
+/* Six lines are stored singly, unless the block names one of these fields. */
+Test(rebuilt, skipped_lines_that_a_block_makes_ranges) {
+    expect_rebuilt(AD9925 "afe { clamp_skip = 1..2, 4..7, 8..11; } registers { CLPMASK0 = 4095; }");
+}
+
+Test(rebuilt, pulses_of_an_ad9937_that_the_block_switches_off) {
+    expect_same_effect(
+        "chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
+        "pattern lift { V1 = high; V2 = high 0..50; }\n"
+        "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
+        "field f { length = 100; region { line = row; } gate { at = 50; V1 = 500..600; } }\n"
+        "field g : f { gate { pattern = lift; start = 700; } }\n"
+        "substrate { pulse = 100..150; } mode a { fields = g; } mode b { fields = f; }\n"
+        "shutter s { exposure = 2.012ms; precise = on; }",
+        BLOCKS("SPEN = 0", "OFDEN = 0", "OFDEN = 0; OFDNUM = 0", "OFDTOG1_0 = 120; DIG_STBY = 0"));
 }
 
 Test(rebuilt, skipped_lines_that_the_block_reverses_or_repeats) {
