@@ -205,4 +205,8 @@ void read_hex(struct input_reader *reader) {
     hex.take_data = copy_data;
     take_records(&hex);
     read_image(reader, &hex.image);
+    if (!hex.magic.start && reader->diagnostics->messages.count > 0) {
+        add_help(reader->diagnostics->messages.items[0],
+                 "if an image lies among other data, cut it out with srec_cat's -crop and -offset");
+    }
 }

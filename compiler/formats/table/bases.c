@@ -16,6 +16,10 @@ static bool is_in_base(const char *start, size_t length, unsigned base) {
     return read_digits((struct substring){start, length}, base, &value) != DIGITS_MALFORMED;
 }
 
+static bool is_capital(char character) {
+    return character >= 'A' && character <= 'Z';
+}
+
 void note_number(struct table_bases *bases, bool is_value, struct substring text, bool marked,
                  unsigned base) {
     struct base_evidence *column = &bases->columns[is_value];
@@ -44,10 +48,15 @@ void note_number(struct table_bases *bases, bool is_value, struct substring text
         keep_first(&column->suffixed, text);
     } else if (text.start[0] == '0' || !is_in_base(text.start, text.length, 10)) {
         keep_first(&column->hexadecimal, text);
+        column->has_capital |= count_if(text, is_capital) > 0;
         column->has_letter |= !is_in_base(text.start, text.length, 10);
     } else {
         keep_first(&column->decimal, text);
         column->decimal_count++;
+        if (column->hexadecimal.start && bases->decimal_title.start &&
+            bases->decimal_title.start > column->hexadecimal.start) {
+            keep_first(&column->below_decimal_title, text);
+        }
     }
 }
 
@@ -126,9 +135,12 @@ void check_bases(struct input_reader *reader, const struct table_bases *bases) {
             refuse_number(reader, column->prefixed, "binary");
         } else if (column->binary.start && !column->has_other_digits) {
             refuse_number(reader, column->binary, "binary");
-        } else if (column->hexadecimal.start) {
+        } else if (column->below_decimal_title.start) {
+            add_note(refuse_number(reader, column->below_decimal_title, "decimal"),
+                     token_span(reader, bases->decimal_title), "this line speaks of decimal");
+        } else if (column->hexadecimal.start && !(suffixed.start && column->has_capital)) {
             doubt_padding(reader, bases, column);
-        } else if (suffixed.start && bases->stated.start) {
+        } else if (suffixed.start && (bases->stated.start || column->has_capital)) {
             refuse_number(reader, suffixed,
                           suffixed.start[suffixed.length - 1] == 'd' ? "decimal" : "binary");
         } else if (column->decimal.start && !suffixed.start) {

@@ -8,12 +8,14 @@
 struct base_evidence {
     struct substring hexadecimal; /* The first with a letter or a leading zero. */
     bool has_letter;
+    bool has_capital;         /* A small letter after digits then stands out as a suffix. */
     struct substring decimal; /* The first that has another value in decimal. */
     size_t decimal_count;
-    struct substring prefixed; /* The first such as 0b1, which is 0xB1 or 1. */
-    struct substring suffixed; /* The first such as 20d or 101b. */
-    struct substring binary;   /* The first long one that has only zeros and ones. */
-    bool has_other_digits;     /* Some number has a digit above 1. */
+    struct substring below_decimal_title; /* The first of those after a change to decimal. */
+    struct substring prefixed;            /* The first such as 0b1, which is 0xB1 or 1. */
+    struct substring suffixed;            /* The first such as 20d or 101b. */
+    struct substring binary;              /* The first long one that has only zeros and ones. */
+    bool has_other_digits;                /* Some number has a digit above 1. */
 };
 
 /* Empty when zeroed. */

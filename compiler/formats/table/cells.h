@@ -26,13 +26,18 @@ struct table_cells {
     size_t count;
     struct substring line;     /* More than one, if a quote or a comment runs on. */
     struct substring unclosed; /* A quote or comment that never ends, if there is one. */
+    bool keeps_to_line;
 };
 
 /* Splits the line at `cursor`, and gives the start of the next. */
 const char *split_cells(const char *cursor, char delimiter, struct table_cells *cells);
+/* The same for a comment's line, beyond which no quote or other comment runs on. */
+void split_one_line(const char *cursor, char delimiter, struct table_cells *cells);
 /* An empty text, at the line's end, for a cell that the line lacks. */
 struct substring cell_text(const struct table_cells *cells, size_t index);
 
+/* In any letter case, and with more after it. */
+bool has_prefix(struct substring text, const char *prefix);
 size_t count_if(struct substring text, bool (*test)(char));
 
 struct cell_number {
@@ -44,13 +49,3 @@ struct cell_number {
 /* `base` is that of a number without a mark. */
 struct cell_number number_in_cell(struct substring text, unsigned base);
 bool is_number(struct substring text);
-
-/* How much a word is like a number of a row, even a mistyped one such as Ox16 or l4. */
-enum likeness { LIKE_A_WORD, LIKE_A_BARE_NUMBER, LIKE_A_MARKED_NUMBER };
-enum likeness likeness_of(struct substring word);
-/* Whether a line begins with a date or a gain, though "14 Feb" and "12 dB" are hexadecimal. */
-bool begins_as_prose(struct substring line);
-/* Whether anything in the text could be an address and a value. */
-bool could_hold_write(struct substring text);
-/* Warns of a row's remark that seems to add a write, or to change one. */
-void check_remark(struct input_reader *reader, struct substring remark);

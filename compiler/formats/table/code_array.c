@@ -32,6 +32,13 @@ bool opens_table(struct substring token) {
     }
     size_t depth = 1;
     struct substring next = token_after(token);
+    /* Members or keys that are neither an address nor a value, as in `{.len = 4}`, describe
+     * something else. */
+    const struct substring member = token_is(next, ".") ? token_after(next) : next;
+    if (token_begins_with(next, ".\"'") && token_begins_with(token_after(member), "=:") &&
+        !is_digit(member.start[1]) && column_named(member) == COLUMN_OTHER) {
+        return false;
+    }
     for (size_t tried = 0; tried < TOKENS_TRIED && depth > 0 && next.length > 0; tried++) {
         const struct substring before = token;
         token = next;
@@ -142,6 +149,17 @@ static void check_key(struct array_reader *array, struct substring row, uint32_t
     }
 }
 
+/* Drivers give an address that they do not use to rows such as {TABLE_WAIT_MS, 10}. */
+static void check_named_marker(const struct code_tokens *code, struct substring name,
+                               uint32_t address) {
+    if ((address <= 1 || address >= UINT8_MAX - 1) &&
+        has_word_among(name, WORDS("end", "eot", "wait", "delay", "sleep"))) {
+        add_help(report(code->reader->diagnostics, RULE_ASSUMED, token_span(code->reader, name),
+                        "this looks like a marker for the driver, but its row is read as a write"),
+                 "delete the row if it is not sent");
+    }
+}
+
 /* A row may have brackets of its own or, as C allows, none. */
 static bool read_row(struct array_reader *array) {
     struct code_tokens *code = array->code;
@@ -153,6 +171,7 @@ static bool read_row(struct array_reader *array) {
         next_token(code); /* A string before the numbers is the register's name. */
         next_token(code);
     }
+    const struct substring first = code->token;
     const bool positional = !token_begins_with(code->token, ".\"'");
     enum column_role columns[2] = {COLUMN_ADDRESS, COLUMN_VALUE};
     uint32_t numbers[2] = {0};
@@ -188,6 +207,7 @@ static bool read_row(struct array_reader *array) {
         (accept_token(code, '"') || accept_token(code, '\''))) {
         accept_token(code, ','); /* A string after the numbers is a remark. */
     }
+    check_named_marker(code, first, numbers[0]);
     const size_t value = columns[1] == COLUMN_VALUE;
     add_write(&code->writes, numbers[1 - value], numbers[value], whole);
     return code->reader->diagnostics->faults == 0 &&

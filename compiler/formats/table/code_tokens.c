@@ -19,8 +19,26 @@ bool is_constant_name(struct substring token) {
            !token_is(token, "NULL");
 }
 
+/* A #define goes on past its line's end with a backslash, or within a comment. */
+static const char *define_end(const char *end) {
+    for (bool quoted = false; *end && *end != '\n'; end += end[0] == '\\' && end[1] ? 2 : 1) {
+        quoted ^= *end == '"';
+        if (!quoted && *end == '/' && (end[1] == '/' || end[1] == '*')) {
+            const char *close = end[1] == '*' ? strstr(end + 2, "*/") : NULL;
+            if (!close) {
+                return end; /* What follows is a comment like any other. */
+            }
+            end = close + 1;
+        }
+    }
+    return end;
+}
+
 static const char *token_end(const char *start) {
     const char *end = start + 1;
+    if (*start == '#' && starts_with(end + strspn(end, " \t"), "define ")) {
+        return define_end(end);
+    }
     if (starts_with(start, "\"\"\"") || starts_with(start, "'''")) {
         end = start + 3;
         while (*end && strncmp(end, start, 3) != 0) {
@@ -182,7 +200,7 @@ static void check_joined_comment(const struct code_tokens *code, const char *gap
     }
 }
 
-/* In Python, which ends no statement with ");" or "};", that mark divides. */
+/* In Python, that mark divides. */
 static void check_division(const struct code_tokens *code, const char *gap) {
     gap += strspn(gap, " \t");
     if (code->may_be_python && is_digit(code->previous.start[0]) && code->previous.length > 0 &&
@@ -220,7 +238,8 @@ void start_tokens(struct code_tokens *code, struct input_reader *reader) {
                                  .writes = {.reader = reader},
                                  .token = {text, 0},
                                  .has_conditionals = strstr(text, "endif") != NULL,
-                                 .may_be_python = !strstr(text, ");") && !strstr(text, "};"),
+                                 .may_be_python = !strstr(text, ";\n") && !strstr(text, ");") &&
+                                                  !strstr(text, "};"),
                                  .macros = {.arena = reader->arena}};
     next_token(code);
 }

@@ -11,7 +11,7 @@ struct code_tokens {
     struct substring previous;
     bool begins_line;
     bool has_conditionals;
-    bool may_be_python;
+    bool may_be_python;  /* No statement ends with ';'. */
     struct table macros; /* The number that each stands for, or an empty text if it is no number. */
 };
 

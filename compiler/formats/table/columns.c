@@ -1,6 +1,8 @@
 /* Looks in a row's other cells for a reason to doubt its address or its value. */
 #include "compiler/formats/table/columns.h"
 
+#include "compiler/formats/table/prose.h"
+
 #include <string.h>
 
 struct row_check {
@@ -107,8 +109,8 @@ static bool hints_at_upper_bits(const struct table_column *column, struct substr
 }
 
 static bool says_no(struct substring cell) {
-    return token_among(
-        cell, WORDS("no", "n", "0", "false", "off", "disabled", "unused", "skip", "obsolete"));
+    return token_among(cell, WORDS("no", "n", "0", "false", "off", "disabled", "unused", "skip",
+                                   "obsolete", "removed", "deleted", "inactive", "not used"));
 }
 
 /* Why a cell makes its row something other than a write of a whole register, or NULL. */
@@ -139,7 +141,10 @@ static const char *objection_of(const struct table_column *column, struct substr
 /* Marks and languages differ too much to say which rows such a column switches off. */
 static void check_switch(struct input_reader *reader, struct table_column *column,
                          struct substring cell) {
-    if (!same_token(cell, column->first) && !has_word_among(column->title, WORDS("status"))) {
+    const bool are_flags =
+        cell.length <= strlen("FALSCH") && column->first.length <= strlen("FALSCH");
+    if (are_flags && !same_token(cell, column->first) &&
+        !has_word_among(column->title, WORDS("status"))) {
         add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, cell),
                         "every row is read as a write, though they differ under '%s'",
                         token_quote(reader, column->title)),
@@ -150,9 +155,11 @@ static void check_switch(struct input_reader *reader, struct table_column *colum
 
 static void check_other_cell(struct row_check *row, size_t index, struct substring cell) {
     struct table_column *column = &row->heading->columns[index];
+    enum { SHORTEST_PADDED = 3 };
     const char *objection = objection_of(column, cell);
     const bool is_marked = likeness_of(cell) == LIKE_A_MARKED_NUMBER && is_number(cell);
-    const bool is_as_wide = index > 0 && cell.length > 1 && cell.length == row->value_length;
+    const bool is_as_wide =
+        index > 0 && cell.length >= SHORTEST_PADDED && cell.length == row->value_length;
     const bool may_be_value =
         column->use == USE_VALUE || (column->use == USE_UNKNOWN && (is_marked || is_as_wide)) ||
         ((column->use == USE_SWITCH || column->use == USE_REMARK) && is_marked);
@@ -170,7 +177,7 @@ static void check_other_cell(struct row_check *row, size_t index, struct substri
             "join the bit fields of each register in one row, or delete this column");
         column->use = USE_OTHER_NUMBER;
     } else {
-        check_remark(row->reader, cell);
+        check_remark(row->reader, cell, (const uint32_t[]){row->address, row->value});
     }
 }
 

@@ -14,10 +14,12 @@ struct control_flow {
     size_t block_depth;
     struct substring suite; /* Python's: up to a line that is indented no more than it. */
     size_t suite_indent;
-    struct substring exit; /* A `return` that always runs. */
-    size_t function;       /* Goes up where a definition begins or ends. */
-    bool in_definition;    /* Python's, which ends at a line without an indent. */
-    size_t function_depth; /* Of the braces within the current one, or 0. */
+    struct substring exit;       /* A `return` that always runs. */
+    struct substring early_exit; /* One that may, other than for an error. */
+    bool in_function_head;       /* After the parenthesis, as at `override` or `throws`. */
+    size_t function;             /* Goes up where a definition begins or ends. */
+    bool in_definition;          /* Python's, which ends at a line without an indent. */
+    size_t function_depth;       /* Of the braces within the current one, or 0. */
 };
 
 /* To be called at every token. */

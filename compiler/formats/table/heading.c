@@ -1,6 +1,8 @@
 /* Finds a heading's delimiter, and the meaning of each of its columns. */
 #include "compiler/formats/table/heading.h"
 
+#include "compiler/formats/table/prose.h"
+
 #include <string.h>
 
 static const char delimiters[] = {'\t', ';', ',', '|', ':', '=', WIDE_GAP, ANY_GAP};
@@ -18,31 +20,48 @@ static unsigned base_named(struct substring text) {
 }
 
 static enum column_use use_of(struct substring title) {
+    /* Some words decide only if they stand alone: "No" numbers the rows, but "No binning" may head
+     * a second column of values. */
     const struct {
         enum column_use use;
+        bool alone;
         const char *const *words;
     } uses[] = {
-        {USE_VALUE, WORDS("new", "override", "actual", "final", "written", "modified", "patched")},
-        {USE_REMARK, WORDS("name", "note", "notes", "comment", "comments", "remark", "remarks",
-                           "description", "meaning", "function", "date")},
-        {USE_MASK, WORDS("mask")},
-        {USE_OTHER_NUMBER, WORDS("default", "reset", "por", "width", "size", "no", "nr", "num",
-                                 "index", "step", "row", "line", "item", "id", "readback", "old",
-                                 "min", "max", "dec", "decimal", "bin", "binary", "delay", "time")},
-        {USE_BITS, WORDS("bits")},
-        {USE_LOWEST_BIT, WORDS("bit", "shift", "lsb")},
-        {USE_DIRECTION,
-         WORDS("r", "rw", "op", "operation", "direction", "access", "command", "cmd")},
-        {USE_SWITCH, WORDS("enable", "enabled", "use", "used", "active", "send", "status", "write",
-                           "skip", "ignore", "disable", "disabled", "apply", "include", "aktiv")},
-        {USE_DEVICE, WORDS("chip", "device", "target")},
+        {USE_VALUE, false,
+         WORDS("new", "override", "actual", "final", "written", "modified", "patched")},
+        {USE_REMARK, false,
+         WORDS("name", "note", "notes", "comment", "comments", "remark", "remarks", "description",
+               "meaning", "function", "date")},
+        {USE_MASK, false, WORDS("mask")},
+        {USE_OTHER_NUMBER, false,
+         WORDS("default", "reset", "por", "width", "length", "index", "readback", "old", "order",
+               "dec", "decimal", "delay", "wait")},
+        {USE_OTHER_NUMBER, true,
+         WORDS("size", "no", "nr", "num", "step", "seq", "rev", "row", "line", "item", "id", "min",
+               "max", "bin", "binary", "time")},
+        {USE_BITS, false, WORDS("bits")},
+        {USE_LOWEST_BIT, false, WORDS("bit", "shift", "lsb")},
+        {USE_DIRECTION, false,
+         WORDS("r", "rd", "rw", "op", "operation", "dir", "direction", "access", "action", "type",
+               "command", "cmd")},
+        {USE_SWITCH, true,
+         WORDS("enable", "enabled", "use", "used", "active", "send", "sent", "status", "write",
+               "load", "valid", "required", "skip", "ignore", "disable", "disabled", "apply",
+               "include", "aktiv", "target", "ic", "part", "cs")},
+        {USE_DEVICE, false, WORDS("chip", "device")},
     };
     const enum column_role role = column_named(title);
-    if (role != COLUMN_OTHER) {
-        return role == COLUMN_BANK ? USE_BANK : role == COLUMN_VALUE ? USE_VALUE : USE_ADDRESS;
+    if (role == COLUMN_BANK) {
+        return has_word_among(title, WORDS("datasheet", "sheet", "manual")) ? USE_OTHER_NUMBER
+                                                                            : USE_BANK;
     }
+    if (role != COLUMN_OTHER) {
+        return role == COLUMN_VALUE ? USE_VALUE : USE_ADDRESS;
+    }
+    const bool is_one_word =
+        !memchr(title.start, ' ', title.length) || starts_with(title.start, "In ");
     for (size_t i = 0; i < COUNT_OF(uses); i++) {
-        if (has_word_among(title, uses[i].words)) {
+        if ((is_one_word || !uses[i].alone) && has_word_among(title, uses[i].words)) {
             return uses[i].use;
         }
     }
@@ -124,6 +143,14 @@ static bool name_columns(const struct table_cells *cells, char delimiter,
         } else if (heading->value == heading->count && !chosen[1] && i > heading->address &&
                    token_is(column->title, "hex")) {
             heading->value = i; /* As in "Address,Hex,Dec". */
+        } else if (i > heading->value &&
+                   token_among(column->title, WORDS("dec", "decimal", "bin", "binary"))) {
+            column->use = USE_VALUE;
+        } else if (column->use == USE_OTHER_NUMBER && !chosen[1] &&
+                   heading->value < heading->count &&
+                   has_word_among(heading->columns[heading->value].title,
+                                  WORDS("default", "reset"))) {
+            column->use = USE_UNKNOWN; /* What is written may well stand beside the defaults. */
         }
     }
     for (size_t i = 0; i < 2; i++) {
@@ -167,13 +194,33 @@ static bool needs_counting(const struct table_heading *heading) {
            (heading->delimiter > ANY_GAP || !lead || heading->columns[2].use != USE_REMARK);
 }
 
+/* "Data sheet register defaults" and "# Address first, then the value" have a heading's words. */
+static bool is_sentence(const struct table_heading *heading, bool is_comment) {
+    const size_t last = (size_t)max((int64_t)heading->address, (int64_t)heading->value);
+    const bool is_loose = heading->delimiter == ANY_GAP;
+    bool found = false;
+    size_t unknown = 0; /* Before the later of the two columns. */
+    for (size_t i = 0; i < heading->count; i++) {
+        const struct table_column *column = &heading->columns[i];
+        const bool is_unknown =
+            column->use == USE_UNKNOWN && count_if(column->title, is_name_character) > 0;
+        unknown += is_unknown && i < last;
+        found |= is_loose && is_unknown &&
+                 (heading->value < heading->address || unknown > (is_comment ? 0 : 1));
+        found |= is_comment && (i == heading->address || i == heading->value) &&
+                 count_if(column->title, is_blank) > 1 && !column->base;
+    }
+    return found;
+}
+
 static const char *try_delimiter(const char *line, char delimiter, bool is_comment,
                                  const char *const chosen[2], struct table_heading *heading) {
     enum { LONGEST_BARE_HEADING = 6 };
     struct table_cells cells;
     const char *next = split_cells(line, delimiter, &cells);
     if (cells.count < 2 || cells.unclosed.start ||
-        !name_columns(&cells, delimiter, chosen, heading) || could_hold_write(cells.line)) {
+        !name_columns(&cells, delimiter, chosen, heading) || could_hold_write(cells.line) ||
+        is_sentence(heading, is_comment)) {
         return NULL;
     }
     const bool is_sure = !is_comment && delimiter > ANY_GAP;
@@ -251,6 +298,10 @@ bool may_be_other_heading(const char *line, char separator) {
     struct table_cells cells;
     const bool in_columns = separator != ' ' && separator != '=' && separator != ':';
     split_cells(line + (*line == '|'), (char)(in_columns ? separator : ANY_GAP), &cells);
+    if (cells.count > 2 && !in_columns) {
+        return use_of(cells.items[0].text) == USE_VALUE &&
+               has_word_among(cells.line, WORDS("address", "addr"));
+    }
     if (cells.count != 2 || cells.items[0].text.length == 0 || cells.items[1].text.length == 0) {
         return false;
     }

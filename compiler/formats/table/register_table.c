@@ -5,6 +5,7 @@
  * cannot hold one, or is an error; and a line that could be read two ways is an error too. */
 #include "compiler/formats/table/bases.h"
 #include "compiler/formats/table/columns.h"
+#include "compiler/formats/table/prose.h"
 #include "compiler/formats/table/titles.h"
 #include "compiler/formats/table/writes.h"
 
@@ -25,7 +26,7 @@ struct table_reader {
     bool has_conditionals;
     bool stopped; /* By a fault that every further row would repeat. */
     struct table_bases bases;
-    size_t value_end; /* Where the last row's numbers end in its line. */
+    size_t value_end; /* Where the last row's numbers end in its line; 0 if no remark follows. */
     struct title_evidence titles;
     /* For noticing a last row that was cut short. */
     struct substring last_value;
@@ -80,17 +81,16 @@ static bool has_second_write(const struct table_cells *cells) {
     for (size_t i = 3; i < cells->count; i++) {
         const struct substring first = cells->items[i - 1].text;
         const struct substring second = cells->items[i].text;
-        if ((likeness_of(first) == LIKE_A_MARKED_NUMBER &&
-             likeness_of(second) == LIKE_A_MARKED_NUMBER) ||
-            (is_written_alike(first, cells->items[0].text) &&
-             is_written_alike(second, cells->items[1].text))) {
+        if (is_written_alike(first, cells->items[0].text) &&
+            is_written_alike(second, cells->items[1].text)) {
             return true;
         }
     }
     return false;
 }
 
-static void check_neighbours(struct input_reader *reader, const struct table_cells *cells) {
+static void check_neighbours(struct input_reader *reader, const struct table_cells *cells,
+                             const uint32_t row[2]) {
     const char *ambiguity = cells->items[1].after_gap ? "its second cell is empty"
                             : has_third_number(cells) ? "it has a third number"
                             : may_have_unit(cells)    ? "this may be the value's unit"
@@ -105,7 +105,8 @@ static void check_neighbours(struct input_reader *reader, const struct table_cel
     } else if (cells->count > 2 && cells->items[2].separator != ';') {
         const struct substring last = cells->items[cells->count - 1].text;
         const char *start = cells->items[2].text.start;
-        check_remark(reader, (struct substring){start, (size_t)(last.start - start) + last.length});
+        check_remark(reader, (struct substring){start, (size_t)(last.start - start) + last.length},
+                     row);
     }
 }
 
@@ -182,7 +183,23 @@ static void check_place(struct table_reader *table, const struct table_cells *ce
                               is_time ? "a time of day" : "more of the remark above"),
                  "write a row as the others are written, or put '#' before a remark");
     }
-    table->value_end = (size_t)(row[1].start - cells->line.start) + row[1].length;
+    table->value_end =
+        cells->count > 2 ? (size_t)(row[1].start - cells->line.start) + row[1].length : 0;
+}
+
+/* As in "171 (decimal)". With a number of its own, a remark may just repeat the value. */
+static void check_stated_base(struct input_reader *reader, struct substring value,
+                              struct substring line) {
+    const char *after = value.start + value.length;
+    const struct substring rest = {after, (size_t)(line.start + line.length - after)};
+    if (rest.length > strlen("dec") && value.length > 1 &&
+        count_if(value, is_digit) == value.length && count_if(rest, is_digit) == 0 &&
+        has_word_among(rest, WORDS("dec", "decimal"))) {
+        add_help(refuse_token(reader, value,
+                              "this can be read two ways: as hexadecimal, or as the decimal that "
+                              "its line speaks of"),
+                 "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
+    }
 }
 
 static void take_row(struct table_reader *table, const struct table_cells *cells) {
@@ -200,7 +217,7 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
     table->last_value = texts[1];
     if (table->heading.delimiter == ANY_SEPARATOR) {
         check_order(table, cells);
-        check_neighbours(table->reader, cells);
+        check_neighbours(table->reader, cells, (const uint32_t[]){address, value});
     } else {
         table->stopped |= !check_columns(table->reader, &table->heading, cells, address, value);
         /* Another column may say which mode or which bits the row is for. */
@@ -209,6 +226,9 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
     const struct substring row[] = {texts[texts[1].start < texts[0].start],
                                     texts[texts[1].start > texts[0].start]};
     check_place(table, cells, row);
+    if (table->heading.columns[table->heading.value].base == 0) {
+        check_stated_base(table->reader, texts[1], cells->line);
+    }
     if (table->heading.delimiter == ANY_SEPARATOR) {
         table->heading.own_delimiter = cells->items[1].separator;
     }
@@ -306,10 +326,15 @@ static const char *pass_over(struct table_reader *table, struct substring line, 
     /* These marks may begin a heading in Markdown, or a row's number. */
     if (is_comment && ((table->heading.own_delimiter == '|' && starts_with(line.start, "##")) ||
                        is_numbered(line.start))) {
-        check_remark(table->reader, line);
+        check_remark(table->reader, line, NULL);
     }
     if (!is_comment && strspn(line.start, "|:-=+ \t") < line.length) {
         table->last_title = line;
+    }
+    if (!is_comment && table->writes.count > 0 && has_word_among(line, WORDS("bank2", "bank3"))) {
+        add_help(report(table->reader->diagnostics, RULE_ASSUMED, token_span(table->reader, line),
+                        "this title selects no bank"),
+                 "put '#' before it, and see that a row writes the bank select");
     }
     if (!is_comment && could_hold_write(line)) {
         add_help(refuse_token(table->reader, line,
@@ -327,7 +352,7 @@ static bool is_comment(const struct table_reader *table, const char *line) {
         return false;
     }
     struct table_cells cells;
-    split_cells(line, heading->delimiter, &cells);
+    split_one_line(line, heading->delimiter, &cells);
     if (*mark == heading->own_delimiter && likeness_of(cell_text(&cells, 0)) != LIKE_A_WORD) {
         add_help(refuse_token(table->reader, cells.line,
                               "this line can be read two ways: as a comment, or as a row that "
@@ -397,15 +422,15 @@ static const char *past_markdown_comment(struct table_reader *table, const char 
 
 static const char *take_line(struct table_reader *table, const char *start) {
     const char *visible = start + strspn(start, " \t");
+    if (starts_with(visible, "<!--") && !in_dead_code(&table->writes)) {
+        return past_markdown_comment(table, visible);
+    }
     const struct substring line = {start, strcspn(start, "\n")};
     const char *next = start + line.length + (start[line.length] == '\n');
     if (take_directive(table,
                        (struct substring){visible, (size_t)(start + line.length - visible)}) ||
         in_dead_code(&table->writes) || visible == start + line.length) {
         return next;
-    }
-    if (starts_with(visible, "<!--")) {
-        return past_markdown_comment(table, visible);
     }
     const struct substring failure = formula_error(visible);
     if (failure.length > 0 && (table->heading.address == 0 || table->heading.value == 0)) {

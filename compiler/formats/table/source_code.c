@@ -4,148 +4,22 @@
  * The code is not run. So a write that may be skipped, repeated or worked out is refused, as is
  * anything else that could be an address and a value. */
 #include "compiler/formats/table/code_array.h"
+#include "compiler/formats/table/code_calls.h"
 #include "compiler/formats/table/control_flow.h"
 #include "compiler/formats/table/heading.h"
+#include "compiler/formats/table/prose.h"
 
 #include <string.h>
 
 #define WHAT_TO_KEEP "keep only the writes that start the chip, in the order in which they are made"
 
-/* ---- Calls ---- */
-
-struct call_argument {
-    const char *start;
-    struct substring last; /* Its last token. */
-    struct cell_number number;
-    bool is_named_constant;
-};
-
-struct code_call {
-    struct substring text;
-    struct substring leading; /* The arguments before the last two. */
-    size_t count;
-    struct call_argument address; /* The last two arguments. */
-    struct call_argument value;
-    size_t constants; /* Among all of them. */
-};
-
-/* An argument is constant if it is one number, perhaps in parentheses. A cast could change it. */
-static void add_argument(const struct code_tokens *code, struct code_call *call, const char *start,
-                         struct substring last, size_t tokens) {
-    call->leading.start = call->count++ == 0 ? start : call->leading.start;
-    call->address = call->value;
-    call->leading.length =
-        call->count > 1 ? (size_t)(call->address.start - call->leading.start) : 0;
-    call->value = (struct call_argument){start, last, {.result = DIGITS_MALFORMED}, false};
-    if (tokens == 1) {
-        call->value.number = constant_of(code, last);
-        call->value.is_named_constant = is_constant_name(last);
-        call->constants += call->value.number.result == DIGITS_READ;
-    }
-}
-
-/* Looks ahead from the current token. False unless that is a name before a parenthesis. */
-static bool scan_call(const struct code_tokens *code, struct code_call *call) {
-    enum { LONGEST_CALL = 64 };
-    struct substring token = token_after(code->token);
-    if (!is_name_character(code->token.start[0]) || !token_is(token, "(")) {
-        return false;
-    }
-    *call = (struct code_call){.text = code->token};
-    struct substring last = token;
-    const char *start = token.start + 1;
-    size_t tokens = 0;
-    for (size_t seen = 0, depth = 1; depth > 0; seen++) {
-        token = token_after(token);
-        if (seen == LONGEST_CALL || token.length == 0 || token.start[0] == '#') {
-            *call = (struct code_call){.text = code->token};
-            return true;
-        }
-        depth += token_begins_with(token, "([{");
-        depth -= token_begins_with(token, ")]}");
-        if (depth == 0 || (depth == 1 && token_is(token, ","))) {
-            add_argument(code, call, start, last, tokens);
-            start = token.start + 1;
-            tokens = 0;
-        } else if (!token_begins_with(token, "()")) {
-            last = token;
-            tokens += 1 + token_is(token_after(token), "("); /* That is a call, and no constant. */
-        }
-    }
-    call->text.length = (size_t)(token.start + 1 - call->text.start);
-    return true;
-}
-
-static bool is_keyword(struct substring name) {
-    return token_among(name,
-                       WORDS("if", "elif", "while", "for", "in", "return", "switch", "sizeof"));
-}
-
-/* Whether a function's name shows that it does not write to the chip. */
-static bool is_harmless(struct substring name) {
-    if (has_word_among(name, WORDS("gpio", "gpiod", "digital", "pin"))) {
-        return !has_word_among(name, WORDS("spi", "reg", "register"));
-    }
-    return !has_word_among(name, WORDS("write", "wr", "send")) &&
-           (is_keyword(name) ||
-            has_word_among(name,
-                           WORDS("delay", "udelay", "mdelay", "ndelay", "sleep", "usleep", "msleep",
-                                 "nanosleep", "wait", "print", "printf", "printk", "println",
-                                 "fprintf", "puts", "log", "dbg", "err", "info", "memset", "read",
-                                 "range", "assert", "min", "max", "lock", "unlock", "ticks")));
-}
-
-static bool could_be_write(const struct code_call *call) {
-    const bool address = call->address.number.result == DIGITS_READ;
-    const bool value = call->value.number.result == DIGITS_READ;
-    return call->count >= 2 &&
-           ((address && (value || call->address.number.marked)) ||
-            (call->address.is_named_constant &&
-             (call->value.number.marked || call->value.is_named_constant || address)));
-}
-
-/* Whether a name shows that its function leaves some of a register's bits as they were. */
-static bool changes_some_bits(struct substring name) {
-    return has_word_among(name, WORDS("mask", "masked", "modify", "rmw", "field")) ||
-           (has_word_among(name, WORDS("bit", "bits")) &&
-            has_word_among(name, WORDS("update", "set", "clear", "toggle")));
-}
-
-/* On a timing chip, "delay" and "pin" are also words of registers, as in afe_set_pin_drive. */
-static bool may_write_despite_name(const struct code_call *call, struct substring name,
-                                   struct substring writer) {
-    const size_t prefix = strcspn(writer.start, "_( ") + 1;
-    const bool is_of_driver =
-        prefix < writer.length && strncmp(name.start, writer.start, prefix) == 0;
-    const bool has_pair =
-        call->count >= 2 && call->address.number.marked &&
-        (call->value.number.marked || (is_of_driver && call->value.number.result == DIGITS_READ));
-    const bool sets = has_word_among(name, WORDS("set", "config", "write")) &&
-                      !has_word_among(name, WORDS("gpio")) &&
-                      (is_of_driver || has_word_among(name, WORDS("delay")));
-    return !is_keyword(name) && (has_pair || sets);
-}
-
-/* The name of the first function that is called with what could be a write, if there is one. */
-static struct substring find_writer(struct input_reader *reader) {
-    struct code_tokens code;
-    struct code_call call;
-    for (start_tokens(&code, reader); code.token.length > 0; next_token(&code)) {
-        if (scan_call(&code, &call) && could_be_write(&call) && !is_harmless(code.token)) {
-            return code.token;
-        }
-    }
-    return (struct substring){0};
-}
-
-/* ---- The file ---- */
-
 struct code_reader {
     struct code_tokens code;
     struct control_flow flow;
-    struct substring writer; /* The function whose calls are writes. */
-    struct substring first;  /* The array, or the first call. */
-    bool has_array;
+    struct substring writer;        /* The function whose calls are writes. */
+    struct substring first;         /* The array, or the first call. */
+    bool expects_array;             /* The file has one somewhere. */
+    bool has_array;                 /* It has been read. */
     struct substring object;        /* Of the first call: what stands before its '.' or '->', */
     struct substring leading;       /* and its arguments before the address. */
     size_t function;                /* The one that makes the calls. */
@@ -157,10 +31,34 @@ struct code_reader {
     struct substring array_name;
 };
 
+static bool begins_array(const struct code_tokens *code) {
+    return (code->previous.length == 0 && token_begins_with(code->token, "{[(")) ||
+           (token_is(code->previous, "=") && opens_table(code->token));
+}
+
+/* Looks ahead for an array, and for the first of the calls that are most like a write. */
+static void survey_code(struct code_reader *source, struct input_reader *reader) {
+    struct code_tokens code;
+    struct code_call call;
+    enum write_likeness best = UNLIKE_A_WRITE;
+    for (start_tokens(&code, reader); code.token.length > 0 && best != LIKE_A_WRITE;
+         next_token(&code)) {
+        source->expects_array |= begins_array(&code);
+        if (scan_call(&code, &call) && write_likeness_of(&call) > best && !is_harmless(call.name)) {
+            best = write_likeness_of(&call);
+            source->writer = call.name;
+        }
+    }
+    /* A sure write is an error beside an array, so the search need not go on to find one. */
+    source->expects_array &= best != LIKE_A_WRITE;
+    source->writer = source->expects_array ? (struct substring){0} : source->writer;
+}
+
 static void refuse_second(const struct code_reader *source, struct substring place,
                           const char *fault) {
     struct diagnostic *message = refuse_token(source->code.reader, place, "%s", fault);
-    add_note(message, token_span(source->code.reader, source->first), "this is the first");
+    const struct substring first = source->first.start ? source->first : source->writer;
+    add_note(message, token_span(source->code.reader, first), "this is the other");
     add_help(message, WHAT_TO_KEEP);
 }
 
@@ -220,10 +118,16 @@ static bool same_but_for_blanks(struct substring left, struct substring right) {
 
 static void take_write(struct code_reader *source, const struct code_call *call) {
     struct input_reader *reader = source->code.reader;
-    const struct substring governor = governor_of(&source->flow);
+    if (!source->first.start) {
+        source->flow.early_exit = (struct substring){0}; /* It would skip every write alike. */
+    }
+    const struct substring governor =
+        governor_of(&source->flow).start ? governor_of(&source->flow) : source->flow.early_exit;
     const bool is_returned = governor.start == source->code.previous.start;
-    if (call->count < 2 || call->constants != 2 || call->address.number.result != DIGITS_READ ||
-        call->value.number.result != DIGITS_READ) {
+    const size_t own_literals =
+        (size_t)!call->address.is_named_constant + !call->value.is_named_constant;
+    if (call->count < 2 || call->address.number.result != DIGITS_READ ||
+        call->value.number.result != DIGITS_READ || call->literals > own_literals) {
         add_help(
             refuse_token(reader, call->text,
                          "this call does not end with just two constants, an address and a value"),
@@ -283,25 +187,43 @@ static bool wraps_write(const struct code_reader *source, const struct code_call
     return source->writer.start && same_token(name, source->writer);
 }
 
+/* Beside an array, most calls are those that send it. */
+static void check_call_beside_array(const struct code_reader *source,
+                                    const struct code_call *call) {
+    const bool sets =
+        call->constants > 0 && has_word_among(call->name, WORDS("set")) &&
+        has_word_among(call->name, WORDS("afe", "ccd", "gain", "exposure", "shutter", "clamp"));
+    if (sets || write_likeness_of(call) == MAY_BE_A_WRITE) {
+        struct input_reader *reader = source->code.reader;
+        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, call->text),
+                        "this is taken to write nothing to the chip"),
+                 "if it does write, add its rows to the array; if not, delete it");
+    }
+}
+
 static void take_call(struct code_reader *source, const struct code_call *call) {
-    const struct substring name = source->code.token;
+    const struct substring name = call->name;
+    const bool is_declared = is_declared_here(&source->code, call);
     if (source->writer.start && same_token(name, source->writer)) {
-        if (!is_declared_here(&source->code, call)) {
-            take_write(source, call);
-        } else if (call->count >= 2 && column_named(call->address.last) == COLUMN_VALUE) {
+        if (is_declared && call->count >= 2 && column_named(call->address.last) == COLUMN_VALUE) {
             source->value_first = call->address.last;
+        } else if (!is_declared &&
+                   !(source->has_array && write_likeness_of(call) == UNLIKE_A_WRITE)) {
+            take_write(source, call);
         }
     } else if (is_harmless(name)) {
-        if (source->writer.start && may_write_despite_name(call, name, source->writer) &&
-            !is_declared_here(&source->code, call)) {
+        if (source->writer.start && may_write_despite_name(call, source->writer) && !is_declared) {
             doubt(source, call->text);
         }
         source->harmless_until =
             is_keyword(name) ? name.start : call->text.start + call->text.length;
-    } else if (could_be_write(call)) {
+    } else if (source->expects_array) {
+        check_call_beside_array(source, call);
+    } else if (write_likeness_of(call) == LIKE_A_WRITE ||
+               (write_likeness_of(call) == MAY_BE_A_WRITE && source->first.start &&
+                source->function == source->flow.function)) {
         refuse_second(source, call->text, "this call of a second function could be a write too");
-    } else if (!is_declared_here(&source->code, call) && name.start >= source->harmless_until &&
-               !wraps_write(source, call)) {
+    } else if (!is_declared && name.start >= source->harmless_until && !wraps_write(source, call)) {
         doubt(source, call->text);
     }
 }
@@ -428,14 +350,13 @@ static void take_array(struct code_reader *source) {
 }
 
 void read_source_code(struct input_reader *reader) {
-    struct code_reader source = {.writer = find_writer(reader),
-                                 .harmless_until = reader->source->text};
+    struct code_reader source = {.harmless_until = reader->source->text};
+    survey_code(&source, reader);
     struct code_tokens *code = &source.code;
     start_tokens(code, reader);
     while (code->token.length > 0 && reader->diagnostics->faults == 0) {
         struct code_call call;
-        if ((code->previous.length == 0 && token_begins_with(code->token, "{[(")) ||
-            (token_is(code->previous, "=") && opens_table(code->token))) {
+        if (begins_array(code)) {
             take_array(&source);
             continue;
         }

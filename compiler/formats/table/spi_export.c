@@ -46,6 +46,7 @@ static bool is_empty_row(const struct table_cells *cells) {
 
 bool begins_as_spi_export(const char *text) {
     struct table_cells cells;
+    text += strspn(text, "\n");
     split_cells(text, delimiter_of(text), &cells);
     return column_titled(&cells, WORDS("mosi")) < MAX_CELLS && cells.count > 1 &&
            column_titled(&cells, WORDS("time", "packet")) < MAX_CELLS;
@@ -132,8 +133,9 @@ static void check_export(const struct spi_reader *spi, struct substring title) {
 
 void read_spi_export(struct input_reader *reader) {
     struct table_cells cells;
-    const char delimiter = delimiter_of(reader->source->text);
-    const char *line = split_cells(reader->source->text, delimiter, &cells);
+    const char *text = reader->source->text + strspn(reader->source->text, "\n");
+    const char delimiter = delimiter_of(text);
+    const char *line = split_cells(text, delimiter, &cells);
     struct spi_reader spi = {.reader = reader,
                              .data_column = column_titled(&cells, WORDS("mosi")),
                              .packet_column = column_titled(&cells, WORDS("packet")),

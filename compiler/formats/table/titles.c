@@ -62,8 +62,12 @@ bool check_titles(struct input_reader *reader, const struct title_evidence *evid
     const struct substring *first = evidence->first;
     const bool marks_are_usual = 2 * evidence->marked_rows >= evidence->rows;
     const struct substring *title = NULL;
-    if (!evidence->has_heading && ((is_all_letters(first[0]) && is_all_letters(first[1])) ||
-                                   stands_out(first, evidence->second, marks_are_usual))) {
+    /* A padded table may still select its bank with a lone digit. */
+    const bool is_usual = !marks_are_usual && first[0].length == evidence->second[0].length &&
+                          first[1].length == 1 && !is_all_letters(first[0]);
+    if (!evidence->has_heading && !is_usual &&
+        ((is_all_letters(first[0]) && is_all_letters(first[1])) ||
+         stands_out(first, evidence->second, marks_are_usual))) {
         title = first;
     } else if (evidence->wordlike[0].start &&
                stands_out(evidence->wordlike, evidence->styled, marks_are_usual)) {

@@ -91,10 +91,11 @@ static size_t count_lines(const char *cursor, const char *end) {
     return lines;
 }
 
-/* Zeros before the last row are a sound write, unless their comment says otherwise. */
-static void check_early_end(const struct write_list *writes) {
+/* Zeros, or the address 0xFF, are a sound write unless the row's comment says otherwise. */
+static void check_commented_marker(const struct write_list *writes) {
     enum { LONGEST_REMARK = 80 };
-    if (writes->last.address != 0 || writes->last.value != 0) {
+    const bool is_last_address = writes->last.address == UINT8_MAX;
+    if (!is_last_address && (writes->last.address != 0 || writes->last.value != 0)) {
         return;
     }
     struct substring remark = {writes->counted_to, 0};
@@ -102,12 +103,11 @@ static void check_early_end(const struct write_list *writes) {
         remark.length++;
     }
     if (has_word_among(remark, WORDS("terminator", "sentinel")) ||
-        (has_word_among(remark, WORDS("end")) && !has_word_among(remark, WORDS("front")))) {
-        add_help(
-            report(
-                writes->reader->diagnostics, RULE_ASSUMED, writes->last.span,
-                "this row looks like an end marker, but it and those after it are read as writes"),
-            "delete them if the firmware stops here");
+        (has_word_among(remark, WORDS("end")) && !has_word_among(remark, WORDS("front"))) ||
+        (is_last_address && has_word_among(remark, WORDS("delay", "wait")))) {
+        add_help(report(writes->reader->diagnostics, RULE_ASSUMED, writes->last.span,
+                        "this row looks like a marker for the driver, but is read as a write"),
+                 "delete it if it is not sent, and what follows it if the firmware stops here");
     }
 }
 
@@ -116,7 +116,7 @@ void add_write(struct write_list *writes, uint32_t address, uint32_t value, stru
     bool begins_section = false;
     check_branch(writes);
     if (writes->count++ > 0) {
-        check_early_end(writes);
+        check_commented_marker(writes);
         rows_add(reader->arena, &reader->recording->rows, writes->last);
         const char *end =
             memchr(writes->counted_to, '\n', (size_t)(text.start - writes->counted_to));
@@ -156,6 +156,7 @@ void finish_writes(struct write_list *writes, bool may_end_with_marker) {
         return;
     }
     if (!may_end_with_marker || writes->count == 1 || writes->repeats || check_end_marker(writes)) {
+        check_commented_marker(writes);
         rows_add(reader->arena, &reader->recording->rows, writes->last);
     }
     reader->recording->lines_passed_over =
