@@ -130,9 +130,9 @@ static void lift(const struct lifting *lifting) {
     ad9925_declare_blocks(&lifter);
 }
 
-static const char *const layout_fields[] = {"MODE",         "SCP#_#",     "VSEQSEL#_#",
-                                            "SWEEP#_#",     "MULTI#_#",   "VPATSEL_#",
-                                            "VPATSECOND_#", "SGPATSEL_#", NULL};
+/* Not the regions' starts: no datasheet says what follows one that never comes. */
+static const char *const layout_fields[] = {"MODE",      "VSEQSEL#_#",   "SWEEP#_#",   "MULTI#_#",
+                                            "VPATSEL_#", "VPATSECOND_#", "SGPATSEL_#", NULL};
 
 static const struct run_condition run_conditions[] = {
     {"PWRDOWN", 0, "keeps the chip in standby"},

@@ -90,6 +90,9 @@ struct sync_pulses ad9937_lift_sync(const struct bank_lifter *lifter, size_t ban
 /* patterns.c */
 void ad9937_lower_patterns(const struct lowering *lowering, const struct banks *banks);
 void ad9937_lift_patterns(struct bank_lifter *lifter, const bool lifted[BANK_COUNT]);
+/* Reports a region that selects a pattern past the last. */
+void ad9937_check_selector(struct diagnostics *diagnostics, const struct registers *registers,
+                           struct region_place place);
 void ad9937_lift_line_pattern(const struct bank_lifter *lifter, struct region_place place,
                               struct line *line);
 

@@ -148,14 +148,7 @@ static void check_bank(const struct lowering *lowering, size_t bank) {
         add_help(error, "make it at least 1");
     }
     for (size_t region = 0; region < REGION_COUNT; region++) {
-        const struct number slot = lift_number(base, IN_BANK(bank, "VTPPATSEL#", region));
-        if (slot.value >= PATTERN_SLOTS) {
-            struct diagnostic *error = report(
-                lowering->diagnostics, RULE_OUT_OF_RANGE, slot.origin.span,
-                "VTPPATSEL%zu_%s = %" PRId64 " selects a V pattern that the %s does not have",
-                region, BANK_LABEL(bank), slot.value, lowering->sheet->chip->title);
-            add_help(error, "make it 0 to %d", PATTERN_SLOTS - 1);
-        }
+        ad9937_check_selector(lowering->diagnostics, base, (struct region_place){bank, region});
     }
 }
 

@@ -298,11 +298,26 @@ void ad9937_lift_patterns(struct bank_lifter *lifter, const bool lifted[BANK_COU
     }
 }
 
-/* A selector past the last slot is left to ad9937_check. */
+void ad9937_check_selector(struct diagnostics *diagnostics, const struct registers *registers,
+                           struct region_place place) {
+    const struct number slot =
+        lift_number(registers, IN_BANK(place.bank, "VTPPATSEL#", place.region));
+    if (slot.value >= PATTERN_SLOTS) {
+        add_help(report(diagnostics, RULE_OUT_OF_RANGE, slot.origin.span,
+                        "VTPPATSEL%zu_%s = %" PRId64
+                        " selects a V pattern that the %s does not have",
+                        place.region, BANK_LABEL(place.bank), slot.value,
+                        registers_chip(registers)->title),
+                 "make it 0 to %d", PATTERN_SLOTS - 1);
+    }
+}
+
 void ad9937_lift_line_pattern(const struct bank_lifter *lifter, struct region_place place,
                               struct line *line) {
     const struct number slot = selected_slot(lifter, place);
-    if (slot.value < PATTERN_SLOTS) {
+    if (slot.value >= PATTERN_SLOTS) {
+        ad9937_check_selector(lifter->lifting->diagnostics, lifter->registers, place);
+    } else {
         line->pattern = reference_to(&lifter->patterns[slot.value]->heading, slot.origin.span);
         line->both.repeat =
             lift_number(lifter->registers, IN_BANK(place.bank, "VTPREP#", place.region));

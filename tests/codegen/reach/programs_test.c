@@ -485,3 +485,29 @@ Test(programs, a_sheet_that_keeps_the_chip_in_standby_is_the_same_as_its_image) 
                "field f { length = 100; region { line = row; } } registers { AFE_STBY = 0; }");
     run_ok("ccdtc build a.tdl -o a.bin && ccdtc diff a.tdl a.bin");
 }
+
+/* The AD9937 has three patterns. Lifting has to take a fourth for no pattern at all. */
+Test(programs, a_pattern_that_the_chip_does_not_have) {
+    original = build_text(
+        "chip ad9937; clock { pixel = 10MHz; } pattern p { V1 = high 9..30; }\n"
+        "line row { length = 1000; pattern = p; hblk = 0..200; }\n"
+        "line idle : row { pattern = none; }\n"
+        "field f { length = 9; region { line = row; } region { start = 5; line = idle; } }",
+        NULL);
+    edited = copy_programs(original.programs);
+    patch_init("VTPPATSEL1_A", 3);
+    expect_found("VTPPATSEL1_A = 3 selects a V pattern that the AD9937 does not have");
+}
+
+/* Region 1 is like region 0, but without its start the AD9925 may never come to region 2. */
+Test(programs, a_region_after_one_that_never_starts) {
+    expect_contains(
+        diff_of_sheets(
+            "chip ad9925; clock { pixel = 10MHz; } pattern rest { V1 = high; }\n"
+            "line a { length = 1000; pattern = rest; hblk = 0..200; } line b : a { hblk = 0..300; "
+            "}\n"
+            "field f { length = 20; region { line = a; } region { start = 5; line = a; }\n"
+            "region { start = 9; line = b; } } registers { %s }",
+            "", "SCP1_0 = 4095;"),
+        "SCP1_0 is 0xFFF, was 0x5");
+}

@@ -112,6 +112,18 @@ static void expect_no_waits(const struct subject *subject, struct differences fo
     }
 }
 
+/* A model does not know the reset values of its slots, so that no program can rely on them. */
+static bool uses_unwritten_slot(const struct configuration *replayed) {
+    const struct chip *chip = replayed->chip;
+    bool found = false;
+    for (const struct chip_field *field = chip->fields; field < chip->fields + chip->field_count;
+         field++) {
+        found |= field->repeated && registers_in_use(replayed->base, field) &&
+                 !registers_inspect(replayed->base, field).is_own;
+    }
+    return found;
+}
+
 static void judge(struct subject *subject, const struct programs *programs, const char *change) {
     struct arena arena = {0};
     const struct build build = build_from(&arena, programs, subject->compilation.sheet);
@@ -123,6 +135,9 @@ static void judge(struct subject *subject, const struct programs *programs, cons
     }
     if (!build.sheet || found.list.count > 0) {
         subject->noticed++;
+    } else if (uses_unwritten_slot(build.configuration)) {
+        subject->harmless++;
+        subject->refused++;
     } else {
         subject->harmless++;
         expect_same_pins(subject, programs, change);
