@@ -6,7 +6,6 @@
 
 #include "compiler/tools/decode/fit_plans.h"
 #include "compiler/tools/decode/names.h"
-#include "compiler/tools/decode/raw_overrides.h"
 #include "compiler/tools/decode/sheet_edits.h"
 
 /* Work is counted in programs compiled. Unfolding so many of a sweep's repetitions, or of a plan's
@@ -28,6 +27,19 @@ static int64_t fields_waited(const struct program_state *state) {
     return total;
 }
 
+/* `standby` may turn a free field over, to stop the chip. */
+static bool is_free(const struct configuration *file, const struct chip_field *field) {
+    const uint32_t value = registers_inspect(file->base, field).value;
+    bool is_same = true;
+    for (size_t i = 0; is_same && i < file->states.count; i++) {
+        const struct program_state *state = file->states.items[i];
+        for (size_t k = 0; state->kind != PROGRAM_STANDBY && k < state->batches.count; k++) {
+            is_same &= registers_inspect(state->batches.items[k].registers, field).value == value;
+        }
+    }
+    return is_same;
+}
+
 /* Counts the pinned fields that `writer` writes, and that the two have other values in. */
 static size_t count_mismatches(const struct configuration *file, const struct registers *writer,
                                const struct registers *other) {
@@ -35,7 +47,24 @@ static size_t count_mismatches(const struct configuration *file, const struct re
     for (const struct chip_field *field = registers_next_set(writer, NULL); field;
          field = registers_next_set(writer, field)) {
         count += registers_inspect(writer, field).value != registers_inspect(other, field).value &&
-                 !never_changes(file, field);
+                 !is_free(file, field);
+    }
+    return count;
+}
+
+/* The fields that only `standby` changes are pinned there, unless the block sets them. */
+static size_t count_standby_mismatches(const struct configuration *file,
+                                       const struct configuration *built) {
+    const struct program_state *own = configuration_state(file, PROGRAM_STANDBY, 0);
+    const struct program_state *other = configuration_state(built, PROGRAM_STANDBY, 0);
+    size_t count = 0;
+    for (const struct chip_field *field = own && other ? registers_next_set(state_last(own), NULL)
+                                                       : NULL;
+         field; field = registers_next_set(state_last(own), field)) {
+        const uint32_t before = registers_inspect(file->base, field).value;
+        const uint32_t after = registers_inspect(state_last(own), field).value;
+        count += after != before && before == registers_inspect(built->base, field).value &&
+                 after != registers_inspect(state_last(other), field).value;
     }
     return count;
 }
@@ -59,7 +88,8 @@ static size_t distance_from_state(const struct configuration *file, const struct
 }
 
 size_t distance_of_programs(const struct configuration *file, const struct configuration *built) {
-    size_t distance = FIELD_DISTANCE * count_mismatches(file, file->base, built->base);
+    size_t distance = FIELD_DISTANCE * (count_mismatches(file, file->base, built->base) +
+                                        count_standby_mismatches(file, built));
     for (size_t i = 0; i < built->states.count; i++) {
         const struct program_state *state = built->states.items[i];
         const struct program_state *own = configuration_state(file, state->kind, state->index);
@@ -257,7 +287,7 @@ static bool is_free_setting(const struct configuration *file, const struct chip_
     for (size_t i = 0; !field->repeated && i < file->states.count; i++) {
         was_read |= registers_inspect(state_first(file->states.items[i]), field).was_read;
     }
-    return was_read && field->role != ROLE_SEQUENCER && never_changes(file, field);
+    return was_read && field->role != ROLE_SEQUENCER && is_free(file, field);
 }
 
 /* Turns over each bit of the free settings that are from `narrowest` to `widest` bits wide. */

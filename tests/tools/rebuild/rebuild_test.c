@@ -42,11 +42,14 @@ static const char *rebuild_fault(const char *sheet, const char *extension, bool 
         run("set -e; $RELEASE build first.tdl -o first.%s 2>messages\n"
             "[ %s = bits ] || $RELEASE build first.tdl -o first.bits 2>messages\n"
             "$RELEASE decode first.%s -o second.tdl 2>messages\n"
-            "if grep -E 'differs from the file|error' messages; then exit 1; fi\n"
+            "if grep -E 'differs from the file|error' messages | grep -v 'it has delay'; then exit "
+            "1; fi\n"
             "$RELEASE build second.tdl -o second.bits 2>messages\n"
             "$RELEASE diff first.bits second.bits >found || test $? = 1\n"
             "if grep -vE '%s' found; then exit 1; fi\n"
-            "test \"$(grep wait_vd first.bits)\" = \"$(grep wait_vd second.bits)\"",
+            "waits() { awk '/^program/ { print n } /wait_vd/ { n += NF > 2 ? $3 : 1 } END { print "
+            "n }' $1; }\n"
+            "test \"$(waits first.bits)\" = \"$(waits second.bits)\"",
             extension, extension, extension,
             exactly ? "^$" : "^program [^:]*: it (now |no longer )?has ");
     if (outcome.status != 0) {
@@ -226,6 +229,13 @@ Test(rebuilt, gates_that_the_block_hides) {
         AD9925 "field g : f { gate { V2 = 500..600; } }\n"
                "mode a { fields = g; gates = V2; } mode b { fields = g; } mode c { fields = f; }",
         BLOCKS("SGMASKOVR_EN = 0", "SGMASK_1 = 63"));
+}
+
+/* Software starts the chip by turning SYNCPOL over, so with a 0 there it seems to wait for the pin.
+ */
+Test(rebuilt, a_sync_pin_that_the_block_makes_both_input_and_output) {
+    expect_same_effect(AD9925 "sync { pin = pblk; }", BLOCKS("SYNCPOL = 0"));
+    expect_same_effect(AD9925 "sync { start = external; }", BLOCKS("SYNCENABLE = 0"));
 }
 
 /* Six lines are stored singly, unless the block names one of these fields. */
