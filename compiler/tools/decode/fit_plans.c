@@ -242,6 +242,21 @@ static bool ask_for_schedule(const struct plan_fitter *fitter, size_t index, str
     return keeps_schedule(fitter->arena, fitter->sheet, &bare, plan->exposure.value);
 }
 
+/* On a full-frame sensor, the exposure begins where MSHUT opens. */
+static void open_within_field(const struct plan_fitter *fitter, struct shutter *plan) {
+    const struct field *field = field_of(mode_of(plan->mode)->fields.items[0]);
+    if (fitter->sheet->sensor.kind.value != SENSOR_FULL_FRAME) {
+        return;
+    }
+    if (plan->reopen_line.value >= field->length.value) {
+        plan->reopen_line.value = 0;
+    }
+    if (plan->reopen_pixel.value >= line_length_at(field, plan->reopen_line.value)) {
+        plan->reopen_pixel.value = 0;
+    }
+    plan->schedule.open = (struct position){0, plan->reopen_line.value, plan->reopen_pixel.value};
+}
+
 static bool try_counts(const struct plan_fitter *fitter, size_t index, int64_t held_fields,
                        int64_t pulses) {
     const struct shutter *lifted = fitter->lifted->shutters.items[index];
@@ -249,6 +264,7 @@ static bool try_counts(const struct plan_fitter *fitter, size_t index, int64_t h
     plan.schedule = lifted->schedule;
     plan.schedule.held_fields = held_fields;
     plan.schedule.pulses = pulses;
+    open_within_field(fitter, &plan);
     if (has_strobe(fitter, index)) {
         const int64_t origin = strobe_origin(&plan);
         plan.schedule.strobe_on.field =
@@ -282,7 +298,9 @@ static bool fit_pulses(const struct plan_fitter *fitter, size_t index, int64_t h
     const struct field *field = field_of(mode->fields.items[0]);
     const int64_t in_field = max(
         field->length.value - 1 - gate_lines_of(field).last - mode->substrate.suppress.value, 0);
-    bool fits = try_counts(fitter, index, held_fields, plan->schedule.pulses);
+    /* Lifting may have cut the count down to a field that the block has shortened. */
+    bool fits = try_counts(fitter, index, held_fields,
+                           view_operand(fitter, index, CCDT_OPERAND_COUNT).value);
     for (int64_t few = 0; !fits && fitter->is_free[CCDT_OPERAND_COUNT] && few <= FEW_PULSES;
          few++) {
         fits = try_counts(fitter, index, held_fields, few) ||
@@ -335,7 +353,7 @@ static size_t fit_with_delay(struct plan_fitter *fitter, int64_t delay) {
 static int64_t delay_for(const struct plan_fitter *fitter, const struct shutter *plan) {
     const struct field_sequence sequence = sequence_of(plan, plan->schedule.held_fields);
     const int64_t close = time_at(fitter->sheet->chip, &sequence, latest_close(fitter, plan, 0));
-    return plan->mechanical.value && close >= 0 ? readout_start(&sequence) - 1 - close : 0;
+    return close >= 0 ? readout_start(&sequence) - 1 - close : 0;
 }
 
 const struct sheet *fit_plans(struct arena *arena, const struct configuration *file,
@@ -346,10 +364,13 @@ const struct sheet *fit_plans(struct arena *arena, const struct configuration *f
     }
     size_t most = fit_with_delay(&fitter, 0);
     const struct sheet *best = fitter.sheet;
-    for (size_t i = 0; most < FIT_WHOLE * lifted->shutters.count && i < lifted->shutters.count;
-         i++) {
-        const int64_t delay = delay_for(&fitter, lifted->shutters.items[i]);
-        const size_t fitted = delay > 0 ? fit_with_delay(&fitter, delay) : 0;
+    /* Two plans may close a whole line apart, and then only a pixel more suits both. */
+    const size_t count = lifted->shutters.count;
+    for (size_t i = 0; most < FIT_WHOLE * count && i < 2 * count; i++) {
+        const struct shutter *plan = lifted->shutters.items[i % count];
+        const size_t fitted = plan->mechanical.value
+                                  ? fit_with_delay(&fitter, delay_for(&fitter, plan) + (i >= count))
+                                  : 0;
         best = fitted > most ? fitter.sheet : best;
         most = fitted > most ? fitted : most;
     }

@@ -59,10 +59,17 @@ static bool flip_switch(struct arena *arena, struct sheet *sheet, size_t block, 
     return choice == 0 || plan->vsub.value != VSUB_OFF;
 }
 
+/* Only such modes can have been taken for each other. */
+static bool begin_alike(const struct mode *left, const struct mode *right) {
+    return field_of(left->fields.items[0])->length.origin.span.start ==
+           field_of(right->fields.items[0])->length.origin.span.start;
+}
+
 static bool choose_mode(struct arena *arena, struct sheet *sheet, size_t block, int64_t choice) {
     (void)arena;
     struct shutter *plan = sheet->shutters.items[block];
-    if ((size_t)choice >= sheet->modes.count) {
+    if ((size_t)choice >= sheet->modes.count ||
+        !begin_alike(mode_of(plan->mode), sheet->modes.items[choice])) {
         return false;
     }
     plan->mode = reference_to(&sheet->modes.items[choice]->heading, NO_SPAN);
@@ -163,6 +170,11 @@ struct sheet_edits plan_edits(struct arena *arena, const struct sheet *sheet) {
 
 struct sheet_edits readout_edits(struct arena *arena, const struct sheet *sheet) {
     struct sheet_edits edits = {0};
+    for (size_t i = 1; i < sheet->modes.count; i++) {
+        if (!begin_alike(sheet->modes.items[0], sheet->modes.items[i])) {
+            return edits;
+        }
+    }
     add_edits(arena, &edits, sheet,
               (struct sheet_edit){choose_readout, &shutter_schema, .choice = 0},
               sheet->modes.count * MAX_CYCLE);

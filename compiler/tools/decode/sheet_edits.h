@@ -20,7 +20,7 @@ enum { MAX_CYCLE = 7 };
 
 /* Each plan's switches and mode, and what tells one mode from another. */
 struct sheet_edits plan_edits(struct arena *arena, const struct sheet *sheet);
-/* Each plan's readout, and how many fields that has. */
+/* Each plan's readout, and how many fields that has, if the block has given all modes one cycle. */
 struct sheet_edits readout_edits(struct arena *arena, const struct sheet *sheet);
 /* The lines and pixels that decide where an exposure can begin and end. The nearest come first. */
 struct sheet_edits size_edits(struct arena *arena, const struct sheet *sheet);

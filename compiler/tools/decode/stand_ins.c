@@ -10,7 +10,7 @@
 
 /* Work is counted in programs compiled. Unfolding so many of a sweep's repetitions, or of a plan's
  * held fields, takes about as long as one. */
-enum { MAX_WORK = 8000, REPETITIONS_A_PROGRAM = 50, HELD_FIELDS_A_PROGRAM = 100 };
+enum { MAX_WORK = 8000, REPETITIONS_A_PROGRAM = 1000, HELD_FIELDS_A_PROGRAM = 100 };
 /* A wrong register is worse than a wrong wait, and an error is worse than any number of those. */
 enum { WAIT_DISTANCE = 1, FIELD_DISTANCE = 16, ERROR_DISTANCE = 1 << 24 };
 

@@ -218,6 +218,20 @@ Test(rebuilt, a_still_whose_schedule_the_block_changes) {
                "HDRISE = 20", "MODE = 0x200000"));
 }
 
+static const char *example(const char *path) {
+    return format_string(test_arena(), "include \"%s\";", source_path(path));
+}
+
+/* Its three stills share one delay of the blades. */
+Test(rebuilt, stills_that_the_block_closes_elsewhere) {
+    expect_same_effect(example("examples/six-phase/board.tdl"),
+                       BLOCKS("MSHUTOFF_FD = 4095; MSHUTOFF_PX = 0"));
+}
+
+Test(rebuilt, a_full_frame_shutter_that_the_block_never_opens) {
+    expect_same_effect(example("examples/kaf0400/board.tdl"), BLOCKS("MSHUTON_LN = 4095"));
+}
+
 Test(rebuilt, an_extra_pulse_that_the_block_makes_unlike_the_others) {
     expect_same_effect(
         AD9925 "shutter a { exposure = 2.012ms; precise = on; }",
@@ -243,7 +257,7 @@ Test(rebuilt, skipped_lines_that_a_block_makes_ranges) {
     expect_rebuilt(AD9925 "afe { clamp_skip = 1..2, 4..7, 8..11; } registers { CLPMASK0 = 4095; }");
 }
 
-Test(rebuilt, pulses_of_an_ad9937_that_the_block_switches_off) {
+Test(rebuilt, pulses_of_an_ad9937_that_the_block_switches_off_or_cuts_short) {
     expect_same_effect(
         "chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
         "pattern lift { V1 = high; V2 = high 0..50; }\n"
@@ -252,7 +266,8 @@ Test(rebuilt, pulses_of_an_ad9937_that_the_block_switches_off) {
         "field g : f { gate { pattern = lift; start = 700; } }\n"
         "substrate { pulse = 100..150; } mode a { fields = g; } mode b { fields = f; }\n"
         "shutter s { exposure = 2.012ms; precise = on; }",
-        BLOCKS("SPEN = 0", "OFDEN = 0", "OFDEN = 0; OFDNUM = 0", "OFDTOG1_0 = 120; DIG_STBY = 0"));
+        BLOCKS("SPEN = 0", "OFDEN = 0", "VDLEN_A = 60; OFDHPTOG1 = 4095; OFDHPTOG2 = 4095",
+               "OFDEN = 0; OFDNUM = 0", "OFDTOG1_0 = 120; DIG_STBY = 0"));
 }
 
 Test(rebuilt, skipped_lines_that_the_block_reverses_or_repeats) {
