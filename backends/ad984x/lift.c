@@ -48,6 +48,11 @@ static struct signal_registers read_signal(const struct registers *registers,
         }
         if (slot > 0) {
             stored.starts[stored.region_count] = lift_number(registers, start);
+            /* The datasheet does not say which region runs after a start that is out of order. */
+            if (stored.starts[stored.region_count].value <
+                stored.starts[stored.region_count - 1].value) {
+                registers_mark_partly_lifted(registers, start);
+            }
         }
         stored.pointers[stored.region_count++] =
             (size_t)registers_get(registers, LABELLED(signal->label, "@sptr#", slot));

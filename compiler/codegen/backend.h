@@ -61,7 +61,8 @@ struct backend {
     const struct run_condition *run_conditions; /* Ends with one that has no field. */
     /* The fields in which one timing can be laid out in many ways, such as those that select slots
      * and start regions: patterns for `names_field`, ending with NULL. `diff` leaves these to the
-     * timelines, so lifting must follow every value exactly, or report it. May be NULL. */
+     * timelines, so lifting must follow every value exactly, report it or mark it partly lifted.
+     * May be NULL. */
     const char *const *layout_fields;
     /* Whether a field holds a value that the lifted sheet's properties cannot express, so that
      * it needs an entry in a `registers` block. May be NULL. */

@@ -152,6 +152,9 @@ static void search_state(struct field_search *search, const struct registers *ac
     bool *is_judged = NEW_ARRAY(search->arena, bool, search->chip->field_count + 1);
     for (size_t i = 0; i < search->chip->field_count; i++) {
         const struct chip_field *field = &search->chip->fields[i];
+        if (search->is_layout[i] && registers_inspect(actual, field).is_partly_lifted) {
+            mark_unexplained(search, field);
+        }
         if (is_judged[field->slot] || search->is_layout[i] || !departs_from(search, field, field)) {
             continue;
         }

@@ -511,3 +511,24 @@ Test(programs, a_region_after_one_that_never_starts) {
             "", "SCP1_0 = 4095;"),
         "SCP1_0 is 0xFFF, was 0x5");
 }
+
+/* Region 2 is like region 0, but a chip that takes the last region to have begun never runs 1. */
+Test(programs, a_region_that_starts_out_of_order) {
+    original =
+        build_text("chip ad9849; clock { pixel = 10MHz; }\n"
+                   "line a { length = 1000; hblk = 0..200; } line b : a { hblk = 0..300; }\n"
+                   "field f { length = 20; region { line = a; } region { start = 5; line = b; } }\n"
+                   "registers { hblksptr2 = 0; }",
+                   NULL);
+    edited = copy_programs(original.programs);
+    const struct chip_field *start = chip_field_named(edited->chip, "hblkscp2");
+    for (struct program *each = edited->list.items; each < edited->list.items + edited->list.count;
+         each++) {
+        for (size_t place = 0; place < each->steps.count; place++) {
+            patch_field(edited->chip, &each->steps.items[place], start, 0);
+        }
+    }
+    const struct differences found = compare_edited();
+    cr_assert_gt(found.list.count, 0);
+    expect_contains(found.list.items[0].description, "hblkscp2");
+}

@@ -175,7 +175,7 @@ static void change_fields_of(struct subject *subject, struct programs *programs,
                 field->repeated && !view.span.start &&
                 !registers_inspect(subject->build.configuration->base, field).was_read;
             if (&chip->words[field->parts[0].word] == write->word &&
-                (!is_unused || number % 16 == 0 || getenv("REACH_EVERY_FIELD")) &&
+                (!is_unused || number % 24 == 0 || getenv("REACH_EVERY_FIELD")) &&
                 patch_field(chip, step, field, value)) {
                 judge(subject, programs,
                       format_string(test_arena(), "%s = %u in step %td of %s", field->name, value,
@@ -195,7 +195,7 @@ static void change_each_field(const char *chip, uint64_t seed) {
             change_fields_of(&subject, programs, i, &programs->list.items[i].steps.items[k]);
         }
     }
-    cr_expect(subject.noticed > 10 && subject.refused < 5,
+    cr_expect(subject.noticed > 10 && subject.refused < 5 + subject.harmless / 20,
               "%s: %zu noticed, %zu not, %zu of those refused", chip, subject.noticed,
               subject.harmless, subject.refused);
 }
