@@ -387,6 +387,8 @@ static void check_lines_before_picture(struct session *session, size_t start) {
     while (gate + 1 < session->log.lines.count && !lines[gate].in_picture) {
         gate++;
     }
+    /* Where field 0 has no gate, the picture's lines begin with the field after it. */
+    gate -= lines[gate].number == 0 && gate > start;
     for (size_t index = start; index + (size_t)lines[gate].number < gate; index++) {
         const uint64_t hash = hash_place_without_gates(lines[index]);
         note_fault(session,

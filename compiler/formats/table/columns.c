@@ -155,11 +155,11 @@ static void check_switch(struct input_reader *reader, struct table_column *colum
 
 static void check_other_cell(struct row_check *row, size_t index, struct substring cell) {
     struct table_column *column = &row->heading->columns[index];
-    enum { SHORTEST_PADDED = 3 };
+    enum { SHORTEST_TELLING_WIDTH = 3 };
     const char *objection = objection_of(column, cell);
     const bool is_marked = likeness_of(cell) == LIKE_A_MARKED_NUMBER && is_number(cell);
     const bool is_as_wide =
-        index > 0 && cell.length >= SHORTEST_PADDED && cell.length == row->value_length;
+        index > 0 && cell.length >= SHORTEST_TELLING_WIDTH && cell.length == row->value_length;
     const bool may_be_value =
         column->use == USE_VALUE || (column->use == USE_UNKNOWN && (is_marked || is_as_wide)) ||
         ((column->use == USE_SWITCH || column->use == USE_REMARK) && is_marked);

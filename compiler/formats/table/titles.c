@@ -24,14 +24,15 @@ static bool is_all_letters(struct substring number) {
 
 void note_row(struct title_evidence *evidence, const struct substring row[2], bool has_heading) {
     const struct substring *shortest = evidence->wordlike;
+    const bool is_numbered_word =
+        row[0].length == 1 && row[1].length >= strlen("CCD") && is_all_letters(row[1]);
     if (evidence->rows < 2) {
         memcpy(evidence->rows == 0 ? evidence->first : evidence->second, row, 2 * sizeof *row);
     }
     if (evidence->rows++ == 0) {
         evidence->has_heading = has_heading;
     }
-    if ((is_all_letters(row[0]) || is_all_letters(row[1])) && !is_marked(row[0]) &&
-        !is_marked(row[1]) &&
+    if ((is_all_letters(row[0]) || is_numbered_word) && !is_marked(row[0]) && !is_marked(row[1]) &&
         (!shortest[0].start ||
          row[0].length + row[1].length < shortest[0].length + shortest[1].length)) {
         memcpy(evidence->wordlike, row, 2 * sizeof *row);

@@ -18,6 +18,18 @@ struct rebuild {
     enum fidelity fidelity;
 };
 
+static int64_t standby_wait(const struct configuration *configuration) {
+    const struct program_state *standby =
+        configuration ? configuration_state(configuration, PROGRAM_STANDBY, 0) : NULL;
+    return standby ? standby->microseconds : 0;
+}
+
+/* Its `standby` did not wait for the outputs to go off. No sheet gives that release's programs now,
+ * so only the timing can be matched, and stand-ins for its waits would be made up. */
+static bool is_of_first_release(const struct decoding *decoding, const struct compilation *built) {
+    return standby_wait(decoding->configuration) == 0 && standby_wait(built->replayed) > 0;
+}
+
 static struct rebuild rebuild_draft(const struct decoding *decoding, struct printed_block *draft) {
     struct arena *arena = decoding->diagnostics->arena;
     const struct raw_overrides overrides = find_raw_overrides(decoding, draft);
@@ -32,7 +44,8 @@ static struct rebuild rebuild_draft(const struct decoding *decoding, struct prin
         return rebuild;
     }
     /* Programs that leave other values may still do the same, with their slots in another order. */
-    if (distance_of_programs(decoding->configuration, built->replayed) > 0) {
+    if (!is_of_first_release(decoding, built) &&
+        distance_of_programs(decoding->configuration, built->replayed) > 0) {
         rebuild.differences = compare_builds(
             arena,
             (struct build){decoding->sheet, decoding->configuration,
@@ -79,12 +92,6 @@ static struct rebuild closest_rebuild(struct decoding *decoding) {
 static void add_caveat(struct decoding *decoding, const char *caveat) {
     report(decoding->diagnostics, RULE_ASSUMED, NO_SPAN, "%s", caveat);
     LIST_PUSH(decoding->diagnostics->arena, decoding->caveats, caveat);
-}
-
-static int64_t standby_wait(const struct configuration *configuration) {
-    const struct program_state *standby =
-        configuration ? configuration_state(configuration, PROGRAM_STANDBY, 0) : NULL;
-    return standby ? standby->microseconds : 0;
 }
 
 /* On a chip that is sent its VD, only a `standby` that waits for it shows how long a field is.

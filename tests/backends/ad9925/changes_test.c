@@ -238,7 +238,7 @@ Test(changes, the_property_test_sees_a_missing_wait) {
 /* Release 1.0.0 wrote the image, in its own order and with the gate override for the readout. `dim`
  * gets the roundest exposure within half a line of its 1.955 ms. */
 Test(changes, an_image_of_the_first_release_keeps_its_modes_and_plans) {
-    const char *sheet = run_ok("ccdtc decode \"$ROOT/tests/data/release-1.0.0/stills.bin\" "
+    const char *sheet = run_ok("ccdtc decode -Werror \"$ROOT/tests/data/release-1.0.0/stills.bin\" "
                                "-o decoded.tdl && sed 's|//.*||' decoded.tdl | tr -s ' \\n' ' '");
     static const char *const values[] = {"update_line = 30;",
                                          "mode live {",

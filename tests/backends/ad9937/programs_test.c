@@ -54,7 +54,7 @@ Test(programs, standby_and_wake_with_an_inverting_driver) {
     expect_word(bench->model->words[CONTROL][0x01], 0);
     expect_word(bench->model->words[CONTROL][0x02], 0);
     play(bench, "wake");
-    expect_steps(bench, "02 01");
+    expect_steps(bench, "02 wait 01");
     expect_word(bench->model->words[CONTROL][0x01], 1);
 }
 
@@ -63,7 +63,7 @@ Test(programs, a_direct_driver_is_off_while_the_outputs_are) {
     play(bench, "standby");
     expect_steps(bench, "off 01 02");
     play(bench, "wake");
-    expect_steps(bench, "02 01 on");
+    expect_steps(bench, "02 wait 01 on");
 }
 
 Test(programs, standby_depths) {

@@ -37,6 +37,7 @@ Test(table, titles_headings_and_remarks) {
         {"Address\tValue\tDecimal\n10\t1\t1\n1B\tA0\t160\nAddress\tValue\tDecimal\n", ROWS},
         {"Address,Value,Note\n10,1,set bit 3 to 1\n1B,A0,0x00 - 0xFF; set to 0x10 in mode 2\n",
          ROWS},
+        {"010 0000001\n01B a0\n056 f\n", ROWS " 56=F"},
         {"AB 123456\nAC 000001\nAD FFFFFF\n", "AB=123456 AC=1 AD=FFFFFF"},
         {"10 1\n14 Feb 2019\nMarch 12, 2019\n12.03.2019 14:05\n1B A0 a gain of\n   12 dB\n", ROWS},
         {"0x10 \u2192 0x1\n0x1B \u2190 0xA0\n", ROWS},
