@@ -49,7 +49,7 @@ static bool is_setting(const struct registers *registers, const struct chip_word
     const struct chip *chip = registers_chip(registers);
     bool is_due = false;
     for (size_t i = 0; i < word->field_count; i++) {
-        const struct chip_field *field = &chip->fields[chip->word_fields[word->first_field + i]];
+        const struct chip_field *field = field_in_word(chip, word, i);
         if (field->role == ROLE_SEQUENCER || same_string(field->name, "HPATNUM")) {
             return false;
         }

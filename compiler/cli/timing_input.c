@@ -70,8 +70,9 @@ static enum status open_operand(const struct invocation *invocation, const char 
     arena_set_input(arena, path);
     const size_t room = MAX_RECORDING_BYTES - *taken;
     int error = file_read(arena, path, room, &contents);
-    const size_t converted = error ? 0 : normalised_length(contents.bytes, contents.length);
-    if (error == FILE_TOO_LARGE || converted > room) {
+    /* In UTF-8, a byte of another encoding may become three. */
+    if (error == FILE_TOO_LARGE ||
+        (contents.length > room / 3 && normalised_length(contents.bytes, contents.length) > room)) {
         struct diagnostics *diagnostics = diagnostics_create(arena, path);
         report(diagnostics, RULE_LIMIT, NO_SPAN, "%s more than the limit of %zu MiB%s",
                *taken > 0 ? "the two files together have" : "this file has",
@@ -81,8 +82,9 @@ static enum status open_operand(const struct invocation *invocation, const char 
     if (error) {
         return fatal_error("cannot read '%s': %s", path, strerror(error));
     }
-    *taken += (size_t)max((int64_t)converted, (int64_t)contents.length);
     struct input input = identify_input(arena, path, contents);
+    *taken +=
+        (size_t)max(input.source ? (int64_t)input.source->length : 0, (int64_t)contents.length);
     input.diagnostics->warnings_are_errors = invocation->sheet.warnings_are_errors;
     input.diagnostics->silenced = invocation->sheet.silenced;
     if (same_word(path_extension(path), ".tdl") && input.format >= INPUT_ARRAY) {

@@ -26,20 +26,22 @@ void note_row(struct title_evidence *evidence, const struct substring row[2], bo
     const struct substring *shortest = evidence->wordlike;
     const bool is_numbered_word =
         row[0].length == 1 && row[1].length >= strlen("CCD") && is_all_letters(row[1]);
+    const bool is_word = is_all_letters(row[0]);
+    const bool has_mark = is_marked(row[0]) || is_marked(row[1]);
     if (evidence->rows < 2) {
         memcpy(evidence->rows == 0 ? evidence->first : evidence->second, row, 2 * sizeof *row);
     }
     if (evidence->rows++ == 0) {
         evidence->has_heading = has_heading;
     }
-    if ((is_all_letters(row[0]) || is_numbered_word) && !is_marked(row[0]) && !is_marked(row[1]) &&
+    if ((is_word || is_numbered_word) && !has_mark &&
         (!shortest[0].start ||
          row[0].length + row[1].length < shortest[0].length + shortest[1].length)) {
         memcpy(evidence->wordlike, row, 2 * sizeof *row);
     }
-    struct substring *longest = &evidence->longest[is_all_letters(row[0])];
+    struct substring *longest = &evidence->longest[is_word];
     *longest = row[0].length > longest->length ? row[0] : *longest;
-    evidence->marked_rows += is_marked(row[0]) || is_marked(row[1]);
+    evidence->marked_rows += has_mark;
     for (size_t i = 0; i < 2; i++) {
         if (!evidence->styled[i].start && (is_marked(row[i]) || is_padded(row[i]))) {
             evidence->styled[i] = row[i];
