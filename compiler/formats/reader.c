@@ -25,6 +25,15 @@ struct diagnostic *refuse_token(struct input_reader *reader, struct substring to
                   text_string(&message));
 }
 
+void doubt_token(struct input_reader *reader, struct substring token, const char *message,
+                 const char *help) {
+    if (reader->diagnostics->left_out == 0) {
+        add_help(
+            report(reader->diagnostics, RULE_ASSUMED, token_span(reader, token), "%s", message),
+            "%s", help);
+    }
+}
+
 struct substring end_of_text(const struct input_reader *reader) {
     const char *end = reader->source->text + reader->source->length;
     while (end > reader->source->text && is_blank(end[-1])) {

@@ -48,6 +48,10 @@ bool looks_like_source_code(const char *text, bool has_initialiser);
 /* Reports a syntax error at a token. */
 struct diagnostic *refuse_token(struct input_reader *reader, struct substring token,
                                 const char *format, ...) PRINTF_LIKE(3);
+/* Warns that a token is read in one of several ways. Past the most messages that are shown it does
+ * nothing, so that a doubt on every row of a table takes no memory. */
+void doubt_token(struct input_reader *reader, struct substring token, const char *message,
+                 const char *help);
 struct span token_span(const struct input_reader *reader, struct substring token);
 /* Where a file that ends too soon is reported: after its last visible character. */
 struct substring end_of_text(const struct input_reader *reader);

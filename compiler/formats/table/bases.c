@@ -26,6 +26,7 @@ void note_number(struct table_bases *bases, bool is_value, struct substring text
     const char last = text.start[text.length - 1];
     if (marked || base != 0) {
         keep_first(&bases->stated, text);
+        bases->has_hexadecimal_values |= is_value && base == 16;
         return;
     }
     const bool is_binary = is_in_base(text.start, text.length, 2);
@@ -60,12 +61,12 @@ void note_number(struct table_bases *bases, bool is_value, struct substring text
     }
 }
 
-/* With a number beside it, "Dec" is a month. */
+/* With a number beside it, "Dec" is a month. A memory file says RADIX=UNS. */
 void note_title(struct table_bases *bases, struct substring line) {
     if (has_word_among(line, WORDS("hex", "hexadecimal"))) {
         bases->has_hexadecimal_title = true;
     }
-    if (has_word_among(line, WORDS("decimal", "dezimal")) ||
+    if (has_word_among(line, WORDS("decimal", "dezimal", "uns")) ||
         (has_word_among(line, WORDS("dec")) && count_if(line, is_digit) == 0)) {
         keep_first(&bases->decimal_title, line);
     }
@@ -136,13 +137,17 @@ void check_bases(struct input_reader *reader, const struct table_bases *bases) {
         } else if (column->binary.start && !column->has_other_digits) {
             refuse_number(reader, column->binary, "binary");
         } else if (column->below_decimal_title.start) {
-            add_note(refuse_number(reader, column->below_decimal_title, "decimal"),
-                     token_span(reader, bases->decimal_title), "this line speaks of decimal");
+            doubt_token(reader, column->below_decimal_title,
+                        "this is read as hexadecimal, though a line above speaks of decimal",
+                        "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
         } else if (column->hexadecimal.start && !(suffixed.start && column->has_capital)) {
             doubt_padding(reader, bases, column);
         } else if (suffixed.start && (bases->stated.start || column->has_capital)) {
             refuse_number(reader, suffixed,
                           suffixed.start[suffixed.length - 1] == 'd' ? "decimal" : "binary");
+        } else if (i == 0 && column->decimal.start && bases->has_hexadecimal_values &&
+                   !bases->decimal_title.start) {
+            assume_hexadecimal(reader, column->decimal); /* Few give only the values in it. */
         } else if (column->decimal.start && !suffixed.start) {
             doubt_decimal(reader, bases, column->decimal, doubtful);
         }

@@ -24,6 +24,7 @@ struct table_bases {
     struct substring stated;         /* The first number whose mark or heading gives its base. */
     struct substring decimal_title;  /* A line that speaks of decimal, and not of hexadecimal. */
     bool has_hexadecimal_title;
+    bool has_hexadecimal_values; /* Their heading says so. */
 };
 
 /* `base` is what the column's heading gives, or 0. */

@@ -68,6 +68,20 @@ static const char *skip_padding(const char *cursor, char delimiter) {
     return cursor;
 }
 
+/* Whether a dash is the bullet of "- 0x10: 0x1", or stands between the numbers of "10 - 1A". */
+static bool is_dash_of_row(const struct table_cells *cells, const char *cursor) {
+    if (cursor[0] != '-' || cursor[1] != ' ' || cells->count > 1) {
+        return false;
+    }
+    const char *next = cursor + 1 + strspn(cursor + 1, " `");
+    if (cells->count == 0) {
+        return starts_with(next, "0x");
+    }
+    const struct substring first = cells->items[0].text;
+    return (digit_value(*next) >= 0 || *next == '$') && is_number(first) &&
+           (first.length <= 2 || digit_value(first.start[0]) < 10);
+}
+
 static const char *skip_separators(struct table_cells *cells, const char *cursor,
                                    struct table_cell *cell) {
     for (;;) {
@@ -76,7 +90,10 @@ static const char *skip_separators(struct table_cells *cells, const char *cursor
             cursor = past_closing(cells, cursor, "*/");
         } else if (arrow_length(cursor) > 0) {
             cell->separator = '=';
+            cell->link = *cursor == '<' || starts_with(cursor, "\u2190") ? '\0' : '>';
             cursor += arrow_length(cursor);
+        } else if (is_dash_of_row(cells, cursor)) {
+            cell->link = *cursor++;
         } else if (*cursor == '\t' || is_separator(*cursor)) {
             if (!is_separator(cell->separator)) {
                 cell->separator = *cursor;
@@ -231,4 +248,15 @@ struct cell_number number_in_cell(struct substring text, unsigned base) {
 
 bool is_number(struct substring text) {
     return number_in_cell(text, 16).result != DIGITS_MALFORMED;
+}
+
+bool packs(uint64_t whole, const uint32_t parts[2]) {
+    for (unsigned shift = 1; shift <= 32; shift++) {
+        const uint64_t low = whole & (((uint64_t)1 << shift) - 1);
+        if ((low == parts[0] && whole >> shift == parts[1]) ||
+            (low == parts[1] && whole >> shift == parts[0])) {
+            return true;
+        }
+    }
+    return false;
 }

@@ -3,7 +3,8 @@
 
 #include "compiler/formats/reader.h"
 
-enum { MAX_CELLS = 64 }; /* Any further cells are ignored. */
+enum { MAX_CELLS = 64 };       /* Any further cells are ignored. */
+enum { ADDRESS_LIMIT = 4096 }; /* Every chip's addresses are below this. */
 
 /* A delimiter is a character, or one of these. */
 enum {
@@ -18,6 +19,7 @@ struct table_cell {
     struct substring text; /* Without its quotes and padding. */
     /* With ANY_SEPARATOR, the strongest one before it: one of ",;|:=", or else a tab or a space. */
     char separator;
+    char link;      /* '>' after an arrow that points to it, '-' after a dash, or else 0. */
     bool after_gap; /* An empty cell came before it, and was left out. */
 };
 
@@ -49,3 +51,5 @@ struct cell_number {
 /* `base` is that of a number without a mark. */
 struct cell_number number_in_cell(struct substring text, unsigned base);
 bool is_number(struct substring text);
+/* Whether the two parts, side by side in either order, make up the whole. */
+bool packs(uint64_t whole, const uint32_t parts[2]);

@@ -6,15 +6,12 @@
 
 #define OPENERS "{[("
 
-/* No chip has an address beyond these. */
-enum { KEYS_FOLLOWED = 4096 };
-
 struct array_reader {
     struct code_tokens *code;
     struct substring value_first;
     size_t bare_rows; /* Those without brackets of their own. */
     bool doubted;     /* There has been a warning that the numbers may not be pairs. */
-    bool has_key[KEYS_FOLLOWED];
+    bool has_key[ADDRESS_LIMIT];
 };
 
 static char closer_of(char opener) {
@@ -127,10 +124,10 @@ static void doubt_pairs(struct array_reader *array, struct substring row, bool b
     const bool one_line = !memchr(row.start, '\n', row.length);
     if (!array->doubted && (!one_line || (!begins_line && array->bare_rows > 0))) {
         struct input_reader *reader = array->code->reader;
-        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, row),
-                        "this array is read as pairs of an address and a value, though its layout "
-                        "does not show them"),
-                 "if it is so, put each pair on a line of its own, or in braces");
+        doubt_token(reader, row,
+                    "this array is read as pairs of an address and a value, though its layout "
+                    "does not show them",
+                    "if it is so, put each pair on a line of its own, or in braces");
         array->doubted = true;
     }
     array->bare_rows++;
@@ -138,13 +135,13 @@ static void doubt_pairs(struct array_reader *array, struct substring row, bool b
 
 /* A dictionary keeps a repeated key in its first place, with its last value. */
 static void check_key(struct array_reader *array, struct substring row, uint32_t key) {
-    if (key < KEYS_FOLLOWED && array->has_key[key]) {
+    if (key < ADDRESS_LIMIT && array->has_key[key]) {
         add_help(
             refuse_token(
                 array->code->reader, row,
                 "this address is in the dictionary already, so Python would write it only once"),
             "list the writes as pairs, in the order in which they are sent");
-    } else if (key < KEYS_FOLLOWED) {
+    } else if (key < ADDRESS_LIMIT) {
         array->has_key[key] = true;
     }
 }
@@ -154,9 +151,9 @@ static void check_named_marker(const struct code_tokens *code, struct substring 
                                uint32_t address) {
     if ((address <= 1 || address >= UINT8_MAX - 1) &&
         has_word_among(name, WORDS("end", "eot", "wait", "delay", "sleep"))) {
-        add_help(report(code->reader->diagnostics, RULE_ASSUMED, token_span(code->reader, name),
-                        "this looks like a marker for the driver, but its row is read as a write"),
-                 "delete the row if it is not sent");
+        doubt_token(code->reader, name,
+                    "this looks like a marker for the driver, but its row is read as a write",
+                    "delete the row if it is not sent");
     }
 }
 
@@ -226,9 +223,13 @@ static void read_rows(struct array_reader *array, char close) {
 
 void read_code_array(struct code_tokens *code, struct substring value_first) {
     const char close = closer_of(code->token.start[0]);
+    bool is_argument = token_is(code->previous, "(");
     next_token(code);
     read_rows(&(struct array_reader){.code = code, .value_first = value_first}, close);
-    if (token_begins_with(code->token, "+*[") && !code->begins_line) {
+    for (; is_argument && code->token.length > 0; next_token(code)) {
+        is_argument = !token_is(code->token, ")");
+    }
+    if (token_begins_with(code->token, "+*[.") && !code->begins_line) {
         expected(code, "the end of the table");
     }
 }

@@ -102,7 +102,11 @@ bool may_write_despite_name(const struct code_call *call, struct substring write
     const bool sets = is_of_driver && !has_word_among(call->name, WORDS("gpio")) &&
                       (has_word_among(call->name, WORDS("set", "config", "write")) ||
                        (call->constants > 0 && !is_harmless(second_word)));
-    return !is_keyword(call->name) && (has_pair || sets);
+    /* Without a time to wait for, afe_sleep(1) may put the chip to sleep. */
+    const bool sleeps = is_of_driver && token_is(second_word, "sleep") &&
+                        call->name.length == prefix + second_word.length &&
+                        call->value.number.value <= 1;
+    return !is_keyword(call->name) && (has_pair || sets || sleeps);
 }
 
 enum write_likeness write_likeness_of(const struct code_call *call) {

@@ -184,7 +184,7 @@ static bool is_passed_over(struct code_tokens *code, struct substring token) {
     if (token_is(name, "define") || token_is(name, "undef")) {
         define_macro(code, rest);
     }
-    return !token_is(name, "include") || !strchr("\"<", rest.start[strspn(rest.start, " \t")]);
+    return !is_include(token);
 }
 
 /* In C, a backslash at the end of a // comment makes the next line a comment too. */

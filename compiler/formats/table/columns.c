@@ -5,12 +5,14 @@
 
 #include <string.h>
 
+#define WHAT_TO_KEEP "keep only the rows that write a whole register, or delete this column"
+
 struct row_check {
     struct input_reader *reader;
     struct table_heading *heading;
     uint32_t address;
     uint32_t value;
-    size_t value_length; /* As it is written. */
+    struct substring value_text;
     bool stops;
 };
 
@@ -25,14 +27,15 @@ static void check_alignment(const struct row_check *row, const struct table_cell
                              heading->columns[first - 1].use != USE_OTHER_NUMBER &&
                              likeness_of(cell_text(cells, first - 1)) != LIKE_A_WORD;
     const char *surplus = cell_text(cells, heading->count).start;
-    const size_t surplus_length = (size_t)(cells->line.start + cells->line.length - surplus);
-    if (pushed_right || pulled_left ||
-        could_hold_write((struct substring){surplus, surplus_length})) {
-        add_help(refuse_token(row->reader, cells->line,
-                              "this row can be read two ways: it has %s, but its heading has %zu",
-                              counted(row->reader->arena, (int64_t)cells->count, "cell"),
-                              heading->count),
-                 "give it a cell for each column, with quotes round one that holds the delimiter");
+    const struct substring rest = {surplus,
+                                   (size_t)(cells->line.start + cells->line.length - surplus)};
+    if (pushed_right || pulled_left || has_marked_pair(rest) ||
+        (likeness_of(row->value_text) != LIKE_A_MARKED_NUMBER && could_hold_write(rest))) {
+        doubt_token(
+            row->reader, cells->line,
+            pulled_left ? "this row has fewer cells than its heading, so it may be misread"
+                        : "this row has more cells than its heading, so it may be misread",
+            "give it a cell for each column, with quotes round one that holds the delimiter");
     }
 }
 
@@ -43,68 +46,138 @@ static bool differs(const struct table_column *column, struct substring cell, ui
            stated.value != number && (decimal.result != DIGITS_READ || decimal.value != number);
 }
 
-static void report_rival(struct row_check *row, size_t rival, bool of_address,
-                         struct substring cell) {
-    struct input_reader *reader = row->reader;
-    const struct table_heading *heading = row->heading;
+static void report_rival(struct input_reader *reader, const struct table_heading *heading,
+                         size_t rival, struct substring cell, bool is_error) {
+    const bool of_address = heading->columns[rival].use == USE_ADDRESS;
+    const char *what = of_address ? "addresses" : "values";
     const size_t taken = of_address ? heading->address : heading->value;
     const char *taken_title = token_quote(reader, heading->columns[taken].title);
     const char *rival_title = token_quote(reader, heading->columns[rival].title);
     const struct span span = token_span(reader, heading->columns[rival].title);
-    const bool is_error =
-        heading->columns[rival].use != USE_REMARK &&
-        (heading->columns[rival].use != USE_UNKNOWN || likeness_of(cell) == LIKE_A_MARKED_NUMBER);
     struct diagnostic *message =
         is_error ? report(reader->diagnostics, RULE_SYNTAX, span,
                           "either '%s' or '%s' could be the column of %s", taken_title, rival_title,
-                          of_address ? "addresses" : "values")
+                          what)
                  : report(reader->diagnostics, RULE_ASSUMED, span,
-                          "the values are taken from '%s', though '%s' could hold them too",
+                          "the %s are taken from '%s', though '%s' could hold them too", what,
                           taken_title, rival_title);
     add_note(message, token_span(reader, cell), "they differ here");
     add_help(message, "choose with --columns %zu,%zu for '%s', or --columns %zu,%zu for '%s'",
              heading->address + 1, heading->value + 1, taken_title,
              (of_address ? rival : heading->address) + 1, (of_address ? heading->value : rival) + 1,
              rival_title);
-    row->heading->columns[rival].use = USE_OTHER_NUMBER;
-    row->stops |= is_error;
 }
 
-/* Whether the cell is a range of bits that leaves out bit 0, as [7:4] does. */
-static bool is_upper_bits(struct substring cell) {
-    size_t numbers = 0;
-    bool has_zero = false;
+/* Whether the titles leave it open which of two columns is meant. */
+static bool is_equal_rival(const struct table_heading *heading, size_t index,
+                           struct substring cell) {
+    const struct table_column *column = &heading->columns[index];
+    const struct substring address = heading->columns[heading->address].title;
+    if (column->use == USE_ADDRESS) {
+        return same_token(column->title, address) || memchr(address.start, ' ', address.length);
+    }
+    return column->use == USE_VALUE ||
+           (column->use != USE_REMARK && likeness_of(cell) == LIKE_A_MARKED_NUMBER &&
+            names_default(heading->columns[heading->value].title));
+}
+
+/* A cell that is written as the row's value is, unless it is the whole transfer. */
+static bool is_like_value(const struct row_check *row, struct substring cell, bool takes_bare) {
+    enum { SHORTEST_TELLING_WIDTH = 3 };
+    const struct cell_number number = number_in_cell(cell, 16);
+    if (cell.length > row->value_text.length &&
+        (number.result == DIGITS_TOO_LARGE ||
+         packs(number.value, (const uint32_t[]){row->address, row->value}))) {
+        return false;
+    }
+    return number.marked || (takes_bare && cell.length >= SHORTEST_TELLING_WIDTH &&
+                             cell.length == row->value_text.length &&
+                             (cell.start[0] == '0' || count_if(cell, is_digit) < cell.length));
+}
+
+static bool is_rival(const struct row_check *row, size_t index, struct substring cell) {
+    const struct table_column *column = &row->heading->columns[index];
+    switch (column->use) {
+    case USE_ADDRESS:
+        return differs(column, cell, row->address);
+    case USE_VALUE:
+        return differs(column, cell, row->value);
+    case USE_LESSER_VALUE:
+        return index > 0 && differs(column, cell, row->value);
+    case USE_UNKNOWN:
+    case USE_SWITCH:
+    case USE_REMARK:
+        return differs(column, cell, row->value) &&
+               is_like_value(row, cell, index > 0 && column->use == USE_UNKNOWN);
+    default:
+        return false;
+    }
+}
+
+/* Bits from `lowest` up, which is 0 unless a cell names upper bits alone. */
+struct bit_range {
+    uint32_t lowest;
+    uint32_t highest;
+};
+
+/* Reads [7:4], 4-7, [4] or D4. */
+static struct bit_range range_in(struct substring cell) {
+    uint32_t ends[2] = {0};
+    size_t count = 0;
     for (size_t i = 0; i < cell.length; i++) {
-        if (is_digit(cell.start[i]) && (i == 0 || !is_digit(cell.start[i - 1]))) {
-            numbers++;
-            has_zero |= cell.start[i] == '0' && !is_digit(cell.start[i + 1]);
+        const size_t start = i;
+        while (i < cell.length && is_digit(cell.start[i])) {
+            i++;
+        }
+        if (i > start) {
+            read_digits((struct substring){cell.start + start, i - start}, 10, &ends[count++ % 2]);
         }
     }
-    return !has_zero && (numbers == 2 || (numbers == 1 && strchr("[D", cell.start[0])));
+    if (count == 1 && strchr("[D", cell.start[0])) {
+        return (struct bit_range){ends[0], ends[0]};
+    }
+    const size_t lower = ends[1] < ends[0];
+    return count == 2 ? (struct bit_range){ends[lower], ends[1 - lower]} : (struct bit_range){0};
 }
 
-/* As in "SHDLOC[11:6]". */
-static bool names_upper_bits(struct substring cell) {
-    const char *range = memchr(cell.start, '[', cell.length);
-    return range && cell.start[cell.length - 1] == ']' && !memchr(cell.start, ' ', cell.length) &&
-           memchr(range, ':', cell.length - (size_t)(range - cell.start)) &&
-           is_upper_bits((struct substring){range, cell.length - (size_t)(range - cell.start)});
+/* In a column of bits, or after a name as in "SHDLOC[11:6]". */
+static struct bit_range range_of(const struct table_column *column, struct substring cell) {
+    if (column->use == USE_BITS || column->use == USE_LOWEST_BIT) {
+        return range_in(cell);
+    }
+    const char *open = memchr(cell.start, '[', cell.length);
+    const struct substring range = {open, open ? cell.length - (size_t)(open - cell.start) : 0};
+    return open && column->use != USE_OTHER_NUMBER && cell.start[cell.length - 1] == ']' &&
+                   !memchr(cell.start, ' ', cell.length) && memchr(open, ':', range.length)
+               ? range_in(range)
+               : (struct bit_range){0};
 }
 
-/* Whether a cell hints that its row is for a bit field above bit 0. It may also just describe the
- * register, so this is no error. */
-static bool hints_at_upper_bits(const struct table_column *column, struct substring cell) {
+/* A value that is too large for its row's bits is the whole register's. One that may already stand
+ * at those bits, and a mask or a shift, may also just describe the register. */
+static void check_bits(const struct row_check *row, struct table_column *column,
+                       struct substring cell) {
+    const struct bit_range range = range_of(column, cell);
     const struct cell_number number = number_in_cell(cell, 16);
     const bool is_positive = number.result == DIGITS_READ && number.value > 0;
-    switch (column->use) {
-    case USE_LOWEST_BIT:
-        return is_positive && !number.marked;
-    case USE_MASK:
-        return is_positive && number.value % 2 == 0;
-    case USE_OTHER_NUMBER:
-        return false;
-    default:
-        return names_upper_bits(cell);
+    const bool is_upper = range.lowest > 0 && range.highest < 32;
+    const bool fits =
+        is_upper && row->value > 0 && row->value >> (range.highest - range.lowest) <= 1;
+    const bool is_one_of_several = column->first.start != cell.start &&
+                                   row->address == row->heading->last_address &&
+                                   (is_upper || column->had_upper_bits);
+    column->had_upper_bits = is_upper;
+    if ((column->use == USE_BITS || column->use == USE_LOWEST_BIT) &&
+        (is_one_of_several || (fits && row->value % (1U << range.lowest) != 0))) {
+        add_help(refuse_token(row->reader, cell, "this row is for only some bits of its register"),
+                 WHAT_TO_KEEP);
+    } else if (fits || is_one_of_several ||
+               (is_positive && column->use == USE_LOWEST_BIT && !number.marked) ||
+               (is_positive && column->use == USE_MASK && number.value % 2 == 0)) {
+        doubt_token(row->reader, cell,
+                    "this row is read as a whole register, though it may be for only some bits",
+                    "join the bit fields of each register in one row, or delete this column");
+        column->use = USE_OTHER_NUMBER;
     }
 }
 
@@ -113,12 +186,9 @@ static bool says_no(struct substring cell) {
                                    "obsolete", "removed", "deleted", "inactive", "not used"));
 }
 
-/* Why a cell makes its row something other than a write of a whole register, or NULL. */
+/* Why a cell makes its row something other than a write to this chip, or NULL. */
 static const char *objection_of(const struct table_column *column, struct substring cell) {
     switch (column->use) {
-    case USE_BITS:
-    case USE_LOWEST_BIT:
-        return is_upper_bits(cell) ? "is for only some bits of its register" : NULL;
     case USE_DIRECTION:
         if (token_among(cell, WORDS("delay", "wait", "sleep"))) {
             return "may be a delay";
@@ -127,8 +197,9 @@ static const char *objection_of(const struct table_column *column, struct substr
                    ? "may be a read"
                    : NULL;
     case USE_SWITCH:
-        return says_no(cell) && !has_word_among(column->title,
-                                                WORDS("skip", "ignore", "disable", "disabled"))
+        return says_no(cell) &&
+                       !has_word_among(column->title, WORDS("skip", "ignore", "disable", "disabled",
+                                                            "cs", "part", "ic", "target"))
                    ? "may be switched off"
                    : NULL;
     case USE_DEVICE:
@@ -138,45 +209,36 @@ static const char *objection_of(const struct table_column *column, struct substr
     }
 }
 
-/* Marks and languages differ too much to say which rows such a column switches off. */
-static void check_switch(struct input_reader *reader, struct table_column *column,
-                         struct substring cell) {
-    const bool are_flags =
-        cell.length <= strlen("FALSCH") && column->first.length <= strlen("FALSCH");
-    if (are_flags && !same_token(cell, column->first) &&
-        !has_word_among(column->title, WORDS("status"))) {
-        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, cell),
-                        "every row is read as a write, though they differ under '%s'",
-                        token_quote(reader, column->title)),
-                 "delete the rows that are not sent, and then this column");
-        column->use = USE_OTHER_NUMBER;
+static void count_cell(const struct row_check *row, struct table_column *column,
+                       struct substring cell) {
+    if (column->use == USE_SWITCH) {
+        if (!column->differing.start && !same_token(cell, column->first)) {
+            column->differing = cell;
+        }
+        column->cells++;
+        column->usual_cells +=
+            cell.length <= strlen("FALSCH") && likeness_of(cell) != LIKE_A_MARKED_NUMBER &&
+            (same_token(cell, column->first) || same_token(cell, column->differing));
+    } else if (column->use == USE_UNKNOWN && cell.length > 1) {
+        if (!column->differing.start && differs(column, cell, row->value)) {
+            column->differing = cell;
+        }
+        column->cells++;
+        column->usual_cells += same_token(cell, row->value_text);
     }
 }
 
 static void check_other_cell(struct row_check *row, size_t index, struct substring cell) {
     struct table_column *column = &row->heading->columns[index];
-    enum { SHORTEST_TELLING_WIDTH = 3 };
     const char *objection = objection_of(column, cell);
-    const bool is_marked = likeness_of(cell) == LIKE_A_MARKED_NUMBER && is_number(cell);
-    const bool is_as_wide =
-        index > 0 && cell.length >= SHORTEST_TELLING_WIDTH && cell.length == row->value_length;
-    const bool may_be_value =
-        column->use == USE_VALUE || (column->use == USE_UNKNOWN && (is_marked || is_as_wide)) ||
-        ((column->use == USE_SWITCH || column->use == USE_REMARK) && is_marked);
     if (objection) {
-        add_help(refuse_token(row->reader, cell, "this row %s", objection),
-                 "keep only the rows that write a whole register, or delete this column");
-    } else if (column->use == USE_ADDRESS && differs(column, cell, row->address)) {
-        report_rival(row, index, true, cell);
-    } else if (may_be_value && differs(column, cell, row->value)) {
-        report_rival(row, index, false, cell);
-    } else if (hints_at_upper_bits(column, cell)) {
-        add_help(
-            report(row->reader->diagnostics, RULE_ASSUMED, token_span(row->reader, cell),
-                   "this row is read as a whole register, though it may be for only some bits"),
-            "join the bit fields of each register in one row, or delete this column");
+        add_help(refuse_token(row->reader, cell, "this row %s", objection), WHAT_TO_KEEP);
+    } else if (is_rival(row, index, cell)) {
+        row->stops = is_equal_rival(row->heading, index, cell);
+        report_rival(row->reader, row->heading, index, cell, row->stops);
         column->use = USE_OTHER_NUMBER;
     } else {
+        check_bits(row, column, cell);
         check_remark(row->reader, cell, (const uint32_t[]){row->address, row->value});
     }
 }
@@ -192,22 +254,39 @@ static void check_other_columns(struct row_check *row, const struct table_cells 
         if (!column->first.start || (column->use == USE_DEVICE && column->first.length == 0)) {
             column->first = cell;
         }
-        const size_t faults = row->reader->diagnostics->faults;
+        count_cell(row, column, cell);
         if (cell.length > 0) {
             check_other_cell(row, i, cell);
-        }
-        if (column->use == USE_SWITCH && row->reader->diagnostics->faults == faults &&
-            likeness_of(cell) != LIKE_A_MARKED_NUMBER) {
-            check_switch(row->reader, column, cell);
         }
     }
 }
 
 bool check_columns(struct input_reader *reader, struct table_heading *heading,
                    const struct table_cells *cells, uint32_t address, uint32_t value) {
-    struct row_check row = {
-        reader, heading, address, value, cell_text(cells, heading->value).length, false};
+    struct row_check row = {reader, heading, address, value, cell_text(cells, heading->value),
+                            false};
     check_alignment(&row, cells);
     check_other_columns(&row, cells);
+    heading->last_address = address;
     return !row.stops;
+}
+
+/* A column of flags has mostly two short texts, though marks and languages differ too much to say
+ * which one switches a row off. A column of another mode's values has mostly the same ones. */
+void finish_columns(struct input_reader *reader, const struct table_heading *heading) {
+    for (size_t i = 0; i < heading->count; i++) {
+        const struct table_column *column = &heading->columns[i];
+        if (!column->differing.start || 2 * column->usual_cells < column->cells) {
+            continue;
+        }
+        if (column->use == USE_UNKNOWN) {
+            report_rival(reader, heading, i, column->differing, false);
+        } else if (column->use == USE_SWITCH && !has_word_among(column->title, WORDS("status"))) {
+            add_help(report(reader->diagnostics, RULE_ASSUMED,
+                            token_span(reader, column->differing),
+                            "every row is read as a write, though they differ under '%s'",
+                            token_quote(reader, column->title)),
+                     "delete the rows that are not sent, and then this column");
+        }
+    }
 }

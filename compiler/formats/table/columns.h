@@ -7,3 +7,5 @@
  * in `heading`. False after a fault that every further row would repeat. */
 bool check_columns(struct input_reader *reader, struct table_heading *heading,
                    const struct table_cells *cells, uint32_t address, uint32_t value);
+/* For what only all the rows under a heading show. */
+void finish_columns(struct input_reader *reader, const struct table_heading *heading);

@@ -27,8 +27,7 @@ static enum column_use use_of(struct substring title) {
         bool alone;
         const char *const *words;
     } uses[] = {
-        {USE_VALUE, false,
-         WORDS("new", "override", "actual", "final", "written", "modified", "patched")},
+        {USE_VALUE, false, WORDS("new", "override", "actual", "final", "written", "patched")},
         {USE_REMARK, false,
          WORDS("name", "note", "notes", "comment", "comments", "remark", "remarks", "description",
                "meaning", "function", "date")},
@@ -48,7 +47,7 @@ static enum column_use use_of(struct substring title) {
          WORDS("enable", "enabled", "use", "used", "active", "send", "sent", "status", "write",
                "load", "valid", "required", "skip", "ignore", "disable", "disabled", "apply",
                "include", "aktiv", "target", "ic", "part", "cs")},
-        {USE_DEVICE, false, WORDS("chip", "device")},
+        {USE_DEVICE, true, WORDS("chip", "device")},
     };
     const enum column_role role = column_named(title);
     if (role == COLUMN_BANK) {
@@ -58,8 +57,9 @@ static enum column_use use_of(struct substring title) {
     if (role != COLUMN_OTHER) {
         return role == COLUMN_VALUE ? USE_VALUE : USE_ADDRESS;
     }
-    const bool is_one_word =
-        !memchr(title.start, ' ', title.length) || starts_with(title.start, "In ");
+    const bool is_one_word = !memchr(title.start, ' ', title.length) ||
+                             starts_with(title.start, "In ") ||
+                             has_word_among(title, WORDS("select", "id"));
     for (size_t i = 0; i < COUNT_OF(uses); i++) {
         if ((is_one_word || !uses[i].alone) && has_word_among(title, uses[i].words)) {
             return uses[i].use;
@@ -112,12 +112,43 @@ static size_t find_column(const struct table_heading *heading, enum column_use u
 }
 
 /* The user's choice leaves no doubt about the other columns of that kind. */
-static void settle_choice(struct table_heading *heading, enum column_use use) {
-    for (size_t i = 0; i < heading->count; i++) {
-        struct table_column *column = &heading->columns[i];
-        column->use =
-            column->use == use || column->use == USE_UNKNOWN ? USE_OTHER_NUMBER : column->use;
+static bool is_settled(enum column_use use, const char *const chosen[2]) {
+    return (chosen[0] && use == USE_ADDRESS) ||
+           (chosen[1] && (use == USE_VALUE || use == USE_LESSER_VALUE || use == USE_UNKNOWN));
+}
+
+bool names_default(struct substring title) {
+    return has_word_among(title, WORDS("default", "reset", "por"));
+}
+
+/* What another column of addresses or values is, given the two that are read. */
+static enum column_use use_beside(const struct table_heading *heading, size_t index) {
+    const struct table_column *column = &heading->columns[index];
+    const struct substring address = heading->columns[heading->address].title;
+    const struct substring value = heading->columns[heading->value].title;
+    const bool is_later = index > heading->value;
+    if (column->use == USE_ADDRESS) {
+        return plainness(column->title) < plainness(address) ? USE_UNKNOWN : USE_ADDRESS;
     }
+    if (is_later && token_among(column->title, WORDS("dec", "decimal", "bin", "binary"))) {
+        return plainness(value) > 0 ? USE_LESSER_VALUE : USE_VALUE;
+    }
+    if (names_default(value) && (column->use == USE_UNKNOWN || names_default(column->title))) {
+        return USE_LESSER_VALUE; /* What is written may well stand beside the defaults. */
+    }
+    if (column->use != USE_VALUE) {
+        return column->use;
+    }
+    if (names_bits(column->title)) {
+        return USE_BITS;
+    }
+    if (is_later &&
+        (names_default(column->title) ||
+         has_word_among(column->title, WORDS("old", "read", "readback", "min", "max")))) {
+        return USE_OTHER_NUMBER;
+    }
+    return is_later && plainness(column->title) == 1 && plainness(value) > 1 ? USE_LESSER_VALUE
+                                                                             : USE_VALUE;
 }
 
 /* False unless the cells name a column of addresses and one of values. */
@@ -136,30 +167,22 @@ static bool name_columns(const struct table_cells *cells, char delimiter,
     }
     heading->address = find_column(heading, USE_ADDRESS, chosen[0]);
     heading->value = find_column(heading, USE_VALUE, chosen[1]);
+    if (heading->value == heading->count && !chosen[1]) {
+        heading->value = find_column(heading, USE_VALUE, "hex"); /* As in "Address,Hex,Dec". */
+        heading->value = heading->value > heading->address ? heading->value : heading->count;
+    }
+    if (heading->address == heading->count || heading->value == heading->count ||
+        heading->address == heading->value) {
+        return false;
+    }
     for (size_t i = 0; i < heading->count; i++) {
         struct table_column *column = &heading->columns[i];
-        if (i != heading->value && column->use == USE_VALUE && names_bits(column->title)) {
-            column->use = USE_BITS;
-        } else if (heading->value == heading->count && !chosen[1] && i > heading->address &&
-                   token_is(column->title, "hex")) {
-            heading->value = i; /* As in "Address,Hex,Dec". */
-        } else if (i > heading->value &&
-                   token_among(column->title, WORDS("dec", "decimal", "bin", "binary"))) {
-            column->use = USE_VALUE;
-        } else if (column->use == USE_OTHER_NUMBER && !chosen[1] &&
-                   heading->value < heading->count &&
-                   has_word_among(heading->columns[heading->value].title,
-                                  WORDS("default", "reset"))) {
-            column->use = USE_UNKNOWN; /* What is written may well stand beside the defaults. */
+        if (i != heading->address && i != heading->value) {
+            column->use = use_beside(heading, i);
+            column->use = is_settled(column->use, chosen) ? USE_OTHER_NUMBER : column->use;
         }
     }
-    for (size_t i = 0; i < 2; i++) {
-        if (chosen[i]) {
-            settle_choice(heading, i == 0 ? USE_ADDRESS : USE_VALUE);
-        }
-    }
-    return heading->address < heading->count && heading->value < heading->count &&
-           heading->address != heading->value;
+    return true;
 }
 
 /* Whether one of the next few lines has numbers where the heading says. */
@@ -202,8 +225,10 @@ static bool is_sentence(const struct table_heading *heading, bool is_comment) {
     size_t unknown = 0; /* Before the later of the two columns. */
     for (size_t i = 0; i < heading->count; i++) {
         const struct table_column *column = &heading->columns[i];
-        const bool is_unknown =
-            column->use == USE_UNKNOWN && count_if(column->title, is_name_character) > 0;
+        const bool is_unknown = use_of(column->title) == USE_UNKNOWN &&
+                                column->use != USE_OTHER_NUMBER && i != heading->address &&
+                                i != heading->value &&
+                                count_if(column->title, is_name_character) > 0;
         unknown += is_unknown && i < last;
         found |= is_loose && is_unknown &&
                  (heading->value < heading->address || unknown > (is_comment ? 0 : 1));

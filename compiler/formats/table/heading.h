@@ -9,7 +9,8 @@ enum column_use {
     USE_REMARK,       /* Nothing: a name or a note. */
     USE_OTHER_NUMBER, /* Nothing, though it holds numbers: a row's number or a default. */
     USE_ADDRESS,      /* It could be the address, */
-    USE_VALUE,        /* or the value. */
+    USE_VALUE,        /* or the value, */
+    USE_LESSER_VALUE, /* though another column has a plainer title. */
     USE_BANK,
     USE_BITS,       /* Which bits of the register the value is for: as a range or a count, */
     USE_LOWEST_BIT, /* by where they begin, */
@@ -22,8 +23,13 @@ enum column_use {
 struct table_column {
     struct substring title;
     enum column_use use;
-    unsigned base;          /* 0 unless the title gives one. */
-    struct substring first; /* Its cell in the first row. */
+    unsigned base; /* 0 unless the title gives one. */
+    /* The rest is what its cells have shown so far. */
+    struct substring first;
+    struct substring differing; /* The first unlike that one or, among numbers, unlike the value. */
+    size_t cells;
+    size_t usual_cells;  /* Those like either of the two or, among numbers, like the value. */
+    bool had_upper_bits; /* In the row before. */
 };
 
 struct table_heading {
@@ -34,8 +40,11 @@ struct table_heading {
     size_t count;
     size_t address;
     size_t value;
+    uint32_t last_address;
 };
 
+/* As "Default value" does. */
+bool names_default(struct substring title);
 /* The heading that a table without one is taken to have: an address, and then a value. */
 void default_heading(struct table_heading *heading);
 /* Fills in the heading and gives the start of the next line, or else gives NULL. `chosen` has what

@@ -50,15 +50,26 @@ static bool is_month(struct substring word) {
                              "August", "September", "October", "November", "December"));
 }
 
+bool is_unit(struct substring word) {
+    return token_among(word, WORDS("MHz", "kHz", "Hz", "fps", "ms", "us", "ns", "dB", "mA", "px",
+                                   "pixels", "lines", "bit", "bits", "dec", "decimal"));
+}
+
 /* Whether the word after a bare number shows it to be a quantity, or a day. */
 static bool explains_number(const char *cursor, const char *end) {
-    if (cursor == end || *cursor != ' ') {
+    if (cursor == end || (*cursor != ' ' && *cursor != '-')) {
         return false;
     }
     const struct substring word = next_term(&cursor, end);
-    return is_month(word) ||
-           token_among(word, WORDS("MHz", "kHz", "Hz", "fps", "ms", "us", "ns", "dB", "mA", "V",
-                                   "px", "pixels", "lines", "x", "bit", "bits"));
+    return is_month(word) || is_unit(word) || token_among(word, WORDS("V", "x"));
+}
+
+bool begins_with_quantity(struct substring text) {
+    const char *cursor = text.start + strspn(text.start, "0123456789");
+    const char *end = text.start + text.length;
+    return cursor > text.start && cursor < end &&
+           (explains_number(cursor, end) ||
+            same_token(next_term(&cursor, end), (struct substring){"dB", 2}));
 }
 
 bool begins_as_prose(struct substring line) {
@@ -150,30 +161,70 @@ bool could_hold_write(struct substring text) {
     return count_wide_digits(text) > 1;
 }
 
+/* Whether only a separator stands between the end of one term and the next, as none of a range. */
+static bool is_beside(const char *end, struct substring term, const char *separators) {
+    return end && !starts_with(end, " - ") && end + strspn(end, separators) == term.start;
+}
+
+bool has_marked_pair(struct substring text) {
+    const char *cursor = text.start;
+    const char *marked_end = NULL;
+    for (struct substring term; (term = next_term(&cursor, text.start + text.length)).length > 0;) {
+        const bool is_marked = likeness_of(term) == LIKE_A_MARKED_NUMBER;
+        if (is_marked && is_beside(marked_end, term, " \t,;:=|")) {
+            return true;
+        }
+        marked_end = is_marked ? cursor : NULL;
+    }
+    return false;
+}
+
+/* Whether two numbers of a remark are the bit fields of its row's value. */
+static bool spells_out(struct substring first, struct substring second, const uint32_t row[2]) {
+    const uint32_t parts[] = {number_in_cell(first, 10).value, number_in_cell(second, 10).value};
+    return row && parts[0] > 0 && parts[1] > 0 && packs(row[1], parts);
+}
+
+/* As "load 57, 392" and "toggles 0x039, 0x188" are. An address is narrower than its value. */
+static bool is_list(const struct substring before[2], struct substring term) {
+    if (!starts_with(before[0].start + before[0].length, ", ")) {
+        return false;
+    }
+    if (!has_prefix(term, "0x") && !has_prefix(before[0], "0x")) {
+        return token_among(before[1], WORDS("set", "load", "put"));
+    }
+    return term.length == before[0].length && term.length > strlen("0x00") &&
+           before[1].length > 0 && !is_instruction(before[1]) &&
+           !token_among(before[1], WORDS("also", "then", "and"));
+}
+
+/* As in "now 0x14" and "do not send". `before` has the last two terms, the later first. */
+static bool is_correction(const struct substring before[2], struct substring term) {
+    if (likeness_of(term) != LIKE_A_MARKED_NUMBER) {
+        return token_is(before[0], "not") &&
+               token_among(term, WORDS("write", "written", "send", "sent"));
+    }
+    return token_among(before[0], WORDS("now", "be")) ||
+           (token_is(before[0], "to") && token_is(before[1], "changed")) ||
+           (token_is(before[0], "for") && token_is(before[1], "same"));
+}
+
 /* Other numbers are usual in a remark, so this takes two marked ones side by side, or two after a
- * word such as "write", or a correction such as "now 0x14". */
-static bool asks_for_write(struct substring remark) {
+ * word such as "write", or a correction. */
+static bool asks_for_write(struct substring remark, const uint32_t row[2]) {
     const char *cursor = remark.start;
     const char *end = remark.start + remark.length;
     const char *marked_end = NULL; /* Of the term before, if that is a marked number. */
-    struct substring before[2] = {{"", 0}, {"", 0}}; /* The last two terms, the later first. */
+    struct substring before[2] = {{"", 0}, {"", 0}};
     size_t wanted = 0; /* The numbers that an instruction still lacks. */
     for (struct substring term; (term = next_term(&cursor, end)).length > 0;) {
         const enum likeness likeness =
             explains_number(cursor, end) ? LIKE_A_WORD : likeness_of(term);
         const bool is_marked = likeness == LIKE_A_MARKED_NUMBER;
-        if (is_marked && marked_end && !starts_with(marked_end, " - ") && /* That is a range. */
-            marked_end + strspn(marked_end, " \t,:=<->") == term.start) {
-            return true;
-        }
-        if (likeness != LIKE_A_WORD && wanted > 0 && --wanted == 0) {
-            return true;
-        }
-        if ((is_marked && (token_among(before[0], WORDS("now", "be")) ||
-                           (token_is(before[0], "to") && token_is(before[1], "changed")) ||
-                           (token_is(before[0], "for") && token_is(before[1], "same")))) ||
-            (token_is(before[0], "not") &&
-             token_among(term, WORDS("write", "written", "send", "sent")))) {
+        const bool ends_pair = (likeness != LIKE_A_WORD && wanted > 0 && --wanted == 0) ||
+                               (is_marked && is_beside(marked_end, term, " \t,:=<->"));
+        if ((ends_pair && !is_list(before, term) && !spells_out(before[0], term, row)) ||
+            is_correction(before, term)) {
             return true;
         }
         before[1] = before[0];
@@ -203,10 +254,18 @@ static bool only_repeats(struct substring remark, const uint32_t row[2]) {
     return repeats > 0;
 }
 
+/* A register that has no use is still written, but with all zeros or all ones. */
+static bool disowns_row(struct substring remark, uint32_t value) {
+    return token_among(remark, WORDS("read only", "read-only")) ||
+           (token_among(remark, WORDS("not used", "unused")) && (value & (value + 1)) != 0);
+}
+
 void check_remark(struct input_reader *reader, struct substring remark, const uint32_t row[2]) {
-    if (asks_for_write(remark) && !(row && only_repeats(remark, row))) {
-        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, remark),
-                        "this is read as a remark, though it may add or change a write"),
-                 "make the rows say what is sent");
+    if (row && disowns_row(remark, row[1])) {
+        doubt_token(reader, remark, "this row is read as a write, though it may not be sent",
+                    "delete the row if it is not sent, or else reword this");
+    } else if (asks_for_write(remark, row) && !(row && only_repeats(remark, row))) {
+        doubt_token(reader, remark, "this is read as a remark, though it may add or change a write",
+                    "make the rows say what is sent");
     }
 }

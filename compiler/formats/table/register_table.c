@@ -2,9 +2,11 @@
  * headings and remarks.
  *
  * A row that is skipped or misread would change the timing silently. So every line is a write, or
- * cannot hold one, or is an error; and a line that could be read two ways is an error too. */
+ * cannot hold one, or gets a message: an error if no reading of it is likely, and a warning if one
+ * is likely but another is possible. */
 #include "compiler/formats/table/bases.h"
 #include "compiler/formats/table/columns.h"
+#include "compiler/formats/table/loose_rows.h"
 #include "compiler/formats/table/prose.h"
 #include "compiler/formats/table/titles.h"
 #include "compiler/formats/table/writes.h"
@@ -23,11 +25,14 @@ struct table_reader {
     bool has_heading;
     const char *titles_end;      /* The first heading, if no row stands above it. */
     struct substring last_title; /* The last line of words that was passed over. */
+    /* The heading of a Markdown table of something else, up to that table's end. */
+    struct substring other_table;
     bool has_conditionals;
     bool stopped; /* By a fault that every further row would repeat. */
     struct table_bases bases;
     size_t value_end; /* Where the last row's numbers end in its line; 0 if no remark follows. */
     struct title_evidence titles;
+    struct loose_rows loose;
     /* For noticing a last row that was cut short. */
     struct substring last_value;
     size_t narrowest_before;
@@ -41,90 +46,14 @@ static const char *help_for_line(const struct table_reader *table) {
                                      ", or a capture as a VCD";
 }
 
-/* ---- Rows without columns to count ---- */
+/* ---- Rows ---- */
 
-/* Whether a third cell may be a number of the row, and not the start of a remark. */
-static bool has_third_number(const struct table_cells *cells) {
-    if (cells->count < 3 || !is_number(cells->items[2].text)) {
-        return false;
-    }
-    const struct table_cell *third = &cells->items[2];
-    bool words_follow = cells->count > 3 && cells->items[3].separator == ' ';
-    if (third->separator == ';' && cells->items[1].separator != ';') {
-        return is_number(cell_text(cells, 3)); /* Otherwise it is an assembler's comment. */
-    }
-    return !words_follow ||
-           (third->separator != ',' && likeness_of(cells->items[3].text) != LIKE_A_WORD) ||
-           (third->separator == ' ' && is_digit(third->text.start[0]));
-}
-
-/* Whether words share the value's cell, as in "35,17 mA", where they may be its unit. */
-static bool may_have_unit(const struct table_cells *cells) {
-    struct substring value = cells->items[1].text;
-    return cells->count > 2 && cells->items[2].separator == ' ' && value.start[0] != '0' &&
-           !number_in_cell(value, 16).marked &&
-           (cells->items[1].separator != ' ' ||
-            token_among(cells->items[2].text, WORDS("mA", "dB", "ns", "px", "dec", "decimal")));
-}
-
-static bool has_arithmetic(const struct table_cells *cells) {
-    return cells->count > 3 &&
-           token_among(cells->items[2].text, WORDS("+", "<<", ">>", "&", "^", "or")) &&
-           is_number(cells->items[3].text);
-}
-
-static bool is_written_alike(struct substring left, struct substring right) {
-    return left.length == right.length && is_number(left) && likeness_of(left) != LIKE_A_WORD;
-}
-
-static bool has_second_write(const struct table_cells *cells) {
-    for (size_t i = 3; i < cells->count; i++) {
-        const struct substring first = cells->items[i - 1].text;
-        const struct substring second = cells->items[i].text;
-        if (is_written_alike(first, cells->items[0].text) &&
-            is_written_alike(second, cells->items[1].text)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void check_neighbours(struct input_reader *reader, const struct table_cells *cells,
-                             const uint32_t row[2]) {
-    const char *ambiguity = cells->items[1].after_gap ? "its second cell is empty"
-                            : has_third_number(cells) ? "it has a third number"
-                            : may_have_unit(cells)    ? "this may be the value's unit"
-                            : has_arithmetic(cells)   ? "this may be part of the value"
-                            : has_second_write(cells) ? "its remark may hold another write"
-                                                      : NULL;
-    if (ambiguity) {
-        add_help(refuse_token(reader, cells->items[cells->items[1].after_gap ? 1 : 2].text,
-                              "this row can be read two ways: %s", ambiguity),
-                 "a row is an address and a value; put '#' before a remark, or name the two "
-                 "columns with a heading or --columns");
-    } else if (cells->count > 2 && cells->items[2].separator != ';') {
-        const struct substring last = cells->items[cells->count - 1].text;
-        const char *start = cells->items[2].text.start;
-        check_remark(reader, (struct substring){start, (size_t)(last.start - start) + last.length},
-                     row);
-    }
-}
-
-static void check_order(const struct table_reader *table, const struct table_cells *cells) {
-    if (!table->has_heading && table->writes.count == 0 && table->last_title.start &&
-        may_be_other_heading(table->last_title.start, cells->items[1].separator)) {
-        add_help(report(table->reader->diagnostics, RULE_ASSUMED,
-                        token_span(table->reader, table->last_title),
-                        "this heading is not understood, so the addresses are taken to come first"),
-                 "say which with --columns 1,2 or --columns 2,1");
-    }
-}
-
-/* ---- Any row ---- */
-
-/* A number's cell, without the comment that may follow the number. */
+/* A number's cell, without the comment that may follow the number, or the brackets of [0x7F]. */
 static struct substring number_text(const struct table_cells *cells, size_t index) {
     const struct substring cell = cell_text(cells, index);
+    if (has_prefix(cell, "[0x") && cell.start[cell.length - 1] == ']') {
+        return (struct substring){cell.start + 1, cell.length - 2};
+    }
     const char *cursor = cell.start;
     const struct substring first = next_word(&cursor, cell.start + cell.length);
     const struct substring rest = next_word(&cursor, cell.start + cell.length);
@@ -178,10 +107,11 @@ static void check_place(struct table_reader *table, const struct table_cells *ce
                          table->heading.own_delimiter != ':';
     if ((is_indented || is_time) && likeness_of(row[0]) != LIKE_A_MARKED_NUMBER &&
         likeness_of(row[1]) != LIKE_A_MARKED_NUMBER) {
-        add_help(refuse_token(table->reader, row[0],
-                              "this line can be read two ways: as a row, or as %s",
-                              is_time ? "a time of day" : "more of the remark above"),
-                 "write a row as the others are written, or put '#' before a remark");
+        doubt_token(table->reader, row[0],
+                    is_time
+                        ? "this line is read as a row, though it could be a time of day"
+                        : "this line is read as a row, though it could go on with the remark above",
+                    "write a row as the others are written, or put '#' before a remark");
     }
     table->value_end =
         cells->count > 2 ? (size_t)(row[1].start - cells->line.start) + row[1].length : 0;
@@ -195,10 +125,8 @@ static void check_stated_base(struct input_reader *reader, struct substring valu
     if (rest.length > strlen("dec") && value.length > 1 &&
         count_if(value, is_digit) == value.length && count_if(rest, is_digit) == 0 &&
         has_word_among(rest, WORDS("dec", "decimal"))) {
-        add_help(refuse_token(reader, value,
-                              "this can be read two ways: as hexadecimal, or as the decimal that "
-                              "its line speaks of"),
-                 "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
+        doubt_token(reader, value, "this is read as hexadecimal, though its line speaks of decimal",
+                    "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
     }
 }
 
@@ -215,23 +143,28 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
         table->narrowest_before = table->last_value.length;
     }
     table->last_value = texts[1];
+    const struct substring row[] = {texts[texts[1].start < texts[0].start],
+                                    texts[texts[1].start > texts[0].start]};
+    check_place(table, cells, row);
     if (table->heading.delimiter == ANY_SEPARATOR) {
-        check_order(table, cells);
-        check_neighbours(table->reader, cells, (const uint32_t[]){address, value});
+        table->loose.has_heading |= table->has_heading && table->writes.count == 0;
+        check_loose_row(table->reader, &table->loose, cells, (const uint32_t[]){address, value},
+                        table->last_title);
+        table->heading.own_delimiter = cells->items[1].separator;
     } else {
         table->stopped |= !check_columns(table->reader, &table->heading, cells, address, value);
         /* Another column may say which mode or which bits the row is for. */
         table->writes.parts_rows = true;
     }
-    const struct substring row[] = {texts[texts[1].start < texts[0].start],
-                                    texts[texts[1].start > texts[0].start]};
-    check_place(table, cells, row);
     if (table->heading.columns[table->heading.value].base == 0) {
         check_stated_base(table->reader, texts[1], cells->line);
     }
-    if (table->heading.delimiter == ANY_SEPARATOR) {
-        table->heading.own_delimiter = cells->items[1].separator;
+    if (table->other_table.start) {
+        doubt_token(table->reader, table->other_table,
+                    "this heading is not understood, so the one above is taken to hold",
+                    "head the columns 'Address' and 'Value', or delete a table of something else");
     }
+    check_bank(table->reader, &table->titles, address, value);
     note_row(&table->titles, row, table->has_heading);
     add_write(
         &table->writes, address, value,
@@ -240,36 +173,61 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
 
 /* ---- Telling lines apart ---- */
 
-/* Whether the line is meant as a row, even if it is mistyped. Above the first row, "Revision 3" is
- * a title; below it, "Bank 2" or "delay 500" may be meant to do something. */
-static bool is_row(const struct table_reader *table, const struct table_cells *cells) {
-    const bool in_columns = table->heading.delimiter != ANY_SEPARATOR;
-    const struct substring first = number_text(cells, in_columns ? table->heading.address : 0);
-    const struct substring second = number_text(cells, in_columns ? table->heading.value : 1);
-    if (!in_columns && begins_as_prose(cells->line)) {
-        return false;
-    }
-    if ((is_digit(first.start[0]) && first.length > 0 &&
-         count_if(first, is_name_character) == first.length) ||
-        likeness_of(first) == LIKE_A_MARKED_NUMBER || (first.length <= 2 && is_number(first))) {
-        return true;
-    }
-    if (first.length == table->last_value.length && likeness_of(first) != LIKE_A_WORD &&
-        (cells->count == 1 || cells->items[1].separator != ' ')) {
-        return true; /* A value without its address. */
-    }
-    if (likeness_of(second) == LIKE_A_WORD && !(is_number(second) && is_number(first))) {
-        return in_columns && count_if(first, is_digit) > 0 && count_if(second, is_digit) > 0;
-    }
+enum line_kind { LINE_OF_COMMENT, LINE_OF_WORDS, LINE_IN_DOUBT, LINE_OF_NUMBERS };
+
+static bool is_struck_out(struct substring cell) {
+    return has_prefix(cell, "~~") && starts_with(cell.start + cell.length - 2, "~~");
+}
+
+/* For a line whose first cell is no sure number. Above the first row, "Revision 3" is a title;
+ * below it, "GAIN 5" may be meant to do something. */
+static enum line_kind kind_after_word(const struct table_reader *table,
+                                      const struct table_cells *cells, struct substring first,
+                                      struct substring second) {
     const bool may_be_title = table->writes.count == 0 && !table->has_heading && first.length > 2 &&
                               !memchr(first.start, '_', first.length);
     const bool is_date = first.length >= strlen("1.3.2024") ||
                          (cells->count > 2 && cells->items[2].separator == ':');
     if (!is_date && (is_digit(first.start[0]) || strchr("$&", first.start[0]))) {
-        return true;
+        return LINE_OF_NUMBERS;
     }
-    return !may_be_title || (is_number(first) && first.length <= 4) ||
-           likeness_of(second) == LIKE_A_MARKED_NUMBER || second.start[0] == '0';
+    if (may_be_title && !(is_number(first) && first.length <= 4) &&
+        likeness_of(second) != LIKE_A_MARKED_NUMBER && second.start[0] != '0') {
+        return LINE_OF_WORDS;
+    }
+    return is_number(second) || likeness_of(second) == LIKE_A_MARKED_NUMBER ? LINE_OF_NUMBERS
+                                                                            : LINE_IN_DOUBT;
+}
+
+/* A line of numbers is meant as a row, even if it is mistyped. */
+static enum line_kind kind_of_line(const struct table_reader *table,
+                                   const struct table_cells *cells) {
+    const bool in_columns = table->heading.delimiter != ANY_SEPARATOR;
+    const struct substring first = number_text(cells, in_columns ? table->heading.address : 0);
+    const struct substring second = number_text(cells, in_columns ? table->heading.value : 1);
+    if (table->other_table.start) {
+        return is_number(first) && is_number(second) ? LINE_OF_NUMBERS : LINE_OF_WORDS;
+    }
+    if ((!in_columns && begins_as_prose(cells->line)) ||
+        is_numbered_title(first, second, cells->line)) {
+        return LINE_OF_WORDS;
+    }
+    if ((is_digit(first.start[0]) && first.length > 0 &&
+         count_if(first, is_name_character) == first.length) ||
+        likeness_of(first) == LIKE_A_MARKED_NUMBER || (first.length <= 2 && is_number(first))) {
+        return LINE_OF_NUMBERS;
+    }
+    if (likeness_of(second) != LIKE_A_WORD || (is_number(second) && is_number(first))) {
+        return kind_after_word(table, cells, first, second);
+    }
+    const bool is_lone_value = first.length == table->last_value.length &&
+                               likeness_of(first) != LIKE_A_WORD &&
+                               likeness_of(table->last_value) != LIKE_A_MARKED_NUMBER &&
+                               (cells->count == 1 || cells->items[1].separator != ' ');
+    return is_lone_value ||
+                   (in_columns && count_if(first, is_digit) > 0 && count_if(second, is_digit) > 0)
+               ? LINE_IN_DOUBT
+               : LINE_OF_WORDS;
 }
 
 /* A formula that fails leaves such a text as #REF!, #N/A or #### in its cell. */
@@ -278,6 +236,7 @@ static struct substring formula_error(const char *cell) {
     const struct substring text = {cell, length};
     const bool is_error =
         length > 2 && cell[length] && strchr(",;\t", cell[length]) &&
+        (cell[length - 1] != '#' || !strchr(",;\t\n", cell[length + 1])) &&
         (strchr("!?#", cell[length - 1]) || token_among(text, WORDS("#N/A", "#NV")));
     return (struct substring){cell, is_error ? length : 0};
 }
@@ -288,7 +247,9 @@ static bool begins_as_comment(const char *line) {
 }
 
 static void take_heading(struct table_reader *table, const struct table_heading *heading) {
+    finish_columns(table->reader, &table->heading);
     table->heading = *heading;
+    table->other_table = (struct substring){0};
     table->has_heading = true;
     if (table->last_title.start && table->writes.count == 0) {
         take_bases(table->last_title.start, &table->heading);
@@ -307,9 +268,30 @@ static bool is_numbered(const char *line) {
     return digits > 0 && strspn(line + 1 + digits, " \t.:,") > 0;
 }
 
+/* In Markdown, a rule such as |---|---| stands below a table's heading. */
+static bool heads_other_table(const struct table_reader *table, const char *next) {
+    const struct substring rule = {next, strspn(next, "|:- ")};
+    return table->has_heading && table->writes.count > 0 && strchr("\n", next[rule.length]) &&
+           memchr(next, '|', rule.length) && memchr(next, '-', rule.length);
+}
+
+static void check_words(struct table_reader *table, struct substring line, bool is_in_doubt) {
+    const char *doubt = "this line is not a row, but it could hold an address and a value";
+    if (has_marked_pair(line)) {
+        add_help(refuse_token(table->reader, line, "%s", doubt), "%s", help_for_line(table));
+    } else if (could_hold_write(line)) {
+        doubt_token(table->reader, line, doubt, help_for_line(table));
+    } else if (is_in_doubt) {
+        doubt_token(table->reader, line,
+                    "this line is passed over, though it could be a broken row",
+                    help_for_line(table));
+    }
+}
+
 /* Gives the start of the next line, which is `next` unless this one is a longer heading. */
-static const char *pass_over(struct table_reader *table, struct substring line, bool is_comment,
+static const char *pass_over(struct table_reader *table, struct substring line, enum line_kind kind,
                              const char *next) {
+    const bool is_comment = kind == LINE_OF_COMMENT;
     struct table_heading heading;
     const char *after = is_comment && table->has_heading
                             ? NULL
@@ -323,6 +305,7 @@ static const char *pass_over(struct table_reader *table, struct substring line, 
         return next;
     }
     note_title(&table->bases, line);
+    note_words(&table->titles, line);
     /* These marks may begin a heading in Markdown, or a row's number. */
     if (is_comment && ((table->heading.own_delimiter == '|' && starts_with(line.start, "##")) ||
                        is_numbered(line.start))) {
@@ -330,16 +313,10 @@ static const char *pass_over(struct table_reader *table, struct substring line, 
     }
     if (!is_comment && strspn(line.start, "|:-=+ \t") < line.length) {
         table->last_title = line;
-    }
-    if (!is_comment && table->writes.count > 0 && has_word_among(line, WORDS("bank2", "bank3"))) {
-        add_help(report(table->reader->diagnostics, RULE_ASSUMED, token_span(table->reader, line),
-                        "this title selects no bank"),
-                 "put '#' before it, and see that a row writes the bank select");
-    }
-    if (!is_comment && could_hold_write(line)) {
-        add_help(refuse_token(table->reader, line,
-                              "this line is not a row, but it could hold an address and a value"),
-                 "%s", help_for_line(table));
+        if (!table->other_table.start && heads_other_table(table, next)) {
+            table->other_table = line;
+        }
+        check_words(table, line, kind == LINE_IN_DOUBT);
     }
     return next;
 }
@@ -354,38 +331,37 @@ static bool is_comment(const struct table_reader *table, const char *line) {
     struct table_cells cells;
     split_one_line(line, heading->delimiter, &cells);
     if (*mark == heading->own_delimiter && likeness_of(cell_text(&cells, 0)) != LIKE_A_WORD) {
-        add_help(refuse_token(table->reader, cells.line,
-                              "this line can be read two ways: as a comment, or as a row that "
-                              "begins with an empty cell"),
-                 "put '#' before a comment");
+        doubt_token(table->reader, cells.line,
+                    "this line is read as a comment, though it could be a row that begins with an "
+                    "empty cell",
+                    "put '#' before a comment");
     }
     if (heading->address == 0 || heading->value == 0 || heading->columns[0].title.length == 0) {
         return true;
     }
-    if (likeness_of(cell_text(&cells, heading->address)) == LIKE_A_WORD ||
-        likeness_of(cell_text(&cells, heading->value)) == LIKE_A_WORD) {
-        return mark[0] != '#' || !is_digit(mark[1]);
+    if (mark[0] == '#' && is_digit(mark[1])) {
+        return false;
     }
-    if (mark[0] != '#' || !is_digit(mark[1])) {
-        add_help(refuse_token(table->reader, cells.items[0].text,
-                              "this line can be read two ways: as a row, or as a comment"),
-                 "put quotes round this cell if the row is sent, or else delete the line");
+    if (likeness_of(cell_text(&cells, heading->address)) != LIKE_A_WORD &&
+        likeness_of(cell_text(&cells, heading->value)) != LIKE_A_WORD) {
+        doubt_token(table->reader, cells.items[0].text,
+                    "this line is read as a comment, though it could be a row",
+                    "put quotes round this cell if the row is sent, or else delete the line");
     }
-    return false;
+    return true;
 }
 
 /* True for a line of the C preprocessor's, in a table that a C file includes. */
 static bool take_directive(struct table_reader *table, struct substring line) {
-    struct substring rest;
     if (line.start[0] != '#' || !is_name_character(line.start[1])) {
         return false;
     }
     if (table->has_conditionals && take_conditional(&table->writes, line)) {
         return true;
     }
-    if (token_is(directive_name(line, &rest), "include") && !in_dead_code(&table->writes)) {
-        add_help(refuse_token(table->reader, line, "the file that this includes may hold writes"),
-                 "put its rows here; 'cc -E -P' does that");
+    if (is_include(line) && !in_dead_code(&table->writes)) {
+        doubt_token(table->reader, line, "the file that this includes is not read",
+                    "if it holds writes, put its rows here; 'cc -E -P' does that");
     }
     return false;
 }
@@ -400,9 +376,8 @@ static void check_quotes(struct table_reader *table, const struct table_cells *c
         const char *from = began_on_next_line ? cell.start : newline;
         if (from && (from == newline || cell.start[-1] == '\n') &&
             could_hold_write((struct substring){from, cell.length - (size_t)(from - cell.start)})) {
-            add_help(refuse_token(table->reader, cell,
-                                  "these quotes run over a line that could hold a write"),
-                     "keep the cell on one line, or take the quotes out");
+            doubt_token(table->reader, cell, "these quotes run over a line that could hold a write",
+                        "keep the cell on one line, or take the quotes out");
         }
     }
 }
@@ -420,6 +395,37 @@ static const char *past_markdown_comment(struct table_reader *table, const char 
     return end + strlen("-->");
 }
 
+static const char *take_cells(struct table_reader *table, const char *start, const char *next) {
+    struct table_cells cells;
+    const struct table_heading *heading = &table->heading;
+    const bool opens_comment = starts_with(start + strspn(start, " \t"), "/*");
+    const char *after =
+        split_cells(start, (char)(opens_comment ? ANY_SEPARATOR : heading->delimiter), &cells);
+    if (cells.unclosed.start) {
+        refuse_token(table->reader, cells.unclosed, "this %s is never closed",
+                     cells.unclosed.start[0] == '"' ? "quote" : "comment");
+        return after;
+    }
+    if (cells.count == 0 || (is_struck_out(cell_text(&cells, heading->address)) &&
+                             is_struck_out(cell_text(&cells, heading->value)))) {
+        return after;
+    }
+    const enum line_kind kind = opens_comment && heading->delimiter != ANY_SEPARATOR
+                                    ? LINE_OF_WORDS
+                                    : kind_of_line(table, &cells);
+    if (kind != LINE_OF_NUMBERS) {
+        const struct substring last = cells.items[cells.count - 1].text;
+        const char *from = opens_comment ? cells.items[0].text.start : start;
+        return pass_over(table, (struct substring){from, (size_t)(last.start - from) + last.length},
+                         kind, after);
+    }
+    if (after != next) {
+        check_quotes(table, &cells);
+    }
+    take_row(table, &cells);
+    return after;
+}
+
 static const char *take_line(struct table_reader *table, const char *start) {
     const char *visible = start + strspn(start, " \t");
     if (starts_with(visible, "<!--") && !in_dead_code(&table->writes)) {
@@ -427,6 +433,9 @@ static const char *take_line(struct table_reader *table, const char *start) {
     }
     const struct substring line = {start, strcspn(start, "\n")};
     const char *next = start + line.length + (start[line.length] == '\n');
+    if (!memchr(start, '|', line.length)) {
+        table->other_table = (struct substring){0};
+    }
     if (take_directive(table,
                        (struct substring){visible, (size_t)(start + line.length - visible)}) ||
         in_dead_code(&table->writes) || visible == start + line.length) {
@@ -440,38 +449,16 @@ static const char *take_line(struct table_reader *table, const char *start) {
         return next;
     }
     if (is_comment(table, start)) {
-        return pass_over(table, line, true, next);
+        return pass_over(table, line, LINE_OF_COMMENT, next);
     }
     if (table->titles_end && start <= table->titles_end && !starts_with(visible, "/*")) {
-        return pass_over(table, line, false, next);
+        return pass_over(table, line, LINE_OF_WORDS, next);
     }
-    struct table_cells cells;
-    const bool opens_comment = starts_with(visible, "/*");
-    const char *after = split_cells(
-        start, (char)(opens_comment ? ANY_SEPARATOR : table->heading.delimiter), &cells);
-    if (cells.unclosed.start) {
-        refuse_token(table->reader, cells.unclosed, "this %s is never closed",
-                     cells.unclosed.start[0] == '"' ? "quote" : "comment");
-    } else if (cells.count == 0) {
-        return after;
-    } else if (is_row(table, &cells) &&
-               (!opens_comment || table->heading.delimiter == ANY_SEPARATOR)) {
-        take_row(table, &cells);
-    } else {
-        const struct substring last = cells.items[cells.count - 1].text;
-        const char *from = opens_comment ? cells.items[0].text.start : start;
-        return pass_over(table, (struct substring){from, (size_t)(last.start - from) + last.length},
-                         false, after);
-    }
-    if (after != next) {
-        check_quotes(table, &cells);
-    }
-    return after;
+    return take_cells(table, start, next);
 }
 
 /* Lines above a heading are titles, unless one of them begins as a row does. */
 static const char *find_titles_end(const struct table_reader *table) {
-
     struct table_heading heading;
     struct table_cells cells;
     const char *line = table->reader->source->text;
@@ -516,7 +503,10 @@ static void check_table(const struct table_reader *table) {
                               "the file seems cut short: it ends within a value that is shorter "
                               "than every other"),
                  "if the value is whole, end its line");
-    } else if (check_titles(reader, &table->titles)) {
+    } else {
+        finish_columns(reader, &table->heading);
+        finish_loose_rows(reader, &table->loose);
+        check_titles(reader, &table->titles);
         check_bases(reader, &table->bases);
     }
 }

@@ -2,7 +2,8 @@
  * with constant arguments.
  *
  * The code is not run. So a write that may be skipped, repeated or worked out is refused, as is
- * anything else that could be an address and a value. */
+ * anything else that could be an address and a value. Beside an array of rows that gets only a
+ * warning, since a driver has other functions than the one that starts the chip. */
 #include "compiler/formats/table/code_array.h"
 #include "compiler/formats/table/code_calls.h"
 #include "compiler/formats/table/control_flow.h"
@@ -19,6 +20,7 @@ struct code_reader {
     struct substring writer;        /* The function whose calls are writes. */
     struct substring first;         /* The array, or the first call. */
     bool expects_array;             /* The file has one somewhere. */
+    bool expects_rows;              /* That one is laid out as a table, and not as a buffer. */
     bool has_array;                 /* It has been read. */
     struct substring object;        /* Of the first call: what stands before its '.' or '->', */
     struct substring leading;       /* and its arguments before the address. */
@@ -29,11 +31,30 @@ struct code_reader {
     LIST(struct substring) doubted; /* What may write in ways that cannot be seen. */
     size_t doubted_function;
     struct substring array_name;
+    size_t transport; /* The last function that takes an address and a value. */
 };
+
+static bool follows_numpy_array(const struct code_tokens *code) {
+    const size_t length = strlen(".array");
+    return token_is(code->previous, "(") &&
+           (size_t)(code->previous.start - code->reader->source->text) > length &&
+           starts_with(code->previous.start - length, ".array");
+}
 
 static bool begins_array(const struct code_tokens *code) {
     return (code->previous.length == 0 && token_begins_with(code->token, "{[(")) ||
-           (token_is(code->previous, "=") && opens_table(code->token));
+           ((token_is(code->previous, "=") || follows_numpy_array(code)) &&
+            opens_table(code->token));
+}
+
+/* Whether an array's first row has brackets, or a line, of its own. */
+static bool has_rows(struct substring opener) {
+    const struct substring first = token_after(opener);
+    const struct substring value = token_after(token_after(first));
+    const struct substring next = token_after(token_after(value));
+    return token_begins_with(first, "{[(") ||
+           (!token_begins_with(token_after(value), "}])") && !token_begins_with(next, "}])") &&
+            memchr(value.start, '\n', (size_t)(next.start - value.start)));
 }
 
 /* Looks ahead for an array, and for the first of the calls that are most like a write. */
@@ -41,16 +62,19 @@ static void survey_code(struct code_reader *source, struct input_reader *reader)
     struct code_tokens code;
     struct code_call call;
     enum write_likeness best = UNLIKE_A_WRITE;
-    for (start_tokens(&code, reader); code.token.length > 0 && best != LIKE_A_WRITE;
+    for (start_tokens(&code, reader); code.token.length > 0 && !source->expects_rows;
          next_token(&code)) {
-        source->expects_array |= begins_array(&code);
-        if (scan_call(&code, &call) && write_likeness_of(&call) > best && !is_harmless(call.name)) {
+        if (begins_array(&code)) {
+            source->expects_array = true;
+            source->expects_rows = !code.may_be_python && has_rows(code.token);
+        }
+        if (best != LIKE_A_WRITE && scan_call(&code, &call) && write_likeness_of(&call) > best &&
+            !is_harmless(call.name)) {
             best = write_likeness_of(&call);
             source->writer = call.name;
         }
     }
-    /* A sure write is an error beside an array, so the search need not go on to find one. */
-    source->expects_array &= best != LIKE_A_WRITE;
+    source->expects_array &= source->expects_rows || best != LIKE_A_WRITE;
     source->writer = source->expects_array ? (struct substring){0} : source->writer;
 }
 
@@ -187,17 +211,32 @@ static bool wraps_write(const struct code_reader *source, const struct code_call
     return source->writer.start && same_token(name, source->writer);
 }
 
-/* Beside an array, most calls are those that send it. */
-static void check_call_beside_array(const struct code_reader *source,
-                                    const struct code_call *call) {
+static void doubt_beside_array(const struct code_reader *source, struct substring place) {
+    doubt_token(source->code.reader, place, "this is taken to write nothing to the chip",
+                "if it does write as the chip starts, add its rows to the array");
+}
+
+/* Beside an array, most calls are those that send it. A function that takes an address and a value
+ * sends those, through the registers of the processor's own port. */
+static void check_call_beside_array(struct code_reader *source, const struct code_call *call,
+                                    bool is_declared) {
+    const enum column_role role = column_named(call->address.last);
+    if (is_declared && (role == COLUMN_ADDRESS || role == COLUMN_REGISTER) &&
+        token_is(token_after(call->text), "{")) {
+        source->transport = source->flow.function + 1;
+    }
     const bool sets =
         call->constants > 0 && has_word_among(call->name, WORDS("set")) &&
         has_word_among(call->name, WORDS("afe", "ccd", "gain", "exposure", "shutter", "clamp"));
-    if (sets || write_likeness_of(call) == MAY_BE_A_WRITE) {
-        struct input_reader *reader = source->code.reader;
-        add_help(report(reader->diagnostics, RULE_ASSUMED, token_span(reader, call->text),
-                        "this is taken to write nothing to the chip"),
-                 "if it does write, add its rows to the array; if not, delete it");
+    const bool has_address = call->address.number.result == DIGITS_READ;
+    const bool is_for_port =
+        has_address ? call->address.number.value >= ADDRESS_LIMIT
+                    : source->flow.function_depth > 0 && source->transport == source->flow.function;
+    if (sets || (write_likeness_of(call) != UNLIKE_A_WRITE && !is_for_port)) {
+        doubt_beside_array(source, call->text);
+    }
+    if (source->expects_rows && (sets || write_likeness_of(call) != UNLIKE_A_WRITE)) {
+        source->harmless_until = call->text.start + call->text.length;
     }
 }
 
@@ -218,7 +257,7 @@ static void take_call(struct code_reader *source, const struct code_call *call) 
         source->harmless_until =
             is_keyword(name) ? name.start : call->text.start + call->text.length;
     } else if (source->expects_array) {
-        check_call_beside_array(source, call);
+        check_call_beside_array(source, call, is_declared);
     } else if (write_likeness_of(call) == LIKE_A_WRITE ||
                (write_likeness_of(call) == MAY_BE_A_WRITE && source->first.start &&
                 source->function == source->flow.function)) {
@@ -286,9 +325,13 @@ static void check_stray(struct code_reader *source) {
         !is_keyword(code->previous) &&
         !token_among(code->previous,
                      WORDS("case", "else", "and", "or", "not", "is", "assert", "yield"));
-    if (is_prose || lower_case(code->token.start[code->token.length - 1]) == 'h' ||
-        (is_digit(value.start[0]) &&
-         (value.start == next.start || constant_of(code, code->token).marked))) {
+    const bool is_stray = is_prose ||
+                          lower_case(code->token.start[code->token.length - 1]) == 'h' ||
+                          (is_digit(value.start[0]) &&
+                           (value.start == next.start || constant_of(code, code->token).marked));
+    if (is_stray && source->expects_rows) {
+        doubt_beside_array(source, code->token);
+    } else if (is_stray) {
         add_help(refuse_token(code->reader, code->token,
                               "this could be an address and a value, but is in no array or call"),
                  "list each write as a row of one array, or as a call such as write(0x12, 0x06)");
@@ -327,8 +370,13 @@ static void follow_array_name(struct code_reader *source) {
         }
     } else if (source->array_name.start && same_token(code->token, source->array_name) &&
                (is_changed(code->token) || token_is(code->previous, "del"))) {
-        add_help(refuse_token(code->reader, code->token, "this changes the array"),
-                 "make the change in the array itself, or have the program print its writes");
+        const char *help =
+            "make the change in the array itself, or have the program print its writes";
+        if (code->may_be_python) {
+            add_help(refuse_token(code->reader, code->token, "this changes the array"), "%s", help);
+        } else {
+            doubt_token(code->reader, code->token, "this changes the array, and is left out", help);
+        }
     }
 }
 
@@ -399,8 +447,8 @@ static bool begins_list(const char *line) {
     const char *open = *equals == '=' ? equals + 1 + strspn(equals + 1, " \t") : line;
     const char *inner = *open == '[' || *open == '(' ? skip_comments(open + 1, true) : "";
     const char *after = inner + strspn(inner, "0123456789ABCDEFabcdefx");
-    return (*equals == '=' && starts_with(open, "[\n")) || (*inner && strchr("([{", *inner)) ||
-           (is_digit(*inner) && *after == ',');
+    return (*equals == '=' && (starts_with(open, "[\n") || starts_with(open, "np.array("))) ||
+           (*inner && strchr("([{", *inner)) || (is_digit(*inner) && *after == ',');
 }
 
 static bool begins_as_row(const char *line) {

@@ -62,7 +62,10 @@ static void end_packet(struct spi_reader *spi) {
 
 static void take_byte(struct spi_reader *spi, struct substring cell) {
     const struct cell_number byte = number_in_cell(cell, 16);
-    if (byte.result != DIGITS_READ || !byte.marked || cell.length != sizeof "0x00" - 1) {
+    /* A lone digit at the file's very end may have lost its second. */
+    const bool is_whole = cell.length == strlen("0x00") ||
+                          (cell.length == strlen("0x0") && cell.start[cell.length] != '\0');
+    if (byte.result != DIGITS_READ || !byte.marked || byte.value > UINT8_MAX || !is_whole) {
         add_help(refuse_token(spi->reader, cell, "expected a byte such as 0x1A, not '%s'",
                               token_quote(spi->reader, cell)),
                  WHAT_TO_EXPORT);

@@ -1,7 +1,7 @@
-/* Finds a row that stands out from the others, as a title would. */
+/* Finds a row that stands out from the others as a title would, and a title that may do more. */
 #include "compiler/formats/table/titles.h"
 
-#include "compiler/formats/table/cells.h"
+#include "compiler/formats/table/prose.h"
 
 #include <string.h>
 
@@ -22,10 +22,66 @@ static bool is_all_letters(struct substring number) {
     return letters == number.length;
 }
 
+bool is_numbered_title(struct substring word, struct substring number, struct substring line) {
+    if (number.length == 0 || is_marked(number) || likeness_of(word) != LIKE_A_WORD ||
+        memchr(word.start, '_', word.length)) {
+        return false;
+    }
+    const bool is_emphasised =
+        line.start[strspn(line.start, " \t")] == '*' && number.start[number.length] == '*';
+    const bool is_ordinal = number.length <= 2 && (number.start[0] != '0' || number.length == 1);
+    return is_emphasised || token_among(word, WORDS("delay", "wait", "sleep", "pause", "total")) ||
+           (is_ordinal && number.start == word.start + word.length + 1 && number.start[-1] == ' ' &&
+            has_word_among(word, WORDS("bank", "page", "table", "section", "part", "step", "group",
+                                       "field", "region", "pattern", "vpat", "sequence", "vseq")));
+}
+
+/* The number after the first word, if that is "bank". */
+static bool names_bank(struct substring line, uint32_t *bank) {
+    const char *word = line.start + strspn(line.start, " \t#/;*-=[|,\"");
+    const size_t length = strnlen(word, strlen("bank"));
+    if (!token_is((struct substring){word, length}, "bank")) {
+        return false;
+    }
+    const char *digit = word + length + (word[length] == ' ');
+    *bank = (uint32_t)(*digit - '0');
+    return is_digit(*digit) && !is_name_character(digit[1]);
+}
+
+void note_words(struct title_evidence *evidence, struct substring line) {
+    const char *mark = line.start + strspn(line.start, " \t");
+    uint32_t bank = 0;
+    if (names_bank(line, &bank)) {
+        evidence->bank_title = line;
+        evidence->titled_bank = bank;
+    }
+    if (*mark == '#' && digit_value(mark[1]) >= 0 && !evidence->hashed.start) {
+        struct table_cells cells;
+        split_one_line(mark + 1, ANY_SEPARATOR, &cells);
+        if (likeness_of(cell_text(&cells, 0)) == LIKE_A_BARE_NUMBER &&
+            is_number(cell_text(&cells, 1)) && could_hold_write(line)) {
+            evidence->hashed = line;
+        }
+    }
+}
+
+/* The register that selects a bank has to be in every bank, so it takes the last address. Titles
+ * count banks from 0 or from 1. */
+void check_bank(struct input_reader *reader, struct title_evidence *evidence, uint32_t address,
+                uint32_t value) {
+    const bool was_selected = evidence->titled_bank - evidence->selected_bank <= 1;
+    evidence->selected_bank = address == INT8_MAX ? value : evidence->selected_bank;
+    if (evidence->bank_title.start && evidence->rows > 0 && !was_selected &&
+        evidence->titled_bank - evidence->selected_bank > 1) {
+        doubt_token(reader, evidence->bank_title, "this title selects no bank",
+                    "if the chip has a bank select, add the row that writes it");
+    }
+    evidence->bank_title = (struct substring){0};
+}
+
 void note_row(struct title_evidence *evidence, const struct substring row[2], bool has_heading) {
     const struct substring *shortest = evidence->wordlike;
-    const bool is_numbered_word =
-        row[0].length == 1 && row[1].length >= strlen("CCD") && is_all_letters(row[1]);
+    const bool is_numbered_word = row[0].length == 1 && is_all_letters(row[1]);
     const bool is_word = is_all_letters(row[0]);
     const bool has_mark = is_marked(row[0]) || is_marked(row[1]);
     if (evidence->rows < 2) {
@@ -61,7 +117,7 @@ static bool stands_out(const struct substring row[2], const struct substring oth
     return differs && !is_marked(row[0]) && !is_marked(row[1]);
 }
 
-bool check_titles(struct input_reader *reader, const struct title_evidence *evidence) {
+void check_titles(struct input_reader *reader, const struct title_evidence *evidence) {
     const struct substring *first = evidence->first;
     const bool marks_are_usual = 2 * evidence->marked_rows >= evidence->rows;
     const struct substring *title = NULL;
@@ -79,10 +135,14 @@ bool check_titles(struct input_reader *reader, const struct title_evidence *evid
         title = &evidence->longest[1];
     }
     if (title) {
-        add_help(refuse_token(reader, title[0],
-                              "this line can be read two ways: as a row, or as a title"),
-                 "write 0x before the numbers of a row, put '#' before a title, or head the "
-                 "columns 'Address' and 'Value'");
+        doubt_token(reader, title[0], "this line is read as a row, though it could be a title",
+                    "write 0x before the numbers of a row, put '#' before a title, or head the "
+                    "columns 'Address' and 'Value'");
     }
-    return !title;
+    /* A row that has been commented out is written as the others are. */
+    if (evidence->hashed.start && is_marked(evidence->styled[0])) {
+        doubt_token(reader, evidence->hashed,
+                    "this line is read as a comment, though '#' could mark a number",
+                    "write a row as the others are written, or put a space after '#'");
+    }
 }

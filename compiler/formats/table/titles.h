@@ -1,5 +1,5 @@
-/* Some titles and headings are made of hexadecimal digits, as "CCD 2", "D,A" and "0,1" are. Only
- * the way in which the other rows are written tells them from rows. */
+/* Tells titles from rows. Some titles and headings are made of hexadecimal digits, as "CCD 2",
+ * "D,A" and "0,1" are. Only the way in which the other rows are written tells them from rows. */
 #pragma once
 
 #include "compiler/formats/reader.h"
@@ -15,8 +15,19 @@ struct title_evidence {
     struct substring styled[2];   /* Of each column: the first with a mark or with padding. */
     /* The longest of the rows' first numbers: with a digit, and of letters alone. */
     struct substring longest[2];
+    struct substring hashed;     /* The first comment such as "#35 2924". */
+    struct substring bank_title; /* One that stands below the last row, */
+    uint32_t titled_bank;        /* and the number in it. */
+    uint32_t selected_bank;      /* The last value that may have selected one. */
 };
 
+/* Whether a word and a number, as in "Field 2" and "delay 10", are known to name no register. */
+bool is_numbered_title(struct substring word, struct substring number, struct substring line);
 void note_row(struct title_evidence *evidence, const struct substring row[2], bool has_heading);
-/* False, with a message, if a row could be a title. */
-bool check_titles(struct input_reader *reader, const struct title_evidence *evidence);
+/* For a line that is passed over. */
+void note_words(struct title_evidence *evidence, struct substring line);
+/* For each write. Warns of a title above it that names a bank which no row has selected. */
+void check_bank(struct input_reader *reader, struct title_evidence *evidence, uint32_t address,
+                uint32_t value);
+/* Warns of a row that could be a title, and of a comment that could be a row. */
+void check_titles(struct input_reader *reader, const struct title_evidence *evidence);

@@ -15,6 +15,19 @@ struct substring directive_name(struct substring line, struct substring *rest) {
     return name;
 }
 
+bool is_include(struct substring line) {
+    struct substring rest;
+    if (!token_is(directive_name(line, &rest), "include")) {
+        return false;
+    }
+    const char *open = rest.start + strspn(rest.start, " \t");
+    if (*open != '"' && *open != '<') {
+        return line.start[1] == 'i' && *open >= 'A' && *open <= 'Z'; /* A macro names the file. */
+    }
+    const char *close = open + 1 + strcspn(open + 1, "\">\n");
+    return strchr("\n", *close) || strchr("/\n", close[1 + strspn(close + 1, " \t")]);
+}
+
 /* '0' or '1' for a condition that is just that, or else '?'. */
 static char condition_of(struct substring rest) {
     const char *digit = rest.start + strspn(rest.start, " \t(");

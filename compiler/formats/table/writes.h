@@ -32,6 +32,8 @@ struct write_list {
 
 /* The word after a line's '#', and what follows that word. */
 struct substring directive_name(struct substring line, struct substring *rest);
+/* Whether a line that begins with '#' includes a file, and is no comment that begins alike. */
+bool is_include(struct substring line);
 /* False unless the line is #if, #else or one of their kind. */
 bool take_conditional(struct write_list *writes, struct substring line);
 bool in_dead_code(const struct write_list *writes);

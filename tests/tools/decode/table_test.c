@@ -40,7 +40,7 @@ Test(table, titles_headings_and_remarks) {
         {"010 0000001\n01B a0\n056 f\n", ROWS " 56=F"},
         {"AB 123456\nAC 000001\nAD FFFFFF\n", "AB=123456 AC=1 AD=FFFFFF"},
         {"10 1\n14 Feb 2019\nMarch 12, 2019\n12.03.2019 14:05\n1B A0 a gain of\n   12 dB\n", ROWS},
-        {"0x10 \u2192 0x1\n0x1B \u2190 0xA0\n", ROWS},
+        {"0x10 \u2192 0x000001\n0x1B \u2190 0xA0\n", ROWS},
         {"Data sheet register defaults\n10 1\nData from register dump\n1B A0\n", ROWS},
         {"# Register map: see data sheet\n# Address first, then the value\n0x10 0x1 # bank 1\n0x1B "
          "0xA0\n",
@@ -84,35 +84,10 @@ Test(table, no_line_that_could_be_a_write_is_passed_over) {
     static const struct example examples[] = {
         {"0x12 0x06\nafe_write(0x16, 0x14);\n", "in:2:1: error"},
         {"0x12 0x06\nOx16 Ox14\n", "in:2:1: error"},
-        {"0x12 0x06\nSHP: write 14 to 16\n", "in:2:1: error: this line is not a row, but it could"},
-        {"0x12 0x06\n\uFF11\uFF16 \uFF11\uFF14\n", "in:2:1: error: this line is not a row"},
         {"SHP,0x16,0x14\nName,Address,Value\nRG,0x12,0x06\n", "in:1:1: error"},
-        {"1A 06  RG fall    16 14  SHP\n", "its remark may hold another write"},
-        {"Name,Address,Value\nRG,0x12,0x06,,SHP,0x16,0x14\n",
-         "it has 7 cells, but its heading has 3"},
-        {"Name,Address,Value\n// RG,0x12,0x06\n", "in:2:1: error: this line can be read two ways"},
-        {"Address;Value\n1A;6\n;1B;A0\n", "in:3:1: error: this line can be read two ways"},
-        {"Address,Value,Note\n0x12,0x06,\"\n0x16,0x14,\"\n", "these quotes run over a line"},
-        {"0x12 0x06\n#include \"more.inc\"\n", "in:2:1: error: the file that this includes"},
         {"0x12 0x06\n<!--\n0x16 0x14\n", "in:2:1: error: this comment is never closed"},
         {"Address,Value\n#REF!,0x14\n", "in:2:1: error: this cell has a spreadsheet's error"},
         {"0x12;0x06\n#N/A;0x14\n", "in:2:1: error: this cell has a spreadsheet's error"},
-        {"D,A\n0x05,0x01\n",
-         "in:1:1: error: this line can be read two ways: as a row, or as a title"},
-        {"Add Dec\n5 1\n", "in:1:1: error: this line can be read two ways"},
-        {"0,1\n0x05,0x01\n", "in:1:1: error: this line can be read two ways"},
-        {"A0,D0\n05,000001\n", "in:1:1: error: this line can be read two ways"},
-        {"0x800 0x1\nCCD 2\n0x801 0x2\n", "in:2:1: error: this line can be read two ways"},
-        {"Address Value\nAFE 1\n800 0000A1\n", "in:2:1: error: this line can be read two ways"},
-        {"1A 1\nAFE 2\n1B 2\n", "in:2:1: error: this line can be read two ways"},
-        {"0A 00 spare\n16 14 SHP, at steps\n        12 14\n",
-         "in:3:9: error: this line can be read two ways"},
-        {"0A 00\n12:30\n", "in:2:1: error: this line can be read two ways: as a row, or as a time"},
-        {"0x0A 0x00\n2019-03-12 16 14\n", "in:2:1: error"},
-        {"01 0000AB\n2 CCD\n", "in:2:1: error: this line can be read two ways"},
-        {"0x12 0x06\nthen R03 = 0x64\n", "in:2:1: error"},
-        {"0x12 0x06\nNB use 64 for address 03\n", "in:2:1: error"},
-        {"0x12 0x06\nNote: reg 03 is 2000 on rev B\n", "in:2:1: error"},
         {"Time [s],D0,D1,D2\n0.0,1,0,0\n", "or a capture as a VCD"},
     };
     expect_refusals(examples, COUNT_OF(examples));
@@ -122,28 +97,36 @@ Test(table, columns_that_could_be_read_two_ways) {
     static const struct example examples[] = {
         {"Address,Default Value,Value\n0x12,0x18,0x06\n",
          "either 'Default Value' or 'Value' could be the column of values"},
-        {"Address,Value,Night\n0x12,0x06,0x07\n", "--columns 1,3 for 'Night'"},
         {"Address,Value,,Address,Value\n0x12,0x06,,0x16,0x14\n",
          "could be the column of addresses"},
         {"Address (hex),Value\n0x12,6\n0x16,20\n", "in:3:6: error: '20' can be read two ways"},
         {"All in decimal\n0x12 06\n0x16 20\n", "in:3:6: error: '20' can be read two ways"},
         {"0x12 0x06\n0x01 0b1\n", "'0b1' can be read two ways: as hexadecimal or as binary"},
+        {"Address,Bits,Value\n0x12,[7:4],0x60\n0x12,[3:0],0x1\n",
+         "in:3:6: error: this row is for only"},
+        {"Address,Value,New value\n0x12,0x06,0x07\n", "--columns 1,3 for 'New value'"},
+        {"ADDRESS_RADIX=HEX;\nDATA_RADIX=UNS;\n0A : 16376;\n", "'16376' can be read two ways"},
         {"Address,Bits,Value\n0x12,[7:4],0x6\n", "is for only some bits of its register"},
         {"Address,Default value,Used\n0x12,0x18,0x06\n", "either 'Default value' or 'Used'"},
         {"Cmd,Address,Value\nDELAY,0,0x10\n", "this row may be a delay"},
         {"Address,Hex,Dec\n0x01,0xAB,200\n", "could be the column of values"},
-        {"Address,Value,No binning\n0x01,0xAB,0xC8\n", "could be the column of values"},
         {"Address,Default value,After reset\n0x01,0xAB,0xC8\n", "could be the column of values"},
         {"Action,Address,Value\nRead,0x01,0x64\n", "this row may be a read"},
-        {"0A 003FF8\n01 171 (decimal)\n", "in:2:4: error: this can be read two ways"},
         {"0A 003FF8\n01 171d\n", "in:2:4: error: '171d' can be read two ways"},
-        {"0A 003FF8\n# decimal from here\n01 171\n", "in:3:4: error"},
         {"Address,Value,R/W\n0x12,0x6,R\n", "this row may be a read"},
         {"Address,Value,Enabled\n0x12,0x6,no\n", "this row may be switched off"},
         {"Chip,Address,Value\nAFE,0x12,0x6\nDAC,0x12,0x7\n",
          "in:3:1: error: this row may be for another"},
     };
     expect_refusals(examples, COUNT_OF(examples));
+}
+
+/* Each reading, with its first message, must begin as expected. */
+static void expect_warnings(const struct example *examples, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const char *read = reading_of(examples[i].text, strlen(examples[i].text), NULL);
+        cr_expect(starts_with(read, examples[i].expected), "%s\ngave\n%s", examples[i].text, read);
+    }
 }
 
 Test(table, what_is_read_with_a_warning) {
@@ -187,6 +170,7 @@ Test(table, what_is_read_with_a_warning) {
         {"int t[][2] = {{0xFF, 10}, /* delay */\n{1, 2}};",
          "FF=A 1=2in:1:15: warning: this row looks like"},
         {"0x01=0xAB\n[Bank2]\n0x02=0x90\n", "1=AB 2=90in:2:1: warning: this title selects no bank"},
+        {"void f(void) {\nafe_write(1, 2);\nafe_sleep(0);\n}", "1=2in:3:1: warning"},
         {"12 6\n", "12=6in:1:1: warning: '12' is read as hexadecimal"},
         {"0x12 06\n0x16 20\n", "12=6 16=20in:2:6: warning: '20' is read as hexadecimal"},
         {"void f(void) {\nreset();\nw(1, 2);\n}\nvoid g(void) { f(); }",
@@ -194,10 +178,124 @@ Test(table, what_is_read_with_a_warning) {
         {"void f(void) {\nw(1, 2);\nafe->r[22] = 20;\n}", "1=2in:3:8: warning"},
         {"void f(void) {\nw(1, 2);\n#include \"more.inc\"\n}", "1=2in:3:1: warning"},
     };
-    for (size_t i = 0; i < COUNT_OF(examples); i++) {
-        const char *read = reading_of(examples[i].text, strlen(examples[i].text), NULL);
-        cr_expect(starts_with(read, examples[i].expected), "%s\ngave\n%s", examples[i].text, read);
-    }
+    expect_warnings(examples, COUNT_OF(examples));
+}
+
+/* Release 1.0.0 read each of these, and may have been right, so none may be refused. */
+Test(table, a_line_with_a_likely_reading_gets_only_a_warning) {
+    static const struct example examples[] = {
+        {"0x12 0x06\nSHP: write 14 to 16\n", "12=6in:2:1: warning: this line is not a row, but"},
+        {"0x12 0x06\n\uFF11\uFF16 \uFF11\uFF14\n", "12=6in:2:1: warning: this line is not a row"},
+        {"0x12 0x06\nthen R03 = 0x64\n", "12=6in:2:1: warning"},
+        {"0x12 0x06\nNB use 64 for address 03\n", "12=6in:2:1: warning"},
+        {"0x12 0x06\nNote: reg 03 is 2000 on rev B\n", "12=6in:2:1: warning"},
+        {"0x12 0x06\nGain went from 0xA0 to 0xAB\n", "12=6in:2:1: warning"},
+        {"0x0A 0x00\n2019-03-12 16 14\n", "A=0in:2:1: warning"},
+        {"1A 0000A1\nAD9925\n", "1A=A1in:2:1: warning: this line is passed over"},
+        {"1A 06  RG fall    16 14  SHP\n", "1A=6in:1:8: warning: this is read as a remark"},
+        {"0x1A 0x06 ; 0x16 0x14\n", "1A=6in:1:13: warning: this is read as a remark"},
+        {"0x35 0x2900 + 0x24\n", "35=2900in:1:13: warning: this is read as a remark"},
+        {"3A 1B mA\n", "3A=1Bin:1:7: warning: this is read as a remark"},
+        {"Name,Address,Value\nRG,0x12,0x06,,SHP,0x16,0x14\n",
+         "12=6in:2:1: warning: this row has more cells"},
+        {"Name,Address,Value\nx,0x1,0x2\n// RG,0x12,0x06\n",
+         "1=2in:3:1: warning: this line is read as a comment"},
+        {"Address;Value\n1A;6\n;1B;A0\n", "1A=6in:3:1: warning: this line is read as a comment"},
+        {"0x12 0x06\n#35 2924\n", "12=6in:2:1: warning: this line is read as a comment"},
+        {"Address,Value,Note\n0x12,0x06,\"\n0x16,0x14,\"\n",
+         "12=6in:3:1: warning: these quotes run over"},
+        {"0x12 0x06\n#include \"more.inc\"\n", "12=6in:2:1: warning: the file that this includes"},
+        {"D,A\n0x05,0x01\n", "D=A 5=1in:1:1: warning: this line is read as a row, though"},
+        {"Add Dec\n5 1\n", "ADD=DEC 5=1in:1:1: warning"},
+        {"0,1\n0x05,0x01\n", "0=1 5=1in:1:1: warning"},
+        {"A0,D0\n05,000001\n", "A0=D0 5=1in:1:1: warning"},
+        {"0x800 0x1\nCCD 2\n0x801 0x2\n", "800=1 CCD=2 801=2in:2:1: warning"},
+        {"Address Value\nAFE 1\n800 0000A1\n", "AFE=1 800=A1in:2:1: warning"},
+        {"1A 1\nAFE 2\n1B 2\n", "1A=1 AFE=2 1B=2in:2:1: warning"},
+        {"01 0000AB\n2 CCD\n", "1=AB 2=CCDin:2:1: warning"},
+        {"01 0000AB\n1 A\n", "1=AB 1=Ain:2:1: warning"},
+        {"0A 00 spare\n16 14 SHP, at steps\n        12 14\n", "A=0 16=14 12=14in:3:9: warning"},
+        {"0A 00\n12:30\n",
+         "A=0 12=30in:2:1: warning: this line is read as a row, though it could be a time"},
+        {"0A 003FF8\n01 171 (decimal)\n", "A=3FF8 1=171in:2:4: warning"},
+        {"0A 003FF8\n# decimal from here\n01 171\n", "A=3FF8 1=171in:3:4: warning"},
+        {"Address,Value (hex)\n10,1\n", "10=1in:2:1: warning: '10' is read as hexadecimal"},
+        {"0x10 0x1\nBank 2\n0x00 0x1\n", "10=1 0=1in:2:1: warning: this title selects no bank"},
+        {"0x10 0x1\n## Bank 2\n0x00 0x1\n", "10=1 0=1in:2:1: warning: this title selects no bank"},
+        {"0x20 -> 0x36\n0x50 -> 0x02\n", "20=36 50=2in:1:1: warning: this is read as the address"},
+        {"0: 32'hAB;\n1: 32'h90;\n", "0=AB 1=90in:1:1: warning: the first numbers are read as"},
+        {"|Reg|Data|\n|0x1|0x2|\n\n|Lugar|Valor|\n|-|-|\n|0x3|0x4|\n",
+         "1=2 3=4in:4:1: warning: this heading is not understood"},
+    };
+    expect_warnings(examples, COUNT_OF(examples));
+}
+
+Test(table, another_column_with_a_lesser_claim_gets_only_a_warning) {
+    static const struct example examples[] = {
+        {"Address,Value,Night\n0x12,0x06,0x07\n",
+         "12=6in:1:15: warning: the values are taken from"},
+        {"Address,Value,No binning\n0x01,0xAB,0xC8\n", "1=ABin:1:15: warning"},
+        {"Address,Value,Dec\n0x01,0xAB,200\n", "1=ABin:1:15: warning"},
+        {"Address,Value,Night\n01,0000AB,0000C8\n", "1=ABin:1:15: warning"},
+        {"Address,Value (dec),Night\n0x1,17,17\n0x2,64,80\n", "1=11 2=40in:1:21: warning"},
+        {"Address,Default value,Ours\n0x01,0x00,171\n", "1=0in:1:23: warning"},
+        {"Address,Value,EEPROM address\n0x01,0xAB,0x40\n",
+         "1=ABin:1:15: warning: the addresses are taken"},
+        {"Aktiv,Address,Value\nWAHR,0x1,0x2\nFALSCH,0x3,0x4\n",
+         "1=2 3=4in:3:1: warning: every row"},
+        {"Address,Bits,Value\n0x12,[23:4],0x120\n",
+         "12=120in:2:6: warning: this row is read as a whole"},
+        {"Address,Value,Note\n0x03,0x64,not used\n",
+         "3=64in:2:11: warning: this row is read as a write"},
+        {"0x03 0x00 read only\n", "3=0in:1:11: warning: this row is read as a write"},
+    };
+    expect_warnings(examples, COUNT_OF(examples));
+}
+
+Test(table, plain_tables_get_no_message) {
+    static const struct example examples[] = {
+        {"0x10 0x1\nVPAT 0\nField 1 (preview)\nPage 2 of 3\n**Mode 2**\ndelay 500\n0x1B 0xA0\n",
+         ROWS},
+        {"0x10 0x1\n=== Bank 2 ===\n0x7F 0x1\n0x1B 0xA0\n0x7F 0x2\n**Bank 3**\n0x00 0x5\n",
+         "10=1 7F=1 1B=A0 7F=2 0=5"},
+        {"8-bit address, 24-bit data\n0x10 0x1 AFE\n0x1B 0xA0 6 dB\n", ROWS},
+        {"0x10 0x1 6dB gain\n0x1B 0xA0 + 10 bits\n", ROWS},
+        {"0x10 0x1 toggles 0x039, 0x188\n0x1B 0xA0 load 57, 392\n", ROWS},
+        {"0x10 0x188039 toggles 0x39 0x188\n", "10=188039"},
+        {"0x10 0x0 not used\n0x11 0xFFFFFF unused\n", "10=0 11=FFFFFF"},
+        {"0x10 - 0x1\n0x1B - 0xA0 - gain\n", ROWS},
+        {"- 0x10: 0x1\n- `0x1B`: `0xA0`\n", ROWS},
+        {"[0x10] = 0x1\n[0x1B] = 0xA0\n", ROWS},
+        {"0x10 0x1\n#0x16 0x14\n#include the rest later\n0x1B 0xA0\n", ROWS},
+        {"10 01\n#16 14\n1B A0\n", ROWS},
+        {"Valor;Lugar\n0x6;0x1200\n", "6=1200"},
+        {"|Reg|Data|\n|-|-|\n|0x10|0x1|\n|~~0x16~~|~~0x14~~|\n|0x1B|0xA0|\n\n"
+         "|Rev|Date|\n|-|-|\n|1|2019-03-04|\n",
+         ROWS},
+        {"Reg No,Address,Value\n1,0x10,0x1\n2,0x1B,0xA0\n", ROWS},
+        {"Address,Value,SPI word\n0x10,0x01,0x00000110\n0x1B,0xA0,0x1B0000A0\n", ROWS},
+        {"Address,Value,Changed,Modified,Tog2\n10,000001,190304,2019,392\n1B,0000A0,190305,2019,"
+         "57\n",
+         ROWS},
+        {"Address,Value,Default value,Read value\n0x10,0x1,0x0,0x0\n0x1B,0xA0,0x0,0x0\n", ROWS},
+        {"Address,Value,Use\n0x1,0x1,gain\n0x2,0x1,clamp\n0x3,0x1,RG\n0x4,0x1,H1\n0x5,0x1,SHP\n",
+         "1=1 2=1 3=1 4=1 5=1"},
+        {"Address,Value,Name\n0x10,0x1,SHPLOC[5:0]\n0x1B,0xA0,SHDLOC[11:6]\n", ROWS},
+    };
+    expect_readings(examples, COUNT_OF(examples));
+}
+
+Test(code, what_stands_beside_an_array_gets_only_a_warning) {
+    static const struct example examples[] = {
+        {"int t[][2] = {{1, 2}};\nvoid f(void) { t[0][1] = gain; }",
+         "1=2in:2:16: warning: this changes the array"},
+        {"int t[][2] = {{1, 2}};\nvoid f(void) { write(1, gain); }", "1=2in:2:16: warning"},
+        {"int t[][2] = {{1, 2}};\nvoid f(void) { w(3, 4); }", "1=2in:2:16: warning"},
+        {"void off(void) { w(0x3, 0x4); }\nint t[] = {1, 2,\n5, 6};", "1=2 5=6in:1:18: warning"},
+        {"int t[][2] = {{1, 2}};\nvoid put(int addr, int val) {\nw(0x7F, 1);\n}",
+         "1=2in:3:1: warning"},
+    };
+    expect_warnings(examples, COUNT_OF(examples));
 }
 
 Test(code, calls_and_lists) {
@@ -233,6 +331,15 @@ Test(code, calls_and_lists) {
         {"int t[][2] = {{0x10, 1}, {0x1B, 0xA0}};\nvoid f(void) { cbi(PORTB, PB2); write(t[i][0], "
          "t[i][1]); }",
          ROWS},
+        {"void put(u8 addr, u32 val) {\nXil_Out32(SPI_CTRL, 0x86);\n}\nint t[][2] = {{0x10, 1}, "
+         "{0x1B, 0xA0}};\n"
+         "void f(void) { Xil_Out32(0x40000060, 0x86); }\n",
+         ROWS},
+        {"void f(void) {\nafe_write(0x10, 1);\nafe_sleep(10);\nshadow.mode = "
+         "0xA0;\nafe_write(0x1B, 0xA0);\n}",
+         ROWS},
+        {"t = np.array([[0x10, 1],\n# include \"mode\" below\n[0x1B, 0xA0]], dtype=np.uint32)\n",
+         ROWS},
         {"TABLE = {0x10: 1, 0x1B: 0b1010_0000}\n", ROWS},
         {"[{\"value\": 1, \"address\": 16}, {\"address\": 27, \"value\": 160}]", ROWS},
     };
@@ -262,8 +369,6 @@ Test(code, what_only_running_it_would_show) {
          "its value may come first"},
         {"struct w { int value; int address; };\nstruct w t[] = {{1, 2}};",
          "its value may come first"},
-        {"int t[][2] = {{1, 2}};\nvoid f(void) { t[0][1] = gain; }",
-         "in:2:16: error: this changes the array"},
         {"void f(void) {\nw(afe, 1, 2);\nw(dac, 1, 3);\n}",
          "in:3:1: error: this call differs from"},
         {"void f(void) {\nafe.w(1, 2);\ndac.w(1, 3);\n}", "in:3:5: error: this call differs from"},
@@ -276,7 +381,6 @@ Test(code, what_only_running_it_would_show) {
          "in:1:21: error: this address is in the dictionary already"},
         {"void f(void) {\nafe_write(1, 2);\nafe_set_delay(0x16, 0x14);\n}",
          "in:3:1: error: this call of a second"},
-        {"int t[][2] = {{1, 2}};\nvoid f(void) { write(1, gain); }", "in:2:16: error"},
         {"void f(void) {\nw(1, 2);\nif (!still) return;\nw(3, 4);\n}",
          "in:4:1: error: this write may be skipped"},
         {"def f():\n  w(1, 2)\n  if (a and\n      b):\n    x()\n    w(3, 4)\n",
@@ -285,8 +389,9 @@ Test(code, what_only_running_it_would_show) {
          "in:4:7: error: this write may be skipped"},
         {"void f() override {\nw(1, 2);\n}\nvoid g() override {\nw(1, 4);\n}",
          "in:5:1: error: this write is in another"},
+        {"t = np.array([[1, 2], [3, 4]])[::-1]\n", "in:1:31: error: expected the end of the table"},
+        {"void f(void) {\nchar b[] = {1, 2};\nw(0x3, 4);\n}", "besides those of the array"},
         {"T = [(1, 2)]\nT.append(last)\n", "in:2:1: error: this changes the array"},
-        {"int t[][2] = {{1, 2}};\nvoid f(void) { w(3, 4); }", "besides those of the array"},
         {"int t[][2] = {{1, 2}, {}, {3, 4}};", "expected the array's end after its end marker"},
     };
     expect_refusals(examples, COUNT_OF(examples));
@@ -302,6 +407,10 @@ Test(table, utf16) {
 Test(table, rows_that_could_be_read_two_ways) {
     static const struct example examples[] = {
         {"10 1\n1 1B A0\n", "in:2:6: error: this row can be read two ways: it has a third number"},
+        {"0x35 0x00 2924 drive\n", "in:1:11: error: this row can be read two ways"},
+        {"0x01 0xAB\n0x10 - 0x1F patterns\n", "in:2:1: error: this line can be read two ways"},
+        {"0x01 0xAB\nGAIN 5\n", "in:2:1: error: expected a hexadecimal address, not 'GAIN'"},
+        {"0x01 0xAB\nFIELD_SEL 1\n", "in:2:1: error"},
         {"10 000 001\n", "in:1:8: error: this row can be read two ways"},
         {"01 AB 12 dB\n", "in:1:7: error: this row can be read two ways"},
         {"35,17 mA\n",
@@ -313,7 +422,6 @@ Test(table, rows_that_could_be_read_two_ways) {
          "no number in its column has a letter or a leading zero"},
         {"Address,Value (dec)\n10,12\n", "in:2:1: error: '10' can be read two ways"},
         {"Bank,Address,Value\n1,10,1\n", "in:1:1: error: a table has no column of banks"},
-        {"10 1\nBank 2\n00 1\n", "in:2:1: error: expected a hexadecimal address, not 'Bank'"},
     };
     expect_refusals(examples, COUNT_OF(examples));
 }
