@@ -68,31 +68,46 @@ static void report_rival(struct input_reader *reader, const struct table_heading
              rival_title);
 }
 
-/* Whether the titles leave it open which of two columns is meant. */
-static bool is_equal_rival(const struct table_heading *heading, size_t index,
-                           struct substring cell) {
-    const struct table_column *column = &heading->columns[index];
-    const struct substring address = heading->columns[heading->address].title;
-    if (column->use == USE_ADDRESS) {
-        return same_token(column->title, address) || memchr(address.start, ' ', address.length);
+/* Whether a cell is one of the bytes, or other equal parts, of the row's value. */
+static bool is_slice(const struct row_check *row, struct substring cell, uint32_t number) {
+    const size_t width = 4 * (cell.length - (has_prefix(cell, "0x") ? 2 : 0));
+    bool found = false;
+    for (size_t shift = 0; width > 4 && shift + width <= 32; shift += width) {
+        found |= (row->value >> shift & (((uint64_t)1 << width) - 1)) == number;
     }
-    return column->use == USE_VALUE ||
-           (column->use != USE_REMARK && likeness_of(cell) == LIKE_A_MARKED_NUMBER &&
-            names_default(heading->columns[heading->value].title));
+    return found;
 }
 
-/* A cell that is written as the row's value is, unless it is the whole transfer. */
+/* A cell that is written as the row's value is, unless it is a part of that or the whole transfer.
+ */
 static bool is_like_value(const struct row_check *row, struct substring cell, bool takes_bare) {
     enum { SHORTEST_TELLING_WIDTH = 3 };
     const struct cell_number number = number_in_cell(cell, 16);
-    if (cell.length > row->value_text.length &&
-        (number.result == DIGITS_TOO_LARGE ||
-         packs(number.value, (const uint32_t[]){row->address, row->value}))) {
+    if ((cell.length < row->value_text.length && is_slice(row, cell, number.value)) ||
+        (cell.length > row->value_text.length &&
+         (number.result == DIGITS_TOO_LARGE ||
+          packs(number.value, (const uint32_t[]){row->address, row->value})))) {
         return false;
     }
     return number.marked || (takes_bare && cell.length >= SHORTEST_TELLING_WIDTH &&
                              cell.length == row->value_text.length &&
                              (cell.start[0] == '0' || count_if(cell, is_digit) < cell.length));
+}
+
+/* Whether neither the titles nor the way in which the numbers are written say which of two columns
+ * is meant. */
+static bool is_equal_rival(const struct row_check *row, size_t index, struct substring cell) {
+    const struct table_heading *heading = row->heading;
+    const struct table_column *column = &heading->columns[index];
+    const struct substring address = heading->columns[heading->address].title;
+    if (column->use == USE_ADDRESS) {
+        return same_token(column->title, address) || memchr(address.start, ' ', address.length);
+    }
+    if (column->use == USE_VALUE) {
+        return column->base != 0 || is_like_value(row, cell, true);
+    }
+    return column->use != USE_REMARK && likeness_of(cell) == LIKE_A_MARKED_NUMBER &&
+           names_default(heading->columns[heading->value].title);
 }
 
 static bool is_rival(const struct row_check *row, size_t index, struct substring cell) {
@@ -181,8 +196,15 @@ static void check_bits(const struct row_check *row, struct table_column *column,
     }
 }
 
-static bool says_no(struct substring cell) {
-    return token_among(cell, WORDS("no", "n", "0", "false", "off", "disabled", "unused", "skip",
+/* Under some titles a "no" sends the row, and under others a 0 is a chip's number or a code. */
+static bool is_switched_off(struct substring title, struct substring cell) {
+    if (has_word_among(title, WORDS("skip", "ignore", "disable", "disabled"))) {
+        return false;
+    }
+    if (token_is(cell, "0")) {
+        return !has_word_among(title, WORDS("status", "cs", "part", "ic", "target", "variant"));
+    }
+    return token_among(cell, WORDS("no", "n", "false", "off", "disabled", "unused", "skip",
                                    "obsolete", "removed", "deleted", "inactive", "not used"));
 }
 
@@ -197,11 +219,7 @@ static const char *objection_of(const struct table_column *column, struct substr
                    ? "may be a read"
                    : NULL;
     case USE_SWITCH:
-        return says_no(cell) &&
-                       !has_word_among(column->title, WORDS("skip", "ignore", "disable", "disabled",
-                                                            "cs", "part", "ic", "target"))
-                   ? "may be switched off"
-                   : NULL;
+        return is_switched_off(column->title, cell) ? "may be switched off" : NULL;
     case USE_DEVICE:
         return same_token(cell, column->first) ? NULL : "may be for another chip than the first";
     default:
@@ -234,8 +252,10 @@ static void check_other_cell(struct row_check *row, size_t index, struct substri
     if (objection) {
         add_help(refuse_token(row->reader, cell, "this row %s", objection), WHAT_TO_KEEP);
     } else if (is_rival(row, index, cell)) {
-        row->stops = is_equal_rival(row->heading, index, cell);
-        report_rival(row->reader, row->heading, index, cell, row->stops);
+        row->stops = is_equal_rival(row, index, cell);
+        if (row->stops || row->reader->diagnostics->left_out == 0) {
+            report_rival(row->reader, row->heading, index, cell, row->stops);
+        }
         column->use = USE_OTHER_NUMBER;
     } else {
         check_bits(row, column, cell);
@@ -274,7 +294,7 @@ bool check_columns(struct input_reader *reader, struct table_heading *heading,
 /* A column of flags has mostly two short texts, though marks and languages differ too much to say
  * which one switches a row off. A column of another mode's values has mostly the same ones. */
 void finish_columns(struct input_reader *reader, const struct table_heading *heading) {
-    for (size_t i = 0; i < heading->count; i++) {
+    for (size_t i = 0; i < heading->count && reader->diagnostics->left_out == 0; i++) {
         const struct table_column *column = &heading->columns[i];
         if (!column->differing.start || 2 * column->usual_cells < column->cells) {
             continue;

@@ -47,6 +47,7 @@ static enum column_use use_of(struct substring title) {
          WORDS("enable", "enabled", "use", "used", "active", "send", "sent", "status", "write",
                "load", "valid", "required", "skip", "ignore", "disable", "disabled", "apply",
                "include", "aktiv", "target", "ic", "part", "cs")},
+        {USE_SWITCH, false, WORDS("applies", "variant")},
         {USE_DEVICE, true, WORDS("chip", "device")},
     };
     const enum column_role role = column_named(title);
@@ -147,7 +148,7 @@ static enum column_use use_beside(const struct table_heading *heading, size_t in
          has_word_among(column->title, WORDS("old", "read", "readback", "min", "max")))) {
         return USE_OTHER_NUMBER;
     }
-    return is_later && plainness(column->title) == 1 && plainness(value) > 1 ? USE_LESSER_VALUE
+    return is_later && plainness(column->title) == 1 && plainness(value) > 1 ? USE_UNKNOWN
                                                                              : USE_VALUE;
 }
 

@@ -39,9 +39,18 @@ static bool shares_value_cell(const struct table_cells *cells) {
            !has_mark_or_zero(cells->items[1].text);
 }
 
-/* As in "35 17 mA" and "0x35 0x2900 + 0x24". */
+/* As in "35 17 mA" and "0x35 0x2900 + 0x24"; or, where words follow a third number, in a value of
+ * several bytes and in a row that begins with its own number. */
 static bool may_continue_value(const struct table_cells *cells) {
     const struct table_cell *third = &cells->items[2];
+    const bool is_marked = likeness_of(cells->items[1].text) == LIKE_A_MARKED_NUMBER;
+    if (is_marked ? likeness_of(third->text) == LIKE_A_MARKED_NUMBER &&
+                        likeness_of(cells->items[0].text) != LIKE_A_MARKED_NUMBER
+                  : third->separator != ',' && likeness_of(third->text) != LIKE_A_WORD &&
+                        is_number(third->text) && likeness_of(cell_text(cells, 3)) != LIKE_A_WORD &&
+                        !begins_with_quantity(cells_from(cells, 2))) {
+        return true;
+    }
     if (third->separator == ' ' && !has_mark_or_zero(cells->items[1].text) &&
         is_unit(third->text)) {
         return true;

@@ -108,12 +108,14 @@ static bool is_numbered_register(struct substring word) {
            is_number((struct substring){word.start + 1, word.length - 1});
 }
 
-/* Moves past the rest of "A7-A0" or "D23:D0". False if the term begins no such range. */
+/* Moves past the rest of "A7-A0" or "D23:D16". False if the term begins no such range. */
 static bool skip_bit_range(struct substring term, const char **cursor, const char *end) {
     const bool is_range = strchr("AD", term.start[0]) && *cursor + 3 <= end &&
                           strchr("-:", **cursor) && (*cursor)[1] == term.start[0] &&
-                          (*cursor)[2] == '0' && !is_name_character((*cursor)[3]);
-    *cursor += is_range ? strlen("-A0") : 0;
+                          is_digit((*cursor)[2]);
+    if (is_range) {
+        next_term(cursor, end);
+    }
     return is_range;
 }
 
@@ -205,6 +207,7 @@ static bool is_correction(const struct substring before[2], struct substring ter
                token_among(term, WORDS("write", "written", "send", "sent"));
     }
     return token_among(before[0], WORDS("now", "be")) ||
+           (before[1].length == 0 && token_among(before[0], WORDS("through", "thru"))) ||
            (token_is(before[0], "to") && token_is(before[1], "changed")) ||
            (token_is(before[0], "for") && token_is(before[1], "same"));
 }
@@ -256,7 +259,8 @@ static bool only_repeats(struct substring remark, const uint32_t row[2]) {
 
 /* A register that has no use is still written, but with all zeros or all ones. */
 static bool disowns_row(struct substring remark, uint32_t value) {
-    return token_among(remark, WORDS("read only", "read-only")) ||
+    return token_among(remark, WORDS("read only", "read-only", "deleted", "removed", "obsolete")) ||
+           has_prefix(remark, "skip this") || token_is(remark, "do not use") ||
            (token_among(remark, WORDS("not used", "unused")) && (value & (value + 1)) != 0);
 }
 

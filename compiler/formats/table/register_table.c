@@ -164,7 +164,7 @@ static void take_row(struct table_reader *table, const struct table_cells *cells
                     "this heading is not understood, so the one above is taken to hold",
                     "head the columns 'Address' and 'Value', or delete a table of something else");
     }
-    check_bank(table->reader, &table->titles, address, value);
+    check_lines_above(table->reader, &table->titles, address, value);
     note_row(&table->titles, row, table->has_heading);
     add_write(
         &table->writes, address, value,
@@ -184,8 +184,7 @@ static bool is_struck_out(struct substring cell) {
 static enum line_kind kind_after_word(const struct table_reader *table,
                                       const struct table_cells *cells, struct substring first,
                                       struct substring second) {
-    const bool may_be_title = table->writes.count == 0 && !table->has_heading && first.length > 2 &&
-                              !memchr(first.start, '_', first.length);
+    const bool may_be_title = table->writes.count == 0 && !table->has_heading && first.length > 2;
     const bool is_date = first.length >= strlen("1.3.2024") ||
                          (cells->count > 2 && cells->items[2].separator == ':');
     if (!is_date && (is_digit(first.start[0]) || strchr("$&", first.start[0]))) {
@@ -193,7 +192,7 @@ static enum line_kind kind_after_word(const struct table_reader *table,
     }
     if (may_be_title && !(is_number(first) && first.length <= 4) &&
         likeness_of(second) != LIKE_A_MARKED_NUMBER && second.start[0] != '0') {
-        return LINE_OF_WORDS;
+        return memchr(first.start, '_', first.length) ? LINE_IN_DOUBT : LINE_OF_WORDS;
     }
     return is_number(second) || likeness_of(second) == LIKE_A_MARKED_NUMBER ? LINE_OF_NUMBERS
                                                                             : LINE_IN_DOUBT;
@@ -305,7 +304,7 @@ static const char *pass_over(struct table_reader *table, struct substring line, 
         return next;
     }
     note_title(&table->bases, line);
-    note_words(&table->titles, line);
+    note_words(&table->titles, line, is_comment);
     /* These marks may begin a heading in Markdown, or a row's number. */
     if (is_comment && ((table->heading.own_delimiter == '|' && starts_with(line.start, "##")) ||
                        is_numbered(line.start))) {

@@ -4,6 +4,7 @@
  * The code is not run. So a write that may be skipped, repeated or worked out is refused, as is
  * anything else that could be an address and a value. Beside an array of rows that gets only a
  * warning, since a driver has other functions than the one that starts the chip. */
+#include "compiler/formats/table/array_uses.h"
 #include "compiler/formats/table/code_array.h"
 #include "compiler/formats/table/code_calls.h"
 #include "compiler/formats/table/control_flow.h"
@@ -30,7 +31,7 @@ struct code_reader {
     const char *harmless_until;     /* The end of a call that writes nothing. */
     LIST(struct substring) doubted; /* What may write in ways that cannot be seen. */
     size_t doubted_function;
-    struct substring array_name;
+    struct array_uses uses;
     size_t transport; /* The last function that takes an address and a value. */
 };
 
@@ -220,17 +221,21 @@ static void doubt_beside_array(const struct code_reader *source, struct substrin
  * sends those, through the registers of the processor's own port. */
 static void check_call_beside_array(struct code_reader *source, const struct code_call *call,
                                     bool is_declared) {
+    enum { WIDEST_VALUE = 28 }; /* In bits. A wider number is a place in the processor's memory. */
     const enum column_role role = column_named(call->address.last);
     if (is_declared && (role == COLUMN_ADDRESS || role == COLUMN_REGISTER) &&
         token_is(token_after(call->text), "{")) {
         source->transport = source->flow.function + 1;
+    }
+    if (source->has_array) {
+        check_sending_call(&source->uses, &source->code, call);
     }
     const bool sets =
         call->constants > 0 && has_word_among(call->name, WORDS("set")) &&
         has_word_among(call->name, WORDS("afe", "ccd", "gain", "exposure", "shutter", "clamp"));
     const bool has_address = call->address.number.result == DIGITS_READ;
     const bool is_for_port =
-        has_address ? call->address.number.value >= ADDRESS_LIMIT
+        has_address ? call->count == 2 && call->address.number.value >> WIDEST_VALUE != 0
                     : source->flow.function_depth > 0 && source->transport == source->flow.function;
     if (sets || (write_likeness_of(call) != UNLIKE_A_WRITE && !is_for_port)) {
         doubt_beside_array(source, call->text);
@@ -340,46 +345,6 @@ static void check_stray(struct code_reader *source) {
     }
 }
 
-/* Whether the name begins `t[1].value = ...`, `t += ...` or `t.append(...)`. */
-static bool is_changed(struct substring name) {
-    enum { LONGEST_TARGET = 32 };
-    struct substring token = token_after(name);
-    if (token_is(token, ".")) {
-        return token_among(token_after(token), WORDS("append", "extend", "insert", "update", "pop",
-                                                     "remove", "reverse", "sort"));
-    }
-    for (size_t seen = 0, depth = 0; seen < LONGEST_TARGET; seen++, token = token_after(token)) {
-        depth += token_is(token, "[");
-        if (depth > 0) {
-            depth -= token_is(token, "]");
-        } else if (token_is(token, ".")) {
-            token = token_after(token);
-        } else if (!token_begins_with(token, "+-|&^")) {
-            return token_is(token, "=") && token.start[1] != '=';
-        }
-    }
-    return false;
-}
-
-/* Until the array is found, any name that is given a value may be its name. */
-static void follow_array_name(struct code_reader *source) {
-    const struct code_tokens *code = &source->code;
-    if (!source->has_array) {
-        if (is_name_character(code->token.start[0]) && is_changed(code->token)) {
-            source->array_name = code->token;
-        }
-    } else if (source->array_name.start && same_token(code->token, source->array_name) &&
-               (is_changed(code->token) || token_is(code->previous, "del"))) {
-        const char *help =
-            "make the change in the array itself, or have the program print its writes";
-        if (code->may_be_python) {
-            add_help(refuse_token(code->reader, code->token, "this changes the array"), "%s", help);
-        } else {
-            doubt_token(code->reader, code->token, "this changes the array, and is left out", help);
-        }
-    }
-}
-
 static void take_array(struct code_reader *source) {
     struct code_tokens *code = &source->code;
     if (source->first.start) {
@@ -412,7 +377,7 @@ void read_source_code(struct input_reader *reader) {
         take_member(&source);
         check_statement(&source);
         check_stray(&source);
-        follow_array_name(&source);
+        follow_array(&source.uses, code, source.has_array);
         if (scan_call(code, &call)) {
             take_call(&source, &call);
         }

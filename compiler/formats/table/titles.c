@@ -23,14 +23,15 @@ static bool is_all_letters(struct substring number) {
 }
 
 bool is_numbered_title(struct substring word, struct substring number, struct substring line) {
-    if (number.length == 0 || is_marked(number) || likeness_of(word) != LIKE_A_WORD ||
-        memchr(word.start, '_', word.length)) {
+    if (number.length == 0 || is_marked(number) || is_number(word) ||
+        likeness_of(word) != LIKE_A_WORD || memchr(word.start, '_', word.length)) {
         return false;
     }
     const bool is_emphasised =
         line.start[strspn(line.start, " \t")] == '*' && number.start[number.length] == '*';
     const bool is_ordinal = number.length <= 2 && (number.start[0] != '0' || number.length == 1);
-    return is_emphasised || token_among(word, WORDS("delay", "wait", "sleep", "pause", "total")) ||
+    return is_emphasised || has_word_among(word, WORDS("total")) ||
+           token_among(word, WORDS("delay", "wait", "sleep", "pause")) ||
            (is_ordinal && number.start == word.start + word.length + 1 && number.start[-1] == ' ' &&
             has_word_among(word, WORDS("bank", "page", "table", "section", "part", "step", "group",
                                        "field", "region", "pattern", "vpat", "sequence", "vseq")));
@@ -48,9 +49,23 @@ static bool names_bank(struct substring line, uint32_t *bank) {
     return is_digit(*digit) && !is_name_character(digit[1]);
 }
 
-void note_words(struct title_evidence *evidence, struct substring line) {
+/* As "...", "(repeat for group 1)", "if binning:" and "Old values, do not use" do. */
+static bool directs_rows(struct substring line) {
+    const char *cursor = line.start + strspn(line.start, " \t|,;\"(");
+    const bool is_gap =
+        (starts_with(cursor, "...") && cursor[3] != '.') || starts_with(cursor, "\u2026");
+    const struct substring first = next_word(&cursor, line.start + line.length);
+    return is_gap || token_among(first, WORDS("if", "else", "else:", "repeat", "ditto")) ||
+           (has_word_among(line, WORDS("not", "never")) &&
+            has_word_among(line, WORDS("use", "send", "sent", "write", "written")));
+}
+
+void note_words(struct title_evidence *evidence, struct substring line, bool is_comment) {
     const char *mark = line.start + strspn(line.start, " \t");
     uint32_t bank = 0;
+    if (!is_comment && directs_rows(line)) {
+        evidence->direction = line;
+    }
     if (names_bank(line, &bank)) {
         evidence->bank_title = line;
         evidence->titled_bank = bank;
@@ -67,8 +82,8 @@ void note_words(struct title_evidence *evidence, struct substring line) {
 
 /* The register that selects a bank has to be in every bank, so it takes the last address. Titles
  * count banks from 0 or from 1. */
-void check_bank(struct input_reader *reader, struct title_evidence *evidence, uint32_t address,
-                uint32_t value) {
+void check_lines_above(struct input_reader *reader, struct title_evidence *evidence,
+                       uint32_t address, uint32_t value) {
     const bool was_selected = evidence->titled_bank - evidence->selected_bank <= 1;
     evidence->selected_bank = address == INT8_MAX ? value : evidence->selected_bank;
     if (evidence->bank_title.start && evidence->rows > 0 && !was_selected &&
@@ -76,7 +91,12 @@ void check_bank(struct input_reader *reader, struct title_evidence *evidence, ui
         doubt_token(reader, evidence->bank_title, "this title selects no bank",
                     "if the chip has a bank select, add the row that writes it");
     }
-    evidence->bank_title = (struct substring){0};
+    if (evidence->direction.start && evidence->rows > 0) {
+        doubt_token(reader, evidence->direction,
+                    "this line is passed over, though it may say which rows are sent",
+                    "list just the rows that are sent, and put '#' before a remark");
+    }
+    evidence->bank_title = evidence->direction = (struct substring){0};
 }
 
 void note_row(struct title_evidence *evidence, const struct substring row[2], bool has_heading) {

@@ -16,7 +16,8 @@ struct title_evidence {
     /* The longest of the rows' first numbers: with a digit, and of letters alone. */
     struct substring longest[2];
     struct substring hashed;     /* The first comment such as "#35 2924". */
-    struct substring bank_title; /* One that stands below the last row, */
+    struct substring direction;  /* A line below the last row that says what to send. */
+    struct substring bank_title; /* One that names a bank, */
     uint32_t titled_bank;        /* and the number in it. */
     uint32_t selected_bank;      /* The last value that may have selected one. */
 };
@@ -25,9 +26,10 @@ struct title_evidence {
 bool is_numbered_title(struct substring word, struct substring number, struct substring line);
 void note_row(struct title_evidence *evidence, const struct substring row[2], bool has_heading);
 /* For a line that is passed over. */
-void note_words(struct title_evidence *evidence, struct substring line);
-/* For each write. Warns of a title above it that names a bank which no row has selected. */
-void check_bank(struct input_reader *reader, struct title_evidence *evidence, uint32_t address,
-                uint32_t value);
+void note_words(struct title_evidence *evidence, struct substring line, bool is_comment);
+/* For each write. Warns of a line between it and the last one that says what to send, or that names
+ * a bank which no row has selected. */
+void check_lines_above(struct input_reader *reader, struct title_evidence *evidence,
+                       uint32_t address, uint32_t value);
 /* Warns of a row that could be a title, and of a comment that could be a row. */
 void check_titles(struct input_reader *reader, const struct title_evidence *evidence);

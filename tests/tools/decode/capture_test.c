@@ -138,3 +138,8 @@ Test(spi_export, refusals) {
     };
     expect_refusals(examples, COUNT_OF(examples));
 }
+
+Test(spi_export, a_byte_may_have_one_digit_unless_the_file_ends_there) {
+    expect_contains(export_reading(NUMBERED "0.1,0,0x5,0x0\n0.2,0,0x1A,0x0\n"), "init: 051A/16;");
+    expect_contains(export_reading(NUMBERED "0.1,0,0x1A,0x0\n0.2,0,0x5"), "in:3:7: error");
+}

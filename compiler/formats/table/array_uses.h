@@ -1,0 +1,17 @@
+/* Whether the code around an array sends something other than its rows, in their order. */
+#pragma once
+
+#include "compiler/formats/table/code_calls.h"
+
+/* Empty when zeroed. */
+struct array_uses {
+    struct substring name;
+    struct substring late_index; /* That of the last `for`, unless it counts from 0. */
+};
+
+/* To be called at every token. Until the array is read, any name that is given a value may be its
+ * name. */
+void follow_array(struct array_uses *uses, const struct code_tokens *code, bool is_read);
+/* For a call after the array. */
+void check_sending_call(const struct array_uses *uses, const struct code_tokens *code,
+                        const struct code_call *call);
