@@ -29,9 +29,9 @@ static bool is_changed(struct substring name) {
 
 /* The `i` of `for (int i = 22; ...)`, or an empty text if the loop begins otherwise. */
 static struct substring late_index_of(struct substring keyword) {
-    enum { TOKENS_TRIED = 4 };
+    enum { LONGEST_DECLARATION = 4 };
     struct substring name = token_after(keyword);
-    for (size_t tried = 0; tried < TOKENS_TRIED; tried++, name = token_after(name)) {
+    for (size_t tried = 0; tried < LONGEST_DECLARATION; tried++, name = token_after(name)) {
         if (token_is(token_after(name), "=")) {
             const struct substring start = token_after(token_after(name));
             return token_begins_with(start, "123456789") ? name : (struct substring){0};

@@ -81,7 +81,8 @@ static int plainness(struct substring title) {
     if (role == COLUMN_OTHER) {
         return 0;
     }
-    return role == COLUMN_REGISTER || has_word_among(title, WORDS("setting", "offset")) ||
+    return role == COLUMN_REGISTER ||
+                   has_word_among(title, WORDS("setting", "content", "contents", "offset")) ||
                    names_bits(title)
                ? 1
                : 2;

@@ -287,6 +287,7 @@ Test(table, plain_tables_get_no_message) {
         {"Addr,Data,Byte 0,Byte 1\n0x10,0x1234,0x34,0x12\n", "10=1234"},
         {"If in doubt, ask\nAddress,Value\n0x10,0x1\n0x1B,0xA0\nTotal rows:,2\n", ROWS},
         {"Address,Value,Setting,Status,CS\n0x10,0x1,12,0,0\n0x1B,0xA0,6 dB,0,0\n", ROWS},
+        {"Content,Address,Value\nAFE,0x10,0x1\ngain,0x1B,0xA0\n", ROWS},
         {"Reg No,Address,Value\n1,0x10,0x1\n2,0x1B,0xA0\n", ROWS},
         {"Address,Value,SPI word\n0x10,0x01,0x00000110\n0x1B,0xA0,0x1B0000A0\n", ROWS},
         {"Address,Value,Changed,Modified,Tog2\n10,000001,190304,2019,392\n1B,0000A0,190305,2019,"
