@@ -222,7 +222,7 @@ static void doubt_beside_array(const struct code_reader *source, struct substrin
 static void check_call_beside_array(struct code_reader *source, const struct code_call *call,
                                     bool is_declared) {
     enum { WIDEST_VALUE = 28 }; /* In bits. A wider number is a place in the processor's memory. */
-    const enum column_role role = column_named(call->address.last);
+    const enum column_role role = call->count < 2 ? COLUMN_OTHER : column_named(call->address.last);
     if (is_declared && (role == COLUMN_ADDRESS || role == COLUMN_REGISTER) &&
         token_is(token_after(call->text), "{")) {
         source->transport = source->flow.function + 1;

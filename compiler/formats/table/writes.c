@@ -108,7 +108,8 @@ static size_t count_lines(const char *cursor, const char *end) {
 static void check_commented_marker(const struct write_list *writes) {
     enum { LONGEST_REMARK = 80 };
     const bool is_last_address = writes->last.address == UINT8_MAX;
-    if (!is_last_address && (writes->last.address != 0 || writes->last.value != 0)) {
+    if (writes->reader->diagnostics->left_out > 0 ||
+        (!is_last_address && (writes->last.address != 0 || writes->last.value != 0))) {
         return;
     }
     struct substring remark = {writes->counted_to, 0};
