@@ -3,6 +3,7 @@
 #include "compiler/formats/depfile.h"
 #include "compiler/formats/format.h"
 #include "compiler/formats/header/c_source.h"
+#include "compiler/tools/decode/sheet_printer.h"
 
 #include <string.h>
 
@@ -171,7 +172,7 @@ static enum status build(const struct invocation *invocation) {
     if (status != STATUS_DONE) {
         return status;
     }
-    request.emission.programs = compilation.programs;
+    request.emission.programs = with_debug_info(&compilation);
     request.emission.sheet = compilation.effective;
     request.emission.written = compilation.sheet;
     request.emission.configuration = compilation.configuration;

@@ -351,20 +351,10 @@ static const struct template *make_template(const struct plan_sampling *sampling
     return template;
 }
 
-static bool same_step(const struct step *left, const struct step *right) {
-    return left->kind == right->kind && left->microseconds == right->microseconds &&
-           left->action == right->action && left->count == right->count &&
-           left->byte_count == right->byte_count &&
-           (left->byte_count == 0 || memcmp(left->bytes, right->bytes, left->byte_count) == 0);
-}
-
 /* Whether a template for held fields can stand in for another of the same plan. A patched count
  * keeps its addend in its step, but a patched delay does not. */
 static bool stands_in_for(const struct template *general, const struct template *other) {
-    bool same = general->program.steps.count == other->program.steps.count;
-    for (size_t index = 0; same && index < general->program.steps.count; index++) {
-        same = same_step(&general->program.steps.items[index], &other->program.steps.items[index]);
-    }
+    bool same = same_steps(&general->program, &other->program);
     for (size_t index = 0; same && index < other->patches.count; index++) {
         const struct patch *patch = &other->patches.items[index];
         same = patch->operand != CCDT_OPERAND_HELD_US ||

@@ -1,9 +1,9 @@
 /* The `bits` format: the serial bitstream as text, one step to a line, as man/ccdtc-formats.5
- * defines it. It names no file, so two sheets with the same effect give the same bytes. */
+ * defines it. It names no file, so a sheet gives the same bytes wherever it is built. */
 #include "compiler/formats/format.h"
 
 #include "compiler/base/units.h"
-#include "compiler/formats/reader.h"
+#include "compiler/formats/debug_info.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -66,6 +66,10 @@ const char *write_bits(struct text *text, const struct emission *emission) {
     const struct programs *programs = emission->programs;
     text_format(text, "# ccdtc bits 1\n# chip %s\n# pixel_clock %s\n", programs->chip->name,
                 format_hertz(text->arena, programs->pixel_clock));
+    for (const char *line = programs->debug_info; line && *line; line = strchr(line, '\n') + 1) {
+        text_add(text, "# ");
+        text_add_bytes(text, line, strcspn(line, "\n") + 1);
+    }
     for (size_t index = 0; index < programs->list.count; index++) {
         const struct program *program = &programs->list.items[index];
         text_format(text, "\nprogram %s\n", program_title(emission->arena, program));
@@ -90,6 +94,7 @@ struct bits_reader {
     struct input_reader *reader;
     struct program *program; /* The program that the next step belongs to. */
     struct text transfer;
+    struct text debug_info;
     bool has_heading; /* ccdtc wrote the file, and so ended it with "# end". */
     bool ended;
 };
@@ -108,6 +113,10 @@ static void read_comment(struct bits_reader *bits, const char *start, const char
                          "this is version '%s' of the bits format, but this ccdtc reads version 1",
                          token_quote(bits->reader, version));
         }
+    } else if (!bits->program && is_debug_keyword(first)) {
+        text_add_bytes(&bits->debug_info, start, (size_t)(end - start));
+        text_add_char(&bits->debug_info, '\n');
+        bits->reader->recording->programs.debug_info = text_string(&bits->debug_info);
     } else if (!bits->program) {
         read_statement(bits->reader, start, end);
     }
@@ -211,7 +220,9 @@ static void read_line(struct bits_reader *bits, const char *cursor, const char *
 }
 
 void read_bits(struct input_reader *reader) {
-    struct bits_reader bits = {.reader = reader, .transfer = {.arena = reader->arena}};
+    struct bits_reader bits = {.reader = reader,
+                               .transfer = {.arena = reader->arena},
+                               .debug_info = {.arena = reader->arena}};
     const char *cursor = reader->source->text;
     while (*cursor && reader->diagnostics->errors == 0) {
         const char *end = cursor + strcspn(cursor, "\n");

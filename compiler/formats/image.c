@@ -94,6 +94,9 @@ struct text make_image(struct arena *arena, const struct programs *programs, enu
         add_name(&image, IMAGE_DIRECTORY_AT + index * IMAGE_ENTRY_SIZE,
                  program_title(arena, &programs->list.items[index]));
     }
+    if (programs->debug_info) {
+        text_add_bytes(&image, programs->debug_info, strlen(programs->debug_info) + 1);
+    }
     for (size_t index = 0; index < count; index++) {
         const struct program *program = &programs->list.items[index];
         point_here(&image, IMAGE_DIRECTORY_AT + index * IMAGE_ENTRY_SIZE + sizeof(uint32_t));
@@ -268,6 +271,15 @@ static bool read_steps(const struct image_reader *in, struct program *program, s
     }
 }
 
+/* Nothing points to it, so that a reader which does not know of it has nothing to refuse. It fills
+ * the gap between the last name and the first step. */
+static const char *debug_info_after(const struct image_reader *in, const char *last_name) {
+    const char *start = last_name + strlen(last_name) + 1;
+    const char *first_step =
+        (const char *)in->image->bytes + number_in(in, IMAGE_DIRECTORY_AT + 4, 4);
+    return start < first_step && first_step[-1] == '\0' ? start : NULL;
+}
+
 /* Programs may not overlap, so the work grows in step with the image. */
 static bool read_programs(const struct image_reader *in) {
     size_t count = (size_t)number_in(in, IMAGE_PROGRAM_COUNT_AT, 4);
@@ -290,6 +302,9 @@ static bool read_programs(const struct image_reader *in) {
         free_from = first_step;
         if (!read_steps(in, program, &free_from)) {
             return false;
+        }
+        if (i + 1 == count) {
+            in->reader->recording->programs.debug_info = debug_info_after(in, title);
         }
     }
     return true;

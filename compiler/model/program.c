@@ -89,3 +89,18 @@ size_t program_bit_count(const struct program *program) {
     }
     return 8 * bytes;
 }
+
+static bool same_step(const struct step *left, const struct step *right) {
+    return left->kind == right->kind && left->microseconds == right->microseconds &&
+           left->action == right->action && left->count == right->count &&
+           left->byte_count == right->byte_count &&
+           (left->byte_count == 0 || memcmp(left->bytes, right->bytes, left->byte_count) == 0);
+}
+
+bool same_steps(const struct program *left, const struct program *right) {
+    bool same = left->steps.count == right->steps.count;
+    for (size_t i = 0; same && i < left->steps.count; i++) {
+        same = same_step(&left->steps.items[i], &right->steps.items[i]);
+    }
+    return same;
+}

@@ -115,6 +115,7 @@ struct programs {
     const struct chip *chip;
     struct rational pixel_clock; /* Hertz; invalid where a file does not say. */
     LIST(struct program) list;
+    const char *debug_info;       /* As in formats/debug_info.h; or NULL. */
     struct setter gain;           /* It takes a code on the scale of afe.gain. */
     struct setter black_level;    /* The same for afe.black_level. */
     LIST(struct setter) exposure; /* One for each mode; it takes a number of substrate pulses. */
@@ -127,6 +128,8 @@ bool program_from_title(const char *title, struct program *program);
 /* "wait_vd". */
 const char *action_name(enum action action);
 size_t program_bit_count(const struct program *program);
+/* Whether the two make the same transfers, delays and actions. */
+bool same_steps(const struct program *left, const struct program *right);
 
 /* The low `count` bits of a value, from 1 to 32 of them, in the opposite order. A transfer holds
  * its first bit at the top of a byte, but some chips take the lowest bit of a number first. */

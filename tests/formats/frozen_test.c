@@ -61,3 +61,18 @@ Test(frozen, firmware_for_the_first_header_still_runs) {
     run_ok("ccdtc build " FROZEN "/camera.tdl && "
            "cc -std=c99 -Wall -Wextra -Werror -I. " FROZEN "/firmware.c && ./a.out");
 }
+
+/* The steps alone show neither the lengths nor the region that the block has moved. */
+Test(frozen, debug_information_still_gives_the_sheet_as_written) {
+    static const char *const values[] = {
+        "length = 1000;", "clpob = 300..400;", "length = 700;",       "clpob = 500..600;",
+        "length = 20;",   "last_line = 650;",  "region { start = 5;", "clpobscp1 = 0xAE3;"};
+    static const char *const extensions[] = {"bits", "bin"};
+    for (size_t index = 0; index < COUNT_OF(extensions); index++) {
+        const char *sheet =
+            run_ok("ccdtc decode " FROZEN "/debug-info.%s | tr -s ' '", extensions[index]);
+        for (size_t value = 0; value < COUNT_OF(values); value++) {
+            expect_contains(sheet, values[value]);
+        }
+    }
+}

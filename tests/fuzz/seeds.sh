@@ -26,6 +26,15 @@ for sheet in $(find examples tests/data -name '*.tdl' | sort); do
     done
 done
 
+# Only a block that hides something gives a file with debug information.
+for block in 'MSHUTOFF_FD = 4095;' 'MODE = 0x200000; SYNCPOL = 0;'; do
+    count=$((count + 1))
+    { cat examples/six-phase/sensor.tdl && grep -v '^include' examples/six-phase/board.tdl &&
+        echo "registers { $block }"; } >"$seeds/sheet/block-$count.tdl"
+    "$ccdtc" build "$seeds/sheet/block-$count.tdl" -o "$seeds/bits/block-$count.bits" 2>/dev/null
+    "$ccdtc" build "$seeds/sheet/block-$count.tdl" -o "$seeds/image/block-$count.bin" 2>/dev/null
+done
+
 for sheet in $(find examples tests -name '*.tdl'); do
     cp "$sheet" "$seeds/sheet/$(echo "$sheet" | tr / -)"
 done

@@ -49,6 +49,11 @@ Test(reader, plays_the_frozen_image_of_version_1) {
                  read_file(source_path("tests/data/frozen/camera.bits")).bytes);
 }
 
+Test(reader, passes_over_debug_information) {
+    expect_steps(read_file(source_path("tests/data/frozen/debug-info.bin")), "ad9849",
+                 read_file(source_path("tests/data/frozen/debug-info.bits")).bytes);
+}
+
 Test(reader, sends_nothing_of_an_image_that_is_cut_or_has_a_wrong_bit) {
     const struct text image = image_of(EVERY_CHIP_SHEET, "ad9940");
     struct recorder *recorder = new_recorder();

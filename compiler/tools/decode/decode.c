@@ -1,6 +1,7 @@
 /* Chooses the chip and the clock, replays the recording, and lifts the registers to a sheet. */
 #include "compiler/tools/decode/decode.h"
 
+#include "compiler/formats/debug_info.h"
 #include "compiler/tools/decode/names.h"
 #include "compiler/tools/decode/replan.h"
 
@@ -184,4 +185,45 @@ struct decoding decode(const struct input *input, struct recording *recording,
     }
     name_blocks(diagnostics->arena, sheet, decoding.programs);
     return decoding;
+}
+
+struct decoding decode_build(struct arena *arena, const struct programs *programs) {
+    struct recording *recording = NEW(arena, struct recording);
+    *recording = (struct recording){
+        .chip = programs->chip->name, .pixel_clock = programs->pixel_clock, .programs = *programs};
+    return decode(&(struct input){INPUT_BITS, .diagnostics = diagnostics_create(arena, "")},
+                  recording, &(struct decode_options){.chip = programs->chip});
+}
+
+struct decoding decode_as_written(const struct decoding *file) {
+    struct arena *arena = file->diagnostics->arena;
+    struct diagnostics *unheard = diagnostics_create(arena, "");
+    const struct backend *backend = backend_of(file->sheet->chip);
+    const struct configuration *registers =
+        replay_programs(arena, file->programs, &backend->port, unheard);
+    const struct debug_info *info = apply_debug_info(file->programs->debug_info, registers);
+    struct decoding written = *file;
+    written.sheet = NULL;
+    if (!info) {
+        return written;
+    }
+    const bool changes_clock = info->pixel_clock.origin.given;
+    written.context =
+        (struct lift_context){changes_clock ? info->pixel_clock : file->context.pixel_clock,
+                              .external_sync = info->external_sync};
+    struct sheet *sheet = lift_configuration(arena, backend, registers, &written.context, unheard);
+    if (sheet) {
+        sheet->clock.input.origin.given = changes_clock;
+        infer_mshut_delay(arena, sheet);
+        name_blocks(arena, sheet, file->programs);
+        for (size_t i = 0; i < info->overrides.count; i++) {
+            LIST_PUSH(arena, sheet->overrides, info->overrides.items[i]);
+        }
+    }
+    written.sheet = sheet;
+    return written;
+}
+
+bool has_guessed_lengths(const struct decoding *decoding) {
+    return !chip_has_block(decoding->sheet->chip, "pattern") && !decoding->context.external_sync;
 }

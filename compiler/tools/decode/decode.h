@@ -34,3 +34,11 @@ bool knows_chip(const struct recording *recording, const struct decode_options *
 /* The timing is not checked: one that breaks a rule decodes like any other. */
 struct decoding decode(const struct input *input, struct recording *recording,
                        const struct decode_options *options);
+/* The same for programs that have just been built, as if they were read from their file. */
+struct decoding decode_build(struct arena *arena, const struct programs *programs);
+/* Decodes a file that has debug information again, to the sheet as it was before its `registers`
+ * block, with that block. It reports nothing, and has no sheet if the information is faulty. */
+struct decoding decode_as_written(const struct decoding *file);
+
+/* Whether the sheet's lines and fields have lengths that neither registers nor a sheet gave. */
+bool has_guessed_lengths(const struct decoding *decoding);

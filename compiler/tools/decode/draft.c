@@ -10,9 +10,6 @@ struct printed_entry {
     const char *name;
     const char *value;
     const char *remark; /* A comment after it, or NULL. */
-    bool is_optional;
-    size_t start; /* Where it was last laid out. */
-    size_t end;
 };
 
 /* What the printed sheet will say of one block, before it is laid out. */
@@ -61,7 +58,7 @@ static const char *remark_on(const struct value_style *style, const struct block
     const struct line *line = place->block;
     bool is_length = property->name && same_string(property->name, "length");
     if (is_length && (place->schema == &line_schema || place->schema == &field_schema) &&
-        !chip_has_block(sheet->chip, "pattern")) {
+        style->lengths_guessed) {
         return "a guess: no register holds it";
     }
     if (property_of(property, place->block) == &sheet->board.mshut_delay) {
@@ -99,8 +96,7 @@ static void add_entry(const struct value_style *style, struct printed_block *pri
     LIST_PUSH(style->arena, printed->entries,
               (struct printed_entry){property_name(place->sheet->chip, property),
                                      restated ? format_property(style, place, property) : "none",
-                                     remark_on(style, place, property),
-                                     .is_optional = !(property->flags & REQUIRED)});
+                                     remark_on(style, place, property)});
 }
 
 /* V3A and V3B with one pulse are V3. */
@@ -238,17 +234,45 @@ static void keep_a_special_pattern(struct sheet *sheet) {
     sheet->special_h.pins[0].origin.given |= is_needed;
 }
 
-struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding,
-                                  const struct sheet *original) {
-    const struct value_style *style = &(struct value_style){arena, decoding->clock_known};
-    struct sheet *sheet = sheet_copy(style->arena, original);
+/* With a `registers` block, it matters whether the input clock is given, and which way up an H
+ * clock is written. One that is left out takes its form from another, so if any is inverted all are
+ * kept. */
+static void keep_clocks(struct sheet *sheet, const struct sheet *original) {
+    const struct block_schema *horizontal = schema_child(&sheet_schema, "horizontal")->schema;
+    const struct property_schema *first = horizontal->properties;
+    const struct property_schema *end = first + horizontal->property_count;
+    bool any_inverted = false;
+    for (const struct property_schema *property = first; property < end; property++) {
+        const void *clock = property_of(property, &original->horizontal);
+        any_inverted |= property->type == TYPE_CLOCK && is_given(property, &original->horizontal) &&
+                        ((const struct waveform *)clock)->initial;
+    }
+    for (const struct property_schema *property = first; any_inverted && property < end;
+         property++) {
+        struct origin *origin = property_in(property, &sheet->horizontal);
+        origin->given |= property->type == TYPE_CLOCK && is_given(property, &original->horizontal);
+    }
+    sheet->clock.input.origin.given |= original->clock.input.origin.given;
+}
+
+struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding) {
+    const struct value_style *style =
+        &(struct value_style){arena, decoding->clock_known, has_guessed_lengths(decoding)};
+    struct sheet *sheet = sheet_copy(style->arena, decoding->sheet);
     for (size_t i = 0; i < sheet->lines.count; i++) {
         merge_parities(sheet->lines.items[i]);
     }
     sheet_forget_defaults(style->arena, sheet);
     keep_a_special_pattern(sheet);
-    return describe_block(style, &(struct block_place){sheet, &sheet_schema, sheet, NULL}, "",
-                          NULL);
+    if (sheet->overrides.count > 0) {
+        keep_clocks(sheet, decoding->sheet);
+    }
+    struct printed_block *draft =
+        describe_block(style, &(struct block_place){sheet, &sheet_schema, sheet, NULL}, "", NULL);
+    for (size_t i = 0; i < sheet->overrides.count; i++) {
+        draft_override(arena, draft, sheet->overrides.items[i]);
+    }
+    return draft;
 }
 
 /* ---- Line breaks. The formatter then indents and aligns. ---- */
@@ -269,11 +293,9 @@ static void lay_out_block(struct text *out, const struct printed_block *block, b
     const char *gap = is_one_line(block, is_inner) ? " " : "\n";
     text_format(out, "%s {%s", block->title, gap);
     for (size_t i = 0; i < block->entries.count; i++) {
-        struct printed_entry *entry = &block->entries.items[i];
-        entry->start = out->length;
+        const struct printed_entry *entry = &block->entries.items[i];
         text_format(out, "%s = %s;%s%s%s", entry->name, entry->value, entry->remark ? " // " : "",
                     entry->remark ? entry->remark : "", gap);
-        entry->end = out->length;
     }
     for (size_t i = 0; i < block->children.count; i++) {
         lay_out_block(out, block->children.items[i], true);
@@ -345,44 +367,4 @@ void draft_override(struct arena *arena, struct printed_block *draft, struct ove
     LIST_PUSH(
         arena, draft->children.items[draft->children.count - 1]->entries,
         (struct printed_entry){override.field->name, value, .remark = override.field->meaning});
-}
-
-/* ---- Leaving out what the compiler refuses ---- */
-
-static bool leave_out_entry_at(struct printed_block *block, size_t offset) {
-    for (size_t i = 0; i < block->entries.count; i++) {
-        struct printed_entry *entry = &block->entries.items[i];
-        if (entry->is_optional && entry->start <= offset && offset < entry->end) {
-            memmove(entry, entry + 1, (--block->entries.count - i) * sizeof *entry);
-            return true;
-        }
-    }
-    for (size_t i = 0; i < block->children.count; i++) {
-        if (leave_out_entry_at(block->children.items[i], offset)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool leave_out_span(struct printed_block *draft, const struct sources *sources,
-                           struct span span) {
-    const struct source *source = sources_find(sources, span.start);
-    return source && leave_out_entry_at(draft, span.start - source->base);
-}
-
-bool leave_out_faults(struct printed_block *draft, const struct diagnostics *findings) {
-    bool any = false;
-    for (size_t i = 0; i < findings->messages.count; i++) {
-        const struct diagnostic *message = findings->messages.items[i];
-        any |= message->is_error && leave_out_span(draft, findings->sources, message->span);
-    }
-    /* A note may point at something that many errors share, so one is enough for a round. */
-    for (size_t i = 0; !any && i < findings->messages.count; i++) {
-        const struct diagnostic *message = findings->messages.items[i];
-        for (size_t k = 0; !any && message->is_error && k < message->notes.count; k++) {
-            any = leave_out_span(draft, findings->sources, message->notes.items[k].span);
-        }
-    }
-    return any;
 }

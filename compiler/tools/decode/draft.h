@@ -1,5 +1,5 @@
-/* A draft is what the printed sheet will say. It can be compiled, and entries can be added or left
- * out, before it becomes text. */
+/* A draft is what the printed sheet will say. It can be compiled, and given a `registers` block,
+ * before it becomes text. */
 #pragma once
 
 #include "compiler/driver/compile.h"
@@ -9,8 +9,7 @@ struct printed_block;
 
 /* The blocks of a sheet, without its defaults. Named blocks keep their order, and so their slots.
  */
-struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding,
-                                  const struct sheet *original);
+struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding);
 /* Adds an entry to its `registers` block. */
 void draft_override(struct arena *arena, struct printed_block *draft, struct override override);
 /* With the decoding's caveats in its opening comment. */
@@ -19,6 +18,3 @@ struct text draft_text(struct arena *arena, const struct decoding *decoding,
 
 struct compilation compile_draft(struct arena *arena, const struct decoding *decoding,
                                  const struct printed_block *draft, struct sheet_options options);
-/* Leaves out the entries that the errors of its last compilation point at. False if they point at
- * none that a sheet can do without. */
-bool leave_out_faults(struct printed_block *draft, const struct diagnostics *findings);

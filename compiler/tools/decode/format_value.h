@@ -11,6 +11,7 @@ struct value_style {
     struct arena *arena;
     /* If it is not, times are given in pixels, which build the same with any clock. */
     bool clock_known;
+    bool lengths_guessed; /* Those of lines and fields. */
 };
 
 const char *format_property(const struct value_style *style, const struct block_place *place,

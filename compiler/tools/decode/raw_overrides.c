@@ -30,7 +30,9 @@ static bool holds(const struct registers *registers, const struct override *valu
     return registers_known(registers, name) && registers_get_raw(registers, name) == value->value;
 }
 
-bool never_changes(const struct configuration *configuration, const struct chip_field *field) {
+/* Whether every program leaves a field as `init` does, as it would one in a `registers` block. */
+static bool never_changes(const struct configuration *configuration,
+                          const struct chip_field *field) {
     const uint32_t value = registers_inspect(configuration->base, field).value;
     for (size_t i = 0; i < configuration->states.count; i++) {
         const struct program_state *state = configuration->states.items[i];

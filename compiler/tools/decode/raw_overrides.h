@@ -12,9 +12,6 @@ struct raw_overrides {
     struct differences left; /* What the pins would do differently even with the fields. */
 };
 
-/* Whether every program leaves a field as `init` does, as it would one in a `registers` block. */
-bool never_changes(const struct configuration *configuration, const struct chip_field *field);
-
 /* `draft` has no `registers` block yet, and may break any rule.
  *
  * For a file that ccdtc built, every field that differs is kept, unless that spoils a mode. Any

@@ -2,21 +2,61 @@
  * missing, and then builds the whole to see whether it does what the file does. */
 #include "compiler/tools/decode/sheet_printer.h"
 
-#include "compiler/analysis/check/check.h"
 #include "compiler/codegen/compare/builds.h"
+#include "compiler/formats/debug_info.h"
 #include "compiler/tools/decode/raw_overrides.h"
-#include "compiler/tools/decode/stand_ins.h"
-
-enum fidelity { UNLIKE, SAME_TIMING, SAME_PROGRAMS };
 
 /* A draft with its `registers` block, and what became of building it. */
 struct rebuild {
     struct printed_block *draft;
-    bool is_compared;
-    struct differences differences; /* From the file. */
+    struct raw_overrides overrides;
     struct compilation compilation;
-    enum fidelity fidelity;
 };
+
+static struct rebuild rebuild_from_registers(const struct decoding *decoding) {
+    struct arena *arena = decoding->diagnostics->arena;
+    struct printed_block *draft = draft_sheet(arena, decoding);
+    const struct raw_overrides overrides = find_raw_overrides(decoding, draft);
+    for (size_t i = 0; i < overrides.fields.count; i++) {
+        draft_override(arena, draft, overrides.fields.items[i]);
+    }
+    return (struct rebuild){draft, overrides,
+                            compile_draft(arena, decoding, draft, (struct sheet_options){0})};
+}
+
+static struct rebuild rebuild_as_written(const struct decoding *file) {
+    struct arena *arena = file->diagnostics->arena;
+    const struct decoding written = decode_as_written(file);
+    if (!written.sheet) {
+        return (struct rebuild){0};
+    }
+    struct printed_block *draft = draft_sheet(arena, &written);
+    return (struct rebuild){draft,
+                            {.is_complete = true},
+                            compile_draft(arena, &written, draft, (struct sheet_options){0})};
+}
+
+static bool is_exact(const struct decoding *decoding, const struct rebuild *rebuild) {
+    const struct programs *file = decoding->programs;
+    const struct programs *built = rebuild->compilation.programs;
+    bool same = file && built && file->list.count == built->list.count &&
+                rational_compare(built->pixel_clock, decoding->context.pixel_clock.value) == 0;
+    for (size_t i = 0; same && i < file->list.count; i++) {
+        same = same_steps(&file->list.items[i], &built->list.items[i]);
+    }
+    return same;
+}
+
+/* Anyone can edit debug information, so it counts only if it leads to the very same steps. */
+static struct rebuild closest_rebuild(const struct decoding *decoding) {
+    if (decoding->from_build && decoding->programs->debug_info) {
+        const struct rebuild rebuild = rebuild_as_written(decoding);
+        if (is_exact(decoding, &rebuild)) {
+            return rebuild;
+        }
+    }
+    return rebuild_from_registers(decoding);
+}
 
 static int64_t standby_wait(const struct configuration *configuration) {
     const struct program_state *standby =
@@ -25,68 +65,26 @@ static int64_t standby_wait(const struct configuration *configuration) {
 }
 
 /* Its `standby` did not wait for the outputs to go off. No sheet gives that release's programs now,
- * so only the timing can be matched, and stand-ins for its waits would be made up. */
+ * so only the timing can be matched. */
 static bool is_of_first_release(const struct decoding *decoding, const struct compilation *built) {
     return standby_wait(decoding->configuration) == 0 && standby_wait(built->replayed) > 0;
 }
 
-static struct rebuild rebuild_draft(const struct decoding *decoding, struct printed_block *draft) {
-    struct arena *arena = decoding->diagnostics->arena;
-    const struct raw_overrides overrides = find_raw_overrides(decoding, draft);
-    for (size_t i = 0; i < overrides.fields.count; i++) {
-        draft_override(arena, draft, overrides.fields.items[i]);
+/* Other steps may still do the same, with the slots in another order. */
+static struct differences differences_from_file(const struct decoding *decoding,
+                                                const struct rebuild *rebuild) {
+    const struct compilation *built = &rebuild->compilation;
+    if (is_exact(decoding, rebuild)) {
+        return (struct differences){0};
     }
-    struct rebuild rebuild = {draft, overrides.is_complete, overrides.left,
-                              compile_draft(arena, decoding, draft, (struct sheet_options){0}),
-                              UNLIKE};
-    const struct compilation *built = &rebuild.compilation;
-    if (!decoding->from_build || !built->programs || overrides.left.list.count > 0) {
-        return rebuild;
+    if (!decoding->from_build || !built->programs || rebuild->overrides.left.list.count > 0 ||
+        is_of_first_release(decoding, built)) {
+        return rebuild->overrides.left;
     }
-    /* Programs that leave other values may still do the same, with their slots in another order. */
-    if (!is_of_first_release(decoding, built) &&
-        distance_of_programs(decoding->configuration, built->replayed) > 0) {
-        rebuild.differences = compare_builds(
-            arena,
-            (struct build){decoding->sheet, decoding->configuration,
-                           .programs = decoding->programs},
-            (struct build){built->effective, built->replayed, .programs = built->programs});
-    }
-    rebuild.fidelity = rebuild.differences.list.count > 0 ? SAME_TIMING : SAME_PROGRAMS;
-    return rebuild;
-}
-
-/* A build lifts and checks what its `registers` block leaves. So no sheet gives a file that fails
- * there, and stand-ins would only hide what is wrong with it. */
-static bool could_have_been_built(const struct decoding *decoding) {
-    struct diagnostics *diagnostics = diagnostics_create(decoding->diagnostics->arena, "");
-    /* A block may stop the chip. Any other caveat was an error in lifting. */
-    if (!decoding->from_build ||
-        decoding->caveats.count >
-            find_unmet_conditions(diagnostics->arena, decoding->configuration).list.count) {
-        return false;
-    }
-    check_sheet(diagnostics->arena, decoding->sheet, diagnostics);
-    return diagnostics->errors == 0;
-}
-
-static struct rebuild closest_rebuild(struct decoding *decoding) {
-    const struct rebuild plain = rebuild_draft(
-        decoding, draft_sheet(decoding->diagnostics->arena, decoding, decoding->sheet));
-    struct printed_block *draft = plain.fidelity != SAME_PROGRAMS && could_have_been_built(decoding)
-                                      ? draft_with_stand_ins(decoding)
-                                      : NULL;
-    if (!draft) {
-        return plain;
-    }
-    const struct rebuild other = rebuild_draft(decoding, draft);
-    if (other.fidelity <= plain.fidelity) {
-        return plain;
-    }
-    LIST_PUSH(
-        decoding->diagnostics->arena, decoding->caveats,
-        "some properties only stand in for what 'registers' sets: 'ccdtc wave' shows the timing");
-    return other;
+    return compare_builds(
+        decoding->diagnostics->arena,
+        (struct build){decoding->sheet, decoding->configuration, .programs = decoding->programs},
+        (struct build){built->effective, built->replayed, .programs = built->programs});
 }
 
 static void add_caveat(struct decoding *decoding, const char *caveat) {
@@ -98,7 +96,7 @@ static void add_caveat(struct decoding *decoding, const char *caveat) {
  * Nothing is wrong with a file that has none, so this is no warning. */
 static const char *doubt_of_waits(const struct decoding *decoding, const struct rebuild *rebuild) {
     const int64_t wait = standby_wait(rebuild->compilation.replayed);
-    return chip_has_block(decoding->sheet->chip, "pattern") || wait == 0 ||
+    return !has_guessed_lengths(decoding) || wait == 0 ||
                    wait == standby_wait(decoding->configuration)
                ? NULL
                : "the lengths are guesses, so 'standby' may wait too little: put in those of your "
@@ -108,13 +106,14 @@ static const char *doubt_of_waits(const struct decoding *decoding, const struct 
 struct printed_sheet print_sheet(struct decoding *decoding) {
     struct arena *arena = decoding->diagnostics->arena;
     const struct rebuild rebuild = closest_rebuild(decoding);
-    if (!rebuild.is_compared) {
+    if (!rebuild.overrides.is_complete) {
         add_caveat(decoding, "this sheet has errors that keep it from being checked against the "
                              "file: mend them, and then run 'ccdtc diff' on the two");
     }
-    for (size_t i = 0; i < rebuild.differences.list.count; i++) {
+    const struct differences differences = differences_from_file(decoding, &rebuild);
+    for (size_t i = 0; i < differences.list.count; i++) {
         add_caveat(decoding, format_string(arena, "the sheet differs from the file: %s",
-                                           rebuild.differences.list.items[i].description));
+                                           differences.list.items[i].description));
     }
     const char *note = doubt_of_waits(decoding, &rebuild);
     if (note) {
@@ -122,4 +121,24 @@ struct printed_sheet print_sheet(struct decoding *decoding) {
     }
     return (struct printed_sheet){draft_text(arena, decoding, rebuild.draft),
                                   rebuild.compilation.diagnostics, note};
+}
+
+static bool decodes_exactly(const struct compilation *build) {
+    struct arena scratch = arena_scratch(build->arena);
+    const struct decoding decoding = decode_build(&scratch, build->programs);
+    const struct rebuild rebuild =
+        decoding.sheet ? rebuild_from_registers(&decoding) : (struct rebuild){0};
+    const bool exact = is_exact(&decoding, &rebuild);
+    arena_release(&scratch);
+    return exact;
+}
+
+const struct programs *with_debug_info(const struct compilation *build) {
+    if (build->sheet->overrides.count == 0 || decodes_exactly(build)) {
+        return build->programs;
+    }
+    struct programs *programs = arena_copy(build->arena, build->programs, sizeof *programs);
+    programs->debug_info =
+        write_debug_info(build->arena, build->sheet, build->programs, build->replayed);
+    return programs;
 }

@@ -1,6 +1,7 @@
 /* The sheet printer: a decoded sheet as text that a person could have written. */
 #pragma once
 
+#include "compiler/driver/compile.h"
 #include "compiler/tools/decode/decode.h"
 
 struct printed_sheet {
@@ -13,3 +14,7 @@ struct printed_sheet {
 /* The text is compiled before it is returned. Where it would not make the pins do what the
  * decoded registers do, both a warning and a comment in it say so. */
 struct printed_sheet print_sheet(struct decoding *decoding);
+
+/* A build's programs, with debug information if without it they would not decode to a sheet that
+ * builds them again. Only a `registers` block brings that about. */
+const struct programs *with_debug_info(const struct compilation *build);

@@ -1,5 +1,5 @@
-/* Every sheet that builds, with or without a `registers` block, decodes to one that builds again
- * and does the same. REBUILD_SEEDS in the environment runs more random ones. */
+/* Every sheet that builds, with or without a `registers` block, decodes to one that builds the same
+ * bytes again. REBUILD_SEEDS in the environment runs more random ones. */
 #include "tests/harness/bench.h"
 #include "tests/harness/random/draw.h"
 #include "tests/harness/random/overrides.h"
@@ -7,71 +7,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* NULL if the two have the same value in every field, or else the first that differs. */
-static const char *first_difference(const struct registers *first, const struct registers *second) {
-    const struct chip *chip = registers_chip(first);
-    for (size_t i = 0; i < chip->field_count; i++) {
-        const uint32_t was = registers_inspect(first, &chip->fields[i]).value;
-        const uint32_t now = registers_inspect(second, &chip->fields[i]).value;
-        if (was != now) {
-            return format_string(test_arena(), "%s is %u, was %u", chip->fields[i].name, now, was);
-        }
-    }
-    return NULL;
-}
-
-static const char *first_other_register(const struct configuration *was,
-                                        const struct configuration *now) {
-    const char *fault = was->states.count != now->states.count ? "other programs" : NULL;
-    for (size_t i = 0; !fault && i < was->states.count; i++) {
-        fault =
-            first_difference(state_first(was->states.items[i]), state_first(now->states.items[i]));
-        fault = fault ? fault
-                      : first_difference(state_last(was->states.items[i]),
-                                         state_last(now->states.items[i]));
-    }
-    return fault;
-}
-
-/* Goes through the format with that extension. The timing, the waits for VD and what each program
- * leaves must be the same. Unless `exactly`, the unused slots need not be, nor a write that changes
- * nothing, nor a delay that follows from guessed lengths. */
-static const char *rebuild_fault(const char *sheet, const char *extension, bool exactly) {
+/* Goes through the format with that extension. */
+static const char *rebuild_fault(const char *sheet, const char *extension) {
     write_file("first.tdl", sheet);
     const struct outcome outcome =
-        run("set -e; $RELEASE build first.tdl -o first.%s 2>messages\n"
-            "[ %s = bits ] || $RELEASE build first.tdl -o first.bits 2>messages\n"
-            "$RELEASE decode first.%s -o second.tdl 2>messages\n"
-            "if grep -E 'differs from the file|error' messages | grep -v 'it has delay'; then exit "
-            "1; fi\n"
-            "$RELEASE build second.tdl -o second.bits 2>messages\n"
-            "$RELEASE diff first.bits second.bits >found || test $? = 1\n"
-            "if grep -vE '%s' found; then exit 1; fi\n"
-            "waits() { awk '/^program/ { print n } /wait_vd/ { n += NF > 2 ? $3 : 1 } END { print "
-            "n }' $1; }\n"
-            "test \"$(waits first.bits)\" = \"$(waits second.bits)\"",
-            extension, extension, extension,
-            exactly ? "^$" : "^program [^:]*: it (now |no longer )?has ");
-    if (outcome.status != 0) {
-        return format_string(test_arena(), "%.500s%.500s", outcome.out,
-                             run("grep error: messages").out);
-    }
-    return exactly ? first_other_register(build_text(sheet, NULL).replayed,
-                                          build_text(read_file("second.tdl").bytes, NULL).replayed)
-                   : NULL;
+        run("set -e; exec 2>messages; $RELEASE build first.tdl -o first.%s\n"
+            "$RELEASE decode first.%s -o second.tdl\n"
+            "if grep -E 'differs from the file|error' messages; then exit 1; fi\n"
+            "$RELEASE build second.tdl -o second.%s; cmp first.%s second.%s",
+            extension, extension, extension, extension, extension);
+    return outcome.status == 0 ? NULL
+                               : format_string(test_arena(), "%.500s%.500s", outcome.out,
+                                               run("grep error: messages").out);
 }
 
 static void expect_rebuilt(const char *sheet) {
-    const char *fault = rebuild_fault(sheet, "bits", true);
+    const char *fault = rebuild_fault(sheet, "bits");
     cr_expect_null(fault, "%s, from:\n%s", fault, sheet);
 }
 
 /* Each of the blocks, which end with NULL, is tried with the sheet in turn. */
-static void expect_same_effect(const char *sheet, const char *const *blocks) {
+static void expect_rebuilt_with(const char *sheet, const char *const *blocks) {
     for (; *blocks; blocks++) {
-        const char *fault = rebuild_fault(
-            format_string(test_arena(), "%s\nregisters { %s; }", sheet, *blocks), "bits", false);
-        cr_expect_null(fault, "%s: %s", *blocks, fault);
+        expect_rebuilt(format_string(test_arena(), "%s\nregisters { %s; }", sheet, *blocks));
     }
 }
 
@@ -106,7 +64,7 @@ static void rebuild_seeds(const char *chip, uint64_t count) {
                           profile->family == FAMILY_AD9979 ? random_gpos(&dice) : "");
         const char *sheet = with_random_overrides(&dice, plain, pick(&dice, 1, MAX_ENTRIES));
         const char *block = sheet + strlen(plain);
-        const char *fault = rebuild_fault(sheet, extensions[seed % COUNT_OF(extensions)], false);
+        const char *fault = rebuild_fault(sheet, extensions[seed % COUNT_OF(extensions)]);
         cr_expect_null(fault, "%s, seed %d, with %s%s", chip, (int)seed, block, fault);
         with_entries += strchr(block, '=') != NULL;
     }
@@ -114,17 +72,17 @@ static void rebuild_seeds(const char *chip, uint64_t count) {
 }
 
 Test(overridden, ad9925) {
-    rebuild_seeds("ad9925", 24);
+    rebuild_seeds("ad9925", 60);
 }
 
 Test(overridden, ad9937) {
-    rebuild_seeds("ad9937", 30);
+    rebuild_seeds("ad9937", 60);
 }
 
 Test(overridden, chips_without_v_pins) {
     for (size_t i = 0; i < COUNT_OF(profiles); i++) {
         if (profiles[i].v_pins == 0) {
-            rebuild_seeds(profiles[i].chip, 18);
+            rebuild_seeds(profiles[i].chip, 30);
         }
     }
 }
@@ -160,7 +118,7 @@ Test(rebuilt, an_update_line_in_a_field_of_guessed_length) {
 #define AD9979 "chip ad9979; clock { pixel = 20MHz; } line row { length = 1000; hblk = 0..200; }\n"
 
 Test(rebuilt, a_slot_that_the_block_leaves_unused) {
-    expect_same_effect(
+    expect_rebuilt_with(
         AD9979
         "line dark : row { hblk = 0..300; } line idle : row { hblk = 0..400; }\n"
         "field f { length = 100; region { line = row; } region { start = 5; line = dark; } }\n"
@@ -171,7 +129,7 @@ Test(rebuilt, a_slot_that_the_block_leaves_unused) {
 
 /* With one toggle of their first period moved, the gaps no longer repeat. */
 Test(rebuilt, blanking_that_no_line_can_ask_for) {
-    expect_same_effect(
+    expect_rebuilt_with(
         AD9979 "line a : row { hblk = 100..108, 110..128, 130..148, 150..168, 170..200; }\n"
                "line b : row { hblk = 100..110, 111..130, 132..150, 153..170, 174..200; }\n"
                "field f { length = 100; region { line = row; } region { start = 5; line = a; } }\n"
@@ -183,10 +141,10 @@ Test(rebuilt, blanking_that_no_line_can_ask_for) {
 }
 
 Test(rebuilt, outputs_that_no_block_can_ask_for) {
-    expect_same_effect(AD9979 "field f { length = 100; region { line = row; } }\n"
-                              "gpo1 { signal = pulse; repeat = once; delay = 2; end_field = 1; }\n"
-                              "gpo2 { signal = pulse; repeat = once; delay = 2; end_field = 1; }",
-                       BLOCKS("GP1_POL = 1", "GP2_PROTOCOL = 3", "GP1_LUT_EN = 1; GP12_LUT = 2"));
+    expect_rebuilt_with(AD9979 "field f { length = 100; region { line = row; } }\n"
+                               "gpo1 { signal = pulse; repeat = once; delay = 2; end_field = 1; }\n"
+                               "gpo2 { signal = pulse; repeat = once; delay = 2; end_field = 1; }",
+                        BLOCKS("GP1_POL = 1", "GP2_PROTOCOL = 3", "GP1_LUT_EN = 1; GP12_LUT = 2"));
 }
 
 #define AD9925                                                                                     \
@@ -198,17 +156,17 @@ Test(rebuilt, outputs_that_no_block_can_ask_for) {
 /* Each block puts an edge of the strobe where no plan can ask for it. The pulses are shorter than a
  * line and far apart, so no one value in the sheet would suit them all. */
 Test(rebuilt, a_strobe_that_the_block_moves_out_of_its_exposure) {
-    expect_same_effect(AD9925 "shutter a { exposure = 2ms; strobe = 0us..1us; }\n"
-                              "shutter b { exposure = 4ms; strobe = 10us..50us; }\n"
-                              "shutter c { exposure = 5.15ms; strobe = 0us..200us; }",
-                       BLOCKS("STROBON_LN = 1", "STROBON_PX = 0", "STROBOFF_PX = 0",
-                              "STROBON_LN = 2; STROBOFF_LN = 3", "SUBCKSUPPRESS = 2000"));
+    expect_rebuilt_with(AD9925 "shutter a { exposure = 2ms; strobe = 0us..1us; }\n"
+                               "shutter b { exposure = 4ms; strobe = 10us..50us; }\n"
+                               "shutter c { exposure = 5.15ms; strobe = 0us..200us; }",
+                        BLOCKS("STROBON_LN = 1", "STROBON_PX = 0", "STROBOFF_PX = 0",
+                               "STROBON_LN = 2; STROBOFF_LN = 3", "SUBCKSUPPRESS = 2000"));
 }
 
 /* The program's waits are those of the plan as written, whatever the block makes of its registers.
  */
 Test(rebuilt, a_still_whose_schedule_the_block_changes) {
-    expect_same_effect(
+    expect_rebuilt_with(
         AD9925 "mode live { fields = f; } mode slow { fields = f, f; sync { hd = 0..90; } }\n"
                "shutter a { exposure = 33ms; readout = slow; mechanical = on; reopen_line = 3;\n"
                "            vsub = readout; vsub_line = 4; }\n"
@@ -224,22 +182,22 @@ static const char *example(const char *path) {
 
 /* Its three stills share one delay of the blades. */
 Test(rebuilt, stills_that_the_block_closes_elsewhere) {
-    expect_same_effect(example("examples/six-phase/board.tdl"),
-                       BLOCKS("MSHUTOFF_FD = 4095; MSHUTOFF_PX = 0"));
+    expect_rebuilt_with(example("examples/six-phase/board.tdl"),
+                        BLOCKS("MSHUTOFF_FD = 4095; MSHUTOFF_PX = 0"));
 }
 
 Test(rebuilt, a_full_frame_shutter_that_the_block_never_opens) {
-    expect_same_effect(example("examples/kaf0400/board.tdl"), BLOCKS("MSHUTON_LN = 4095"));
+    expect_rebuilt_with(example("examples/kaf0400/board.tdl"), BLOCKS("MSHUTON_LN = 4095"));
 }
 
 Test(rebuilt, an_extra_pulse_that_the_block_makes_unlike_the_others) {
-    expect_same_effect(
+    expect_rebuilt_with(
         AD9925 "shutter a { exposure = 2.012ms; precise = on; }",
         BLOCKS("SUBCK1TOG1 = 120", "SUBCK1TOG2 = 400", "SUBCK2TOG1 = 300; SUBCK2TOG2 = 320"));
 }
 
 Test(rebuilt, gates_that_the_block_hides) {
-    expect_same_effect(
+    expect_rebuilt_with(
         AD9925 "field g : f { gate { V2 = 500..600; } }\n"
                "mode a { fields = g; gates = V2; } mode b { fields = g; } mode c { fields = f; }",
         BLOCKS("SGMASKOVR_EN = 0", "SGMASK_1 = 63"));
@@ -248,8 +206,8 @@ Test(rebuilt, gates_that_the_block_hides) {
 /* Software starts the chip by turning SYNCPOL over, so with a 0 there it seems to wait for the pin.
  */
 Test(rebuilt, a_sync_pin_that_the_block_makes_both_input_and_output) {
-    expect_same_effect(AD9925 "sync { pin = pblk; }", BLOCKS("SYNCPOL = 0"));
-    expect_same_effect(AD9925 "sync { start = external; }", BLOCKS("SYNCENABLE = 0"));
+    expect_rebuilt_with(AD9925 "sync { pin = pblk; }", BLOCKS("SYNCPOL = 0"));
+    expect_rebuilt_with(AD9925 "sync { start = external; }", BLOCKS("SYNCENABLE = 0"));
 }
 
 /* Six lines are stored singly, unless the block names one of these fields. */
@@ -258,7 +216,7 @@ Test(rebuilt, skipped_lines_that_a_block_makes_ranges) {
 }
 
 Test(rebuilt, pulses_of_an_ad9937_that_the_block_switches_off_or_cuts_short) {
-    expect_same_effect(
+    expect_rebuilt_with(
         "chip ad9937; clock { pixel = 10MHz; } pattern rest { V1 = high; V2 = low; }\n"
         "pattern lift { V1 = high; V2 = high 0..50; }\n"
         "line row { length = 1000; pattern = rest; hblk = 0..200; }\n"
@@ -282,4 +240,37 @@ Test(rebuilt, skipped_lines_that_the_block_reverses_or_repeats) {
             "registers { %s; }",
             entries[i]));
     }
+}
+
+Test(rebuilt, a_block_that_replaces_all_that_a_plan_follows_from) {
+    expect_rebuilt_with(example("examples/six-phase/board.tdl"),
+                        BLOCKS("MODE = 0x200000; EXPOSURE = 0; SUBCKSUPPRESS = 3"));
+}
+
+Test(rebuilt, a_pixel_clock_that_the_block_changes) {
+    expect_rebuilt_with(AD9925 "clock { input = 10MHz; }", BLOCKS("CLIDIVIDE = 1"));
+    expect_rebuilt_with(AD9925 "clock { input = 20MHz; } shutter a { exposure = 33ms; }",
+                        BLOCKS("CLIDIVIDE = 0; EXPOSURE = 0"));
+}
+
+/* H3 follows H1, but only the one that the block names is stored upside down. */
+Test(rebuilt, an_edge_of_an_inverted_clock) {
+    expect_rebuilt_with(
+        AD9925 "horizontal { H1 = low 13..38; } shutter a { exposure = 33ms; }",
+        BLOCKS("H3NEGLOC = 42; EXPOSURE = 0", "H1POL = 1; H3POL = 1; EXPOSURE = 0"));
+}
+
+#define AD9849                                                                                     \
+    "chip ad9849; clock { pixel = 10MHz; } line row { length = 1000; clpob = 300..400; }\n"        \
+    "line dark : row { clpob = 10..900; } line late : row { length = 700; clpob = 500..600; }\n"   \
+    "field f { length = 100; region { line = row; } region { start = 5; line = dark; } }\n"        \
+    "field g { length = 20; last_line = 650; region { line = late; } }\n"                          \
+    "mode a { fields = f; } mode b { fields = g, g; }"
+
+Test(rebuilt, timing_in_lines_that_never_arrive) {
+    expect_rebuilt_with(AD9849, BLOCKS("clpobscp1 = 2787", "clpobscp1 = 2787; clpobtog2_1 = 5"));
+}
+
+Test(rebuilt, sequences_that_the_block_keeps_a_mode_from_sending) {
+    expect_rebuilt_with(AD9849, BLOCKS("clpobdir = 1; clpobtog2_0 = 8", "clpobsptr0 = 3"));
 }
