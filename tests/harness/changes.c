@@ -285,7 +285,7 @@ static void add_setters(struct session *session) {
         if (table.runs.count > 0) {
             const struct exposure_run *shortest = &table.runs.items[table.runs.count - 1];
             add_setter(session, &compilation->programs->exposure.items[mode], (int)mode,
-                       (int)(shortest->first_pulses + shortest->count - 1));
+                       (int)most_pulses_in_run(shortest));
         }
     }
 }

@@ -45,7 +45,7 @@ static int64_t most_pulses(const struct checker *checker, size_t mode) {
             mode_exposures(checker->arena, checker->sheet, checker->sheet->modes.items[mode]);
         const struct exposure_run *last =
             table.runs.count > 0 ? &table.runs.items[table.runs.count - 1] : NULL;
-        *known = last ? last->first_pulses + last->count : 1;
+        *known = 1 + (last ? most_pulses_in_run(last) : 0);
     }
     return *known - 1;
 }

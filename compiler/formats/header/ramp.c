@@ -233,7 +233,7 @@ static void add_run(struct ramps *ramps, const struct exposure_table *table, siz
     }
     const struct code_range codes = {.first = max(first, 1),
                                      .last = min(last, MAX_RAMP_TERM - 1),
-                                     .code = run->first_pulses + run->count - 1,
+                                     .code = most_pulses_in_run(run),
                                      .direction = -1,
                                      .count = run->count};
     add_even_codes(ramps, codes, shortest, rational_whole(run->step), microsecond);

@@ -46,6 +46,7 @@ struct exposure_run {
 };
 
 int64_t shortest_in_run(const struct exposure_run *run);
+int64_t most_pulses_in_run(const struct exposure_run *run);
 
 /* Every exposure that a mode can give without a trigger, longest first. The header's exposure
  * setter chooses from these. A request from `shortest` to `longest` pixels gets the nearest (the

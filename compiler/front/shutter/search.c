@@ -313,6 +313,10 @@ static int64_t pulses_that_fit(const struct gate_cycle *cycle, const struct wave
     return pulses;
 }
 
+int64_t most_pulses_in_run(const struct exposure_run *run) {
+    return run->first_pulses + run->count - 1;
+}
+
 int64_t shortest_in_run(const struct exposure_run *run) {
     return run->first_exposure - (run->count - 1) * run->step;
 }
