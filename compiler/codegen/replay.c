@@ -70,8 +70,8 @@ static uint32_t timing_bits(const struct chip *chip, const struct chip_word *wor
     for (size_t i = 0; i < word->field_count; i++) {
         const struct chip_field *field = field_in_word(chip, word, i);
         for (const struct field_part *part = field->parts; part < field->parts + 2; part++) {
-            if (field->role == ROLE_TIMING && &chip->words[part->word] == word) {
-                bits |= (uint32_t)(((uint64_t)1 << part->width) - 1) << part->shift;
+            if (field->role == ROLE_TIMING && part_lies_in(chip, part, word)) {
+                bits |= part_ones(part) << part->shift;
             }
         }
     }

@@ -353,15 +353,6 @@ void registers_reset(struct registers *registers, struct span span) {
     }
 }
 
-static uint32_t part_ones(const struct field_part *part) {
-    return (uint32_t)(((uint64_t)1 << part->width) - 1);
-}
-
-static bool part_lies_in(const struct chip *chip, const struct field_part *part,
-                         const struct chip_word *word) {
-    return part->width > 0 && &chip->words[part->word] == word;
-}
-
 uint32_t registers_word(const struct registers *registers, const struct chip_word *word) {
     const struct chip *chip = registers->chip;
     uint32_t bits = 0;

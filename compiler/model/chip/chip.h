@@ -169,6 +169,15 @@ static inline const struct chip_field *field_in_word(const struct chip *chip,
     return &chip->fields[chip->word_fields[word->first_field + index]];
 }
 
+static inline uint32_t part_ones(const struct field_part *part) {
+    return (uint32_t)(((uint64_t)1 << part->width) - 1);
+}
+
+static inline bool part_lies_in(const struct chip *chip, const struct field_part *part,
+                                const struct chip_word *word) {
+    return part->width > 0 && &chip->words[part->word] == word;
+}
+
 /* The largest value that a field holds. */
 static inline uint32_t field_ones(const struct chip_field *field) {
     return (uint32_t)(((uint64_t)1 << field->width) - 1);
