@@ -25,6 +25,12 @@ struct diagnostic *refuse_token(struct input_reader *reader, struct substring to
                   text_string(&message));
 }
 
+void refuse_ambiguity(struct input_reader *reader, struct substring token, const char *what,
+                      const char *readings, const char *help) {
+    add_help(refuse_token(reader, token, "this %s can be read two ways: %s", what, readings), "%s",
+             help);
+}
+
 void doubt_token(struct input_reader *reader, struct substring token, const char *message,
                  const char *help) {
     if (reader->diagnostics->left_out == 0) {

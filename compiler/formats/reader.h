@@ -48,6 +48,9 @@ bool looks_like_source_code(const char *text, bool has_initialiser);
 /* Reports a syntax error at a token. */
 struct diagnostic *refuse_token(struct input_reader *reader, struct substring token,
                                 const char *format, ...) PRINTF_LIKE(3);
+/* Refuses a token that could mean two things, which `readings` names: "as a row, or as a title". */
+void refuse_ambiguity(struct input_reader *reader, struct substring token, const char *what,
+                      const char *readings, const char *help);
 /* Warns that a token is read in one of several ways. Past the most messages that are shown it does
  * nothing, so that a doubt on every row of a table takes no memory. */
 void doubt_token(struct input_reader *reader, struct substring token, const char *message,

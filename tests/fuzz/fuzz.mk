@@ -15,7 +15,6 @@ FUZZ_FLAGS = -O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link -D__SANITIZE_ADDRESS__
 FUZZ_PACKAGES := clang:clang 'libclang-rt-dev:/usr/lib/llvm-*/lib/clang/*/lib/linux/libclang_rt.fuzzer-*'
 TOOL_PACKAGES += $(if $(filter fuzz,$(MAKECMDGOALS)),$(FUZZ_PACKAGES))
 
-# The timeout allows for decode's longest search, which takes a second or two in a plain build.
 .PHONY: fuzz
 fuzz: all
 	@$(call require,$(FUZZ_PACKAGES))
@@ -23,7 +22,7 @@ fuzz: all
 	@sh tests/fuzz/seeds.sh $(BUILD)/ccdtc $(FUZZED)/seeds
 	@for target in $(TARGET); do \
 	  echo "== $$target"; mkdir -p $(FUZZED)/corpus/$$target; \
-	  $(FUZZED)/tests/fuzz/$$target -max_total_time=$(SECONDS) -timeout=120 -verbosity=0 \
+	  $(FUZZED)/tests/fuzz/$$target -max_total_time=$(SECONDS) -timeout=20 -verbosity=0 \
 	    -print_funcs=0 -print_final_stats=1 -artifact_prefix=$(FUZZED)/$$target- \
 	    $(FUZZED)/corpus/$$target $(FUZZED)/seeds/$$target || exit 1; \
 	done

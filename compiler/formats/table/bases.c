@@ -137,9 +137,9 @@ void check_bases(struct input_reader *reader, const struct table_bases *bases) {
         } else if (column->binary.start && !column->has_other_digits) {
             refuse_number(reader, column->binary, "binary");
         } else if (column->below_decimal_title.start) {
-            doubt_token(reader, column->below_decimal_title,
-                        "this is read as hexadecimal, though a line above speaks of decimal",
-                        "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
+            refuse_ambiguity(reader, column->below_decimal_title, "number",
+                             "as hexadecimal, or as the decimal that a line above speaks of",
+                             "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
         } else if (column->hexadecimal.start && !(suffixed.start && column->has_capital)) {
             doubt_padding(reader, bases, column);
         } else if (suffixed.start && (bases->stated.start || column->has_capital)) {

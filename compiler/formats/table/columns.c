@@ -31,10 +31,11 @@ static void check_alignment(const struct row_check *row, const struct table_cell
                                    (size_t)(cells->line.start + cells->line.length - surplus)};
     if (pushed_right || pulled_left || has_marked_pair(rest) ||
         (likeness_of(row->value_text) != LIKE_A_MARKED_NUMBER && could_hold_write(rest))) {
-        doubt_token(
-            row->reader, cells->line,
-            pulled_left ? "this row has fewer cells than its heading, so it may be misread"
-                        : "this row has more cells than its heading, so it may be misread",
+        add_help(
+            refuse_token(
+                row->reader, cells->line,
+                "this row has %s cells than its heading, so its numbers may be in other columns",
+                pulled_left ? "fewer" : "more"),
             "give it a cell for each column, with quotes round one that holds the delimiter");
     }
 }
@@ -94,20 +95,17 @@ static bool is_like_value(const struct row_check *row, struct substring cell, bo
                              (cell.start[0] == '0' || count_if(cell, is_digit) < cell.length));
 }
 
-/* Whether neither the titles nor the way in which the numbers are written say which of two columns
- * is meant. */
-static bool is_equal_rival(const struct row_check *row, size_t index, struct substring cell) {
+/* Whether a column's title, or the way in which its numbers are written, shows that it more likely
+ * holds something else, as "EEPROM address", "Note" and a "Scaled value" of 12 do. */
+static bool is_unlikely_rival(const struct row_check *row, size_t index, struct substring cell) {
     const struct table_heading *heading = row->heading;
     const struct table_column *column = &heading->columns[index];
     const struct substring address = heading->columns[heading->address].title;
     if (column->use == USE_ADDRESS) {
-        return same_token(column->title, address) || memchr(address.start, ' ', address.length);
+        return !same_token(column->title, address) && !memchr(address.start, ' ', address.length);
     }
-    if (column->use == USE_VALUE) {
-        return column->base != 0 || is_like_value(row, cell, true);
-    }
-    return column->use != USE_REMARK && likeness_of(cell) == LIKE_A_MARKED_NUMBER &&
-           names_default(heading->columns[heading->value].title);
+    return column->use == USE_REMARK ||
+           (column->use == USE_VALUE && column->base == 0 && !is_like_value(row, cell, true));
 }
 
 static bool is_rival(const struct row_check *row, size_t index, struct substring cell) {
@@ -252,7 +250,7 @@ static void check_other_cell(struct row_check *row, size_t index, struct substri
     if (objection) {
         add_help(refuse_token(row->reader, cell, "this row %s", objection), WHAT_TO_KEEP);
     } else if (is_rival(row, index, cell)) {
-        row->stops = is_equal_rival(row, index, cell);
+        row->stops = !is_unlikely_rival(row, index, cell);
         if (row->stops || row->reader->diagnostics->left_out == 0) {
             report_rival(row->reader, row->heading, index, cell, row->stops);
         }
@@ -300,7 +298,7 @@ void finish_columns(struct input_reader *reader, const struct table_heading *hea
             continue;
         }
         if (column->use == USE_UNKNOWN) {
-            report_rival(reader, heading, i, column->differing, false);
+            report_rival(reader, heading, i, column->differing, true);
         } else if (column->use == USE_SWITCH && !has_word_among(column->title, WORDS("status"))) {
             add_help(report(reader->diagnostics, RULE_ASSUMED,
                             token_span(reader, column->differing),

@@ -75,8 +75,7 @@ static bool has_second_write(const struct table_cells *cells) {
 }
 
 static void refuse_cell(struct input_reader *reader, struct substring cell, const char *ambiguity) {
-    add_help(refuse_token(reader, cell, "this row can be read two ways: %s", ambiguity),
-             HOW_TO_WRITE_A_ROW);
+    refuse_ambiguity(reader, cell, "row", ambiguity, HOW_TO_WRITE_A_ROW);
 }
 
 static void check_rest(struct input_reader *reader, const struct table_cells *cells,
@@ -88,8 +87,9 @@ static void check_rest(struct input_reader *reader, const struct table_cells *ce
     } else if (shares_value_cell(cells)) {
         refuse_cell(reader, third, "this may be the value's unit");
     } else if (!is_comment && may_continue_value(cells)) {
-        doubt_token(reader, third, "this is read as a remark, though it may be part of the value",
-                    HOW_TO_WRITE_A_ROW);
+        refuse_cell(reader, third, "this may be a remark, or part of the value");
+    } else if (!is_comment && has_second_write(cells)) {
+        refuse_cell(reader, third, "its remark may hold another write");
     } else if (has_second_write(cells)) {
         doubt_token(reader, third, "this is read as a remark, though it may hold another write",
                     HOW_TO_WRITE_A_ROW);
@@ -135,10 +135,8 @@ void finish_loose_rows(struct input_reader *reader, const struct loose_rows *row
     const char *how_to_order =
         "head the columns 'Address' and 'Value', in the order that they have";
     if (rows->dashed > 0 && rows->dashed < rows->count) {
-        add_help(
-            refuse_token(reader, rows->first_dashed,
-                         "this line can be read two ways: as a row, or as a remark or a range"),
-            "write a row as the others are written, or put '#' before a remark");
+        refuse_ambiguity(reader, rows->first_dashed, "line", "as a row, or as a remark or a range",
+                         "write a row as the others are written, or put '#' before a remark");
     } else if (rows->has_heading) {
         return;
     } else if (rows->count > 1 && rows->counted == rows->count) {

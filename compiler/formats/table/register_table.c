@@ -2,8 +2,8 @@
  * headings and remarks.
  *
  * A row that is skipped or misread would change the timing silently. So every line is a write, or
- * cannot hold one, or gets a message: an error if no reading of it is likely, and a warning if one
- * is likely but another is possible. */
+ * cannot hold one, or is an error. A warning is for what is read in one plain way, but may not be
+ * all that the writer meant: a remark that doubts its row, or a title that names a bank. */
 #include "compiler/formats/table/bases.h"
 #include "compiler/formats/table/columns.h"
 #include "compiler/formats/table/loose_rows.h"
@@ -107,11 +107,10 @@ static void check_place(struct table_reader *table, const struct table_cells *ce
                          table->heading.own_delimiter != ':';
     if ((is_indented || is_time) && likeness_of(row[0]) != LIKE_A_MARKED_NUMBER &&
         likeness_of(row[1]) != LIKE_A_MARKED_NUMBER) {
-        doubt_token(table->reader, row[0],
-                    is_time
-                        ? "this line is read as a row, though it could be a time of day"
-                        : "this line is read as a row, though it could go on with the remark above",
-                    "write a row as the others are written, or put '#' before a remark");
+        refuse_ambiguity(table->reader, row[0], "line",
+                         is_time ? "as a row, or as a time of day"
+                                 : "as a row, or as more of the remark above",
+                         "write a row as the others are written, or put '#' before a remark");
     }
     table->value_end =
         cells->count > 2 ? (size_t)(row[1].start - cells->line.start) + row[1].length : 0;
@@ -125,8 +124,9 @@ static void check_stated_base(struct input_reader *reader, struct substring valu
     if (rest.length > strlen("dec") && value.length > 1 &&
         count_if(value, is_digit) == value.length && count_if(rest, is_digit) == 0 &&
         has_word_among(rest, WORDS("dec", "decimal"))) {
-        doubt_token(reader, value, "this is read as hexadecimal, though its line speaks of decimal",
-                    "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
+        refuse_ambiguity(reader, value, "number",
+                         "as hexadecimal, or as the decimal that its line speaks of",
+                         "write it in hexadecimal with 0x, or as Verilog does, as in 24'd171");
     }
 }
 
@@ -275,11 +275,10 @@ static bool heads_other_table(const struct table_reader *table, const char *next
 }
 
 static void check_words(struct table_reader *table, struct substring line, bool is_in_doubt) {
-    const char *doubt = "this line is not a row, but it could hold an address and a value";
-    if (has_marked_pair(line)) {
-        add_help(refuse_token(table->reader, line, "%s", doubt), "%s", help_for_line(table));
-    } else if (could_hold_write(line)) {
-        doubt_token(table->reader, line, doubt, help_for_line(table));
+    if (has_marked_pair(line) || could_hold_write(line)) {
+        add_help(refuse_token(table->reader, line,
+                              "this line is not a row, but it could hold an address and a value"),
+                 "%s", help_for_line(table));
     } else if (is_in_doubt) {
         doubt_token(table->reader, line,
                     "this line is passed over, though it could be a broken row",
@@ -330,10 +329,9 @@ static bool is_comment(const struct table_reader *table, const char *line) {
     struct table_cells cells;
     split_one_line(line, heading->delimiter, &cells);
     if (*mark == heading->own_delimiter && likeness_of(cell_text(&cells, 0)) != LIKE_A_WORD) {
-        doubt_token(table->reader, cells.line,
-                    "this line is read as a comment, though it could be a row that begins with an "
-                    "empty cell",
-                    "put '#' before a comment");
+        refuse_ambiguity(table->reader, cells.line, "line",
+                         "as a comment, or as a row that begins with an empty cell",
+                         "put '#' before a comment");
     }
     if (heading->address == 0 || heading->value == 0 || heading->columns[0].title.length == 0) {
         return true;
@@ -343,9 +341,8 @@ static bool is_comment(const struct table_reader *table, const char *line) {
     }
     if (likeness_of(cell_text(&cells, heading->address)) != LIKE_A_WORD &&
         likeness_of(cell_text(&cells, heading->value)) != LIKE_A_WORD) {
-        doubt_token(table->reader, cells.items[0].text,
-                    "this line is read as a comment, though it could be a row",
-                    "put quotes round this cell if the row is sent, or else delete the line");
+        refuse_ambiguity(table->reader, cells.items[0].text, "line", "as a comment, or as a row",
+                         "put quotes round this cell if the row is sent, or else delete the line");
     }
     return true;
 }
@@ -359,8 +356,8 @@ static bool take_directive(struct table_reader *table, struct substring line) {
         return true;
     }
     if (is_include(line) && !in_dead_code(&table->writes)) {
-        doubt_token(table->reader, line, "the file that this includes is not read",
-                    "if it holds writes, put its rows here; 'cc -E -P' does that");
+        add_help(refuse_token(table->reader, line, "the file that this includes is not read"),
+                 "if it holds writes, put its rows here; 'cc -E -P' does that");
     }
     return false;
 }
@@ -375,8 +372,9 @@ static void check_quotes(struct table_reader *table, const struct table_cells *c
         const char *from = began_on_next_line ? cell.start : newline;
         if (from && (from == newline || cell.start[-1] == '\n') &&
             could_hold_write((struct substring){from, cell.length - (size_t)(from - cell.start)})) {
-            doubt_token(table->reader, cell, "these quotes run over a line that could hold a write",
-                        "keep the cell on one line, or take the quotes out");
+            refuse_ambiguity(table->reader, cell, "cell",
+                             "as text that runs over several lines, or as rows",
+                             "keep the cell on one line, or take the quotes out");
         }
     }
 }

@@ -155,9 +155,10 @@ void check_titles(struct input_reader *reader, const struct title_evidence *evid
         title = &evidence->longest[1];
     }
     if (title) {
-        doubt_token(reader, title[0], "this line is read as a row, though it could be a title",
-                    "write 0x before the numbers of a row, put '#' before a title, or head the "
-                    "columns 'Address' and 'Value'");
+        refuse_ambiguity(
+            reader, title[0], "line", "as a row, or as a title",
+            "write 0x before the numbers of a row, put '#' before a title, or head the "
+            "columns 'Address' and 'Value'");
     }
     /* A row that has been commented out is written as the others are. */
     if (evidence->hashed.start && is_marked(evidence->styled[0])) {

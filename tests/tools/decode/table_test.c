@@ -89,6 +89,19 @@ Test(table, no_line_that_could_be_a_write_is_passed_over) {
         {"Address,Value\n#REF!,0x14\n", "in:2:1: error: this cell has a spreadsheet's error"},
         {"0x12;0x06\n#N/A;0x14\n", "in:2:1: error: this cell has a spreadsheet's error"},
         {"Time [s],D0,D1,D2\n0.0,1,0,0\n", "or a capture as a VCD"},
+        {"0x12 0x06\nSHP: write 14 to 16\n", "in:2:1: error"},
+        {"0x12 0x06\n\uFF11\uFF16 \uFF11\uFF14\n", "in:2:1: error"},
+        {"0x12 0x06\nthen R03 = 0x64\n", "in:2:1: error"},
+        {"0x12 0x06\nNB use 64 for address 03\n", "in:2:1: error"},
+        {"0x12 0x06\nNote: reg 03 is 2000 on rev B\n", "in:2:1: error"},
+        {"0x12 0x06\nGain went from 0xA0 to 0xAB\n", "in:2:1: error"},
+        {"0x0A 0x00\n2019-03-12 16 14\n", "in:2:1: error"},
+        {"1A 06  RG fall    16 14  SHP\n", "in:1:8: error"},
+        {"Name,Address,Value\nRG,0x12,0x06,,SHP,0x16,0x14\n", "in:2:1: error"},
+        {"Name,Address,Value\nx,0x1,0x2\n// RG,0x12,0x06\n", "in:3:1: error"},
+        {"Address;Value\n1A;6\n;1B;A0\n", "in:3:1: error"},
+        {"Address,Value,Note\n0x12,0x06,\"\n0x16,0x14,\"\n", "in:3:1: error"},
+        {"0x12 0x06\n#include \"more.inc\"\n", "in:2:1: error"},
     };
     expect_refusals(examples, COUNT_OF(examples));
 }
@@ -117,6 +130,12 @@ Test(table, columns_that_could_be_read_two_ways) {
         {"Address,Value,Enabled\n0x12,0x6,no\n", "this row may be switched off"},
         {"Chip,Address,Value\nAFE,0x12,0x6\nDAC,0x12,0x7\n",
          "in:3:1: error: this row may be for another"},
+        {"Address,Value,Night\n0x12,0x06,0x07\n", "in:1:15: error"},
+        {"Address,Value,No binning\n0x01,0xAB,0xC8\n", "in:1:15: error"},
+        {"Address,Value,Dec\n0x01,0xAB,200\n", "in:1:15: error"},
+        {"Address,Value,Night\n01,0000AB,0000C8\n", "in:1:15: error"},
+        {"Address,Value (dec),Night\n0x1,17,17\n0x2,64,80\n", "in:1:21: error"},
+        {"Address,Default value,Ours\n0x01,0x00,171\n", "in:1:23: error"},
     };
     expect_refusals(examples, COUNT_OF(examples));
 }
@@ -181,46 +200,11 @@ Test(table, what_is_read_with_a_warning) {
     expect_warnings(examples, COUNT_OF(examples));
 }
 
-/* Release 1.0.0 read each of these, and may have been right, so none may be refused. */
 Test(table, a_line_with_a_likely_reading_gets_only_a_warning) {
     static const struct example examples[] = {
-        {"0x12 0x06\nSHP: write 14 to 16\n", "12=6in:2:1: warning: this line is not a row, but"},
-        {"0x12 0x06\n\uFF11\uFF16 \uFF11\uFF14\n", "12=6in:2:1: warning: this line is not a row"},
-        {"0x12 0x06\nthen R03 = 0x64\n", "12=6in:2:1: warning"},
-        {"0x12 0x06\nNB use 64 for address 03\n", "12=6in:2:1: warning"},
-        {"0x12 0x06\nNote: reg 03 is 2000 on rev B\n", "12=6in:2:1: warning"},
-        {"0x12 0x06\nGain went from 0xA0 to 0xAB\n", "12=6in:2:1: warning"},
-        {"0x0A 0x00\n2019-03-12 16 14\n", "A=0in:2:1: warning"},
         {"1A 0000A1\nAD9925\n", "1A=A1in:2:1: warning: this line is passed over"},
-        {"1A 06  RG fall    16 14  SHP\n", "1A=6in:1:8: warning: this is read as a remark"},
         {"0x1A 0x06 ; 0x16 0x14\n", "1A=6in:1:13: warning: this is read as a remark"},
-        {"0x35 0x2900 + 0x24\n", "35=2900in:1:13: warning: this is read as a remark"},
-        {"1\t0x01\t0xAB gain\n", "1=1in:1:8: warning: this is read as a remark"},
-        {"3A\t2\t29 24\n", "3A=2in:1:6: warning: this is read as a remark"},
-        {"3A 1B mA\n", "3A=1Bin:1:7: warning: this is read as a remark"},
-        {"Name,Address,Value\nRG,0x12,0x06,,SHP,0x16,0x14\n",
-         "12=6in:2:1: warning: this row has more cells"},
-        {"Name,Address,Value\nx,0x1,0x2\n// RG,0x12,0x06\n",
-         "1=2in:3:1: warning: this line is read as a comment"},
-        {"Address;Value\n1A;6\n;1B;A0\n", "1A=6in:3:1: warning: this line is read as a comment"},
         {"0x12 0x06\n#35 2924\n", "12=6in:2:1: warning: this line is read as a comment"},
-        {"Address,Value,Note\n0x12,0x06,\"\n0x16,0x14,\"\n",
-         "12=6in:3:1: warning: these quotes run over"},
-        {"0x12 0x06\n#include \"more.inc\"\n", "12=6in:2:1: warning: the file that this includes"},
-        {"D,A\n0x05,0x01\n", "D=A 5=1in:1:1: warning: this line is read as a row, though"},
-        {"Add Dec\n5 1\n", "ADD=DEC 5=1in:1:1: warning"},
-        {"0,1\n0x05,0x01\n", "0=1 5=1in:1:1: warning"},
-        {"A0,D0\n05,000001\n", "A0=D0 5=1in:1:1: warning"},
-        {"0x800 0x1\nCCD 2\n0x801 0x2\n", "800=1 CCD=2 801=2in:2:1: warning"},
-        {"Address Value\nAFE 1\n800 0000A1\n", "AFE=1 800=A1in:2:1: warning"},
-        {"1A 1\nAFE 2\n1B 2\n", "1A=1 AFE=2 1B=2in:2:1: warning"},
-        {"01 0000AB\n2 CCD\n", "1=AB 2=CCDin:2:1: warning"},
-        {"01 0000AB\n1 A\n", "1=AB 1=Ain:2:1: warning"},
-        {"0A 00 spare\n16 14 SHP, at steps\n        12 14\n", "A=0 16=14 12=14in:3:9: warning"},
-        {"0A 00\n12:30\n",
-         "A=0 12=30in:2:1: warning: this line is read as a row, though it could be a time"},
-        {"0A 003FF8\n01 171 (decimal)\n", "A=3FF8 1=171in:2:4: warning"},
-        {"0A 003FF8\n# decimal from here\n01 171\n", "A=3FF8 1=171in:3:4: warning"},
         {"Address,Value (hex)\n10,1\n", "10=1in:2:1: warning: '10' is read as hexadecimal"},
         {"0x10 0x1\nBank 2\n0x00 0x1\n", "10=1 0=1in:2:1: warning: this title selects no bank"},
         {"0x10 0x1\n## Bank 2\n0x00 0x1\n", "10=1 0=1in:2:1: warning: this title selects no bank"},
@@ -240,14 +224,7 @@ Test(table, a_line_with_a_likely_reading_gets_only_a_warning) {
 
 Test(table, another_column_with_a_lesser_claim_gets_only_a_warning) {
     static const struct example examples[] = {
-        {"Address,Value,Night\n0x12,0x06,0x07\n",
-         "12=6in:1:15: warning: the values are taken from"},
-        {"Address,Value,No binning\n0x01,0xAB,0xC8\n", "1=ABin:1:15: warning"},
         {"Address,Value,Scaled value\n0x01,0xAB,12\n", "1=ABin:1:15: warning"},
-        {"Address,Value,Dec\n0x01,0xAB,200\n", "1=ABin:1:15: warning"},
-        {"Address,Value,Night\n01,0000AB,0000C8\n", "1=ABin:1:15: warning"},
-        {"Address,Value (dec),Night\n0x1,17,17\n0x2,64,80\n", "1=11 2=40in:1:21: warning"},
-        {"Address,Default value,Ours\n0x01,0x00,171\n", "1=0in:1:23: warning"},
         {"Address,Value,EEPROM address\n0x01,0xAB,0x40\n",
          "1=ABin:1:15: warning: the addresses are taken"},
         {"Aktiv,Address,Value\nWAHR,0x1,0x2\nFALSCH,0x3,0x4\n",
@@ -449,6 +426,23 @@ Test(table, rows_that_could_be_read_two_ways) {
          "no number in its column has a letter or a leading zero"},
         {"Address,Value (dec)\n10,12\n", "in:2:1: error: '10' can be read two ways"},
         {"Bank,Address,Value\n1,10,1\n", "in:1:1: error: a table has no column of banks"},
+        {"0x35 0x2900 + 0x24\n", "in:1:13: error"},
+        {"1\t0x01\t0xAB gain\n", "in:1:8: error"},
+        {"3A\t2\t29 24\n", "in:1:6: error"},
+        {"3A 1B mA\n", "in:1:7: error"},
+        {"D,A\n0x05,0x01\n", "in:1:1: error"},
+        {"Add Dec\n5 1\n", "in:1:1: error"},
+        {"0,1\n0x05,0x01\n", "in:1:1: error"},
+        {"A0,D0\n05,000001\n", "in:1:1: error"},
+        {"0x800 0x1\nCCD 2\n0x801 0x2\n", "in:2:1: error"},
+        {"Address Value\nAFE 1\n800 0000A1\n", "in:2:1: error"},
+        {"1A 1\nAFE 2\n1B 2\n", "in:2:1: error"},
+        {"01 0000AB\n2 CCD\n", "in:2:1: error"},
+        {"01 0000AB\n1 A\n", "in:2:1: error"},
+        {"0A 00 spare\n16 14 SHP, at steps\n        12 14\n", "in:3:9: error"},
+        {"0A 00\n12:30\n", "in:2:1: error"},
+        {"0A 003FF8\n01 171 (decimal)\n", "in:2:4: error"},
+        {"0A 003FF8\n# decimal from here\n01 171\n", "in:3:4: error"},
     };
     expect_refusals(examples, COUNT_OF(examples));
 }
