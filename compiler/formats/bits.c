@@ -114,7 +114,7 @@ static void read_comment(struct bits_reader *bits, const char *start, const char
                          token_quote(bits->reader, version));
         }
     } else if (!bits->program && is_debug_keyword(first)) {
-        text_add_bytes(&bits->debug_info, start, (size_t)(end - start));
+        text_add_bytes(&bits->debug_info, first.start, (size_t)(end - first.start));
         text_add_char(&bits->debug_info, '\n');
         bits->reader->recording->programs.debug_info = text_string(&bits->debug_info);
     } else if (!bits->program) {

@@ -11,6 +11,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+/* Far more than any camera needs. It bounds what an image grows by, and the sheet made from it. */
+enum { MAX_DEBUG_INFO_BYTES = 64 << 10 };
+
 static const char *state_title(struct arena *arena, const struct program_state *state) {
     return program_title(arena, &(struct program){state->kind, .name = state->name});
 }
@@ -132,7 +135,7 @@ const char *write_debug_info(struct arena *arena, const struct sheet *written,
             write_incoming(&text, written, mode, field_of(mode->fields.items[place]));
         }
     }
-    return text_string(&text);
+    return text.length <= MAX_DEBUG_INFO_BYTES ? text_string(&text) : NULL;
 }
 
 /* ---- Reading ---- */
@@ -325,6 +328,9 @@ static bool read_debug_line(struct debug_reader *reader) {
 }
 
 const struct debug_info *apply_debug_info(const char *text, const struct configuration *replayed) {
+    if (strlen(text) > MAX_DEBUG_INFO_BYTES) {
+        return NULL;
+    }
     struct arena *arena = replayed->arena;
     struct debug_reader reader = {arena,
                                   replayed,

@@ -6,7 +6,8 @@
 #include "compiler/formats/reader.h"
 #include "compiler/model/sheet/sheet.h"
 
-/* For a sheet that has built to those programs. Each line ends with a line feed. */
+/* For a sheet that has built to those programs. Each line ends with a line feed. NULL if it would
+ * be too long. */
 const char *write_debug_info(struct arena *arena, const struct sheet *written,
                              const struct programs *programs, const struct configuration *replayed);
 

@@ -86,3 +86,16 @@ Test(debug_info, cannot_change_the_files_clock) {
                                "ccdtc decode -");
     expect_contains(sheet, "pixel = 10MHz;");
 }
+
+/* Each of its 200 modes would take seven lines of over 100 bytes. */
+Test(debug_info, is_left_out_past_its_limit) {
+    run_ok("awk 'BEGIN { print \"line odd { length = 999; } field wide { length = 99;\";"
+           "for (i = 0; i < 16; i++) printf \"region { start = %%d; line = %%s; }\", i, i %% 2 ? "
+           "\"odd\" : \"even\";"
+           "print \"} line even { length = 998; }\";"
+           "for (i = 0; i < 200; i++) printf \"mode m%%d { fields = wide, wide, wide, wide, wide, "
+           "wide, wide; }\", i }' "
+           "| cat " SAMPLE " - > a.tdl && ccdtc build a.tdl -o a.bits");
+    cr_expect_str_empty(run("grep -E " DEBUG_LINES " a.bits").out);
+    expect_contains(run("ccdtc decode a.bits").err, "warning: the sheet differs from the file");
+}
