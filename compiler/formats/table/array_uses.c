@@ -75,6 +75,32 @@ void follow_array(struct array_uses *uses, const struct code_tokens *code, bool 
     }
 }
 
+/* Whether the name is that of a value, with that of an address after its comma. */
+static bool precedes_address(struct substring name) {
+    if (!is_name_character(name.start[0]) || column_named(name) != COLUMN_VALUE) {
+        return false;
+    }
+    const enum column_role next = column_named(token_after(token_after(name)));
+    return token_is(token_after(name), ",") && (next == COLUMN_ADDRESS || next == COLUMN_REGISTER);
+}
+
+struct substring find_value_first(const char *text) {
+    char before = '\0'; /* The last character that is not blank. */
+    for (const char *cursor = text; *cursor; cursor++) {
+        const bool is_loop = *cursor == 'f' && starts_with(cursor, "for ");
+        if (is_loop || (*cursor == '{' && before && strchr("*/#", before))) {
+            const char *start = cursor + (is_loop ? strlen("for") : 1);
+            start += strspn(start, " (");
+            const struct substring name = {start, strspn(start, "abcdefghijklmnopqrstuvwxyz_")};
+            if (precedes_address(name)) {
+                return name;
+            }
+        }
+        before = (char)(is_blank(*cursor) ? before : *cursor);
+    }
+    return (struct substring){0};
+}
+
 /* Shifts and masks only cut a number into the bytes of a transfer. */
 static bool is_altered(const struct call_argument *argument) {
     const size_t length = (size_t)(argument->last.start - argument->start);

@@ -15,3 +15,6 @@ void follow_array(struct array_uses *uses, const struct code_tokens *code, bool 
 /* For a call after the array. */
 void check_sending_call(const struct array_uses *uses, const struct code_tokens *code,
                         const struct code_call *call);
+/* Where a comment such as "{value, address}", or a loop over such pairs, gives the rows that order.
+ * An empty text if none does. */
+struct substring find_value_first(const char *text);

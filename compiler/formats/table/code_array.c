@@ -1,6 +1,8 @@
-/* Reads an array's rows as writes. What only a compiler could work out, such as a sum, is refused.
+/* Reads an array's rows as writes. What only a compiler could work out, such as a call, is refused.
  */
 #include "compiler/formats/table/code_array.h"
+
+#include "compiler/formats/table/code_expression.h"
 
 #include <string.h>
 
@@ -67,7 +69,7 @@ static bool expected(const struct code_tokens *code, const char *what) {
     }
     add_help(refuse_token(reader, code->token, "expected %s, not '%s'", what,
                           token_quote(reader, code->token)),
-             "each row must be two plain numbers; have the program print its table, if it must be "
+             "each row must be two constants; have the program print its table, if it must be "
              "worked out");
     return false;
 }
@@ -77,6 +79,13 @@ static bool expect(struct code_tokens *code, char character) {
 }
 
 static bool read_constant(struct code_tokens *code, uint32_t *value) {
+    struct substring after = code->token;
+    if (read_expression(code, &after, value)) {
+        while (code->token.start < after.start) {
+            next_token(code);
+        }
+        return true;
+    }
     const struct cell_number number = constant_of(code, code->token);
     *value = number.value;
     if (number.result == DIGITS_READ) {

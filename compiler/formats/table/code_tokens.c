@@ -154,15 +154,19 @@ static void define_enumerators(struct code_tokens *code) {
     }
 }
 
+uint32_t largest_of_type(struct substring type) {
+    return token_among(type, WORDS("uint8_t", "u8", "byte"))         ? UINT8_MAX
+           : token_among(type, WORDS("uint16_t", "u16", "unsigned")) ? UINT16_MAX
+           : token_is(type, "int")                                   ? INT16_MAX
+           : token_among(type, WORDS("uint32_t", "u32"))             ? UINT32_MAX
+                                                                     : 0;
+}
+
 /* `const uint8_t NAME = 0x12;`, whose type would cut a larger number short. */
 static void define_constant(struct code_tokens *code) {
     const struct substring type = token_after(code->token);
     const struct substring name = token_after(type);
-    const uint32_t most = token_among(type, WORDS("uint8_t", "u8", "byte"))         ? UINT8_MAX
-                          : token_among(type, WORDS("uint16_t", "u16", "unsigned")) ? UINT16_MAX
-                          : token_is(type, "int")                                   ? INT16_MAX
-                          : token_among(type, WORDS("uint32_t", "u32"))             ? UINT32_MAX
-                                                                                    : 0;
+    const uint32_t most = largest_of_type(type);
     if (most > 0 && literal_of(token_after(token_after(name))).value <= most) {
         define_plain(code, name, ";");
     }

@@ -26,6 +26,8 @@ bool accept_token(struct code_tokens *code, char character);
 
 /* The value of a number, or of a macro, an enumerator or a constant that is just one. */
 struct cell_number constant_of(const struct code_tokens *code, struct substring token);
+/* The most that a type holds on any processor; 0 if it is not known. */
+uint32_t largest_of_type(struct substring type);
 bool token_begins_with(struct substring token, const char *characters);
 /* Whether it is a name without a small letter, as those of constants are. */
 bool is_constant_name(struct substring token);

@@ -63,6 +63,10 @@ static void report_rival(struct input_reader *reader, const struct table_heading
                           "the %s are taken from '%s', though '%s' could hold them too", what,
                           taken_title, rival_title);
     add_note(message, token_span(reader, cell), "they differ here");
+    if (of_address && same_token(heading->columns[taken].title, heading->columns[rival].title)) {
+        add_help(message, "if these are two tables side by side, put one below the other");
+        return;
+    }
     add_help(message, "choose with --columns %zu,%zu for '%s', or --columns %zu,%zu for '%s'",
              heading->address + 1, heading->value + 1, taken_title,
              (of_address ? rival : heading->address) + 1, (of_address ? heading->value : rival) + 1,

@@ -74,8 +74,10 @@ static bool read_number(struct table_reader *table, struct substring text, bool 
     if (number.result == DIGITS_READ) {
         note_number(&table->bases, is_value, text, number.marked, base);
     } else if (text.length == 0) {
-        add_help(refuse_token(reader, text, "this row has no %s", what),
-                 "fill it in, or put '#' before the line if it writes nothing");
+        add_help(refuse_token(reader, text, "this row has no %s", what), "%s",
+                 table->writes.count > 0
+                     ? "fill it in, or put '#' before the line if it writes nothing"
+                     : "fill it in; if every row is like this, " WHAT_TO_EXPORT);
     } else if (number.result == DIGITS_TOO_LARGE) {
         refuse_token(reader, text, "this %s has more than 32 bits", what);
     } else {

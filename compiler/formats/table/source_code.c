@@ -7,6 +7,7 @@
 #include "compiler/formats/table/array_uses.h"
 #include "compiler/formats/table/code_array.h"
 #include "compiler/formats/table/code_calls.h"
+#include "compiler/formats/table/code_expression.h"
 #include "compiler/formats/table/control_flow.h"
 #include "compiler/formats/table/heading.h"
 #include "compiler/formats/table/prose.h"
@@ -141,6 +142,18 @@ static bool same_but_for_blanks(struct substring left, struct substring right) {
     }
 }
 
+static bool read_argument(const struct code_tokens *code, const struct call_argument *argument,
+                          uint32_t *value) {
+    struct substring token = token_after((struct substring){argument->start, 0});
+    *value = argument->number.value;
+    return argument->number.result == DIGITS_READ ||
+           (read_expression(code, &token, value) && token_begins_with(token, ",)"));
+}
+
+static bool is_literal_argument(const struct call_argument *argument) {
+    return argument->number.result == DIGITS_READ && is_digit(argument->last.start[0]);
+}
+
 static void take_write(struct code_reader *source, const struct code_call *call) {
     struct input_reader *reader = source->code.reader;
     if (!source->first.start) {
@@ -149,10 +162,12 @@ static void take_write(struct code_reader *source, const struct code_call *call)
     const struct substring governor =
         governor_of(&source->flow).start ? governor_of(&source->flow) : source->flow.early_exit;
     const bool is_returned = governor.start == source->code.previous.start;
-    const size_t own_literals =
-        (size_t)!call->address.is_named_constant + !call->value.is_named_constant;
-    if (call->count < 2 || call->address.number.result != DIGITS_READ ||
-        call->value.number.result != DIGITS_READ || call->literals > own_literals) {
+    uint32_t address = 0;
+    uint32_t value = 0;
+    if (call->count < 2 || !read_argument(&source->code, &call->address, &address) ||
+        !read_argument(&source->code, &call->value, &value) ||
+        call->literals >
+            (size_t)is_literal_argument(&call->address) + is_literal_argument(&call->value)) {
         add_help(
             refuse_token(reader, call->text,
                          "this call does not end with just two constants, an address and a value"),
@@ -185,8 +200,7 @@ static void take_write(struct code_reader *source, const struct code_call *call)
             source->leading = call->leading;
         }
         source->function = source->flow.function;
-        add_write(&source->code.writes, call->address.number.value, call->value.number.value,
-                  call->text);
+        add_write(&source->code.writes, address, value, call->text);
     }
     source->harmless_until = call->text.start + call->text.length;
 }
@@ -210,6 +224,12 @@ static bool wraps_write(const struct code_reader *source, const struct code_call
         name = token_after(token_after(name));
     }
     return source->writer.start && same_token(name, source->writer);
+}
+
+/* As Arduino's SPI.begin() does. */
+static bool sets_up_port(const struct code_tokens *code) {
+    return token_is(code->token, "begin") &&
+           token_among(object_before(code), WORDS("Serial.", "SPI.", "Wire."));
 }
 
 static void doubt_beside_array(const struct code_reader *source, struct substring place) {
@@ -267,7 +287,8 @@ static void take_call(struct code_reader *source, const struct code_call *call) 
                (write_likeness_of(call) == MAY_BE_A_WRITE && source->first.start &&
                 source->function == source->flow.function)) {
         refuse_second(source, call->text, "this call of a second function could be a write too");
-    } else if (!is_declared && name.start >= source->harmless_until && !wraps_write(source, call)) {
+    } else if (!is_declared && name.start >= source->harmless_until && !wraps_write(source, call) &&
+               !sets_up_port(&source->code)) {
         doubt(source, call->text);
     }
 }
@@ -365,6 +386,9 @@ static void take_array(struct code_reader *source) {
 void read_source_code(struct input_reader *reader) {
     struct code_reader source = {.harmless_until = reader->source->text};
     survey_code(&source, reader);
+    if (source.expects_array) {
+        source.value_first = find_value_first(reader->source->text);
+    }
     struct code_tokens *code = &source.code;
     start_tokens(code, reader);
     while (code->token.length > 0 && reader->diagnostics->faults == 0) {

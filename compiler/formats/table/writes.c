@@ -104,21 +104,37 @@ static size_t count_lines(const char *cursor, const char *end) {
     return lines;
 }
 
+/* As "delay 100 ms" does beside a value of 100. */
+static bool waits_for_value(struct substring remark, uint32_t value) {
+    const char *end = remark.start + remark.length;
+    const char *start = remark.start;
+    while (start < end && !is_digit(*start)) {
+        start++;
+    }
+    uint32_t number = 0;
+    const struct substring digits = {start, start < end ? strspn(start, "0123456789") : 0};
+    return read_digits(digits, 10, &number) == DIGITS_READ && number == value &&
+           has_word_among(remark, WORDS("delay", "wait", "sleep"));
+}
+
 /* Zeros, or the address 0xFF, are a sound write unless the row's comment says otherwise. */
 static void check_commented_marker(const struct write_list *writes) {
     enum { LONGEST_REMARK = 80 };
     const bool is_last_address = writes->last.address == UINT8_MAX;
     if (writes->reader->diagnostics->left_out > 0 ||
-        (!is_last_address && (writes->last.address != 0 || writes->last.value != 0))) {
+        (!is_last_address && writes->last.address != 0)) {
         return;
     }
     struct substring remark = {writes->counted_to, 0};
     while (remark.length < LONGEST_REMARK && !strchr("\n", remark.start[remark.length])) {
         remark.length++;
     }
-    if (has_word_among(remark, WORDS("terminator", "sentinel")) ||
-        (has_word_among(remark, WORDS("end")) && !has_word_among(remark, WORDS("front"))) ||
-        (is_last_address && has_word_among(remark, WORDS("delay", "wait")))) {
+    const bool ends =
+        has_word_among(remark, WORDS("terminator", "sentinel")) ||
+        (has_word_among(remark, WORDS("end")) && !has_word_among(remark, WORDS("front")));
+    if (is_last_address           ? ends || has_word_among(remark, WORDS("delay", "wait"))
+        : writes->last.value == 0 ? ends
+                                  : waits_for_value(remark, writes->last.value)) {
         add_help(report(writes->reader->diagnostics, RULE_ASSUMED, writes->last.span,
                         "this row looks like a marker for the driver, but is read as a write"),
                  "delete it if it is not sent, and what follows it if the firmware stops here");

@@ -362,7 +362,7 @@ Test(code, what_only_running_it_would_show) {
          "in:4:5: error: this write may be skipped"},
         {"void f(void) {\nw(1, 2);\nw(3, gain);\n}",
          "in:3:1: error: this call does not end with just"},
-        {"void f(void) {\nw(1, 2);\nw(3, 4 | 1);\n}",
+        {"void f(void) {\nw(1, 2);\nw(3, 4 | flag);\n}",
          "in:3:1: error: this call does not end with just"},
         {"void f(void) {\nw(1, 2);\n}\nvoid g(void) {\nw(3, 4);\n}",
          "in:5:1: error: this write is in another"},
@@ -502,7 +502,7 @@ Test(array, refusals) {
         {"int t[][2] = {{0x10, 1B}};", "in:1:22: error: '1B' is not a number in C"},
         {"int t[][2] = {{0x10, 0x100000000}};", "has more than 32 bits"},
         {"int t[][2] = {{RESET, 1}};", "in:1:16: error: expected a number, not 'RESET'"},
-        {"int t[][2] = {{0x10, 1 << 2}};", "in:1:24: error: expected '}', not '<'"},
+        {"int t[][2] = {{0x10, 1 / 2}};", "in:1:24: error: expected '}', not '/'"},
         {"int t[][3] = {{1, 0x10, 1}};", "in:1:25: error: expected '}', not '1'"},
         {"int t[] = {0x10, 1, 0x11};", "in:1:25: error: expected ',', not '}'"},
         {"int t[][2] = {{1, 1},\n#if X\n{1, 2},\n#endif\n};",
@@ -530,4 +530,67 @@ Test(form, what_is_not_a_recording) {
     expect_refusals(examples, COUNT_OF(examples));
     expect_contains(reading_of("\177ELF\2\1\1\0\0\0\0\0\0\0\0\0\3", 17, NULL),
                     "neither text, since it has a zero byte, nor an image");
+}
+
+/* The C compiler works out each expected value. */
+#define WORKED_OUT(expression)                                                                     \
+    { #expression, expression }
+
+Test(code, constant_expressions) {
+    // NOLINTBEGIN(clang-diagnostic-parentheses): the precedence is what is tested.
+#pragma GCC diagnostic ignored "-Wparentheses"
+    static const struct {
+        const char *text;
+        uint32_t value;
+    } cases[] = {
+        WORKED_OUT((4 << 12) | 180), WORKED_OUT(1 | 6 ^ 3 & 10 << 1 + 2 * 3 >> 8),
+        WORKED_OUT(100 - 10 - 1),    WORKED_OUT(0xA0 + 3 * (2 + 010)),
+        WORKED_OUT(12 ^ 10 & 6 | 1), WORKED_OUT((uint8_t)0xAB << 8 | (uint32_t)(1UL << 20))};
+    // NOLINTEND(clang-diagnostic-parentheses)
+    static const char *const forms[] = {"void f(void) {\nafe_write(0x22, %s);\n}",
+                                        "int t[][2] = {{0x22, %s}};"};
+    for (size_t i = 0; i < COUNT_OF(cases) * COUNT_OF(forms); i++) {
+        const struct example example = {
+            format_string(test_arena(), forms[i % 2], cases[i / 2].text),
+            format_string(test_arena(), "22=%X", cases[i / 2].value)};
+        expect_readings(&example, 1);
+    }
+}
+
+Test(code, expressions_that_depend_on_the_compiler) {
+    static const char *const values[] = {
+        "1 - 2",  "1 << 31", "1 << 40", "(uint8_t)0x1AB", "(char)1", "~1", "7 / 2", "2 ** 3",
+        "1 || 2", "1 < 2",   "1 +",     "gain | 1",       "(1 | 2"};
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        const struct example examples[] = {
+            {format_string(test_arena(), "void f(void) {\nafe_write(1, 2);\nafe_write(3, %s);\n}",
+                           values[i]),
+             "in:3:"},
+            {format_string(test_arena(), "int t[][2] = {{1, 2},\n{3, %s}};", values[i]), "in:2:"}};
+        expect_refusals(examples, COUNT_OF(examples));
+    }
+}
+
+Test(code, rows_whose_value_is_said_to_come_first) {
+    static const struct example examples[] = {
+        {"/* {value, address} */\nint t[][2] = { {0x20, 0x36} };", "its value may come first"},
+        {"T = [(0x20, 0x36)]\nfor value, addr in T:\n  write(addr, value)\n",
+         "its value may come first"}};
+    expect_refusals(examples, COUNT_OF(examples));
+}
+
+Test(code, a_row_that_waits_for_its_value) {
+    expect_warnings(&(struct example){"int t[][2] = {\n{0, 100}, /* delay 100 ms */\n{1, 2}};",
+                                      "0=64 1=2in:2:1: warning: this row looks like a marker"},
+                    1);
+    static const struct example plain[] = {
+        {"int t[][2] = {\n{0, 4}, /* then wait 100 ms */\n{1, 2}};", "0=4 1=2"},
+        {"void setup() {\nSerial.begin(115200);\nSPI.begin();\nwr(0x01, 0xAB);\n}", "1=AB"}};
+    expect_readings(plain, COUNT_OF(plain));
+}
+
+Test(table, tables_side_by_side) {
+    expect_refusals(&(struct example){"Addr,Value,,Addr,Value\n0x01,0xAB,,0x36,0x20\n",
+                                      "put one below the other"},
+                    1);
 }
