@@ -167,22 +167,40 @@ static bool begins_with(const struct trace *longer, const struct trace *shorter)
     return same;
 }
 
+/* A trace that is in order, without the pairs of edges that cancel at one pixel. */
+static struct trace without_cancelled(struct arena *arena, struct trace trace) {
+    struct edge *edges = NEW_ARRAY(arena, struct edge, trace.count);
+    size_t count = 0;
+    for (size_t index = 0; index < trace.count; index++) {
+        if (count > 0 && edges[count - 1].pixel == trace.edges[index].pixel) {
+            count--;
+        } else {
+            edges[count++] = trace.edges[index];
+        }
+    }
+    return (struct trace){.initial = trace.initial, .edges = edges, .count = count};
+}
+
 /* Says so if a phase goes up and down more often in one sweep than in the other. True if that is
  * all that differs. */
 static bool compare_shift_counts(struct field_comparison *pass, const struct line_run *older,
-                                 const struct line_run *newer, const struct trace *was,
-                                 const struct trace *now) {
+                                 const struct line_run *newer, struct trace was, struct trace now) {
     if (!older->sweep || !newer->sweep || older->sweep->start != newer->sweep->start ||
-        was->count == now->count || was->count == 0 || now->count == 0 || was->count % 2 == 1 ||
-        now->count % 2 == 1) {
+        was.count == now.count) {
+        return false;
+    }
+    was = without_cancelled(pass->scratch, was);
+    now = without_cancelled(pass->scratch, now);
+    if (was.count == now.count || was.count == 0 || now.count == 0 || was.count % 2 == 1 ||
+        now.count % 2 == 1) {
         return false;
     }
     const struct region *region = newer->sweep->region;
     add_difference(pass->comparison, region->heading.span,
                    "field %s: the sweep from line %" PRId64 " has %s, was %zu",
                    pass->pair.newer->field->heading.name, region->start.value,
-                   counted(pass->scratch, (int64_t)now->count / 2, "shift"), was->count / 2);
-    return now->count > was->count ? begins_with(now, was) : begins_with(was, now);
+                   counted(pass->scratch, (int64_t)now.count / 2, "shift"), was.count / 2);
+    return now.count > was.count ? begins_with(&now, &was) : begins_with(&was, &now);
 }
 
 /* In `count` lines, from these on in steps of two; the first is line `line` of the newer field. */
@@ -200,7 +218,7 @@ static void compare_signal(struct field_comparison *pass, size_t index, struct l
     const struct sweep *sweep = newer.run->sweep != NULL ? newer.run->sweep : older.run->sweep;
     sweep = signal_is_v(signal) && old_trace.count + new_trace.count > 0 ? sweep : NULL;
     if (sweep != NULL && pass->remarked[index] != sweep &&
-        compare_shift_counts(pass, older.run, newer.run, &old_trace, &new_trace)) {
+        compare_shift_counts(pass, older.run, newer.run, old_trace, new_trace)) {
         pass->remarked[index] = sweep;
     }
     for (int64_t step = 0; step < (sweep != NULL ? count : 1); step++) {

@@ -177,3 +177,32 @@ Test(vertical, a_gate_override_leaves_a_pin_without_a_pulse_still) {
     expect_words(bench, "1:55=0");
     expect_round_trip(sheet);
 }
+
+/* V8 rests high. The gate's pattern begins low and rises at once, so the pin only dips. */
+Test(vertical, a_second_pattern_in_a_sweep_may_toggle_as_it_begins) {
+    const char *sheet =
+        CLOCK "pattern first { V8 = low 10..20; } pattern second { V8 = high 0..40, 44..; }"
+              "line l { length = 600; } field f { length = 20; region { line = l; sweep = on; }"
+              "gate { at = 1; pattern = second; } }";
+    struct model *model = power_up(sheet, NULL)->model;
+    struct recording recording = {0};
+    model_run_field(model);
+    model->recording = &recording;
+    model_run_field(model);
+    cr_assert_eq(recording.pixels.count, 20 * 600);
+    for (size_t time = 0; time < recording.pixels.count; time++) {
+        cr_assert_eq(recording.pixels.items[time] >> (OUT_V1 + 7) & 1, time < 640 || time >= 644,
+                     "pixel %zu", time);
+    }
+    expect_round_trip(sheet);
+}
+
+Test(vertical, skipped_lines_come_back_however_they_are_listed) {
+    static const char *const lists[] = {"0..3", "0, 1, 2", "0..4, 4..8", "0..7, 7, 8"};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        expect_round_trip(format_string(
+            test_arena(),
+            CLOCK "line l { length = 600; clpob = 10..30; } afe { clamp_skip = %s; }" FIELD_OF_L,
+            lists[i]));
+    }
+}
