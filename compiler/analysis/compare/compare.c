@@ -87,9 +87,11 @@ static const char *disordered_starts(struct arena *arena, const struct field *fi
 }
 
 /* NULL unless the gate has a second pattern with no toggles, and otherwise "pixel 9". */
-static const char *idle_pattern_start(struct arena *arena, const struct gate *gate) {
+static const char *idle_pattern_start(struct arena *arena, const struct chip *chip,
+                                      const struct gate *gate) {
     const struct pattern *pattern = pattern_of(gate->pattern);
-    bool is_idle = pattern != NULL;
+    /* A chip that only adds pulses to the line's own pattern has no start, and cuts nothing. */
+    bool is_idle = pattern != NULL && chip_count(chip, "has_free_gate_pattern") > 0;
     for (size_t pin = 0; is_idle && pin < MAX_V_PINS; pin++) {
         is_idle = pattern->v[pin].count == 0;
     }
@@ -173,8 +175,8 @@ static void compare_oddities(struct comparison *comparison, struct arena *scratc
         compare_oddity(comparison, now, "the regions' starts", disordered_starts(scratch, was),
                        disordered_starts(scratch, now), "in order");
         compare_oddity(comparison, now, "the start of a second pattern without toggles",
-                       idle_pattern_start(scratch, &was->gate),
-                       idle_pattern_start(scratch, &now->gate), "none");
+                       idle_pattern_start(scratch, comparison->older->chip, &was->gate),
+                       idle_pattern_start(scratch, comparison->newer->chip, &now->gate), "none");
         compare_oddity(comparison, now, "toggles past their pattern's length",
                        toggles_cut_off(scratch, comparison->older->chip, was),
                        toggles_cut_off(scratch, comparison->newer->chip, now), "none");

@@ -218,6 +218,21 @@ Test(features, a_single_pulse_may_come_between_the_lines_own) {
     expect_word(chip->words[VTP][10], PAIR(60, 100));
 }
 
+#define IDLE_GATE(start)                                                                           \
+    "pattern none { } field f { length = 20; region { line = idle; }"                              \
+    "gate { at = 1; pattern = none; start = " start "; } }"
+
+/* Table II has only the pulses' own positions, so nothing holds the start. */
+Test(features, a_gates_pattern_without_pulses_may_start_anywhere) {
+    const struct bench *bench = power_up_with(IDLE_GATE("200"));
+    for (int address = 10; address <= 13; address++) {
+        expect_word(bench->model->words[VTP][address], NEVER);
+    }
+    cr_expect_str_eq(bench->bits, power_up_with(IDLE_GATE("0"))->bits);
+    expect_round_trip("chip ad9937; clock { pixel = 10MHz; }"
+                      "line idle { length = 1000; hblk = 0..200; }" IDLE_GATE("200"));
+}
+
 Test(features, without_a_vertical_mask_its_level_is_that_of_hblk) {
     const struct model *chip =
         power_up_with("line l : idle { hblk = high 0..200; }" ONE_FIELD("l"))->model;
