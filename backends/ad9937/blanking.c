@@ -123,6 +123,15 @@ static bool masks_stop_line(const struct chip *chip) {
     return is_turned_over(chip, "vertical_masks");
 }
 
+/* The field's `hblk_lines`, as far as the registers hold it. A chip that takes in its stop line
+ * masks at least that one, so there a range without lines must be left out. */
+static const struct waveform *h_mask_of(const struct chip *chip, const struct field *field) {
+    static const struct waveform none = {0};
+    const struct waveform *mask = &field->hblk_lines;
+    const bool is_empty = mask->count > 0 && mask->toggles[0].at == mask->toggles[1].at;
+    return is_empty && masks_stop_line(chip) ? &none : mask;
+}
+
 static int64_t line_before(const struct field *field, int64_t line) {
     return (line > 0 ? line : field->length.value) - 1;
 }
@@ -130,7 +139,7 @@ static int64_t line_before(const struct field *field, int64_t line) {
 /* The line counter never reaches the field's length, so a mask that lasts to the end stops in the
  * next field's line 0. One that also begins there never stops. */
 static void lower_h_mask(struct registers *base, const struct bank *bank) {
-    const struct waveform *mask = &bank->field->hblk_lines;
+    const struct waveform *mask = h_mask_of(registers_chip(base), bank->field);
     const struct field_name stop = OF_BANK(bank->index, "HMASKSTOP");
     lower_line_range(base, mask, OF_BANK(bank->index, "HMASKSTART"), stop);
     if (mask->count > 0 && masks_stop_line(registers_chip(base))) {
@@ -190,7 +199,9 @@ static void lower_masks(const struct lowering *lowering, const struct bank *bank
     lower_h_mask(base, bank);
     warn_of_last_line_level(lowering, field, hblk);
     /* A long last line also rests at this level, so without a mask it is that of HBLK. */
-    const struct waveform *levels = mask->count > 0 ? mask : hblk;
+    const bool has_own_level = h_mask_of(lowering->sheet->chip, field)->count > 0 ||
+                               (mask->count > 0 && only_length_masks_last_line(field));
+    const struct waveform *levels = has_own_level ? mask : hblk;
     registers_set(base, OF_BANK(bank->index, "H1MASKPOL"),
                   levels->count > 0 && levels->toggles[0].h1_high, mask->origin.span);
     if (field->pblk_lines.count > 0 && pblk->count < PULSE_TOGGLES) {
@@ -218,14 +229,16 @@ void ad9937_lower_blanking(const struct lowering *lowering, const struct bank *b
 /* A mask begins in one line and lasts until the counter meets its stop line. So one that is on
  * at VD is left to the next mode to end, and that mode may have no such line of its own. */
 
-static const struct waveform *line_mask(const struct bank *bank, enum blanking_signal signal) {
-    return signal == HBLK ? &bank->field->hblk_lines : &bank->field->pblk_lines;
+static const struct waveform *line_mask(const struct lowering *lowering, const struct bank *bank,
+                                        enum blanking_signal signal) {
+    return signal == HBLK ? h_mask_of(lowering->sheet->chip, bank->field)
+                          : &bank->field->pblk_lines;
 }
 
 /* Whether a bank's mask has begun, and has yet to meet its stop line, as a line begins. */
 static bool is_on_at(const struct lowering *lowering, const struct bank *bank,
                      enum blanking_signal signal, int64_t line) {
-    const struct waveform *range = line_mask(bank, signal);
+    const struct waveform *range = line_mask(lowering, bank, signal);
     return ad9937_runs_into(range, bank->field, line) &&
            !(signal == HBLK && masks_stop_line(lowering->sheet->chip) &&
              line_before(bank->field, range->toggles[1].at) == line_before(bank->field, line));
@@ -234,7 +247,8 @@ static bool is_on_at(const struct lowering *lowering, const struct bank *bank,
 static struct diagnostic *warn_of_carried_mask(const struct lowering *lowering,
                                                const struct bank *from, const struct bank *to,
                                                enum blanking_signal signal, const char *until) {
-    return report(lowering->diagnostics, RULE_UNSAFE_CHANGE, line_mask(from, signal)->origin.span,
+    return report(lowering->diagnostics, RULE_UNSAFE_CHANGE,
+                  line_mask(lowering, from, signal)->origin.span,
                   "this range is still on as VD begins, so going from '%s' to '%s' leaves %s "
                   "%s",
                   from->mode->heading.name, to->mode->heading.name,
@@ -244,7 +258,7 @@ static struct diagnostic *warn_of_carried_mask(const struct lowering *lowering,
 static void end_carried_mask(const struct lowering *lowering, const struct bank *from,
                              const struct bank *to, enum blanking_signal signal) {
     struct registers *base = lowering->configuration->base;
-    const struct waveform *own = line_mask(to, signal);
+    const struct waveform *own = line_mask(lowering, to, signal);
     const int64_t line = ad9937_vd_line(lowering->sheet, from->mode);
     if (signal == PBLK && registers_parked(base, IN_BANK(to->index, "PBLKTOG#", 2))) {
         add_help(warn_of_carried_mask(lowering, from, to, signal, "for good"),
@@ -253,7 +267,8 @@ static void end_carried_mask(const struct lowering *lowering, const struct bank 
     } else if (own->count == 0) {
         registers_set(
             base, signal == HBLK ? OF_BANK(to->index, "HMASKSTOP") : OF_BANK(to->index, "PBLKSTOP"),
-            line < to->field->length.value ? line : 0, line_mask(from, signal)->origin.span);
+            line < to->field->length.value ? line : 0,
+            line_mask(lowering, from, signal)->origin.span);
         if (signal == HBLK && masks_stop_line(lowering->sheet->chip)) {
             add_help(warn_of_carried_mask(lowering, from, to, signal, "for one more line"),
                      "end the range before VD, or throw that picture away");
@@ -325,7 +340,8 @@ static struct waveform line_range(const struct bank_lifter *lifter, const struct
 }
 
 /* Only `hblk_lines` can give a long last line another level than HBLK's. So where the registers
- * have such a level and no mask, the mask is lifted as that line alone. */
+ * have such a level and no mask, the mask is lifted as that line alone, or as no lines where
+ * that lowers to the same registers. */
 static struct waveform lift_h_mask(const struct bank_lifter *lifter, size_t bank,
                                    const struct field *field) {
     const struct number level = lift_number(lifter->registers, OF_BANK(bank, "H1MASKPOL"));
@@ -336,7 +352,9 @@ static struct waveform lift_h_mask(const struct bank_lifter *lifter, size_t bank
     if (first.value >= length && only_length_masks_last_line(field) &&
         level.value != (hblk.count > 0 && hblk.toggles[0].h1_high)) {
         first = number_at(length - 1, level.origin.span);
-        end = number_at(length, level.origin.span);
+        end = masks_stop_line(registers_chip(lifter->registers))
+                  ? first
+                  : number_at(length, level.origin.span);
     } else if (first.value < length && masks_stop_line(registers_chip(lifter->registers))) {
         end.value++;
         if (end.value == first.value || end.value > length) {

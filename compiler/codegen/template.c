@@ -84,6 +84,7 @@ static bool can_grow(const struct field *field) {
 static bool mask_marks_end(const struct chip *chip, const struct field *field) {
     const struct waveform *mask = &field->hblk_lines;
     return is_turned_over(chip, "vertical_masks") && mask->count > 0 &&
+           mask->toggles[0].at != mask->toggles[1].at &&
            mask->toggles[1].at % field->length.value == 0;
 }
 

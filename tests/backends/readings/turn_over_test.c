@@ -111,6 +111,55 @@ Test(words, a_mask_that_takes_in_its_stop_line_outlasts_a_change_of_mode) {
     cr_expect(ended.programs && count_rule(&ended, RULE_UNSAFE_CHANGE) == 0);
 }
 
+/* The pixels of the second field in which a pin is active. */
+static size_t active_pixels(struct model *model, enum recorded_pin pin) {
+    struct recording recording = {0};
+    model_run_field(model);
+    model->recording = &recording;
+    model_run_field(model);
+    model->recording = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < recording.pixels.count; i++) {
+        count += recording.pixels.items[i] >> pin & 1;
+    }
+    return count;
+}
+
+/* Each of 100 lines has 50 pixels of HBLK. A long last line is blanked whole, at the mask's level.
+ */
+Test(words, a_mask_without_lines_stops_no_clocks_in_either_reading) {
+    static const struct {
+        const char *sheet;
+        size_t blanked, high;
+    } cases[] = {{MASKED("high 3..3"), 5000, 0},
+                 {MASKED("0..0"), 5000, 0},
+                 {MASKED("high 3..3; last_line = 1200"), 4950 + 1200, 1200}};
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        const char *readings = i % 2 == 1 ? "vertical_masks" : "";
+        const char *sheet = cases[i / 2].sheet;
+        struct model *model =
+            power_up_turned(compile_turned(sheet, "ad9937", readings), readings)->model;
+        cr_expect_eq(active_pixels(model, OUT_HBLK), cases[i / 2].blanked, "case %zu", i);
+        cr_expect_eq(active_pixels(model, OUT_H1_HIGH), cases[i / 2].high, "case %zu", i);
+        write_file("a.tdl", sheet);
+        expect_lacks(run_ok("chip='--chip-file turned.yaml'; ccdtc build a.tdl -o a.bits $chip && "
+                            "ccdtc decode a.bits -o b.tdl $chip && "
+                            "ccdtc build b.tdl -o b.bits $chip && cmp a.bits b.bits && cat b.tdl"),
+                     "registers {");
+    }
+}
+
+Test(words, a_mask_without_lines_still_ends_the_other_modes) {
+    const char *sheet =
+        MASKED("97..3") "field g { length = 50; hblk_lines = 9..9; region { line = l; } }"
+                        "mode a { fields = f; } mode b { fields = g; }";
+    struct bench *bench =
+        power_up_turned(compile_turned(sheet, "ad9937", "vertical_masks"), "vertical_masks");
+    model_run_field(bench->model);
+    play(bench, "mode.b");
+    cr_expect_eq(active_pixels(bench->model, OUT_HBLK), 50 * 50);
+}
+
 /* With every alternative at once, each example builds, and decodes to a sheet with the same bits.
  */
 Test(decoding, the_examples_come_back_with_everything_turned_over) {
