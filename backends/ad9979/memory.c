@@ -426,6 +426,93 @@ static struct bands read_cycle(const struct lifting *lifting, const struct regis
     return *next;
 }
 
+/* The same lines in more ranges. Each place between two lines of a range takes a bit from `cuts`,
+ * and the range is cut there if that bit is set. */
+static struct waveform cut_ranges(struct arena *arena, struct waveform lines, size_t *cuts) {
+    LIST(struct toggle) toggles = {0};
+    for (size_t i = 0; i + 1 < lines.count; i += 2) {
+        struct toggle cut = lines.toggles[i];
+        LIST_PUSH(arena, toggles, cut);
+        for (cut.at++; *cuts > 0 && cut.at < lines.toggles[i + 1].at; cut.at++, *cuts >>= 1) {
+            if (*cuts & 1) {
+                LIST_PUSH(arena, toggles, cut);
+                LIST_PUSH(arena, toggles, cut);
+            }
+        }
+        LIST_PUSH(arena, toggles, lines.toggles[i + 1]);
+    }
+    lines.toggles = toggles.items;
+    lines.count = toggles.count;
+    return lines;
+}
+
+/* The first field that was lifted from a slot. */
+struct slot_field {
+    int64_t slot;
+    const struct field *field;
+};
+
+struct slot_fields {
+    LIST(struct slot_field) list;
+};
+
+static bool has_equal(const struct slot_fields *known, const struct field *field) {
+    bool found = false;
+    for (size_t i = 0; i < known->list.count && !found; i++) {
+        found = same_field(known->list.items[i].field, field);
+    }
+    return found;
+}
+
+/* Fields that skip `0..3` and `0, 1, 2` take two slots with the same contents. To lower to two
+ * slots again, the later field must also list its lines in another way, if there is one. */
+static void keep_slot(struct arena *arena, struct slot_fields *known, struct field *field,
+                      int64_t slot) {
+    for (size_t i = 0; i < known->list.count; i++) {
+        if (known->list.items[i].slot == slot) {
+            field->clamp_skip = known->list.items[i].field->clamp_skip;
+            field->pblk_skip = known->list.items[i].field->pblk_skip;
+            return;
+        }
+    }
+    for (size_t spelling = 0; spelling <= known->list.count; spelling++) {
+        struct field respelled = *field;
+        size_t cuts = spelling;
+        respelled.clamp_skip = cut_ranges(arena, field->clamp_skip, &cuts);
+        respelled.pblk_skip = cut_ranges(arena, field->pblk_skip, &cuts);
+        if (!has_equal(known, &respelled)) {
+            *field = respelled;
+            break;
+        }
+    }
+    LIST_PUSH(arena, known->list, (struct slot_field){slot, field});
+}
+
+/* Each place in each mode's cycle has been lifted as a field of its own, in that order. */
+static void keep_slots(const struct lifting *lifting) {
+    const struct sheet *sheet = lifting->sheet;
+    struct slot_fields known = {0};
+    size_t next = 0;
+    for (size_t mode = 0; mode < sheet->modes.count; mode++) {
+        const struct program_state *state =
+            configuration_state(lifting->configuration, PROGRAM_MODE, mode);
+        const struct registers *registers =
+            state ? state_last(state) : lifting->configuration->base;
+        const size_t places = (size_t)max(registers_get(registers, NAMED("FIELDNUM")), 1);
+        for (size_t place = 0; place < sheet->modes.items[mode]->fields.count; place++) {
+            keep_slot(lifting->arena, &known, sheet->fields.items[next++],
+                      registers_get(registers, FIELD("FIELD_SEL#", place % places + 1)));
+        }
+    }
+}
+
 void ad9979_lift_modes(const struct lifting *lifting) {
+    struct sheet *sheet = lifting->sheet;
     lift_external_modes(lifting, read_cycle);
+    keep_slots(lifting);
+    /* A sheet without a field can name these lines only in `afe`. */
+    if (sheet->implied_field && sheet->fields.items[0]->clamp_skip.count > 0) {
+        sheet->afe.clamp_skip = sheet->fields.items[0]->clamp_skip;
+        sheet->afe.clamp_skip.origin.given = true;
+    }
 }

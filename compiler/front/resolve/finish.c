@@ -235,6 +235,18 @@ static void imply_field(struct resolver *resolver, const struct heading *line) {
     resolver->sheet->implied_field = true;
 }
 
+void fit_implied_field(struct sheet *sheet) {
+    const struct waveform *skipped = &sheet->afe.clamp_skip;
+    if (sheet->implied_field && skipped->count > 0) {
+        /* An even count, so that odd and even lines still alternate as the field repeats. */
+        const int64_t end = skipped->toggles[skipped->count - 1].at;
+        const int64_t lines = end + end % 2 + IMPLIED_FIELD_LINES;
+        sheet->fields.items[0]->length.value =
+            min(max(lines, IMPLIED_FIELD_LINES),
+                chip_property(sheet->chip, "field", "length")->maximum);
+    }
+}
+
 void imply_modes(struct resolver *resolver) {
     struct sheet *sheet = resolver->sheet;
     const bool needs_field = chip_has_block(sheet->chip, "pattern");

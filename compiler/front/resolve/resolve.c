@@ -149,6 +149,7 @@ struct resolution resolve(struct arena *arena, const struct resolve_request *req
     if (!resolver.abandoned) {
         imply_modes(&resolver);
         evaluate_all(&resolver);
+        fit_implied_field(resolver.sheet);
     }
     /* With no block but the top level and its clock, the file may well be no sheet at all. */
     if (resolver.abandoned || (resolver.root->has_skipped && resolver.blocks.count <= 2)) {

@@ -378,6 +378,8 @@ bool finish_block(struct resolver *resolver, struct task *task);
  * that any of them may be wrong. */
 void mark_faulty(struct block *block, const struct property_schema *property);
 void imply_modes(struct resolver *resolver);
+/* Makes an implied field hold the lines of `clamp_skip`, and an even and an odd one after them. */
+void fit_implied_field(struct sheet *sheet);
 void check_modes(struct resolver *resolver);
 
 /* validate.c */

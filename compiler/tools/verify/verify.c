@@ -46,12 +46,15 @@ bool capture_is_too_long(const struct timeline *timeline, const struct pin_captu
     return is_too_long(timeline, (double)capture->duration * capture->tick * pixel_hertz(timeline));
 }
 
-/* Whether the sheet says what a signal does. */
+/* Whether the sheet says what a signal does. Without a field, it does not say how often the lines
+ * of `clamp_skip` come. */
 static bool is_specified(const struct timeline *timeline, enum signal signal) {
     const struct line *line = usual_line(timeline)->line;
-    return !(signal == SIGNAL_VD      ? timeline->sheet->implied_field
+    const struct sheet *sheet = timeline->sheet;
+    const bool skips_clamp = sheet->implied_field && sheet->afe.clamp_skip.count > 0;
+    return !(signal == SIGNAL_VD      ? sheet->implied_field
              : signal == SIGNAL_HBLK  ? line->by_parity[EVEN].hblk.external
-             : signal == SIGNAL_CLPOB ? line->clpob.external
+             : signal == SIGNAL_CLPOB ? line->clpob.external || skips_clamp
              : signal == SIGNAL_PBLK  ? line->pblk.external
                                       : signal == SIGNAL_CLPDM && line->clpdm.external);
 }

@@ -248,7 +248,7 @@ static void draw_line_chart(const struct chart_set *set, const struct line_chart
     const struct timeline *timeline = drawing->view->timeline;
     struct text details = {.arena = arena};
     text_add(&details, describe_duration(drawing, chart->traces.duration));
-    if (!timeline->sheet->implied_field) {
+    if (!timeline->sheet->implied_field || timeline->sheet->afe.clamp_skip.count > 0) {
         text_add(&details, "; ");
         describe_places(&details, timeline, chart);
     } else if (chart->ranges.items[0].end - chart->ranges.items[0].first == 1) {

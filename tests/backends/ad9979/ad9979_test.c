@@ -211,6 +211,49 @@ Test(words, masks_are_those_of_figure_22) {
     EXPECT_WORD(bench, 0x81B, pair(8191, 0));
 }
 
+Test(words, a_sheet_without_a_field_skips_the_clamp) {
+    static const struct {
+        const char *lines, *edges;
+        uint32_t first, last;
+    } cases[] = {{"0..3", "1000 1020", 0, 2},
+                 {"1", "100 120 700 720 1000 1020", 1, 1},
+                 {"2..8191", "100 120 400 420", 2, 8190}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *sheet = format_string(
+            test_arena(),
+            HEAD "line row { length = 300; clpob = 100..120; } afe { clamp_skip = %s; }",
+            cases[i].lines);
+        const struct bench *bench = power_up(sheet, NULL);
+        EXPECT_WORD(bench, 0x819, pair(cases[i].first, cases[i].last));
+        send_fields(bench->model, 4, 300);
+        record_fields(bench->model, 1);
+        cr_expect_str_eq(edges_of(record_fields(bench->model, 1), OUT_CLPOB), cases[i].edges);
+        expect_round_trip(sheet);
+    }
+}
+
+#define SKIPPING(name, skips)                                                                      \
+    "field " name " { length = 9; " skips " region { line = row; } }"                              \
+    "mode " name "_mode { fields = " name ", a; }\n"
+#define SPELLINGS                                                                                  \
+    HEAD LINE SKIPPING("a", "clamp_skip = 0..2; pblk_skip = 4..6;")                                \
+        SKIPPING("b", "clamp_skip = 0, 1; pblk_skip = 4, 5;")                                      \
+            SKIPPING("c", "clamp_skip = 0..2; pblk_skip = 4, 5;")                                  \
+                SKIPPING("d", "clamp_skip = 0, 1; pblk_skip = 4..6;")
+
+/* After one pattern, each field has 16 words (Figure 59). */
+Test(words, fields_that_list_the_same_lines_differently_keep_their_slots) {
+    const struct bench *bench = power_up(SPELLINGS, NULL);
+    for (int slot = 0; slot < 4; slot++) {
+        EXPECT_WORD(bench, 0x819 + 16 * slot, pair(0, 1));
+        EXPECT_WORD(bench, 0x81D + 16 * slot, pair(4, 5));
+    }
+    expect_round_trip(SPELLINGS);
+    write_file("a.tdl", SPELLINGS "registers { SCP4_2 = 3; FIELD_SEL1 = 3; }");
+    run_ok("ccdtc build a.tdl -o a.bits && ccdtc decode a.bits -o b.tdl && "
+           "ccdtc build b.tdl -o b.bits && cmp a.bits b.bits");
+}
+
 #define THREE_PATTERNS                                                                             \
     "line a { length = 300; hblk = 1..10; clpob = 100..120; } line b : a { hblk = 2..20; }\n"      \
     "line c : a { hblk = 3..30; } line d : c { clpob = 200..220; }\n"                              \

@@ -178,6 +178,27 @@ Test(agrees, with_a_still_amid_its_mode_but_not_with_the_mode_alone) {
     cr_expect_eq(verify(mode, usual, "--shutter night").status, 1);
 }
 
+Test(agrees, with_a_sheet_that_skips_the_clamp_in_fields_of_any_length) {
+    static const char sheet[] =
+        "chip ad9979; clock { pixel = 30MHz; } afe { clamp_skip = 0..3; }\n"
+        "line image { length = 500; hblk = 50..90; odd { hblk = 50..99; } clpob = 200..220; }\n";
+    static const int lengths[] = {500, 500, 500, 500, 500, 500, 500, 500, 500, 500, 500, 500};
+    struct bench *bench = power_up(sheet, NULL);
+    struct recording recording = {0};
+    bench->model->wiring.line_count = COUNT_OF(lengths);
+    bench->model->wiring.line_lengths = lengths;
+    model_run_field(bench->model);
+    bench->model->recording = &recording;
+    model_run_field(bench->model);
+    model_run_field(bench->model);
+    write_file("camera.tdl", sheet);
+    capture("pins.vcd", recording,
+            (struct analyser){.pins = PIN(OUT_HBLK) | PIN(OUT_CLPOB),
+                              .pixel_hertz = 30e6,
+                              .sample_hertz = 200e6});
+    run_ok("ccdtc verify camera.tdl pins.vcd");
+}
+
 /* The AD9849's pixel 0 comes six clocks after HD, whose width is the board's to choose. */
 Test(agrees, with_a_slave_whatever_the_width_of_its_sync) {
     static const char sheet[] = "chip ad9849; clock { pixel = 30MHz; }\n"
