@@ -189,7 +189,7 @@ Test(vertical, a_second_pattern_in_a_sweep_may_toggle_as_it_begins) {
     model_run_field(model);
     model->recording = &recording;
     model_run_field(model);
-    cr_assert_eq(recording.pixels.count, 20 * 600);
+    cr_assert_eq(recording.pixels.count, (size_t)20 * 600);
     for (size_t time = 0; time < recording.pixels.count; time++) {
         cr_assert_eq(recording.pixels.items[time] >> (OUT_V1 + 7) & 1, time < 640 || time >= 644,
                      "pixel %zu", time);

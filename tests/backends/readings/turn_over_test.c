@@ -157,7 +157,7 @@ Test(words, a_mask_without_lines_still_ends_the_other_modes) {
         power_up_turned(compile_turned(sheet, "ad9937", "vertical_masks"), "vertical_masks");
     model_run_field(bench->model);
     play(bench, "mode.b");
-    cr_expect_eq(active_pixels(bench->model, OUT_HBLK), 50 * 50);
+    cr_expect_eq(active_pixels(bench->model, OUT_HBLK), (size_t)50 * 50);
 }
 
 /* With every alternative at once, each example builds, and decodes to a sheet with the same bits.
