@@ -111,6 +111,20 @@ static void write_fields(struct text *text, const struct sheet *written,
     }
 }
 
+/* The planner can arrive at other schedules from the exposure that was obtained. */
+static void write_mechanical_plans(struct text *text, const struct sheet *written) {
+    if (written->has_mechanical_plan && written->board.mshut_delay.value > 0) {
+        text_format(text, "written mshut_delay %" PRId64 "\n", written->board.mshut_delay.value);
+    }
+    for (size_t i = 0; i < written->shutters.count; i++) {
+        const struct shutter *plan = written->shutters.items[i];
+        if (plan->mechanical.value) {
+            text_format(text, "written exposure %s=%" PRId64 "/%" PRId64 "\n", plan->heading.name,
+                        plan->exposure.value.numerator, plan->exposure.value.denominator);
+        }
+    }
+}
+
 static bool pulses_sync(const struct configuration *configuration) {
     return configuration_state(configuration, PROGRAM_INIT, 0)->actions >> ACTION_SYNC_PULSE & 1;
 }
@@ -128,6 +142,7 @@ const char *write_debug_info(struct arena *arena, const struct sheet *written,
     if (pulses_sync(replayed) && !pulses_sync(plain)) {
         text_add(&text, "written software_start\n");
     }
+    write_mechanical_plans(&text, written);
     write_fields(&text, written, plain, replayed);
     for (size_t i = 0; !chip_has_block(chip, "pattern") && i < written->modes.count; i++) {
         const struct mode *mode = written->modes.items[i];
@@ -298,16 +313,38 @@ static bool read_incoming(struct debug_reader *reader, const char *mode) {
            pair.key.length == 0 && field->regions.count > 0 && add_to_cycle(reader, mode, field);
 }
 
+static bool read_positive(struct substring fraction, struct exact *number) {
+    *number = (struct exact){{.given = true}, parse_fraction(fraction.start, fraction.length)};
+    return rational_valid(number->value) && number->value.numerator > 0;
+}
+
+static bool read_exposure(struct debug_reader *reader) {
+    const struct pair pair = next_pair(reader);
+    for (size_t i = 0; i < reader->replayed->by_kind[PROGRAM_SHUTTER].count; i++) {
+        const char *name = configuration_state(reader->replayed, PROGRAM_SHUTTER, i)->name;
+        if (token_is(pair.key, name)) {
+            return read_positive(pair.value, &reader->info->exposures[i]);
+        }
+    }
+    return false;
+}
+
 static bool read_written(struct debug_reader *reader, const char *name) {
     struct program_state *init = configuration_state(reader->replayed, PROGRAM_INIT, 0);
     if (init && same_string(name, "software_start")) {
         init->actions &= ~(1U << ACTION_SYNC_PULSE);
         return true;
     }
-    const struct substring hertz = next_word(&reader->cursor, reader->end);
-    const struct rational clock = parse_fraction(hertz.start, hertz.length);
-    reader->info->pixel_clock = (struct exact){{.given = true}, clock};
-    return same_string(name, "pixel_clock") && rational_valid(clock) && clock.numerator > 0;
+    if (same_string(name, "exposure")) {
+        return read_exposure(reader);
+    }
+    const struct substring number = next_word(&reader->cursor, reader->end);
+    uint32_t delay = 0;
+    if (same_string(name, "mshut_delay") && read_between(number, 0, UINT32_MAX, &delay)) {
+        reader->info->mshut_delay = number_at(delay, NO_SPAN);
+        return true;
+    }
+    return same_string(name, "pixel_clock") && read_positive(number, &reader->info->pixel_clock);
 }
 
 bool is_debug_keyword(struct substring word) {
@@ -339,6 +376,8 @@ const struct debug_info *apply_debug_info(const char *text, const struct configu
                                   NEW_ARRAY(arena, const char *, replayed->states.count),
                                   .cursor = text};
     reader.incoming->chip = replayed->chip;
+    reader.info->exposures =
+        NEW_ARRAY(arena, struct exact, replayed->by_kind[PROGRAM_SHUTTER].count);
     for (size_t i = 0; i < replayed->states.count; i++) {
         reader.titles[i] = state_title(arena, replayed->states.items[i]);
     }

@@ -1,6 +1,7 @@
-/* Debug information: what a sheet said, and its programs no longer show because of its `registers`
- * block. A plan's waits, for one, follow from register values that the block has since replaced.
- * It is lines of text, which man/ccdtc-formats.5 defines. Only `decode` reads them. */
+/* Debug information: what a sheet said, and its programs do not show. A plan's waits may follow
+ * from values that a `registers` block has since replaced, and no register holds a shutter's delay
+ * or the lengths of an incoming HD and VD. It is lines of text, which man/ccdtc-formats.5 defines.
+ * Only `decode` reads them. */
 #pragma once
 
 #include "compiler/formats/reader.h"
@@ -18,6 +19,8 @@ struct debug_info {
     LIST(struct override) overrides;   /* The sheet's block. */
     const struct sheet *external_sync; /* As in `struct lift_context`. */
     struct exact pixel_clock;          /* Given only if the block has changed it. */
+    struct number mshut_delay;
+    struct exact *exposures; /* For each plan; given only for one with a mechanical shutter. */
 };
 
 /* Puts the values that the block replaced back into the replayed programs. NULL if the text is

@@ -195,6 +195,34 @@ struct decoding decode_build(struct arena *arena, const struct programs *program
                   recording, &(struct decode_options){.chip = programs->chip});
 }
 
+/* A field's own skipped lines must lie within it, so any that do not are those of the whole sheet.
+ */
+static void share_long_skips(struct sheet *sheet) {
+    for (size_t i = 0; i < sheet->fields.count; i++) {
+        const struct field *field = sheet->fields.items[i];
+        const struct waveform *lines = &field->clamp_skip;
+        if (lines->count > 0 && lines->toggles[lines->count - 1].at > field->length.value) {
+            sheet->afe.clamp_skip = *lines;
+        }
+    }
+}
+
+static void finish_as_written(struct arena *arena, struct sheet *sheet,
+                              const struct debug_info *info, size_t plans) {
+    sheet->clock.input.origin.given = info->pixel_clock.origin.given;
+    for (size_t i = 0; i < plans && i < sheet->shutters.count; i++) {
+        if (info->exposures[i].origin.given) {
+            sheet->shutters.items[i]->exposure = info->exposures[i];
+        }
+    }
+    if (info->external_sync) {
+        share_long_skips(sheet);
+    }
+    for (size_t i = 0; i < info->overrides.count; i++) {
+        LIST_PUSH(arena, sheet->overrides, info->overrides.items[i]);
+    }
+}
+
 struct decoding decode_as_written(const struct decoding *file) {
     struct arena *arena = file->diagnostics->arena;
     struct diagnostics *unheard = diagnostics_create(arena, "");
@@ -204,26 +232,18 @@ struct decoding decode_as_written(const struct decoding *file) {
     const struct debug_info *info = apply_debug_info(file->programs->debug_info, registers);
     struct decoding written = *file;
     written.sheet = NULL;
+    written.is_as_written = true;
     if (!info) {
         return written;
     }
-    const bool changes_clock = info->pixel_clock.origin.given;
-    written.context =
-        (struct lift_context){changes_clock ? info->pixel_clock : file->context.pixel_clock,
-                              .external_sync = info->external_sync};
+    written.context = (struct lift_context){
+        info->pixel_clock.origin.given ? info->pixel_clock : file->context.pixel_clock,
+        .mshut_delay = info->mshut_delay, .external_sync = info->external_sync};
     struct sheet *sheet = lift_configuration(arena, backend, registers, &written.context, unheard);
     if (sheet) {
-        sheet->clock.input.origin.given = changes_clock;
-        infer_mshut_delay(arena, sheet);
+        finish_as_written(arena, sheet, info, registers->by_kind[PROGRAM_SHUTTER].count);
         name_blocks(arena, sheet, file->programs);
-        for (size_t i = 0; i < info->overrides.count; i++) {
-            LIST_PUSH(arena, sheet->overrides, info->overrides.items[i]);
-        }
     }
     written.sheet = sheet;
     return written;
-}
-
-bool has_guessed_lengths(const struct decoding *decoding) {
-    return !chip_has_block(decoding->sheet->chip, "pattern") && !decoding->context.external_sync;
 }

@@ -21,9 +21,10 @@ struct decoding {
     const struct configuration *configuration;
     struct lift_context context;
     const struct sheet *sheet; /* NULL if there were errors. */
-    const char *tally; /* "read 2 writes, and passed over 1 line"; NULL for a build's file. */
-    bool from_build;   /* ccdtc made the file, so a sheet exists that gives every bit of it. */
-    bool clock_known;  /* If not, the sheet has a placeholder for it. */
+    const char *tally;  /* "read 2 writes, and passed over 1 line"; NULL for a build's file. */
+    bool from_build;    /* ccdtc made the file, so a sheet exists that gives every bit of it. */
+    bool clock_known;   /* If not, the sheet has a placeholder for it. */
+    bool is_as_written; /* Debug information has given what no register holds. */
     LIST(const char *)
     caveats; /* What had to be assumed, for the printed sheet's opening comment. */
 };
@@ -36,9 +37,6 @@ struct decoding decode(const struct input *input, struct recording *recording,
                        const struct decode_options *options);
 /* The same for programs that have just been built, as if they were read from their file. */
 struct decoding decode_build(struct arena *arena, const struct programs *programs);
-/* Decodes a file that has debug information again, to the sheet as it was before its `registers`
- * block, with that block. It reports nothing, and has no sheet if the information is faulty. */
+/* Decodes a file that has debug information again, to the sheet as it was written, with any
+ * `registers` block. It reports nothing, and has no sheet if the information is faulty. */
 struct decoding decode_as_written(const struct decoding *file);
-
-/* Whether the sheet's lines and fields have lengths that neither registers nor a sheet gave. */
-bool has_guessed_lengths(const struct decoding *decoding);

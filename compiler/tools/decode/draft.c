@@ -58,7 +58,7 @@ static const char *remark_on(const struct value_style *style, const struct block
     const struct line *line = place->block;
     bool is_length = property->name && same_string(property->name, "length");
     if (is_length && (place->schema == &line_schema || place->schema == &field_schema) &&
-        style->lengths_guessed) {
+        !chip_has_block(sheet->chip, "pattern") && !style->is_as_written) {
         return "a guess: no register holds it";
     }
     if (property_of(property, place->block) == &sheet->board.mshut_delay) {
@@ -95,7 +95,8 @@ static void add_entry(const struct value_style *style, struct printed_block *pri
     }
     LIST_PUSH(style->arena, printed->entries,
               (struct printed_entry){property_name(place->sheet->chip, property),
-                                     restated ? format_property(style, place, property) : "none",
+                                     restated ? format_property(style, place, property)
+                                              : format_word(style, place->sheet, "none"),
                                      remark_on(style, place, property)});
 }
 
@@ -234,38 +235,36 @@ static void keep_a_special_pattern(struct sheet *sheet) {
     sheet->special_h.pins[0].origin.given |= is_needed;
 }
 
-/* With a `registers` block, it matters whether the input clock is given, and which way up an H
- * clock is written. One that is left out takes its form from another, so if any is inverted all are
- * kept. */
-static void keep_clocks(struct sheet *sheet, const struct sheet *original) {
+/* A `registers` block counts on which way up an H clock is written, and changes the default of a
+ * line's second hold. */
+static void restate_for_block(struct sheet *sheet, const struct sheet *original) {
     const struct block_schema *horizontal = schema_child(&sheet_schema, "horizontal")->schema;
-    const struct property_schema *first = horizontal->properties;
-    const struct property_schema *end = first + horizontal->property_count;
-    bool any_inverted = false;
-    for (const struct property_schema *property = first; property < end; property++) {
-        const void *clock = property_of(property, &original->horizontal);
-        any_inverted |= property->type == TYPE_CLOCK && is_given(property, &original->horizontal) &&
-                        ((const struct waveform *)clock)->initial;
-    }
-    for (const struct property_schema *property = first; any_inverted && property < end;
-         property++) {
+    for (size_t i = 0; i < horizontal->property_count; i++) {
+        const struct property_schema *property = &horizontal->properties[i];
         struct origin *origin = property_in(property, &sheet->horizontal);
         origin->given |= property->type == TYPE_CLOCK && is_given(property, &original->horizontal);
     }
-    sheet->clock.input.origin.given |= original->clock.input.origin.given;
+    for (size_t i = 0; i < sheet->lines.count; i++) {
+        sheet->lines.items[i]->counter2_hold.origin.given |=
+            original->lines.items[i]->counter2_hold.origin.given;
+    }
 }
 
-struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding) {
+struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding,
+                                  bool restates) {
     const struct value_style *style =
-        &(struct value_style){arena, decoding->clock_known, has_guessed_lengths(decoding)};
+        &(struct value_style){arena, decoding->clock_known, decoding->is_as_written};
     struct sheet *sheet = sheet_copy(style->arena, decoding->sheet);
     for (size_t i = 0; i < sheet->lines.count; i++) {
         merge_parities(sheet->lines.items[i]);
     }
     sheet_forget_defaults(style->arena, sheet);
     keep_a_special_pattern(sheet);
-    if (sheet->overrides.count > 0) {
-        keep_clocks(sheet, decoding->sheet);
+    /* A block that changes the divider changes the pixel clock only if the input clock is given. */
+    sheet->clock.input.origin.given |=
+        decoding->is_as_written && decoding->sheet->clock.input.origin.given;
+    if (restates) {
+        restate_for_block(sheet, decoding->sheet);
     }
     struct printed_block *draft =
         describe_block(style, &(struct block_place){sheet, &sheet_schema, sheet, NULL}, "", NULL);

@@ -8,8 +8,9 @@
 struct printed_block;
 
 /* The blocks of a sheet, without its defaults. Named blocks keep their order, and so their slots.
- */
-struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding);
+ * If it `restates`, the defaults stay whose meaning a `registers` block can change. */
+struct printed_block *draft_sheet(struct arena *arena, const struct decoding *decoding,
+                                  bool restates);
 /* Adds an entry to its `registers` block. */
 void draft_override(struct arena *arena, struct printed_block *draft, struct override override);
 /* With the decoding's caveats in its opening comment. */

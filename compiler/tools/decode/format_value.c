@@ -46,11 +46,45 @@ static bool gives_schedule(const void *context, struct rational candidate) {
     return keeps_schedule(plan->arena, plan->sheet, plan->shutter, candidate);
 }
 
-/* "10ms", for an exposure from which a plan's schedule would be planned again. */
-static const char *format_exposure(struct arena *arena, const struct sheet *sheet,
+static bool is_equal(const void *context, struct rational candidate) {
+    return rational_compare(candidate, *(const struct rational *)context) == 0;
+}
+
+/* "10ms", for an exposure from which a plan's schedule would be planned again. One that debug
+ * information gave is not rounded, so that a build gives that information again. */
+static const char *format_exposure(const struct value_style *style, const struct sheet *sheet,
                                    const struct shutter *shutter) {
-    return format_roundest_time(arena, shutter->exposure.value, sheet->clock.pixel.value,
-                                gives_schedule, &(struct plan_in_sheet){arena, sheet, shutter});
+    const struct rational pixels = shutter->exposure.value;
+    const struct rational clock = sheet->clock.pixel.value;
+    if (!style->is_as_written || !shutter->mechanical.value) {
+        return format_roundest_time(style->arena, pixels, clock, gives_schedule,
+                                    &(struct plan_in_sheet){style->arena, sheet, shutter});
+    }
+    return pixels.denominator == 1
+               ? format_roundest_time(style->arena, pixels, clock, is_equal, &pixels)
+               : format_string(style->arena, "%lldpx / %lld", (long long)pixels.numerator,
+                               (long long)pixels.denominator);
+}
+
+static bool is_block_name(const struct sheet *sheet, const char *name) {
+    bool found = false;
+    for (size_t i = 0; i < sheet->modes.count; i++) {
+        found |= same_string(sheet->modes.items[i]->heading.name, name);
+    }
+    for (size_t i = 0; i < sheet->shutters.count; i++) {
+        found |= same_string(sheet->shutters.items[i]->heading.name, name);
+    }
+    return found;
+}
+
+/* One mode and one plan can have the word's letters, so one of three spellings is free. */
+const char *format_word(const struct value_style *style, const struct sheet *sheet,
+                        const char *word) {
+    char *spelling = arena_string(style->arena, word, strlen(word));
+    for (char *letter = spelling; *letter && is_block_name(sheet, spelling); letter++) {
+        *letter = upper_case(*letter);
+    }
+    return spelling;
 }
 
 /* ---- Properties: one function for each way in which a value is stored ---- */
@@ -113,9 +147,9 @@ static void add_exact(struct value_formatter *formatter, const struct exact *exa
     const struct sheet *sheet = formatter->place->sheet;
     bool is_clock = formatter->property->unit == UNIT_HERTZ;
     if (formatter->style->clock_known) {
-        text_add(&formatter->text, is_clock
-                                       ? format_frequency(arena, exact->value)
-                                       : format_exposure(arena, sheet, formatter->place->block));
+        text_add(&formatter->text,
+                 is_clock ? format_frequency(arena, exact->value)
+                          : format_exposure(formatter->style, sheet, formatter->place->block));
     } else if (is_clock) {
         text_add(&formatter->text, exact == &sheet->clock.pixel ? "" : "2 * ");
         text_add(&formatter->text, CLOCK_CONSTANT);
@@ -153,8 +187,9 @@ static void add_ranges(struct value_formatter *formatter, const struct waveform 
 static void add_waveform(struct value_formatter *formatter, const struct waveform *waveform) {
     enum property_type type = formatter->property->type;
     if (waveform->external) {
+        text_add(&formatter->text, type == TYPE_BLANKING && waveform->initial ? "high " : "");
         text_add(&formatter->text,
-                 type == TYPE_BLANKING && waveform->initial ? "high external" : "external");
+                 format_word(formatter->style, formatter->place->sheet, "external"));
     } else if (type != TYPE_WAVEFORM && type != TYPE_CLOCK) {
         add_ranges(formatter, waveform, waveform->initial);
     } else if (waveform->count == 0) {
@@ -215,5 +250,6 @@ const char *format_property(const struct value_style *style, const struct block_
         add_references(&formatter, references->items, references->count);
         break;
     }
-    return formatter.text.length > 0 ? text_string(&formatter.text) : "none";
+    return formatter.text.length > 0 ? text_string(&formatter.text)
+                                     : format_word(style, place->sheet, "none");
 }

@@ -11,8 +11,11 @@ struct value_style {
     struct arena *arena;
     /* If it is not, times are given in pixels, which build the same with any clock. */
     bool clock_known;
-    bool lengths_guessed; /* Those of lines and fields. */
+    bool is_as_written; /* As in `struct decoding`. */
 };
 
 const char *format_property(const struct value_style *style, const struct block_place *place,
                             const struct property_schema *property);
+/* A word of the language, with capitals if the name of a mode or a plan would hide it. */
+const char *format_word(const struct value_style *style, const struct sheet *sheet,
+                        const char *word);

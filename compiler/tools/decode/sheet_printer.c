@@ -15,7 +15,7 @@ struct rebuild {
 
 static struct rebuild rebuild_from_registers(const struct decoding *decoding) {
     struct arena *arena = decoding->diagnostics->arena;
-    struct printed_block *draft = draft_sheet(arena, decoding);
+    struct printed_block *draft = draft_sheet(arena, decoding, false);
     const struct raw_overrides overrides = find_raw_overrides(decoding, draft);
     for (size_t i = 0; i < overrides.fields.count; i++) {
         draft_override(arena, draft, overrides.fields.items[i]);
@@ -24,16 +24,12 @@ static struct rebuild rebuild_from_registers(const struct decoding *decoding) {
                             compile_draft(arena, decoding, draft, (struct sheet_options){0})};
 }
 
-static struct rebuild rebuild_as_written(const struct decoding *file) {
-    struct arena *arena = file->diagnostics->arena;
-    const struct decoding written = decode_as_written(file);
-    if (!written.sheet) {
-        return (struct rebuild){0};
-    }
-    struct printed_block *draft = draft_sheet(arena, &written);
+static struct rebuild rebuild_as_written(const struct decoding *written, bool restates) {
+    struct arena *arena = written->diagnostics->arena;
+    struct printed_block *draft = draft_sheet(arena, written, restates);
     return (struct rebuild){draft,
                             {.is_complete = true},
-                            compile_draft(arena, &written, draft, (struct sheet_options){0})};
+                            compile_draft(arena, written, draft, (struct sheet_options){0})};
 }
 
 static bool is_exact(const struct decoding *decoding, const struct rebuild *rebuild) {
@@ -49,8 +45,11 @@ static bool is_exact(const struct decoding *decoding, const struct rebuild *rebu
 
 /* Anyone can edit debug information, so it counts only if it leads to the very same steps. */
 static struct rebuild closest_rebuild(const struct decoding *decoding) {
-    if (decoding->from_build && decoding->programs->debug_info) {
-        const struct rebuild rebuild = rebuild_as_written(decoding);
+    const struct decoding written = decoding->from_build && decoding->programs->debug_info
+                                        ? decode_as_written(decoding)
+                                        : (struct decoding){0};
+    for (int restates = 0; written.sheet && restates <= 1; restates++) {
+        const struct rebuild rebuild = rebuild_as_written(&written, restates);
         if (is_exact(decoding, &rebuild)) {
             return rebuild;
         }
@@ -96,7 +95,7 @@ static void add_caveat(struct decoding *decoding, const char *caveat) {
  * Nothing is wrong with a file that has none, so this is no warning. */
 static const char *doubt_of_waits(const struct decoding *decoding, const struct rebuild *rebuild) {
     const int64_t wait = standby_wait(rebuild->compilation.replayed);
-    return !has_guessed_lengths(decoding) || wait == 0 ||
+    return chip_has_block(decoding->sheet->chip, "pattern") || wait == 0 ||
                    wait == standby_wait(decoding->configuration)
                ? NULL
                : "the lengths are guesses, so 'standby' may wait too little: put in those of your "
@@ -133,8 +132,15 @@ static bool decodes_exactly(const struct compilation *build) {
     return exact;
 }
 
+/* Decoding takes longer than the build, so it is spared where the registers hold the whole sheet.
+ */
+static bool says_more_than_registers(const struct sheet *sheet) {
+    return sheet->overrides.count > 0 || sheet->has_mechanical_plan ||
+           !chip_has_block(sheet->chip, "pattern");
+}
+
 const struct programs *with_debug_info(const struct compilation *build) {
-    if (build->sheet->overrides.count == 0 || decodes_exactly(build)) {
+    if (!says_more_than_registers(build->sheet) || decodes_exactly(build)) {
         return build->programs;
     }
     struct programs *programs = arena_copy(build->arena, build->programs, sizeof *programs);

@@ -16,5 +16,5 @@ struct printed_sheet {
 struct printed_sheet print_sheet(struct decoding *decoding);
 
 /* A build's programs, with debug information if without it they would not decode to a sheet that
- * builds them again. Only a `registers` block brings that about. */
+ * builds them again. */
 const struct programs *with_debug_info(const struct compilation *build);

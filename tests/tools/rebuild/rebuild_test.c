@@ -274,3 +274,58 @@ Test(rebuilt, timing_in_lines_that_never_arrive) {
 Test(rebuilt, sequences_that_the_block_keeps_a_mode_from_sending) {
     expect_rebuilt_with(AD9849, BLOCKS("clpobdir = 1; clpobtog2_0 = 8", "clpobsptr0 = 3"));
 }
+
+/* No delay in round numbers gives these schedules, nor does the exposure that each one obtains. */
+Test(rebuilt, mechanical_shutters_whose_pulses_cross_vd) {
+    expect_rebuilt(
+        "chip ad9925; clock { pixel = 20MHz; } pattern p { V1 = high; } line l { length = 1000; }\n"
+        "field f { length = 500; region { line = l; } gate { at = 499; V1 = 300..350; } }\n"
+        "substrate { pulse = 100..150; } board { mshut_delay = 30ms; }\n"
+        "shutter s { exposure = 40ms; mechanical = on; }\n"
+        "shutter t { exposure = 1s / 30; mechanical = on; }");
+    expect_rebuilt(
+        "chip ad9925; clock { pixel = 8MHz; } pattern p { V3 = high; } line l { length = 400; }\n"
+        "field f { length = 2; region { line = l; } gate { at = 0; again = 1; V3 = 310..360; } }\n"
+        "field g { length = 5; region { line = l; } } substrate { pulse = 200..230; }\n"
+        "mode a { fields = f, g; } mode b { fields = f; }\n"
+        "shutter s { exposure = 5395px; mechanical = on; readout = b; }");
+}
+
+Test(rebuilt, incoming_lengths_that_no_guess_fits) {
+    expect_rebuilt("chip ad9979; clock { pixel = 10MHz; } line l { length = 8191; }");
+    expect_rebuilt(
+        "chip ad9979; clock { pixel = 10MHz; } line l { length = 600; }\n"
+        "line k { length = 1000; clpob = 800..900; }\n"
+        "field f { length = 500; region { line = l; } region { start = 490; line = k; } }");
+    expect_rebuilt(
+        "chip ad9849; clock { pixel = 10MHz; } line l { length = 600; clpob = 500..580; }\n"
+        "field f { length = 1; region { line = l; } }");
+    expect_rebuilt("chip ad9849; clock { pixel = 10MHz; } sync { update_line = 4095; }\n"
+                   "line l { length = 600; }");
+}
+
+Test(rebuilt, skipped_lines_of_the_sheet_that_a_short_field_lacks) {
+    expect_rebuilt_with(AD9979
+                        "afe { clamp_skip = 18..25; }\n"
+                        "field f { length = 266; region { line = row; } }\n"
+                        "field g { length = 20; pblk_skip = 2..10; region { line = row; } }\n"
+                        "mode a { fields = f, g; }",
+                        BLOCKS("SCP1_0 = 4679", "SCP1_1 = 4679"));
+}
+
+Test(rebuilt, a_default_that_the_block_changes) {
+    expect_rebuilt_with(
+        AD9925 "line still : row { v78_hold = off; } field g : f { region { line = still; } }\n"
+               "mode a { fields = f; } mode b { fields = g; } shutter s { exposure = 33ms; }",
+        BLOCKS("HOLD_0 = 1; EXPOSURE = 0"));
+}
+
+Test(rebuilt, names_that_hide_a_word_of_the_language) {
+    expect_rebuilt(
+        "chip ad9849; clock { pixel = 10MHz; } line external { length = 600; hblk = EXTERNAL; }");
+    expect_rebuilt(
+        "chip ad9925; clock { pixel = 10MHz; }\n"
+        "line a { length = 600; clpob = 10..50; pblk = 10..60; hblk = 1..9; }\n"
+        "line b { length = 600; clpob = 10..50; hblk = 1..9; }\n"
+        "field none { length = 20; region { line = a; } region { start = 5; line = b; } }");
+}
