@@ -321,10 +321,11 @@ static bool needs_no_field(const struct mode_builder *builder) {
         return lifting->external_sync->implied_field;
     }
     const struct bands *bands = &builder->bands;
-    return bands->clamp_skip.count == 0 && bands->pblk_skip.count == 0 &&
-           (bands->duration == 0 ||
-            standby_delay(lifting) ==
-                pixels_to_microseconds(lifting->sheet, wait_without_field(lifting->sheet)));
+    return bands->pblk_skip.count == 0 &&
+           (bands->duration == 0
+                ? bands->clamp_skip.count == 0
+                : standby_delay(lifting) ==
+                      pixels_to_microseconds(lifting->sheet, wait_without_field(lifting->sheet)));
 }
 
 /* A sheet of one line needs no field, unless its duration matters. Its mode then has the line's
