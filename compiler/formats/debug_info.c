@@ -134,6 +134,9 @@ const char *write_debug_info(struct arena *arena, const struct sheet *written,
                              const struct configuration *replayed) {
     const struct chip *chip = written->chip;
     const struct configuration *plain = replay_without_block(arena, written);
+    if (!plain) {
+        return NULL;
+    }
     struct text text = {.arena = arena};
     if (rational_compare(written->clock.pixel.value, programs->pixel_clock) != 0) {
         text_format(&text, "written pixel_clock %s\n",

@@ -8,7 +8,7 @@
 #include "compiler/model/sheet/sheet.h"
 
 /* For a sheet that has built to those programs. Each line ends with a line feed. NULL if it would
- * be too long. */
+ * be too long, or if the sheet's programs cannot be replayed without its block. */
 const char *write_debug_info(struct arena *arena, const struct sheet *written,
                              const struct programs *programs, const struct configuration *replayed);
 
