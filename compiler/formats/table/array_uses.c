@@ -27,25 +27,38 @@ static bool is_changed(struct substring name) {
     return false;
 }
 
-/* The `i` of `for (int i = 22; ...)`, or an empty text if the loop begins otherwise. */
-static struct substring late_index_of(struct substring keyword) {
+/* Whether a loop's condition, which follows `start`, is such as `i < 4` with more rows than that.
+ */
+static bool stops_early(const struct code_tokens *code, struct substring start) {
+    const struct substring less = token_after(token_after(token_after(start)));
+    const bool includes = token_is(token_after(less), "=");
+    const struct substring bound = token_after(includes ? token_after(less) : less);
+    const struct cell_number number = constant_of(code, bound);
+    return token_is(less, "<") && token_is(token_after(bound), ";") &&
+           number.result == DIGITS_READ && (size_t)number.value + includes < code->writes.count;
+}
+
+/* The `i` of `for (int i = 22; ...)`, or of a loop that stops early; or else an empty text. */
+static struct substring partial_index_of(const struct code_tokens *code) {
     enum { LONGEST_DECLARATION = 4 };
-    struct substring name = token_after(keyword);
+    struct substring name = token_after(code->token);
     for (size_t tried = 0; tried < LONGEST_DECLARATION; tried++, name = token_after(name)) {
         if (token_is(token_after(name), "=")) {
             const struct substring start = token_after(token_after(name));
-            return token_begins_with(start, "123456789") ? name : (struct substring){0};
+            return token_begins_with(start, "123456789") || stops_early(code, start)
+                       ? name
+                       : (struct substring){0};
         }
     }
     return (struct substring){0};
 }
 
-/* As in `t[i]` with a late index, and in Python's `t[4:]`. */
+/* As in `t[i]` with such an index, and in Python's `t[4:]`. */
 static bool is_part(const struct array_uses *uses, struct substring name) {
     const struct substring index = token_after(token_after(name));
     return token_is(token_after(name), "[") &&
            (token_is(index, ":") || token_is(token_after(index), ":") ||
-            (uses->late_index.start && same_token(index, uses->late_index)));
+            (uses->partial_index.start && same_token(index, uses->partial_index)));
 }
 
 static bool is_array(const struct array_uses *uses, struct substring token) {
@@ -57,7 +70,7 @@ void follow_array(struct array_uses *uses, const struct code_tokens *code, bool 
     if (!is_read) {
         uses->name = is_name_character(token.start[0]) && is_changed(token) ? token : uses->name;
     } else if (token_is(token, "for")) {
-        uses->late_index = late_index_of(token);
+        uses->partial_index = partial_index_of(code);
     } else if (is_array(uses, token) && (is_changed(token) || token_is(code->previous, "del"))) {
         if (code->may_be_python) {
             add_help(refuse_token(code->reader, token, "this changes the array"), WHAT_TO_CHANGE);
@@ -71,7 +84,7 @@ void follow_array(struct array_uses *uses, const struct code_tokens *code, bool 
         doubt_token(code->reader, token,
                     "the whole array is read in its order, though this may send it otherwise",
                     WHAT_TO_CHANGE);
-        uses->late_index = (struct substring){0};
+        uses->partial_index = (struct substring){0};
     }
 }
 

@@ -6,7 +6,7 @@
 /* Empty when zeroed. */
 struct array_uses {
     struct substring name;
-    struct substring late_index; /* That of the last `for`, unless it counts from 0. */
+    struct substring partial_index; /* That of the last `for`, if that leaves rows out. */
 };
 
 /* To be called at every token. Until the array is read, any name that is given a value may be its

@@ -594,3 +594,16 @@ Test(table, tables_side_by_side) {
                                       "put one below the other"},
                     1);
 }
+
+Test(code, a_loop_that_stops_before_the_last_row) {
+    static const char form[] = "int t[][2] = {{1, 2}, {3, 4}};\nvoid f(void) {\n"
+                               "for (int i = 0; i %s; i++)\nw(t[i][0], t[i][1]);\n}";
+    const struct example early[] = {
+        {format_string(test_arena(), form, "< 1"), "1=2 3=4in:4:3: warning: the whole array"},
+        {format_string(test_arena(), form, "<= 0"), "1=2 3=4in:4:3: warning: the whole array"}};
+    const struct example whole[] = {{format_string(test_arena(), form, "< 2"), "1=2 3=4"},
+                                    {format_string(test_arena(), form, "<= 1"), "1=2 3=4"},
+                                    {format_string(test_arena(), form, "< 1 + n"), "1=2 3=4"}};
+    expect_warnings(early, COUNT_OF(early));
+    expect_readings(whole, COUNT_OF(whole));
+}
