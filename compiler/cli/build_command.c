@@ -172,7 +172,8 @@ static enum status build(const struct invocation *invocation) {
     if (status != STATUS_DONE) {
         return status;
     }
-    request.emission.programs = with_debug_info(&compilation);
+    request.emission.programs =
+        request.format->is_listing ? compilation.programs : with_debug_info(&compilation);
     request.emission.sheet = compilation.effective;
     request.emission.written = compilation.sheet;
     request.emission.configuration = compilation.configuration;

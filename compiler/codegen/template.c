@@ -6,8 +6,6 @@
 #include "compiler/codegen/change.h"
 #include "compiler/model/timeline/field_sequence.h"
 
-#include <string.h>
-
 enum {
     /* More fields than a cycle or a readout has, so a wait as long as these is a wait for them. */
     SAMPLE_HELD_FIELDS = 16,

@@ -133,7 +133,8 @@ const char *write_debug_info(struct arena *arena, const struct sheet *written,
                              const struct programs *programs,
                              const struct configuration *replayed) {
     const struct chip *chip = written->chip;
-    const struct configuration *plain = replay_without_block(arena, written);
+    const struct configuration *plain =
+        written->overrides.count > 0 ? replay_without_block(arena, written) : replayed;
     if (!plain) {
         return NULL;
     }

@@ -4,7 +4,7 @@
 static const struct format formats[] = {
     {.name = "header", .extension = ".h", .write = write_header},
     {.name = "bits", .extension = ".bits", .write = write_bits},
-    {.name = "regs", .extension = ".regs", .write = write_regs},
+    {.name = "regs", .extension = ".regs", .write = write_regs, .is_listing = true},
     {.name = "bin", .extension = ".bin", .write = write_bin},
     {.name = "hex", .extension = ".hex", .write = write_hex},
 };

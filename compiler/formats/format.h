@@ -24,6 +24,7 @@ struct format {
     const char *extension;
     /* Fills an empty text. Gives NULL, or else why the programs cannot be written as asked. */
     const char *(*write)(struct text *text, const struct emission *emission);
+    bool is_listing; /* For people to read, so it has no use for debug information. */
 };
 
 const struct format *default_format(void);

@@ -117,24 +117,30 @@ static bool waits_for_value(struct substring remark, uint32_t value) {
            has_word_among(remark, WORDS("delay", "wait", "sleep"));
 }
 
-/* Zeros, or the address 0xFF, are a sound write unless the row's comment says otherwise. */
+static bool speaks_of_end(struct substring remark) {
+    return has_word_among(remark, WORDS("terminator", "sentinel")) ||
+           (has_word_among(remark, WORDS("end")) && !has_word_among(remark, WORDS("front")));
+}
+
+/* A row at the address 0 or 0xFF is a sound write unless its comment says otherwise. */
+static bool marks_row(struct substring remark, struct table_row row) {
+    if (row.address == UINT8_MAX) {
+        return speaks_of_end(remark) || has_word_among(remark, WORDS("delay", "wait"));
+    }
+    return row.value == 0 ? speaks_of_end(remark) : waits_for_value(remark, row.value);
+}
+
 static void check_commented_marker(const struct write_list *writes) {
     enum { LONGEST_REMARK = 80 };
-    const bool is_last_address = writes->last.address == UINT8_MAX;
     if (writes->reader->diagnostics->left_out > 0 ||
-        (!is_last_address && writes->last.address != 0)) {
+        (writes->last.address != UINT8_MAX && writes->last.address != 0)) {
         return;
     }
     struct substring remark = {writes->counted_to, 0};
     while (remark.length < LONGEST_REMARK && !strchr("\n", remark.start[remark.length])) {
         remark.length++;
     }
-    const bool ends =
-        has_word_among(remark, WORDS("terminator", "sentinel")) ||
-        (has_word_among(remark, WORDS("end")) && !has_word_among(remark, WORDS("front")));
-    if (is_last_address           ? ends || has_word_among(remark, WORDS("delay", "wait"))
-        : writes->last.value == 0 ? ends
-                                  : waits_for_value(remark, writes->last.value)) {
+    if (marks_row(remark, writes->last)) {
         add_help(report(writes->reader->diagnostics, RULE_ASSUMED, writes->last.span,
                         "this row looks like a marker for the driver, but is read as a write"),
                  "delete it if it is not sent, and what follows it if the firmware stops here");

@@ -73,3 +73,10 @@ void expect_refusals(const struct example *examples, size_t count) {
                   read);
     }
 }
+
+void expect_warnings(const struct example *examples, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const char *read = reading_of(examples[i].text, strlen(examples[i].text), NULL);
+        cr_expect(starts_with(read, examples[i].expected), "%s\ngave\n%s", examples[i].text, read);
+    }
+}

@@ -10,6 +10,9 @@ struct example {
     const char *expected;
 };
 
+/* The reading of the two rows that most examples have. */
+#define ROWS "10=1 1B=A0"
+
 /* What the bytes, as the file "in", were read as: rows as "10=1 11=FF", programs as
  * "init: 8001/16 delay 5 wait_vd*2;" (a transfer's bytes and bits), or else the messages. */
 const char *reading_of(const void *bytes, size_t length, const char *const wires[CAPTURE_WIRES]);
@@ -17,3 +20,5 @@ const char *reading_of(const void *bytes, size_t length, const char *const wires
 void expect_readings(const struct example *examples, size_t count);
 /* Each must be refused, with messages that contain that. */
 void expect_refusals(const struct example *examples, size_t count);
+/* Each reading, with its first message, must begin as that. */
+void expect_warnings(const struct example *examples, size_t count);

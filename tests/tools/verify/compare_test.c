@@ -178,19 +178,27 @@ Test(agrees, with_a_still_amid_its_mode_but_not_with_the_mode_alone) {
     cr_expect_eq(verify(mode, usual, "--shutter night").status, 1);
 }
 
+/* So many fields, after the first, of a chip that is sent lines of those lengths. */
+static struct recording record_slave(const char *sheet, const int *lengths, int lines, int fields) {
+    struct model *model = power_up(sheet, NULL)->model;
+    struct recording recording = {0};
+    model->wiring.line_count = lines;
+    model->wiring.line_lengths = lengths;
+    model_run_field(model);
+    model->recording = &recording;
+    for (; fields > 0; fields--) {
+        model_run_field(model);
+    }
+    model->recording = NULL;
+    return recording;
+}
+
 Test(agrees, with_a_sheet_that_skips_the_clamp_in_fields_of_any_length) {
     static const char sheet[] =
         "chip ad9979; clock { pixel = 30MHz; } afe { clamp_skip = 0..3; }\n"
         "line image { length = 500; hblk = 50..90; odd { hblk = 50..99; } clpob = 200..220; }\n";
     static const int lengths[] = {500, 500, 500, 500, 500, 500, 500, 500, 500, 500, 500, 500};
-    struct bench *bench = power_up(sheet, NULL);
-    struct recording recording = {0};
-    bench->model->wiring.line_count = COUNT_OF(lengths);
-    bench->model->wiring.line_lengths = lengths;
-    model_run_field(bench->model);
-    bench->model->recording = &recording;
-    model_run_field(bench->model);
-    model_run_field(bench->model);
+    const struct recording recording = record_slave(sheet, lengths, COUNT_OF(lengths), 2);
     write_file("camera.tdl", sheet);
     capture("pins.vcd", recording,
             (struct analyser){.pins = PIN(OUT_HBLK) | PIN(OUT_CLPOB),
@@ -204,13 +212,7 @@ Test(agrees, with_a_slave_whatever_the_width_of_its_sync) {
     static const char sheet[] = "chip ad9849; clock { pixel = 30MHz; }\n"
                                 "line image { length = 1268; hblk = 50..212; }\n";
     static const int lengths[] = {1268, 1268, 1268, 1268, 1268, 1268, 1268, 1268};
-    struct bench *bench = power_up(sheet, NULL);
-    struct recording recording = {0};
-    bench->model->wiring.line_count = COUNT_OF(lengths);
-    bench->model->wiring.line_lengths = lengths;
-    model_run_field(bench->model);
-    bench->model->recording = &recording;
-    model_run_field(bench->model);
+    struct recording recording = record_slave(sheet, lengths, COUNT_OF(lengths), 1);
     for (size_t pixel = 0; pixel < recording.pixels.count; pixel++) {
         recording.pixels.items[pixel] &= ~PIN(OUT_HD);
         recording.pixels.items[pixel] |= PIN_IF((pixel + 6) % 1268 < 17, OUT_HD);
